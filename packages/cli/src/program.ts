@@ -1,0 +1,13 @@
+import { Command } from "commander";
+import { addExecutionCommands } from "./commands/execution.js";
+import { addPlaygroundCommand } from "./commands/playground.js";
+import { addWidthCommands } from "./commands/widths.js";
+
+// Each command declares its flags here and imports its work on demand, which keeps start-up short.
+export const program = new Command("jaguar")
+  .description("Widths of conjunctive queries, and the Jaguar algorithm to run them.")
+  .exitOverride();
+
+addWidthCommands(program);
+addExecutionCommands(program);
+addPlaygroundCommand(program);

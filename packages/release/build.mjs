@@ -1,0 +1,34 @@
+// Runs as `prepare`, under npm as well as pnpm, so it relies on the root's dependencies alone.
+import { execFileSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { writeNotices } from "./notices.mjs";
+
+process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
+const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const entries = ["index", "hypergraph", "solver", "planner", "io"];
+
+rmSync("dist", { recursive: true, force: true });
+const library = await build({
+  entryPoints: {
+    ...Object.fromEntries(entries.map((name) => [name, `packages/release/src/${name}.ts`])),
+    jaguar: "packages/cli/src/main.ts",
+  },
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  metafile: true,
+  // Importing mathjs whole takes 800 ms, so the few parts that we use are bundled.
+  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== "mathjs"),
+});
+writeNotices([library.metafile], "dist/THIRD-PARTY-NOTICES.txt");
+
+const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
+execFileSync(process.execPath, [tsc, "--project", "packages/release"], { stdio: "inherit" });

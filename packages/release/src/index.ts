@@ -1,0 +1,1 @@
+export { InputError, JaguarError, LimitError, parseQuery } from "#hypergraph";

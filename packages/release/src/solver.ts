@@ -1,0 +1,1 @@
+export type { Width, WidthName, WidthOptions } from "#solver";
