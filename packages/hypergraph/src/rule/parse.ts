@@ -1,0 +1,108 @@
+import { InputError, LimitError } from "../errors.js";
+import { type Atom, type Comparison, type Operand, type Query, type Term, variablesOf } from "../query.js";
+import { type Operator, valueOfText } from "../value.js";
+import { readStatistics } from "./statistics.js";
+import { type Token, Tokens } from "./tokens.js";
+
+export const MOST_QUERY_CHARACTERS = 1_000_000;
+
+const OPERATORS = new Map<string, Operator>([
+  ["=", "="],
+  ["!=", "!="],
+  ["<>", "!="],
+  ["<", "<"],
+  ["<=", "<="],
+  [">", ">"],
+  [">=", ">="],
+]);
+
+/** Reads one rule and the statistics lines after it. */
+export function parseRule(text: string, file?: string): Query {
+  if (text.length > MOST_QUERY_CHARACTERS) {
+    throw new LimitError("size", `${file ?? "the query"} is longer than ${MOST_QUERY_CHARACTERS} characters`);
+  }
+  const tokens = new Tokens(text, file);
+  const name = tokens.name("a rule such as Q(x) :- R(x, y)").text;
+  const head = readParenthesised(tokens, () => tokens.name("a variable"));
+  tokens.expect(":-", '":-" after the head');
+
+  const atoms: Atom[] = [];
+  const comparisons: Comparison[] = [];
+  const used: Token[] = [];
+  const bodyPlace = tokens.peek().place;
+  do {
+    if (tokens.peek().kind === "name" && tokens.sees("(", 1)) atoms.push(readAtom(tokens));
+    else comparisons.push(readComparison(tokens, used));
+  } while (tokens.accept(","));
+  if (tokens.peek().kind !== "end") tokens.expect(".", '"," or "."');
+  if (atoms.length === 0) throw new InputError("the body needs at least one atom, such as R(x, y)", bodyPlace);
+
+  const query = { name, head: head.map((token) => token.text), atoms, comparisons, degrees: [] };
+  requireInBody(query, head, "head variable");
+  requireInBody(query, used, "compared variable");
+  return readStatistics(tokens, query);
+}
+
+function requireInBody(query: Query, names: readonly Token[], role: string): void {
+  const variables = new Set(variablesOf(query));
+  const absent = names.find(({ text }) => !variables.has(text));
+  if (!absent) return;
+  const known = variables.size > 0 ? `, or choose among ${[...variables].slice(0, 20).join(", ")}` : "";
+  throw new InputError(`the ${role} ${absent.text} is in no atom of the body; use it in one${known}`, absent.place);
+}
+
+function readParenthesised<Item>(tokens: Tokens, item: () => Item): Item[] {
+  tokens.expect("(");
+  const items = tokens.sees(")") ? [] : tokens.list(item);
+  tokens.expect(")", '"," or ")"');
+  return items;
+}
+
+function readAtom(tokens: Tokens): Atom {
+  const { text: relation, place } = tokens.next();
+  const columns: string[] = [];
+  const terms = readParenthesised(tokens, (): Term => {
+    // In `price:-1` the colon and the minus sign arrive as one token.
+    const negative = tokens.sees(":-", 1);
+    if (negative || tokens.sees(":", 1)) {
+      columns.push(tokens.next().text);
+      tokens.next();
+    }
+    if (negative) return readNumber(tokens, "-");
+    const operand = readOperand(tokens, "a variable, a constant or _");
+    return operand.kind === "variable" && operand.name === "_" ? { kind: "unnamed" } : operand;
+  });
+  if (columns.length === 0) return { relation, terms, place };
+  if (columns.length < terms.length) {
+    throw new InputError(`${relation} mixes named and positional columns; name all of them or none`, place);
+  }
+  return { relation, terms, columns, place };
+}
+
+function readComparison(tokens: Tokens, used: Token[]): Comparison {
+  const { place } = tokens.peek();
+  const side = (wanted: string) => {
+    if (tokens.peek().kind === "name") used.push(tokens.peek());
+    return readOperand(tokens, wanted);
+  };
+  const left = side("an atom or a comparison");
+  const operator = tokens.peek().kind === "symbol" ? OPERATORS.get(tokens.peek().text) : undefined;
+  if (!operator) return tokens.fail('"(" or one of = != < <= > >=');
+  tokens.next();
+  return { left, operator, right: side("a variable or a constant"), place };
+}
+
+function readOperand(tokens: Tokens, wanted: string): Operand {
+  const { kind } = tokens.peek();
+  if (kind === "name") return { kind: "variable", name: tokens.next().text };
+  if (kind === "text") return { kind: "constant", value: valueOfText(tokens.next().text) };
+  if (kind === "number") return readNumber(tokens, "");
+  return tokens.accept("-") ? readNumber(tokens, "-") : tokens.fail(wanted);
+}
+
+function readNumber(tokens: Tokens, sign: string): Operand {
+  if (tokens.peek().kind !== "number") tokens.fail("a number");
+  // Unquoted, 2e6 is a number, though a table cell needs 2e+6.
+  const text = tokens.next().text.replace(/[eE](?=\d)/, "e+");
+  return { kind: "constant", value: valueOfText(sign + text) };
+}

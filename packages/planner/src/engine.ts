@@ -1,0 +1,49 @@
+import type { Query, StopOptions, Value } from "#hypergraph";
+import type { Report, TraceNode } from "./report.js";
+
+/** `jaguar` is the practical loop, `paper` the algorithm as printed, and `single` one decomposition without splits. */
+export type Algorithm = "jaguar" | "paper" | "single";
+
+/** How to run a query. The limits cover reading the answers too. */
+export interface RunOptions extends StopOptions {
+  readonly algorithm?: Algorithm;
+  /** The paper's ε. In the default algorithm it makes the slack N^ε in place of a constant. */
+  readonly epsilon?: number;
+  /** Stop after this many answers. */
+  readonly limit?: number;
+  /** The most bytes that relations and indexes may take. */
+  readonly memory?: number;
+}
+
+/** One answer: a value for each column. */
+export type Row = Value[];
+
+/** What any run can tell about itself. */
+export interface Outcome {
+  /** The recursion tree. */
+  readonly trace: TraceNode;
+  /** Predicted beside actual cost, for the answers read so far. The options limit the solver. */
+  report(options?: StopOptions): Promise<Report>;
+}
+
+/** The answers of a query, found as they are read. A Boolean query has no column, and one empty row if it is true. */
+export interface Answers extends Outcome, AsyncIterable<Row> {
+  readonly columns: readonly string[];
+  /** The same rows, many at a time. */
+  batches(): AsyncIterable<Row[]>;
+}
+
+/** The exact number of answers. */
+export interface Count extends Outcome {
+  readonly count: bigint;
+}
+
+/** Whatever holds tables and runs queries: memory, or a database. */
+export interface Engine {
+  run(query: Query, options?: RunOptions): Promise<Answers>;
+  count(query: Query, options?: RunOptions): Promise<Count>;
+  /** The query with N, sizes and degrees measured from the data, ready for `widths`. */
+  measure(query: Query, options?: StopOptions): Promise<Query>;
+  /** The names of a table's columns. Undefined if there is no such table, or its columns have none. */
+  columnsOf(table: string): Promise<readonly string[] | undefined>;
+}

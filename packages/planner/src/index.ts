@@ -1,0 +1,3 @@
+export * from "./engine.js";
+export * from "./report.js";
+export * from "./table.js";

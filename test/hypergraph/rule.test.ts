@@ -1,0 +1,90 @@
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { formatRule, InputError, JaguarError, parseQuery, valueOfCell, valueOfText, variablesOf } from "#hypergraph";
+
+const EXAMPLE = `% a comment
+Q(x, z) :- R(x, y), S(y, z), T(z, "Pa""ris", _, -2e3), U(\`Unit price\`: x, b:-1), x != z.
+size(R) <= N^(1/2).  # another
+size(T) <= inf.
+deg(z | y) <= 2 * sqrt(N) / N^0.25.
+y -> z.
+N = 1e6`;
+
+test("reads a rule and its statistics", () => {
+  const query = parseQuery(EXAMPLE);
+  assert.is(
+    formatRule(query),
+    'Q(x, z) :- R(x, y), S(y, z), T(z, "Pa""ris", _, -2000), U(`Unit price`: x, b: -1), x != z.',
+  );
+  assert.equal(variablesOf(query), ["x", "y", "z"]);
+  assert.equal(
+    query.atoms.map((atom) => atom.size),
+    [{ factor: 1, exponent: "1/2" }, undefined, { factor: Infinity, exponent: "0" }, undefined],
+  );
+  assert.equal(
+    query.degrees.map((degree) => degree.bound),
+    [
+      { factor: 2, exponent: "1/4" },
+      { factor: 1, exponent: "0" },
+    ],
+  );
+  assert.is(query.N, 1e6);
+});
+
+for (const [text, message] of [
+  ["Q(x) :- R(x,\n  y S(y)", /q\.cq:2:5: expected "," or "\)", but found "S"/],
+  ["Q(x, w) :- R(x)", /q\.cq:1:6: the head variable w is in no atom/],
+  ["Q() :- R(x), x < y", /1:18: the compared variable y/],
+  ["Q() :- R(x, 'a)", /1:13: this ' is never closed/],
+  ["Q() :- R(a: x, y)", /mixes named and positional/],
+  ["Q() :- R(x). size(S) <= N", /no relation S/],
+  ["Q() :- R(x), S(y). x -> y", /no atom holds all of x, y/],
+  ["Q() :- R(x). size(R) <= N + 1", /cannot use "N \+ 1"/],
+  ["Q() :- R(x). size(R) <= N^(1/0)", /cannot use/],
+  ["Q() :- R(x). size(R) <= import(N)", /cannot use/],
+  ["Q() :- R(x). size(R) <= 0", /at least 1/],
+  ["Q() :- R(x). P() :- R(x)", /one rule/],
+]) {
+  test(`refuses ${text}`, () => {
+    assert.throws(
+      () => parseQuery(text, { file: "q.cq" }),
+      (error) => error instanceof InputError && message.test(error.message),
+    );
+  });
+}
+
+test("damaged rules give only our own errors", () => {
+  const edit = fc.tuple(fc.nat(EXAMPLE.length), fc.nat(4), fc.constantFrom("", ..."()^*/-,.:|0N\"`'\n_é", "1e999"));
+  const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
+    const text = edits.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), EXAMPLE);
+    try {
+      return parseQuery(text).atoms.length > 0;
+    } catch (error) {
+      return error instanceof JaguarError;
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
+});
+
+test("each value has one form", () => {
+  for (const [text, value] of [
+    ["7", 7],
+    ["7.00", 7],
+    ["-0.0", 0],
+    ["0.5e1", 5],
+    ["1e-7", 1e-7],
+    ["007", "007"],
+    ["12E3", "12E3"],
+    ["9007199254740991", 9007199254740991],
+    ["9007199254740992", 9007199254740992n],
+    ["9007199254740993.0", 9007199254740993n],
+    ["0.1000000000000000000001", "0.1000000000000000000001"],
+    ["1e-999", "1e-999"],
+  ]) {
+    assert.is(valueOfText(text), value, text);
+  }
+  assert.equal([7n, 2 ** 53, true, Number.NaN, undefined].map(valueOfCell), [7, 2n ** 53n, "true", null, null]);
+});
+
+test.run();
