@@ -1,7 +1,17 @@
 export * from "./deadline.js";
+export * from "./decompose/check.js";
+export * from "./decompose/decomposition.js";
+export * from "./decompose/enumerate.js";
+export * from "./decompose/greedy.js";
+export * from "./decompose/piece-space.js";
+export * from "./decompose/pieces.js";
+export * from "./decompose/space.js";
 export * from "./errors.js";
+export * from "./hypergraph.js";
 export * from "./parse-query.js";
+export * from "./primal-graph.js";
 export * from "./query.js";
 export * from "./rule/format.js";
 export { MOST_QUERY_CHARACTERS } from "./rule/parse.js";
 export * from "./value.js";
+export * from "./vertex-set.js";
