@@ -1,1 +1,6 @@
-export {};
+export * from "./database/index.js";
+export { decodeText } from "./encoding.js";
+export * from "./file-error.js";
+export * from "./names.js";
+export * from "./read-query.js";
+export * from "./sql/schema.js";

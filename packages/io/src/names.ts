@@ -1,0 +1,23 @@
+/** The form in which names that differ only in letter case are equal. */
+export const folded = (name: string): string => name.normalize("NFC").toLowerCase();
+
+/** Where a name stands in a list: its exact spelling if that is there, else any letter case, else -1. */
+export function indexOfName(names: readonly string[], name: string): number {
+  const exact = names.indexOf(name);
+  return exact >= 0 ? exact : names.findIndex((other) => folded(other) === folded(name));
+}
+
+/** A list of names, short enough for a message. */
+export function listed(names: readonly string[], most = 12): string {
+  return names.slice(0, most).map(excerpt).join(", ") + (names.length > most ? ", …" : "");
+}
+
+/** A user's text, short enough for a message and harmless to a terminal. */
+export function excerpt(text: string): string {
+  return printable(text.length > 60 ? `${text.slice(0, 59)}…` : text);
+}
+
+/** Text with its control characters spelled out. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
+}
