@@ -1,6 +1,6 @@
 import { parseQuery, type Query } from "#hypergraph";
 import { withKeys } from "./sql/keys.js";
-import { parseSchema, type Schema } from "./sql/schema.js";
+import { declaredTable, parseSchema, type Schema } from "./sql/schema.js";
 
 /** What a query's text leaves open. */
 export interface QueryOptions {
@@ -17,13 +17,15 @@ const SQL_START = /^[(\s]*(?:select|with|values|create|insert|update|delete|drop
 
 /** Reads a query in any format: SQL, a rule, or a hypergraph. */
 export async function readQuery(text: string, options: QueryOptions = {}): Promise<Query> {
-  const { file, columnsOf } = options;
+  const { file } = options;
   const schema = typeof options.schema === "string" ? parseSchema(options.schema) : options.schema;
+  const columnsOf = async (table: string) =>
+    declaredTable(schema, table)?.columns.map((column) => column.name) ?? options.columnsOf?.(table);
   const start = startOfSql(text);
   const query =
     start === undefined
       ? parseQuery(text, { file })
-      : await (await import("./sql/translate.js")).translateSql({ text, file, start }, schema, columnsOf);
+      : await (await import("./sql/translate.js")).translateSql({ text, file, start }, columnsOf);
   return schema ? withKeys(query, schema) : query;
 }
 
