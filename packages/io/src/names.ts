@@ -21,3 +21,16 @@ export function excerpt(text: string): string {
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
+
+/** Column names that differ in any letter case: a repeat gets a suffix, and an empty one its position, from 0. */
+export function uniqueNames(names: readonly string[]): string[] {
+  const written = new Set(names.map(folded));
+  const uses = new Map<string, number>();
+  return names.map((name, at) => {
+    const base = name || `column${at}`;
+    let count = uses.get(folded(base)) ?? (name === "" && written.has(base) ? 1 : 0);
+    while (count > 0 && written.has(folded(`${base}_${count}`))) count++;
+    uses.set(folded(base), count + 1);
+    return count === 0 ? base : `${base}_${count}`;
+  });
+}

@@ -1,0 +1,61 @@
+import { type FileHandle, open, readdir } from "node:fs/promises";
+import { join } from "node:path";
+import { InputError } from "#hypergraph";
+import type { Table } from "#planner";
+import { fileError } from "../file-error.js";
+import { excerpt, folded, listed } from "../names.js";
+import { readBytes } from "./formats.js";
+import { type Bytes, bytesInMemory, type ReadOptions } from "./options.js";
+
+const TABLE_EXTENSION =
+  /\.(?:csv|tsv|tab|psv|tbl|txt|dat|edges|edgelist|el|mtx|json|jsonl|ndjson|parquet|pq)(?:\.gz)?$|\.gz$/i;
+
+export async function readFile(path: string, options: ReadOptions): Promise<Table> {
+  let handle: FileHandle | undefined;
+  try {
+    handle = await open(path);
+    return await readBytes(await bytesOf(handle), { name: path, ...options });
+  } catch (error) {
+    throw fileError(error, path);
+  } finally {
+    await handle?.close();
+  }
+}
+
+async function bytesOf(handle: FileHandle): Promise<Bytes> {
+  const status = await handle.stat();
+  // A pipe can be read only once, and a wrong guess needs a second reading.
+  if (!status.isFile()) return bytesInMemory(await handle.readFile());
+  return {
+    size: status.size,
+    async slice(start, end) {
+      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(end, status.size) - start));
+      const { bytesRead } = await handle.read(buffer, 0, buffer.length, start);
+      return buffer.subarray(0, bytesRead);
+    },
+  };
+}
+
+/** The file in a folder that has a relation's name, in any letter case. */
+export async function findFile(folder: string, relation: string): Promise<string> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error) =>
+    Promise.reject(fileError(error, folder)),
+  );
+  const files = entries
+    .filter((entry) => !entry.isDirectory())
+    .map((entry) => entry.name)
+    .sort();
+  const stem = (file: string) => file.replace(TABLE_EXTENSION, "");
+  const matches = files.filter((file) => folded(stem(file)) === folded(relation));
+  const exact = matches.filter((file) => stem(file) === relation);
+  const [file, other] = exact.length > 0 ? exact : matches;
+  const mend = `--table ${excerpt(relation)}=FILE`;
+  if (other)
+    throw new InputError(`both ${file} and ${other} in ${folder} could be ${excerpt(relation)}; choose with ${mend}`);
+  if (file) return join(folder, file);
+  const tables = files.filter((name) => stem(name) !== name).map(stem);
+  const has = tables.length > 0 ? `which has ${listed(tables)}` : "which has no table files";
+  throw new InputError(
+    `there is no table ${excerpt(relation)} in ${folder}, ${has}; add ${excerpt(relation)}.csv, or give ${mend}`,
+  );
+}

@@ -1,0 +1,54 @@
+import { excerpt, folded, listed } from "../names.js";
+import { isNullMarker, looksNumeric } from "./cells.js";
+import type { Reading } from "./reading.js";
+
+type Cells = readonly string[];
+
+const isWord = (cell: string) => !isNullMarker(cell.trim()) && !looksNumeric(cell);
+const isYear = (cell: string) => /^(?:19|20)\d\d$/.test(cell.trim());
+
+/** Whether a row could name columns. Spreadsheets leave the first name, or the last ones, empty. */
+export function couldBeNames(row: Cells): boolean {
+  const named = row.slice(row[0]?.trim() ? 0 : 1, row.findLastIndex((cell) => cell.trim() !== "") + 1);
+  return named.length > 0 && named.every(isWord);
+}
+
+/** Whether a row is a header beyond doubt: it has no number, and a word in it stands over numbers. */
+export function standsOverNumbers(row: Cells, below: readonly Cells[]): boolean {
+  const overNumbers = (cell: string, at: number) => isWord(cell) && isNumericColumn(below, at);
+  return row.some(overNumbers) && row.every((cell) => !looksNumeric(cell) || isYear(cell));
+}
+
+export function isNumericColumn(rows: readonly Cells[], at: number): boolean {
+  const cells = rows.map((row) => row[at] ?? "").filter((cell) => !isNullMarker(cell.trim()));
+  return cells.length > 0 && cells.filter(looksNumeric).length >= 0.9 * cells.length;
+}
+
+/** Whether the first row names the columns. `usual` is the guess for a table of words alone, where nothing tells. */
+export function guessHeader(
+  first: Cells,
+  below: readonly Cells[],
+  line: number,
+  usual: boolean,
+  reading: Reading,
+): boolean {
+  const { header, schema, wanted } = reading.options;
+  if (header !== undefined) return header;
+  const names = new Set(first.map((cell) => folded(cell.trim())));
+  const expected = schema?.columns.map(({ name }) => name) ?? wanted ?? [];
+  if (expected.length > 0 && expected.every((name) => names.has(folded(name)))) return true;
+
+  const overDeclaredNumbers = couldBeNames(first) && schema?.columns.some(({ numeric }) => numeric);
+  if (overDeclaredNumbers || (standsOverNumbers(first, below) && !first.some(isYear))) return true;
+
+  const repeated =
+    names.size < first.length || below.some((row) => row.some((cell) => isWord(cell) && first.includes(cell)));
+  const needsNames = wanted !== undefined && !schema;
+  const guess = standsOverNumbers(first, below) || (couldBeNames(first) && (needsNames || (usual && !repeated)));
+  if (!first.some(isWord)) return false;
+  const row = `line ${line} (${excerpt(listed(first, 4))})`;
+  reading.note(
+    `${row} taken as ${guess ? "the header" : "data"} (else ${reading.flag("header", guess ? "no" : "yes")})`,
+  );
+  return guess;
+}

@@ -1,0 +1,26 @@
+// The readers load on demand: most commands read no table, and a browser has no files.
+import type { Table } from "#planner";
+import { bytesInMemory, type ReadOptions } from "./options.js";
+
+export type { ReadOptions, TableOptions, TextFormat } from "./options.js";
+
+/** Reads a table from the content of a file: delimited text, Matrix Market, JSON or Parquet, gzipped or not. */
+export async function parseTable(
+  content: Uint8Array | ArrayBuffer | string,
+  options: ReadOptions = {},
+): Promise<Table> {
+  const { readBytes } = await import("./formats.js");
+  if (typeof content !== "string")
+    return readBytes(bytesInMemory(content instanceof Uint8Array ? content : new Uint8Array(content)), options);
+  return readBytes(bytesInMemory(new TextEncoder().encode(content)), { ...options, encoding: "utf-8" });
+}
+
+/** Reads a table from a file, a piece at a time. */
+export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
+  return (await import("./files.js")).readFile(path, options);
+}
+
+/** The file in a folder that has a relation's name, in any letter case. */
+export async function findTable(folder: string, relation: string): Promise<string> {
+  return (await import("./files.js")).findFile(folder, relation);
+}

@@ -1,0 +1,51 @@
+import type { ColumnBuilder } from "./builder.js";
+import { MOST_COLUMNS } from "./options.js";
+
+const [TAB, LF, CR, SPACE, MINUS, ZERO] = [9, 10, 13, 32, 45, 48];
+/** Any integer of this many digits is exact in a double. */
+const MOST_DIGITS = 15;
+
+const cells = new Float64Array(MOST_COLUMNS);
+
+/**
+ * Takes lines for as long as they hold plain integers alone, and returns where it stopped. Edge lists are nearly all
+ * such lines, and this makes no string for them. Whatever is in any way unusual is left to the general reader.
+ */
+export function takeIntegerRows(
+  text: string,
+  start: number,
+  separator: string,
+  columns: readonly ColumnBuilder[],
+): number {
+  const width = columns.length;
+  const blanks = separator === "blanks";
+  const separatorCode = separator.length === 1 ? separator.charCodeAt(0) : -1;
+
+  let lineStart = start;
+  while (lineStart < text.length) {
+    let at = lineStart;
+    let code = text.charCodeAt(at);
+    for (let column = 0; column < width; column++) {
+      if (blanks) {
+        if (column > 0 && code !== SPACE && code !== TAB) return lineStart;
+        while (code === SPACE || code === TAB) code = text.charCodeAt(++at);
+      } else if (column > 0) {
+        if (code !== separatorCode) return lineStart;
+        code = text.charCodeAt(++at);
+      }
+      const negative = code === MINUS;
+      if (negative) code = text.charCodeAt(++at);
+      const first = at;
+      const startsWithZero = code === ZERO;
+      let number = 0;
+      for (; code >= ZERO && code <= ZERO + 9; code = text.charCodeAt(++at)) number = number * 10 + (code - ZERO);
+      if (at === first || at - first > MOST_DIGITS || (startsWithZero && at - first > 1)) return lineStart;
+      cells[column] = negative ? 0 - number : number;
+    }
+    if (code === CR) code = text.charCodeAt(++at);
+    if (code !== LF) return lineStart;
+    for (let column = 0; column < width; column++) columns[column]?.pushNumber(cells[column] ?? 0);
+    lineStart = at + 1;
+  }
+  return lineStart;
+}

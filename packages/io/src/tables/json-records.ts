@@ -1,0 +1,106 @@
+import { valueOfNumeral } from "../numeral.js";
+import { MOST_RECORD_CHARACTERS } from "./options.js";
+import type { Reading } from "./reading.js";
+import type { Piece } from "./text.js";
+
+const MOST_NESTING = 100;
+const TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** One JSON value, and where it stands. */
+export interface JsonRecord {
+  readonly value: unknown;
+  readonly text: string;
+  readonly line: number;
+}
+
+/**
+ * Cuts JSON text into records for JSON.parse, so that a large file is never held whole. The records are the items of
+ * one outer array, or else the values that follow one another, as in JSON Lines.
+ */
+export class JsonRecords {
+  private depth = 0;
+  private inText = false;
+  private escaped = false;
+  private line = 1;
+  /** The record so far, if one has begun. */
+  private record?: { text: string; line: number };
+  private outer: "none" | "before" | "open" | "closed";
+
+  constructor(
+    hasOuterArray: boolean,
+    private readonly reading: Reading,
+    private readonly onRecord: (record: JsonRecord) => void,
+  ) {
+    this.outer = hasOuterArray ? "before" : "none";
+  }
+
+  take({ text, last }: Piece): void {
+    let start = 0;
+    for (let at = 0; at < text.length; at++) {
+      const character = text.charAt(at);
+      if (!this.record && this.startsRecord(character)) [start, this.record] = [at, { text: "", line: this.line }];
+      if (this.record && this.ends(character)) {
+        // A bare number ends only at the character after it, which then needs a second look.
+        const bare = this.depth < 0;
+        this.finish(this.record, text.slice(start, bare ? at-- : at + 1));
+      } else if (character === "\n") this.line++;
+    }
+    if (this.record) this.record.text += text.slice(start);
+    if ((this.record?.text.length ?? 0) > MOST_RECORD_CHARACTERS) {
+      throw this.reading.tooLarge(
+        `a JSON record of more than ${MOST_RECORD_CHARACTERS} characters; write one row a line`,
+      );
+    }
+    if (last && this.record) this.finish(this.record, "");
+    if (last && this.outer === "open")
+      throw this.reading.error("the array is never closed; is the file cut short?", this.line);
+  }
+
+  private startsRecord(character: string): boolean {
+    if (character.trim() === "" || character === ",") return false;
+    if (this.outer === "closed")
+      throw this.reading.error("more follows the end of the array; keep one array, or one row a line", this.line);
+    if (this.outer === "before") this.outer = "open";
+    else if (this.outer === "open" && character === "]") this.outer = "closed";
+    else if (character === "]" || character === "}")
+      throw this.reading.error(`this ${character} closes nothing`, this.line);
+    else return true;
+    return false;
+  }
+
+  private ends(character: string): boolean {
+    if (this.inText) {
+      if (character === "\n") throw this.reading.error("a quote on this line is never closed", this.line);
+      this.inText = this.escaped || character !== '"';
+      this.escaped = !this.escaped && character === "\\";
+      return !this.inText && this.depth === 0;
+    }
+    if (character === '"') this.inText = true;
+    else if (character === "{" || character === "[") {
+      if (++this.depth > MOST_NESTING) throw this.reading.tooLarge(`JSON nested more than ${MOST_NESTING} deep`);
+    } else if (character === "}" || character === "]") return --this.depth <= 0;
+    else if (this.depth === 0 && (character === "," || character.trim() === "")) this.depth = -1;
+    return this.depth < 0;
+  }
+
+  private finish({ text: earlier, line }: { text: string; line: number }, rest: string): void {
+    const text = earlier + rest;
+    [this.record, this.depth] = [undefined, 0];
+    let value: unknown;
+    try {
+      value = JSON.parse(text);
+    } catch (error) {
+      throw this.reading.error(
+        `the record that starts here is not JSON: ${error instanceof Error ? error.message : error}`,
+        line,
+      );
+    }
+    this.onRecord({ value: /\d{16}|\d[eE]|[\d.]{17}/.test(text) ? parseExactly(text) : value, text, line });
+  }
+}
+
+/** JSON.parse would round a long number, so each is put in quotes for the value rule to read. */
+function parseExactly(text: string): unknown {
+  const isExact = (token: string) => token.startsWith('"') || /^[^eE]{1,15}$/.test(token);
+  return JSON.parse(text.replace(TEXT_OR_NUMBER, (token) => (isExact(token) ? token : `"${valueOfNumeral(token)}"`)));
+}

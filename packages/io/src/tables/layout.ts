@@ -1,0 +1,111 @@
+import { looksNumeric, withDecimalPoint } from "./cells.js";
+import type { Dialect } from "./dialect.js";
+import { guessDialect } from "./guess-dialect.js";
+import { couldBeNames, guessHeader, isNumericColumn, standsOverNumbers } from "./guess-header.js";
+import type { Reading } from "./reading.js";
+import { COMMENT, fits, type SampleRow, sampleOf } from "./sample.js";
+
+const MOST_TITLE_LINES = 20;
+
+/** Where a table starts in its file, and how its rows are written. */
+export interface Layout {
+  readonly dialect: Dialect;
+  readonly width: number;
+  /** The line of the header, or else of the first row. */
+  readonly firstLine: number;
+  readonly hasHeader: boolean;
+  /** Names from a comment such as `# FromNodeId ToNodeId`. */
+  readonly names?: readonly string[];
+  readonly decimalComma: boolean;
+  /** Whether a line such as `#fff,white` is a row. In a column of numbers it is a comment. */
+  readonly keepsMarkedRows: boolean;
+}
+
+/** Guesses the layout from the start of a file, which ends with a line end. */
+export function guessLayout(text: string, reading: Reading): Layout {
+  const declared = /^"?sep=(.)"?\r*\n/i.exec(text)?.[1];
+  const skip = reading.options.skip ?? (declared ? 1 : 0);
+  const { dialect, width: usualWidth } = guessDialect(text, skip, declared, reading);
+  const sample = sampleOf(text, skip, dialect);
+  const unmarked = sample.filter((row) => !row.marked);
+  const width = withoutTrailingSeparator(unmarked, usualWidth);
+
+  const keepsMarkedRows = dialect.separator !== "blanks" && !isNumericColumn(cellsOf(unmarked.slice(1)), 0);
+  const candidates = sample.filter((row) => !row.marked || (keepsMarkedRows && isTight(row) && fits(row.cells, width)));
+  const titles = reading.options.skip === undefined ? countTitles(candidates, width, reading) : 0;
+  const [first, ...below] = candidates.slice(titles);
+  const comment = sample.findLast((row) => row.marked && row.line < (first?.line ?? Number.POSITIVE_INFINITY));
+  const names = comment && reading.options.header !== false ? namesIn(comment, dialect, width) : undefined;
+
+  const usual = dialect.separator !== "blanks" && !(names && reading.extension !== "csv");
+  const hasHeader = first
+    ? guessHeader(first.cells.slice(0, width), cellsOf(below), first.line, usual, reading)
+    : false;
+  // In a single column a blank line is a row, even the first.
+  const firstLine = hasHeader || titles > 0 || comment ? (first?.line ?? Number.POSITIVE_INFINITY) : skip + 1;
+  const decimalComma = guessDecimalComma(cellsOf(candidates.slice(titles)), dialect, reading);
+  return { dialect, width, firstLine, hasHeader, names, decimalComma, keepsMarkedRows };
+}
+
+const cellsOf = (rows: readonly SampleRow[]) => rows.map((row) => row.cells);
+const filled = (row: SampleRow) => row.cells.filter((cell) => cell.trim() !== "");
+
+/** `#tag` may be data, where `# words` and `#----` are not. */
+const isTight = (row: SampleRow) => /^[#%][\p{L}\p{N},;|\t]|^\/\/\w/u.test(row.text);
+
+/** Some programs end each row, but not the header, with a separator. */
+function withoutTrailingSeparator([first, ...rest]: readonly SampleRow[], width: number): number {
+  const shorter = first?.cells.length === width - 1 && width > 2;
+  return shorter && rest.every(({ cells }) => fits(cells, width - 1)) ? width - 1 : width;
+}
+
+/** How many rows above the table are a title. In doubt there is none, and a row of the wrong width is refused later. */
+function countTitles(rows: readonly SampleRow[], width: number, reading: Reading): number {
+  const isClearHeader = (at: number) => {
+    const cells = rows[at]?.cells ?? [];
+    return couldBeNames(cells) && standsOverNumbers(cells, cellsOf(rows.slice(at + 1)));
+  };
+  const startsTable = (row: SampleRow, at: number) =>
+    fits(row.cells, width) &&
+    filled(row).length >= Math.min(2, width) &&
+    !(row.followedBy !== "row" && isClearHeader(at + 1));
+  const count = rows.slice(0, MOST_TITLE_LINES + 1).findIndex(startsTable);
+  const [titles, start] = [rows.slice(0, count), rows[count]];
+  if (count <= 0 || !start) return 0;
+
+  const isProse = (row: SampleRow) => !filled(row).every(looksNumeric);
+  const standsApart = (row: SampleRow) =>
+    row.followedBy !== "row" || row.cells.length === 1 || (filled(row).length === 1 && /\S \S/.test(row.text));
+  const aboveHeader = couldBeNames(start.cells) && count + 1 < rows.length;
+  const aboveData = !couldBeNames(start.cells) && titles.every((row) => !fits(row.cells, width));
+  const evident = titles.every((row) => isProse(row) && standsApart(row)) && reading.expectedWidth !== 1;
+  const clear = isClearHeader(count) && !titles.some((row) => row.cells.length > 1 && !isProse(row));
+  if (!clear && !(evident && (aboveHeader || aboveData))) return 0;
+
+  const lines = count === 1 ? `line ${titles[0]?.line}` : `lines ${titles[0]?.line} to ${titles.at(-1)?.line}`;
+  reading.note(`${lines} skipped as a title (else ${reading.flag("skip", "LINES")})`);
+  return count;
+}
+
+function namesIn(comment: SampleRow, dialect: Dialect, width: number): string[] | undefined {
+  const text = comment.text.replace(COMMENT, "").trim();
+  const readings = [dialect.cells(text), text.split(/\s+/), comment.cells].map((cells) =>
+    cells?.map((cell) => cell.trim()),
+  );
+  const isName = (cell: string) => /^(?:#|[\p{L}_][\p{L}\p{N}_ ]*)$/u.test(cell);
+  const spaced = dialect.separator === "blanks" || dialect.separator === "\t";
+  return readings.find((cells, at) => (at !== 1 || spaced) && cells?.length === width && cells.every(isName));
+}
+
+/** Spreadsheets separate with semicolons where the comma is the decimal mark. */
+function guessDecimalComma(rows: readonly (readonly string[])[], dialect: Dialect, reading: Reading): boolean {
+  if (reading.options.decimal) return reading.options.decimal === "comma";
+  const cells = rows.flat();
+  const example = cells.find((cell) => cell.includes(",") && withDecimalPoint(cell) !== cell);
+  if (example === undefined) return false;
+  const hasPoints = cells.some((cell) => /^-?\d+\.\d+$/.test(cell) && withDecimalPoint(cell) === cell);
+  const guess = dialect.separator === ";" && !hasPoints;
+  const outcome = guess ? withDecimalPoint(example) : "text";
+  reading.note(`"${example}" read as ${outcome} (else ${reading.flag("decimal", guess ? "point" : "comma")})`);
+  return guess;
+}

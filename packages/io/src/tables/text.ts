@@ -1,0 +1,103 @@
+import { JaguarError } from "#hypergraph";
+import { LEGACY_ENCODING, markedEncoding, strictDecoder } from "../encoding.js";
+import type { Bytes } from "./options.js";
+import { type Reading, WrongGuess } from "./reading.js";
+
+const PIECE_BYTES = 2 ** 20;
+/** Small, because a few bytes may unpack to a thousand times as many. */
+const PACKED_PIECE_BYTES = 2 ** 16;
+
+const OTHER_FORMATS: readonly (readonly [start: string, cause: string])[] = [
+  ["PK\x03\x04", "this is a zip archive or a spreadsheet; unpack it, or save the sheet as CSV"],
+  ["\xd0\xcf\x11\xe0", "this is an Excel workbook; save the sheet as CSV"],
+  ["\x28\xb5\x2f\xfd", "this is packed with zstd; unpack it, or pack it with gzip"],
+  ["\xfd7zXZ", "this is packed with xz; unpack it, or pack it with gzip"],
+  ["BZh91AY", "this is packed with bzip2; unpack it, or pack it with gzip"],
+  ["SQLite format 3", "this is an SQLite database; export the table as CSV"],
+  ["ARROW1\0", "this is an Arrow file; save it as Parquet"],
+];
+
+/** A piece of a file's text. It may end anywhere. */
+export interface Piece {
+  readonly text: string;
+  readonly last: boolean;
+}
+
+export function startsWith(bytes: Uint8Array, start: string): boolean {
+  return [...start].every((character, at) => bytes[at] === character.charCodeAt(0));
+}
+
+/** The unpacked and decoded text, about a megabyte at a time. Lines end in LF or CRLF, whatever they did in the file. */
+export async function* textOf(bytes: Bytes, reading: Reading): AsyncGenerator<Piece> {
+  let decoder: TextDecoder | undefined;
+  let endsLinesWithCR: boolean | undefined;
+  let pending = "";
+
+  const decode = (chunk?: Uint8Array) => {
+    decoder ??= decoderFor(chunk ?? new Uint8Array(), reading);
+    try {
+      return decoder.decode(chunk, { stream: chunk !== undefined });
+    } catch {
+      throw undecodable(decoder.encoding, reading);
+    }
+  };
+  const piece = (text: string, last: boolean): Piece => {
+    endsLinesWithCR ??= (text.match(/\r(?![\r\n])/g)?.length ?? 0) > (text.match(/\n/g)?.length ?? 0);
+    if (text.includes("\0"))
+      throw reading.error("this is not a text file, for it holds a zero byte; save it as UTF-8 CSV");
+    return { text: endsLinesWithCR ? text.replace(/\r\n?/g, "\n") : text, last };
+  };
+
+  const packed = startsWith(await bytes.slice(0, Math.min(2, bytes.size)), "\x1f\x8b");
+  for await (const chunk of packed ? gunzip(bytes, reading) : chunksOf(bytes, PIECE_BYTES, reading)) {
+    if (pending.length >= PIECE_BYTES / 4) {
+      yield piece(pending, false);
+      pending = "";
+    }
+    pending += decode(chunk);
+  }
+  // DOS ended a file with Ctrl-Z.
+  const rest = pending + decode();
+  yield piece(rest.endsWith("\x1a") ? rest.slice(0, -1) : rest, true);
+}
+
+function decoderFor(start: Uint8Array, reading: Reading): TextDecoder {
+  const other = OTHER_FORMATS.find(([mark]) => startsWith(start, mark));
+  if (other) throw reading.error(other[1]);
+  return strictDecoder(reading.options.encoding ?? markedEncoding(start, reading.options.name) ?? "utf-8");
+}
+
+function undecodable(encoding: string, reading: Reading) {
+  const flag = reading.flag("encoding", "NAME");
+  if (encoding !== "utf-8" || reading.options.encoding)
+    return reading.error(`this is not valid ${encoding}; name its encoding with ${flag}`);
+  return new WrongGuess({ encoding: LEGACY_ENCODING }, `not UTF-8, so read as ${LEGACY_ENCODING} (else ${flag})`);
+}
+
+async function* chunksOf(bytes: Bytes, size: number, reading: Reading): AsyncGenerator<Uint8Array> {
+  for (let start = 0; start < bytes.size; start += size) {
+    await reading.progress(start / bytes.size);
+    yield await bytes.slice(start, Math.min(start + size, bytes.size));
+  }
+}
+
+async function* gunzip(bytes: Bytes, reading: Reading): AsyncGenerator<Uint8Array> {
+  const chunks = chunksOf(bytes, PACKED_PIECE_BYTES, reading);
+  const packed = new ReadableStream<BufferSource>({
+    async pull(controller) {
+      const { done, value } = await chunks.next();
+      if (done) controller.close();
+      else controller.enqueue(new Uint8Array(value));
+    },
+  });
+  const reader = packed.pipeThrough(new DecompressionStream("gzip")).getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } catch (error) {
+    throw error instanceof JaguarError
+      ? error
+      : reading.error("this gzip file is damaged or cut short; fetch it again");
+  } finally {
+    await reader.cancel().catch(() => {});
+  }
+}
