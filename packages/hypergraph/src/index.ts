@@ -13,5 +13,7 @@ export * from "./primal-graph.js";
 export * from "./query.js";
 export * from "./rule/format.js";
 export { MOST_QUERY_CHARACTERS } from "./rule/parse.js";
+export * from "./symmetries.js";
 export * from "./value.js";
 export * from "./vertex-set.js";
+export * from "./work.js";

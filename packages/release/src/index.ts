@@ -1,1 +1,2 @@
 export { InputError, JaguarError, LimitError, parseQuery } from "#hypergraph";
+export { widths } from "#solver";

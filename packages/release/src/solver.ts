@@ -1,1 +1,2 @@
-export type { Width, WidthName, WidthOptions } from "#solver";
+export type { Certificate, Progress, Width, WidthName, WidthOptions } from "#solver";
+export { certify, explain, locateHighs, widths } from "#solver";

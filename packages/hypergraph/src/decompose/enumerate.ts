@@ -1,8 +1,8 @@
 import type { Hypergraph } from "../hypergraph.js";
 import { isSubset, type VertexSet } from "../vertex-set.js";
 import { type Decomposition, decompositionOf } from "./decomposition.js";
-import type { PieceSpace, SpaceOptions } from "./piece-space.js";
-import { decompositionSpace } from "./space.js";
+import type { PieceSpace } from "./piece-space.js";
+import { decompositionSpace, type SpaceOptions } from "./space.js";
 
 /** Starts a listing of sets of bags afresh. */
 type Listing = () => Iterable<VertexSet[]>;

@@ -1,14 +1,14 @@
-import type { Deadline } from "../deadline.js";
 import type { Hypergraph } from "../hypergraph.js";
 import { PrimalGraph } from "../primal-graph.js";
 import { membersOf, singleton, sizeOf, type VertexSet } from "../vertex-set.js";
+import { finishNow, type Work } from "../work.js";
 import { type BagCost, type CostedDecomposition, decompositionOf } from "./decomposition.js";
 
 /** A good decomposition in polynomial time: the better of eliminating by least fill and by cheapest bag. */
 export function greedyDecomposition(graph: Hypergraph, cost: BagCost): CostedDecomposition {
   const primal = PrimalGraph.freeConnex(graph);
   const costed = (rank?: BagCost) => {
-    const decomposition = decompositionOf(greedyBags(primal, rank), graph.free);
+    const decomposition = decompositionOf(finishNow(greedyBags(primal, rank)), graph.free);
     return { decomposition, width: decomposition.bags.reduce((most, bag) => Math.max(most, cost(bag)), -Infinity) };
   };
   const [byFill, byCost] = [costed(), costed(cost)];
@@ -19,13 +19,13 @@ export function greedyDecomposition(graph: Hypergraph, cost: BagCost): CostedDec
  * The bags of an elimination order. A vertex whose neighbours are a clique goes first; then the one whose bag has the
  * least rank, and among those the one that adds the fewest edges.
  */
-export function greedyBags(graph: PrimalGraph, rank: BagCost = () => 0, deadline?: Deadline): VertexSet[] {
+export function* greedyBags(graph: PrimalGraph, rank: BagCost = () => 0): Work<VertexSet[]> {
   const filled = graph.induced(graph.vertices);
   const scores = new Map<number, { readonly fill: number; readonly rank: number }>();
   const bags: VertexSet[] = [];
   let [rest, stale] = [graph.vertices, graph.vertices];
   while (rest !== 0n) {
-    deadline?.check();
+    yield;
     for (const vertex of membersOf(stale & rest)) {
       const bag = filled.around(vertex) & rest;
       const fill = membersOf(bag).reduce((sum, other) => sum + sizeOf(bag & ~filled.around(other)), 0);

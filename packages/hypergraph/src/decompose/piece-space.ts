@@ -1,7 +1,6 @@
-import type { Deadline } from "../deadline.js";
-import { LimitError } from "../errors.js";
-import type { PrimalGraph } from "../primal-graph.js";
+import type { Component, PrimalGraph } from "../primal-graph.js";
 import { isSubset, membersOf, singleton, type VertexSet } from "../vertex-set.js";
+import type { Work } from "../work.js";
 import { potentialBags } from "./potential-bags.js";
 
 /** One way to decompose a block: a top bag, and the blocks left below it. Both are positions in the piece's lists. */
@@ -23,30 +22,22 @@ export interface PieceSpace {
   readonly blocks: readonly Block[];
 }
 
-export interface SpaceOptions {
-  readonly deadline?: Deadline;
-  /** A piece with more possible bags than this is refused with a LimitError. */
-  readonly mostBags?: number;
-}
-
 const MOST_BAGS = 300_000;
 
-export function pieceSpace(graph: PrimalGraph, { deadline, mostBags = MOST_BAGS }: SpaceOptions = {}): PieceSpace {
+/** Throws a LimitError if there are more than `mostBags` possible bags. */
+export function* pieceSpace(graph: PrimalGraph, mostBags = MOST_BAGS): Work<PieceSpace> {
   const { vertices } = graph;
   if (graph.isClique(vertices)) {
     return { vertices, bags: [vertices], blocks: [{ border: vertices, choices: [{ bag: 0, below: [] }] }] };
   }
-  const bags = potentialBags(graph, (sets) => {
-    deadline?.check();
-    if (sets > mostBags)
-      throw new LimitError("size", `this query has over ${mostBags} possible bags, too many to list`);
-  });
+  const bags = yield* potentialBags(graph, mostBags);
 
   // Every triangulation has a bag around any clique, so only those bags need be tried at the root.
   const anchor = someMaximalClique(graph);
   const tops = new Map<VertexSet, number[]>([[vertices, []]]);
-  const componentsOf = bags.map((bag, index) => {
-    deadline?.check();
+  const componentsOf: Component[][] = [];
+  for (const [index, bag] of bags.entries()) {
+    if (index % 64 === 0) yield;
     const components = graph.componentsWithout(bag);
     if (isSubset(anchor, bag)) tops.get(vertices)?.push(index);
     for (const border of new Set(components.map(({ border }) => border))) {
@@ -54,8 +45,8 @@ export function pieceSpace(graph: PrimalGraph, { deadline, mostBags = MOST_BAGS 
       for (const other of components) if (isSubset(other.border, border)) inside ^= other.inside;
       if (!tops.get(inside)?.push(index)) tops.set(inside, [index]);
     }
-    return components;
-  });
+    componentsOf.push(components);
+  }
 
   const blocks: Block[] = [];
   const positions = new Map<VertexSet, number>();

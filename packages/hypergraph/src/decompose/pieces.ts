@@ -1,16 +1,16 @@
-import type { Deadline } from "../deadline.js";
 import type { PrimalGraph } from "../primal-graph.js";
 import { isSubset, membersOf, sizeOf, type VertexSet } from "../vertex-set.js";
+import type { Work } from "../work.js";
 
 /**
  * Cuts a graph along every separator that is a clique. The minimal triangulations of the graph are exactly the free
  * choices of one for each piece, so the pieces can be searched apart.
  */
-export function piecesOf(graph: PrimalGraph, deadline?: Deadline): VertexSet[] {
+export function* piecesOf(graph: PrimalGraph): Work<VertexSet[]> {
   let pieces = graph.componentsWithout(0n).map(({ inside }) => inside);
   // Smallest first, so that each part that a separator cuts off touches all of it.
-  for (const separator of cliqueSeparators(graph, deadline).sort((a, b) => sizeOf(a) - sizeOf(b))) {
-    deadline?.check();
+  for (const separator of (yield* cliqueSeparators(graph)).sort((a, b) => sizeOf(a) - sizeOf(b))) {
+    yield;
     pieces = pieces.flatMap((piece) => {
       if (piece === separator || !isSubset(separator, piece)) return piece;
       return graph.componentsWithout(separator | (graph.vertices ^ piece)).map(({ inside }) => inside | separator);
@@ -20,11 +20,11 @@ export function piecesOf(graph: PrimalGraph, deadline?: Deadline): VertexSet[] {
 }
 
 /** Every minimal triangulation uses all of them, so we make one (Berry's LB-Triang) and watch its separators. */
-function cliqueSeparators(graph: PrimalGraph, deadline?: Deadline): VertexSet[] {
+function* cliqueSeparators(graph: PrimalGraph): Work<VertexSet[]> {
   const filled = graph.induced(graph.vertices);
   const separators = new Set<VertexSet>([0n]);
   for (const vertex of membersOf(graph.vertices)) {
-    deadline?.check();
+    yield;
     for (const { border } of filled.componentsWithout(filled.around(vertex))) {
       if (!separators.has(border)) filled.makeClique(border);
       separators.add(border);

@@ -1,14 +1,13 @@
-import type { Component, PrimalGraph } from "../primal-graph.js";
+import { LimitError } from "../errors.js";
+import type { PrimalGraph } from "../primal-graph.js";
 import { isSubset, membersOf, singleton, type VertexSet } from "../vertex-set.js";
-
-/** Told how many sets are held so far. It throws to stop the listing. */
-export type Watch = (sets: number) => void;
+import type { Work } from "../work.js";
 
 /**
  * The potential maximal cliques of a connected graph: the bags of all its minimal triangulations. They are listed one
  * vertex at a time, after Bouchitté and Todinca, in time polynomial in the number of minimal separators.
  */
-export function potentialBags(graph: PrimalGraph, watch: Watch): VertexSet[] {
+export function* potentialBags(graph: PrimalGraph, most: number): Work<VertexSet[]> {
   let held = graph.vertices & -graph.vertices;
   let bags = [held];
   let separators = new Set<VertexSet>();
@@ -18,12 +17,17 @@ export function potentialBags(graph: PrimalGraph, watch: Watch): VertexSet[] {
     held |= added;
     const grown = graph.induced(held);
     const earlier = separators;
-    separators = minimalSeparators(grown, watch);
+    separators = yield* minimalSeparators(grown, most);
 
-    const found = new Set(bags.map((bag) => (isPotentialBag(grown, bag) ? bag : bag | added)));
+    const found = new Set<VertexSet>();
+    for (const bag of bags) {
+      found.add(isPotentialBag(grown, bag) ? bag : bag | added);
+      if (found.size % 64 === 0) yield;
+    }
     for (const separator of separators) {
       if ((separator & added) !== 0n) continue;
-      watch(found.size);
+      refuseBeyond(most, found);
+      yield;
       const candidates = new Set([separator | added]);
       if (!earlier.has(separator)) {
         for (const { inside } of grown.componentsWithout(separator).filter(({ border }) => border === separator)) {
@@ -38,11 +42,8 @@ export function potentialBags(graph: PrimalGraph, watch: Watch): VertexSet[] {
 }
 
 /** No component touches the whole set, and every two of its vertices are neighbours or touch one component. */
-export function isPotentialBag(
-  graph: PrimalGraph,
-  set: VertexSet,
-  components: readonly Component[] = graph.componentsWithout(set),
-): boolean {
+function isPotentialBag(graph: PrimalGraph, set: VertexSet): boolean {
+  const components = graph.componentsWithout(set);
   if (components.some(({ border }) => border === set)) return false;
   return membersOf(set).every((vertex) => {
     let reached = graph.around(vertex);
@@ -52,15 +53,20 @@ export function isPotentialBag(
 }
 
 /** Berry, Bordat and Cogis: start next to each vertex, and push each separator past each of its vertices. */
-function minimalSeparators(graph: PrimalGraph, watch: Watch): Set<VertexSet> {
+function* minimalSeparators(graph: PrimalGraph, most: number): Work<Set<VertexSet>> {
   const separators = new Set<VertexSet>();
   const addBeyond = (removed: VertexSet) => {
     for (const { border } of graph.componentsWithout(removed)) separators.add(border);
   };
   for (const vertex of membersOf(graph.vertices)) addBeyond(graph.around(vertex));
   for (const separator of separators) {
-    watch(separators.size);
+    refuseBeyond(most, separators);
+    yield;
     for (const vertex of membersOf(separator)) addBeyond(separator | graph.around(vertex));
   }
   return separators;
+}
+
+function refuseBeyond(most: number, sets: ReadonlySet<VertexSet>): void {
+  if (sets.size > most) throw new LimitError("size", `this query has over ${most} possible bags, too many to list`);
 }

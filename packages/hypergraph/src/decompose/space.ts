@@ -1,7 +1,9 @@
+import type { Deadline } from "../deadline.js";
 import type { Hypergraph } from "../hypergraph.js";
 import { PrimalGraph } from "../primal-graph.js";
+import { finishNow } from "../work.js";
 import { type BagCost, type CostedDecomposition, decompositionOf } from "./decomposition.js";
-import { bestBags, type PieceSpace, pieceSpace, type SpaceOptions } from "./piece-space.js";
+import { bestBags, type PieceSpace, pieceSpace } from "./piece-space.js";
 import { piecesOf } from "./pieces.js";
 
 /** Every non-dominated free-connex decomposition of a hypergraph, in a form that is quick to search again and again. */
@@ -11,10 +13,18 @@ export interface DecompositionSpace {
   best(cost: BagCost): CostedDecomposition;
 }
 
+export interface SpaceOptions {
+  readonly deadline?: Deadline;
+  /** A piece with more possible bags than this is refused. */
+  readonly mostBags?: number;
+}
+
 /** Throws a LimitError at the deadline, or when there are too many bags: `greedyDecomposition` is the way out. */
-export function decompositionSpace(graph: Hypergraph, options: SpaceOptions = {}): DecompositionSpace {
+export function decompositionSpace(graph: Hypergraph, { deadline, mostBags }: SpaceOptions = {}): DecompositionSpace {
   const primal = PrimalGraph.freeConnex(graph);
-  const pieces = piecesOf(primal, options.deadline).map((piece) => pieceSpace(primal.induced(piece), options));
+  const pieces = finishNow(piecesOf(primal), deadline).map((piece) =>
+    finishNow(pieceSpace(primal.induced(piece), mostBags), deadline),
+  );
   return {
     pieces,
     best(cost) {

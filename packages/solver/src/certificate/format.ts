@@ -1,0 +1,103 @@
+/** A set of variables. */
+export type Names = readonly string[];
+
+/** A fraction that is not negative, such as "3/2". */
+export type FractionText = string;
+
+/** The widths that have certificates. */
+export const CERTIFIED = ["agm", "polymatroid", "fhw", "subw"] as const;
+
+/** Proofs of some widths of one query. It is plain JSON, and stands on its own. */
+export interface Certificate {
+  readonly formatVersion: 1;
+  readonly name: string;
+  readonly free: Names;
+  readonly atoms: readonly { readonly relation: string; readonly variables: Names }[];
+  /** The variables of each comparison. */
+  readonly comparisons: readonly Names[];
+  readonly statistics: readonly StatedStatistic[];
+  readonly claims: readonly Claim[];
+}
+
+/** h(variables | given). */
+export interface Conditional {
+  readonly variables: Names;
+  readonly given: Names;
+}
+
+/** The conditional is at most the bound. An irrational bound lies between `boundAbove` and `bound`. */
+export interface StatedStatistic extends Conditional {
+  readonly bound: FractionText;
+  readonly boundAbove?: FractionText;
+  /** The position of the atom whose size this is. */
+  readonly atom?: number;
+}
+
+/** What is proved of one width. */
+export interface Claim {
+  readonly width: (typeof CERTIFIED)[number];
+  readonly lower?: LowerBound;
+  readonly upper?: UpperBound;
+  /** Variables that can grow together without bound, which makes the width infinite. */
+  readonly unbounded?: Names;
+}
+
+/** Every decomposition of `within` has a bag on which one of the polymatroids reaches the value. */
+export interface LowerBound {
+  readonly value: FractionText;
+  readonly within: Names;
+  readonly polymatroids: readonly Polymatroid[];
+}
+
+/**
+ * Either h(X) is the sum of the weights of the steps that meet X, or it is the value whose position has bit i set
+ * when X holds `variables[i]`.
+ */
+export type Polymatroid =
+  | { readonly steps: readonly { readonly variables: Names; readonly weight: FractionText }[] }
+  | { readonly variables: Names; readonly values: readonly FractionText[] };
+
+/** The bags of the parts are a decomposition, and each is within the value or can be decomposed within it. */
+export interface UpperBound {
+  readonly value: FractionText;
+  readonly parts: readonly ProvedPart[];
+}
+
+/** An argument about one bag. In its statistics, symmetries and lemmas, a group goes by the name of its first variable. */
+export interface ProvedPart {
+  readonly bag: Names;
+  readonly groups: readonly Names[];
+  /** Each follows from the query's statistic at position `from`, and has its bound. */
+  readonly statistics: readonly (Conditional & { readonly from: number })[];
+  /** Each lists where the groups go. */
+  readonly symmetries: readonly Names[];
+  /** The last one is the conclusion. */
+  readonly lemmas: readonly StatedLemma[];
+}
+
+/** h(variables) + plus. */
+export interface StatedTerm {
+  readonly variables: Names;
+  readonly plus: FractionText;
+}
+
+/** One of the terms is within the value, or else some decomposition of the part's bag is. */
+export type StatedLemma = ShannonLemma | BranchingLemma;
+
+/** The inequalities add up to: the terms, so many times each, are at most the statistics, so many times each. */
+export interface ShannonLemma {
+  readonly terms: readonly (StatedTerm & { readonly times: number })[];
+  readonly statistics: readonly { readonly times: number; readonly statistic: number }[];
+  /** h(variables) ≤ the sum of the links, each of which is given only variables of the links before it. */
+  readonly inequalities: readonly {
+    readonly times: number;
+    readonly variables: Names;
+    readonly links: readonly Conditional[];
+  }[];
+}
+
+/** The bags are a decomposition. If one were above the value along with the terms, that would contradict its lemma. */
+export interface BranchingLemma {
+  readonly terms: readonly StatedTerm[];
+  readonly branches: readonly { readonly bag: Names; readonly lemma: number; readonly symmetry?: number }[];
+}

@@ -1,0 +1,109 @@
+import { namesOf, type Query, type VertexSet } from "#hypergraph";
+import type { Argument, Floor } from "../bounds.js";
+import type { Task } from "../calculation.js";
+import { fraction } from "../fraction.js";
+import type { Problem } from "../problem.js";
+import type { Link, Proof, Term } from "../proof/proof.js";
+import { lemmasUnder } from "../search/lemma.js";
+import type { WidthName } from "../width.js";
+import type { Witness } from "../witness.js";
+import {
+  CERTIFIED,
+  type Certificate,
+  type Claim,
+  type LowerBound,
+  type Polymatroid,
+  type ProvedPart,
+  type StatedLemma,
+} from "./format.js";
+
+const text = (numerator: number, denominator: number) => fraction(numerator, denominator).toFraction();
+
+export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap<WidthName, Task>): Certificate {
+  const { graph, unit } = problem;
+  const names = (set: VertexSet) => namesOf(graph, set);
+  return {
+    formatVersion: 1,
+    name: query.name,
+    free: names(graph.free),
+    atoms: query.atoms.map(({ relation }, atom) => ({ relation, variables: names(problem.atoms[atom] ?? 0n) })),
+    comparisons: graph.edges.slice(query.atoms.length).map(names),
+    statistics: problem.statistics.map(({ given, all, low, high, atom }) => ({
+      variables: names(all ^ given),
+      given: names(given),
+      bound: text(high, unit),
+      ...(low === high ? {} : { boundAbove: text(low, unit) }),
+      ...(atom === undefined ? {} : { atom }),
+    })),
+    claims: CERTIFIED.flatMap((width) => {
+      const task = tasks.get(width);
+      return task ? [claimOf(width, task)] : [];
+    }),
+  };
+}
+
+function claimOf(width: Claim["width"], { problem, unbounded, bounds }: Task): Claim {
+  if (unbounded !== 0n) return { width, unbounded: namesOf(problem.graph, unbounded) };
+  const lower = lowerBoundOf(problem, bounds.floor);
+  const parts = bounds.ceilings?.flatMap(({ argument }) => (argument ? [partOf(problem, argument)] : []));
+  return parts ? { width, lower, upper: { value: bounds.upper.toFraction(), parts } } : { width, lower };
+}
+
+function lowerBoundOf(problem: Problem, { value, within, witnesses }: Floor): LowerBound {
+  const polymatroids = witnesses.map((witness) => polymatroidOf(problem, witness));
+  return { value: value.toFraction(), within: namesOf(problem.graph, within), polymatroids };
+}
+
+function polymatroidOf({ graph }: Problem, witness: Witness): Polymatroid {
+  const over = (numerator: number) => text(numerator, witness.denominator);
+  if ("steps" in witness) {
+    return {
+      steps: witness.steps.map(({ set, weight }) => ({ variables: namesOf(graph, set), weight: over(weight) })),
+    };
+  }
+  return {
+    variables: witness.variables.map((vertex) => graph.vertices[vertex] ?? ""),
+    values: witness.values.map(over),
+  };
+}
+
+function partOf({ graph, unit }: Problem, argument: Argument): ProvedPart {
+  const { part } = argument;
+  const groups = part.groups.map((group) => namesOf(graph, group));
+  const vertices = groups.map(([first = ""]) => first);
+  const names = (set: VertexSet | number) => namesOf({ vertices }, BigInt(set));
+  const conditional = ({ given, all }: Link) => ({ variables: names(all & ~given), given: names(given) });
+  const term = ({ set, plus }: { set: Term["set"] | number; plus: number }) => ({
+    variables: names(set),
+    plus: text(plus, unit),
+  });
+  const shannon = ({ terms, statistics, chains }: Proof): StatedLemma => ({
+    terms: terms.map(([times, each]) => ({ times, ...term(each) })),
+    statistics: statistics.map(([times, statistic]) => ({ times, statistic })),
+    inequalities: chains.map(([times, { set, links }]) => ({
+      times,
+      variables: names(set),
+      links: links.map(conditional),
+    })),
+  });
+  const statistics = part.statistics.map((statistic) => ({ ...conditional(statistic), from: statistic.from }));
+  const header = { bag: namesOf(graph, part.bag), groups, statistics };
+  if ("proof" in argument) return { ...header, symmetries: [], lemmas: [shannon(argument.proof)] };
+
+  const positions = new Map([...lemmasUnder(argument.lemma)].map((lemma, position) => [lemma, position]));
+  const used = new Map<number, number>();
+  const positionOfSymmetry = (symmetry: number) => used.get(symmetry) ?? used.set(symmetry, used.size).size - 1;
+  const lemmas = [...positions.keys()].map((lemma): StatedLemma => {
+    if ("proof" in lemma) return shannon(lemma.proof);
+    const branches = lemma.branches.map(({ bag, instance }) => ({
+      bag: names(bag),
+      lemma: positions.get(instance.lemma) ?? 0,
+      ...(instance.symmetry === 0 ? {} : { symmetry: positionOfSymmetry(instance.symmetry) }),
+    }));
+    return { terms: lemma.terms.map(term), branches };
+  });
+  const symmetries = [...used.keys()].map(
+    (symmetry) => argument.symmetries[symmetry]?.map((to) => vertices[to] ?? "") ?? [],
+  );
+  return { ...header, symmetries, lemmas };
+}
