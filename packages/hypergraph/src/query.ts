@@ -58,14 +58,14 @@ export interface Bound {
 }
 
 /** A condition on one row of a table, in SQL's three-valued logic. */
-export type Filter =
-  | { readonly kind: "and" | "or"; readonly filters: readonly Filter[] }
-  | { readonly kind: "not"; readonly filter: Filter }
-  | { readonly kind: "compare"; readonly column: string; readonly operator: Operator; readonly value: Value }
-  | { readonly kind: "compareColumns"; readonly column: string; readonly operator: Operator; readonly other: string }
-  | { readonly kind: "in"; readonly column: string; readonly values: readonly Value[] }
-  | { readonly kind: "like"; readonly column: string; readonly pattern: string; readonly escape?: string }
-  | { readonly kind: "null"; readonly column: string };
+export type Filter<Column = string> =
+  | { readonly kind: "and" | "or"; readonly filters: readonly Filter<Column>[] }
+  | { readonly kind: "not"; readonly filter: Filter<Column> }
+  | { readonly kind: "compare"; readonly column: Column; readonly operator: Operator; readonly value: Value }
+  | { readonly kind: "compareColumns"; readonly column: Column; readonly operator: Operator; readonly other: Column }
+  | { readonly kind: "in"; readonly column: Column; readonly values: readonly Value[] }
+  | { readonly kind: "like"; readonly column: Column; readonly pattern: string; readonly escape?: string }
+  | { readonly kind: "null"; readonly column: Column };
 
 /**
  * SQL's select list: all plain columns, or all aggregates. The query's head holds the variables that must be free:

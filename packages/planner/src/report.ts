@@ -16,6 +16,7 @@ export interface Report {
   readonly ms: { readonly load: number; readonly execute: number; readonly predict: number };
   /** The limit that ended the run early, if one did. */
   readonly stopped: Limit | null;
+  /** The first 2,000 calls. */
   readonly trace: TraceNode;
 }
 
@@ -29,7 +30,7 @@ export interface Prediction {
   /** N to the power `subw.upper`. */
   readonly tuples: number | null;
   /** The width that bounds the way this run went, and N to its power. */
-  readonly bound: { readonly width: "subw" | "fhw"; readonly tuples: number | null };
+  readonly bound: { readonly width: "subw" | "sharp-subw" | "fhw"; readonly tuples: number | null };
 }
 
 /** What the run took. */

@@ -1,0 +1,87 @@
+import { isSubset, namesOf, type VertexSet } from "#hypergraph";
+import type { Meter } from "../run/meter.js";
+import type { Problem } from "../run/problem.js";
+import type { Call, Trace } from "../run/trace.js";
+import type { Leaf, Relation, Store } from "../store.js";
+
+/** What one search for answers works with. */
+export interface Context<R extends Relation, L extends Leaf> {
+  readonly store: Store<R, L>;
+  readonly problem: Problem<R>;
+  readonly meter: Meter;
+  readonly trace: Trace;
+  /** The first call. */
+  readonly root: Call;
+}
+
+/** What is wanted of the answers. */
+export interface Wanted {
+  readonly list: boolean;
+  readonly limit: number;
+}
+
+/** What the algorithms share: they finish branches, and gather the leaves here. */
+export class Search<R extends Relation, L extends Leaf> {
+  /** Those that have answers. */
+  readonly leaves: L[] = [];
+  /** No answer is in two leaves. */
+  disjoint = true;
+  private mayOverlap = false;
+
+  constructor(
+    readonly context: Context<R, L>,
+    readonly wanted: Wanted,
+  ) {}
+
+  /** With repeats, unless the leaves are disjoint. */
+  get total(): bigint {
+    return this.leaves.reduce((sum, { count }) => sum + count, 0n);
+  }
+
+  get hasEnough(): boolean {
+    const { limit } = this.wanted;
+    return (this.disjoint && this.total >= limit) || this.leaves.some(({ count }) => count >= limit);
+  }
+
+  /** Counting adds leaves up, which is only right if all splits are on keys that every decomposition enforces. */
+  get needsDisjointSplits(): boolean {
+    const { edges, free } = this.context.problem.graph;
+    return !this.wanted.list && free !== 0n && edges.every((edge) => isSubset(edge, free));
+  }
+
+  isInsideAtom(variables: VertexSet): boolean {
+    return this.context.problem.atoms.some(({ relation }) => isSubset(variables, relation.variables));
+  }
+
+  noteSplit(key: VertexSet): void {
+    this.mayOverlap = !this.needsDisjointSplits;
+    this.disjoint &&= this.isInsideAtom(key) && isSubset(key, this.context.problem.graph.free);
+  }
+
+  namesOf(variables: VertexSet): string[] {
+    return namesOf(this.context.problem.graph, variables);
+  }
+
+  /** Whether the relations could be joined within the budget. If so they are a leaf, and `call` says so. */
+  async finish(relations: readonly R[], budget: number, call?: Call): Promise<boolean> {
+    const { store, problem, trace } = this.context;
+    const { free } = problem.graph;
+    // Leaves that may overlap can only be counted by listing them.
+    const list = free !== 0n && (this.wanted.list || this.mayOverlap || !this.disjoint);
+    const leaf = await store.finish(relations, {
+      free,
+      conditions: problem.conditions,
+      budget,
+      list,
+      limit: this.wanted.limit,
+    });
+    if (!leaf) return false;
+    if (leaf.count > 0n) this.leaves.push(leaf);
+    if (call)
+      trace.finished(
+        call,
+        leaf.bags.map((bag) => this.namesOf(bag)),
+      );
+    return true;
+  }
+}
