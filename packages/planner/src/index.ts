@@ -1,3 +1,13 @@
+export * from "./database.js";
 export * from "./engine.js";
+export { planElimination } from "./plan/elimination.js";
+export type { Degrees } from "./plan/estimate.js";
+export type { Input, Plan, Step } from "./plan/step.js";
 export * from "./report.js";
+export { countAnswers, listAnswers } from "./run/entry.js";
+export type { Meter } from "./run/meter.js";
+export { type Backend, measure, RunStopped } from "./run/run.js";
+export { positionsOfName } from "./run/scans.js";
+export * from "./store.js";
 export * from "./table.js";
+export type { TableData } from "./table-data.js";

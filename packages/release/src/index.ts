@@ -1,2 +1,5 @@
+export type { Query, Value } from "#hypergraph";
 export { InputError, JaguarError, LimitError, parseQuery } from "#hypergraph";
+export type { Count, Report, Result, RunOptions } from "#planner";
+export { Database, RunStopped } from "#planner";
 export { widths } from "#solver";

@@ -1,1 +1,14 @@
-export type { Report } from "#planner";
+export type {
+  Algorithm,
+  Answers,
+  Count,
+  Engine,
+  Report,
+  Result,
+  Row,
+  RunOptions,
+  TableData,
+  TableOptions,
+  TraceNode,
+} from "#planner";
+export { Database, RunStopped } from "#planner";

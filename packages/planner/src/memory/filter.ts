@@ -1,0 +1,88 @@
+import { type Filter, holds, type Value } from "#hypergraph";
+import { NULL } from "./dictionary.js";
+import type { EncodedTable } from "./encode.js";
+
+// In this order, AND is the least of its parts, OR the greatest, and NOT the mirror image.
+const [FALSE, UNKNOWN, TRUE] = [0, 1, 2];
+
+/** The filters, without those that keep nulls out of a column that has none. */
+export function neededFilters(table: EncodedTable, filters: readonly Filter<number>[]): Filter<number>[] {
+  return filters.filter(
+    (filter) => filter.kind !== "not" || filter.filter.kind !== "null" || table.columns[filter.filter.column]?.hasNull,
+  );
+}
+
+/** Whether a row passes all the filters. */
+export function rowTest(table: EncodedTable, filters: readonly Filter<number>[], values: readonly Value[]) {
+  const truth = truthOf({ kind: "and", filters }, table, values);
+  return (row: number) => truth(row) === TRUE;
+}
+
+function truthOf(filter: Filter<number>, table: EncodedTable, values: readonly Value[]): (row: number) => number {
+  if ("filters" in filter) {
+    const parts = filter.filters.map((part) => truthOf(part, table, values));
+    const [combine, decisive] = filter.kind === "and" ? [Math.min, FALSE] : [Math.max, TRUE];
+    return (row) => {
+      let truth = TRUE - decisive;
+      for (let at = 0; at < parts.length && truth !== decisive; at++) truth = combine(truth, parts[at]!(row));
+      return truth;
+    };
+  }
+  if (filter.kind === "not") {
+    const inner = truthOf(filter.filter, table, values);
+    return (row) => TRUE - inner(row);
+  }
+
+  const { ids } = table.columns[filter.column]!;
+  const ofValue =
+    (test: (value: Value) => boolean, otherwise = FALSE) =>
+    (row: number) =>
+      ids[row] === NULL ? UNKNOWN : test(values[ids[row]!]!) ? TRUE : otherwise;
+  switch (filter.kind) {
+    case "null":
+      return (row) => (ids[row] === NULL ? TRUE : FALSE);
+    case "compare":
+      return ofValue((value) => holds(value, filter.operator, filter.value), filter.value === null ? UNKNOWN : FALSE);
+    case "in": {
+      const members = new Set(filter.values);
+      return ofValue((value) => members.has(value), members.has(null) ? UNKNOWN : FALSE);
+    }
+    case "like": {
+      const pattern = likePattern(filter.pattern, filter.escape);
+      return ofValue((value) => matchesLike([...String(value)], pattern));
+    }
+    case "compareColumns": {
+      const others = table.columns[filter.other]!.ids;
+      return (row) => {
+        if (ids[row] === NULL || others[row] === NULL) return UNKNOWN;
+        return holds(values[ids[row]!]!, filter.operator, values[others[row]!]!) ? TRUE : FALSE;
+      };
+    }
+  }
+}
+
+const [ANY_TEXT, ANY_CHARACTER] = [Symbol("%"), Symbol("_")];
+
+function likePattern(pattern: string, escapeCharacter?: string): (string | symbol)[] {
+  const parts: (string | symbol)[] = [];
+  const characters = [...pattern];
+  for (let at = 0; at < characters.length; at++) {
+    const character = characters[at]!;
+    if (character === escapeCharacter) parts.push(characters[++at] ?? character);
+    else parts.push(character === "%" ? ANY_TEXT : character === "_" ? ANY_CHARACTER : character);
+  }
+  return parts;
+}
+
+/** Only the latest % is ever retried. A regular expression would retry them all, in exponential time. */
+function matchesLike(text: readonly string[], pattern: readonly (string | symbol)[]): boolean {
+  let [inText, inPattern, retryText, retryPattern] = [0, 0, 0, -1];
+  while (inText < text.length) {
+    const part = pattern[inPattern];
+    if (part === ANY_TEXT) [retryText, retryPattern] = [inText, ++inPattern];
+    else if (part === ANY_CHARACTER || part === text[inText]) [inText, inPattern] = [inText + 1, inPattern + 1];
+    else if (retryPattern < 0) return false;
+    else [inText, inPattern] = [++retryText, retryPattern];
+  }
+  return pattern.slice(inPattern).every((part) => part === ANY_TEXT);
+}

@@ -1,0 +1,55 @@
+import { isSubset, maximalSets, setOf } from "#hypergraph";
+import { planElimination } from "../../plan/elimination.js";
+import { OverBudget } from "../../run/meter.js";
+import type { Goal, Leaf } from "../../store.js";
+import { semijoin } from "../operators.js";
+import type { MemoryRelation } from "../rows.js";
+import type { Workspace } from "../workspace.js";
+import { exactCount } from "./arithmetic.js";
+import { degreesOf } from "./degrees.js";
+import type { StoredBag } from "./enumerate.js";
+import { Evaluation } from "./evaluation.js";
+
+// Estimates run high, so a plan gets a trial unless it seems this many times too dear.
+const BENEFIT_OF_THE_DOUBT = 16;
+
+export interface MemoryLeaf extends Leaf {
+  /** If the goal was to list: the bags of free variables, parents first. */
+  readonly stored: readonly StoredBag[];
+}
+
+/** Counts first, which stores next to nothing. Listing then stores bags only for the anchors that have answers. */
+export async function finish(
+  workspace: Workspace,
+  relations: readonly MemoryRelation[],
+  { free, conditions, budget, list, limit }: Goal,
+): Promise<MemoryLeaf | undefined> {
+  const { steps, cost } = planElimination(relations, conditions, free, degreesOf(relations));
+  if (cost > BENEFIT_OF_THE_DOUBT * budget && limit >= Number.MAX_SAFE_INTEGER) return undefined;
+  const bags = maximalSets(steps.map(({ variables }) => setOf(variables)));
+
+  const counting = new Evaluation(workspace, relations, steps, { budget, limit });
+  const rough = await counting.run().catch((error: unknown) => {
+    if (!(error instanceof OverBudget)) throw error;
+  });
+  if (rough === undefined) return undefined;
+  let count = BigInt(Math.min(rough, Number.MAX_SAFE_INTEGER));
+  if (rough > Number.MAX_SAFE_INTEGER && limit > Number.MAX_SAFE_INTEGER) {
+    const bits = Math.min(
+      Math.log2(rough) + 1,
+      relations.reduce((sum, { size }) => sum + Math.log2(size), 1),
+    );
+    count = await exactCount(bits, (arithmetic) =>
+      new Evaluation(workspace, relations, steps, { arithmetic, earlier: counting }).run(),
+    );
+  }
+  if (!list || count === 0n) return { bags, count, stored: [] };
+
+  const { survivors } = counting;
+  const narrowed = relations.map((relation) =>
+    survivors && isSubset(survivors.variables, relation.variables) ? semijoin(relation, survivors) : relation,
+  );
+  const listing = new Evaluation(workspace, narrowed, steps, { list, limit, earlier: counting });
+  await listing.run();
+  return { bags, count, stored: listing.bags.reverse() };
+}

@@ -1,0 +1,157 @@
+import { holds, type Value } from "#hypergraph";
+import type { Meter } from "../../run/meter.js";
+import type { Condition } from "../../store.js";
+import type { Arithmetic } from "./arithmetic.js";
+import type { Cursor } from "./cursor.js";
+import { type Sink, VectorSink } from "./sinks.js";
+
+// A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter.
+const STEADY_HANDICAP = 4;
+
+/** What the loops of one step share. */
+export interface LoopContext {
+  /** The value of each variable. */
+  readonly binding: Int32Array;
+  readonly values: readonly Value[];
+  readonly meter: Meter;
+  readonly arithmetic: Arithmetic;
+  readonly exists: boolean;
+}
+
+/** An input's cursor for this variable. It is steady if the loop just outside does not move it. */
+export interface Source {
+  readonly cursor: Cursor;
+  readonly isSteady: boolean;
+}
+
+/**
+ * One variable of a multiway join: it walks the shortest of its sources, and probes the others.
+ * Loops down to the one with the sink pass a weight inward; those inside it return a count outward.
+ */
+export class Loop {
+  /** Values tried. */
+  steps = 0;
+  private readonly cursors: readonly Cursor[];
+  private readonly handicaps: readonly number[];
+  private readonly feedsSink: boolean;
+  /** It is innermost and checks nothing, so the fast paths apply. */
+  private readonly isBare: boolean;
+
+  constructor(
+    private readonly context: LoopContext,
+    private readonly variable: number,
+    sources: readonly Source[],
+    private readonly conditions: readonly Condition[],
+    private readonly inner: Loop | undefined,
+    private readonly sink: Sink | undefined,
+  ) {
+    this.cursors = sources.map(({ cursor }) => cursor);
+    this.handicaps = sources.map(({ isSteady }) => (isSteady ? STEADY_HANDICAP : 1));
+    this.feedsSink = inner !== undefined && (inner.sink !== undefined || inner.feedsSink);
+    this.isBare = inner === undefined && conditions.length === 0;
+  }
+
+  /** Runs the loop. The result is a count, or for a loop that fills a sink, merely whether it added anything. */
+  run(weight: number): number {
+    const { cursors, sink } = this;
+    const leader = cursors.length === 1 ? cursors[0]! : this.chooseLeader();
+    const length = leader.end - leader.start;
+    if (!this.isBare) return this.walk(leader, weight);
+
+    if (sink === undefined) {
+      if (cursors.length === 1 && leader.isPlain) return this.tried(1, length, this.context.exists ? 1 : length);
+      if (cursors.length === 2 && leader.isPlain && !this.context.exists) {
+        const other = cursors[0] === leader ? cursors[1]! : cursors[0]!;
+        if (other.isMarked) return this.tried(length, length, sumOfMarks(leader, other.marks));
+      }
+    } else if (cursors.length === 1 && leader.isPlain && sink instanceof VectorSink) {
+      sink.addAll(leader, weight);
+      return this.tried(length, length, length);
+    }
+    return this.walk(leader, weight);
+  }
+
+  /** Runs the loop's body for one value alone. */
+  runAt(key: number): number {
+    for (const cursor of this.cursors) cursor.expect(1);
+    this.steps++;
+    return this.visit(undefined, key, 1, 1);
+  }
+
+  private chooseLeader(): Cursor {
+    const { cursors, handicaps } = this;
+    let leader = cursors[0]!;
+    let least = (leader.end - leader.start) * handicaps[0]!;
+    for (let at = 1; at < cursors.length; at++) {
+      const cursor = cursors[at]!;
+      const cost = (cursor.end - cursor.start) * handicaps[at]!;
+      if (cost >= least) continue;
+      leader = cursor;
+      least = cost;
+    }
+    for (let at = 0; at < cursors.length; at++) {
+      if (cursors[at] !== leader) cursors[at]!.expect(leader.end - leader.start);
+    }
+    return leader;
+  }
+
+  private walk(leader: Cursor, weight: number): number {
+    const { keys, start, end } = leader;
+    const stopsAtFirst = this.context.exists && this.sink === undefined && !this.feedsSink;
+    // Most values fail their first probe, which is therefore made here, without a call.
+    const sieve = this.cursors[0] === leader ? this.cursors[1] : this.cursors[0];
+    const marks = sieve?.isMarked ? sieve.marks : undefined;
+    let total = 0;
+    for (let at = start; at < end; at++) {
+      const key = keys[at]!;
+      if (marks !== undefined && marks[key] === 0) continue;
+      total += this.visit(leader, key, leader.enter(leader.entryAt(at)), weight);
+      if (stopsAtFirst && total > 0) return this.tried(at + 1 - start, at + 1 - start, 1);
+    }
+    return this.tried(end - start, end - start, total);
+  }
+
+  private visit(leader: Cursor | undefined, key: number, leaderWeight: number, outerWeight: number): number {
+    const { cursors, inner, sink } = this;
+    const { arithmetic, binding } = this.context;
+    let weight = leaderWeight;
+    for (let at = 0; at < cursors.length; at++) {
+      const cursor = cursors[at]!;
+      if (cursor === leader) continue;
+      const entry = cursor.entryOf(key);
+      if (entry === 0) return 0;
+      weight = arithmetic.times(weight, cursor.enter(entry));
+    }
+    binding[this.variable] = key;
+    if (this.conditions.length > 0 && !this.conditionsHold()) return 0;
+
+    if (inner !== undefined) {
+      if (this.feedsSink) return inner.run(arithmetic.times(outerWeight, weight));
+      const count = inner.run(1);
+      if (count === 0) return 0;
+      weight = arithmetic.times(weight, count);
+    }
+    if (sink !== undefined) sink.add(binding, arithmetic.times(outerWeight, weight));
+    return weight;
+  }
+
+  private conditionsHold(): boolean {
+    const { binding, values } = this.context;
+    for (const { left, operator, right } of this.conditions) {
+      if (!holds(values[binding[left]!]!, operator, values[binding[right]!]!)) return false;
+    }
+    return true;
+  }
+
+  private tried(work: number, steps: number, result: number): number {
+    this.steps += steps;
+    this.context.meter.spend(work);
+    return result;
+  }
+}
+
+function sumOfMarks({ keys, start, end }: Cursor, marks: Float64Array): number {
+  let sum = 0;
+  for (let at = start; at < end; at++) sum += marks[keys[at]!]!;
+  return sum;
+}

@@ -1,0 +1,113 @@
+import { MemoryRelation, Rows } from "../rows.js";
+import type { Workspace } from "../workspace.js";
+import type { Arithmetic } from "./arithmetic.js";
+import { Cursor } from "./cursor.js";
+
+/** Where loops put the weighted tuples that they find. */
+export type Sink = VectorSink | RowSink;
+
+/** Sums weights by the value of one variable, in a scratch array that other loops read through `cursor`. */
+export class VectorSink {
+  readonly cursor: Cursor;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly variable: number,
+    /** Whether only presence counts, so that every weight is 1. */
+    private readonly exists: boolean,
+  ) {
+    this.cursor = Cursor.vector(workspace);
+  }
+
+  add(binding: Int32Array, weight: number): void {
+    const { cursor } = this;
+    const key = binding[this.variable]!;
+    if (cursor.marks[key] === 0) cursor.keys[cursor.end++] = key;
+    cursor.marks[key] = this.exists ? 1 : cursor.marks[key]! + weight;
+  }
+
+  /** Adds a whole list of values at one weight. */
+  addAll({ keys: added, start, end }: Cursor, weight: number): void {
+    const { cursor } = this;
+    const { keys, marks } = cursor;
+    const keeps = this.exists ? 0 : 1;
+    let count = cursor.end;
+    for (let at = start; at < end; at++) {
+      const key = added[at]!;
+      const before = marks[key]!;
+      if (before === 0) keys[count++] = key;
+      marks[key] = before * keeps + weight;
+    }
+    cursor.end = count;
+  }
+
+  clear(): void {
+    const { keys, marks, end } = this.cursor;
+    for (let at = 0; at < end; at++) marks[keys[at]!] = 0;
+    this.cursor.end = 0;
+  }
+
+  /** Keeps sums of these weights exact. */
+  reduce(arithmetic: Arithmetic): void {
+    if (!Number.isFinite(arithmetic.modulus)) return;
+    const { keys, marks, end } = this.cursor;
+    for (let at = 0; at < end; at++) marks[keys[at]!] = arithmetic.reduce(marks[keys[at]!]!);
+  }
+
+  toRelation(): MemoryRelation {
+    const { workspace } = this;
+    const { keys, marks, end } = this.cursor;
+    const column = workspace.integers(end);
+    column.set(keys.subarray(0, end));
+    const weights = this.exists ? undefined : workspace.reals(end);
+    if (weights) for (let at = 0; at < end; at++) weights[at] = marks[keys[at]!]!;
+    this.cursor.discard();
+    return new MemoryRelation([this.variable], new Rows(workspace, [column], end, weights));
+  }
+}
+
+const FIRST_CAPACITY = 256;
+
+/** Appends tuples as they come, repeats included. */
+export class RowSink {
+  private columns: Int32Array[];
+  private weights: Float64Array | undefined;
+  private size = 0;
+  private capacity = FIRST_CAPACITY;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly variables: readonly number[],
+    isWeighted: boolean,
+  ) {
+    this.columns = variables.map(() => workspace.integers(FIRST_CAPACITY));
+    this.weights = isWeighted ? workspace.reals(FIRST_CAPACITY) : undefined;
+  }
+
+  add(binding: Int32Array, weight: number): void {
+    if (this.size === this.capacity) this.grow();
+    const { columns, variables, size } = this;
+    for (let at = 0; at < columns.length; at++) columns[at]![size] = binding[variables[at]!]!;
+    if (this.weights !== undefined) this.weights[size] = weight;
+    this.size++;
+  }
+
+  toRelation(): MemoryRelation {
+    const { workspace, size } = this;
+    workspace.meter.spend(size);
+    const columns = this.columns.map((column) => column.subarray(0, size));
+    return new MemoryRelation(this.variables, new Rows(workspace, columns, size, this.weights?.subarray(0, size)));
+  }
+
+  private grow(): void {
+    const { workspace } = this;
+    this.capacity *= 2;
+    const moved = <Column extends Int32Array | Float64Array>(from: Column, to: Column) => {
+      to.set(from);
+      workspace.discard(from);
+      return to;
+    };
+    this.columns = this.columns.map((column) => moved(column, workspace.integers(this.capacity)));
+    this.weights &&= moved(this.weights, workspace.reals(this.capacity));
+  }
+}

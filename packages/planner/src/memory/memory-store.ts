@@ -1,0 +1,108 @@
+import { membersOf, type VertexSet } from "#hypergraph";
+import { positionsOfName } from "../run/scans.js";
+import type { Goal, Scan, Store } from "../store.js";
+import type { EncodedTable } from "./encode.js";
+import { neededFilters } from "./filter.js";
+import { enumerate } from "./leaf/enumerate.js";
+import { finish, type MemoryLeaf } from "./leaf/finish.js";
+import { join, joinSizes, partition, project, semijoin, splitByDegree, union } from "./operators.js";
+import { MemoryRelation, type Rows } from "./rows.js";
+import { scanTable } from "./scan.js";
+import type { Workspace } from "./workspace.js";
+
+export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: string): EncodedTable | undefined {
+  const [position = -1] = positionsOfName([...tables.keys()], name);
+  return [...tables.values()][position];
+}
+
+/** The store on typed arrays. Nothing that it builds outlives the run. */
+export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
+  private readonly scanned = new Map<string, Rows>();
+  private readonly storedBags: MemoryRelation[] = [];
+
+  constructor(
+    private readonly tables: ReadonlyMap<string, EncodedTable>,
+    private readonly workspace: Workspace,
+  ) {}
+
+  async shapeOf(table: string) {
+    return tableNamed(this.tables, table);
+  }
+
+  async scan({ table: name, filters, outputs }: Scan, copies?: number) {
+    const table = tableNamed(this.tables, name)!;
+    const positions = outputs.map(({ column }) => column);
+    const needed = neededFilters(table, filters);
+    const key = JSON.stringify([name, positions, needed, copies === undefined], (_, part: unknown) =>
+      typeof part === "bigint" ? { bigint: String(part) } : part,
+    );
+    const rows = this.scanned.get(key) ?? scanTable(this.workspace, table, positions, needed, copies !== undefined);
+    this.scanned.set(key, rows);
+    await this.workspace.meter.deadline.pause();
+    const order = outputs.map(({ variable }) => variable);
+    return new MemoryRelation(rows.columns.length > order.length ? [...order, copies!] : order, rows);
+  }
+
+  async project(relation: MemoryRelation, variables: VertexSet) {
+    return project(relation, membersOf(variables));
+  }
+
+  async semijoin(relation: MemoryRelation, filter: MemoryRelation) {
+    return semijoin(relation, filter);
+  }
+
+  async join(left: MemoryRelation, right: MemoryRelation) {
+    return join(left, right);
+  }
+
+  async joinSizes(left: MemoryRelation, right: MemoryRelation) {
+    return joinSizes(left, right);
+  }
+
+  async splitByDegree(relation: MemoryRelation, key: VertexSet, threshold: number) {
+    return splitByDegree(relation, membersOf(key), threshold);
+  }
+
+  async finish(relations: readonly MemoryRelation[], goal: Goal) {
+    const leaf = await finish(this.workspace, relations, goal);
+    this.storedBags.push(...(leaf?.stored.map(({ relation }) => relation) ?? []));
+    return leaf;
+  }
+
+  answers(leaves: readonly MemoryLeaf[], columns: readonly number[], disjoint: boolean) {
+    return enumerate(
+      this.workspace,
+      leaves.map(({ stored }) => stored),
+      columns,
+      disjoint,
+    );
+  }
+
+  async largestDegree(relation: MemoryRelation, key: VertexSet) {
+    const groups = relation.groupedBy(membersOf(key));
+    const degree = groups.sizes.reduce((most, size) => Math.max(most, size), 0);
+    const group = groups.sizes.indexOf(degree);
+    return { degree, key: groups.keys().map((column) => this.workspace.values[column[group]!] ?? null) };
+  }
+
+  async partition(relation: MemoryRelation, key: VertexSet, degree: number) {
+    return partition(relation, membersOf(key), degree);
+  }
+
+  async union(first: MemoryRelation, others: readonly MemoryRelation[]) {
+    return union(first, others);
+  }
+
+  // The garbage collector does the freeing; this only tells the meter.
+  async scope(work: () => Promise<readonly MemoryRelation[]>) {
+    const { meter } = this.workspace;
+    const bytesOf = (relations: readonly MemoryRelation[]) =>
+      relations.reduce((sum, { size, order }) => sum + size * order.length * Int32Array.BYTES_PER_ELEMENT, 0);
+    const [bytesBefore, bagsBefore] = [meter.bytes, this.storedBags.length];
+    const kept = await work();
+    meter.bytes = Math.min(meter.bytes, bytesBefore + bytesOf([...kept, ...this.storedBags.slice(bagsBefore)]));
+    return kept;
+  }
+
+  async close() {}
+}

@@ -1,0 +1,128 @@
+import { membersOf } from "#hypergraph";
+import { ABSENT, Groups } from "./groups.js";
+import { MemoryRelation, Rows } from "./rows.js";
+import type { Workspace } from "./workspace.js";
+
+/** The rows that pass a test. The caller discards the array. */
+export function rowsWhere(workspace: Workspace, size: number, passes: (row: number) => boolean): Int32Array {
+  const rows = workspace.integers(size);
+  let count = 0;
+  for (let row = 0; row < size; row++) if (passes(row)) rows[count++] = row;
+  workspace.meter.spend(size);
+  return rows.subarray(0, count);
+}
+
+/** These rows of the relation, which are in rising order. It takes the array over. */
+export function select(relation: MemoryRelation, rows: Int32Array, order = relation.order): MemoryRelation {
+  const { workspace } = relation.rows;
+  const isWhole = rows.length === relation.size && order === relation.order;
+  const selected = isWhole
+    ? relation
+    : new MemoryRelation(order, new Rows(workspace, workspace.gather(relation.columnsOf(order), rows), rows.length));
+  workspace.discard(rows);
+  return selected;
+}
+
+export function project(relation: MemoryRelation, variables: readonly number[]): MemoryRelation {
+  if (variables.length === relation.order.length) return relation;
+  const groups = relation.groupedBy(variables);
+  return new MemoryRelation(variables, new Rows(relation.rows.workspace, groups.keys(), groups.count));
+}
+
+function sharedBy(left: MemoryRelation, right: MemoryRelation): number[] {
+  return membersOf(left.variables & right.variables);
+}
+
+export function semijoin(relation: MemoryRelation, filter: MemoryRelation): MemoryRelation {
+  const key = sharedBy(relation, filter);
+  const groups = filter.groupedBy(key).findAll(relation.columnsOf(key), relation.size);
+  let count = 0;
+  for (let row = 0; row < groups.length; row++) if (groups[row] !== ABSENT) groups[count++] = row;
+  return select(relation, groups.subarray(0, count));
+}
+
+/** The size of the join, by the binary order of magnitude of the key's degree in `right`. */
+export function joinSizes(left: MemoryRelation, right: MemoryRelation, key = sharedBy(left, right)): number[] {
+  const [leftGroups, rightGroups] = [left.groupedBy(key), right.groupedBy(key)];
+  const partners = rightGroups.findAll(leftGroups.keys(), leftGroups.count);
+  const sizes = new Float64Array(32);
+  for (let group = 0; group < partners.length; group++) {
+    if (partners[group] === ABSENT) continue;
+    const degree = rightGroups.sizes[partners[group]!]!;
+    sizes[32 - Math.clz32(degree - 1)]! += degree * leftGroups.sizes[group]!;
+  }
+  left.rows.workspace.discard(partners);
+  return [...sizes];
+}
+
+export function join(left: MemoryRelation, right: MemoryRelation): MemoryRelation {
+  const { workspace } = left.rows;
+  const key = sharedBy(left, right);
+  const size = joinSizes(left, right).reduce((sum, part) => sum + part);
+  const [leftRows, rightRows] = [workspace.integers(size), workspace.integers(size)];
+  const { starts, rows } = right.groupedBy(key).membership();
+  const partners = right.groupedBy(key).findAll(left.columnsOf(key), left.size);
+  let count = 0;
+  for (let row = 0; row < left.size; row++) {
+    const group = partners[row]!;
+    if (group === ABSENT) continue;
+    for (let at = starts[group]!; at < starts[group + 1]!; at++) {
+      leftRows[count] = row;
+      rightRows[count++] = rows[at]!;
+    }
+  }
+  const added = right.order.filter((variable) => !key.includes(variable));
+  const columns = [
+    ...workspace.gather(left.rows.columns, leftRows),
+    ...workspace.gather(right.columnsOf(added), rightRows),
+  ];
+  workspace.discard(leftRows, rightRows, partners);
+  return new MemoryRelation([...left.order, ...added], new Rows(workspace, columns, size));
+}
+
+export function splitByDegree(relation: MemoryRelation, key: readonly number[], threshold: number) {
+  const { workspace } = relation.rows;
+  const groups = relation.groupedBy(key);
+  const keys = new MemoryRelation(key, new Rows(workspace, groups.keys(), groups.count));
+  const { sizes, count } = groups;
+  return {
+    light: select(
+      keys,
+      rowsWhere(workspace, count, (group) => sizes[group]! <= threshold),
+    ),
+    heavy: select(
+      keys,
+      rowsWhere(workspace, count, (group) => sizes[group]! > threshold),
+    ),
+  };
+}
+
+export function partition(relation: MemoryRelation, key: readonly number[], degree: number): MemoryRelation[] {
+  const { workspace } = relation.rows;
+  const groups = relation.groupedBy(key);
+  const groupOf = groups.findAll(groups.columns, relation.size);
+  const seen = workspace.integers(groups.count);
+  const partOf = groupOf.map((group) => Math.floor(seen[group]!++ / degree));
+  const parts = partOf.reduce((most, part) => Math.max(most, part + 1), 0);
+  workspace.discard(groupOf, seen);
+  return Array.from({ length: parts }, (_, part) =>
+    select(
+      relation,
+      rowsWhere(workspace, relation.size, (row) => partOf[row] === part),
+    ),
+  );
+}
+
+export function union(first: MemoryRelation, others: readonly MemoryRelation[]): MemoryRelation {
+  if (others.length === 0) return first;
+  const { workspace } = first.rows;
+  const all = [first, ...others];
+  const columns = first.order.map(() => workspace.integers(all.reduce((sum, { size }) => sum + size, 0)));
+  let size = 0;
+  for (const relation of all) {
+    for (const [at, column] of relation.columnsOf(first.order).entries()) columns[at]!.set(column, size);
+    size += relation.size;
+  }
+  const groups = new Groups(workspace, columns, size);
+  return new MemoryRelation(first.order, new Rows(workspace, groups.keys(), groups.count));
+}

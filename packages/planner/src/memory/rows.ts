@@ -1,0 +1,73 @@
+import { setOf, type VertexSet } from "#hypergraph";
+import type { Relation } from "../store.js";
+import { Groups } from "./groups.js";
+import { buildTrie, type Trie } from "./trie.js";
+import type { Workspace } from "./workspace.js";
+
+/**
+ * Distinct tuples of ids, one array a column. Indexes are built on first use and kept here,
+ * so atoms that read the same table in the same way share them.
+ */
+export class Rows {
+  private readonly groupings = new Map<string, Groups>();
+  private readonly tries = new Map<string, Trie>();
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly columns: readonly Int32Array[],
+    readonly size: number,
+    /** In how many ways each tuple arises, if not once. Only messages have weights. */
+    readonly weights?: Float64Array,
+  ) {
+    workspace.meter.saw(size);
+  }
+
+  groupedBy(positions: readonly number[]): Groups {
+    return cached(this.groupings, positions, () => new Groups(this.workspace, this.columnsAt(positions), this.size));
+  }
+
+  /** Over these columns alone. It has the weights if they are all the columns. */
+  trieOn(positions: readonly number[]): Trie {
+    const weights = positions.length === this.columns.length ? this.weights : undefined;
+    return cached(this.tries, positions, () =>
+      buildTrie(this.workspace, this.columnsAt(positions), this.size, weights),
+    );
+  }
+
+  columnsAt(positions: readonly number[]): Int32Array[] {
+    return positions.map((position) => this.columns[position]!);
+  }
+}
+
+function cached<Index>(cache: Map<string, Index>, positions: readonly number[], build: () => Index): Index {
+  const index = cache.get(positions.join()) ?? build();
+  cache.set(positions.join(), index);
+  return index;
+}
+
+/** Rows whose columns stand for variables. */
+export class MemoryRelation implements Relation {
+  readonly variables: VertexSet;
+  readonly size: number;
+
+  constructor(
+    /** The variable of each column. */
+    readonly order: readonly number[],
+    readonly rows: Rows,
+  ) {
+    this.variables = setOf(order);
+    this.size = rows.size;
+  }
+
+  positionsOf(variables: readonly number[]): number[] {
+    return variables.map((variable) => this.order.indexOf(variable));
+  }
+
+  columnsOf(variables: readonly number[]): Int32Array[] {
+    return this.rows.columnsAt(this.positionsOf(variables));
+  }
+
+  groupedBy(variables: readonly number[]): Groups {
+    return this.rows.groupedBy(this.positionsOf(variables));
+  }
+}
