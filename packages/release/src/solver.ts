@@ -1,2 +1,12 @@
-export type { Certificate, Progress, Width, WidthName, WidthOptions } from "#solver";
-export { certify, explain, locateHighs, widths } from "#solver";
+export type {
+  Certificate,
+  GeneratedRelation,
+  GenerateOptions,
+  Progress,
+  Verdict,
+  Width,
+  WidthName,
+  WidthOptions,
+  WorstCase,
+} from "#solver";
+export { certify, explain, generate, locateHighs, verify, widths } from "#solver";

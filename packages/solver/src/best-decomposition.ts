@@ -1,0 +1,23 @@
+import { type Decomposition, decompositionOf, LimitError, type Query, type StopOptions } from "#hypergraph";
+import { Calculation, workWithin } from "./calculation.js";
+import { problemOf } from "./problem.js";
+import type { Width } from "./width.js";
+import { widthOf } from "./widths.js";
+
+/** A decomposition whose width is `width.upper`. It is the best there is, unless the search was stopped. */
+export async function bestDecomposition(
+  query: Query,
+  by: "fhw" | "ghw" | "tw",
+  options: StopOptions = {},
+): Promise<{ decomposition: Decomposition; width: Width }> {
+  const problem = problemOf(query);
+  const calculation = new Calculation(problem);
+  const task = calculation.task(by);
+  // Where every decomposition has an infinite width, small bags are still of use.
+  const { work, bounds } = task.unbounded === 0n ? task : calculation.task("tw");
+  await workWithin(work(), options);
+  const bags = bounds.ceilings?.map(({ bag }) => bag);
+  if (!bags)
+    throw new LimitError(options.signal?.aborted ? "aborted" : "timeout", "stopped before any decomposition was found");
+  return { decomposition: decompositionOf(bags, problem.graph.free), width: widthOf(task) };
+}

@@ -1,0 +1,63 @@
+// The checker. It shares only fractions and sets of bits with the solver: no search, no linear program, no float.
+import { Deadline, finish, InputError, type StopOptions, type Work } from "#hypergraph";
+import { CERTIFIED, type Certificate, type Claim } from "../certificate/format.js";
+import type { Width } from "../width.js";
+import { checkLower } from "./lower.js";
+import { demand, Fault, readFraction, readStatement, type Statement } from "./statement.js";
+import { checkUpper } from "./upper.js";
+
+/** What a certificate proves, or the first step of it that does not hold. */
+export type Verdict =
+  | { readonly valid: true; readonly widths: Partial<Record<Claim["width"], Width>> }
+  | { readonly valid: false; readonly fault: string };
+
+/** Checks a certificate in exact arithmetic. Throws an InputError for what is no certificate at all. */
+export async function verify(certificate: unknown, options: StopOptions = {}): Promise<Verdict> {
+  const { formatVersion, claims } = (certificate ?? {}) as Partial<Certificate>;
+  if (formatVersion === undefined || claims === undefined) {
+    throw new InputError("this is no certificate; make one with jaguar width --certificate");
+  }
+  if (formatVersion !== 1)
+    throw new InputError(`this certificate has format ${formatVersion}, and only format 1 is known`);
+
+  const deadline = new Deadline(options);
+  const widths: Partial<Record<Claim["width"], Width>> = {};
+  let place = "the query";
+  try {
+    const statement = await readStatement(certificate as Certificate);
+    demand(claims.length > 0, "nothing is claimed of it");
+    for (const claim of claims) {
+      place = String(claim.width);
+      demand(CERTIFIED.includes(claim.width) && !(claim.width in widths), "this width is unknown, or claimed twice");
+      widths[claim.width] = await finish(checkClaim(statement, claim), deadline);
+    }
+  } catch (error) {
+    if (error instanceof Fault) return { valid: false, fault: `${place}: ${error.message}` };
+    if (error instanceof TypeError) return { valid: false, fault: `${place}: a field is missing or of the wrong kind` };
+    throw error;
+  }
+  return { valid: true, widths };
+}
+
+function* checkClaim(statement: Statement, { width, lower, upper, unbounded }: Claim): Work<Width> {
+  const statistics = statement.statistics.filter(({ isSize }) => isSize || width !== "agm");
+  const head = width === "agm" || width === "polymatroid" ? statement.free : undefined;
+  if (unbounded) {
+    const set = statement.variables.read(unbounded);
+    demand(!lower && !upper && (set & (head ?? set)) !== 0n, "it is not infinite for these variables");
+    demand(
+      statistics.every(({ given, all }) => (all & set) === 0n || (given & set) !== 0n),
+      "a statistic bounds these variables",
+    );
+    return { lower: 0, upper: null, exact: null };
+  }
+  demand(lower, "it has no lower bound");
+  yield* checkLower(statement, statistics, lower, head);
+  if (upper) yield* checkUpper(statement, width, upper, head);
+  const [least, most] = [readFraction(lower.value), upper && readFraction(upper.value)];
+  return {
+    lower: Number(least),
+    upper: most ? Number(most) : null,
+    exact: most?.equals(least) ? most.toFraction() : null,
+  };
+}
