@@ -1,5 +1,5 @@
-import type { Query, StopOptions } from "#hypergraph";
-import type { Engine } from "#planner";
+import type { Query } from "#hypergraph";
+import type { Engine, RunOptions } from "#planner";
 import type { DataFlags } from "./data-flags.js";
 
 export { addDataFlags, type DataFlags } from "./data-flags.js";
@@ -10,21 +10,21 @@ export interface Input {
   readonly query: Query;
 }
 
-/** Reads the queries and the tables that they name, and does some work with them. Without data there is no engine. */
+/**
+ * Reads the queries and the tables that they name, and does some work with them. Without data there is no engine.
+ * The limits are those of the reading.
+ */
 export async function withInputs<Result>(
   queryArguments: readonly string[],
   flags: DataFlags,
   work: (inputs: Input[], engine: Engine | undefined, msReading: number) => Promise<Result>,
-  _limits: StopOptions = {},
+  limits: RunOptions = {},
 ): Promise<Result> {
-  const { printable, readQuery } = await import("#io");
-  const { readQueryArgument, readSchema } = await import("./read-text.js");
-  const onNote = (note: string) => flags.quiet || process.stderr.write(`${printable(note)}\n`);
-  const schema = flags.schema === undefined ? undefined : await readSchema(flags.schema, onNote);
-  const inputs: Input[] = [];
-  for (const argument of queryArguments) {
-    const { text, file } = await readQueryArgument(argument, onNote);
-    inputs.push({ label: file ?? text, query: await readQuery(text, { file, schema }) });
+  const { openInputs } = await import("./open-inputs.js");
+  const { inputs, opened } = await openInputs(queryArguments, flags, limits);
+  try {
+    return await work(inputs, opened?.engine, opened?.msReading ?? 0);
+  } finally {
+    await opened?.close();
   }
-  return work(inputs, undefined, 0);
 }

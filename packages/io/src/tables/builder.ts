@@ -6,6 +6,8 @@ import { MOST_COLUMNS, MOST_ROWS } from "./options.js";
 import type { Reading } from "./reading.js";
 
 const BYTES_PER_TEXT = 24;
+/** Such as $5, 12 € or 7%. */
+const AMOUNT = /^-?\p{Sc}\s?[\d.,]+$|^-?[\d.,]+\s?[\p{Sc}%]$/u;
 
 /** A growing column. It stays in a typed array, outside the JavaScript heap, for as long as it holds only numbers. */
 export class ColumnBuilder {
@@ -95,6 +97,7 @@ export class TableBuilder {
   finish(header?: readonly string[]): Table {
     const { reading, columns } = this;
     const { schema, wanted } = reading.options;
+    if (this.rowCount === 0 && !header) reading.note("there are no rows");
     this.fitExpectedWidth(header);
     if (schema && schema.columns.length !== columns.length) {
       const declared = listed(schema.columns.map(({ name }) => name));
@@ -145,8 +148,11 @@ export class TableBuilder {
       const cause = `the schema declares ${excerpt(name)} a number, but it holds "${excerpt(firstWord.text)}"`;
       throw this.reading.error(`${cause}; mend the cell (empty, \\N and NULL are null), or the type`, firstWord.line);
     }
-    if (!firstText || !(declaredNumeric || texts <= length - nulls - texts)) return;
+    const amongNumbers = declaredNumeric || texts <= length - nulls - texts;
+    if (!firstText || !(amongNumbers || AMOUNT.test(firstText.text))) return;
     const where = firstText.line === undefined ? "" : ` on line ${firstText.line}`;
-    this.reading.note(`column ${excerpt(name)} holds numbers, but "${excerpt(firstText.text)}"${where} is text`);
+    this.reading.note(
+      `"${excerpt(firstText.text)}"${where} is text, ${amongNumbers ? "among the numbers of" : "not a number, in"} column ${excerpt(name)}`,
+    );
   }
 }

@@ -24,6 +24,6 @@ export const looksNumeric = (text: string): boolean =>
 
 /** The text, respelled with a point, if it is a number with a decimal comma, such as 1,5 or 1.234,5. */
 export function withDecimalPoint(text: string): string {
-  const isNumber = /^\s*-?(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+(?:[eE][+-]?\d+)?)?\s*$/.test(text);
-  return isNumber ? text.replaceAll(".", "").replace(",", ".") : text;
+  const isNumber = /^\s*-?(?:\d+|[1-9]\d{0,2}(?:[.\s]\d{3})+)(?:,\d+(?:[eE][+-]?\d+)?)?\s*$/.test(text);
+  return isNumber ? text.replace(/[.\s]/g, "").replace(",", ".") : text;
 }

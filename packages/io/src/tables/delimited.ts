@@ -87,7 +87,7 @@ export class DelimitedReader {
     const cells = dialect.cells(record);
     if (!cells) throw this.badQuote(record, "a quote stands inside a cell");
     if (cells[0]?.trim() === "" && cells.every((cell) => cell.trim() === "") && !this.keepsEmpty(record, cells)) return;
-    if (!fits(cells, width)) throw this.ragged(cells.length);
+    if (!fits(cells, width)) throw this.ragged(record, cells.length);
     if (dialect.separator === "\t" && !this.reading.options.quoting && record.includes('"')) this.noteQuotes();
     if (this.awaitsHeader) {
       this.names = cells.slice(0, width).map((cell, at) => (at === 0 ? cell.replace(/^#(?=\w)/, "") : cell).trim());
@@ -141,9 +141,9 @@ export class DelimitedReader {
     this.noted.add(topic);
   }
 
-  private ragged(count: number) {
+  private ragged(record: string, count: number) {
     const { reading, layout } = this;
-    const cause = `this row has ${count} ${count === 1 ? "cell" : "cells"}, but the table has ${layout.width}, separated by ${separatorName(layout.dialect.separator)}`;
+    const cause = `the row "${excerpt(record.trim())}" has ${count} ${count === 1 ? "cell" : "cells"}, but the table has ${layout.width}, separated by ${separatorName(layout.dialect.separator)}`;
     const atTop = this.table.rowCount === 0 ? `, skip a title with ${reading.flag("skip", "LINES")}` : "";
     return reading.error(
       `${cause}; mend the row${atTop}, or give ${reading.flag("separator", "CHARACTER")}`,

@@ -24,6 +24,13 @@ export function isNumericColumn(rows: readonly Cells[], at: number): boolean {
   return cells.length > 0 && cells.filter(looksNumeric).length >= 0.9 * cells.length;
 }
 
+/** Whether a row has all the names that the schema declares, or that the query reads. */
+export function hasExpectedNames(row: Cells, { options: { schema, wanted = [] } }: Reading): boolean {
+  const names = new Set(row.map((cell) => folded(cell.trim())));
+  const expected = schema?.columns.map(({ name }) => name) ?? wanted;
+  return expected.length > 0 && expected.every((name) => names.has(folded(name)));
+}
+
 /** Whether the first row names the columns. `usual` is the guess for a table of words alone, where nothing tells. */
 export function guessHeader(
   first: Cells,
@@ -34,17 +41,17 @@ export function guessHeader(
 ): boolean {
   const { header, schema, wanted } = reading.options;
   if (header !== undefined) return header;
-  const names = new Set(first.map((cell) => folded(cell.trim())));
-  const expected = schema?.columns.map(({ name }) => name) ?? wanted ?? [];
-  if (expected.length > 0 && expected.every((name) => names.has(folded(name)))) return true;
+  if (hasExpectedNames(first, reading)) return true;
 
   const overDeclaredNumbers = couldBeNames(first) && schema?.columns.some(({ numeric }) => numeric);
   if (overDeclaredNumbers || (standsOverNumbers(first, below) && !first.some(isYear))) return true;
 
   const repeated =
-    names.size < first.length || below.some((row) => row.some((cell) => isWord(cell) && first.includes(cell)));
+    new Set(first).size < first.length || below.some((row) => row.some((cell) => isWord(cell) && first.includes(cell)));
+  const hasGap = first.some((cell, at) => at > 0 && cell === "" && below.some((row) => row[at]));
   const needsNames = wanted !== undefined && !schema;
-  const guess = standsOverNumbers(first, below) || (couldBeNames(first) && (needsNames || (usual && !repeated)));
+  const guess =
+    standsOverNumbers(first, below) || (couldBeNames(first) && (needsNames || (usual && !repeated && !hasGap)));
   if (!first.some(isWord)) return false;
   const row = `line ${line} (${excerpt(listed(first, 4))})`;
   reading.note(

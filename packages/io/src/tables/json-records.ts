@@ -4,7 +4,7 @@ import type { Reading } from "./reading.js";
 import type { Piece } from "./text.js";
 
 const MOST_NESTING = 100;
-const TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity/g;
 
 /** One JSON value, and where it stands. */
 export interface JsonRecord {
@@ -21,6 +21,7 @@ export class JsonRecords {
   private depth = 0;
   private inText = false;
   private escaped = false;
+  private inComment = false;
   private line = 1;
   /** The record so far, if one has begun. */
   private record?: { text: string; line: number };
@@ -57,7 +58,8 @@ export class JsonRecords {
   }
 
   private startsRecord(character: string): boolean {
-    if (character.trim() === "" || character === ",") return false;
+    this.inComment = character !== "\n" && (this.inComment || character === "#" || character === "/");
+    if (this.inComment || character.trim() === "" || character === ",") return false;
     if (this.outer === "closed")
       throw this.reading.error("more follows the end of the array; keep one array, or one row a line", this.line);
     if (this.outer === "before") this.outer = "open";
@@ -86,21 +88,23 @@ export class JsonRecords {
   private finish({ text: earlier, line }: { text: string; line: number }, rest: string): void {
     const text = earlier + rest;
     [this.record, this.depth] = [undefined, 0];
-    let value: unknown;
+    this.onRecord({ value: this.parse(text, line), text, line });
+  }
+
+  private parse(text: string, line: number): unknown {
     try {
-      value = JSON.parse(text);
+      return JSON.parse(/[\d.]{16}|\d[eE]|NaN|Infinity/.test(text) ? withExactNumbers(text) : text);
     } catch (error) {
-      throw this.reading.error(
-        `the record that starts here is not JSON: ${error instanceof Error ? error.message : error}`,
-        line,
-      );
+      const cause = error instanceof Error ? error.message : error;
+      throw this.reading.error(`the record that starts here is not JSON: ${cause}`, line);
     }
-    this.onRecord({ value: /\d{16}|\d[eE]|[\d.]{17}/.test(text) ? parseExactly(text) : value, text, line });
   }
 }
 
-/** JSON.parse would round a long number, so each is put in quotes for the value rule to read. */
-function parseExactly(text: string): unknown {
-  const isExact = (token: string) => token.startsWith('"') || /^[^eE]{1,15}$/.test(token);
-  return JSON.parse(text.replace(TEXT_OR_NUMBER, (token) => (isExact(token) ? token : `"${valueOfNumeral(token)}"`)));
+/** JSON.parse would round a long number, so each goes in quotes for the value rule to read. Python also writes NaN. */
+function withExactNumbers(text: string): string {
+  return text.replace(TEXT_OR_NUMBER, (token) => {
+    if (token === "NaN") return "null";
+    return token.startsWith('"') || /^[\d.-]{1,15}$/.test(token) ? token : `"${valueOfNumeral(token)}"`;
+  });
 }

@@ -18,8 +18,9 @@ export function isJson(start: string, { extension }: Reading): boolean {
 }
 
 /** Reads objects, arrays or single values as rows: in one array, one a line, or inside one object. */
-export async function readJson(start: string, pieces: AsyncIterable<Piece>, reading: Reading): Promise<Table> {
-  const arraysByLine = /^\s*\[[^\n]*\][ \t\r,]*\n\s*\[/.test(start) && !/^\s*\[\s*[[{]/.test(start);
+export async function readJson(text: string, pieces: AsyncIterable<Piece>, reading: Reading): Promise<Table> {
+  const start = text.slice(text.search(/^[ \t]*[^\s#/]/m));
+  const arraysByLine = /^\s*\[[^\n]*\][ \t\r,]*\n\s*[[#/]/.test(start) && !/^\s*\[\s*[[{]/.test(start);
   const oneArrayRow = LINE_EXTENSIONS.includes(reading.extension) && !/^\s*\[\s*[[{\]]/.test(start);
   const hasOuterArray = /^\s*\[/.test(start) && !arraysByLine && !oneArrayRow;
 

@@ -1,7 +1,7 @@
 import { looksNumeric, withDecimalPoint } from "./cells.js";
 import type { Dialect } from "./dialect.js";
 import { guessDialect } from "./guess-dialect.js";
-import { couldBeNames, guessHeader, isNumericColumn, standsOverNumbers } from "./guess-header.js";
+import { couldBeNames, guessHeader, hasExpectedNames, isNumericColumn, standsOverNumbers } from "./guess-header.js";
 import type { Reading } from "./reading.js";
 import { COMMENT, fits, type SampleRow, sampleOf } from "./sample.js";
 
@@ -63,12 +63,16 @@ function withoutTrailingSeparator([first, ...rest]: readonly SampleRow[], width:
 function countTitles(rows: readonly SampleRow[], width: number, reading: Reading): number {
   const isClearHeader = (at: number) => {
     const cells = rows[at]?.cells ?? [];
-    return couldBeNames(cells) && standsOverNumbers(cells, cellsOf(rows.slice(at + 1)));
+    return (
+      hasExpectedNames(cells, reading) || (couldBeNames(cells) && standsOverNumbers(cells, cellsOf(rows.slice(at + 1))))
+    );
   };
+  // A heading over several columns leaves empty cells after it.
+  const isHeading = (row: SampleRow) => row.followedBy !== "row" || row.cells.slice(1, width).includes("");
   const startsTable = (row: SampleRow, at: number) =>
     fits(row.cells, width) &&
     filled(row).length >= Math.min(2, width) &&
-    !(row.followedBy !== "row" && isClearHeader(at + 1));
+    !(isHeading(row) && isClearHeader(at + 1) && !hasExpectedNames(row.cells, reading));
   const count = rows.slice(0, MOST_TITLE_LINES + 1).findIndex(startsTable);
   const [titles, start] = [rows.slice(0, count), rows[count]];
   if (count <= 0 || !start) return 0;

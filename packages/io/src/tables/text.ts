@@ -1,7 +1,10 @@
 import { JaguarError } from "#hypergraph";
-import { LEGACY_ENCODING, markedEncoding, strictDecoder } from "../encoding.js";
+import { markedEncoding, strictDecoder } from "../encoding.js";
+import { excerpt } from "../names.js";
 import type { Bytes } from "./options.js";
-import { type Reading, WrongGuess } from "./reading.js";
+import type { Reading } from "./reading.js";
+import { lineEndsIn } from "./sample.js";
+import { notUtf8 } from "./undecodable.js";
 
 const PIECE_BYTES = 2 ** 20;
 /** Small, because a few bytes may unpack to a thousand times as many. */
@@ -29,35 +32,44 @@ export function startsWith(bytes: Uint8Array, start: string): boolean {
 
 /** The unpacked and decoded text, about a megabyte at a time. Lines end in LF or CRLF, whatever they did in the file. */
 export async function* textOf(bytes: Bytes, reading: Reading): AsyncGenerator<Piece> {
+  const packed = startsWith(await bytes.slice(0, Math.min(2, bytes.size)), "\x1f\x8b");
+  const chunks = () => (packed ? gunzip(bytes, reading) : chunksOf(bytes, PIECE_BYTES, reading));
   let decoder: TextDecoder | undefined;
   let endsLinesWithCR: boolean | undefined;
-  let pending = "";
 
-  const decode = (chunk?: Uint8Array) => {
+  const decode = async (chunk?: Uint8Array) => {
     decoder ??= decoderFor(chunk ?? new Uint8Array(), reading);
     try {
       return decoder.decode(chunk, { stream: chunk !== undefined });
     } catch {
-      throw undecodable(decoder.encoding, reading);
+      if (decoder.encoding === "utf-8") throw await notUtf8(chunks(), reading);
+      throw reading.error(
+        `this is not valid ${decoder.encoding}; name its encoding with ${reading.flag("encoding", "NAME")}`,
+      );
     }
   };
   const piece = (text: string, last: boolean): Piece => {
-    endsLinesWithCR ??= (text.match(/\r(?![\r\n])/g)?.length ?? 0) > (text.match(/\n/g)?.length ?? 0);
-    if (text.includes("\0"))
-      throw reading.error("this is not a text file, for it holds a zero byte; save it as UTF-8 CSV");
+    endsLinesWithCR ??= text.includes("\r") && (text.match(/\r(?![\r\n])/g)?.length ?? 0) > lineEndsIn(text);
+    const zero = text.indexOf("\0");
+    if (zero >= 0) {
+      const before = excerpt(text.slice(Math.max(0, zero - 20), zero));
+      throw reading.error(
+        `a zero byte stands after "${before}", so this is no text table; remove such bytes, or save it as CSV`,
+      );
+    }
     return { text: endsLinesWithCR ? text.replace(/\r\n?/g, "\n") : text, last };
   };
 
-  const packed = startsWith(await bytes.slice(0, Math.min(2, bytes.size)), "\x1f\x8b");
-  for await (const chunk of packed ? gunzip(bytes, reading) : chunksOf(bytes, PIECE_BYTES, reading)) {
+  let pending = "";
+  for await (const chunk of chunks()) {
     if (pending.length >= PIECE_BYTES / 4) {
       yield piece(pending, false);
       pending = "";
     }
-    pending += decode(chunk);
+    pending += await decode(chunk);
   }
   // DOS ended a file with Ctrl-Z.
-  const rest = pending + decode();
+  const rest = pending + (await decode());
   yield piece(rest.endsWith("\x1a") ? rest.slice(0, -1) : rest, true);
 }
 
@@ -65,13 +77,6 @@ function decoderFor(start: Uint8Array, reading: Reading): TextDecoder {
   const other = OTHER_FORMATS.find(([mark]) => startsWith(start, mark));
   if (other) throw reading.error(other[1]);
   return strictDecoder(reading.options.encoding ?? markedEncoding(start, reading.options.name) ?? "utf-8");
-}
-
-function undecodable(encoding: string, reading: Reading) {
-  const flag = reading.flag("encoding", "NAME");
-  if (encoding !== "utf-8" || reading.options.encoding)
-    return reading.error(`this is not valid ${encoding}; name its encoding with ${flag}`);
-  return new WrongGuess({ encoding: LEGACY_ENCODING }, `not UTF-8, so read as ${LEGACY_ENCODING} (else ${flag})`);
 }
 
 async function* chunksOf(bytes: Bytes, size: number, reading: Reading): AsyncGenerator<Uint8Array> {

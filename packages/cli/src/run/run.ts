@@ -1,0 +1,146 @@
+import { extname, resolve } from "node:path";
+import { Deadline, InputError, LimitError, type Query } from "#hypergraph";
+import {
+  type Algorithm,
+  type Answers,
+  type Engine,
+  type Outcome,
+  type Report,
+  type RunOptions,
+  RunStopped,
+} from "#planner";
+import { type DataFlags, withInputs } from "../inputs.js";
+import { interruptSignal } from "../interrupt.js";
+import { defaultMemory } from "../memory.js";
+import { clearProgress, showProgress, tell } from "../terminal.js";
+import { counted, rounded } from "./figures.js";
+import { reportLines } from "./report-text.js";
+import { type FormatName, rowFormat } from "./row-format.js";
+import { atomicFile, type Sink, standardOutput } from "./sink.js";
+import { traceLines } from "./trace-text.js";
+
+export interface RunFlags extends DataFlags {
+  readonly count?: boolean;
+  readonly limit?: number;
+  readonly format?: FormatName;
+  readonly output?: string;
+  readonly escapeFormulas: boolean;
+  readonly report?: string;
+  readonly algorithm: Algorithm;
+  readonly epsilon?: number;
+  readonly timeout?: number;
+  readonly memory?: number;
+}
+
+const SOLVER_SECONDS = 1;
+
+const FORMAT_OF_EXTENSION = new Map<string, FormatName>([
+  [".tsv", "tsv"],
+  [".jsonl", "jsonl"],
+  [".ndjson", "jsonl"],
+]);
+
+export async function run(queryArgument: string, flags: RunFlags): Promise<void> {
+  checkFlags(flags);
+  const limits = { signal: interruptSignal(), timeout: flags.timeout, memory: flags.memory ?? defaultMemory() };
+  const deadline = new Deadline(limits);
+  let output = standardOutput(deadline);
+  let reportFile: Sink | undefined;
+  try {
+    // Both files are opened first, so that a wrong path shows before the work and not after it.
+    if (flags.output !== undefined && flags.output !== "-") output = await atomicFile(flags.output);
+    if (flags.report !== undefined) reportFile = await atomicFile(flags.report);
+    await withInputs(
+      [queryArgument],
+      flags,
+      async ([input], engine, msReading) => {
+        if (!input || !engine) throw noData();
+        const { algorithm, epsilon, limit } = flags;
+        const options = { ...limits, timeout: deadline.secondsLeft, algorithm, epsilon, limit };
+        try {
+          const { outcome, heard } = await writeResult(engine, input.query, options, output, flags).finally(
+            clearProgress,
+          );
+          await output.commit();
+          await account(outcome, msReading, heard ? flags : { ...flags, quiet: true, trace: false }, reportFile);
+        } catch (error) {
+          if (error instanceof RunStopped) await account(error, msReading, flags, reportFile);
+          throw error;
+        }
+      },
+      limits,
+    );
+  } catch (error) {
+    throw error instanceof LimitError ? withMend(error, flags, limits.memory) : error;
+  } finally {
+    await Promise.all([output.discard(), reportFile?.discard()]);
+  }
+}
+
+const noData = () => new InputError("run needs data; give --data DIR, --table NAME=FILE or --db URL");
+
+function checkFlags({ table, data, db, report, output }: RunFlags): void {
+  if (table === undefined && data === undefined && db === undefined) throw noData();
+  if (report === undefined) return;
+  if (!/\.(?:json|html?)$/i.test(report))
+    throw new InputError(`--report takes FILE.json or FILE.html, not "${report}"`);
+  if (output !== undefined && resolve(output) === resolve(report))
+    throw new InputError("--output and --report name the same file");
+}
+
+/** `heard` says whether the reader took everything, as `head` does not. */
+async function writeResult(engine: Engine, query: Query, options: RunOptions, output: Sink, flags: RunFlags) {
+  if (flags.count) {
+    const outcome = await engine.count(query, options);
+    return { outcome, heard: await output.write(`${outcome.count}\n`) };
+  }
+  const outcome = await engine.run(query, options);
+  return { outcome, heard: await (outcome.columns.length === 0 ? writeTruth : writeRows)(outcome, output, flags) };
+}
+
+async function writeTruth(answers: Answers, output: Sink): Promise<boolean> {
+  let truth = false;
+  for await (const _ of answers) truth = true;
+  return output.write(`${truth}\n`);
+}
+
+async function writeRows(answers: Answers, output: Sink, flags: RunFlags): Promise<boolean> {
+  const name = flags.format ?? FORMAT_OF_EXTENSION.get(extname(flags.output ?? "").toLowerCase()) ?? "csv";
+  const format = rowFormat(name, answers.columns, {
+    escapeFormulas: flags.escapeFormulas,
+    forTerminal: output.isTerminal,
+  });
+  let written = 0;
+  if (!(await output.write(format.header))) return false;
+  for await (const rows of answers.batches()) {
+    let text = "";
+    for (const row of rows) text += format.line(row);
+    if (!(await output.write(text))) return false;
+    written += rows.length;
+    if (!flags.quiet && !output.isTerminal) showProgress(() => counted(written, "answer"));
+  }
+  return true;
+}
+
+/** Tells what a run did. The solver starts only now, when the answers are out. */
+async function account(outcome: Outcome, msReading: number, flags: RunFlags, file: Sink | undefined): Promise<void> {
+  if (flags.trace) tell(...traceLines(outcome.trace));
+  if (flags.quiet && !file) return;
+  const found = await outcome.report({ timeout: SOLVER_SECONDS });
+  const report: Report = { ...found, ms: { ...found.ms, load: found.ms.load + Math.round(msReading) } };
+  if (!flags.quiet) tell(...reportLines(report));
+  await file?.write(`${JSON.stringify(report)}\n`);
+  await file?.commit();
+}
+
+/** Each part of the work knows only its share of a limit, and none knows the flag. */
+function withMend(error: LimitError, { timeout, output }: RunFlags, memory: number): LimitError {
+  const kept = output === undefined || output === "-" ? "" : `; ${output} was left as it was`;
+  const messages = {
+    timeout: `stopped at the time limit of ${timeout} s; raise it with --timeout`,
+    memory: `${error.message}; --memory is ${rounded(memory / 2 ** 20)}M`,
+    aborted: error.message,
+    size: error.message,
+  };
+  return new LimitError(error.limit, messages[error.limit] + kept);
+}
