@@ -1,0 +1,78 @@
+import { join } from "node:path";
+import { variablesIn } from "#hypergraph";
+import { built } from "./jaguar.js";
+import type { Contender, Workload } from "./workload.js";
+
+const THREADS = 2;
+
+function shapeOf({ rule }: Workload) {
+  const { head, atoms: parsed } = built.parseQuery(rule);
+  const atoms = parsed.map(({ relation, terms }) => ({ relation, variables: variablesIn(terms) }));
+  const columnOf = new Map<string, string>();
+  const equalities = atoms.flatMap(({ variables }, at) =>
+    variables.flatMap((variable, position) => {
+      const [column, earlier] = [`t${at}.c${position}`, columnOf.get(variable)];
+      if (!earlier) columnOf.set(variable, column);
+      return earlier ? `${earlier} = ${column}` : [];
+    }),
+  );
+  const columnsOf = (table: string) =>
+    atoms.find(({ relation }) => relation === table)?.variables.map((_, position) => `c${position}`) ?? [];
+  const outputs = head.map((variable) => `${columnOf.get(variable)} AS ${variable}`).join(", ");
+  return { head, atoms, columnsOf, outputs, where: equalities.join(" AND "), isFull: head.length === columnOf.size };
+}
+
+export const duckdb: Contender = async (workload, scratch) => {
+  const { DuckDBInstance } = await import("@duckdb/node-api");
+  const settings = {
+    threads: String(THREADS),
+    temp_directory: join(scratch, "spill"),
+    max_temp_directory_size: "10GB",
+  };
+  const connection = await (await DuckDBInstance.create(":memory:", settings)).connect();
+  const { atoms, columnsOf, outputs, where, isFull } = shapeOf(workload);
+  for (const [table, file] of Object.entries(workload.files)) {
+    await connection.run(`CREATE TABLE ${table} (${columnsOf(table).map((column) => `${column} INTEGER`)})`);
+    await connection.run(`INSERT INTO ${table} FROM read_csv($1, header = false)`, [file]);
+  }
+  await connection.run("ANALYZE");
+  const body = `FROM ${atoms.map(({ relation }, at) => `${relation} t${at}`)} WHERE ${where}`;
+  const count = isFull ? `SELECT count(*) ${body}` : `SELECT count(*) FROM (SELECT DISTINCT ${outputs} ${body})`;
+  return async () => {
+    const rows = (await connection.runAndReadAll(workload.list ? `SELECT ${outputs} ${body}` : count)).getRows();
+    return workload.list ? rows : Number(rows[0]?.[0]);
+  };
+};
+
+/** Binary relations become edges, which is what Kuzu is built for. Wider ones become tables of nodes. */
+export const kuzu: Contender = async (workload) => {
+  const { Connection, Database } = (await import("kuzu")).default;
+  const connection = new Connection(new Database(":memory:"), THREADS);
+  const ask = async (cypher: string) => (await [await connection.query(cypher)].flat()[0]?.getAll()) ?? [];
+  const { head, atoms, columnsOf, outputs, where, isFull } = shapeOf(workload);
+  const isGraph = atoms.every(({ variables }) => variables.length === 2);
+  const files = Object.entries(workload.files).map(([table, file]) => ({ table, file: JSON.stringify(file) }));
+
+  if (isGraph) {
+    await ask("CREATE NODE TABLE V (id INT64 PRIMARY KEY)");
+    const ends = files.flatMap(({ file }) =>
+      [0, 1].map((at) => `LOAD FROM ${file} (header = false) RETURN CAST(column${at} AS INT64) AS id`),
+    );
+    await ask(`COPY V FROM (${ends.join(" UNION ")})`);
+  }
+  for (const { table, file } of files) {
+    const columns = columnsOf(table).map((column) => `${column} INT64`);
+    await ask(
+      isGraph ? `CREATE REL TABLE ${table} (FROM V TO V)` : `CREATE NODE TABLE ${table} (${columns}, PRIMARY KEY (c0))`,
+    );
+    await ask(`COPY ${table} FROM ${file} (header = false)`);
+  }
+
+  const match = isGraph
+    ? `MATCH ${atoms.map(({ relation, variables: [from, to] }) => `(${from}:V)-[:${relation}]->(${to}:V)`)}`
+    : `MATCH ${atoms.map(({ relation }, at) => `(t${at}:${relation})`)} WHERE ${where}`;
+  const values = isGraph ? head.map((variable) => `${variable}.id AS ${variable}_id`).join(", ") : outputs;
+  const count = `${match} ${isFull ? "" : `WITH DISTINCT ${values}`} RETURN count(*) AS n`;
+  return async () =>
+    workload.list ? (await ask(`${match} RETURN ${values}`)).map(Object.values) : Number((await ask(count))[0]?.n);
+};
