@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { addCompareCommand } from "./commands/compare.js";
 import { addExecutionCommands } from "./commands/execution.js";
 import { addPlaygroundCommand } from "./commands/playground.js";
 import { addWidthCommands } from "./commands/widths.js";
@@ -9,5 +10,6 @@ export const program = new Command("jaguar")
   .exitOverride();
 
 addWidthCommands(program);
+addCompareCommand(program);
 addExecutionCommands(program);
 addPlaygroundCommand(program);

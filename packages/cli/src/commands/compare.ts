@@ -1,0 +1,16 @@
+import type { Command } from "commander";
+import { positiveNumber } from "../arguments.js";
+import { addDataFlags } from "../data-flags.js";
+
+export function addCompareCommand(program: Command): void {
+  const compare = program
+    .command("compare")
+    .description("predicted bounds side by side, with sizes alone and with degrees")
+    .argument("<QUERY...>", "a file, - for standard input, or the query itself")
+    .option("--run", "count the answers with each algorithm, and add what that cost")
+    .option("--json", "one line of JSON for each query")
+    .option("--timeout <SECONDS>", "for the bounds of each query, and for each run", positiveNumber, 10);
+  addDataFlags(compare).action(async (queries, flags) =>
+    (await import("../compare/compare.js")).compare(queries, flags),
+  );
+}

@@ -1,0 +1,58 @@
+import { Deadline, LimitError, type Query, type StopOptions, variablesOf } from "#hypergraph";
+import { type Algorithm, type Cost, type Engine, type Report, type RunOptions, RunStopped } from "#planner";
+import { inputSize, type Width, type WidthName, widths } from "#solver";
+
+/** A width, and N to the power of its upper end where both are known. */
+export interface Predicted extends Width {
+  readonly tuples: number | null;
+}
+
+/** What an algorithm took, or why it would not start. */
+export type Actual =
+  (Cost & { readonly ms: number; readonly stopped: Report["stopped"] }) | { readonly refused: string };
+
+/** The bounds of one query. It is what `--json` prints. */
+export interface Comparison {
+  readonly variables: number;
+  readonly atoms: number;
+  /** How many degree constraints were declared or measured. */
+  readonly degrees: number;
+  readonly N: number | null;
+  readonly sizesAlone: Record<"agm" | "fhw" | "subw", Predicted>;
+  readonly withDegrees: Record<"polymatroid" | "fhw" | "subw", Predicted>;
+}
+
+export const ALGORITHMS: readonly Algorithm[] = ["jaguar", "single", "paper"];
+
+export async function compareBounds(query: Query, limits: Required<StopOptions>): Promise<Comparison> {
+  const N = inputSize(query) ?? null;
+  const deadline = new Deadline(limits);
+  async function predict<Name extends WidthName>(of: Query, only: readonly Name[], timeout: number) {
+    const found = await widths(of, { only, timeout, signal: limits.signal });
+    const withTuples = ({ lower, upper, exact }: Width): Predicted => {
+      return { lower, upper, exact, tuples: N === null || upper === null ? null : Math.round(Math.max(1, N) ** upper) };
+    };
+    return Object.fromEntries(only.map((name) => [name, withTuples(found[name])])) as Record<Name, Predicted>;
+  }
+
+  const degrees = query.degrees.length;
+  const share = degrees === 0 ? limits.timeout : limits.timeout / 2;
+  const sizesAlone = await predict({ ...query, degrees: [] }, ["agm", "fhw", "subw"], share);
+  const withDegrees =
+    degrees === 0
+      ? { polymatroid: sizesAlone.agm, fhw: sizesAlone.fhw, subw: sizesAlone.subw }
+      : await predict(query, ["polymatroid", "fhw", "subw"], deadline.secondsLeft);
+  return { variables: variablesOf(query).length, atoms: query.atoms.length, degrees, N, sizesAlone, withDegrees };
+}
+
+/** Counts the answers. A run that meets a limit gives its cost up to there. */
+export async function actualCost(engine: Engine, query: Query, options: RunOptions): Promise<Actual> {
+  const outcome = await engine.count(query, options).catch((error: unknown) => {
+    if (error instanceof LimitError && error.limit !== "aborted") return error;
+    throw error;
+  });
+  if (outcome instanceof LimitError && !(outcome instanceof RunStopped)) return { refused: outcome.message };
+  // The bounds are known already, so the report's solver gets no time.
+  const { actual, ms, stopped } = await outcome.report({ timeout: 0 });
+  return { ...actual, ms: ms.execute, stopped };
+}
