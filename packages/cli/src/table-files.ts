@@ -1,13 +1,13 @@
 import { buffer } from "node:stream/consumers";
 import { Deadline, InputError, type Place, type Query } from "#hypergraph";
-import { declaredTable, findTable, folded, parseTable, type ReadOptions, readTable, type Schema } from "#io";
+import { declaredTable, findTable, folded, parseTable, type ReadRequest, readTable, type Schema } from "#io";
 import { Database, type RunOptions } from "#planner";
 import type { DataFlags } from "./data-flags.js";
 import { checkHeap, defaultMemory } from "./memory.js";
 import { clearProgress, showProgress, tell } from "./terminal.js";
 import { textFormatOf } from "./text-formats.js";
 
-type Expectation = Pick<ReadOptions, "arity" | "wanted" | "usualEmptyRows">;
+type Expectation = Pick<ReadRequest, "arity" | "wanted" | "usualEmptyRows">;
 
 /** A database that reads each table from its file when a query first names it. */
 export class TableFiles {
@@ -57,7 +57,7 @@ export class TableFiles {
       throw error instanceof InputError && !error.place.file ? new InputError(error.message, place) : error;
     });
     const { flags, limits } = this;
-    const options: ReadOptions = {
+    const options: ReadRequest = {
       ...textFormatOf(relation, flags),
       ...expectation,
       relation,

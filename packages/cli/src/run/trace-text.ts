@@ -1,39 +1,44 @@
 import type { TraceNode, TraceStep, Violation } from "#planner";
 import { counted, rounded } from "./figures.js";
 
-const MOST_LINES = 2000;
+type Split = Extract<TraceStep, { kind: "split" }>;
 
 /** The recursion as an indented story: each violation of submodularity, what was done about it, and how it ended. */
-export function traceLines(root: TraceNode): string[] {
-  const lines: string[] = [];
-  const pending = [{ node: root, depth: 0, key: "" }];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (lines.length >= MOST_LINES) return [...lines, "… and more; --report FILE.json holds every call"];
-    const { node, key } = next;
-    const branches = node.branch === "light" || node.branch === "heavy";
-    if (branches) lines.push(`${"  ".repeat(next.depth)}${node.branch} ${key}:`);
-    const depth = next.depth + Number(branches);
-    lines.push(...stepLines(node.step).map((line) => "  ".repeat(depth) + line));
-    const splitKey = "violation" in node.step ? keyOf(node.step.violation) : "";
-    for (const child of node.children.toReversed()) pending.push({ node: child, depth, key: splitKey });
-  }
-  return lines;
-}
-
-const set = (variables: readonly string[]) => variables.join(",") || "∅";
-const shared = ({ X, Y }: Violation) => X.filter((variable) => Y.includes(variable));
-const keyOf = (violation: Violation) => set(shared(violation));
-
-function stepLines(step: TraceStep): string[] {
-  if (step.kind === "finish")
-    return [`finish by Yannakakis over ${step.bags.map((bag) => `{${bag.join(",")}}`).join(" ")}`];
+export function traceLines({ step, children }: TraceNode): string[] {
+  if (step.kind === "finish") return [`finish by Yannakakis over ${step.bags.map((bag) => `{${set(bag)}}`).join(" ")}`];
   if (!("violation" in step)) return [step.kind === "empty" ? "a relation is empty: no answers here" : "cut short"];
 
-  const { X, Y, c, theta } = step.violation;
-  const overlap = shared(step.violation).length > 0 ? ` − g(${keyOf(step.violation)})` : "";
-  const violation = `violation g(${set([...new Set([...X, ...Y])])}) > g(${set(X)}) + g(${set(Y)})${overlap} = c = ${rounded(c)}, θ = ${rounded(theta)}`;
-  if (step.kind === "join")
-    return [violation, `join R(${set(X)}) with R(${set(Y)}) whole: ${counted(step.tuples, "tuple")}`];
-  const sizes = `${counted(step.lightTuples, "light tuple")}, ${counted(step.heavyTuples, "heavy tuple")} under ${counted(step.heavyKeys, "key")}`;
-  return [violation, `split R(${set(Y)}) by ${keyOf(step.violation)} at degree ${rounded(step.threshold)}: ${sizes}`];
+  const rest = step.kind === "split" ? splitLines(step, children) : joinLines(step.violation, `: ${counted(step.tuples, "tuple")}`, children);
+  return [violationLine(step.violation), ...rest, ...(children.length === 0 ? ["… (later calls are not shown)"] : [])];
+}
+
+const set = (variables: readonly string[]) => variables.join(",");
+const keyOf = ({ X, Y }: Violation) => set(X.filter((variable) => Y.includes(variable)));
+
+function violationLine(violation: Violation): string {
+  const { X, Y, c, theta } = violation;
+  const overlap = keyOf(violation) && ` − g(${keyOf(violation)})`;
+  const inequality = `g(${set([...new Set([...X, ...Y])])}) > g(${set(X)}) + g(${set(Y)})${overlap}`;
+  return `violation ${inequality}, with c = ${rounded(c)} and θ = ${rounded(theta)}`;
+}
+
+function joinLines({ X, Y }: Violation, detail: string, children: readonly TraceNode[]): string[] {
+  return [`join R(${set(X)}) with R(${set(Y)})${detail}`, ...children.flatMap(traceLines)];
+}
+
+function splitLines(split: Split, children: readonly TraceNode[]): string[] {
+  const { violation, threshold, lightTuples, heavyTuples, heavyKeys } = split;
+  const light = children.filter(({ branch }) => branch !== "heavy");
+  // The paper's algorithm splits even where that leaves everything in one part.
+  if (heavyKeys === 0 && light.length <= 1) return joinLines(violation, ": nothing is heavy", light);
+
+  const [X, Y, key] = [set(violation.X), set(violation.Y), keyOf(violation) || "∅"];
+  const sizes = `${counted(lightTuples, "light tuple")}, ${counted(heavyTuples, "heavy tuple")}`;
+  const heading = (child: TraceNode) => {
+    if (child.branch === "heavy") return `heavy ${key}: keep only the ${counted(heavyKeys, "heavy key")}`;
+    const part = light.length > 1 ? `light part ${light.indexOf(child) + 1}` : "the light tuples";
+    return `light ${key}: join R(${X}) with ${part} of R(${Y})`;
+  };
+  const branches = (heavyKeys === 0 ? light : children).flatMap((child) => [heading(child), ...traceLines(child).map((line) => `  ${line}`)]);
+  return [`split R(${Y}) by ${key} at degree ${rounded(threshold)}: ${sizes}`, ...branches];
 }

@@ -5,12 +5,12 @@ import type { Table } from "#planner";
 import { fileError } from "../file-error.js";
 import { excerpt, folded, listed } from "../names.js";
 import { readBytes } from "./formats.js";
-import { type Bytes, bytesInMemory, type ReadOptions } from "./options.js";
+import { type Bytes, bytesInMemory, type ReadRequest } from "./options.js";
 
 const TABLE_EXTENSION =
   /\.(?:csv|tsv|tab|psv|tbl|txt|dat|edges|edgelist|el|mtx|json|jsonl|ndjson|parquet|pq)(?:\.gz)?$|\.gz$/i;
 
-export async function readFile(path: string, options: ReadOptions): Promise<Table> {
+export async function readFile(path: string, options: ReadRequest): Promise<Table> {
   let handle: FileHandle | undefined;
   try {
     handle = await open(path);

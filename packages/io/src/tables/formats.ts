@@ -4,12 +4,12 @@ import { DelimitedReader, withLineEnd } from "./delimited.js";
 import { isJson, readJson } from "./json.js";
 import { guessLayout } from "./layout.js";
 import { isMatrixMarket, readMatrixMarket } from "./matrix-market.js";
-import type { Bytes, ReadOptions } from "./options.js";
+import type { Bytes, ReadRequest } from "./options.js";
 import { Reading, WrongGuess } from "./reading.js";
 import { type Piece, startsWith, textOf } from "./text.js";
 
 /** Reads a table in whichever format its bytes show. */
-export async function readBytes(bytes: Bytes, options: ReadOptions): Promise<Table> {
+export async function readBytes(bytes: Bytes, options: ReadRequest): Promise<Table> {
   checkFormat(options);
   // Each wrong guess settles one option, so this ends.
   for (let reading = new Reading(options); ; ) {
@@ -24,7 +24,7 @@ export async function readBytes(bytes: Bytes, options: ReadOptions): Promise<Tab
   }
 }
 
-function checkFormat({ separator, skip }: ReadOptions): void {
+function checkFormat({ separator, skip }: ReadRequest): void {
   if (separator !== undefined && !/^(?:blanks|none|[^"\r\n\d-])$/.test(separator)) {
     throw new InputError(`${JSON.stringify(separator)} cannot be a separator; give one character, blanks or none`);
   }

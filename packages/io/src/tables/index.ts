@@ -1,13 +1,13 @@
 // The readers load on demand: most commands read no table, and a browser has no files.
 import type { Table } from "#planner";
-import { bytesInMemory, type ReadOptions } from "./options.js";
+import { bytesInMemory, type ReadRequest } from "./options.js";
 
-export type { ReadOptions, TableOptions, TextFormat } from "./options.js";
+export type { ReadOptions, ReadRequest, TextFormat } from "./options.js";
 
 /** Reads a table from the content of a file: delimited text, Matrix Market, JSON or Parquet, gzipped or not. */
 export async function parseTable(
   content: Uint8Array | ArrayBuffer | string,
-  options: ReadOptions = {},
+  options: ReadRequest = {},
 ): Promise<Table> {
   const { readBytes } = await import("./formats.js");
   if (typeof content !== "string")
@@ -16,7 +16,7 @@ export async function parseTable(
 }
 
 /** Reads a table from a file, a piece at a time. */
-export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
+export async function readTable(path: string, options: ReadRequest = {}): Promise<Table> {
   return (await import("./files.js")).readFile(path, options);
 }
 

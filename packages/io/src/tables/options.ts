@@ -22,7 +22,7 @@ export interface TextFormat {
 }
 
 /** How to read a table. */
-export interface TableOptions extends TextFormat, StopOptions {
+export interface ReadOptions extends TextFormat, StopOptions {
   /** The file's name. Messages use it, and its extension settles close guesses. */
   readonly name?: string;
   /** Names the columns by position, whatever the header says. */
@@ -32,7 +32,7 @@ export interface TableOptions extends TextFormat, StopOptions {
 }
 
 /** What the command knows besides. */
-export interface ReadOptions extends TableOptions {
+export interface ReadRequest extends ReadOptions {
   /** The relation's name, for the flags that messages suggest. */
   readonly relation?: string;
   /** How many columns the query reads by position. */

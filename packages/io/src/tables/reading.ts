@@ -1,6 +1,6 @@
 import { Deadline, InputError, LimitError } from "#hypergraph";
 import { printable } from "../names.js";
-import type { ReadOptions, TextFormat } from "./options.js";
+import type { ReadRequest, TextFormat } from "./options.js";
 
 /** One attempt at reading a file: its options, its clock, and what it has guessed so far. */
 export class Reading {
@@ -9,7 +9,7 @@ export class Reading {
   private readonly corrections: string[] = [];
 
   constructor(
-    readonly options: ReadOptions,
+    readonly options: ReadRequest,
     private readonly deadline = new Deadline(options),
   ) {
     this.extension = /\.(\w+)(?:\.gz)?$/i.exec(options.name ?? "")?.[1]?.toLowerCase() ?? "";
