@@ -34,7 +34,10 @@ test("prints the paper's 4-cycle alike with every algorithm, and the report", ()
   for (const algorithm of ["jaguar", "paper", "single"]) {
     const result = jaguar(["run", ...CYCLE, "--algorithm", algorithm]);
     assert.equal(rowsOf(result), ["x,y,z,w", ...expected]);
-    assert.match(result.stderr, /^input +N = 20 tuples.*\nsubw .*\nfhw .*\nbounds .*\npredicted .*\nactual .*; 17 answers\n.*\nratio +\d/);
+    assert.match(
+      result.stderr,
+      /^input +N = 20 tuples.*\nsubw .*\nfhw .*\nbounds .*\npredicted .*\nactual .*; 17 answers\n.*\nratio +\d/,
+    );
   }
 });
 
@@ -55,25 +58,49 @@ test("writes the report as JSON, with the ratio that it prints", () => {
   assert.match(stderr, `ratio      ${Number((actual.largestRelation / predicted.bound.tuples).toPrecision(3))} `);
 });
 
+test("writes the report as a page", () => {
+  const file = join(folderWith(), "report.html");
+  assert.is(jaguar(["run", ...CYCLE, "--report", file, "--quiet"]).stderr, "");
+  assert.match(readFileSync(file, "utf8"), /^<!doctype html>[\s\S]*R\(x, y\)/i);
+});
+
 test("tells the recursion with --trace", () => {
   const { stderr } = jaguar(["run", ...CYCLE, "--algorithm", "paper", "--trace", "--quiet"]);
-  assert.match(stderr, /^violation g\(.*\) > .*, with c = 0.708 and θ = 1.67\nsplit .*: 2 light tuples, 3 heavy tuples\nlight /);
+  assert.match(
+    stderr,
+    /^violation g\(.*\) > .*, with c = 0.708 and θ = 1.67\nsplit .*: 2 light tuples, 3 heavy tuples\nlight /,
+  );
   assert.match(stderr, /\nheavy .: keep only the 1 heavy key\n[\s\S]*finish by Yannakakis over \{/);
 });
 
 test("joins by the one rule for values, whatever the file", () => {
   const files = {
     "R.csv": "v,tag\r\n9007199254740992,a\r\n007,b\r\n7.0,c\r\n,d\r\nNULL,e\r\n\\N,f\r\nx,g\r\n",
-    "s.jsonl": ['9007199254740993', '"007"', "7", "null", '""', '"NULL"', '"x"'].map((v) => `{"V":${v}}\n`).join(""),
+    "s.jsonl": ["9007199254740993", '"007"', "7", "null", '""', '"NULL"', '"x"'].map((v) => `{"V":${v}}\n`).join(""),
   };
   assert.equal(rowsOf(runIn(files, "Q(v, t) :- R(V: v, TAG: t), S(v).")), ["v,t", "007,b", "7,c", "x,g"]);
 });
 
 test("escapes formulas but not numbers, and otherwise writes what reads back exactly", () => {
-  const formulas = { "T.jsonl": ["=1+1", "@a", "-x", "+1 2", -5, "-007"].map((v) => `${JSON.stringify({ v })}\n`).join("") };
+  const formulas = {
+    "T.jsonl": ["=1+1", "@a", "-x", "+1 2", -5, "-007"].map((v) => `${JSON.stringify({ v })}\n`).join(""),
+  };
   assert.equal(rowsOf(runIn(formulas, "Q(v) :- T(v).")), ["v", "'+1 2", "'-x", "'=1+1", "'@a", "-007", "-5"]);
 
-  const cells = ["=1+1", "# no comment", " padded ", 'a"b', "a,b;c|d\te", "line\r\nend", "007", "1,5", "[1]", "😎", -1e-7, null];
+  const cells = [
+    "=1+1",
+    "# no comment",
+    " padded ",
+    'a"b',
+    "a,b;c|d\te",
+    "line\r\nend",
+    "007",
+    "1,5",
+    "[1]",
+    "😎",
+    -1e-7,
+    null,
+  ];
   const cwd = folderWith({ "T.json": JSON.stringify(cells.flatMap((a) => cells.map((b) => ({ a, b })))) });
   for (const head of ["a, b", "a"]) {
     const expected = runIn(cwd, `Q(${head}) :- T(a, b).`, "--format", "jsonl").stdout;
@@ -88,24 +115,39 @@ test("escapes formulas but not numbers, and otherwise writes what reads back exa
 
 test("takes SQL, with or without a schema, from a file in any encoding or from standard input", () => {
   const sql = readFileSync("examples/shop/local.sql", "utf8");
-  const expected = ["customer,product,city", '"Bed, Book & Breakfast",bowl,Lyon', "Corner Café,mug,Lyon", "Harbour Hotel,towel,Porto"];
+  const expected = [
+    "customer,product,city",
+    '"Bed, Book & Breakfast",bowl,Lyon',
+    "Corner Café,mug,Lyon",
+    "Harbour Hotel,towel,Porto",
+  ];
   const file = join(folderWith({ "q.sql": Buffer.from(`\ufeff${sql.replaceAll("\n", "\r\n")}`, "utf16le") }), "q.sql");
-  assert.equal(rowsOf(jaguar(["run", file, "--data", "examples/shop", "--schema", "examples/shop/schema.sql"])), expected);
+  assert.equal(
+    rowsOf(jaguar(["run", file, "--data", "examples/shop", "--schema", "examples/shop/schema.sql"])),
+    expected,
+  );
   assert.equal(rowsOf(jaguar(["run", "-", "--data", "examples/shop"], { input: sql })), expected);
   assert.is(jaguar(["run", "SELECT column1 FROM e", "--table", "E=-"], { input: "1 2\n" }).stdout, "column1\n2\n");
 });
 
 test("works with names that JavaScript's objects have", () => {
   const files = { "__proto__.csv": "constructor,__proto__\n1,2\n", "constructor.jsonl": '{"__proto__":2}\n' };
-  const rule = "Q(__proto__, constructor) :- __proto__(constructor: constructor, __proto__: __proto__), constructor(__proto__).";
+  const rule =
+    "Q(__proto__, constructor) :- __proto__(constructor: constructor, __proto__: __proto__), constructor(__proto__).";
   assert.is(runIn(files, rule, "--format", "jsonl").stdout, '{"__proto__":2,"constructor":1}\n');
-  assert.is(runIn(files, "SELECT * FROM __proto__ JOIN constructor USING (__proto__)").stdout, "constructor,__proto__\n1,2\n");
+  assert.is(
+    runIn(files, "SELECT * FROM __proto__ JOIN constructor USING (__proto__)").stdout,
+    "constructor,__proto__\n1,2\n",
+  );
 });
 
 test("says what it guessed, and a flag settles it for one table", () => {
   const cwd = folderWith({ "A.csv": "ann;bo\ncy;di\n", "B.csv": "name\nann\n" });
   const query = "Q(x, y) :- A(x, y), B(x).";
-  assert.match(runIn(cwd, query).stderr, /^A.csv: separated by semicolons .*taken as the header \(else --header A=no\)/);
+  assert.match(
+    runIn(cwd, query).stderr,
+    /^A.csv: separated by semicolons .*taken as the header \(else --header A=no\)/,
+  );
   assert.equal(rowsOf(runIn(cwd, query, "--header", "a=no")), ["x,y", "ann,bo"]);
 });
 
@@ -141,7 +183,11 @@ test("ends with status 2 and names the place and the cause of bad input", () => 
 
 test("ends quietly when its reader has seen enough", () => {
   const script = 'set -o pipefail; "$@" | head -n 2';
-  const { status, stdout, stderr } = spawnSync("bash", ["-c", script, "-", process.execPath, command, "run", ...ENDLESS], { encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(
+    "bash",
+    ["-c", script, "-", process.execPath, command, "run", ...ENDLESS],
+    { encoding: "utf8" },
+  );
   assert.equal([status, lines(stdout).length, stderr], [0, 2, ""]);
 });
 
@@ -186,7 +232,10 @@ test("stops with status 3 at --memory, and before text fills Node's heap", () =>
   assert.match(small.stderr, /memory limit.*--memory/);
 
   const cwd = folderWith({ "T.csv": numbers(2_000_000).replaceAll("\n", "a\n") });
-  const full = jaguar(["run", "Q(a) :- T(a).", "--data", ".", "--count"], { cwd, env: { NODE_OPTIONS: "--max-old-space-size=48" } });
+  const full = jaguar(["run", "Q(a) :- T(a).", "--data", ".", "--count"], {
+    cwd,
+    env: { NODE_OPTIONS: "--max-old-space-size=48" },
+  });
   assert.is(full.status, 3, full.stderr);
   assert.match(full.stderr, /--max-old-space-size/);
 });

@@ -9,7 +9,8 @@ import { folderWith } from "../support/cli.js";
 import { shared, withShared } from "../support/shared.js";
 import { openDuckDB, withDuckDB } from "../support/tables.js";
 
-const sorted = (rows) => rows.map((row) => JSON.stringify(row.map((value) => (value === null ? null : String(value))))).sort();
+const sorted = (rows) =>
+  rows.map((row) => JSON.stringify(row.map((value) => (value === null ? null : String(value))))).sort();
 
 /** Asserts that both engines give the same rows, as often each, and returns how many. */
 async function compare(db, duckdb, sql) {
@@ -18,7 +19,9 @@ async function compare(db, duckdb, sql) {
   assert.equal(sorted([...(await db.run(query))]), expected, sql);
   if (query.select.columns[0].kind === "value") {
     assert.is((await db.count(query)).count, BigInt(expected.length), sql);
-    const limited = sorted([...(await db.run(await readQuery(`${sql} LIMIT 2`, { columnsOf: (table) => db.columnsOf(table) })))]);
+    const limited = sorted([
+      ...(await db.run(await readQuery(`${sql} LIMIT 2`, { columnsOf: (table) => db.columnsOf(table) }))),
+    ]);
     assert.is(limited.filter((row) => expected.includes(row)).length, Math.min(2, expected.length), sql);
   }
   return expected;
@@ -33,7 +36,11 @@ const TABLES = { r: ["i", "j", "s"], t: ["i", "f", "s"], u: ["j"] };
 function seededChoices(seed) {
   const numbers = fc.sample(fc.noBias(fc.nat(2 ** 20)), { seed, numRuns: 8000 });
   const below = (bound) => numbers.pop() % bound;
-  return { below, pick: (items) => items[below(items.length)], some: (most, make) => Array.from({ length: 1 + below(most) }, make) };
+  return {
+    below,
+    pick: (items) => items[below(items.length)],
+    some: (most, make) => Array.from({ length: 1 + below(most) }, make),
+  };
 }
 
 function randomSql({ below, pick, some }) {
@@ -41,7 +48,8 @@ function randomSql({ below, pick, some }) {
   const columnsOf = (among) => among.flatMap(({ alias, table }) => TABLES[table].map((name) => `${alias}.${name}`));
   const isText = (column) => column.endsWith("s");
   const literal = (column) => pick(isText(column) ? TEXTS : NUMBERS);
-  const partner = (column, among) => pick([...columnsOf(among).filter((other) => isText(other) === isText(column)), literal(column)]);
+  const partner = (column, among) =>
+    pick([...columnsOf(among).filter((other) => isText(other) === isText(column)), literal(column)]);
   const operator = () => pick(["=", "<>", "!=", "<", "<=", ">", ">="]);
   const not = () => pick(["", "", "NOT "]);
 
@@ -60,7 +68,9 @@ function randomSql({ below, pick, some }) {
   };
   const link = (use, among) => {
     const column = pick(columnsOf([use]));
-    return below(3) ? `${column} = ${partner(column, among)}` : `${not()}${column} ${operator()} ${partner(column, among)}`;
+    return below(3)
+      ? `${column} = ${partner(column, among)}`
+      : `${not()}${column} ${operator()} ${partner(column, among)}`;
   };
 
   const where = [];
@@ -68,7 +78,8 @@ function randomSql({ below, pick, some }) {
     const [table, earlier] = [`${use.table} ${pick(["", "AS "])}${use.alias}`, uses.slice(0, at)];
     if (at === 0) return table;
     const common = TABLES[use.table].filter((name) => TABLES[uses[0].table].includes(name));
-    if (at === 1 && common.length > 0 && below(3) === 0) return `JOIN ${table} USING (${below(2) ? common : pick(common)})`;
+    if (at === 1 && common.length > 0 && below(3) === 0)
+      return `JOIN ${table} USING (${below(2) ? common : pick(common)})`;
     if (below(2)) return `${pick(["", "INNER "])}JOIN ${table} ON ${link(use, earlier)}`;
     if (below(4)) where.push(link(use, earlier));
     return `${at === uses.length - 1 ? "," : "CROSS JOIN"} ${table}`;
@@ -93,7 +104,8 @@ withDuckDB(test)("random SQL over files with nulls, duplicates and mixed types m
     const choices = seededChoices(seed);
     const db = new Database();
     for (const [table, columns] of Object.entries(TABLES)) {
-      const cell = (name) => choices.pick(name === "s" ? TEXTS : NUMBERS.filter((text) => name === "f" || text !== "2.5"));
+      const cell = (name) =>
+        choices.pick(name === "s" ? TEXTS : NUMBERS.filter((text) => name === "f" || text !== "2.5"));
       const rows = choices.some(9, () => `(${columns.map(cell)})`);
       const file = join(folder, `${table}.${choices.pick(["csv", "csv", "parquet", "jsonl"])}`);
       await duckdb.run(`CREATE OR REPLACE TABLE ${table} (${columns.map((name) => `${name} ${TYPES[name]}`)});

@@ -32,12 +32,17 @@ test("merges equal columns, and frees only the variables that the result needs",
 
 test("keeps names as they were written, in any quotes", async () => {
   const { select, atoms } = await readQuery('SELECT o.Größe, o."a ""b""" AS `From`, o.order FROM [Order Lines] AS o');
-  assert.equal(select.columns.map(({ name }) => name), ["Größe", "From", "order"]);
+  assert.equal(
+    select.columns.map(({ name }) => name),
+    ["Größe", "From", "order"],
+  );
   assert.equal([atoms[0].relation, atoms[0].columns], ["Order Lines", ["Größe", 'a "b"', "order"]]);
 });
 
 test("reads literals exactly", async () => {
-  const { atoms } = await readQuery("SELECT x FROM t WHERE x IN (-9007199254740993, 1e3, .5, 007, '007', '7', 'it''s; --')");
+  const { atoms } = await readQuery(
+    "SELECT x FROM t WHERE x IN (-9007199254740993, 1e3, .5, 007, '007', '7', 'it''s; --')",
+  );
   assert.equal(atoms[0].filter.values, [-9007199254740993n, 1000, 0.5, 7, "007", 7, "it's; --"]);
 });
 
@@ -53,10 +58,16 @@ test("turns keys into dependencies only where they hold", async () => {
 test("allows many nulls in a UNIQUE column, and refuses data that breaks a key", async () => {
   const b = [[1, 1, "k", 0]];
   const count = async (a, text) => {
-    const db = new Database().add("a", a, { columns: ["id", "code", "x"] }).add("b", b, { columns: ["id", "part", "code", "x"] });
+    const db = new Database()
+      .add("a", a, { columns: ["id", "code", "x"] })
+      .add("b", b, { columns: ["id", "part", "code", "x"] });
     return (await db.count(await readQuery(text, { schema }))).count;
   };
-  const a = [[1, null, 1], [2, null, 2], [3, "k", 3]];
+  const a = [
+    [1, null, 1],
+    [2, null, 2],
+    [3, "k", 3],
+  ];
   assert.is(await count(a, "SELECT code, x FROM a"), 3n);
   assert.is(await count(a, "SELECT a.x FROM a JOIN b USING (code)"), 1n);
   assert.is(await count(a, "Q(x) :- a(_, c, x), b(_, _, c, _)."), 1n);
@@ -80,8 +91,12 @@ test("reads the schemas that PostgreSQL, MySQL and SQLite dump", () => {
     { name: "key", numeric: false, nullable: true },
     { name: "n", numeric: true, nullable: true },
   ];
-  for (const dump of dumps) assert.equal(parseSchema(dump).tables, [{ name: "t", columns, keys: [["id"], ["key", "n"]] }]);
-  assert.throws(() => parseSchema("CREATE TABLE t (a int,\n UNIQUE (b))", { file: "s.sql" }), /s.sql:2:10: this key names no column/);
+  for (const dump of dumps)
+    assert.equal(parseSchema(dump).tables, [{ name: "t", columns, keys: [["id"], ["key", "n"]] }]);
+  assert.throws(
+    () => parseSchema("CREATE TABLE t (a int,\n UNIQUE (b))", { file: "s.sql" }),
+    /s.sql:2:10: this key names no column/,
+  );
 });
 
 const REFUSED = {
@@ -120,7 +135,8 @@ const REFUSED = {
 };
 
 test("refuses all else by name, and says where", async () => {
-  for (const [sql, message] of Object.entries(REFUSED)) await refuses(readQuery(sql, { schema, file: "q.sql" }), message);
+  for (const [sql, message] of Object.entries(REFUSED))
+    await refuses(readQuery(sql, { schema, file: "q.sql" }), message);
 });
 
 test("takes long lists, and refuses what is past its limits", async () => {
@@ -153,7 +169,8 @@ withShared(test)("gives LSQB's counts", async () => {
       db.add(table.name, rows, { undirected: table.name === "Person_knows_Person" });
     }
     const counts = [];
-    for (const name of ["q1", "q2", "q3", "q6"]) counts.push([...(await db.run(await readQuery(read(name), { schema })))][0][0]);
+    for (const name of ["q1", "q2", "q3", "q6"])
+      counts.push([...(await db.run(await readQuery(read(name), { schema })))][0][0]);
     assert.equal(counts, expected);
   }
   await refuses(readQuery(read("q7"), { schema }), /an outer join/);

@@ -95,7 +95,12 @@ async function writeResult(engine: Engine, query: Query, options: RunOptions, ou
     return { outcome, heard: await output.write(`${outcome.count}\n`) };
   }
   const outcome = await engine.run(query, options);
-  return { outcome, heard: await (outcome.columns.length === 0 ? writeTruth : writeRows)(outcome, output, flags) };
+  try {
+    return { outcome, heard: await (outcome.columns.length === 0 ? writeTruth : writeRows)(outcome, output, flags) };
+  } catch (error) {
+    // The engine does not see a limit that passes while the reader stalls.
+    throw error instanceof LimitError && !(error instanceof RunStopped) ? new RunStopped(error, outcome) : error;
+  }
 }
 
 async function writeTruth(answers: Answers, output: Sink): Promise<boolean> {
@@ -127,10 +132,13 @@ async function account(outcome: Outcome, msReading: number, flags: RunFlags, fil
   if (flags.trace) tell(...traceLines(outcome.trace));
   if (flags.quiet && !file) return;
   const found = await outcome.report({ timeout: SOLVER_SECONDS });
-  const report: Report = { ...found, ms: { ...found.ms, load: found.ms.load + Math.round(msReading) } };
+  const ms = { ...found.ms, load: Math.round(10 * (found.ms.load + msReading)) / 10 };
+  const report: Report = { ...found, ms, stopped: outcome instanceof RunStopped ? outcome.limit : found.stopped };
   if (!flags.quiet) tell(...reportLines(report));
-  await file?.write(`${JSON.stringify(report)}\n`);
-  await file?.commit();
+  if (!file) return;
+  const asPage = /\.html?$/i.test(flags.report ?? "");
+  await file.write(asPage ? (await import("#drawing")).reportPage(report) : `${JSON.stringify(report)}\n`);
+  await file.commit();
 }
 
 /** Each part of the work knows only its share of a limit, and none knows the flag. */

@@ -8,7 +8,10 @@ export function traceLines({ step, children }: TraceNode): string[] {
   if (step.kind === "finish") return [`finish by Yannakakis over ${step.bags.map((bag) => `{${set(bag)}}`).join(" ")}`];
   if (!("violation" in step)) return [step.kind === "empty" ? "a relation is empty: no answers here" : "cut short"];
 
-  const rest = step.kind === "split" ? splitLines(step, children) : joinLines(step.violation, `: ${counted(step.tuples, "tuple")}`, children);
+  const rest =
+    step.kind === "split"
+      ? splitLines(step, children)
+      : joinLines(step.violation, `: ${counted(step.tuples, "tuple")}`, children);
   return [violationLine(step.violation), ...rest, ...(children.length === 0 ? ["… (later calls are not shown)"] : [])];
 }
 
@@ -39,6 +42,9 @@ function splitLines(split: Split, children: readonly TraceNode[]): string[] {
     const part = light.length > 1 ? `light part ${light.indexOf(child) + 1}` : "the light tuples";
     return `light ${key}: join R(${X}) with ${part} of R(${Y})`;
   };
-  const branches = (heavyKeys === 0 ? light : children).flatMap((child) => [heading(child), ...traceLines(child).map((line) => `  ${line}`)]);
+  const branches = (heavyKeys === 0 ? light : children).flatMap((child) => [
+    heading(child),
+    ...traceLines(child).map((line) => `  ${line}`),
+  ]);
   return [`split R(${Y}) by ${key} at degree ${rounded(threshold)}: ${sizes}`, ...branches];
 }
