@@ -1,3 +1,5 @@
+import type { Width } from "#solver";
+
 /** A whole number with its thousands marked. Intl would do it too, but takes longer to load than a small run takes. */
 export const grouped = (integer: number | string) => String(integer).replace(/\B(?=(?:\d{3})+$)/g, ",");
 
@@ -12,3 +14,9 @@ export function rounded(number: number): string {
 }
 
 export const duration = (ms: number) => (ms < 1000 ? `${Math.round(ms)} ms` : `${rounded(ms / 1000)} s`);
+
+export function widthText({ lower, upper, exact }: Width): string {
+  if (exact !== null) return exact;
+  if (upper === null) return `at least ${rounded(lower)}`;
+  return rounded(lower) === rounded(upper) ? rounded(upper) : `${rounded(lower)} to ${rounded(upper)}`;
+}

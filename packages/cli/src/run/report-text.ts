@@ -1,7 +1,6 @@
 import type { Cost, Report } from "#planner";
 import type { Width } from "#solver";
-import { describeWidth } from "../widths/output.js";
-import { counted, duration, grouped, rounded } from "./figures.js";
+import { counted, duration, grouped, rounded, widthText } from "./figures.js";
 
 const WAY_OF_COUNTING: Record<Cost["counted"], string> = {
   listing: "",
@@ -23,8 +22,8 @@ export function reportLines({ N, predicted, actual, ms, stopped }: Report): stri
   const ratio = bound.tuples ? rounded(actual.largestRelation / bound.tuples) : "none";
   const rows = {
     input: `N = ${counted(N, "tuple")}, loaded in ${duration(ms.load)}`,
-    subw: `${describeWidth(subwSizesOnly)} with sizes alone, ${describeWidth(subw)} with degrees`,
-    fhw: `${describeWidth(fhw)} with degrees`,
+    subw: `${widthText(subwSizesOnly)} with sizes alone, ${widthText(subw)} with degrees`,
+    fhw: `${widthText(fhw)} with degrees`,
     bounds: `at most ${atMost(polymatroid)} answers (polymatroid), ${atMost(agm)} (AGM)`,
     predicted: `largest relation ${largest}, by ${bound.width}`,
     actual: `largest relation ${size(actual.largestRelation)}; ${answers}`,
