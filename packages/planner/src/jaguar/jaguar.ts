@@ -1,5 +1,4 @@
 import { isSubset, maximalSets, type VertexSet } from "#hypergraph";
-import { isAcyclic } from "../plan/elimination.js";
 import type { Statistic } from "../run/statistics.js";
 import type { Call } from "../run/trace.js";
 import type { Leaf, Relation, Store } from "../store.js";
@@ -34,10 +33,8 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   async run(declared: readonly Statistic<R>[]): Promise<void> {
     const { problem, root } = this.search.context;
     const atoms = problem.atoms.map(({ relation }) => relation);
-    if (isAcyclic(atoms, problem.conditions, problem.graph.free)) {
-      await this.search.finish(atoms, Number.POSITIVE_INFINITY, root);
-      return;
-    }
+    // Most queries are acyclic or cheap, and need not pay for calibration.
+    if (await this.search.finish(atoms, this.s ** 4 * problem.N, root)) return;
     const instance = await instanceOf(this.store, atoms);
     for (const { guard, key, variables } of declared) {
       for (const set of [key, variables].filter((set) => set !== 0n && !instance.has(set))) {

@@ -49,6 +49,11 @@ export class Groups {
     return this.slots[this.slotOfKey()]! - 1;
   }
 
+  /** The group of one row of other columns, or ABSENT. The key must not be a single column. */
+  findRow(columns: readonly Int32Array[], row: number): number {
+    return this.slots[this.slotOfRow(columns, row)]! - 1;
+  }
+
   /** The group of each row of other columns, or ABSENT. The caller discards the array. */
   findAll(columns: readonly Int32Array[], rowCount: number): Int32Array {
     const { slots } = this;
@@ -56,7 +61,7 @@ export class Groups {
     if (columns.length === 1) {
       const column = columns[0]!;
       for (let row = 0; row < rowCount; row++) groups[row] = slots[column[row]!]! - 1;
-    } else for (let row = 0; row < rowCount; row++) groups[row] = slots[this.slotOfRow(columns, row)]! - 1;
+    } else for (let row = 0; row < rowCount; row++) groups[row] = this.findRow(columns, row);
     this.workspace.meter.spend(rowCount);
     return groups;
   }

@@ -69,11 +69,6 @@ export function planElimination(
   return planner.close(best ?? core);
 }
 
-/** Whether linear passes alone finish the join, for these free variables. */
-export function isAcyclic(relations: readonly Relation[], conditions: readonly Condition[], free: VertexSet): boolean {
-  return variablesOf(new Planner(relations, membersOf(free)).removeEars(conditions).factors).length === 0;
-}
-
 class Planner {
   private readonly relations: readonly Factor[];
 

@@ -1,20 +1,27 @@
 const LARGEST_MODULUS = 2 ** 21;
 
+/** Plain counts stop growing here, so that no product overflows. */
+export const SATURATION = 2 ** 400;
+
 /**
  * Counting in doubles, either plainly or modulo a prime. Residues run from 1 to the prime, so that 0 still means
  * "no tuple". The prime is small enough for a sum of 2^32 residues to be exact.
  */
 export class Arithmetic {
-  constructor(readonly modulus = Number.POSITIVE_INFINITY) {}
+  private readonly ceiling: number;
 
-  reduce(count: number): number {
-    return count > this.modulus ? ((count - 1) % this.modulus) + 1 : count;
+  constructor(readonly modulus?: number) {
+    this.ceiling = modulus ?? SATURATION;
   }
 
-  /** Neither may be 0: the other could be a count that overflowed to Infinity. */
+  reduce(count: number): number {
+    if (count <= this.ceiling) return count;
+    return this.modulus === undefined ? SATURATION : ((count - 1) % this.modulus) + 1;
+  }
+
   times(left: number, right: number): number {
     const product = left * right;
-    return product > this.modulus ? this.reduce(this.reduce(left) * this.reduce(right)) : product;
+    return product <= this.ceiling ? product : this.reduce(this.reduce(left) * this.reduce(right));
   }
 }
 

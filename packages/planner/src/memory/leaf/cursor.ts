@@ -2,7 +2,7 @@ import type { TrieLevel } from "../trie.js";
 import type { Workspace } from "../workspace.js";
 
 // A binary search takes about as long as marking this many keys.
-const SEARCH_COST = 4;
+const SEARCH_COST = 16;
 const NO_MARKS = new Float64Array(0);
 
 /**

@@ -5,7 +5,7 @@ import { MemoryRelation, Rows } from "../rows.js";
 import type { Workspace } from "../workspace.js";
 import { Arithmetic } from "./arithmetic.js";
 import type { StoredBag } from "./enumerate.js";
-import { rowsWithWeight, sumWeights, weighRows } from "./pass.js";
+import { Pass, scalar } from "./pass.js";
 import { RowSink, VectorSink } from "./sinks.js";
 import { type Inputs, Stage } from "./stage.js";
 
@@ -75,19 +75,13 @@ export class Evaluation implements Inputs {
 
   private listed(step: Step, bag: MemoryRelation): MemoryRelation {
     this.bags.push({ relation: bag, key: step.kept });
-    if (step.kept.length > 0) return project(bag, step.kept);
-    return new MemoryRelation([], new Rows(this.workspace, [], Math.min(1, bag.size)));
+    return step.kept.length > 0 ? project(bag, step.kept) : scalar(this.workspace, Math.min(1, bag.size));
   }
 
   private scan(step: Step, scanned: Input): MemoryRelation {
-    const bag = this.stored(scanned)!;
     const others = step.inputs.filter((input) => input !== scanned).map((input) => this.stored(input)!);
-    const weights = weighRows(bag, others, step.conditions, this.arithmetic);
-    const message = this.isListed(step)
-      ? this.listed(step, rowsWithWeight(bag, weights))
-      : sumWeights(bag, weights, step.kept, step.exists, this.arithmetic);
-    this.workspace.discard(weights);
-    return message;
+    const pass = new Pass(this.stored(scanned)!, this.arithmetic, others, step.conditions);
+    return this.isListed(step) ? this.listed(step, pass.survivors()) : pass.message(step.kept, step.exists);
   }
 
   private async join(step: Step): Promise<MemoryRelation> {
@@ -100,14 +94,13 @@ export class Evaluation implements Inputs {
     }
     if (kept.length === 0) {
       const count = await this.sweep(step, new Stage(this, step, kept, undefined));
-      const weights = Float64Array.of(arithmetic.reduce(count));
-      return new MemoryRelation([], new Rows(workspace, [], Math.min(1, count), weights));
+      return scalar(workspace, arithmetic.reduce(count));
     }
     const sink = kept.length === 1 ? new VectorSink(workspace, kept[0]!, exists) : new RowSink(workspace, kept, true);
     await this.sweep(step, new Stage(this, step, kept, sink));
     if (sink instanceof VectorSink) sink.reduce(arithmetic);
     const found = sink.toRelation();
-    return sink instanceof VectorSink ? found : sumWeights(found, found.rows.weights!, kept, exists, arithmetic);
+    return sink instanceof VectorSink ? found : new Pass(found, arithmetic).message(kept, exists);
   }
 
   /** Runs a stage for all its anchors, and gives the sum of its counts. */

@@ -5,13 +5,13 @@ import type { Goal, Leaf } from "../../store.js";
 import { semijoin } from "../operators.js";
 import type { MemoryRelation } from "../rows.js";
 import type { Workspace } from "../workspace.js";
-import { exactCount } from "./arithmetic.js";
+import { exactCount, SATURATION } from "./arithmetic.js";
 import { degreesOf } from "./degrees.js";
 import type { StoredBag } from "./enumerate.js";
 import { Evaluation } from "./evaluation.js";
 
 // Estimates run high, so a plan gets a trial unless it seems this many times too dear.
-const BENEFIT_OF_THE_DOUBT = 16;
+const BENEFIT_OF_THE_DOUBT = 4;
 
 export interface MemoryLeaf extends Leaf {
   /** If the goal was to list: the bags of free variables, parents first. */
@@ -35,10 +35,8 @@ export async function finish(
   if (rough === undefined) return undefined;
   let count = BigInt(Math.min(rough, Number.MAX_SAFE_INTEGER));
   if (rough > Number.MAX_SAFE_INTEGER && limit > Number.MAX_SAFE_INTEGER) {
-    const bits = Math.min(
-      Math.log2(rough) + 1,
-      relations.reduce((sum, { size }) => sum + Math.log2(size), 1),
-    );
+    const bits =
+      rough < SATURATION ? Math.log2(rough) + 1 : relations.reduce((sum, { size }) => sum + Math.log2(size), 1);
     count = await exactCount(bits, (arithmetic) =>
       new Evaluation(workspace, relations, steps, { arithmetic, earlier: counting }).run(),
     );

@@ -6,7 +6,7 @@ import type { Cursor } from "./cursor.js";
 import { type Sink, VectorSink } from "./sinks.js";
 
 // A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter.
-const STEADY_HANDICAP = 4;
+const STEADY_HANDICAP = 24;
 
 /** What the loops of one step share. */
 export interface LoopContext {
@@ -60,9 +60,14 @@ export class Loop {
 
     if (sink === undefined) {
       if (cursors.length === 1 && leader.isPlain) return this.tried(1, length, this.context.exists ? 1 : length);
-      if (cursors.length === 2 && leader.isPlain && !this.context.exists) {
-        const other = cursors[0] === leader ? cursors[1]! : cursors[0]!;
-        if (other.isMarked) return this.tried(length, length, sumOfMarks(leader, other.marks));
+      if (leader.isPlain && cursors.length <= 3 && !this.context.exists) {
+        const first = cursors[0] === leader ? cursors[1]! : cursors[0]!;
+        const second = cursors.length === 2 ? undefined : cursors[2] === leader ? cursors[1] : cursors[2];
+        if (first.isMarked && second === undefined) return this.tried(length, length, sumOfMarks(leader, first.marks));
+        // Sums of products could outgrow a double, so one side must be all ones.
+        if (first.isMarked && second?.isMarked && (first.isPlain || second.isPlain)) {
+          return this.tried(length, length, sumOfProducts(leader, first.marks, second.marks));
+        }
       }
     } else if (cursors.length === 1 && leader.isPlain && sink instanceof VectorSink) {
       sink.addAll(leader, weight);
@@ -148,6 +153,12 @@ export class Loop {
     this.context.meter.spend(work);
     return result;
   }
+}
+
+function sumOfProducts({ keys, start, end }: Cursor, marks: Float64Array, otherMarks: Float64Array): number {
+  let sum = 0;
+  for (let at = start; at < end; at++) sum += marks[keys[at]!]! * otherMarks[keys[at]!]!;
+  return sum;
 }
 
 function sumOfMarks({ keys, start, end }: Cursor, marks: Float64Array): number {

@@ -1,96 +1,142 @@
 import { holds } from "#hypergraph";
 import type { Condition } from "../../store.js";
 import { ABSENT } from "../groups.js";
-import { rowsWhere, select } from "../operators.js";
+import { select } from "../operators.js";
 import { MemoryRelation, Rows } from "../rows.js";
+import type { Workspace } from "../workspace.js";
 import type { Arithmetic } from "./arithmetic.js";
+import { VectorSink } from "./sinks.js";
+
+// Weights for this many rows stay in the processor's cache.
+const BLOCK_ROWS = 2048;
+
+/** Multiplies, or takes in, the weights of the rows from `start` on. */
+type BlockAction = (weights: Float64Array, start: number) => void;
 
 /**
- * Yannakakis's step, for a relation that has a whole bag: each row's weight times those of its partners in the
- * other inputs. It is 0 where a partner is missing or a comparison fails. The caller discards the array.
+ * Yannakakis's step, for a relation that has a whole bag. A row's weight is its own times those of its partners
+ * in the other inputs, and 0 where a partner is missing or a comparison fails.
  */
-export function weighRows(
-  bag: MemoryRelation,
-  others: readonly MemoryRelation[],
-  conditions: readonly Condition[],
-  arithmetic: Arithmetic,
-): Float64Array {
-  const { workspace } = bag.rows;
-  const weights = workspace.reals(bag.size);
-  if (bag.rows.weights) weights.set(bag.rows.weights);
-  else weights.fill(1);
+export class Pass {
+  private readonly factors: readonly BlockAction[];
 
-  for (const other of others) {
-    const partners = other.groupedBy(other.order).findAll(bag.columnsOf(other.order), bag.size);
-    multiply(weights, partners, other.rows.weights, arithmetic);
-    workspace.discard(partners);
+  constructor(
+    private readonly bag: MemoryRelation,
+    private readonly arithmetic: Arithmetic,
+    others: readonly MemoryRelation[] = [],
+    conditions: readonly Condition[] = [],
+  ) {
+    this.factors = [
+      ...others.map((other) => this.factorOf(other)),
+      ...conditions.map((condition) => this.testOf(condition)),
+    ];
   }
-  for (const { left, operator, right } of conditions) {
-    const [lefts, rights] = bag.columnsOf([left, right]);
-    for (let row = 0; row < bag.size; row++) {
-      if (!holds(workspace.values[lefts![row]!]!, operator, workspace.values[rights![row]!]!)) weights[row] = 0;
+
+  /** The rows that have weight. */
+  survivors(): MemoryRelation {
+    if (this.factors.length === 0) return this.bag;
+    const rows = this.bag.rows.workspace.integers(this.bag.size);
+    let count = 0;
+    this.forEachBlock((weights, start) => {
+      for (let at = 0; at < weights.length; at++) if (weights[at] !== 0) rows[count++] = start + at;
+    });
+    return select(this.bag, rows.subarray(0, count));
+  }
+
+  /** The values of `kept` that have weight, with their sums unless only presence counts. */
+  message(kept: readonly number[], exists: boolean): MemoryRelation {
+    const { bag, arithmetic } = this;
+    const { workspace } = bag.rows;
+    if (kept.length === 0) {
+      let total = 0;
+      this.forEachBlock((weights) => {
+        total += sum(weights);
+      });
+      return scalar(workspace, exists ? Math.min(1, total) : arithmetic.reduce(total));
+    }
+    if (kept.length === 1) {
+      const [sink, [column]] = [new VectorSink(workspace, kept[0]!, exists), bag.columnsOf(kept)];
+      this.forEachBlock((weights, start) => sink.addEach(column!, start, weights));
+      sink.reduce(arithmetic);
+      return sink.toRelation();
+    }
+
+    const groups = bag.groupedBy(kept);
+    const [groupOf, sums] = [groups.findAll(groups.columns, bag.size), workspace.reals(groups.count)];
+    this.forEachBlock((weights, start) => {
+      for (let at = 0; at < weights.length; at++) sums[groupOf[start + at]!]! += weights[at]!;
+    });
+    // `groupOf` has served, and now lists the groups that have weight.
+    let size = 0;
+    for (let group = 0; group < sums.length; group++) {
+      if (sums[group] === 0) continue;
+      sums[size] = arithmetic.reduce(sums[group]!);
+      groupOf[size++] = group;
+    }
+    const columns = size === sums.length ? groups.keys() : workspace.gather(groups.keys(), groupOf.subarray(0, size));
+    workspace.discard(groupOf, exists ? sums : undefined);
+    return new MemoryRelation(kept, new Rows(workspace, columns, size, exists ? undefined : sums.subarray(0, size)));
+  }
+
+  private forEachBlock(consume: BlockAction): void {
+    const { size, rows } = this.bag;
+    const block = new Float64Array(Math.min(size, BLOCK_ROWS));
+    for (let start = 0; start < size; start += BLOCK_ROWS) {
+      const weights = size - start < block.length ? block.subarray(0, size - start) : block;
+      if (rows.weights) weights.set(rows.weights.subarray(start, start + weights.length));
+      else weights.fill(1);
+      for (const factor of this.factors) factor(weights, start);
+      consume(weights, start);
+      rows.workspace.meter.spend(weights.length * (1 + this.factors.length));
     }
   }
-  workspace.meter.spend(bag.size);
-  return weights;
+
+  private factorOf(other: MemoryRelation): BlockAction {
+    const { arithmetic } = this;
+    const columns = this.bag.columnsOf(other.order);
+    if (columns.length === 1) {
+      const weightOfId = other.rows.weightsById();
+      return (weights, start) => multiplyById(weights, columns[0]!, start, weightOfId, arithmetic);
+    }
+    // The other's tuples are distinct, so a group's number is its row.
+    const groups = other.groupedBy(other.order);
+    const factors = other.rows.weights;
+    return (weights, start) => {
+      for (let at = 0; at < weights.length; at++) {
+        const partner = weights[at] === 0 ? ABSENT : groups.findRow(columns, start + at);
+        weights[at] = partner === ABSENT ? 0 : arithmetic.times(weights[at]!, factors ? factors[partner]! : 1);
+      }
+    };
+  }
+
+  private testOf({ left, operator, right }: Condition): BlockAction {
+    const { values } = this.bag.rows.workspace;
+    const [lefts, rights] = this.bag.columnsOf([left, right]);
+    return (weights, start) => {
+      for (let at = 0; at < weights.length; at++) {
+        if (!holds(values[lefts![start + at]!]!, operator, values[rights![start + at]!]!)) weights[at] = 0;
+      }
+    };
+  }
 }
 
-// The partners are distinct tuples, so a group's number is its row.
-function multiply(
+/** A message without variables: a count, and no tuple at all if that is 0. */
+export function scalar(workspace: Workspace, count: number): MemoryRelation {
+  return new MemoryRelation([], new Rows(workspace, [], Math.min(1, count), Float64Array.of(count)));
+}
+
+function multiplyById(
   weights: Float64Array,
-  partners: Int32Array,
-  factors: Float64Array | undefined,
+  ids: Int32Array,
+  start: number,
+  factors: Float64Array,
   arithmetic: Arithmetic,
 ) {
-  for (let row = 0; row < weights.length; row++) {
-    const partner = partners[row]!;
-    if (partner === ABSENT) weights[row] = 0;
-    else if (factors !== undefined && weights[row] !== 0)
-      weights[row] = arithmetic.times(weights[row]!, factors[partner]!);
-  }
-}
-
-export function rowsWithWeight(bag: MemoryRelation, weights: Float64Array): MemoryRelation {
-  return select(
-    bag,
-    rowsWhere(bag.rows.workspace, bag.size, (row) => weights[row] !== 0),
-  );
-}
-
-/** The values of `kept` that have weight, with their sums unless only presence counts. */
-export function sumWeights(
-  bag: MemoryRelation,
-  weights: Float64Array,
-  kept: readonly number[],
-  exists: boolean,
-  arithmetic: Arithmetic,
-): MemoryRelation {
-  const { workspace } = bag.rows;
-  const groups = kept.length > 0 ? bag.groupedBy(kept) : undefined;
-  const sums = workspace.reals(groups?.count ?? 1);
-  if (!groups) sums[0] = sum(weights);
-  else if (groups.count === bag.size) sums.set(weights);
-  else {
-    const groupOf = groups.findAll(groups.columns, bag.size);
-    for (let row = 0; row < bag.size; row++) sums[groupOf[row]!]! += weights[row]!;
-    workspace.discard(groupOf);
-  }
-
-  const present = workspace.integers(sums.length);
-  let size = 0;
-  for (let group = 0; group < sums.length; group++) {
-    if (sums[group] === 0) continue;
-    sums[size] = arithmetic.reduce(sums[group]!);
-    present[size++] = group;
-  }
-  const keys = groups?.keys() ?? [];
-  const columns = size === sums.length ? keys : workspace.gather(keys, present.subarray(0, size));
-  workspace.discard(present, exists ? sums : undefined);
-  return new MemoryRelation(kept, new Rows(workspace, columns, size, exists ? undefined : sums.subarray(0, size)));
+  for (let at = 0; at < weights.length; at++) weights[at] = arithmetic.times(weights[at]!, factors[ids[start + at]!]!);
 }
 
 function sum(weights: Float64Array): number {
   let total = 0;
-  for (let row = 0; row < weights.length; row++) total += weights[row]!;
+  for (let at = 0; at < weights.length; at++) total += weights[at]!;
   return total;
 }

@@ -41,6 +41,20 @@ export class VectorSink {
     cursor.end = count;
   }
 
+  /** Adds the values from `start` on, each at its own weight, which may be 0. */
+  addEach(added: Int32Array, start: number, weights: Float64Array): void {
+    const { cursor, exists } = this;
+    const { keys, marks } = cursor;
+    let count = cursor.end;
+    for (let at = 0; at < weights.length; at++) {
+      if (weights[at] === 0) continue;
+      const key = added[start + at]!;
+      if (marks[key] === 0) keys[count++] = key;
+      marks[key] = exists ? 1 : marks[key]! + weights[at]!;
+    }
+    cursor.end = count;
+  }
+
   clear(): void {
     const { keys, marks, end } = this.cursor;
     for (let at = 0; at < end; at++) marks[keys[at]!] = 0;
@@ -49,7 +63,7 @@ export class VectorSink {
 
   /** Keeps sums of these weights exact. */
   reduce(arithmetic: Arithmetic): void {
-    if (!Number.isFinite(arithmetic.modulus)) return;
+    if (arithmetic.modulus === undefined) return;
     const { keys, marks, end } = this.cursor;
     for (let at = 0; at < end; at++) marks[keys[at]!] = arithmetic.reduce(marks[keys[at]!]!);
   }
@@ -57,12 +71,9 @@ export class VectorSink {
   toRelation(): MemoryRelation {
     const { workspace } = this;
     const { keys, marks, end } = this.cursor;
-    const column = workspace.integers(end);
-    column.set(keys.subarray(0, end));
     const weights = this.exists ? undefined : workspace.reals(end);
     if (weights) for (let at = 0; at < end; at++) weights[at] = marks[keys[at]!]!;
-    this.cursor.discard();
-    return new MemoryRelation([this.variable], new Rows(workspace, [column], end, weights));
+    return new MemoryRelation([this.variable], new Rows(workspace, [keys.subarray(0, end)], end, weights, marks));
   }
 }
 
