@@ -6,12 +6,14 @@ import type { ContenderName, Measurement, Workload } from "./workload.js";
 
 const MOST_RUNS = 15;
 const MS_OF_REPEATS = 1000;
+// A run shorter than this is made three times at least.
+const LONG_RUN_MS = 3000;
 
 const contenders = { jaguar: jaguar("jaguar"), single: jaguar("single"), duckdb, kuzu, loops };
 const { contender, workload, scratch }: { contender: ContenderName; workload: Workload; scratch: string } = JSON.parse(
   process.argv[2] ?? "",
 );
-const tell = (message: "start" | Measurement) => new Promise((sent) => process.send?.(message, sent));
+const tell = (message: "start" | "answered" | Measurement) => new Promise((sent) => process.send?.(message, sent));
 
 /** The same for the same rows in any order. */
 function checksumOf(rows: readonly unknown[][]): number {
@@ -31,10 +33,12 @@ async function timed() {
 
 await tell("start");
 const { ms: firstMs, ...answer } = await timed();
+await tell("answered");
 if (answer.count === (workload.expected ?? answer.count)) {
   const times = [firstMs];
-  while (times.length < MOST_RUNS && times.reduce((sum, ms) => sum + ms) < MS_OF_REPEATS)
-    times.push((await timed()).ms);
+  const wantsMore = () =>
+    times.length < 3 ? firstMs < LONG_RUN_MS : times.reduce((sum, ms) => sum + ms) < MS_OF_REPEATS;
+  while (times.length < MOST_RUNS && wantsMore()) times.push((await timed()).ms);
   const ms = times.sort((a, b) => a - b)[(times.length - 1) >> 1] ?? firstMs;
   await tell({ ...answer, firstMs, ms, peakMiB: process.resourceUsage().maxRSS / 1024 });
 } else await tell({ ...answer, firstMs, ms: firstMs });

@@ -34,8 +34,9 @@ export function measurer(scratch: string, capSeconds: number) {
       running.stderr?.on("data", (text) => {
         errors += text;
       });
-      running.on("message", (message: "start" | Measurement) => {
-        if (message !== "start") outcome = message;
+      running.on("message", (message: "start" | "answered" | Measurement) => {
+        if (message === "answered") clearTimeout(timer);
+        else if (message !== "start") outcome = message;
         else {
           timer = setTimeout(() => {
             outcome ??= capped;

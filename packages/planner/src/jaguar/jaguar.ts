@@ -34,7 +34,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
     const { problem, root } = this.search.context;
     const atoms = problem.atoms.map(({ relation }) => relation);
     // Most queries are acyclic or cheap, and need not pay for calibration.
-    if (await this.search.finish(atoms, this.s ** 4 * problem.N, root)) return;
+    if (await this.search.finish(atoms, this.s ** 5 * problem.N, root)) return;
     const instance = await instanceOf(this.store, atoms);
     for (const { guard, key, variables } of declared) {
       for (const set of [key, variables].filter((set) => set !== 0n && !instance.has(set))) {

@@ -15,6 +15,7 @@ export class Groups {
   private readonly slots: Int32Array;
   private readonly key: Int32Array;
   private keyColumns?: readonly Int32Array[];
+  private readonly joinSizes = new WeakMap<Groups, number[]>();
   private members?: { starts: Int32Array; rows: Int32Array };
 
   constructor(
@@ -64,6 +65,20 @@ export class Groups {
     } else for (let row = 0; row < rowCount; row++) groups[row] = this.findRow(columns, row);
     this.workspace.meter.spend(rowCount);
     return groups;
+  }
+
+  /** The pairs of rows with one key, by the binary order of magnitude of the key's degree in `other`. */
+  joinSizesWith(other: Groups): number[] {
+    const known = this.joinSizes.get(other);
+    if (known) return known;
+    const pairs = new Float64Array(32);
+    const [fewer, more] = this.count <= other.count ? [this, other] : [other, this];
+    const partners = more.findAll(fewer.keys(), fewer.count);
+    countPairs(partners, fewer.sizes, more.sizes, fewer === other, pairs);
+    this.workspace.discard(partners);
+    const sizes = [...pairs];
+    this.joinSizes.set(other, sizes);
+    return sizes;
   }
 
   /** The rows of group g are `rows[starts[g]]` up to `rows[starts[g + 1]]`. */
@@ -127,4 +142,24 @@ export class Groups {
       if (at === key.length) return slot;
     }
   }
+}
+
+function countPairs(
+  partners: Int32Array,
+  sizes: Int32Array,
+  partnerSizes: Int32Array,
+  byOwnSize: boolean,
+  pairs: Float64Array,
+): void {
+  // Degree 1 is the usual case, and summing it apart keeps the additions from waiting on memory.
+  let ofDegreeOne = 0;
+  for (let group = 0; group < partners.length; group++) {
+    if (partners[group] === ABSENT) continue;
+    const size = sizes[group]!;
+    const partnerSize = partnerSizes[partners[group]!]!;
+    const degree = byOwnSize ? size : partnerSize;
+    if (degree === 1) ofDegreeOne += size * partnerSize;
+    else pairs[32 - Math.clz32(degree - 1)]! += size * partnerSize;
+  }
+  pairs[0] = ofDegreeOne;
 }

@@ -41,18 +41,9 @@ export function semijoin(relation: MemoryRelation, filter: MemoryRelation): Memo
   return select(relation, groups.subarray(0, count));
 }
 
-/** The size of the join, by the binary order of magnitude of the key's degree in `right`. */
-export function joinSizes(left: MemoryRelation, right: MemoryRelation, key = sharedBy(left, right)): number[] {
-  const [leftGroups, rightGroups] = [left.groupedBy(key), right.groupedBy(key)];
-  const partners = rightGroups.findAll(leftGroups.keys(), leftGroups.count);
-  const sizes = new Float64Array(32);
-  for (let group = 0; group < partners.length; group++) {
-    if (partners[group] === ABSENT) continue;
-    const degree = rightGroups.sizes[partners[group]!]!;
-    sizes[32 - Math.clz32(degree - 1)]! += degree * leftGroups.sizes[group]!;
-  }
-  left.rows.workspace.discard(partners);
-  return [...sizes];
+export function joinSizes(left: MemoryRelation, right: MemoryRelation): number[] {
+  const key = sharedBy(left, right);
+  return left.groupedBy(key).joinSizesWith(right.groupedBy(key));
 }
 
 export function join(left: MemoryRelation, right: MemoryRelation): MemoryRelation {

@@ -18,7 +18,6 @@ export class Rows {
     readonly size: number,
     /** In how many ways each tuple arises, if not once. Only messages have weights. */
     readonly weights?: Float64Array,
-    private weightOfId?: Float64Array,
   ) {
     workspace.meter.saw(size);
   }
@@ -33,16 +32,6 @@ export class Rows {
     return cached(this.tries, positions, () =>
       buildTrie(this.workspace, this.columnsAt(positions), this.size, weights),
     );
-  }
-
-  /** For rows of one column: the weight of each id, and 0 for those that are absent. */
-  weightsById(): Float64Array {
-    if (this.weightOfId) return this.weightOfId;
-    const [weightOfId, ids] = [this.workspace.reals(this.workspace.domain), this.columns[0]!];
-    for (let row = 0; row < this.size; row++) weightOfId[ids[row]!] = this.weights ? this.weights[row]! : 1;
-    this.workspace.meter.spend(this.size);
-    this.weightOfId = weightOfId;
-    return weightOfId;
   }
 
   columnsAt(positions: readonly number[]): Int32Array[] {

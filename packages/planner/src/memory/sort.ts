@@ -39,7 +39,12 @@ export function firstDifference(columns: readonly Int32Array[], row: number): nu
 }
 
 function isSorted(columns: readonly Int32Array[], size: number): boolean {
+  const first = columns[0]!;
+  const second = columns[1] ?? first;
   for (let row = 1; row < size; row++) {
+    const order = first[row]! - first[row - 1]! || second[row]! - second[row - 1]!;
+    if (order < 0) return false;
+    if (order > 0 || columns.length <= 2) continue;
     const position = firstDifference(columns, row);
     if (position < columns.length && columns[position]![row]! < columns[position]![row - 1]!) return false;
   }

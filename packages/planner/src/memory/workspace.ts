@@ -18,6 +18,10 @@ export class Workspace {
     this.domain = Math.max(this.domain, domain);
   }
 
+  bytes(length: number): Uint8Array {
+    return this.allocate(Uint8Array, length);
+  }
+
   integers(length: number): Int32Array {
     return this.allocate(Int32Array, length);
   }

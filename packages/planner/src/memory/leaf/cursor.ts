@@ -20,7 +20,7 @@ export class Cursor {
   /** Whether every key has the weight 1, and leads nowhere. */
   readonly isPlain: boolean;
 
-  private readonly starts: Int32Array | undefined;
+  readonly starts: Int32Array | undefined;
   private readonly weights: Float64Array | undefined;
   private markedStart = 0;
   private markedEnd = 0;
@@ -30,7 +30,7 @@ export class Cursor {
   constructor(
     private readonly workspace: Workspace,
     level: TrieLevel,
-    private readonly child: Cursor | undefined,
+    readonly child: Cursor | undefined,
     /** A vector has its keys in any order, and its weights in `marks` alone. */
     private readonly isVector = false,
   ) {
@@ -40,13 +40,13 @@ export class Cursor {
     this.end = isVector ? 0 : level.keys.length;
     this.isPlain = !isVector && !child && !level.weights;
     if (!isVector) return;
-    this.marks = workspace.reals(workspace.domain);
+    this.marks = workspace.reals(level.keys.length - 1);
     this.isMarked = true;
   }
 
-  /** An empty scratch array of weights by id. */
-  static vector(workspace: Workspace): Cursor {
-    const level = { keys: workspace.integers(workspace.domain), starts: undefined, weights: undefined };
+  /** An empty scratch array of weights, for the ids below `size`. */
+  static vector(workspace: Workspace, size: number): Cursor {
+    const level = { keys: workspace.integers(size + 1), starts: undefined, weights: undefined };
     return new Cursor(workspace, level, undefined, true);
   }
 
@@ -91,7 +91,9 @@ export class Cursor {
     const { marks, keys, start, end, markedEnd } = this;
     for (let at = this.markedStart; at < markedEnd; at++) marks[keys[at]!] = 0;
     for (let at = start; at < end; at++) marks[keys[at]!] = this.entryAt(at);
-    [this.markedStart, this.markedEnd, this.isMarked] = [start, end, true];
+    this.markedStart = start;
+    this.markedEnd = end;
+    this.isMarked = true;
     this.workspace.meter.spend(end - start);
   }
 

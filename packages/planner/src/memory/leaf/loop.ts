@@ -3,6 +3,7 @@ import type { Meter } from "../../run/meter.js";
 import type { Condition } from "../../store.js";
 import type { Arithmetic } from "./arithmetic.js";
 import type { Cursor } from "./cursor.js";
+import { multiplyInto, scatter, sumOfMarks, sumOfProducts } from "./kernels.js";
 import { type Sink, VectorSink } from "./sinks.js";
 
 // A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter.
@@ -36,6 +37,8 @@ export class Loop {
   private readonly feedsSink: boolean;
   /** It is innermost and checks nothing, so the fast paths apply. */
   private readonly isBare: boolean;
+  /** Where this loop and the innermost one multiply a vector by a plain binary relation: that relation's cursor. */
+  private readonly matrix: Cursor | undefined;
 
   constructor(
     private readonly context: LoopContext,
@@ -49,6 +52,9 @@ export class Loop {
     this.handicaps = sources.map(({ isSteady }) => (isSteady ? STEADY_HANDICAP : 1));
     this.feedsSink = inner !== undefined && (inner.sink !== undefined || inner.feedsSink);
     this.isBare = inner === undefined && conditions.length === 0;
+    const [parent, ...others] = this.cursors.filter(({ child }) => child !== undefined);
+    const isProduct = inner?.isBare && sources.length === 2 && others.length === 0 && conditions.length === 0;
+    this.matrix = isProduct && !sink && parent?.child?.isPlain ? parent : undefined;
   }
 
   /** Runs the loop. The result is a count, or for a loop that fills a sink, merely whether it added anything. */
@@ -56,6 +62,8 @@ export class Loop {
     const { cursors, sink } = this;
     const leader = cursors.length === 1 ? cursors[0]! : this.chooseLeader();
     const length = leader.end - leader.start;
+    if (this.matrix !== undefined && this.matrix !== leader && this.matrix.isMarked)
+      return this.multiply(leader, this.matrix, weight);
     if (!this.isBare) return this.walk(leader, weight);
 
     if (sink === undefined) {
@@ -63,14 +71,15 @@ export class Loop {
       if (leader.isPlain && cursors.length <= 3 && !this.context.exists) {
         const first = cursors[0] === leader ? cursors[1]! : cursors[0]!;
         const second = cursors.length === 2 ? undefined : cursors[2] === leader ? cursors[1] : cursors[2];
-        if (first.isMarked && second === undefined) return this.tried(length, length, sumOfMarks(leader, first.marks));
+        if (first.isMarked && second === undefined)
+          return this.tried(length, length, sumOfMarks(leader.keys, leader.start, leader.end, first.marks));
         // Sums of products could outgrow a double, so one side must be all ones.
         if (first.isMarked && second?.isMarked && (first.isPlain || second.isPlain)) {
           return this.tried(length, length, sumOfProducts(leader, first.marks, second.marks));
         }
       }
     } else if (cursors.length === 1 && leader.isPlain && sink instanceof VectorSink) {
-      sink.addAll(leader, weight);
+      scatter(leader.keys, leader.start, leader.end, weight, sink.keeps, sink.cursor);
       return this.tried(length, length, length);
     }
     return this.walk(leader, weight);
@@ -98,6 +107,44 @@ export class Loop {
       if (cursors[at] !== leader) cursors[at]!.expect(leader.end - leader.start);
     }
     return leader;
+  }
+
+  /** Runs this loop and the innermost as one, where the product goes into a vector or meets one other source. */
+  private multiply(leader: Cursor, matrix: Cursor, weight: number): number {
+    const inner = this.inner!;
+    const { exists, arithmetic } = this.context;
+    const { sink, cursors } = inner;
+    const length = leader.end - leader.start;
+    if (cursors.length === 1 && sink instanceof VectorSink) {
+      const steps = multiplyInto(leader, matrix, weight, sink.keeps, sink.cursor, arithmetic);
+      return this.tried(length, length, inner.tried(steps, steps, steps));
+    }
+    if (cursors.length !== 2 || sink !== undefined) return this.walk(leader, weight);
+
+    const other = cursors[0] === matrix.child ? cursors[1]! : cursors[0]!;
+    other.expect(length);
+    if (!other.isMarked) return this.walk(leader, weight);
+    const { keys, start, end } = leader;
+    const { marks } = other;
+    const rowOf = matrix.marks;
+    const starts = matrix.starts!;
+    const columns = matrix.child!.keys;
+    const longestRow = STEADY_HANDICAP * (other.end - other.start);
+    let total = 0;
+    let steps = 0;
+    let at = start;
+    for (; at < end && !(exists && total > 0); at++) {
+      const row = rowOf[keys[at]!]! | 0;
+      if (row === 0) continue;
+      const from = starts[row - 1]!;
+      const to = starts[row]!;
+      if (to - from > longestRow) total += this.visit(leader, keys[at]!, leader.entryAt(at), 1);
+      else {
+        total += arithmetic.times(leader.entryAt(at), sumOfMarks(columns, from, to, marks));
+        steps += to - from;
+      }
+    }
+    return this.tried(at - start, at - start, inner.tried(steps, steps, exists ? Math.min(1, total) : total));
   }
 
   private walk(leader: Cursor, weight: number): number {
@@ -153,16 +200,4 @@ export class Loop {
     this.context.meter.spend(work);
     return result;
   }
-}
-
-function sumOfProducts({ keys, start, end }: Cursor, marks: Float64Array, otherMarks: Float64Array): number {
-  let sum = 0;
-  for (let at = start; at < end; at++) sum += marks[keys[at]!]! * otherMarks[keys[at]!]!;
-  return sum;
-}
-
-function sumOfMarks({ keys, start, end }: Cursor, marks: Float64Array): number {
-  let sum = 0;
-  for (let at = start; at < end; at++) sum += marks[keys[at]!]!;
-  return sum;
 }

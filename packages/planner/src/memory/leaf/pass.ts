@@ -55,7 +55,8 @@ export class Pass {
       return scalar(workspace, exists ? Math.min(1, total) : arithmetic.reduce(total));
     }
     if (kept.length === 1) {
-      const [sink, [column]] = [new VectorSink(workspace, kept[0]!, exists), bag.columnsOf(kept)];
+      const [column] = bag.columnsOf(kept);
+      const sink = new VectorSink(workspace, kept[0]!, exists, idBound(column!));
       this.forEachBlock((weights, start) => sink.addEach(column!, start, weights));
       sink.reduce(arithmetic);
       return sink.toRelation();
@@ -94,10 +95,7 @@ export class Pass {
   private factorOf(other: MemoryRelation): BlockAction {
     const { arithmetic } = this;
     const columns = this.bag.columnsOf(other.order);
-    if (columns.length === 1) {
-      const weightOfId = other.rows.weightsById();
-      return (weights, start) => multiplyById(weights, columns[0]!, start, weightOfId, arithmetic);
-    }
+    if (columns.length === 1) return this.factorById(other.rows, columns[0]!);
     // The other's tuples are distinct, so a group's number is its row.
     const groups = other.groupedBy(other.order);
     const factors = other.rows.weights;
@@ -107,6 +105,15 @@ export class Pass {
         weights[at] = partner === ABSENT ? 0 : arithmetic.times(weights[at]!, factors ? factors[partner]! : 1);
       }
     };
+  }
+
+  private factorById({ columns, weights: factors, size, workspace }: Rows, ids: Int32Array): BlockAction {
+    const known = columns[0]!;
+    const byId = factors ? workspace.reals(idBound(known)) : workspace.bytes(idBound(known));
+    for (let row = 0; row < size; row++) byId[known[row]!] = factors ? factors[row]! : 1;
+    workspace.meter.spend(size);
+    if (byId instanceof Uint8Array) return (weights, start) => keepById(weights, ids, start, byId);
+    return (weights, start) => multiplyById(weights, ids, start, byId, this.arithmetic);
   }
 
   private testOf({ left, operator, right }: Condition): BlockAction {
@@ -125,6 +132,22 @@ export function scalar(workspace: Workspace, count: number): MemoryRelation {
   return new MemoryRelation([], new Rows(workspace, [], Math.min(1, count), Float64Array.of(count)));
 }
 
+/** One more than the largest id. A small table then needs only small arrays, however large the dictionary. */
+function idBound(ids: Int32Array): number {
+  let largest = 0;
+  for (let row = 0; row < ids.length; row++) if (ids[row]! > largest) largest = ids[row]!;
+  return largest + 1;
+}
+
+function keepById(weights: Float64Array, ids: Int32Array, start: number, isPresent: Uint8Array): void {
+  const count = weights.length;
+  const known = isPresent.length;
+  for (let at = 0; at < count; at++) {
+    const id = ids[start + at]!;
+    if (id >= known || isPresent[id] === 0) weights[at] = 0;
+  }
+}
+
 function multiplyById(
   weights: Float64Array,
   ids: Int32Array,
@@ -132,7 +155,10 @@ function multiplyById(
   factors: Float64Array,
   arithmetic: Arithmetic,
 ) {
-  for (let at = 0; at < weights.length; at++) weights[at] = arithmetic.times(weights[at]!, factors[ids[start + at]!]!);
+  for (let at = 0; at < weights.length; at++) {
+    const id = ids[start + at]!;
+    weights[at] = id < factors.length ? arithmetic.times(weights[at]!, factors[id]!) : 0;
+  }
 }
 
 function sum(weights: Float64Array): number {

@@ -9,14 +9,18 @@ export type Sink = VectorSink | RowSink;
 /** Sums weights by the value of one variable, in a scratch array that other loops read through `cursor`. */
 export class VectorSink {
   readonly cursor: Cursor;
+  /** How much of its earlier weight a value keeps when it is added again. */
+  readonly keeps: number;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly variable: number,
     /** Whether only presence counts, so that every weight is 1. */
     private readonly exists: boolean,
+    idBound = workspace.domain,
   ) {
-    this.cursor = Cursor.vector(workspace);
+    this.cursor = Cursor.vector(workspace, idBound);
+    this.keeps = exists ? 0 : 1;
   }
 
   add(binding: Int32Array, weight: number): void {
@@ -24,21 +28,6 @@ export class VectorSink {
     const key = binding[this.variable]!;
     if (cursor.marks[key] === 0) cursor.keys[cursor.end++] = key;
     cursor.marks[key] = this.exists ? 1 : cursor.marks[key]! + weight;
-  }
-
-  /** Adds a whole list of values at one weight. */
-  addAll({ keys: added, start, end }: Cursor, weight: number): void {
-    const { cursor } = this;
-    const { keys, marks } = cursor;
-    const keeps = this.exists ? 0 : 1;
-    let count = cursor.end;
-    for (let at = start; at < end; at++) {
-      const key = added[at]!;
-      const before = marks[key]!;
-      if (before === 0) keys[count++] = key;
-      marks[key] = before * keeps + weight;
-    }
-    cursor.end = count;
   }
 
   /** Adds the values from `start` on, each at its own weight, which may be 0. */
@@ -63,7 +52,6 @@ export class VectorSink {
 
   /** Keeps sums of these weights exact. */
   reduce(arithmetic: Arithmetic): void {
-    if (arithmetic.modulus === undefined) return;
     const { keys, marks, end } = this.cursor;
     for (let at = 0; at < end; at++) marks[keys[at]!] = arithmetic.reduce(marks[keys[at]!]!);
   }
@@ -71,9 +59,12 @@ export class VectorSink {
   toRelation(): MemoryRelation {
     const { workspace } = this;
     const { keys, marks, end } = this.cursor;
-    const weights = this.exists ? undefined : workspace.reals(end);
+    let isWeighted = false;
+    for (let at = 0; at < end && !isWeighted; at++) isWeighted = marks[keys[at]!] !== 1;
+    const weights = isWeighted ? workspace.reals(end) : undefined;
     if (weights) for (let at = 0; at < end; at++) weights[at] = marks[keys[at]!]!;
-    return new MemoryRelation([this.variable], new Rows(workspace, [keys.subarray(0, end)], end, weights, marks));
+    workspace.discard(marks);
+    return new MemoryRelation([this.variable], new Rows(workspace, [keys.subarray(0, end)], end, weights));
   }
 }
 

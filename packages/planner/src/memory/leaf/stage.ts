@@ -46,7 +46,7 @@ export class Stage {
     for (const { loop, sink } of this.streamed) {
       sink.clear();
       if (loop.runAt(anchor) === 0) return 0;
-      sink.reduce(this.inputs.arithmetic);
+      if (this.inputs.arithmetic.modulus !== undefined) sink.reduce(this.inputs.arithmetic);
     }
     return this.last.runAt(anchor);
   }
