@@ -40,7 +40,8 @@ test("--run gives the same count by each algorithm, within the measured bounds",
   assert.equal([N, sizesAlone.agm.tuples, sizesAlone.subw.tuples], [1600, 400 ** 2, 400 ** 1.5]);
   assert.equal(Object.keys(runs), ["jaguar", "single", "paper"]);
   for (const { answers, stopped } of Object.values(runs)) assert.equal([answers, stopped], ["80000", null]);
-  assert.ok(runs.paper.largestRelation <= withDegrees.subw.tuples);
+  assert.ok(runs.jaguar.largestRelation <= withDegrees.subw.tuples);
+  assert.is(runs.single.boundedBy, "fhw");
   assert.ok(runs.single.largestRelation > withDegrees.subw.tuples);
 });
 

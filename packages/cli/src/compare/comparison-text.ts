@@ -80,11 +80,11 @@ function drawn({ lower, upper }: Bar, cellsPerUnit: number): string {
 
 function runLines(runs: Runs): string[] {
   const rows = [...runs].map(([algorithm, run]) => {
-    if ("refused" in run) return [`  ${algorithm}`, "", "", "", `refused: ${run.refused}`];
+    if ("refused" in run) return [`  ${algorithm}`, "", "", "", "", `refused: ${run.refused}`];
     const ending = run.stopped ? `stopped, ${STOPS[run.stopped]}` : counted(run.answers, "answer");
-    return [`  ${algorithm}`, grouped(run.work), grouped(run.nodes), duration(run.ms), ending];
+    return [`  ${algorithm}`, grouped(run.work), grouped(run.nodes), duration(run.ms), run.boundedBy, ending];
   });
-  return aligned([["runs", "work", "calls", "time", ""], ...rows]);
+  return aligned([["runs", "work", "calls", "time", "bounded by", ""], ...rows]);
 }
 
 /** The first and the last column are flush left, and the figures between them flush right. Empty columns go. */

@@ -7,9 +7,15 @@ export interface Predicted extends Width {
   readonly tuples: number | null;
 }
 
+interface Taken extends Cost {
+  readonly ms: number;
+  readonly stopped: Report["stopped"];
+  /** The width that bounds the way in which it counted. */
+  readonly boundedBy: Report["predicted"]["bound"]["width"];
+}
+
 /** What an algorithm took, or why it would not start. */
-export type Actual =
-  (Cost & { readonly ms: number; readonly stopped: Report["stopped"] }) | { readonly refused: string };
+export type Actual = Taken | { readonly refused: string };
 
 /** The bounds of one query. It is what `--json` prints. */
 export interface Comparison {
@@ -53,6 +59,6 @@ export async function actualCost(engine: Engine, query: Query, options: RunOptio
   });
   if (outcome instanceof LimitError && !(outcome instanceof RunStopped)) return { refused: outcome.message };
   // The bounds are known already, so the report's solver gets no time.
-  const { actual, ms, stopped } = await outcome.report({ timeout: 0 });
-  return { ...actual, ms: ms.execute, stopped };
+  const { actual, predicted, ms, stopped } = await outcome.report({ timeout: 0 });
+  return { ...actual, ms: ms.execute, stopped, boundedBy: predicted.bound.width };
 }
