@@ -67,6 +67,12 @@ figure { margin: 0; }
 .link.heavy { stroke-width: 3.5; }
 .box rect { fill: var(--wash, var(--card)); stroke: var(--fill, var(--plain)); }
 .box.current rect { stroke: var(--ink); stroke-width: 2.5; }
+.band { fill: none; stroke: hsl(var(--hue) 60% 52% / .26); stroke-width: 20; stroke-linecap: round; }
+.comparison { fill: none; stroke: var(--plain); stroke-width: 1.5; stroke-dasharray: 4 4; }
+.picture .edge-name { font-size: 12px; }
+.variable rect { fill: var(--card); stroke: var(--ink); stroke-width: 1.25; }
+.variable.filled rect { fill: var(--tone, var(--ink)); stroke: none; }
+.variable.filled text { fill: var(--card); }
 .later { opacity: .5; }
 .picture a { text-decoration: none; }
 

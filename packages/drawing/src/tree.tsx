@@ -1,6 +1,7 @@
 import { type HierarchyPointNode, hierarchy, tree } from "d3-hierarchy";
 import { linkVertical } from "d3-shape";
 import type { ComponentChildren } from "preact";
+import { Picture } from "./picture.js";
 import { PICTURE_FONT, pixelsOf } from "./text.js";
 
 /** A node of a tree: some lines of text, and a fainter one below them. */
@@ -73,26 +74,5 @@ function BoxAt({ x, y, box }: { x: number; y: number; box: Box<unknown> }) {
         </text>
       ))}
     </g>
-  );
-}
-
-interface PictureProps {
-  readonly label: string;
-  readonly box: readonly [left: number, top: number, width: number, height: number];
-  readonly children: ComponentChildren;
-}
-
-const SMALLEST_SCALE = 0.72;
-
-/** An SVG that shrinks to fit for as long as its text stays legible, and then scrolls. */
-export function Picture({ label, box, children }: PictureProps) {
-  const [, , width] = box;
-  const style = { maxWidth: `${Math.ceil(width)}px`, minWidth: `${Math.floor(width * SMALLEST_SCALE)}px` };
-  return (
-    <div class="picture">
-      <svg viewBox={box.map((number) => number.toFixed(1)).join(" ")} style={style} aria-label={label}>
-        {children}
-      </svg>
-    </div>
   );
 }

@@ -1,0 +1,121 @@
+import { forceCollide, forceLink, forceSimulation, type SimulationNodeDatum } from "d3-force";
+import { pixelsOf, shortened } from "./text.js";
+
+/** A query's hypergraph, by name. */
+export interface Shape {
+  readonly variables: readonly string[];
+  readonly free: readonly string[];
+  readonly edges: readonly Edge[];
+}
+
+export interface Edge {
+  readonly name: string;
+  readonly variables: readonly string[];
+  readonly isComparison: boolean;
+}
+
+/** Where a variable, or the name of an edge, stands. */
+export interface Spot extends SimulationNodeDatum {
+  x: number;
+  y: number;
+  readonly name: string;
+  readonly label: string;
+  readonly halfWidth: number;
+}
+
+export interface Layout {
+  readonly variables: readonly Spot[];
+  readonly edges: readonly { readonly edge: Edge; readonly spot: Spot; readonly ends: readonly Spot[] }[];
+}
+
+export const VARIABLE_RADIUS = 15;
+const MOST_SPOTS = 160;
+const MOST_CHARACTERS = 14;
+const STEP = 44;
+const TICKS = 120;
+/** Small graphs are laid out from several starts, within this many pulls in all. */
+const PULLS = 400_000;
+const MOST_STARTS = 8;
+
+/** Lays out the graph of variables and edges so that distances on the page follow those in it. Undefined if too large. */
+export function layoutOf(shape: Shape): Layout | undefined {
+  const count = shape.variables.length + shape.edges.length;
+  if (count > MOST_SPOTS) return undefined;
+  const starts = Math.min(MOST_STARTS, Math.ceil(PULLS / (TICKS * count ** 2 + 1)));
+  const tries = Array.from({ length: starts }, (_, start) => settled(shape, start));
+  const { layout, spots } = tries.reduce((best, other) => (other.stress < best.stress - 1e-3 ? other : best));
+  turnLevel(layout, spots);
+  return layout;
+}
+
+function settled(shape: Shape, start: number) {
+  let placed = 0;
+  const spotOf = (name: string): Spot => {
+    const label = shortened(name, MOST_CHARACTERS);
+    // A spiral that each start winds differently: scattered, yet the same on every visit.
+    const [angle, radius] = [++placed * (2.4 + start * 0.83), STEP * Math.sqrt(placed)];
+    const halfWidth = Math.max(VARIABLE_RADIUS, pixelsOf(label) / 2 + 7);
+    return { name, label, halfWidth, x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
+  };
+  const variables = shape.variables.map(spotOf);
+  const edges = shape.edges.map((edge) => {
+    return { edge, spot: spotOf(edge.name), ends: variables.filter(({ name }) => edge.variables.includes(name)) };
+  });
+  const spots = [...variables, ...edges.map(({ spot }) => spot)];
+  const springs = springsOf({ variables, edges }, spots);
+  const pull = forceLink(springs)
+    .distance(({ length }) => length)
+    .strength(({ hops }) => 1 / hops ** 2);
+  const room = forceCollide<Spot>(({ halfWidth }) => halfWidth + 4).iterations(2);
+  // The labels keep apart only in the second half, so that they can pass one another in the first.
+  const simulation = forceSimulation(spots).stop().alphaDecay(0.01).force("pull", pull);
+  simulation.tick(TICKS / 2);
+  simulation.alphaDecay(0.06).force("room", room);
+  simulation.tick(TICKS / 2);
+  const strain = ({ source, target, length }: (typeof springs)[number]) =>
+    (Math.hypot(source.x - target.x, source.y - target.y) / length - 1) ** 2;
+  return { layout: { variables, edges }, spots, stress: springs.reduce((sum, spring) => sum + strain(spring), 0) };
+}
+
+/** A spring between every two spots, as long as the path between them. */
+function springsOf({ edges }: Layout, spots: readonly Spot[]) {
+  const neighbours = new Map(spots.map((spot): [Spot, Spot[]] => [spot, []]));
+  for (const { spot, ends } of edges) {
+    neighbours.get(spot)?.push(...ends);
+    for (const end of ends) neighbours.get(end)?.push(spot);
+  }
+  const meanHalfWidth = spots.reduce((sum, { halfWidth }) => sum + halfWidth, 0) / spots.length;
+  const crowding = Math.max(0, edges.reduce((sum, { ends }) => sum + ends.length, 0) / spots.length - 1.1);
+  const step = STEP + 1.4 * (meanHalfWidth - VARIABLE_RADIUS) + STEP * Math.min(1, crowding);
+  return spots.flatMap((source, index) => {
+    const reached = new Map([[source, 0]]);
+    for (const [spot, hops] of reached) {
+      for (const next of neighbours.get(spot) ?? []) if (!reached.has(next)) reached.set(next, hops + 1);
+    }
+    return spots.slice(index + 1).map((target) => {
+      const hops = reached.get(target) ?? Math.sqrt(spots.length) + 1;
+      return { source, target, hops, length: hops * step };
+    });
+  });
+}
+
+/** Turns the drawing so that some edge lies level and it is least tall, with the first variable at the top left. */
+function turnLevel({ edges }: Layout, spots: readonly Spot[]): void {
+  const turned = ({ x, y }: Spot, angle: number) => ({
+    x: x * Math.cos(angle) + y * Math.sin(angle),
+    y: y * Math.cos(angle) - x * Math.sin(angle),
+  });
+  const heightAt = (angle: number) => {
+    const heights = spots.map((spot) => turned(spot, angle).y);
+    return Math.max(...heights) - Math.min(...heights);
+  };
+  const angles = edges.flatMap(({ ends: [from, to] }) =>
+    from && to ? [Math.atan2(to.y - from.y, to.x - from.x)] : [],
+  );
+  const angle = angles.reduce((best, other) => (heightAt(other) < heightAt(best) - 2 ? other : best), angles[0] ?? 0);
+  for (const spot of spots) Object.assign(spot, turned(spot, angle));
+  for (const axis of ["x", "y"] as const) {
+    const middle = spots.reduce((sum, spot) => sum + spot[axis], 0) / spots.length;
+    if ((spots[0]?.[axis] ?? 0) > middle) for (const spot of spots) spot[axis] *= -1;
+  }
+}
