@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { writeNotices } from "./notices.mjs";
+import { buildPlayground } from "./playground.mjs";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -28,7 +29,10 @@ const library = await build({
   // Importing mathjs whole takes 800 ms, so the few parts that we use are bundled.
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== "mathjs"),
 });
-writeNotices([library.metafile], "dist/THIRD-PARTY-NOTICES.txt");
+const page = await buildPlayground("dist/playground", Object.keys(peerDependencies));
+writeNotices([library.metafile, page], "dist/THIRD-PARTY-NOTICES.txt");
+// The page's folder may be copied to a host on its own.
+writeNotices([page], "dist/playground/THIRD-PARTY-NOTICES.txt");
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
 execFileSync(process.execPath, [tsc, "--project", "packages/release"], { stdio: "inherit" });

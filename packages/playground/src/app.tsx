@@ -1,0 +1,80 @@
+import { useEffect, useMemo } from "preact/hooks";
+import { layoutOf } from "#drawing";
+import { useAddress } from "./address.js";
+import { Tabs } from "./controls.js";
+import { useAnalysis } from "./use-analysis.js";
+import { useJob } from "./use-job.js";
+import { useTables } from "./use-tables.js";
+import { BoundsView } from "./views/bounds.js";
+import { DecompositionsView } from "./views/decompositions.js";
+import { PolymatroidView } from "./views/polymatroid.js";
+import { ProofView } from "./views/proof.js";
+import { Header, HypergraphPanel, QueryPanel } from "./views/query.js";
+import { RunView } from "./views/run.js";
+import { Widths } from "./views/widths.js";
+
+const VIEWS = {
+  bounds: "Bounds",
+  decompositions: "Decompositions",
+  polymatroid: "Worst case",
+  proof: "Proof",
+  run: "Run",
+};
+
+export function App() {
+  const [address, change] = useAddress();
+  const job = useJob("analyse");
+  const { news: analysis, isStale, failure } = job.state;
+  const query = isStale ? undefined : analysis.query;
+  const tables = useTables(query, address.schema);
+  const restart = useAnalysis(job, { ...address, tables: tables.all });
+  const layout = useMemo(() => analysis.shape && layoutOf(analysis.shape), [JSON.stringify(analysis.shape)]);
+  const view = Object.hasOwn(VIEWS, address.view) ? (address.view as keyof typeof VIEWS) : "bounds";
+  useDroppedFiles((files) => {
+    tables.read(files);
+    change({ view: "run" });
+  });
+
+  return (
+    <>
+      <Header address={address} onChange={change} />
+      <main class={isStale ? "stale" : undefined}>
+        <div class="side">
+          <QueryPanel address={address} onChange={change} failure={failure} />
+          <HypergraphPanel analysis={analysis} layout={layout} />
+        </div>
+        <div class="results">
+          <Widths job={job} onRestart={restart} />
+          <div class="views">
+            <Tabs titles={VIEWS} chosen={view} onChoose={(name) => change({ view: name })}>
+              {view === "bounds" && <BoundsView analysis={analysis} />}
+              {view === "decompositions" && <DecompositionsView analysis={analysis} />}
+              {view === "polymatroid" && <PolymatroidView analysis={analysis} layout={layout} />}
+              {view === "proof" && <ProofView analysis={analysis} />}
+              {/* It stays mounted, so that a run goes on while another view is open. */}
+              <div hidden={view !== "run"}>
+                <RunView query={query} tables={tables} />
+              </div>
+            </Tabs>
+          </div>
+        </div>
+      </main>
+    </>
+  );
+}
+
+/** Takes files that are dropped anywhere, before the editor can paste them as text. */
+function useDroppedFiles(onDrop: (files: FileList) => void): void {
+  useEffect(() => {
+    const take = (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (event.type === "drop") onDrop(event.dataTransfer.files);
+    };
+    const listening = new AbortController();
+    for (const type of ["dragover", "drop"] as const)
+      addEventListener(type, take, { capture: true, signal: listening.signal });
+    return () => listening.abort();
+  }, [onDrop]);
+}

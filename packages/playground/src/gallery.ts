@@ -1,0 +1,76 @@
+export interface Example {
+  readonly title: string;
+  readonly text: string;
+  readonly schema?: string;
+}
+
+export const FOUR_CYCLE: Example = {
+  title: "4-cycle",
+  text: `% The paper's example: two decompositions
+% together beat either of them alone.
+Q(x, y, z, w) :-
+  R(x, y), S(y, z), T(z, w), U(w, x).
+`,
+};
+
+export const GALLERY: readonly Example[] = [
+  {
+    title: "Triangle",
+    text: `% One bag holds it all, so subw and fhw
+% meet the AGM bound.
+Q(a, b, c) :- R(a, b), S(b, c), T(c, a).
+`,
+  },
+  FOUR_CYCLE,
+  {
+    title: "5-cycle with degrees",
+    text: `% With sizes alone, its subw is 5/3.
+Q(a, b, c, d, e) :-
+  R(a, b), S(b, c), T(c, d),
+  U(d, e), V(e, a).
+
+deg(b | a) <= N^(1/4).
+deg(d | c) <= N^(1/4).
+deg(a | b) <= N^(1/4).
+`,
+  },
+  {
+    title: "Boat",
+    text: `% Three paths from s to t.
+Q() :-
+  A1(s, a), A2(a, b), A3(b, t),
+  B1(s, c), B2(c, d), B3(d, t),
+  C1(s, e), C2(e, f), C3(f, t).
+`,
+  },
+  {
+    title: "Loomis–Whitney",
+    text: `% Each atom lacks one of the variables.
+Q(a, b, c, d) :-
+  R(b, c, d), S(a, c, d),
+  T(a, b, d), U(a, b, c).
+`,
+  },
+  {
+    title: "Projected path",
+    text: `% Acyclic, but not free-connex. Put b
+% and c in the head, and subw falls to 1.
+Q(a, d) :- R(a, b), S(b, c), T(c, d).
+`,
+  },
+  {
+    title: "SQL with keys",
+    text: `-- Keys in the schema become dependencies.
+SELECT DISTINCT f.who, g.whom
+FROM follows f
+JOIN follows g ON g.who = f.whom
+JOIN person p ON p.id = f.who
+JOIN person q ON q.id = g.whom
+WHERE p.city = q.city;
+`,
+    schema: `CREATE TABLE person (
+  id int PRIMARY KEY, city text);
+CREATE TABLE follows (who int, whom int);
+`,
+  },
+];

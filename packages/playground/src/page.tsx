@@ -1,0 +1,7 @@
+import { render } from "preact";
+import { STYLE } from "#drawing";
+import { App } from "./app.js";
+
+// It goes first, so that page.css has the last word.
+document.head.prepend(Object.assign(document.createElement("style"), { textContent: STYLE }));
+render(<App />, document.body.appendChild(document.createElement("div")));

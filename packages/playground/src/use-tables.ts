@@ -1,0 +1,52 @@
+import { useState } from "preact/hooks";
+import type { Query } from "#hypergraph";
+import { useJob } from "./use-job.js";
+import type { LoadedTable } from "./worker/tables.js";
+
+export const sameName = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
+
+export type Tables = ReturnType<typeof useTables>;
+
+/** The tables that are loaded, and the ways to change them. A new table takes the place of one with its name. */
+export function useTables(query: Query | undefined, schema: string) {
+  const [all, setAll] = useState<readonly LoadedTable[]>([]);
+  const job = useJob("makeTables");
+  const add = ({ tables = [] }: { tables?: readonly LoadedTable[] }) =>
+    setAll((before) =>
+      [...before, ...tables].filter(
+        (table, at, both) => !both.slice(at + 1).some(({ name }) => sameName(name, table.name)),
+      ),
+    );
+  const replace = (table: LoadedTable, others: readonly LoadedTable[]) =>
+    setAll((before) => before.flatMap((other) => (other === table ? others : other)));
+
+  return {
+    all,
+    job,
+    missing: [...new Set(query?.atoms.map(({ relation }) => relation))].filter(
+      (relation) => !all.some(({ name }) => sameName(name, relation)),
+    ),
+    read(chosen: Iterable<File>) {
+      const files = [...chosen].map((file) => ({ file, name: file.name.replace(/(?<=.)\.[^.]+(?:\.gz)?$/, "") }));
+      if (files.length > 0) job.start({ kind: "files", files, schema, query }, add);
+    },
+    readAgain(table: LoadedTable, header: boolean) {
+      const { name, file, undirected } = table;
+      const files = file ? [{ name, file, header }] : [];
+      job.start({ kind: "files", files, schema, query }, ({ tables = [] }) =>
+        replace(
+          table,
+          tables.map((read) => ({ ...read, undirected })),
+        ),
+      );
+    },
+    generate(kind: "worst case" | "star", size: number) {
+      if (query) job.start({ kind, query, size }, add);
+    },
+    change: (table: LoadedTable, change: Partial<LoadedTable>) => replace(table, [{ ...table, ...change }]),
+    remove(table: LoadedTable) {
+      replace(table, []);
+      job.reset();
+    },
+  };
+}

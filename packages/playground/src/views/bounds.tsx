@@ -1,0 +1,43 @@
+import { type Bar, Bars, WidthValue } from "#drawing";
+import type { Width } from "#solver";
+import type { Analysis } from "../worker/analyse.js";
+
+export function BoundsView({ analysis: { widths = {}, sizesAlone, N } }: { analysis: Partial<Analysis> }) {
+  const bar = (label: string, width: Width | undefined, tone: Bar["tone"] = "plain"): Bar[] =>
+    width ? [{ label, tone, length: width.upper, least: width.lower, value: <WidthValue width={width} N={N} /> }] : [];
+  const under = sizesAlone ? ", with degrees" : "";
+  const largest = [
+    ...bar("fhw, sizes alone", sizesAlone?.fhw),
+    ...bar(`fhw${under}`, widths.fhw),
+    ...bar(`#subw${under}`, widths["sharp-subw"]),
+    ...bar("subw, sizes alone", sizesAlone?.subw),
+    ...bar(`subw${under}`, widths.subw, "accent"),
+  ];
+  const answers = [...bar("AGM bound", widths.agm), ...bar("polymatroid bound", widths.polymatroid)];
+  const groups = [
+    { title: "Largest relation on the way", bars: largest },
+    { title: "Answers", bars: answers },
+  ];
+  const isOpen = [...largest, ...answers].some(({ length, least = 0 }) => length === null || length - least > 1e-6);
+  const caption = `Exponents of the input size N.${isOpen ? " A hatched stretch is unbounded, or not yet settled." : ""}`;
+  return (
+    <>
+      <Bars groups={groups} caption={caption} tickLabel={String} />
+      <dl class="glossary">
+        <dt>subw</dt>
+        <dd>
+          Submodular width: the data is split, and each part gets its own decomposition. Jaguar runs in N
+          <sup>subw + ε</sup> steps plus one for each answer.
+        </dd>
+        <dt>#subw</dt>
+        <dd>Its counterpart for counting, where the parts may share no answer.</dd>
+        <dt>fhw</dt>
+        <dd>Fractional hypertree width: the best that one decomposition can promise.</dd>
+        <dt>ghw, tw</dt>
+        <dd>Generalized hypertree width counts whole atoms to a bag, and treewidth its variables less one.</dd>
+        <dt>AGM</dt>
+        <dd>The most answers under the sizes alone. The polymatroid bound uses the degrees too.</dd>
+      </dl>
+    </>
+  );
+}

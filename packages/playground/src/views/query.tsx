@@ -1,0 +1,108 @@
+import { useState } from "preact/hooks";
+import { HypergraphPicture, type Layout } from "#drawing";
+import { type Address, linkTo } from "../address.js";
+import { Chip, Problem } from "../controls.js";
+import { Editor } from "../editor.js";
+import { GALLERY } from "../gallery.js";
+import type { Analysis } from "../worker/analyse.js";
+import type { Failure } from "../worker/job.js";
+
+interface QueryProps {
+  readonly address: Address;
+  readonly onChange: (change: Partial<Address>) => void;
+}
+
+export function Header({ address, onChange }: QueryProps) {
+  const [copied, setCopied] = useState<Address | undefined>(undefined);
+  const copy = () => navigator.clipboard.writeText(linkTo(address)).then(() => setCopied(address));
+  return (
+    <header>
+      <h1>
+        <img src="icon.svg" alt="" /> Jaguar <span>playground</span>
+      </h1>
+      <nav class="row" aria-label="Examples">
+        {GALLERY.map(({ title, text, schema = "" }) => (
+          <Chip key={title} isOn={text === address.text} onClick={() => onChange({ text, schema })}>
+            {title}
+          </Chip>
+        ))}
+      </nav>
+      {isSecureContext && (
+        <button type="button" onClick={copy}>
+          {copied === address ? "Copied" : "Copy link"}
+        </button>
+      )}
+    </header>
+  );
+}
+
+export function QueryPanel({ address: { text, schema }, onChange, failure }: QueryProps & { failure?: Failure }) {
+  const isInSchema = failure?.place?.file === "schema";
+  const [isSchemaOpen, setSchemaOpen] = useState(false);
+  return (
+    <section class="query" aria-label="The query">
+      <Editor
+        label="Query"
+        hint="Q(x, z) :- R(x, y), S(y, z)."
+        text={text}
+        failure={isInSchema ? undefined : failure}
+        onChange={(typed) => onChange({ text: typed })}
+      />
+      <Problem message={failure?.message} />
+      <details>
+        <summary>Statistics and syntax</summary>
+        <dl class="syntax">
+          {SYNTAX.flatMap(([code, meaning]) => [
+            <dt key={code}>
+              <code>{code}</code>
+            </dt>,
+            <dd key={meaning}>{meaning}</dd>,
+          ])}
+        </dl>
+      </details>
+      <details open={isSchemaOpen || schema !== ""} onToggle={({ currentTarget }) => setSchemaOpen(currentTarget.open)}>
+        <summary>Schema, for column names and keys</summary>
+        <Editor
+          label="Schema"
+          hint="CREATE TABLE R (a int PRIMARY KEY, b int);"
+          text={schema}
+          failure={isInSchema ? failure : undefined}
+          onChange={(typed) => onChange({ schema: typed })}
+        />
+      </details>
+    </section>
+  );
+}
+
+const SYNTAX = [
+  ["size(R) <= N^(1/2).", "a size; without one, N"],
+  ["deg(z | y) <= N^(1/3).", "the most z for one y"],
+  ["y -> z.", "y determines z"],
+  ["N = 1e6.", "bounds in tuples too"],
+  ["Q() :- …", "a Boolean query"],
+  ['R(x, "a", _), x < 5', "constants, comparisons"],
+  ["SELECT … FROM …", "SQL in place of a rule"],
+];
+
+export function HypergraphPanel({
+  analysis: { shape, translation },
+  layout,
+}: {
+  analysis: Partial<Analysis>;
+  layout?: Layout;
+}) {
+  if (!shape) return null;
+  return (
+    <figure class="card hypergraph">
+      {layout && <HypergraphPicture layout={layout} marked={shape.free} label="The query's hypergraph" />}
+      <figcaption>
+        {!layout && "The hypergraph is too large to draw."}
+        {layout &&
+          (shape.free.length > 0
+            ? "The hypergraph. Free variables are filled."
+            : "The hypergraph. No variable is free.")}
+        {translation && <pre>{translation}</pre>}
+      </figcaption>
+    </figure>
+  );
+}

@@ -1,0 +1,34 @@
+import { counted, Figures, numberText, widthText } from "#drawing";
+import type { WidthName } from "#solver";
+import { Working } from "../controls.js";
+import type { RunnerOf } from "../use-job.js";
+import { TITLES } from "./names.js";
+
+/** The widths in large type, each narrowing as the search goes on. */
+export function Widths({ job, onRestart }: { job: RunnerOf<"analyse">; onRestart: () => void }) {
+  const { widths, shape, query, N } = job.state.news;
+  const figures = Object.entries(TITLES).map(([name, title]) => {
+    const width = widths?.[name as WidthName];
+    const text = width ? widthText(width) : job.isBusy ? "…" : "–";
+    return { name: title, value: text, isOpen: !width || text.includes("to") };
+  });
+  const facts =
+    shape && query ? [counted(shape.variables.length, "variable"), counted(query.atoms.length, "atom")] : [];
+  return (
+    <section class="card widths" aria-label="Widths" data-status={job.state.status}>
+      <Figures figures={figures} />
+      <div class="status">
+        <span>{[...facts, ...(N === undefined ? [] : [`N = ${numberText(N)}`])].join(" · ")}</span>
+        {job.isBusy && <Working job={job} doing="Solving" />}
+        {job.state.status === "cancelled" && (
+          <span>
+            <span role="status">Cancelled. What is shown is proved.</span>
+            <button type="button" onClick={onRestart}>
+              Solve again
+            </button>
+          </span>
+        )}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,104 @@
+import type { Shape } from "#drawing";
+import { formatRule, type Query, variablesIn, variablesOf } from "#hypergraph";
+import { indexOfName, parseSchema, readQuery } from "#io";
+import {
+  type Certificate,
+  certify,
+  explain,
+  inputSize,
+  type Progress,
+  type Verdict,
+  verify,
+  type Width,
+  type WidthName,
+  widths,
+} from "#solver";
+import { type Decompositions, someDecompositions } from "./decompositions.js";
+import type { Context, Job } from "./job.js";
+
+/** A query as it was typed. SQL may need the column names of the tables that are loaded. */
+export interface Source {
+  readonly text: string;
+  readonly schema: string;
+  readonly tables: readonly { readonly name: string; readonly columnNames?: readonly string[] }[];
+}
+
+type Found = Partial<Record<WidthName, Width>>;
+
+export interface Analysis {
+  readonly query: Query;
+  /** The rule that SQL became. */
+  readonly translation: string;
+  readonly shape: Shape;
+  readonly N: number;
+  /** What is proved so far. */
+  readonly widths: Found;
+  /** Only for a query with degree constraints. */
+  readonly sizesAlone: Found;
+  readonly decompositions: Decompositions;
+  readonly certificate: Certificate;
+  readonly proofs: readonly { readonly width: WidthName; readonly text: string; readonly latex: string }[];
+  readonly verdict: Verdict;
+}
+
+const SHARP_SECONDS = 2;
+
+export const analyse: Job<Source, Analysis> = async (source, context) => {
+  const { signal, tell } = context;
+  const query = await queryOf(source);
+  tell({ query, translation: query.select && formatRule(query), shape: shapeOf(query), N: inputSize(query) });
+
+  // These take turns, so that a long search for subw holds up no picture.
+  const onProgress = gatherer((found) => tell({ widths: found }));
+  await Promise.all([
+    prove(query, onProgress, context),
+    solveWithSizesAlone(query, context),
+    someDecompositions(query, signal).then((decompositions) => tell({ decompositions })),
+  ]);
+  const sharp = await widths(query, { only: ["sharp-subw"], timeout: SHARP_SECONDS, signal });
+  if (!signal.aborted) onProgress({ name: "sharp-subw", width: sharp["sharp-subw"] });
+};
+
+function queryOf({ text, schema, tables }: Source): Promise<Query> {
+  const names = tables.map(({ name }) => name);
+  return readQuery(text, {
+    schema: schema.trim() === "" ? undefined : parseSchema(schema, { file: "schema" }),
+    columnsOf: (table) => tables[indexOfName(names, table)]?.columnNames,
+  });
+}
+
+function shapeOf(query: Query): Shape {
+  const atoms = query.atoms.map(({ relation, terms }) => {
+    return { name: relation, variables: variablesIn(terms), isComparison: false };
+  });
+  const comparisons = query.comparisons.map(({ left, operator, right }) => {
+    return { name: operator, variables: variablesIn([left, right]), isComparison: true };
+  });
+  const edges = [...atoms, ...comparisons.filter(({ variables }) => variables.length > 1)];
+  return { variables: variablesOf(query), free: query.head, edges };
+}
+
+type OnWidth = (progress: Pick<Progress, "name" | "width">) => void;
+
+function gatherer(onChange: (found: Found) => void): OnWidth {
+  const found: Found = {};
+  return ({ name, width }) => onChange(Object.assign(found, { [name]: width }));
+}
+
+/** A cancelled search still has a certificate, for the interval that it has reached. */
+async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Context<Analysis>): Promise<void> {
+  const { widths: found, certificate } = await certify(query, { signal, onProgress });
+  for (const [name, width] of Object.entries(found)) onProgress({ name: name as WidthName, width });
+  const proofs = certificate.claims.map((claim) => {
+    const alone = { ...certificate, claims: [claim] };
+    return { width: claim.width, text: explain(alone), latex: explain(alone, "latex") };
+  });
+  tell({ certificate, proofs });
+  tell({ verdict: await verify(certificate) });
+}
+
+async function solveWithSizesAlone(query: Query, { signal, tell }: Context<Analysis>): Promise<void> {
+  if (query.degrees.length === 0) return;
+  const onProgress = gatherer((sizesAlone) => tell({ sizesAlone }));
+  tell({ sizesAlone: await widths({ ...query, degrees: [] }, { only: ["fhw", "subw"], signal, onProgress }) });
+}

@@ -1,0 +1,70 @@
+import {
+  Deadline,
+  type Decomposition,
+  decompositions,
+  type Hypergraph,
+  hypergraphOf,
+  LimitError,
+  namesOf,
+  type Query,
+  type VertexSet,
+} from "#hypergraph";
+import { bestDecomposition, type Width, widths } from "#solver";
+
+export interface RatedBag {
+  readonly variables: readonly string[];
+  readonly parent: number;
+  /** Its polymatroid bound, if there was time for that. */
+  readonly bound?: Width;
+}
+
+export interface Decompositions {
+  /** The first has the least fhw that was found. */
+  readonly trees: readonly (readonly RatedBag[])[];
+  /** How many there are that no other dominates, or at least how many. */
+  readonly count: number;
+  readonly isCountExact: boolean;
+}
+
+const MOST_SHOWN = 6;
+const MOST_COUNTED = 10_000;
+const SECONDS = { best: 3, listing: 0.5, rating: 3 };
+
+export async function someDecompositions(query: Query, signal: AbortSignal): Promise<Decompositions> {
+  const graph = hypergraphOf(query);
+  const best = await bestDecomposition(query, "fhw", { signal, timeout: SECONDS.best }).then(
+    ({ decomposition }) => [decomposition],
+    (error) => (error instanceof LimitError && error.limit !== "size" ? [] : Promise.reject(error)),
+  );
+  const { first, count, isCountExact } = listed(graph, new Deadline({ signal, timeout: SECONDS.listing }));
+  const keyOf = ({ bags }: Decomposition) => [...bags].sort().join();
+  const shown = [...best, ...first.filter((other) => !best.map(keyOf).includes(keyOf(other)))].slice(0, MOST_SHOWN);
+
+  const deadline = new Deadline({ timeout: SECONDS.rating });
+  const bounds = new Map<VertexSet, Width>();
+  for (const bag of new Set(shown.flatMap(({ bags }) => bags))) {
+    if (signal.aborted || deadline.secondsLeft === 0) break;
+    const asHead = { ...query, head: namesOf(graph, bag) };
+    const { polymatroid } = await widths(asHead, { only: ["polymatroid"], signal, timeout: deadline.secondsLeft });
+    bounds.set(bag, polymatroid);
+  }
+  const trees = shown.map(({ bags, parents }) =>
+    bags.map((bag, at) => ({ variables: namesOf(graph, bag), parent: parents[at] ?? -1, bound: bounds.get(bag) })),
+  );
+  return { trees, count: Math.max(count, best.length), isCountExact };
+}
+
+function listed(graph: Hypergraph, deadline: Deadline) {
+  const first: Decomposition[] = [];
+  let count = 0;
+  try {
+    for (const decomposition of decompositions(graph, { deadline })) {
+      if (first.length < MOST_SHOWN) first.push(decomposition);
+      if (++count === MOST_COUNTED || deadline.secondsLeft === 0) return { first, count, isCountExact: false };
+    }
+    return { first, count, isCountExact: true };
+  } catch (error) {
+    if (error instanceof LimitError) return { first, count, isCountExact: false };
+    throw error;
+  }
+}

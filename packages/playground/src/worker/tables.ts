@@ -1,0 +1,79 @@
+import { numberText, widthText } from "#drawing";
+import { InputError, type Query } from "#hypergraph";
+import { declaredTable, folded, parseSchema, parseTable } from "#io";
+import { generate } from "#solver";
+import type { Job } from "./job.js";
+
+/** A table as the page keeps it between runs. */
+export interface LoadedTable {
+  readonly name: string;
+  readonly columns: readonly ArrayLike<unknown>[];
+  readonly columnNames?: readonly string[];
+  readonly undirected?: boolean;
+  /** Kept so that it can be read again if the guess about its header was wrong. */
+  readonly file?: File;
+  readonly hasHeader?: boolean;
+}
+
+interface NamedFile {
+  readonly name: string;
+  readonly file: File;
+  readonly header?: boolean;
+}
+
+export type TableRequest =
+  | { readonly kind: "files"; readonly files: readonly NamedFile[]; readonly schema: string; readonly query?: Query }
+  | { readonly kind: "worst case" | "star"; readonly query: Query; readonly size: number };
+
+export interface MadeTables {
+  readonly tables: readonly LoadedTable[];
+  readonly notes: readonly string[];
+}
+
+const MOST_FILE_BYTES = 2 ** 28;
+const MOST_TABLE_BYTES = 2 ** 30;
+const SEARCH_SECONDS = 10;
+
+export const makeTables: Job<TableRequest, MadeTables> = async (request, { signal, tell }) => {
+  if (request.kind === "files") tell(await read(request, signal));
+  else if (request.kind === "star") tell(star(request.query, request.size));
+  else tell(await worstCase(request.query, request.size, signal));
+};
+
+async function read({ files, schema, query }: Extract<TableRequest, { kind: "files" }>, signal: AbortSignal) {
+  const declared = schema.trim() === "" ? undefined : parseSchema(schema, { file: "schema" });
+  const [tables, notes]: [LoadedTable[], string[]] = [[], []];
+  for (const { name, file, header } of files) {
+    if (file.size > MOST_FILE_BYTES) {
+      throw new InputError("the page takes files up to 256 MiB; use jaguar run for this one", { file: file.name });
+    }
+    const atom = query?.atoms.find(({ relation }) => folded(relation) === folded(name));
+    const { columns, names } = await parseTable(await file.arrayBuffer(), {
+      name: file.name,
+      header,
+      schema: declaredTable(declared, name),
+      ...(atom?.columns ? { wanted: atom.columns } : { arity: atom?.terms.length }),
+      usualEmptyRows: query?.select ? "keep" : "skip",
+      memory: MOST_TABLE_BYTES,
+      signal,
+      onNote: (note) => notes.push(note),
+    });
+    tables.push({ name, columns, columnNames: names, file, hasHeader: header ?? names !== undefined });
+  }
+  return { tables, notes };
+}
+
+async function worstCase(query: Query, size: number, signal: AbortSignal): Promise<MadeTables> {
+  const { relations, forced, subw } = await generate(query, { size, signal, timeout: SEARCH_SECONDS });
+  const note = `With N = ${numberText(size)}, every decomposition has a bag of the order of N^${numberText(forced)} tuples.`;
+  return { tables: relations, notes: [`${note} The query's subw is ${widthText(subw)}.`] };
+}
+
+/** The database of the paper's warm-up: every relation is [n/2] × {1} ∪ {1} × [n/2]. */
+function star({ atoms }: Query, size: number): MadeTables {
+  const spokes = Array.from({ length: Math.floor(size / 2) }, (_, spoke) => spoke + 1);
+  const hub = spokes.map(() => 1);
+  const columns = [spokes.concat(hub.slice(1)), hub.concat(spokes.slice(1))];
+  const tables = [...new Set(atoms.map(({ relation }) => relation))].map((name) => ({ name, columns }));
+  return { tables, notes: ["Each relation links the value 1 with every value, both ways."] };
+}
