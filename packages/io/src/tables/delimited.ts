@@ -3,8 +3,8 @@ import { excerpt } from "../names.js";
 import { TableBuilder } from "./builder.js";
 import { hasOuterBlanks, valueInFile, withDecimalPoint } from "./cells.js";
 import { separatorName } from "./guess-dialect.js";
-import { takeIntegerRows } from "./integer-rows.js";
 import type { Layout } from "./layout.js";
+import { takeNumberRows } from "./number-rows.js";
 import { MOST_RECORD_CHARACTERS } from "./options.js";
 import { type Reading, WrongGuess } from "./reading.js";
 import { COMMENT, fits, lineEndsIn } from "./sample.js";
@@ -31,8 +31,9 @@ export class DelimitedReader {
   }
 
   take({ text: piece, last }: Piece): void {
-    const joined = this.unread + piece;
-    const text = last ? withLineEnd(joined) : joined;
+    // Unlike +, join gives a flat string, which is faster to read a character at a time.
+    const lineEnd = last && !(piece || this.unread || "\n").endsWith("\n") ? "\n" : "";
+    const text = [this.unread, piece, lineEnd].join("");
     this.unread = text.slice(this.takeRecords(text));
     this.table.checkSize();
     const tooLong = this.unread.length > MOST_RECORD_CHARACTERS;
@@ -48,7 +49,7 @@ export class DelimitedReader {
     while (true) {
       if (this.line >= firstLine && !this.awaitsHeader) {
         const before = this.table.rowCount;
-        at = takeIntegerRows(text, at, dialect.separator, this.table.columns);
+        at = takeNumberRows(text, at, this.layout, this.table.columns);
         this.line += this.table.rowCount - before;
       }
       let end = text.indexOf("\n", at);
@@ -165,5 +166,3 @@ export class DelimitedReader {
     return reading.error(`${cause}; ${mend}`, this.line);
   }
 }
-
-export const withLineEnd = (text: string) => (text === "" || text.endsWith("\n") ? text : `${text}\n`);

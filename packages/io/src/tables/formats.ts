@@ -1,6 +1,6 @@
 import { InputError } from "#hypergraph";
 import type { Table } from "#planner";
-import { DelimitedReader, withLineEnd } from "./delimited.js";
+import { DelimitedReader } from "./delimited.js";
 import { isJson, readJson } from "./json.js";
 import { guessLayout } from "./layout.js";
 import { isMatrixMarket, readMatrixMarket } from "./matrix-market.js";
@@ -64,5 +64,5 @@ async function withStart(rest: AsyncGenerator<Piece>) {
       await rest.return(undefined);
     }
   }
-  return { start: wholeLines || withLineEnd(first.text), pieces: pieces() };
+  return { start: wholeLines || `${first.text}\n`, pieces: pieces() };
 }

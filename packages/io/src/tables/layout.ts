@@ -42,7 +42,7 @@ export function guessLayout(text: string, reading: Reading): Layout {
     ? guessHeader(first.cells.slice(0, width), cellsOf(below), first.line, usual, reading)
     : false;
   // In a single column a blank line is a row, even the first.
-  const firstLine = hasHeader || titles > 0 || comment ? (first?.line ?? Number.POSITIVE_INFINITY) : skip + 1;
+  const firstLine = (hasHeader || titles > 0 || comment ? first?.line : undefined) ?? (comment?.line ?? skip) + 1;
   const decimalComma = guessDecimalComma(cellsOf(candidates.slice(titles)), dialect, reading);
   return { dialect, width, firstLine, hasHeader, names, decimalComma, keepsMarkedRows };
 }

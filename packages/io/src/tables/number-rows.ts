@@ -1,23 +1,31 @@
 import type { ColumnBuilder } from "./builder.js";
+import type { Layout } from "./layout.js";
 import { MOST_COLUMNS } from "./options.js";
 
-const [TAB, LF, CR, SPACE, MINUS, ZERO] = [9, 10, 13, 32, 45, 48];
-/** Any integer of this many digits is exact in a double. */
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+/** So many digits are exact in a double, and so is their power of ten. Their quotient is then rounded correctly. */
 const MOST_DIGITS = 15;
 
 const cells = new Float64Array(MOST_COLUMNS);
 
 /**
- * Takes lines for as long as they hold plain integers alone, and returns where it stopped. Edge lists are nearly all
+ * Takes lines for as long as they hold plain numbers alone, and returns where it stopped. Edge lists are nearly all
  * such lines, and this makes no string for them. Whatever is in any way unusual is left to the general reader.
  */
-export function takeIntegerRows(
+export function takeNumberRows(
   text: string,
   start: number,
-  separator: string,
+  { dialect: { separator }, decimalComma }: Layout,
   columns: readonly ColumnBuilder[],
 ): number {
   const width = columns.length;
+  const decimalPoints = !decimalComma && separator !== ".";
   const blanks = separator === "blanks";
   const separatorCode = separator.length === 1 ? separator.charCodeAt(0) : -1;
 
@@ -39,7 +47,17 @@ export function takeIntegerRows(
       const startsWithZero = code === ZERO;
       let number = 0;
       for (; code >= ZERO && code <= ZERO + 9; code = text.charCodeAt(++at)) number = number * 10 + (code - ZERO);
-      if (at === first || at - first > MOST_DIGITS || (startsWithZero && at - first > 1)) return lineStart;
+      if (at === first || (startsWithZero && at - first > 1)) return lineStart;
+      if (code === POINT && decimalPoints) {
+        let scale = 1;
+        for (code = text.charCodeAt(++at); code >= ZERO && code <= ZERO + 9; code = text.charCodeAt(++at)) {
+          number = number * 10 + (code - ZERO);
+          scale *= 10;
+        }
+        if (scale === 1) return lineStart;
+        number /= scale;
+      }
+      if (at - first > MOST_DIGITS) return lineStart;
       cells[column] = negative ? 0 - number : number;
     }
     if (code === CR) code = text.charCodeAt(++at);
