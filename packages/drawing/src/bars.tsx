@@ -29,7 +29,7 @@ const TICKS = 4;
 /** Groups of bars on one axis. They are HTML, so that their text wraps and is read aloud. */
 export function Bars({ groups, caption, tickLabel, wholeTicks }: BarsProps) {
   const longest = Math.max(1, ...groups.flatMap(({ bars }) => bars.map(({ length }) => length ?? 0)));
-  const scale = scaleLinear([0, wholeTicks ? Math.ceil(longest) : longest], [0, 100]).nice(TICKS);
+  const scale = scaleLinear([0, longest], [0, 100]);
   const ticks = scale.ticks(TICKS).filter((tick) => !wholeTicks || Number.isInteger(tick));
   const percent = (length: number | null) => `${length === null ? 100 : scale(length).toFixed(2)}%`;
   return (

@@ -1,4 +1,5 @@
 import { forceCollide, forceLink, forceSimulation, type SimulationNodeDatum } from "d3-force";
+import { clutterOf, stepAside } from "./clutter.js";
 import { pixelsOf, shortened } from "./text.js";
 
 /** A query's hypergraph, by name. */
@@ -31,21 +32,26 @@ export interface Layout {
 export const VARIABLE_RADIUS = 15;
 const MOST_SPOTS = 160;
 const MOST_CHARACTERS = 14;
-const STEP = 44;
-const TICKS = 120;
+const STEP = 48;
+const TICKS = 240;
 /** Small graphs are laid out from several starts, within this many pulls in all. */
-const PULLS = 400_000;
-const MOST_STARTS = 8;
+const PULLS = 1_500_000;
+const FEWEST_STARTS = 4;
+const MOST_STARTS = 24;
 
 /** Lays out the graph of variables and edges so that distances on the page follow those in it. Undefined if too large. */
 export function layoutOf(shape: Shape): Layout | undefined {
   const count = shape.variables.length + shape.edges.length;
   if (count > MOST_SPOTS) return undefined;
   const starts = Math.min(MOST_STARTS, Math.ceil(PULLS / (TICKS * count ** 2 + 1)));
-  const tries = Array.from({ length: starts }, (_, start) => settled(shape, start));
-  const { layout, spots } = tries.reduce((best, other) => (other.stress < best.stress - 1e-3 ? other : best));
-  turnLevel(layout, spots);
-  return layout;
+  let best = settled(shape, 0);
+  for (let start = 1; start < starts && (start < FEWEST_STARTS || best.cost >= 1); start++) {
+    const other = settled(shape, start);
+    if (other.cost < best.cost - 1e-5) best = other;
+  }
+  best.simulation.alphaDecay(0.004).tick(2 * TICKS);
+  turnLevel(best.layout, best.spots);
+  return best.layout;
 }
 
 function settled(shape: Shape, start: number) {
@@ -63,18 +69,33 @@ function settled(shape: Shape, start: number) {
   });
   const spots = [...variables, ...edges.map(({ spot }) => spot)];
   const springs = springsOf({ variables, edges }, spots);
+  // Where far pairs pull hard the drawing is even, and where they pull little it has fewer crossings.
+  const falloff = 2 + (start % 2);
   const pull = forceLink(springs)
     .distance(({ length }) => length)
-    .strength(({ hops }) => 1 / hops ** 2);
+    .strength(({ hops }) => 1 / hops ** falloff);
   const room = forceCollide<Spot>(({ halfWidth }) => halfWidth + 4).iterations(2);
-  // The labels keep apart only in the second half, so that they can pass one another in the first.
-  const simulation = forceSimulation(spots).stop().alphaDecay(0.01).force("pull", pull);
-  simulation.tick(TICKS / 2);
-  simulation.alphaDecay(0.06).force("room", room);
-  simulation.tick(TICKS / 2);
+  // The labels keep apart only toward the end, so that they can pass one another before.
+  const simulation = forceSimulation(spots).stop().alphaDecay(0.002).force("pull", pull);
+  simulation.force("straighten", () => straighten({ variables, edges }));
+  simulation.tick((2 * TICKS) / 3);
+  simulation.alphaDecay(0.01).force("room", room);
+  simulation.force("aside", () => stepAside({ variables, edges }));
+  simulation.tick(TICKS / 3);
   const strain = ({ source, target, length }: (typeof springs)[number]) =>
     (Math.hypot(source.x - target.x, source.y - target.y) / length - 1) ** 2;
-  return { layout: { variables, edges }, spots, stress: springs.reduce((sum, spring) => sum + strain(spring), 0) };
+  const stress = springs.reduce((sum, spring) => sum + strain(spring), 0) / (springs.length + 1);
+  return { layout: { variables, edges }, spots, simulation, cost: clutterOf({ variables, edges }) + stress };
+}
+
+/** Draws the name of an edge with two ends to the middle between them. */
+function straighten({ edges }: Layout): void {
+  for (const { spot, ends } of edges) {
+    const [from, to] = ends;
+    if (!from || !to || ends.length > 2) continue;
+    spot.vx = (from.x + to.x) / 2 - spot.x;
+    spot.vy = (from.y + to.y) / 2 - spot.y;
+  }
 }
 
 /** A spring between every two spots, as long as the path between them. */
@@ -86,7 +107,7 @@ function springsOf({ edges }: Layout, spots: readonly Spot[]) {
   }
   const meanHalfWidth = spots.reduce((sum, { halfWidth }) => sum + halfWidth, 0) / spots.length;
   const crowding = Math.max(0, edges.reduce((sum, { ends }) => sum + ends.length, 0) / spots.length - 1.1);
-  const step = STEP + 1.4 * (meanHalfWidth - VARIABLE_RADIUS) + STEP * Math.min(1, crowding);
+  const step = STEP + 1.4 * (meanHalfWidth - VARIABLE_RADIUS) + STEP * Math.min(1.2, 1.6 * crowding);
   return spots.flatMap((source, index) => {
     const reached = new Map([[source, 0]]);
     for (const [spot, hops] of reached) {

@@ -6,5 +6,6 @@ export * from "./hypergraph.js";
 export * from "./hypergraph-layout.js";
 export * from "./recursion.js";
 export * from "./report-page.js";
+export * from "./sets.js";
 export * from "./style.js";
 export * from "./text.js";

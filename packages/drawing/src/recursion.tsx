@@ -1,6 +1,7 @@
 import type { Report, TraceNode, TraceStep, Violation } from "#planner";
 import type { Call } from "./calls.js";
-import { counted, numberText, setText, shortened } from "./text.js";
+import { Sets } from "./sets.js";
+import { counted, numberText, shortened } from "./text.js";
 import { type Box, Tree } from "./tree.js";
 
 interface CallBox extends Box<CallBox> {
@@ -89,14 +90,14 @@ function StepStory({ step }: { step: TraceStep }) {
       return (
         <p>
           This part is finished in the decomposition with {step.bags.length === 1 ? "the bag" : "the bags"}{" "}
-          <code>{step.bags.map(setText).join(" ")}</code>.
+          <Sets sets={step.bags} />.
         </p>
       );
     case "join":
       return (
         <p>
           <ViolationStory violation={step.violation} /> Their join is small enough to make without a split:{" "}
-          {counted(step.tuples, "tuple")} on <code>{setText(unionOf(step.violation))}</code>.
+          {counted(step.tuples, "tuple")} on <Sets sets={[unionOf(step.violation)]} />.
         </p>
       );
     case "split":
@@ -109,8 +110,8 @@ function SplitStory({ step }: { step: Extract<TraceStep, { kind: "split" }> }) {
   return (
     <>
       <p>
-        <ViolationStory violation={violation} /> A value of <code>{setText(sharedBy(violation))}</code> is heavy when it
-        has more than {numberText(threshold)} tuples on Y.
+        <ViolationStory violation={violation} /> A value of <Sets sets={[sharedBy(violation)]} /> is heavy when it has
+        more than {numberText(threshold)} tuples on Y.
       </p>
       <div class="parts" aria-hidden="true">
         {lightTuples > 0 && <span class="light" style={{ flexGrow: String(lightTuples) }} />}
@@ -129,8 +130,8 @@ function SplitStory({ step }: { step: Extract<TraceStep, { kind: "split" }> }) {
 function ViolationStory({ violation: { X, Y, c, theta } }: { violation: Violation }) {
   return (
     <>
-      Submodularity fails for X = <code>{setText(X)}</code> and Y = <code>{setText(Y)}</code>, with c = {c.toFixed(2)}{" "}
-      and θ = {numberText(theta)}.
+      Submodularity fails for X = <Sets sets={[X]} /> and Y = <Sets sets={[Y]} />, with c = {c.toFixed(2)} and θ ={" "}
+      {numberText(theta)}.
     </>
   );
 }

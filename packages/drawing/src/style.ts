@@ -21,7 +21,8 @@ h3 { font-size: .95rem; margin: 0; }
 p { margin: .6rem 0; }
 pre, code { font: 13px/1.6 var(--mono); }
 pre { white-space: pre-wrap; }
-sup { line-height: 0; }
+.set { display: inline-block; }
+sup { line-height: 0; white-space: nowrap; }
 small, figcaption, .faint { color: var(--faint); font-size: .87rem; font-weight: 400; }
 figure { margin: 0; }
 :focus-visible { outline: 2px solid var(--blue-fill); outline-offset: 2px; }
@@ -33,11 +34,16 @@ figure { margin: 0; }
 .figures dt { color: var(--faint); font-size: .87rem; }
 .figures dd { margin: 0; font-size: 1.55rem; line-height: 1.25; font-weight: 600; font-variant-numeric: tabular-nums; }
 .figures .open dd { color: var(--faint); font-weight: 400; }
+@media (max-width: 32rem) {
+  .figures { display: grid; grid-template-columns: auto auto; column-gap: 1rem; }
+  .figures dd { font-size: 1.3rem; }
+}
 
 .bars { container-type: inline-size; }
 .bars-grid { display: grid; grid-template-columns: max-content minmax(0, 1fr) max-content; column-gap: 1rem; }
 .bars section, .bar { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: center; }
-.bars h3 { grid-column: 1 / -1; margin: .9rem 0 .15rem; }
+.bars h3 { grid-column: 1 / -1; margin: .9rem 0 .15rem; color: var(--faint); font-size: .75rem; letter-spacing: .05em; text-transform: uppercase; }
+.bars section:first-child h3 { margin-top: .3rem; }
 .bar { --fill: var(--plain); }
 .bar.accent { --fill: var(--orange-fill); }
 .bar.actual { --fill: var(--blue-fill); }
@@ -46,9 +52,8 @@ figure { margin: 0; }
 .bar-track span { position: absolute; left: 0; top: calc(50% - 6px); height: 12px; min-width: 2px; border-radius: 0 3px 3px 0; }
 .bar-fill { background: var(--fill); }
 .bar-open { background: repeating-linear-gradient(120deg, var(--fill) 0 2px, transparent 2px 5px); }
-.bar-value { text-align: right; font-variant-numeric: tabular-nums; }
-.bar-value b { font-weight: 600; }
-.bar-value small { margin-right: .35rem; }
+.bar-value { display: flex; justify-content: space-between; align-items: baseline; gap: .6rem; font-variant-numeric: tabular-nums; }
+.bar-value b { margin-left: auto; font-weight: 600; }
 .bar-axis { position: relative; grid-column: 2; height: 1.5rem; margin-top: .3rem; color: var(--faint); font-size: .8rem; }
 .bar-axis > span { position: absolute; transform: translateX(-50%); white-space: nowrap; }
 .bars figcaption { margin-top: .4rem; }
@@ -64,16 +69,18 @@ figure { margin: 0; }
 .picture text { font: 13px var(--mono); fill: var(--ink); text-anchor: middle; dominant-baseline: central; }
 .picture .note { font-size: 12px; fill: var(--tone, var(--faint)); }
 .link { fill: none; stroke: var(--fill, var(--plain)); stroke-width: 1.5; }
+.link.marked { stroke: var(--plain); }
 .link.heavy { stroke-width: 3.5; }
 .box rect { fill: var(--wash, var(--card)); stroke: var(--fill, var(--plain)); }
 .box.current rect { stroke: var(--ink); stroke-width: 2.5; }
-.band { fill: none; stroke: hsl(var(--hue) 60% 52% / .26); stroke-width: 20; stroke-linecap: round; }
+.band { fill: none; stroke: hsl(var(--hue) 60% 52% / .26); stroke-width: 18; stroke-linecap: round; }
 .comparison { fill: none; stroke: var(--plain); stroke-width: 1.5; stroke-dasharray: 4 4; }
 .picture .edge-name { font-size: 12px; }
 .variable rect { fill: var(--card); stroke: var(--ink); stroke-width: 1.25; }
 .variable.filled rect { fill: var(--tone, var(--ink)); stroke: none; }
 .variable.filled text { fill: var(--card); }
-.later { opacity: .5; }
+.later rect { fill: transparent; stroke-dasharray: 4 3; }
+.link.later { opacity: .4; }
 .picture a { text-decoration: none; }
 
 .call { padding: .8rem 1rem .4rem; background: var(--card); border: 1px solid var(--line); border-radius: 10px; }

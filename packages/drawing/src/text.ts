@@ -34,7 +34,7 @@ export function fractionText(fraction: string): string {
 }
 
 export function setText(names: readonly string[]): string {
-  return `{${names.join(", ")}}`;
+  return names.length === 0 ? "∅" : `{${names.join(", ")}}`;
 }
 
 /** The size of the fixed-width type in pictures. It lets them be laid out without a browser to measure them. */
