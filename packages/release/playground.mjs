@@ -3,6 +3,22 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
 
+const require = createRequire(import.meta.url);
+
+/** A CommonJS package that is split off for import() keeps only its default export, so this names the others. */
+const namedExports = {
+  name: "named-exports",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^graphology-components$/ }, ({ path, kind }) =>
+      kind === "dynamic-import" ? { path, namespace: "named" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "named" }, ({ path }) => ({
+      contents: `export { ${Object.keys(require(path)).join()} } from "${path}";`,
+      resolveDir: ".",
+    }));
+  },
+};
+
 /** Builds the page as one flat folder of static files. Gives esbuild's metafile. */
 export async function buildPlayground(folder, databaseDrivers) {
   const { metafile } = await build({
@@ -15,10 +31,11 @@ export async function buildPlayground(folder, databaseDrivers) {
     format: "esm",
     target: "es2022",
     metafile: true,
+    plugins: [namedExports],
     // Only code that a browser never reaches imports these.
     external: ["node:*", ...databaseDrivers],
   });
   cpSync("packages/playground/static", folder, { recursive: true });
-  cpSync(join(dirname(createRequire(import.meta.url).resolve("highs")), "highs.wasm"), join(folder, "highs.wasm"));
+  cpSync(join(dirname(require.resolve("highs")), "highs.wasm"), join(folder, "highs.wasm"));
   return metafile;
 }

@@ -1,5 +1,4 @@
-import { useEffect, useMemo } from "preact/hooks";
-import { layoutOf } from "#drawing";
+import { useEffect } from "preact/hooks";
 import { useAddress } from "./address.js";
 import { Tabs } from "./controls.js";
 import { useAnalysis } from "./use-analysis.js";
@@ -28,7 +27,6 @@ export function App() {
   const query = isStale ? undefined : analysis.query;
   const tables = useTables(query, address.schema);
   const restart = useAnalysis(job, { ...address, tables: tables.all });
-  const layout = useMemo(() => analysis.shape && layoutOf(analysis.shape), [JSON.stringify(analysis.shape)]);
   const view = Object.hasOwn(VIEWS, address.view) ? (address.view as keyof typeof VIEWS) : "bounds";
   useDroppedFiles((files) => {
     tables.read(files);
@@ -41,7 +39,7 @@ export function App() {
       <main class={isStale ? "stale" : undefined}>
         <div class="side">
           <QueryPanel address={address} onChange={change} failure={failure} />
-          <HypergraphPanel analysis={analysis} layout={layout} />
+          <HypergraphPanel analysis={analysis} />
         </div>
         <div class="results">
           <Widths job={job} onRestart={restart} />
@@ -49,7 +47,7 @@ export function App() {
             <Tabs titles={VIEWS} chosen={view} onChoose={(name) => change({ view: name })}>
               {view === "bounds" && <BoundsView analysis={analysis} />}
               {view === "decompositions" && <DecompositionsView analysis={analysis} />}
-              {view === "polymatroid" && <PolymatroidView analysis={analysis} layout={layout} />}
+              {view === "polymatroid" && <PolymatroidView analysis={analysis} />}
               {view === "proof" && <ProofView analysis={analysis} />}
               {/* It stays mounted, so that a run goes on while another view is open. */}
               <div hidden={view !== "run"}>

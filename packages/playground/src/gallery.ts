@@ -6,8 +6,8 @@ export interface Example {
 
 export const FOUR_CYCLE: Example = {
   title: "4-cycle",
-  text: `% The paper's example: two decompositions
-% together beat either of them alone.
+  text: `% The paper's example: its two
+% decompositions beat either alone.
 Q(x, y, z, w) :-
   R(x, y), S(y, z), T(z, w), U(w, x).
 `,
@@ -16,15 +16,15 @@ Q(x, y, z, w) :-
 export const GALLERY: readonly Example[] = [
   {
     title: "Triangle",
-    text: `% One bag holds it all, so subw and fhw
-% meet the AGM bound.
+    text: `% One bag holds it all, so subw
+% and fhw meet the AGM bound.
 Q(a, b, c) :- R(a, b), S(b, c), T(c, a).
 `,
   },
   FOUR_CYCLE,
   {
     title: "5-cycle with degrees",
-    text: `% With sizes alone, its subw is 5/3.
+    text: `% With sizes alone, subw is 5/3.
 Q(a, b, c, d, e) :-
   R(a, b), S(b, c), T(c, d),
   U(d, e), V(e, a).
@@ -45,7 +45,7 @@ Q() :-
   },
   {
     title: "Loomis–Whitney",
-    text: `% Each atom lacks one of the variables.
+    text: `% Each atom lacks one variable.
 Q(a, b, c, d) :-
   R(b, c, d), S(a, c, d),
   T(a, b, d), U(a, b, c).
@@ -53,14 +53,14 @@ Q(a, b, c, d) :-
   },
   {
     title: "Projected path",
-    text: `% Acyclic, but not free-connex. Put b
-% and c in the head, and subw falls to 1.
+    text: `% Acyclic, but not free-connex. With
+% b and c in the head, subw is 1.
 Q(a, d) :- R(a, b), S(b, c), T(c, d).
 `,
   },
   {
     title: "SQL with keys",
-    text: `-- Keys in the schema become dependencies.
+    text: `-- Keys become dependencies.
 SELECT DISTINCT f.who, g.whom
 FROM follows f
 JOIN follows g ON g.who = f.whom

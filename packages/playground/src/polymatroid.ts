@@ -26,6 +26,22 @@ export function valueOn(polymatroid: Polymatroid, set: readonly string[]): Ratio
   return ratioOf(polymatroid.values[position] ?? "0");
 }
 
+export type Tabulated = Exclude<Polymatroid, { steps: unknown }>;
+
+/** The sets to which no variable can be added for free, by value, the least first. They determine all the others. */
+export function levelsOf({ variables, values }: Tabulated): { value: string; sets: string[][] }[] {
+  const levels = new Map<string, string[][]>();
+  for (const [set, value] of values.entries()) {
+    const holds = (bit: number) => (set & (1 << bit)) !== 0;
+    if (variables.some((_, bit) => !holds(bit) && values[set | (1 << bit)] === value)) continue;
+    if (!levels.has(value)) levels.set(value, []);
+    levels.get(value)?.push(variables.filter((_, bit) => holds(bit)));
+  }
+  return [...levels]
+    .map(([value, sets]) => ({ value, sets }))
+    .sort((one, other) => Number(minus(ratioOf(one.value), ratioOf(other.value))[0]));
+}
+
 /** The lower bound on subw, which holds its worst-case polymatroids. */
 export function worstCaseOf(certificate: Certificate | undefined): LowerBound | undefined {
   const lower = certificate?.claims.find(({ width }) => width === "subw")?.lower;

@@ -20,12 +20,20 @@ export function useTables(query: Query | undefined, schema: string) {
   const replace = (table: LoadedTable, others: readonly LoadedTable[]) =>
     setAll((before) => before.flatMap((other) => (other === table ? others : other)));
 
+  const relations = [...new Set(query?.atoms.map(({ relation }) => relation))];
+  const missing = relations.filter((relation) => !all.some(({ name }) => sameName(name, relation)));
+
   return {
     all,
     job,
-    missing: [...new Set(query?.atoms.map(({ relation }) => relation))].filter(
-      (relation) => !all.some(({ name }) => sameName(name, relation)),
-    ),
+    missing,
+    isSpare: ({ name }: LoadedTable) => !relations.some((relation) => sameName(name, relation)),
+    /** Lets one table, such as a graph's edges, stand for every relation that has none. */
+    fillWith: (table: LoadedTable) =>
+      replace(
+        table,
+        missing.map((name) => ({ ...table, name })),
+      ),
     read(chosen: Iterable<File>) {
       const files = [...chosen].map((file) => ({ file, name: file.name.replace(/(?<=.)\.[^.]+(?:\.gz)?$/, "") }));
       if (files.length > 0) job.start({ kind: "files", files, schema, query }, add);
@@ -33,12 +41,9 @@ export function useTables(query: Query | undefined, schema: string) {
     readAgain(table: LoadedTable, header: boolean) {
       const { name, file, undirected } = table;
       const files = file ? [{ name, file, header }] : [];
-      job.start({ kind: "files", files, schema, query }, ({ tables = [] }) =>
-        replace(
-          table,
-          tables.map((read) => ({ ...read, undirected })),
-        ),
-      );
+      job.start({ kind: "files", files, schema, query }, ({ tables: [read] = [] }) => {
+        if (read) replace(table, [{ ...read, undirected }]);
+      });
     },
     generate(kind: "worst case" | "star", size: number) {
       if (query) job.start({ kind, query, size }, add);

@@ -1,5 +1,5 @@
 import { useRef } from "preact/hooks";
-import { counted } from "#drawing";
+import { counted, shortened } from "#drawing";
 import type { Query } from "#hypergraph";
 import { Problem, Working } from "../controls.js";
 import { sameName, type Tables } from "../use-tables.js";
@@ -7,6 +7,7 @@ import type { LoadedTable } from "../worker/tables.js";
 
 const USUAL_ROWS = 1000;
 const MOST_ROWS = 1_000_000;
+const MOST_CHARACTERS = 24;
 
 /** Where tables come from, and the list of those that are loaded. */
 export function DataPanel({ tables, query }: { tables: Tables; query?: Query }) {
@@ -63,6 +64,7 @@ export function DataPanel({ tables, query }: { tables: Tables; query?: Query }) 
       )}
       {tables.job.isBusy && <Working job={tables.job} doing="Making the tables" />}
       <Problem message={failure?.message} />
+      {!isStale && <Problem message={news.problems?.join("\n") || undefined} />}
       {!isStale && news.notes?.map((note) => <p class="faint">{note}</p>)}
     </>
   );
@@ -84,6 +86,11 @@ function TableItem({ table, tables }: { table: LoadedTable; tables: Tables }) {
       </span>
       {file && (
         <span class="row">
+          {tables.missing.length > 0 && tables.isSpare(table) && (
+            <button type="button" onClick={() => tables.fillWith(table)}>
+              Use as {shortened(tables.missing.join(", "), MOST_CHARACTERS)}
+            </button>
+          )}
           <label>
             <input type="checkbox" checked={hasHeader} onChange={() => tables.readAgain(table, !hasHeader)} /> header
           </label>

@@ -1,14 +1,14 @@
 import { useState } from "preact/hooks";
-import { fractionText, HypergraphPicture, type Layout, setText } from "#drawing";
+import { fractionText, HypergraphPicture, type Layout, Sets, setText } from "#drawing";
 import type { Certificate, Polymatroid } from "#solver";
 import { Chip } from "../controls.js";
-import { minus, ratioText, valueOn, worstCaseOf } from "../polymatroid.js";
+import { levelsOf, minus, ratioText, type Tabulated, valueOn, worstCaseOf } from "../polymatroid.js";
 import type { Analysis } from "../worker/analyse.js";
 
 const MOST_SPOTS_IN_A_STEP = 24;
+const MOST_SETS_IN_A_LEVEL = 40;
 
-export function PolymatroidView({ analysis, layout }: { analysis: Partial<Analysis>; layout?: Layout }) {
-  const { certificate, shape } = analysis;
+export function PolymatroidView({ analysis: { certificate, shape, layout } }: { analysis: Partial<Analysis> }) {
   const worst = worstCaseOf(certificate);
   if (!certificate || !shape) return <p class="faint">The worst case comes when the search ends, or is cancelled.</p>;
   if (!worst) return <p class="faint">There is none to show: subw is 0 or infinite, or has no lower bound yet.</p>;
@@ -23,7 +23,7 @@ export function PolymatroidView({ analysis, layout }: { analysis: Partial<Analys
       {polymatroids.map((h, index) => (
         <section key={index}>
           {polymatroids.length > 1 && <h2>Polymatroid {index + 1}</h2>}
-          <Steps h={h} layout={layout} />
+          {"steps" in h ? <Steps h={h} layout={layout} /> : <Levels h={h} />}
           <Probe h={h} variables={shape.variables} />
           <Statistics h={h} certificate={certificate} />
         </section>
@@ -32,13 +32,12 @@ export function PolymatroidView({ analysis, layout }: { analysis: Partial<Analys
   );
 }
 
-function Steps({ h, layout }: { h: Polymatroid; layout?: Layout }) {
-  if (!("steps" in h)) return <p>It is given as a table of values; the proof lists them.</p>;
+function Steps({ h, layout }: { h: Exclude<Polymatroid, Tabulated>; layout?: Layout }) {
   const isSmall = layout && layout.variables.length + layout.edges.length <= MOST_SPOTS_IN_A_STEP;
   return (
     <>
       <h2>h(X) adds up the steps that X meets</h2>
-      <div class="gallery steps marked">
+      <div class="gallery marked">
         {h.steps.map(({ variables, weight }, index) => (
           <figure key={index} class="card">
             <figcaption>
@@ -48,6 +47,24 @@ function Steps({ h, layout }: { h: Polymatroid; layout?: Layout }) {
           </figure>
         ))}
       </div>
+    </>
+  );
+}
+
+function Levels({ h }: { h: Tabulated }) {
+  return (
+    <>
+      <h2>h(X) is the least value of a set that holds X</h2>
+      <dl class="levels">
+        {levelsOf(h).flatMap(({ value, sets }) => [
+          <dt key={value}>{fractionText(value)}</dt>,
+          <dd key={`sets of ${value}`}>
+            <Sets sets={sets.slice(0, MOST_SETS_IN_A_LEVEL)} />
+            {sets.length > MOST_SETS_IN_A_LEVEL && <small> and {sets.length - MOST_SETS_IN_A_LEVEL} more</small>}
+          </dd>,
+        ])}
+      </dl>
+      <p class="faint">A variable that is in none of these sets adds nothing.</p>
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { HypergraphPicture, type Layout } from "#drawing";
+import { HypergraphPicture } from "#drawing";
 import { type Address, linkTo } from "../address.js";
 import { Chip, Problem } from "../controls.js";
 import { Editor } from "../editor.js";
@@ -84,23 +84,14 @@ const SYNTAX = [
   ["SELECT … FROM …", "SQL in place of a rule"],
 ];
 
-export function HypergraphPanel({
-  analysis: { shape, translation },
-  layout,
-}: {
-  analysis: Partial<Analysis>;
-  layout?: Layout;
-}) {
+export function HypergraphPanel({ analysis: { shape, layout, translation } }: { analysis: Partial<Analysis> }) {
   if (!shape) return null;
+  const legend = shape.free.length > 0 ? "Free variables are filled." : "No variable is free.";
   return (
     <figure class="card hypergraph">
       {layout && <HypergraphPicture layout={layout} marked={shape.free} label="The query's hypergraph" />}
       <figcaption>
-        {!layout && "The hypergraph is too large to draw."}
-        {layout &&
-          (shape.free.length > 0
-            ? "The hypergraph. Free variables are filled."
-            : "The hypergraph. No variable is free.")}
+        {layout ? `The hypergraph. ${legend}` : "The hypergraph is too large to draw."}
         {translation && <pre>{translation}</pre>}
       </figcaption>
     </figure>

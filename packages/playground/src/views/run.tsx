@@ -90,10 +90,10 @@ function Outcome({ execution }: { execution: Partial<Execution> }) {
       <Answers execution={execution} />
       {report && (
         <>
-          <h2>Recursion tree</h2>
-          <Stepper report={report} />
           <h2>Predicted and actual cost</h2>
           <CostChart report={report} />
+          <h2>Recursion tree</h2>
+          <Stepper report={report} />
           <p>
             <Download name="report.html" content={() => reportPage(report)}>
               Download report
@@ -107,8 +107,13 @@ function Outcome({ execution }: { execution: Partial<Execution> }) {
 
 function Answers({ execution: { columns, rows = [], report } }: { execution: Partial<Execution> }) {
   if (!columns || (rows.length === 0 && (!report || report.stopped))) return null;
-  if (columns.length === 0) return <h2>The query is {String(rows.length > 0)}</h2>;
-  if (rows.length === 0) return <h2>There is no answer</h2>;
+  if (columns.length === 0)
+    return (
+      <p class="notice">
+        The query is <b>{String(rows.length > 0)}</b> on this data.
+      </p>
+    );
+  if (rows.length === 0) return <p class="notice">The query has no answer on this data.</p>;
   const isAll = report?.actual.answers === String(rows.length) && !report.stopped;
   return (
     <>

@@ -1,4 +1,4 @@
-import type { Shape } from "#drawing";
+import { type Layout, layoutOf, type Shape } from "#drawing";
 import { formatRule, type Query, variablesIn, variablesOf } from "#hypergraph";
 import { indexOfName, parseSchema, readQuery } from "#io";
 import {
@@ -30,6 +30,8 @@ export interface Analysis {
   /** The rule that SQL became. */
   readonly translation: string;
   readonly shape: Shape;
+  /** Only for a hypergraph that is small enough to draw. */
+  readonly layout: Layout;
   readonly N: number;
   /** What is proved so far. */
   readonly widths: Found;
@@ -46,7 +48,8 @@ const SHARP_SECONDS = 2;
 export const analyse: Job<Source, Analysis> = async (source, context) => {
   const { signal, tell } = context;
   const query = await queryOf(source);
-  tell({ query, translation: query.select && formatRule(query), shape: shapeOf(query), N: inputSize(query) });
+  const shape = shapeOf(query);
+  tell({ query, translation: query.select && formatRule(query), shape, layout: layoutOf(shape), N: inputSize(query) });
 
   // These take turns, so that a long search for subw holds up no picture.
   const onProgress = gatherer((found) => tell({ widths: found }));

@@ -18,17 +18,23 @@ export interface RatedBag {
   readonly bound?: Width;
 }
 
+export interface RatedTree {
+  readonly bags: readonly RatedBag[];
+  /** The largest bound of a bag, if all have one. */
+  readonly width?: Width;
+}
+
 export interface Decompositions {
-  /** The first has the least fhw that was found. */
-  readonly trees: readonly (readonly RatedBag[])[];
+  /** The narrowest first. */
+  readonly trees: readonly RatedTree[];
   /** How many there are that no other dominates, or at least how many. */
   readonly count: number;
   readonly isCountExact: boolean;
 }
 
-const MOST_SHOWN = 6;
+const MOST_SHOWN = 60;
 const MOST_COUNTED = 10_000;
-const SECONDS = { best: 3, listing: 0.5, rating: 3 };
+const SECONDS = { best: 3, listing: 0.5, rating: 1.5 };
 
 export async function someDecompositions(query: Query, signal: AbortSignal): Promise<Decompositions> {
   const graph = hypergraphOf(query);
@@ -48,10 +54,21 @@ export async function someDecompositions(query: Query, signal: AbortSignal): Pro
     const { polymatroid } = await widths(asHead, { only: ["polymatroid"], signal, timeout: deadline.secondsLeft });
     bounds.set(bag, polymatroid);
   }
-  const trees = shown.map(({ bags, parents }) =>
-    bags.map((bag, at) => ({ variables: namesOf(graph, bag), parent: parents[at] ?? -1, bound: bounds.get(bag) })),
-  );
+  const trees = shown.map(({ bags, parents }) => ({
+    bags: bags.map((bag, at) => ({
+      variables: namesOf(graph, bag),
+      parent: parents[at] ?? -1,
+      bound: bounds.get(bag),
+    })),
+    width: bags.map((bag) => bounds.get(bag)).reduce((most, other) => (rankOf(other) > rankOf(most) ? other : most)),
+  }));
+  trees.sort((one, other) => rankOf(one.width) - rankOf(other.width));
   return { trees, count: Math.max(count, best.length), isCountExact };
+}
+
+/** What is unbounded comes after every number, and what is not known comes last. */
+function rankOf(width: Width | undefined): number {
+  return width ? (width.upper ?? Number.MAX_SAFE_INTEGER) : Number.MAX_VALUE;
 }
 
 function listed(graph: Hypergraph, deadline: Deadline) {

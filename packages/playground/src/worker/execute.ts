@@ -22,6 +22,8 @@ export interface Execution {
 
 const ROWS_SHOWN = 100;
 const MOST_ROWS_LISTED = 2_000_000;
+/** A browser ends a tab that takes much more, without a word. */
+const MOST_BYTES = 2 ** 30;
 
 export const execute: Job<RunRequest, Execution> = async (request, context) => {
   const database = new Database();
@@ -29,7 +31,7 @@ export const execute: Job<RunRequest, Execution> = async (request, context) => {
     database.add(name, new Table(columns, columnNames), { undirected });
   }
   const { query, algorithm, epsilon } = request;
-  const options = { algorithm, epsilon, signal: context.signal };
+  const options = { algorithm, epsilon, memory: MOST_BYTES, signal: context.signal };
   const running =
     request.task === "count" ? database.count(query, options) : list(database.run(query, options), context);
   const outcome = await running.catch((error) => (error instanceof RunStopped ? error : Promise.reject(error)));

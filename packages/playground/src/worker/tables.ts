@@ -1,5 +1,5 @@
 import { numberText, widthText } from "#drawing";
-import { InputError, type Query } from "#hypergraph";
+import { InputError, JaguarError, type Query } from "#hypergraph";
 import { declaredTable, folded, parseSchema, parseTable } from "#io";
 import { generate } from "#solver";
 import type { Job } from "./job.js";
@@ -21,13 +21,21 @@ interface NamedFile {
   readonly header?: boolean;
 }
 
+interface FilesRequest {
+  readonly kind: "files";
+  readonly files: readonly NamedFile[];
+  readonly schema: string;
+  readonly query?: Query;
+}
+
 export type TableRequest =
-  | { readonly kind: "files"; readonly files: readonly NamedFile[]; readonly schema: string; readonly query?: Query }
-  | { readonly kind: "worst case" | "star"; readonly query: Query; readonly size: number };
+  FilesRequest | { readonly kind: "worst case" | "star"; readonly query: Query; readonly size: number };
 
 export interface MadeTables {
   readonly tables: readonly LoadedTable[];
   readonly notes: readonly string[];
+  /** Why some files gave no table. */
+  readonly problems?: readonly string[];
 }
 
 const MOST_FILE_BYTES = 2 ** 28;
@@ -40,33 +48,45 @@ export const makeTables: Job<TableRequest, MadeTables> = async (request, { signa
   else tell(await worstCase(request.query, request.size, signal));
 };
 
-async function read({ files, schema, query }: Extract<TableRequest, { kind: "files" }>, signal: AbortSignal) {
-  const declared = schema.trim() === "" ? undefined : parseSchema(schema, { file: "schema" });
-  const [tables, notes]: [LoadedTable[], string[]] = [[], []];
+/** A file that cannot be read does not cost the others that came with it. */
+async function read({ files, ...request }: FilesRequest, signal: AbortSignal): Promise<MadeTables> {
+  const schema = request.schema.trim() === "" ? undefined : parseSchema(request.schema, { file: "schema" });
+  const [tables, notes, problems]: [LoadedTable[], string[], string[]] = [[], [], []];
   for (const { name, file, header } of files) {
-    if (file.size > MOST_FILE_BYTES) {
-      throw new InputError("the page takes files up to 256 MiB; use jaguar run for this one", { file: file.name });
+    const atom = request.query?.atoms.find(({ relation }) => folded(relation) === folded(name));
+    try {
+      const { columns, names } = await parseTable(await contentOf(file), {
+        name: file.name,
+        header,
+        schema: declaredTable(schema, name),
+        ...(atom?.columns ? { wanted: atom.columns } : { arity: atom?.terms.length }),
+        usualEmptyRows: request.query?.select ? "keep" : "skip",
+        memory: MOST_TABLE_BYTES,
+        signal,
+        onNote: (note) => notes.push(note),
+      });
+      tables.push({ name, columns, columnNames: names, file, hasHeader: header ?? names !== undefined });
+    } catch (error) {
+      if (signal.aborted || !(error instanceof JaguarError)) throw error;
+      problems.push(error.message);
     }
-    const atom = query?.atoms.find(({ relation }) => folded(relation) === folded(name));
-    const { columns, names } = await parseTable(await file.arrayBuffer(), {
-      name: file.name,
-      header,
-      schema: declaredTable(declared, name),
-      ...(atom?.columns ? { wanted: atom.columns } : { arity: atom?.terms.length }),
-      usualEmptyRows: query?.select ? "keep" : "skip",
-      memory: MOST_TABLE_BYTES,
-      signal,
-      onNote: (note) => notes.push(note),
-    });
-    tables.push({ name, columns, columnNames: names, file, hasHeader: header ?? names !== undefined });
   }
-  return { tables, notes };
+  return { tables, notes, problems };
+}
+
+async function contentOf(file: File): Promise<ArrayBuffer> {
+  const refuse = (cause: string) => Promise.reject(new InputError(cause, { file: file.name }));
+  if (file.size > MOST_FILE_BYTES) return refuse("the page takes files up to 256 MiB; use jaguar run for this one");
+  return file.arrayBuffer().catch(() => refuse("it cannot be read; if it is a folder, drop the files in it"));
 }
 
 async function worstCase(query: Query, size: number, signal: AbortSignal): Promise<MadeTables> {
   const { relations, forced, subw } = await generate(query, { size, signal, timeout: SEARCH_SECONDS });
-  const note = `With N = ${numberText(size)}, every decomposition has a bag of the order of N^${numberText(forced)} tuples.`;
-  return { tables: relations, notes: [`${note} The query's subw is ${widthText(subw)}.`] };
+  const note = `On this data every decomposition has a bag of the order of ${numberText(size)} to the power`;
+  return {
+    tables: relations,
+    notes: [`${note} ${numberText(forced)}. The query's subw is ${widthText(subw)}.`],
+  };
 }
 
 /** The database of the paper's warm-up: every relation is [n/2] × {1} ∪ {1} × [n/2]. */
