@@ -1,0 +1,214 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { folderWith, jaguar } from "../support/cli.js";
+import { inBrowser, Tab } from "./session.js";
+
+const browse = inBrowser(test);
+const CYCLE = "Q(a, b, c, d) :- E(a, b), E(b, c), E(c, d), E(d, a).";
+const HOSTILE = "<img src=x onerror=alert(1)>";
+const VIEWS = ["Bounds", "Decompositions", "Worst case", "Proof", "Run"];
+
+/** A ring of 40 variables with chords. Its subw is far beyond what the solver can settle. */
+const TANGLE = `Q() :- ${Array.from({ length: 40 }, (_, at) => `E(v${at}, v${(at + 1) % 40}), E(v${at}, v${(at * 7 + 3) % 40})`)}.`;
+
+browse("the typed 4-cycle has subw 3/2, and constraints make it fall", async (tab) => {
+  await tab.open({ q: "Q(a) :- R(a)." });
+  assert.is(await tab.figure("subw"), "1");
+  await tab.editor.press("ControlOrMeta+a");
+  await tab.after(() => tab.page.keyboard.type(CYCLE));
+  await tab.page.getByText("4 variables · 4 atoms").waitFor();
+  await tab.status("done");
+  assert.equal([await tab.figure("subw"), await tab.figure("fhw")], ["3/2", "2"]);
+  await tab.after(() => tab.page.keyboard.insertText("\ndeg(b | a) <= N^(1/4). deg(d | c) <= N^(1/4)."));
+  assert.is(await tab.figure("subw"), "5/4");
+  assert.match(await tab.page.locator(".bar", { hasText: "subw, sizes alone" }).innerText(), "3/2");
+});
+
+browse("an error is underlined at its place, and goes when it is mended", async (tab) => {
+  await tab.open();
+  await tab.enter("Q(a) :-\n  R(a, b) oops(b).", "failed");
+  assert.match(await tab.page.getByRole("alert").innerText(), "line 2, column 11");
+  assert.is(
+    await tab.page
+      .locator(".cm-lintRange-error")
+      .allInnerTexts()
+      .then((texts) => texts.join("")),
+    "oops",
+  );
+  await tab.enter("Q(a) :- R(a, b).");
+  assert.is(await tab.page.locator("[role=alert], .cm-lintRange-error").count(), 0);
+});
+
+browse("each example has its known width and a certificate that holds", async (tab) => {
+  await tab.open({ view: "proof" });
+  const known = { Triangle: "3/2", Boat: "2", "Loomis–Whitney": "4/3", "Projected path": "2" };
+  for (const title of await tab.page.locator("nav button").allInnerTexts()) {
+    await tab.after(() => tab.press(title));
+    await tab.page.getByText("Checked here in exact arithmetic").waitFor();
+    const subw = await tab.figure("subw");
+    if (title in known) assert.is(subw, known[title], title);
+    const folder = folderWith({ "proof.json": await tab.download("Download certificate") });
+    const { status, stdout } = jaguar(["verify", join(folder, "proof.json")]);
+    assert.is(status, 0, title);
+    assert.match(stdout, `verified: subw is ${subw}\n`);
+  }
+});
+
+browse("a dropped CSV gives the answers of nested loops, by each algorithm", async (tab) => {
+  const edges = [
+    [1, 2],
+    [2, 3],
+    [3, 4],
+    [4, 1],
+    [2, 1],
+    [3, 5],
+    [5, 1],
+    [6, 7],
+  ];
+  const after = (from) => edges.filter(([start]) => start === from).map(([, end]) => end);
+  const walks = edges.flatMap(([a, b]) => after(b).flatMap((c) => after(c).map((d) => [a, b, c, d])));
+  const expected = walks.filter(([a, , , d]) => after(d).includes(a)).map(String);
+  await tab.open({ q: CYCLE });
+  await tab.drop("E.csv", `from,to\n${edges.join("\n")}\n`);
+  for (const algorithm of ["jaguar", "paper", "single"]) {
+    await tab.page.getByLabel("Algorithm").selectOption(algorithm);
+    assert.equal((await tab.run()).map(String).sort(), expected.sort());
+    assert.match(await tab.page.locator(".outcome").innerText(), algorithm);
+  }
+  assert.is(await tab.editor.innerText(), CYCLE);
+});
+
+browse("a bad file is named and costs no other, and one table can stand for many", async (tab) => {
+  await tab.open({ view: "run" });
+  await tab.choose({ "broken.json": "[[1, 2], [3", "edges.csv": "from,to\n1,2\n2,1\n" });
+  assert.match(await tab.page.getByRole("alert").innerText(), "broken.json");
+  await tab.press("Use as R, S, T, U");
+  assert.equal((await tab.run()).map(String).sort(), ["1,2,1,2", "2,1,2,1"]);
+});
+
+browse("SQL takes its column names from the files", async (tab) => {
+  await tab.open({ view: "run" });
+  await tab.choose({ "person.csv": "name,city\nAda,Rome\nBo,Oslo\nCy,Rome\n" });
+  await tab.page.getByText("3 rows").waitFor();
+  await tab.enter("SELECT DISTINCT name FROM person WHERE city = 'Rome'");
+  assert.equal((await tab.run()).sort(), [["Ada"], ["Cy"]]);
+});
+
+browse("the paper's star splits into a light and a heavy part, to be stepped through", async (tab) => {
+  await tab.open({ view: "run" });
+  await tab.press("The paper's star");
+  await tab.page.getByLabel("Algorithm").selectOption("paper");
+  await tab.run("Count");
+  // Of two opposite pairs of variables, at least one is the hub twice.
+  assert.is(await tab.figure("answers"), (2 * 500 ** 2 - 1).toLocaleString("en-US"));
+  const story = tab.page.locator(".call");
+  assert.match(await story.innerText(), /Call 1: split.*heavy: 500 tuples of 1 value/s);
+  await tab.press("Next");
+  assert.match(await story.innerText(), /Call 2.*on the light part/);
+  await tab.page.locator(".box.heavy").first().click();
+  assert.match(await story.innerText(), "on the heavy part");
+});
+
+browse("a generated worst case reaches the triangle's bound", async (tab) => {
+  await tab.open({ q: "Q(a, b, c) :- R(a, b), S(b, c), T(c, a).", view: "run" });
+  await tab.page.getByLabel("generate a database").fill("900");
+  await tab.press("Worst case");
+  assert.is((await tab.run()).length, 100);
+  assert.is(await tab.figure("answers"), "27,000");
+});
+
+browse("a long solve is cancelled with its interval proved, and the page goes on", async (tab) => {
+  await tab.open({ view: "proof" });
+  await tab.enter(TANGLE, "working");
+  await tab.page.locator(".figures dd").first().filter({ hasText: " to " }).waitFor();
+  await tab.press("Cancel");
+  await tab.status("cancelled");
+  assert.match(await tab.figure("subw"), /^[\d.]+ to [\d.]+$/);
+  await tab.enter(CYCLE);
+  assert.is(await tab.figure("subw"), "3/2");
+});
+
+browse("a long run is cancelled", async (tab) => {
+  await tab.open({ view: "run" });
+  await tab.page.getByLabel("generate a database").fill("400000");
+  await tab.press("The paper's star");
+  await tab.page.getByLabel("Algorithm").selectOption("single");
+  await tab.press("Count");
+  await tab.press("Cancel");
+  await tab.page.locator(".run[data-status=cancelled]").waitFor();
+  assert.match(await tab.page.locator(".notice").first().innerText(), /stopped on request|cancelled/);
+});
+
+browse(
+  "a copied link reopens the query and the view",
+  async (tab) => {
+    const text = "Q(é) :- R(é, b), S(b, c), T(c, é). % 100% & #1 + more";
+    await tab.open();
+    await tab.enter(text);
+    await tab.show("Proof");
+    await tab.press("Copy link");
+    await tab.page.getByText("Copied").waitFor();
+    const link = await tab.page.evaluate(() => navigator.clipboard.readText());
+    await tab.page.waitForURL(link);
+    const other = new Tab(await tab.page.context().newPage(), tab.url);
+    await other.page.goto(link);
+    await other.status("done");
+    assert.is(await other.editor.innerText(), text);
+    assert.match(await other.page.locator(".proof").innerText(), "subw is at most 3/2");
+  },
+  { permissions: ["clipboard-read", "clipboard-write"] },
+);
+
+browse("markup in names and values stays text in every view and in the report", async (tab) => {
+  const name = `\`${HOSTILE}\``;
+  const holdsNoImage = async () => assert.is(await tab.page.locator("main img:not(.cm-widgetBuffer)").count(), 0);
+  await tab.open({ q: `Q(${name}, b) :- ${name}(${name}, b), ${name}(b, ${name}).`, view: "run" });
+  await tab.choose({ [`${HOSTILE}.csv`]: `from,to\n${HOSTILE},${HOSTILE}\n` });
+  await tab.page.getByRole("checkbox", { name: "header" }).waitFor();
+  assert.equal(await tab.run(), [[HOSTILE, HOSTILE]]);
+  for (const view of VIEWS) {
+    await tab.show(view);
+    await holdsNoImage();
+  }
+  const report = join(folderWith(), "report.html");
+  writeFileSync(report, await tab.download("Download report"));
+  await tab.enter(`Q(${name}) :- R(a).`, "failed");
+  assert.match(await tab.page.getByRole("alert").innerText(), HOSTILE);
+  await holdsNoImage();
+  await tab.page.goto(pathToFileURL(report).href);
+  assert.match(await tab.page.locator(".query").innerText(), HOSTILE);
+  await holdsNoImage();
+});
+
+browse("the keyboard leaves the editor and moves through the views", async (tab) => {
+  await tab.open();
+  await tab.editor.focus();
+  const focused = () => tab.page.evaluate(() => document.activeElement.textContent);
+  for (let presses = 0; presses < 6 && (await focused()) !== "Bounds"; presses++) await tab.page.keyboard.press("Tab");
+  for (const view of [...VIEWS.slice(1), VIEWS[0]]) {
+    await tab.page.keyboard.press("ArrowRight");
+    await tab.page.getByRole("tabpanel", { name: view }).waitFor();
+    assert.is(await focused(), view);
+  }
+});
+
+browse(
+  "no view of an 8-variable query is wider than a phone",
+  async (tab) => {
+    await tab.open({ view: "run" });
+    await tab.after(() => tab.press("Boat"));
+    await tab.press("The paper's star");
+    await tab.run();
+    for (const view of VIEWS) {
+      await tab.show(view);
+      const spill = await tab.page.locator("html").evaluate((html) => html.scrollWidth - html.clientWidth);
+      assert.ok(spill <= 0, `${view} spills by ${spill} pixels`);
+    }
+  },
+  { viewport: { width: 340, height: 700 }, colorScheme: "dark" },
+);
+
+test.run();
