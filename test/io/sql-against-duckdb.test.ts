@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readQuery, readTable } from "#io";
+import { parseTable, readQuery, readTable } from "#io";
 import { Database } from "#planner";
 import { folderWith } from "../support/cli.js";
 import { shared, withShared } from "../support/shared.js";
@@ -120,6 +120,22 @@ withDuckDB(test)("random SQL over files with nulls, duplicates and mixed types m
     }
   }
   assert.ok(Math.min(...Object.values(seen)) > 100, JSON.stringify(seen));
+});
+
+withDuckDB(test)("Booleans in any spelling, and digits in quotes against text, match DuckDB", async () => {
+  const duckdb = await openDuckDB();
+  await duckdb.run(`CREATE TABLE t (id int, ok boolean, day text);
+    INSERT INTO t VALUES (1, true, '2020-06-01'), (2, false, '2021-06-01'), (3, NULL, '2022-06-01'), (0, true, NULL)`);
+  const conditions = [
+    ...["ok", "id", "ok = TRUE", "FALSE <> ok", "ok IN (FALSE)", "ok IS TRUE", "ok IS NOT TRUE", "ok IS NOT FALSE"],
+    ...["day < '2021'", "'2021' <= day", "day BETWEEN '2021' AND '2022'", "id > '1'"],
+  ].flatMap((condition) => [condition, `NOT (${condition})`]);
+  for (const spelling of ["true false", "True False", "TRUE FALSE", "t f", "1 0", "Y N"]) {
+    const [yes, no] = spelling.split(" ");
+    const text = `id,ok,day\n1,${yes},2020-06-01\n2,${no},2021-06-01\n3,,2022-06-01\n0,${yes},\n`;
+    const db = new Database().add("t", await parseTable(text));
+    for (const condition of conditions) await compare(db, duckdb, `SELECT id FROM t WHERE ${condition}`);
+  }
 });
 
 const CHINOOK = [

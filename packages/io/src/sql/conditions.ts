@@ -13,7 +13,25 @@ export type Condition =
   | { readonly kind: "columns"; readonly left: Column; readonly operator: Operator; readonly right: Column }
   | { readonly kind: "filter"; readonly use: TableUse; readonly filter: Filter };
 
-type Operand = { readonly column: Column } | { readonly value: Value };
+type Operand = { readonly column: Column } | Literal;
+
+interface Literal {
+  readonly value: Value;
+  /** The text between its quotes, if it has them. */
+  readonly quoted?: string;
+  /** Every value that equals TRUE, or FALSE. */
+  readonly spellings?: readonly Value[];
+}
+
+// Files have no Boolean type, and each program writes one in its own way.
+const TRUE: Literal = {
+  value: "true",
+  spellings: ["true", "True", "TRUE", "t", "T", "yes", "Yes", "YES", "y", "Y", 1],
+};
+const FALSE: Literal = {
+  value: "false",
+  spellings: ["false", "False", "FALSE", "f", "F", "no", "No", "NO", "n", "N", 0],
+};
 
 const OPPOSITE = { "=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
 const MIRRORED = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
@@ -44,14 +62,17 @@ export class ConditionReader {
       return this.withinOneTable(combine(outside ? "or" : "and", bounds), expression);
     }
     if (expression.type === "unary" && (expression.op === "IS NULL" || expression.op === "IS NOT NULL")) {
-      const present = negated !== (expression.op === "IS NOT NULL");
-      const operand = this.operand(expression.operand);
-      if ("value" in operand) return constant((operand.value !== null) === present);
-      return onColumn(operand.column, { kind: "null", column: operand.column.name }, present);
+      return isNull(this.operand(expression.operand), negated !== (expression.op === "IS NOT NULL"));
     }
+    if (expression.type === "unary" && /^IS (?:NOT )?(?:TRUE|FALSE)$/.test(expression.op)) {
+      const holdsNot = negated !== expression.op.includes("NOT");
+      const operand = this.operand(expression.operand);
+      const test = compare(operand, expression.op.endsWith("TRUE") ? "!=" : "=", FALSE, holdsNot);
+      return holdsNot ? combine("or", [test, isNull(operand, false)]) : test;
+    }
+    if (expression.type === "ref") return compare(this.operand(expression), "!=", FALSE, negated);
     if (this.syntax.literals(expression)?.values[0] === null) return constant(false);
-    const what = expression.type === "ref" ? "a column as a condition (compare it, as in x = TRUE)" : undefined;
-    return this.syntax.refuse(what ?? describe(this.syntax, expression), expression);
+    return this.syntax.refuse(describe(this.syntax, expression), expression);
   }
 
   private binary(expression: ExprBinary, negated: boolean): Condition {
@@ -73,7 +94,9 @@ export class ConditionReader {
     const candidates = items.flatMap(
       (item): Operand[] => this.syntax.literals(item)?.values.map((value) => ({ value })) ?? [this.operand(item)],
     );
-    const values = candidates.flatMap((item) => ("value" in item && item.value !== null ? [item.value] : []));
+    const values = candidates.flatMap((item) =>
+      "value" in item && item.value !== null ? (item.spellings ?? [item.value]) : [],
+    );
     const listed = "column" in operand && values.length > 0;
     const others = listed ? candidates.filter((item) => "column" in item || item.value === null) : candidates;
 
@@ -99,9 +122,10 @@ export class ConditionReader {
 
   private operand(expression: Expr): Operand {
     if (expression.type === "ref") return { column: this.scope.column(expression) };
-    if (expression.type === "boolean") return { value: String(expression.value) };
-    const value = this.syntax.literals(expression)?.values[0];
-    return value === undefined ? this.syntax.refuse(describe(this.syntax, expression), expression) : { value };
+    if (expression.type === "boolean") return expression.value ? TRUE : FALSE;
+    const literal =
+      this.syntax.literals(expression) ?? this.syntax.refuse(describe(this.syntax, expression), expression);
+    return { value: literal.values[0] ?? null, quoted: literal.quoted ? literal.text : undefined };
   }
 
   private withinOneTable(condition: Condition, expression: Expr): Condition {
@@ -142,7 +166,26 @@ function compare(left: Operand, written: Operator, right: Operand, negated: bool
   }
   if ("column" in right) return { kind: "columns", left: left.column, operator, right: right.column };
   if (right.value === null) return constant(false);
-  return onColumn(left.column, { kind: "compare", column: left.column.name, operator, value: right.value }, false);
+  return onColumn(left.column, comparison(left.column.name, operator, right), false);
+}
+
+function comparison(column: string, operator: Operator, { value, quoted, spellings }: Literal): Filter {
+  const cell = (operator: Operator, value: Value): Filter => ({ kind: "compare", column, operator, value });
+  if (operator === "=" || operator === "!=") {
+    if (!spellings) return cell(operator, value);
+    const among: Filter = { kind: "in", column, values: spellings };
+    return operator === "=" ? among : { kind: "not", filter: among };
+  }
+  if (quoted === undefined || typeof value === "string") return cell(operator, value);
+  // In `day < '2021'`, text must meet the text and a number the number. Every number is less than ''.
+  const asNumber: Filter = { kind: "and", filters: [cell("<", ""), cell(operator, value)] };
+  const asText: Filter = { kind: "and", filters: [cell(">=", ""), cell(operator, quoted)] };
+  return { kind: "or", filters: [asNumber, asText] };
+}
+
+function isNull(operand: Operand, negated: boolean): Condition {
+  if ("value" in operand) return constant((operand.value === null) !== negated);
+  return onColumn(operand.column, { kind: "null", column: operand.column.name }, negated);
 }
 
 function onColumn({ use }: Column, filter: Filter, negated: boolean): Condition {

@@ -23,6 +23,7 @@ export interface Column {
 }
 
 const GIVE_COLUMNS = "give --schema, or the data";
+const quoteHint = ({ token }: Name) => (token.kind === "quoted" ? "; text goes in 'single quotes'" : "");
 
 /** The tables in FROM, and what the names in a query refer to. */
 export class Scope {
@@ -62,7 +63,7 @@ export class Scope {
     const declared = use.declared[indexOfName(use.declared, name.text)];
     if (declared !== undefined) return mention(use, declared);
     const cause = `${excerpt(use.table.text)} has no column ${excerpt(name.text)}; it has ${listed(use.declared)}`;
-    return this.syntax.fail(cause, name);
+    return this.syntax.fail(cause + quoteHint(name), name);
   }
 
   /** The one column of this name among some tables. */
@@ -86,8 +87,10 @@ export class Scope {
         name,
       );
     }
-    const hint = name.token.kind === "quoted" ? "; text goes in 'single quotes'" : "";
-    return this.syntax.fail(`none of ${listed(uses.map((use) => use.alias))} has a column ${text}${hint}`, name);
+    return this.syntax.fail(
+      `none of ${listed(uses.map((use) => use.alias))} has a column ${text}${quoteHint(name)}`,
+      name,
+    );
   }
 
   private use(placeholder: string): TableUse {

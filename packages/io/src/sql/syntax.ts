@@ -39,7 +39,7 @@ export interface Name {
 export class Syntax {
   readonly select: SelectFromStatement;
   private readonly tokens: Token[];
-  private readonly constants = new Map<string, { values: Value[]; text: string; escape?: string }>();
+  private readonly constants = new Map<string, { values: Value[]; text: string; quoted: boolean; escape?: string }>();
 
   constructor(private readonly source: Source) {
     this.tokens = onlyStatement(source);
@@ -118,8 +118,9 @@ export class Syntax {
       end = next.end;
     }
     const escaped = is(tokens[start - 1], "like") && is(tokens[end], "escape") && tokens[end + 1]?.kind === "text";
-    const text = tokens[start]?.kind === "text" ? (tokens[start]?.text ?? "") : String(first.value);
-    this.constants.set(`t${start}`, { values, text, escape: escaped ? tokens[end + 1]?.text : undefined });
+    const quoted = tokens[start]?.kind === "text";
+    const text = quoted ? (tokens[start]?.text ?? "") : String(first.value);
+    this.constants.set(`t${start}`, { values, text, quoted, escape: escaped ? tokens[end + 1]?.text : undefined });
     return escaped ? end + 2 : end;
   }
 

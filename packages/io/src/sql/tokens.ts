@@ -16,7 +16,8 @@ export interface Token {
 }
 
 const PATTERNS = [
-  ["space", /\s+|--[^\r\n]*/y],
+  // The N of SQL Server's N'text' changes nothing here.
+  ["space", /\s+|--[^\r\n]*|[Nn](?=')/y],
   ["number", /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y],
   ["word", /[\p{L}_][\p{L}\p{M}\p{N}_$]*/uy],
   ["quoted", /\[([\p{L}_][^[\]\r\n]{0,255})\]/uy],
