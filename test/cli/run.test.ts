@@ -171,6 +171,7 @@ test("ends with status 2 and names the place and the cause of bad input", () => 
     [["Q(x) :- E(x, y).", "--header", "maybe"], /yes or no/],
     [["Q(x) :- E(x, y).", "--memory", "lots"], /512M/],
     [["Q(x) :- E(x, y).", "--report", "r.txt"], /FILE.json or FILE.html/],
+    [["Q(x) :- E(x, y).", "--output", "out.parquet"], /not .parquet; rename it/],
     [["Q(x) :- E(x, y).", "--output", "gone/out.csv"], /gone\/out.csv: there is no such/],
   ];
   for (const [[query, ...flags], message] of cases) {
@@ -238,6 +239,34 @@ test("stops with status 3 at --memory, and before text fills Node's heap", () =>
   });
   assert.is(full.status, 3, full.stderr);
   assert.match(full.stderr, /--max-old-space-size/);
+});
+
+test("stops with status 3 before distinct numbers fill Node's heap, but takes as many that repeat", () => {
+  const codes = (distinct) => Array.from({ length: 1_000_000 }, (_, at) => `${1e11 + (at % distinct)}\n`).join("");
+  const options = { env: { NODE_OPTIONS: "--max-old-space-size=48" } };
+  const count = (input) =>
+    jaguar(["run", "Q(a) :- T(a).", "--table", "T=-", "--count", "--quiet"], { ...options, input });
+  assert.is(count(codes(1000)).stdout, "1000\n");
+  const full = count(codes(1_000_000));
+  assert.is(full.status, 3, full.stderr);
+  assert.match(full.stderr, /--max-old-space-size/);
+});
+
+test("keeps within the machine's free memory unless told otherwise", () => {
+  const smallMachine = `import os from "node:os"; import { syncBuiltinESMExports } from "node:module";
+    os.freemem = os.totalmem = () => 20_000; syncBuiltinESMExports();`;
+  const env = { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(smallMachine)}` };
+  const { status, stderr } = jaguar(["run", ...ENDLESS, "--count"], { env });
+  assert.is(status, 3);
+  assert.match(stderr, /memory limit.*raise --memory/);
+});
+
+test("does not wait for standard input past the time limit", async () => {
+  const waits = [
+    ["-", "--data", "."],
+    ["Q(a) :- T(a).", "--table", "T=-"],
+  ].map((args) => once(spawn(process.execPath, [command, "run", ...args, "--timeout", "0.3"]), "exit"));
+  for (const [status] of await Promise.all(waits)) assert.is(status, 3);
 });
 
 test.run();

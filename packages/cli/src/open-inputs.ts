@@ -1,4 +1,4 @@
-import { InputError, type Query } from "#hypergraph";
+import { Deadline, InputError, type Query } from "#hypergraph";
 import { findTable, folded, listed, readQuery, type Schema } from "#io";
 import type { RunOptions } from "#planner";
 import type { DataFlags } from "./data-flags.js";
@@ -15,6 +15,7 @@ export async function openInputs(queryArguments: readonly string[], flags: DataF
   ];
   if (readersOfStdin.length > 1)
     throw new InputError("standard input (-) can be read only once; put the rest in files");
+  const deadline = new Deadline(limits);
   const onNote = flags.quiet ? () => {} : tell;
   const declared = flags.schema === undefined ? undefined : await readSchema(flags.schema, onNote);
   const schema = declared && withoutKeysOf(flags.undirected ?? [], declared);
@@ -23,7 +24,7 @@ export async function openInputs(queryArguments: readonly string[], flags: DataF
   try {
     const inputs = [];
     for (const argument of queryArguments) {
-      const { text, file } = await readQueryArgument(argument, onNote);
+      const { text, file } = await readQueryArgument(argument, onNote, deadline);
       const query = await readQuery(text, { file, schema, columnsOf: (table) => opened?.columnsOf(table) });
       inputs.push({ label: file ?? text, query });
     }

@@ -1,15 +1,33 @@
 import { createReadStream, existsSync } from "node:fs";
-import { InputError, LimitError, MOST_QUERY_CHARACTERS } from "#hypergraph";
+import { type Deadline, InputError, LimitError, MOST_QUERY_CHARACTERS } from "#hypergraph";
 import { decodeText, fileError, MOST_SCHEMA_CHARACTERS, parseSchema, type Schema } from "#io";
 
 type OnNote = (note: string) => void;
 
 const BYTES_PER_CHARACTER = 4;
+const MS_BETWEEN_CHECKS = 100;
+
+/** Standard input, which fails at the deadline even if nothing comes. */
+export function standardInput(deadline: Deadline): AsyncIterable<Buffer> {
+  const watch = setInterval(() => {
+    try {
+      deadline.check();
+    } catch (error) {
+      process.stdin.destroy(error as Error);
+    }
+  }, MS_BETWEEN_CHECKS).unref();
+  for (const event of ["end", "close"]) process.stdin.once(event, () => clearInterval(watch));
+  return process.stdin;
+}
 
 /** A QUERY argument: a file, `-` for standard input, or the text itself. */
-export async function readQueryArgument(argument: string, onNote: OnNote): Promise<{ text: string; file?: string }> {
+export async function readQueryArgument(
+  argument: string,
+  onNote: OnNote,
+  deadline: Deadline,
+): Promise<{ text: string; file?: string }> {
   if (argument === "-")
-    return { text: await readText(process.stdin, "stdin", MOST_QUERY_CHARACTERS, onNote), file: "stdin" };
+    return { text: await readText(standardInput(deadline), "stdin", MOST_QUERY_CHARACTERS, onNote), file: "stdin" };
   if (existsSync(argument)) {
     return {
       text: await readText(createReadStream(argument), argument, MOST_QUERY_CHARACTERS, onNote),

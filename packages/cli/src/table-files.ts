@@ -1,9 +1,9 @@
-import { buffer } from "node:stream/consumers";
 import { Deadline, InputError, type Place, type Query } from "#hypergraph";
-import { declaredTable, findTable, folded, parseTable, type ReadRequest, readTable, type Schema } from "#io";
+import { declaredTable, findTable, folded, type ReadRequest, readPipedTable, readTable, type Schema } from "#io";
 import { Database, type RunOptions } from "#planner";
 import type { DataFlags } from "./data-flags.js";
-import { checkHeap, defaultMemory } from "./memory.js";
+import { checkHeap, checkRoomFor, defaultMemory } from "./memory.js";
+import { standardInput } from "./read-text.js";
 import { clearProgress, showProgress, tell } from "./terminal.js";
 import { textFormatOf } from "./text-formats.js";
 
@@ -16,6 +16,7 @@ export class TableFiles {
   private readonly paths = new Map<string, string>();
   private readonly loaded = new Set<string>();
   private readonly deadline: Deadline;
+  private bytesHeld = 0;
 
   constructor(
     private readonly flags: DataFlags,
@@ -64,7 +65,7 @@ export class TableFiles {
       schema: declaredTable(this.schema, relation),
       signal: limits.signal,
       timeout: this.deadline.secondsLeft,
-      memory: limits.memory ?? defaultMemory(),
+      memory: limits.memory === undefined ? defaultMemory() : limits.memory - this.bytesHeld,
       onNote: flags.quiet ? undefined : tell,
       onProgress: (fraction) => {
         if (fraction > 0) checkHeap(path);
@@ -72,8 +73,12 @@ export class TableFiles {
       },
     };
     const reading =
-      path === "-" ? parseTable(await buffer(process.stdin), { ...options, name: "stdin" }) : readTable(path, options);
+      path === "-"
+        ? readPipedTable(standardInput(this.deadline), { ...options, name: "stdin" })
+        : readTable(path, options);
     const table = await reading.finally(clearProgress);
+    checkRoomFor(table, path);
+    this.bytesHeld += Int32Array.BYTES_PER_ELEMENT * table.rowCount * table.columns.length;
     this.msReading += performance.now() - start;
     this.engine.add(relation, table, {
       undirected: flags.undirected?.some((name) => folded(name) === folded(relation)),

@@ -16,8 +16,8 @@ interface TextSafety {
   readonly forTerminal: boolean;
 }
 
-/** Whatever a reader might take for a separator, a comment or padding. */
-const NEEDS_QUOTES = /[",;|\t\r\n]|^[\s#%[{<]|^\/\/|^-- |\s$/;
+/** Whatever a reader might take for a separator, a comment, a ruled line or padding. */
+const NEEDS_QUOTES = /[",;|\t\r\n]|^[\s#%[{<]|^\/\/|^-- |^[-=+: ]+$|\s$/;
 const STARTS_FORMULA = /^\s*[=+@-]|^[\t\r]/;
 
 export function rowFormat(name: FormatName, columns: readonly string[], safety: TextSafety): RowFormat {

@@ -79,8 +79,13 @@ export async function run(queryArgument: string, flags: RunFlags): Promise<void>
 
 const noData = () => new InputError("run needs data; give --data DIR, --table NAME=FILE or --db URL");
 
-function checkFlags({ table, data, db, report, output }: RunFlags): void {
+function checkFlags({ table, data, db, report, output, format }: RunFlags): void {
   if (table === undefined && data === undefined && db === undefined) throw noData();
+  if (format === undefined && /\.(?:gz|zip|zst|parquet|xlsx?|json)$/i.test(output ?? "")) {
+    throw new InputError(
+      `--output writes .csv, .tsv or .jsonl, not ${extname(output ?? "")}; rename it, or give --format`,
+    );
+  }
   if (report === undefined) return;
   if (!/\.(?:json|html?)$/i.test(report))
     throw new InputError(`--report takes FILE.json or FILE.html, not "${report}"`);
@@ -146,7 +151,7 @@ function withMend(error: LimitError, { timeout, output }: RunFlags, memory: numb
   const kept = output === undefined || output === "-" ? "" : `; ${output} was left as it was`;
   const messages = {
     timeout: `stopped at the time limit of ${timeout} s; raise it with --timeout`,
-    memory: `${error.message}; --memory is ${rounded(memory / 2 ** 20)}M`,
+    memory: `${error.message}; raise --memory above ${rounded(memory / 2 ** 20)}M`,
     aborted: error.message,
     size: error.message,
   };

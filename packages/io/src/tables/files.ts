@@ -1,12 +1,13 @@
 import { type FileHandle, open, readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "#hypergraph";
+import { Deadline, InputError, LimitError } from "#hypergraph";
 import type { Table } from "#planner";
 import { fileError } from "../file-error.js";
 import { excerpt, folded, listed } from "../names.js";
 import { readBytes } from "./formats.js";
 import { type Bytes, bytesInMemory, type ReadRequest } from "./options.js";
 
+const MOST_PIPED_BYTES = 2 ** 31;
 const TABLE_EXTENSION =
   /\.(?:csv|tsv|tab|psv|tbl|txt|dat|edges|edgelist|el|mtx|json|jsonl|ndjson|parquet|pq)(?:\.gz)?$|\.gz$/i;
 
@@ -14,7 +15,10 @@ export async function readFile(path: string, options: ReadRequest): Promise<Tabl
   let handle: FileHandle | undefined;
   try {
     handle = await open(path);
-    return await readBytes(await bytesOf(handle), { name: path, ...options });
+    const status = await handle.stat();
+    const request = { name: path, ...options };
+    if (status.isFile()) return await readBytes(bytesOf(handle, status.size), request);
+    return await readStream(handle.createReadStream({ autoClose: false }), request);
   } catch (error) {
     throw fileError(error, path);
   } finally {
@@ -22,14 +26,27 @@ export async function readFile(path: string, options: ReadRequest): Promise<Tabl
   }
 }
 
-async function bytesOf(handle: FileHandle): Promise<Bytes> {
-  const status = await handle.stat();
-  // A pipe can be read only once, and a wrong guess needs a second reading.
-  if (!status.isFile()) return bytesInMemory(await handle.readFile());
+/** A pipe can be read only once, and a wrong guess needs a second reading, so its bytes are held. */
+export async function readStream(stream: AsyncIterable<Uint8Array>, options: ReadRequest): Promise<Table> {
+  const { name = "the table", memory = Number.POSITIVE_INFINITY } = options;
+  const deadline = new Deadline(options);
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    deadline.check();
+    chunks.push(chunk);
+    size += chunk.length;
+    if (2 * size > memory) throw new LimitError("memory", `stopped at the memory limit, ${size} bytes into ${name}`);
+    if (size > MOST_PIPED_BYTES) throw new LimitError("size", `${name} is a pipe of more than 2 GiB; give a file`);
+  }
+  return readBytes(bytesInMemory(Buffer.concat(chunks.splice(0))), { ...options, timeout: deadline.secondsLeft });
+}
+
+function bytesOf(handle: FileHandle, size: number): Bytes {
   return {
-    size: status.size,
+    size,
     async slice(start, end) {
-      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(end, status.size) - start));
+      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(end, size) - start));
       const { bytesRead } = await handle.read(buffer, 0, buffer.length, start);
       return buffer.subarray(0, bytesRead);
     },

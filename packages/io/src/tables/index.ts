@@ -20,6 +20,11 @@ export async function readTable(path: string, options: ReadRequest = {}): Promis
   return (await import("./files.js")).readFile(path, options);
 }
 
+/** Reads a table from a pipe. */
+export async function readPipedTable(stream: AsyncIterable<Uint8Array>, options: ReadRequest): Promise<Table> {
+  return (await import("./files.js")).readStream(stream, options);
+}
+
 /** The file in a folder that has a relation's name, in any letter case. */
 export async function findTable(folder: string, relation: string): Promise<string> {
   return (await import("./files.js")).findFile(folder, relation);
