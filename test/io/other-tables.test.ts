@@ -55,7 +55,7 @@ test("refuses broken JSON with its line", async () => {
   await refuses(json('{"a":1}\n{"a":"x\n{"a":3}'), /^t.json:2: a quote/);
   await refuses(json('[{"a":1},\n{"a":2}'), /never closed/);
   await refuses(json("[[1,2],\n[3]]"), /^t.json:2: this row has 1 cells/);
-  await refuses(json('{"nodes":[{"a":1}],"links":[{"b":1}]}'), /both "nodes" and "links"/);
+  await refuses(json('{"people":[{"a":1}],"places":[{"b":1}]}'), /both "people" and "places"/);
   await refuses(json("[".repeat(100_000)), /nested more than 100/, "LimitError");
 });
 

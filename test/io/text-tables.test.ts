@@ -45,6 +45,11 @@ const FORMS = {
   "with a padded title and a blank row": [`Price list,,\n,,\n${CLEAN}`, /title/],
   "with a title as wide as the table": [`Prices, net, May\n\n${CLEAN}`, /title/],
   "with headings over the header": [`Item,,Money\n${CLEAN}`, /title/],
+  "with a rule under its header": [CLEAN.replace("\n", "\n--,----,-----\n"), /line 2 skipped as a rule/],
+  "as a database shell draws it": [
+    CLEAN.replaceAll(",", " | ").replace("\n", "\n---+---+---\n"),
+    /line 2 skipped as a rule/,
+  ],
   "with \\N": [CLEAN.replace(",,", ",\\N,")],
   "with NULL": [CLEAN.replace(",,", ",NULL,")],
 };
@@ -186,7 +191,7 @@ test("says where text stands among numbers", async () => {
     (await read("a,b\n1,2\n3,4\nTotal,6\n")).note,
     '"Total" on line 4 is text, among the numbers of column a',
   );
-  assert.match((await read("a,b\n1,$2\n3,$4\n")).note, '"$2" on line 2 is text, not a number');
+  assert.match((await read("a,b\n1,$2\n3,$4\n")).note, '"$2" on line 2 is text in column b: not a number');
   assert.equal((await read("a;b\n1;1\u00a0234,5\n2;1.000,25\n")).rows, [
     [1, 1234.5],
     [2, 1000.25],

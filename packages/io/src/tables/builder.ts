@@ -2,12 +2,11 @@ import { LimitError, type Value } from "#hypergraph";
 import { Table } from "#planner";
 import { excerpt, listed, uniqueNames } from "../names.js";
 import { isNumeral } from "../numeral.js";
+import { remarkOn } from "./lookalikes.js";
 import { MOST_COLUMNS, MOST_ROWS } from "./options.js";
 import type { Reading } from "./reading.js";
 
 const BYTES_PER_TEXT = 24;
-/** Such as $5, 12 € or 7%. */
-const AMOUNT = /^-?\p{Sc}\s?[\d.,]+$|^-?[\d.,]+\s?[\p{Sc}%]$/u;
 
 /** A growing column. It stays in a typed array, outside the JavaScript heap, for as long as it holds only numbers. */
 export class ColumnBuilder {
@@ -149,10 +148,10 @@ export class TableBuilder {
       throw this.reading.error(`${cause}; mend the cell (empty, \\N and NULL are null), or the type`, firstWord.line);
     }
     const amongNumbers = declaredNumeric || texts <= length - nulls - texts;
-    if (!firstText || !(amongNumbers || AMOUNT.test(firstText.text))) return;
+    const remark = firstText && remarkOn(firstText.text, this.reading);
+    if (!firstText || !(amongNumbers || remark)) return;
     const where = firstText.line === undefined ? "" : ` on line ${firstText.line}`;
-    this.reading.note(
-      `"${excerpt(firstText.text)}"${where} is text, ${amongNumbers ? "among the numbers of" : "not a number, in"} column ${excerpt(name)}`,
-    );
+    const column = `${amongNumbers ? ", among the numbers of" : " in"} column ${excerpt(name)}`;
+    this.reading.note(`"${excerpt(firstText.text)}"${where} is text${column}${remark ? `: ${remark}` : ""}`);
   }
 }

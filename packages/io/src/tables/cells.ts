@@ -27,3 +27,8 @@ export function withDecimalPoint(text: string): string {
   const isNumber = /^\s*-?(?:\d+|[1-9]\d{0,2}(?:[.\s]\d{3})+)(?:,\d+(?:[eE][+-]?\d+)?)?\s*$/.test(text);
   return isNumber ? text.replace(/[.\s]/g, "").replace(",", ".") : text;
 }
+
+/** The text without its commas, if it is a number such as 1,234.5. */
+export function withoutThousands(text: string): string {
+  return /^\s*-?[1-9]\d{0,2}(?:[,\s]\d{3})+(?:\.\d+)?\s*$/.test(text) ? text.replace(/[,\s]/g, "") : text;
+}

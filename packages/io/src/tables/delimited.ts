@@ -1,13 +1,13 @@
 import type { Value } from "#hypergraph";
 import { excerpt } from "../names.js";
 import { TableBuilder } from "./builder.js";
-import { hasOuterBlanks, valueInFile, withDecimalPoint } from "./cells.js";
+import { hasOuterBlanks, valueInFile, withDecimalPoint, withoutThousands } from "./cells.js";
 import { separatorName } from "./guess-dialect.js";
 import type { Layout } from "./layout.js";
 import { takeNumberRows } from "./number-rows.js";
 import { MOST_RECORD_CHARACTERS } from "./options.js";
 import { type Reading, WrongGuess } from "./reading.js";
-import { COMMENT, fits, lineEndsIn } from "./sample.js";
+import { COMMENT, fits, isRule, lineEndsIn } from "./sample.js";
 import type { Piece } from "./text.js";
 
 /** Reads the rows of a text table whose layout is known, a piece of text at a time. */
@@ -18,6 +18,7 @@ export class DelimitedReader {
   private line = 1;
   private unread = "";
   private awaitsHeader: boolean;
+  private readonly respell?: (cell: string) => string;
   private readonly noted = new Set<string>();
 
   constructor(
@@ -28,6 +29,8 @@ export class DelimitedReader {
     this.table = new TableBuilder(reading, layout.width);
     this.names = layout.names;
     this.awaitsHeader = layout.hasHeader;
+    if (layout.decimalComma) this.respell = withDecimalPoint;
+    else if (reading.options.decimal === "point") this.respell = withoutThousands;
   }
 
   take({ text: piece, last }: Piece): void {
@@ -74,7 +77,7 @@ export class DelimitedReader {
     // A spreadsheet's #N/A is a cell, and so is the start of a quoted record that goes on below.
     if (!cells) return !keepsMarkedRows || /^\s*\S+ /.test(line);
     if (!fits(cells, width)) return true;
-    const isWords = width === 1 && /^\s*\S+ /.test(line);
+    const isWords = width === 1 ? /^\s*\S+ /.test(line) : dialect.separator === "blanks" && /^\s*[#%/-]+\s/.test(line);
     if ((keepsMarkedRows && !isWords) || /^#[A-Z][A-Z/0]+[!?A]\s*$/.test(cells[0] ?? "")) return false;
     this.noteOnce(
       "comment",
@@ -84,7 +87,11 @@ export class DelimitedReader {
   }
 
   private takeRecord(record: string): void {
-    const { dialect, width, decimalComma } = this.layout;
+    const { dialect, width } = this.layout;
+    if (this.table.rowCount === 0 && isRule(record)) {
+      this.noteOnce("rule", `line ${this.line} skipped as a rule (quote its first cell to keep it)`);
+      return;
+    }
     const cells = dialect.cells(record);
     if (!cells) throw this.badQuote(record, "a quote stands inside a cell");
     if (cells[0]?.trim() === "" && cells.every((cell) => cell.trim() === "") && !this.keepsEmpty(record, cells)) return;
@@ -98,7 +105,7 @@ export class DelimitedReader {
     const { columns } = this.table;
     for (let at = 0; at < width; at++) {
       const cell = cells[at] ?? "";
-      const value = this.valueIn(decimalComma ? withDecimalPoint(cell) : cell);
+      const value = this.valueIn(this.respell?.(cell) ?? cell);
       if (typeof value === "string" && hasOuterBlanks(value)) this.noteBlanks(value, record);
       columns[at]?.push(value, this.line);
     }

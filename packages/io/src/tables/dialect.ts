@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import type { TextFormat } from "./options.js";
 
 const QUOTE = '"';
+const COMMENT_AFTER_NUMBERS = /^([-\d.\s]+)\s#\s.*/;
 
 /** The rules that cut a record, which is one line unless quotes hold a line end, into cells. */
 export class Dialect {
@@ -34,7 +35,11 @@ export class Dialect {
   cells(record: string): string[] | undefined {
     const text = withoutCarriageReturns(record);
     if (this.quoting === "none" || !text.includes(QUOTE)) {
-      if (this.separator === "blanks") return text.trim().split(/[ \t]+/);
+      if (this.separator === "blanks")
+        return text
+          .replace(COMMENT_AFTER_NUMBERS, "$1")
+          .trim()
+          .split(/[ \t]+/);
       const cells = text.split(this.delimiter);
       return this.trim ? cells.map((cell) => cell.trim()) : cells;
     }

@@ -25,8 +25,10 @@ export async function readBytes(bytes: Bytes, options: ReadRequest): Promise<Tab
 }
 
 function checkFormat({ separator, skip }: ReadRequest): void {
-  if (separator !== undefined && !/^(?:blanks|none|[^"\r\n\d-])$/.test(separator)) {
-    throw new InputError(`${JSON.stringify(separator)} cannot be a separator; give one character, blanks or none`);
+  if (separator !== undefined && !/^(?:blanks|none|[^"\r\n\d-]|[^"\s\p{L}\d-]{2,3})$/u.test(separator)) {
+    throw new InputError(
+      `${JSON.stringify(separator)} cannot be a separator; give a character, up to three signs, blanks or none`,
+    );
   }
   if (skip !== undefined && !(Number.isSafeInteger(skip) && skip >= 0))
     throw new InputError("skip takes a whole number of lines");

@@ -1,7 +1,7 @@
 import { looksNumeric } from "./cells.js";
 import { Dialect } from "./dialect.js";
 import type { Reading } from "./reading.js";
-import { type SampleRow, sampleOf, usualWidth } from "./sample.js";
+import { isRule, type SampleRow, sampleOf, usualWidth } from "./sample.js";
 
 /** In order of preference: a comma is the likeliest to stand in a cell by chance. */
 const SEPARATORS = new Map([
@@ -24,7 +24,7 @@ export const separatorName = (separator: string) =>
 export function guessDialect(text: string, skip: number, declared: string | undefined, reading: Reading) {
   const { quoting = "double", separator = declared } = reading.options;
   const tryOut = (candidate: string): Trial => {
-    const all = sampleOf(text, skip, new Dialect(candidate, quoting, false));
+    const all = sampleOf(text, skip, new Dialect(candidate, quoting, false)).filter((row) => !isRule(row.text));
     const rows = all.some((row) => !row.marked)
       ? all.filter((row) => !row.marked)
       : all.filter((row) => /^.\w/.test(row.text));
@@ -53,7 +53,10 @@ function splits({ separator, rows, share }: Trial, expected: string): boolean {
 function guessSeparator(tryOut: (separator: string) => Trial, reading: Reading): Trial {
   const expected = SEPARATOR_OF_EXTENSION.get(reading.extension);
   const trials = [...SEPARATORS.keys()].map(tryOut).filter((trial) => splits(trial, expected ?? ","));
-  const [best, second] = trials.sort((left, right) => right.share - left.share || headerFits(right) - headerFits(left));
+  const [best, second] = trials.sort(
+    (left, right) =>
+      right.share - left.share || headerFits(right) - headerFits(left) || hasNumbers(right) - hasNumbers(left),
+  );
   const blanks = tryOut("blanks");
   const chosen = prefersBlanks(blanks, best, expected !== undefined) ? blanks : (best ?? tryOut(expected ?? ","));
 
@@ -67,6 +70,7 @@ function guessSeparator(tryOut: (separator: string) => Trial, reading: Reading):
 }
 
 const headerFits = ({ rows, width }: Trial) => Number(rows[0]?.cells.length === width);
+const hasNumbers = ({ rows }: Trial) => Number(rows.some(({ cells }) => cells.some(looksNumeric)));
 
 function mostlyNumeric(rows: readonly SampleRow[]): boolean {
   return rows.filter(({ cells }) => cells.every(looksNumeric)).length >= rows.length / 2;

@@ -31,6 +31,17 @@ export function hasExpectedNames(row: Cells, { options: { schema, wanted = [] } 
   return expected.length > 0 && expected.every((name) => names.has(folded(name)));
 }
 
+/** Headers that words over numbers do not give away: an edge list's usual names, years, and pandas' `,0,1`. */
+function isUsualHeader(first: Cells, below: readonly Cells[]): boolean {
+  const overYears = below.some((row) => row.some((cell, at) => isYear(cell) && isYear(first[at] ?? "")));
+  const namesAndYears = first.every((cell) => isWord(cell) || isYear(cell)) && first.filter(isYear).length > 1;
+  return (
+    /^(?:source,target|source,destination|src,dst|src,dest|from,to)(?:,|$)/i.test(first.join(",")) ||
+    (namesAndYears && first.some(isWord) && below.length > 0 && !overYears) ||
+    (first.length > 1 && below[0]?.[0] === "0" && first.every((cell, at) => cell === (at === 0 ? "" : `${at - 1}`)))
+  );
+}
+
 /** Whether the first row names the columns. `usual` is the guess for a table of words alone, where nothing tells. */
 export function guessHeader(
   first: Cells,
@@ -51,8 +62,10 @@ export function guessHeader(
   const hasGap = first.some((cell, at) => at > 0 && cell === "" && below.some((row) => row[at]));
   const needsNames = wanted !== undefined && !schema;
   const guess =
-    standsOverNumbers(first, below) || (couldBeNames(first) && (needsNames || (usual && !repeated && !hasGap)));
-  if (!first.some(isWord)) return false;
+    isUsualHeader(first, below) ||
+    standsOverNumbers(first, below) ||
+    (couldBeNames(first) && (needsNames || (usual && !repeated && !hasGap)));
+  if (!guess && !first.some(isWord)) return false;
   const row = `line ${line} (${excerpt(listed(first, 4))})`;
   reading.note(
     `${row} taken as ${guess ? "the header" : "data"} (else ${reading.flag("header", guess ? "no" : "yes")})`,

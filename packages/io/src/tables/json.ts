@@ -5,6 +5,7 @@ import { type ColumnBuilder, TableBuilder } from "./builder.js";
 import { valueInFile } from "./cells.js";
 import { guessHeader } from "./guess-header.js";
 import { type JsonRecord, JsonRecords } from "./json-records.js";
+import { isObject, unwrapped } from "./json-shapes.js";
 import type { Reading } from "./reading.js";
 import type { Piece } from "./text.js";
 
@@ -37,37 +38,6 @@ export async function readJson(text: string, pieces: AsyncIterable<Piece>, readi
   const mayBeWrapped = !hasOuterArray && !LINE_EXTENSIONS.includes(reading.extension);
   if (held.length < HELD_BACK) rows.begin(mayBeWrapped ? unwrapped(held, reading) : held);
   return rows.table.finish(rows.names);
-}
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-/** A file of one object may hold its table as `{"rows": […]}`, or as an array for each column. */
-function unwrapped(records: JsonRecord[], reading: Reading): JsonRecord[] {
-  const [only, second] = records;
-  if (!only || second || !isObject(only.value)) return records;
-  const entries = Object.entries(only.value);
-  const arrays = entries.flatMap(([key, items]) => (Array.isArray(items) ? [{ key, items }] : []));
-  const [table, another] = arrays.filter(({ items }) =>
-    items.some((item) => typeof item === "object" && item !== null),
-  );
-  const asRecords = (values: unknown[]) => values.map((value) => ({ ...only, value }));
-  if (table && another) {
-    throw reading.error(
-      `both "${excerpt(table.key)}" and "${excerpt(another.key)}" hold rows; put each table in a file of its own`,
-      only.line,
-    );
-  }
-  if (table) {
-    reading.note(`the rows are those under "${excerpt(table.key)}"`);
-    return asRecords(table.items);
-  }
-  const first = arrays[0];
-  if (!first || arrays.length < entries.length) return records;
-  if (arrays.some(({ items }) => items.length !== first.items.length))
-    throw reading.error("these columns differ in length", only.line);
-  reading.note("each array taken as a column");
-  return asRecords(first.items.map((_, row) => Object.fromEntries(arrays.map(({ key, items }) => [key, items[row]]))));
 }
 
 /** Gathers records into columns. Objects may differ in their keys, and in the order of them. */

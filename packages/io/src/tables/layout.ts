@@ -3,7 +3,7 @@ import type { Dialect } from "./dialect.js";
 import { guessDialect } from "./guess-dialect.js";
 import { couldBeNames, guessHeader, hasExpectedNames, isNumericColumn, standsOverNumbers } from "./guess-header.js";
 import type { Reading } from "./reading.js";
-import { COMMENT, fits, type SampleRow, sampleOf } from "./sample.js";
+import { COMMENT, fits, isRule, type SampleRow, sampleOf } from "./sample.js";
 
 const MOST_TITLE_LINES = 20;
 
@@ -26,16 +26,22 @@ export function guessLayout(text: string, reading: Reading): Layout {
   const declared = /^"?sep=(.)"?\r*\n/i.exec(text)?.[1];
   const skip = reading.options.skip ?? (declared ? 1 : 0);
   const { dialect, width: usualWidth } = guessDialect(text, skip, declared, reading);
-  const sample = sampleOf(text, skip, dialect);
+  const sample = sampleOf(text, skip, dialect).filter((row) => !isRule(row.text));
   const unmarked = sample.filter((row) => !row.marked);
   const width = withoutTrailingSeparator(unmarked, usualWidth);
 
-  const keepsMarkedRows = dialect.separator !== "blanks" && !isNumericColumn(cellsOf(unmarked.slice(1)), 0);
+  const hasTags = sample.some(
+    ({ cells }) => cells.length === width && cells.slice(1).some((cell) => /^#\p{L}/u.test(cell)),
+  );
+  const keepsMarkedRows =
+    (dialect.separator !== "blanks" || hasTags) && !isNumericColumn(cellsOf(unmarked.slice(1)), 0);
   const candidates = sample.filter((row) => !row.marked || (keepsMarkedRows && isTight(row) && fits(row.cells, width)));
   const titles = reading.options.skip === undefined ? countTitles(candidates, width, reading) : 0;
   const [first, ...below] = candidates.slice(titles);
   const comment = sample.findLast((row) => row.marked && row.line < (first?.line ?? Number.POSITIVE_INFINITY));
   const names = comment && reading.options.header !== false ? namesIn(comment, dialect, width) : undefined;
+
+  if (width === 1) noteOneColumn(candidates, reading);
 
   const usual = dialect.separator !== "blanks" && !(names && reading.extension !== "csv");
   const hasHeader = first
@@ -96,20 +102,33 @@ function namesIn(comment: SampleRow, dialect: Dialect, width: number): string[] 
   const readings = [dialect.cells(text), text.split(/\s+/), comment.cells].map((cells) =>
     cells?.map((cell) => cell.trim()),
   );
-  const isName = (cell: string) => /^(?:#|[\p{L}_][\p{L}\p{N}_ ]*)$/u.test(cell);
   const spaced = dialect.separator === "blanks" || dialect.separator === "\t";
+  const isName = (cell: string) =>
+    cell === "#" ? dialect.separator !== "blanks" : /^[\p{L}_][\p{L}\p{N}_ ]*$/u.test(cell);
   return readings.find((cells, at) => (at !== 1 || spaced) && cells?.length === width && cells.every(isName));
+}
+
+/** Lines that stay whole, although most have a sign or numbers in them, may have a separator that is not tried. */
+function noteOneColumn(rows: readonly SampleRow[], reading: Reading): void {
+  if (reading.options.separator !== undefined || reading.expectedWidth === 1) return;
+  const divided = rows.filter(({ text }) => /\d \d|\S(?:[:^~\p{Cc}]| -[->] )[\p{L}\d]/u.test(text));
+  if (divided.length > rows.length / 2) {
+    reading.note(`each line read as one cell (else ${reading.flag("separator", "CHARACTER")})`);
+  }
 }
 
 /** Spreadsheets separate with semicolons where the comma is the decimal mark. */
 function guessDecimalComma(rows: readonly (readonly string[])[], dialect: Dialect, reading: Reading): boolean {
   if (reading.options.decimal) return reading.options.decimal === "comma";
   const cells = rows.flat();
-  const example = cells.find((cell) => cell.includes(",") && withDecimalPoint(cell) !== cell);
-  if (example === undefined) return false;
   const hasPoints = cells.some((cell) => /^-?\d+\.\d+$/.test(cell) && withDecimalPoint(cell) === cell);
-  const guess = dialect.separator === ";" && !hasPoints;
-  const outcome = guess ? withDecimalPoint(example) : "text";
-  reading.note(`"${example}" read as ${outcome} (else ${reading.flag("decimal", guess ? "point" : "comma")})`);
-  return guess;
+  const withComma = cells.find((cell) => cell.includes(",") && withDecimalPoint(cell) !== cell);
+  if (dialect.separator === ";" && !hasPoints && withComma) {
+    reading.note(`"${withComma}" read as ${withDecimalPoint(withComma)} (else ${reading.flag("decimal", "point")})`);
+    return true;
+  }
+  const eitherWay = dialect.separator === ";" && !hasPoints && cells.find((cell) => /^-?\d+\.\d{3}$/.test(cell));
+  if (eitherWay)
+    reading.note(`the point in "${eitherWay}" taken as decimal (else ${reading.flag("decimal", "comma")})`);
+  return false;
 }

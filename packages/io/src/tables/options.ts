@@ -5,7 +5,7 @@ import type { TableSchema } from "../sql/schema.js";
 export interface TextFormat {
   /** Whether the first row names the columns. */
   readonly header?: boolean;
-  /** One character, "blanks" for any run of spaces and tabs, or "none" for a single column. */
+  /** One character, up to three signs such as "::", "blanks" for any run of spaces and tabs, or "none" for a single column. */
   readonly separator?: string;
   /** How a quote is written inside quotes. With "none", a quote is a character like any other. */
   readonly quoting?: "double" | "backslash" | "none";
@@ -15,7 +15,7 @@ export interface TextFormat {
   readonly skip?: number;
   /** Whether to drop the blanks around text. */
   readonly trim?: boolean;
-  /** The decimal mark of numbers. */
+  /** The decimal mark of numbers. Given here, it also makes the other mark one of thousands. */
   readonly decimal?: "point" | "comma";
   /** Whether a row of empty cells is a row of nulls, as it is by default. */
   readonly emptyRows?: "keep" | "skip";

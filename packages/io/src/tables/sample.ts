@@ -7,6 +7,9 @@ const LONGEST_SAMPLED_RECORD = 2 ** 16;
 /** How a comment starts. */
 export const COMMENT = /^\s*(?:#+|%+|\/\/|-- )/;
 
+/** A line such as `---+---` or `|:--|--:|`, which Markdown and database shells draw under a header. */
+export const isRule = (line: string) => /^[-=+|:,;\s]+$/.test(line) && /--|==/.test(line) && /[+|,;\t]|- -/.test(line);
+
 /** A record near the top of a file. */
 export interface SampleRow {
   readonly cells: readonly string[];
