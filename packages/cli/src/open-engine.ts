@@ -1,7 +1,8 @@
 import { InputError, type Query } from "#hypergraph";
-import type { Schema } from "#io";
+import { connect, type Schema } from "#io";
 import type { Engine, RunOptions } from "#planner";
 import type { DataFlags } from "./data-flags.js";
+import { tell } from "./terminal.js";
 
 /** An engine, and what a command needs to fill it and to let it go. */
 export interface OpenEngine {
@@ -22,7 +23,25 @@ export async function openEngine(
 ): Promise<OpenEngine | undefined> {
   const hasFiles = flags.table !== undefined || flags.data !== undefined;
   if (flags.db !== undefined) {
-    throw new InputError("--db is not available yet");
+    if (hasFiles) throw new InputError("--db takes all tables from the database; leave out --table and --data");
+    return openDatabase(flags.db, flags);
   }
   return hasFiles ? new (await import("./table-files.js")).TableFiles(flags, schema, limits) : undefined;
+}
+
+/** One snapshot serves the whole command, so that a report describes the very data that gave the answers. */
+async function openDatabase(url: string, { undirected, trace }: DataFlags): Promise<OpenEngine> {
+  const engine = await connect(url, { undirected, onStatement: trace ? tellStatement : undefined }, true);
+  return {
+    engine,
+    msReading: 0,
+    columnsOf: (table) => engine.columnsOf(table),
+    load: async () => {},
+    close: () => engine.close(),
+  };
+}
+
+function tellStatement(sql: string, parameters: readonly string[]): void {
+  const values = parameters.map((value, at) => `$${at + 1} = ${JSON.stringify(value)}`);
+  tell(`sql: ${sql}${values.length > 0 ? ` -- ${values.join(", ")}` : ""}`);
 }

@@ -1,0 +1,57 @@
+import { InputError } from "#hypergraph";
+import type { Row } from "#planner";
+import { unionOfSources } from "./join.js";
+import type { SqlLeaf } from "./leaf.js";
+import { fieldFor, fieldsOf, queryOf, type Source, select } from "./source.js";
+import { decoderOf } from "./values.js";
+import type { Workspace } from "./workspace.js";
+
+const EMPTY_ROWS = 65_536;
+
+/** As `Store.answers`. Disjoint leaves stream one after the other. The engine merges those that overlap first. */
+export function answersOf(
+  workspace: Workspace,
+  leaves: readonly SqlLeaf[],
+  columns: readonly number[],
+  disjoint: boolean,
+): AsyncIterable<Row[]> {
+  const parts = leaves.flatMap(({ answers }) => answers ?? []);
+  async function* batches() {
+    const [first, ...others] = parts.map(({ source }) => source);
+    if (disjoint || !first || others.length === 0) {
+      for (const { source, count } of parts) yield* stream(workspace, source, columns, count);
+      return;
+    }
+    const merged = unionOfSources(workspace.dialect, first, others);
+    const tuples = parts.reduce((sum, { count }) => sum + Number(count), 0);
+    const size = columns.length === 0 ? await workspace.count(`FROM ${merged.sql} t`) : undefined;
+    const table = size === undefined ? await workspace.store(merged, tuples) : { ...merged, size };
+    yield* stream(workspace, table, columns, BigInt(table.size));
+  }
+
+  let isRead = false;
+  return {
+    [Symbol.asyncIterator]() {
+      if (isRead) throw new InputError("answers from a database can be read only once; run the query again");
+      isRead = true;
+      return batches();
+    },
+  };
+}
+
+async function* stream(workspace: Workspace, source: Source, columns: readonly number[], count: bigint) {
+  if (columns.length === 0) {
+    // Rows without columns tell only how many they are, and that is known.
+    const batch = new Array<Row>(EMPTY_ROWS).fill([]);
+    for (let left = count; left > 0n; left -= BigInt(EMPTY_ROWS)) yield batch.slice(0, Number(left));
+    return;
+  }
+  const all = fieldsOf(source, "t");
+  const fields = columns.map((variable) => fieldFor(all, variable));
+  const decoders = fields.map(decoderOf);
+  const sql = queryOf(select({ fields, rest: `FROM ${source.sql} t` }));
+  for await (const rows of workspace.session.stream(sql, count)) {
+    workspace.meter.spend(rows.length);
+    yield rows.map((cells): Row => decoders.map((decode, at) => decode(cells[at])));
+  }
+}

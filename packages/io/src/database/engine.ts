@@ -1,0 +1,93 @@
+import { Deadline, InputError, type Query, type StopOptions } from "#hypergraph";
+import { type Backend, countAnswers, listAnswers, type Meter, measure, type RunOptions } from "#planner";
+import { Catalog } from "./catalog.js";
+import type { ConnectOptions, DatabaseEngine } from "./connect.js";
+import type { Driver } from "./dialect.js";
+import { isOnePass, Scanner } from "./scan.js";
+import { Session } from "./session.js";
+import { SqlStore } from "./store.js";
+import { Workspace } from "./workspace.js";
+
+/** Tables in a database. Each call has a session of its own, so calls may overlap. */
+export class SqlEngine implements DatabaseEngine {
+  // Private to the language, so that printing an engine cannot show the driver's password.
+  readonly #driver: Driver;
+  readonly #options: ConnectOptions;
+  readonly #sessions = new Set<Session>();
+  readonly #frozenCatalog: Catalog | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(driver: Driver, options: ConnectOptions) {
+    this.#driver = driver;
+    this.#options = options;
+    this.#frozenCatalog = driver.isFrozen ? new Catalog() : undefined;
+  }
+
+  run(query: Query, options: RunOptions = {}) {
+    return listAnswers(this.#backend(options, isOnePass(query, options)), query, options);
+  }
+
+  count(query: Query, options: RunOptions = {}) {
+    return countAnswers(this.#backend(options, isOnePass(query, options)), query, options);
+  }
+
+  measure(query: Query, options: StopOptions = {}) {
+    return measure(this.#backend(options, false), query, options);
+  }
+
+  async columnsOf(table: string) {
+    const session = await this.#open({});
+    try {
+      return (await this.#catalog().find(session, table))?.names;
+    } finally {
+      await session.close();
+    }
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= Promise.all([...this.#sessions].map((session) => session.close())).then(this.#driver.close);
+    return this.#closing;
+  }
+
+  /** The first store serves the run. Later ones measure for its report, each under the run's limits anew. */
+  #backend(limits: RunOptions, onePass: boolean): Backend {
+    let stores = 0;
+    const open = async (meter: Meter) => {
+      const assumesCopies = stores++ === 0 && onePass;
+      const workspace = new Workspace(await this.#open(limits, meter), meter);
+      const { undirected = [] } = this.#options;
+      return new SqlStore(workspace, new Scanner(workspace, this.#catalog(), { undirected, assumesCopies }));
+    };
+    return { open, loadTime: 0 };
+  }
+
+  #catalog(): Catalog {
+    return this.#frozenCatalog ?? new Catalog();
+  }
+
+  async #open(limits: RunOptions, meter?: Meter): Promise<Session> {
+    const deadline = new Deadline(limits);
+    this.#checkOpen();
+    const session: Session = new Session(this.#driver, await this.#driver.connect(limits.memory), {
+      onStatement: this.#options.onStatement,
+      check() {
+        meter?.deadline.check();
+        deadline.check();
+      },
+      onClose: () => this.#sessions.delete(session),
+    });
+    this.#sessions.add(session);
+    try {
+      this.#checkOpen();
+      await session.begin();
+      return session;
+    } catch (error) {
+      await session.close();
+      throw error;
+    }
+  }
+
+  #checkOpen(): void {
+    if (this.#closing) throw new InputError("the database was closed; connect again");
+  }
+}

@@ -1,0 +1,171 @@
+import { isSubset, maximalSets, setOf, type VertexSet } from "#hypergraph";
+import type { Goal, Input, Leaf, Step } from "#planner";
+import { degreesOf, joinSize, planWithDegrees, relationAt } from "./degrees.js";
+import { type Arithmetic, Join, SATURATING } from "./join.js";
+import { type Source, type SqlRelation, unweighted } from "./source.js";
+import type { Workspace } from "./workspace.js";
+
+// Estimates run high, so a plan gets a trial unless it seems this many times too dear.
+const BENEFIT_OF_THE_DOUBT = 4;
+// Messages nest as subqueries. One whose SQL grows longer than this is stored, which keeps statements quick to plan.
+const LONGEST_SUBQUERY = 3000;
+
+export interface SqlLeaf extends Leaf {
+  /** If the goal was to list: a query for the answers, and how many it gives. */
+  readonly answers?: { readonly source: Source; readonly count: bigint };
+}
+
+/** Counts first. Nothing that may outgrow its inputs is joined before its exact size is known to fit the budget. */
+export async function finish(workspace: Workspace, relations: readonly SqlRelation[], goal: Goal) {
+  const { free, conditions, budget, list, limit } = goal;
+  const { steps, cost } = await planWithDegrees(workspace, relations, conditions, free);
+  if (cost > BENEFIT_OF_THE_DOUBT * budget) return undefined;
+  const bags = maximalSets(steps.map(({ variables }) => setOf(variables)));
+
+  const evaluation = new Evaluation(workspace, relations, goal, SATURATING);
+  let count = await evaluation.count(steps);
+  if (count === undefined) return undefined;
+  if (count > Number.MAX_SAFE_INTEGER && limit > Number.MAX_SAFE_INTEGER) {
+    const exact: Arithmetic = { type: workspace.dialect.wideInteger, bounded: (sql) => sql };
+    const unlimited = { ...goal, budget: Number.POSITIVE_INFINITY };
+    count = (await new Evaluation(workspace, relations, unlimited, exact).count(steps)) ?? count;
+  }
+  if (!list || count === 0n) return { bags, count } satisfies SqlLeaf;
+  const answers = count > limit ? evaluation.answers(limit) : evaluation.answers();
+  return { bags, count, answers: { source: answers, count: count > limit ? BigInt(limit) : count } } satisfies SqlLeaf;
+}
+
+/** One run through a plan's steps, children first. An acyclic count becomes a single statement. */
+class Evaluation {
+  private readonly messages = new Map<Step, Source>();
+  /** The bags of free variables, children first. Each tuple extends to the bags below. */
+  private readonly bags: Source[] = [];
+  private joined = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly relations: readonly SqlRelation[],
+    private readonly goal: Goal,
+    private readonly arithmetic: Arithmetic,
+  ) {}
+
+  /** Undefined if that is over the budget. */
+  async count(steps: readonly Step[]): Promise<bigint | undefined> {
+    const { workspace, goal } = this;
+    let message: Source | undefined;
+    for (const step of steps) {
+      const parts = await this.partsOf(step);
+      if (!parts) return undefined;
+      const [join, kept] = [this.join(parts).where(step.conditions), setOf(step.kept)];
+      // No weight is below 1, so this many tuples reach the limit.
+      if (kept === 0n && !step.exists && goal.limit < Number.MAX_SAFE_INTEGER) join.seal(Math.max(1, goal.limit));
+      message = step.exists ? join.projected(kept) : join.summed(kept);
+
+      if (goal.list && !step.exists && step.variables.length > 0) {
+        const bagParts = parts.filter(({ variables }) => variables !== 0n).map(unweighted);
+        this.bags.push(this.join(bagParts).where(step.conditions).tuples(workspace.dialect.fence));
+      }
+      const isReadAgain = goal.list && kept !== 0n && (parts.length > 1 || !join.isKey(kept));
+      if (isReadAgain || message.sql.length > LONGEST_SUBQUERY) message = await workspace.store(message, 0);
+      this.messages.set(step, message);
+    }
+    if (!message) return 1n;
+    const sql = `SELECT ${message.weight ? "t.n" : "1"} FROM ${message.sql} t`;
+    const tuplesRead = this.relations.reduce((sum, { size }) => sum + size, 0);
+    const [[count = 0] = []] = await workspace.ask({ sql }, tuplesRead);
+    return BigInt(this.arithmetic === SATURATING ? Number(count) : String(count));
+  }
+
+  /** Joins the bags from the root down. Every partial answer extends, so no join is larger than the result. */
+  answers(limit?: number): Source {
+    const join = this.join([]);
+    for (const bag of this.bags.toReversed()) {
+      if (!isSubset(bag.variables, join.variables)) join.add(bag).seal(limit);
+    }
+    return join.tuples();
+  }
+
+  /** What to join for the step's bag, in order. */
+  private async partsOf(step: Step): Promise<Source[] | undefined> {
+    const inputs = step.inputs.map((input) => this.sourceOf(input));
+    const bag = setOf(step.variables);
+    const cover = step.scanned === undefined ? coverOf(bag, inputs) : this.sourceOf(step.scanned);
+    if (cover) return [cover, ...without(inputs, cover)];
+
+    let parts: SqlRelation[] = [];
+    for (const input of inputs) parts.push(await this.sized(input));
+    for (const guard of step.guards.map((position) => relationAt(this.relations, position))) {
+      parts.push(unweighted(await degreesOf(this.workspace, guard, guard.variables & bag)));
+    }
+    while (true) {
+      parts = await this.absorbed(parts);
+      const pair = await this.smallestJoin(parts);
+      if (!pair) return parts;
+      this.joined += pair.size;
+      if (this.joined > this.goal.budget) return undefined;
+      this.workspace.meter.spend(pair.size);
+      this.workspace.meter.saw(pair.size);
+
+      const { left, right } = pair;
+      const rest = without(without(parts, left), right);
+      const inside = rest.filter(({ variables }) => isSubset(variables, left.variables | right.variables));
+      if (inside.length === rest.length) return [left, right, ...rest];
+      const next = await this.workspace.store(
+        this.join([left, right, ...inside])
+          .where(step.conditions)
+          .tuples(),
+        0,
+      );
+      parts = [next, ...rest.filter((part) => !inside.includes(part))];
+    }
+  }
+
+  /** Joins each part into one that has all its variables, if there is one. That can only shrink it. */
+  private async absorbed(parts: readonly SqlRelation[]): Promise<SqlRelation[]> {
+    const result: SqlRelation[] = [];
+    let rest = parts;
+    for (const set of maximalSets(parts.map(({ variables }) => variables))) {
+      const inside = rest.filter(({ variables }) => isSubset(variables, set));
+      rest = rest.filter((part) => !inside.includes(part));
+      const cover = coverOf(set, inside);
+      if (cover && inside.length === 1) result.push(cover);
+      else if (cover)
+        result.push(await this.workspace.store(this.join([cover, ...without(inside, cover)]).tuples(), cover.size));
+    }
+    return result;
+  }
+
+  private async smallestJoin(parts: readonly SqlRelation[]) {
+    let best: { left: SqlRelation; right: SqlRelation; size: number } | undefined;
+    for (const [index, right] of parts.entries()) {
+      for (const left of parts.slice(0, index)) {
+        const size = await joinSize(this.workspace, left, right);
+        if (!best || size < best.size) best = { left, right, size };
+      }
+    }
+    return best;
+  }
+
+  private async sized(source: Source | SqlRelation): Promise<SqlRelation> {
+    return "size" in source ? source : this.workspace.store(source, 0);
+  }
+
+  private sourceOf(input: Input): Source {
+    const source = typeof input === "number" ? relationAt(this.relations, input) : this.messages.get(input);
+    if (!source) throw new Error("a step comes before one of its inputs");
+    return source;
+  }
+
+  private join(sources: readonly Source[]): Join {
+    return new Join(this.workspace.dialect, sources, this.arithmetic);
+  }
+}
+
+function coverOf<Part extends Source>(set: VertexSet, parts: readonly Part[]): Part | undefined {
+  return parts.find(({ variables }) => variables === set);
+}
+
+/** Takes out one occurrence. */
+function without<Part>(parts: readonly Part[], part: Part): Part[] {
+  return parts.toSpliced(parts.indexOf(part), 1);
+}

@@ -1,0 +1,104 @@
+import { type Filter, InputError, type Query, setOf, variablesIn, variablesOf } from "#hypergraph";
+import { planElimination, type RunOptions, type Scan } from "#planner";
+import type { Catalog, UserTable } from "./catalog.js";
+import { FilterWriter } from "./filter.js";
+import { type SqlRelation, select, type VariableField } from "./source.js";
+import { commonColumn, converted, type Field } from "./values.js";
+import type { Workspace } from "./workspace.js";
+
+interface ScanOptions {
+  readonly undirected: readonly string[];
+  /** Numbers SQL's rows without looking for repeats. Only for a run that never joins on those numbers. */
+  readonly assumesCopies: boolean;
+}
+
+/** Makes the atoms' relations. Where a table is known to be a set already, it is read in place and not copied. */
+export class Scanner {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly catalog: Catalog,
+    private readonly options: ScanOptions,
+  ) {}
+
+  async tableNamed(name: string): Promise<UserTable | undefined> {
+    const find = (name: string) => this.catalog.find(this.workspace.session, name);
+    const table = await find(name);
+    for (const undirected of table ? this.options.undirected : []) {
+      if (table && (await find(undirected)) === table) return this.withReversedPairs(name, table);
+    }
+    return table;
+  }
+
+  async scan({ table: name, filters, outputs }: Scan, copies?: number): Promise<SqlRelation> {
+    const { workspace } = this;
+    const table = await this.tableNamed(name);
+    if (!table) throw new Error(`the table ${name} is scanned, but was never found`);
+    const fieldAt = (column: number) => fieldOf(table, column);
+    const writer = new FilterWriter(fieldAt, workspace.dialect.wideInteger);
+    const tests = filters
+      .filter((filter) => !table.fields.some(({ nullable }, column) => !nullable && dropsNulls(filter, column)))
+      .map((filter) => `(${writer.write(filter)})`);
+    const { parameters } = writer;
+    const rest = `FROM ${table.sql} t${tests.length > 0 ? ` WHERE ${[...new Set(tests)].join(" AND ")}` : ""}`;
+
+    const fields = outputs.map(({ variable, column }) => {
+      const nullable = fieldAt(column).nullable && !filters.some((filter) => dropsNulls(filter, column));
+      return { ...fieldAt(column), variable, nullable, column };
+    });
+    const keys = table.keys.flatMap((key) => {
+      const held = fields.filter(({ column, nullable }) => key.includes(column) && !nullable);
+      return held.length === key.length ? [setOf(held.map(({ variable }) => variable))] : [];
+    });
+    const withCopies = (variable: number, window: string): VariableField[] => [
+      ...fields,
+      { variable, sql: `row_number() OVER (${window})`, kind: "integer", type: "BIGINT", nullable: false },
+    ];
+
+    const isUnchecked = keys.length === 0 && copies !== undefined && this.options.assumesCopies;
+    if (keys.length > 0 || isUnchecked) {
+      const source = select({ fields: isUnchecked ? withCopies(copies, "") : fields, rest, keys });
+      if (parameters.length > 0 || !table.isPlain) return workspace.store(source, 0, { parameters });
+      return { ...source, size: await workspace.count(rest) };
+    }
+    const distinct = await workspace.store(select({ fields, distinct: true, rest }), 0, { parameters });
+    if (copies === undefined || (await workspace.count(rest, parameters)) === distinct.size) return distinct;
+    const window = fields.length > 0 ? `PARTITION BY ${fields.map(({ sql }) => sql).join(", ")}` : "";
+    return workspace.store(select({ fields: withCopies(copies, window), rest }), 0, { parameters });
+  }
+
+  /** A loop is its own reverse, and is not doubled. */
+  private withReversedPairs(name: string, table: UserTable): UserTable {
+    const [first, second, ...others] = table.fields;
+    if (!first || !second) throw new InputError(`${name} has one column, but needs two to be undirected`);
+    const end = commonColumn([first, second], this.workspace.dialect.wideInteger);
+    const [source, target] = [converted(first, end), converted(second, end)];
+    const rows = (ends: Field[]) =>
+      `SELECT ${[...ends, ...others].map(({ sql }, at) => `${sql} AS c${at}`).join(", ")} FROM ${table.sql}`;
+    const reversed = `${rows([target, source])} WHERE ${source.sql} IS DISTINCT FROM ${target.sql}`;
+    const fields = [source, target, ...others].map((field, at) => ({ ...field, sql: `t.c${at}` }));
+    return { ...table, sql: `(${rows([source, target])} UNION ALL ${reversed})`, fields, keys: [] };
+  }
+}
+
+function fieldOf({ fields, sql }: UserTable, column: number): Field {
+  const field = fields[column];
+  if (!field) throw new Error(`${sql} has no column ${column}`);
+  return field;
+}
+
+function dropsNulls(filter: Filter<number>, column: number): boolean {
+  return filter.kind === "not" && filter.filter.kind === "null" && filter.filter.column === column;
+}
+
+/** Whether the run is one pass of Yannakakis over the atoms, as it is for an acyclic query with no declared degrees. */
+export function isOnePass(query: Query, { algorithm }: RunOptions): boolean {
+  const spansAtoms = query.comparisons.some(({ left, right }) => variablesIn([left, right]).length > 1);
+  if (algorithm === "paper" || spansAtoms || query.degrees.length > 0) return false;
+  const names = variablesOf(query);
+  const relations = query.atoms.map(({ terms }) => ({
+    variables: setOf(variablesIn(terms).map((name) => names.indexOf(name))),
+    size: 1,
+  }));
+  const all = setOf(names.keys());
+  return planElimination(relations, [], all, { distinct: () => 1, agreement: () => 1 }).cost === 0;
+}

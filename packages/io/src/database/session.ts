@@ -1,0 +1,93 @@
+import { JaguarError, LimitError } from "#hypergraph";
+import type { ConnectOptions } from "./connect.js";
+import type { Cells, Connection, Dialect, Driver, Statement } from "./dialect.js";
+import { DatabaseError } from "./errors.js";
+
+const MS_BETWEEN_CHECKS = 20;
+
+/** What a session owes to those who started it. */
+export interface Supervision extends Pick<ConnectOptions, "onStatement"> {
+  /** Throws once the work must stop. */
+  check(): void;
+  onClose(): void;
+}
+
+/** Sends statements on one connection, and stops them at the run's limits. */
+export class Session {
+  readonly dialect: Dialect;
+  private running: Promise<unknown> = Promise.resolve();
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly connection: Connection,
+    private readonly supervision: Supervision,
+  ) {
+    this.dialect = driver.dialect;
+  }
+
+  begin(): Promise<void> {
+    return this.send({ sql: this.connection.opening }, () => this.connection.begin());
+  }
+
+  read(statement: Statement): Promise<Cells> {
+    return this.send(statement, () => this.connection.read(statement));
+  }
+
+  write(statement: Statement): Promise<number> {
+    return this.send(statement, () => this.connection.write(statement));
+  }
+
+  /** DuckDB's driver ends a failed stream as if it were complete, so the rows are counted. */
+  async *stream(sql: string, expected: bigint): AsyncGenerator<Cells> {
+    const fetch = await this.send({ sql }, () => this.connection.cursor(sql));
+    let received = 0n;
+    for (let rows = await this.watch(fetch); rows.length > 0; rows = await this.watch(fetch)) {
+      received += BigInt(rows.length);
+      yield rows;
+    }
+    if (received === expected) return;
+    throw new DatabaseError(
+      `the run is incomplete: ${this.dialect.name} sent ${received} of ${expected} answers; it may lack memory or disk`,
+    );
+  }
+
+  close(): Promise<void> {
+    this.closing ??= this.running.then(() => this.connection.close()).finally(this.supervision.onClose);
+    return this.closing;
+  }
+
+  private send<Result>({ sql, parameters = [] }: Statement, work: () => Promise<Result>): Promise<Result> {
+    return this.watch(() => {
+      this.supervision.onStatement?.(sql, parameters);
+      return work();
+    });
+  }
+
+  private async watch<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.check();
+    const working = work();
+    this.running = working.catch(() => {});
+    const timer = setInterval(() => {
+      try {
+        this.check();
+      } catch {
+        this.connection.cancel();
+      }
+    }, MS_BETWEEN_CHECKS);
+    try {
+      return await working;
+    } catch (error) {
+      throw error instanceof JaguarError ? error : this.driver.explain(error);
+    } finally {
+      clearInterval(timer);
+      // A limit that has passed is the true cause of whatever the cancelled statement says.
+      this.check();
+    }
+  }
+
+  private check(): void {
+    if (this.closing) throw new LimitError("aborted", "stopped, because the database was closed");
+    this.supervision.check();
+  }
+}
