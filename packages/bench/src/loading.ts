@@ -6,12 +6,27 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const SIZES = [1_250_000, 2_500_000, 5_000_000];
+/** How a vertex is written. Each kind takes another path through the reader and the dictionary. */
+const SPELLINGS = {
+  "small integers": (vertex: number) => `${vertex}`,
+  "12-digit integers": (vertex: number) => `${1e11 + 7919 * vertex}`,
+  text: (vertex: number) => `v${vertex}`,
+};
+type Spelling = keyof typeof SPELLINGS;
+
+const CASES: readonly (readonly [Spelling, rows: number])[] = [
+  ["small integers", 1_250_000],
+  ["small integers", 2_500_000],
+  ["small integers", 5_000_000],
+  ["12-digit integers", 5_000_000],
+  ["text", 5_000_000],
+];
 const ROWS_PER_VERTEX = 5;
 const REPEATS = 3;
 
-/** The number of rows, and the sum of each column. */
+/** The number of rows, and for each column the sum of its cells' last six digits. */
 type Checksum = number[];
+const lastDigits = (cell: unknown) => Number(String(cell).replace("v", "").slice(-6));
 
 interface Measurement {
   readonly ms: number;
@@ -26,7 +41,8 @@ const LOADERS: Record<string, () => Promise<(file: string) => Promise<() => Prom
     return async (file) => {
       const table = await readTable(file);
       new Database().add("E", table);
-      const sum = (column: ArrayLike<unknown>) => Array.from(column, Number).reduce((total, cell) => total + cell, 0);
+      const sum = (column: ArrayLike<unknown>) =>
+        Array.from(column, lastDigits).reduce((total, cell) => total + cell, 0);
       return async () => [table.rowCount, ...table.columns.map(sum)];
     };
   },
@@ -35,8 +51,9 @@ const LOADERS: Record<string, () => Promise<(file: string) => Promise<() => Prom
     const connection = await (await DuckDBInstance.create(":memory:", { threads: "1" })).connect();
     return async (file) => {
       await connection.run("CREATE TABLE E AS FROM read_csv($1)", [file]);
+      const sums = ["src", "dst"].map((name) => `sum(right(replace(${name}::text, 'v', ''), 6)::int)`);
       return async () =>
-        (await connection.runAndReadAll("SELECT count(*), sum(src), sum(dst) FROM E")).getRows().flat().map(Number);
+        (await connection.runAndReadAll(`SELECT count(*), ${sums} FROM E`)).getRows().flat().map(Number);
     };
   },
 };
@@ -63,17 +80,21 @@ function measure(loader: string, file: string, expected: Checksum): Measurement 
   return median;
 }
 
-function writeEdges(file: string, rows: number): Checksum {
+function writeEdges(file: string, spelling: Spelling, rows: number): Checksum {
   let state = 1;
   const vertex = () => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * (rows / ROWS_PER_VERTEX));
+    return SPELLINGS[spelling](Math.floor((state / 2 ** 32) * (rows / ROWS_PER_VERTEX)));
   };
   let [sources, targets, text] = [0, 0, ""];
   writeFileSync(file, "src\tdst\n");
   for (let row = 1; row <= rows; row++) {
     const [source, target] = [vertex(), vertex()];
-    [sources, targets, text] = [sources + source, targets + target, `${text}${source}\t${target}\n`];
+    [sources, targets, text] = [
+      sources + lastDigits(source),
+      targets + lastDigits(target),
+      `${text}${source}\t${target}\n`,
+    ];
     if (row % 10_000 > 0 && row < rows) continue;
     appendFileSync(file, text);
     text = "";
@@ -84,16 +105,18 @@ function writeEdges(file: string, rows: number): Checksum {
 function printTable(): void {
   const folder = mkdtempSync(join(tmpdir(), "jaguar-loading-"));
   try {
-    console.log("| Rows | Jaguar, ms | DuckDB, ms | Ratio | Jaguar, ns a row | Jaguar, peak MB | DuckDB, peak MB |");
-    console.log("|--:|--:|--:|--:|--:|--:|--:|");
-    for (const rows of SIZES) {
+    console.log(
+      "| Vertices | Rows | Jaguar, ms | DuckDB, ms | Ratio | Jaguar, ns a row | Jaguar, peak MB | DuckDB, peak MB |",
+    );
+    console.log("|---|--:|--:|--:|--:|--:|--:|--:|");
+    for (const [spelling, rows] of CASES) {
       const file = join(folder, "edges.tsv");
-      const expected = writeEdges(file, rows);
+      const expected = writeEdges(file, spelling, rows);
       const [ours, theirs] = [measure("jaguar", file, expected), measure("duckdb", file, expected)];
       const whole = [ours.ms, theirs.ms, (ours.ms * 1e6) / rows, ours.megabytes, theirs.megabytes].map((figure) =>
         figure.toFixed(0),
       );
-      const cells = [rows.toLocaleString("en"), ...whole.toSpliced(2, 0, (ours.ms / theirs.ms).toFixed(2))];
+      const cells = [spelling, rows.toLocaleString("en"), ...whole.toSpliced(2, 0, (ours.ms / theirs.ms).toFixed(2))];
       console.log(`| ${cells.join(" | ")} |`);
     }
   } finally {
