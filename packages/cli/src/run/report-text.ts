@@ -24,7 +24,7 @@ export function reportLines({ N, predicted, actual, ms, stopped }: Report): stri
     input: `N = ${counted(N, "tuple")}, loaded in ${duration(ms.load)}`,
     subw: `${widthText(subwSizesOnly)} with sizes alone, ${widthText(subw)} with degrees`,
     fhw: `${widthText(fhw)} with degrees`,
-    bounds: `at most ${atMost(polymatroid)} answers (polymatroid), ${atMost(agm)} (AGM)`,
+    bounds: `at most ${counted(atMost(polymatroid), "answer")} (polymatroid), ${atMost(agm)} (AGM)`,
     predicted: `largest relation ${largest}, by ${bound.width}`,
     actual: `largest relation ${size(actual.largestRelation)}; ${answers}`,
     effort: `work ${grouped(actual.work)}, ${calls}, ${duration(ms.execute)}`,

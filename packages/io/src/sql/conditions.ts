@@ -179,7 +179,9 @@ function comparison(column: string, operator: Operator, { value, quoted, spellin
   if (quoted === undefined || typeof value === "string") return cell(operator, value);
   // In `day < '2021'`, text must meet the text and a number the number. Every number is less than ''.
   const asNumber: Filter = { kind: "and", filters: [cell("<", ""), cell(operator, value)] };
-  const asText: Filter = { kind: "and", filters: [cell(">=", ""), cell(operator, quoted)] };
+  // No text value is spelled as a number, so the bound is the very next text.
+  const bound = cell(operator.startsWith("<") ? "<" : ">=", `${quoted}\x01`);
+  const asText: Filter = { kind: "and", filters: [cell(">=", ""), bound] };
   return { kind: "or", filters: [asNumber, asText] };
 }
 
