@@ -58,7 +58,7 @@ export function cheapestChains(valued: Valued, room: Mask, limit: number, mayMee
   costs[0] = 0;
   for (let held = 0, unpacked = 0; held < size; held++, unpacked = (unpacked - room) & room) {
     const cost = costs[held]!;
-    if (cost >= limit) continue;
+    if (cost >= limit || (!mayMeet && isDominated(costs, held))) continue;
     for (let target = 0; target < alls.length; target++) {
       const grown = held | alls[target]!;
       if (grown === held || costs[grown]! <= cost) continue;
@@ -79,6 +79,14 @@ export function cheapestChains(valued: Valued, room: Mask, limit: number, mayMee
     return { set, links: path.reverse() };
   };
   return { costs, costOf: (set) => costs[packed(set, room)]!, chainTo };
+}
+
+/** Whether a set with one more variable is known to cost no more. */
+function isDominated(costs: Float64Array, set: number): boolean {
+  for (let rest = (costs.length - 1) ^ set; rest !== 0; rest &= rest - 1) {
+    if (costs[set | (rest & -rest)]! <= costs[set]!) return true;
+  }
+  return false;
 }
 
 /** A chain to a set is a chain to its subsets too. Gives, for each set, the superset whose cost it took. */

@@ -1,34 +1,28 @@
 import { countOf, type Mask } from "../search/masks.js";
 
-/** h(one) + h(other) − h(one ∩ other) is `bound`, and h(one ∪ other) is larger. */
+/** h(one ∪ other) is above its bound, h(one) + h(other) − h(one ∩ other). */
 export interface Violation {
   readonly one: Mask;
   readonly other: Mask;
-  readonly bound: number;
 }
 
 /**
- * Up to `most` places where a table over all subsets is not submodular, those with the least bound first. With `meets`,
- * only pairs with one of those intersections count.
+ * Where a table over all subsets is not submodular, at the least bound. With `meets`, only pairs with one of those
+ * intersections count.
  */
-export function violationsOf(
+export function leastViolation(
   table: ArrayLike<number>,
   tolerance: number,
-  most: number,
   meets?: readonly Mask[],
-): Violation[] {
+): Violation | undefined {
   const everything = table.length - 1;
-  let found: (Violation & { readonly rank: number })[] = [];
-  let worstRank = Number.POSITIVE_INFINITY;
-  const keepBest = () => {
-    found = found.sort((a, b) => a.rank - b.rank).slice(0, most);
-  };
+  let found: Violation | undefined;
+  let least = Number.POSITIVE_INFINITY;
   const test = (one: Mask, other: Mask) => {
     const bound = table[one]! + table[other]! - table[one & other]!;
-    if (table[one | other]! <= bound + tolerance || bound > worstRank) return;
-    if (found.push({ one, other, bound, rank: bound + 1e-6 * countOf(one | other) }) < 8 * most) return;
-    keepBest();
-    worstRank = found.at(-1)!.rank;
+    if (table[one | other]! <= bound + tolerance || bound > least) return;
+    const rank = bound + 1e-6 * countOf(one | other);
+    if (rank < least) [found, least] = [{ one, other }, rank];
   };
 
   for (const meet of meets ?? []) {
@@ -46,7 +40,6 @@ export function violationsOf(
       }
     }
   }
-  keepBest();
   return found;
 }
 
@@ -55,5 +48,5 @@ export function isPolymatroid(table: readonly number[], meets?: readonly Mask[])
   for (let bit = 1; bit < table.length; bit <<= 1) {
     if (table.some((value, set) => value > table[set | bit]!)) return false;
   }
-  return table[0] === 0 && violationsOf(table, 0, 1, meets).length === 0;
+  return table[0] === 0 && !leastViolation(table, 0, meets);
 }

@@ -27,7 +27,6 @@ const stuck = () => new LimitError("size", "no solver could do a linear program"
  * above the target puts some bag of every decomposition above it, so each node picks a decomposition and tries each bag.
  */
 export class Refutation {
-  nodes = 0;
   private readonly assumptions: Assumptions;
   private readonly normal: NormalProgram;
   private readonly meets?: readonly Mask[];
@@ -56,8 +55,8 @@ export class Refutation {
   /** Gives an instance of a lemma whose terms all follow from the path. */
   private *refute(): Work<Instance> {
     const { arena, assumptions } = this;
-    this.nodes++;
     yield;
+    const judgedAt = this.target;
     const verdict = yield* this.judge();
     if ("lemma" in verdict) return assumptions.learn(verdict.lemma);
 
@@ -66,9 +65,10 @@ export class Refutation {
     if (width > this.bounds.lower + TOLERANCE) this.record(verdict.witness());
     // A function that could not be made exact raises no floor, but there is no refuting it.
     if (width > this.target + TOLERANCE) this.aim = width;
-    if (
-      assumptions.path.some(({ set, plus }) => verdict.h(set) + plus / arena.problem.unit <= this.target + TOLERANCE)
-    ) {
+    const isBelow = ({ set, plus }: Term) => verdict.h(set) + plus / arena.problem.unit <= this.target + TOLERANCE;
+    if (assumptions.path.some(isBelow)) {
+      // If the target has not moved, rounding is to blame, and the same verdict must not come again.
+      if (this.target === judgedAt) this.aim = judgedAt + TOLERANCE;
       return yield* this.refute();
     }
 
@@ -87,7 +87,7 @@ export class Refutation {
   }
 
   private *judge(): Work<Verdict> {
-    const { problem, part } = this.arena;
+    const { problem, part, bags, brancher } = this.arena;
     const { path } = this.assumptions;
     const optimum = yield* this.normal.maximise(path, this.target);
     if (!optimum) throw stuck();
@@ -102,12 +102,13 @@ export class Refutation {
       terms: path,
       hint: optimum,
       meets: this.meets,
+      canUse: (table) => brancher.widthUnder(Float64Array.from(bags, (bag) => table[bag]!)) <= this.target + TOLERANCE,
     });
     if (table) {
       const witness = () => witnessOfTable(problem, part.part, table, (values) => isPolymatroid(values, this.meets));
       return { h: (set) => table[set]!, witness };
     }
-    if (!proof) throw stuck();
+    if (!proof || !core) throw stuck();
     if (Number(proof.value) > this.target + 100 * TOLERANCE) this.aim = Number(proof.value);
     return { lemma: { terms: core, proof } };
   }
