@@ -18,10 +18,9 @@ export async function verifyFile(file: string): Promise<void> {
       process.exitCode = EXIT_WRONG;
       continue;
     }
-    const claims = Object.entries(verdict.widths).map(([name, width]) => {
-      const isOpen = width.upper === null && width.lower > 0;
-      return `verified: ${name} is ${isOpen ? `at least ${width.lower}` : describeWidth(width)}`;
-    });
+    const claims = Object.entries(verdict.widths).map(
+      ([name, width]) => `verified: ${name} is ${describeWidth(width)}`,
+    );
     await print(`${[...statementOf(certificate), ...claims].map(printable).join("\n")}\n`);
   }
 }

@@ -1,9 +1,19 @@
 // The checker. It shares only fractions and sets of bits with the solver: no search, no linear program, no float.
-import { Deadline, finish, InputError, type StopOptions, type Work } from "#hypergraph";
+import {
+  Deadline,
+  finish,
+  InputError,
+  isSubset,
+  type StopOptions,
+  unionOf,
+  type VertexSet,
+  type Work,
+} from "#hypergraph";
 import { CERTIFIED, type Certificate, type Claim } from "../certificate/format.js";
+import { type Fraction, fraction } from "../fraction.js";
 import type { Width } from "../width.js";
 import { checkLower } from "./lower.js";
-import { demand, Fault, readFraction, readStatement, type Statement } from "./statement.js";
+import { demand, Fault, type Limit, readFraction, readStatement, type Statement } from "./statement.js";
 import { checkUpper } from "./upper.js";
 
 /** What a certificate proves, or the first step of it that does not hold. */
@@ -52,12 +62,22 @@ function* checkClaim(statement: Statement, { width, lower, upper, unbounded }: C
     return { lower: 0, upper: null, exact: null };
   }
   demand(lower, "it has no lower bound");
+  // subw is a largest value over polymatroids, so one must do for all decompositions. fhw may take one for each bag.
+  demand(width !== "subw" || lower.polymatroids.length <= 1, "its lower bound may use only one polymatroid");
   yield* checkLower(statement, statistics, lower, head);
   if (upper) yield* checkUpper(statement, width, upper, head);
-  const [least, most] = [readFraction(lower.value), upper && readFraction(upper.value)];
-  return {
-    lower: Number(least),
-    upper: most ? Number(most) : null,
-    exact: most?.equals(least) ? most.toFraction() : null,
-  };
+  const least = readFraction(lower.value);
+  const most = upper ? readFraction(upper.value) : plainBound(statistics, head ?? unionOf(statement.edges));
+  return { lower: Number(least), upper: Number(most), exact: most.equals(least) ? most.toFraction() : null };
+}
+
+/** For a search that was stopped before it had a proof: the sum of one chain of statistics that reaches the set. */
+function plainBound(statistics: readonly Limit[], set: VertexSet): Fraction {
+  let [reached, total] = [0n, fraction(0)];
+  while (!isSubset(set, reached)) {
+    const next = statistics.find(({ given, all }) => isSubset(given, reached) && !isSubset(all, reached));
+    demand(next, "it has no upper bound, and does not say why");
+    [reached, total] = [reached | next.all, total.add(next.high)];
+  }
+  return total;
 }
