@@ -27,7 +27,7 @@ export interface Scaled {
   readonly denominator: number;
 }
 
-const LARGEST_DENOMINATOR = 2 ** 40;
+export const LARGEST_DENOMINATOR = 2 ** 40;
 const LARGEST_FACTOR = 200_000;
 
 /**

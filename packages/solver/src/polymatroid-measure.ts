@@ -1,6 +1,7 @@
 import { membersOf, singleton, type VertexSet, type Work } from "#hypergraph";
 import type { Ceiling } from "./bounds.js";
-import { snap } from "./fraction.js";
+import type { Scaled } from "./fraction.js";
+import { exactDual, exactPrimal } from "./lp/exact.js";
 import type { Solution } from "./lp/program.js";
 import { solve } from "./lp/solve.js";
 import { type Measure, type Rating, remembering } from "./measure.js";
@@ -51,19 +52,17 @@ function* rateByCover(problem: Problem, part: Part): Work<Rating> {
 
   const witnessOf = ({ primal }: Pick<Solution, "primal">) => {
     const steps = variables.map((vertex, column) => ({ set: singleton(vertex), weight: primal[column] ?? 0 }));
-    return witnessOfSteps(problem, part, steps);
+    const isRational = part.unit === part.denominator;
+    return witnessOfSteps(problem, part, steps, isRational ? exactPrimal(program, primal, part.unit) : undefined);
+  };
+  const proofBy = (weights: Scaled | undefined) => {
+    const cover = sizes.map(([position], row): Times<number> => [weights?.numerators[row] ?? 0, position]);
+    const used = cover.filter(([times]) => times > 0);
+    return weights && coverProof(part, used, weights.denominator);
   };
   const proofOf = (solution: Solution) => {
-    const weights = snap(Array.from(solution.dual() ?? []));
-    const cover = sizes.map(([position], row): Times<number> => [weights?.numerators[row] ?? 0, position]);
-    return (
-      weights &&
-      coverProof(
-        part,
-        cover.filter(([times]) => times > 0),
-        weights.denominator,
-      )
-    );
+    const dual = solution.dual();
+    return dual && (proofBy(exactDual(program, dual)) ?? proofBy(roundedUp(dual)));
   };
 
   // A bag that shrinks to one variable needs no solver: its smallest size bounds it.
@@ -76,6 +75,13 @@ function* rateByCover(problem: Problem, part: Part): Work<Rating> {
   return ratingOf(part.bag, solution?.value ?? Infinity, solution ? witnessOf(solution) : ZERO, function* () {
     return ceilingOf(problem, part, (solution && proofOf(solution)) ?? (yield* solve(program, proofOf)));
   });
+}
+
+/** For weights whose fractions are out of reach: a cover stays one when they grow a little. */
+function roundedUp(weights: ArrayLike<number>): Scaled {
+  const denominator = 2 ** 30;
+  const numerators = Array.from(weights, (weight) => (weight > 0 ? Math.ceil(weight * denominator) + 1 : 0));
+  return { numerators, denominator };
 }
 
 function* rateWithDegrees(problem: Problem, small: MaskedPart): Work<Rating | undefined> {

@@ -1,5 +1,5 @@
 import { membersOf, singleton, unionOf, type VertexSet } from "#hypergraph";
-import { type Fraction, fraction, snap } from "./fraction.js";
+import { type Fraction, fraction, type Scaled, snap } from "./fraction.js";
 import type { Problem } from "./problem.js";
 import type { Part } from "./shrink.js";
 
@@ -54,23 +54,24 @@ function carrierOf({ groups }: Part, local: number): VertexSet {
 }
 
 /** Turns steps with float weights, over the variables of a part, into an exact witness for the whole problem. */
-export function witnessOfSteps(problem: Problem, part: Part, steps: readonly Step[]): Witness {
+export function witnessOfSteps(problem: Problem, part: Part, steps: readonly Step[], guess?: Scaled): Witness {
   const lift = (set: VertexSet) => unionOf(membersOf(set).map((local) => carrierOf(part, local)));
   return fitSteps(
     problem,
     steps.map(({ set, weight }) => ({ set: lift(set), weight })),
+    guess,
   );
 }
 
 /** The steps as exact fractions if those meet the statistics, and else rounded down until they do. */
-export function fitSteps(problem: Problem, steps: readonly Step[]): Witness {
+export function fitSteps(problem: Problem, steps: readonly Step[], guess?: Scaled): Witness {
   const sets = steps.map(({ set }) => withDeterminants(problem, set));
   const weighted = (weights: readonly number[], denominator: number): Witness => ({
     steps: sets.map((set, index) => ({ set, weight: weights[index] ?? 0 })).filter(({ weight }) => weight > 0),
     denominator,
   });
   const weights = steps.map(({ weight }) => weight);
-  const snapped = snap(weights, problem.denominator);
+  const snapped = guess ?? snap(weights, problem.denominator);
   const exact = snapped && weighted(snapped.numerators, snapped.denominator);
   if (exact && roomFor(problem, exact).equals(1)) return exact;
 
