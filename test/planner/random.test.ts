@@ -1,16 +1,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
 import { MemoryStore } from "../../packages/planner/src/memory/memory-store.js";
+import { databaseOf } from "../support/databases.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
 
 const CASES = Number(process.env.JAGUAR_CASES ?? 500);
 const cases = Array.from({ length: CASES }, (_, seed) => randomCase(seed));
-
-function databaseOf(tables) {
-  return Object.entries(tables).reduce((database, [name, rows]) => database.add(name, rows), new Database());
-}
 
 /** Checks answers, counts and limits, and tells what the runs did. */
 async function check(cases, options) {

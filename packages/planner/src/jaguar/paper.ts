@@ -14,9 +14,6 @@ const LEAVES_BETWEEN_MERGES = 64;
 
 /** Algorithms 1 and 2 of Abo Khamis and Chen, as printed. The comments give the lines of Algorithm 1. */
 export class PaperJaguar<R extends Relation, L extends Leaf> {
-  /** Lets tests see the invariants. */
-  onCall?: (instance: Instance<R>, g: SetFunction) => void;
-
   private readonly store: Store<R, L>;
   /** The base of logarithms. N = 1 would be none. */
   private readonly N: number;
@@ -68,7 +65,6 @@ export class PaperJaguar<R extends Relation, L extends Leaf> {
       await this.calibrate(D, g);
       return this.call(D, g, call);
     }
-    this.onCall?.(D, g);
 
     // 5-7
     const bags = this.findCover(D);

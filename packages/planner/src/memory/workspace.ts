@@ -40,6 +40,14 @@ export class Workspace {
     });
   }
 
+  /** One answer: the values of these variables. */
+  decode(binding: Int32Array, variables: readonly number[]): Value[] {
+    const row: Value[] = new Array(variables.length);
+    for (let at = 0; at < variables.length; at++) row[at] = this.values[binding[variables[at]!]!]!;
+    this.meter.spend(1);
+    return row;
+  }
+
   /** Tells the meter that scratch arrays are done with. */
   discard(...arrays: (Int32Array | Float64Array | undefined)[]): void {
     for (const array of arrays) this.meter.release(array?.buffer.byteLength ?? 0);

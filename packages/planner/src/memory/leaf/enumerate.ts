@@ -19,7 +19,6 @@ export function enumerate(
   disjoint: boolean,
 ): Iterable<Row[]> {
   const indexed = leaves.map((bags, leaf) => bags.map((bag) => index(bag, !disjoint && leaf > 0)));
-  const { values, meter } = workspace;
   return {
     *[Symbol.iterator]() {
       const walks = indexed.map((bags) => new Walk(workspace, bags));
@@ -27,11 +26,8 @@ export function enumerate(
       for (let size = 1; ; size = Math.min(2 * size, LARGEST_BATCH)) {
         const batch: Row[] = [];
         for (let binding = next(); binding !== undefined; binding = batch.length < size ? next() : undefined) {
-          const row: Row = new Array(columns.length);
-          for (let at = 0; at < columns.length; at++) row[at] = values[binding[columns[at]!]!]!;
-          batch.push(row);
+          batch.push(workspace.decode(binding, columns));
         }
-        meter.spend(batch.length);
         if (batch.length > 0) yield batch;
         if (batch.length < size) return;
       }

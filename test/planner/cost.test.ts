@@ -1,0 +1,107 @@
+// The theorem's promises, in counted work.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { parseQuery } from "#hypergraph";
+import { Workspace } from "../../packages/planner/src/memory/workspace.js";
+import { Meter } from "../../packages/planner/src/run/meter.js";
+import { databaseOf, FOUR_CYCLE, hardCycle, paperDatabase, range } from "../support/databases.js";
+import { callsOf } from "../support/random-cases.js";
+import { withShared } from "../support/shared.js";
+
+// As docs/algorithm.md states it.
+const ALLOWANCE = 32;
+
+async function listed({ query, database }, options) {
+  const result = await database.run(query, options);
+  assert.is([...result].length, 7);
+  const report = await result.report();
+  const { largestRelation } = report.actual;
+  assert.ok(largestRelation <= ALLOWANCE * report.predicted.bound.tuples, JSON.stringify(report.predicted));
+  return { ...report.actual, N: report.N };
+}
+
+async function growth(kind, atoms, options) {
+  const small = await listed(await hardCycle(kind, atoms, 10_000), options);
+  const large = await listed(await hardCycle(kind, atoms, 100_000), options);
+  return { ...large, factor: large.work / small.work };
+}
+
+for (const atoms of [4, 5, 6]) {
+  withShared(test)(`work is linear on stars with ${atoms} atoms, and no relation exceeds N`, async () => {
+    const { factor, largestRelation, N, leaves } = await growth("stars", atoms);
+    assert.ok(factor <= 13 && largestRelation <= N && leaves > 1, `${factor}, ${largestRelation}, ${leaves}`);
+  });
+}
+
+withShared(test)("work grows as N^(3/2) on a dense 4-cycle", async () => {
+  const { factor } = await growth("dense", 4);
+  assert.ok(factor <= 41, String(factor));
+});
+
+withShared(test)("one decomposition is quadratic on stars", async () => {
+  const { factor } = await growth("stars", 4, { algorithm: "single" });
+  assert.ok(factor > 80 && factor < 120, String(factor));
+});
+
+for (const atoms of [4, 5]) {
+  withShared(test)(`work is at most 200 N on a skewed ${atoms}-cycle`, async () => {
+    const { work, N } = await listed(await hardCycle("skewed", atoms, 100_000));
+    assert.ok(work <= 200 * N, String(work / N));
+  });
+}
+
+test("on the paper's database, ten answers and the count each take linear work", async () => {
+  const perTuple = async (rows) => {
+    const database = paperDatabase(rows);
+    const some = await database.run(FOUR_CYCLE, { limit: 10 });
+    assert.is(new Set([...some].map(String)).size, 10);
+    const counted = await database.count(FOUR_CYCLE);
+    // Either x and z are 1, or y and w are.
+    assert.is(counted.count, 2n * BigInt(rows / 2) ** 2n - 1n);
+    const reports = [await some.report({ timeout: 0 }), await counted.report({ timeout: 0 })];
+    return reports.map(({ actual, N }) => actual.work / N);
+  };
+  const [small, large] = [await perTuple(20_000), await perTuple(200_000)];
+  // Larger ids take one more pass to sort.
+  for (const at of [0, 1]) assert.ok(large[at] <= 1.3 * small[at] && large[at] < 30, `${small} then ${large}`);
+});
+
+/** The most steps that the listing takes between two of its first answers. */
+async function largestGap(rows, answers) {
+  const result = await paperDatabase(rows).run(FOUR_CYCLE);
+  assert.ok(callsOf(result.trace).filter(({ step }) => step.kind === "finish").length > 1);
+  const [{ spend }, { decode }] = [Meter.prototype, Workspace.prototype];
+  let [steps, largest, decoded] = [0, 0, 0];
+  Meter.prototype.spend = (tuples) => {
+    steps += tuples;
+  };
+  // Answers leave in batches, so the gaps are measured where each is made.
+  Workspace.prototype.decode = function (binding, columns) {
+    [steps, largest, decoded] = [0, Math.max(largest, steps), decoded + 1];
+    return decode.call(this, binding, columns);
+  };
+  try {
+    for (const _ of result) if (decoded >= answers) break;
+  } finally {
+    [Meter.prototype.spend, Workspace.prototype.decode] = [spend, decode];
+  }
+  assert.ok(decoded >= answers);
+  return largest;
+}
+
+test("the largest gap between answers does not grow with N", async () => {
+  // Every answer of the smaller databases, and as many of the largest.
+  const gaps = [await largestGap(400, 79_999), await largestGap(1400, 979_999), await largestGap(200_000, 979_999)];
+  assert.ok(gaps[0] > 0 && gaps[0] <= 20 && gaps.every((gap) => gap <= gaps[0]), String(gaps));
+});
+
+test("a product of two large relations gives its first answers without being built", async () => {
+  const result = await databaseOf({ R: range(100_000), S: range(100_000) }).run(parseQuery("Q(a, b) :- R(a), S(b)."), {
+    limit: 10,
+  });
+  assert.is([...result].length, 10);
+  const { actual, N } = await result.report({ timeout: 0 });
+  assert.ok(actual.work < 10 * N, String(actual.work / N));
+});
+
+test.run();
