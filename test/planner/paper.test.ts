@@ -36,7 +36,10 @@ async function watched(database, query) {
   };
   MemoryStore.prototype.join = async function (left, right) {
     const joined = await join.call(this, left, right);
-    seen.largestJoin = Math.max(seen.largestJoin, joined.size);
+    // Calibrate's joins only filter an input relation, which may itself exceed N^subw where subw < 1.
+    const isFilter = (left.variables | right.variables) === right.variables;
+    if (isFilter) assert.ok(joined.size <= right.size);
+    else seen.largestJoin = Math.max(seen.largestJoin, joined.size);
     return joined;
   };
   try {

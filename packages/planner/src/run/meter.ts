@@ -22,6 +22,7 @@ export class Meter {
   /** Bytes held by relations and indexes. */
   bytes = 0;
   private nextCheck = WORK_BETWEEN_CHECKS;
+  private nextPause = WORK_BETWEEN_CHECKS;
   private allowedWork = Number.POSITIVE_INFINITY;
   private memory: number | undefined;
 
@@ -36,6 +37,13 @@ export class Meter {
     if (this.work > this.allowedWork) throw new OverBudget();
     this.nextCheck = Math.min(this.work + WORK_BETWEEN_CHECKS, this.allowedWork);
     this.deadline.check();
+  }
+
+  /** Whether to offer the deadline a pause. Asking this costs less than reading the clock. */
+  isPauseDue(): boolean {
+    if (this.work < this.nextPause) return false;
+    this.nextPause = this.work + WORK_BETWEEN_CHECKS;
+    return true;
   }
 
   /** Makes `spend` throw OverBudget after this much more work. */

@@ -58,14 +58,21 @@ export class Cursor {
 
   entryOf(key: number): number {
     if (this.isMarked) return this.marks[key]!;
+    const position = this.positionOf(key, this.start, this.end);
+    return position < this.end ? this.entryAt(position) : 0;
+  }
+
+  /** Where the key stands in a sorted range, or the range's end if it is absent. */
+  positionOf(key: number, start: number, end: number): number {
     const { keys } = this;
-    let [low, high] = [this.start, this.end];
+    let low = start;
+    let high = end;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (keys[middle]! < key) low = middle + 1;
       else high = middle;
     }
-    return low < this.end && keys[low] === key ? this.entryAt(low) : 0;
+    return low < end && keys[low] === key ? low : end;
   }
 
   /** Moves the next level under an entry, and gives the entry's weight. */

@@ -14,7 +14,6 @@ const BLOCKS = 1024;
 const GOLDEN_STRIDE = 633;
 // A forecast is trusted once it rests on this share of the budget.
 const TRIAL_SHARE = 1 / 32;
-const WORK_BETWEEN_PAUSES = 500_000;
 
 export interface EvaluationOptions {
   readonly arithmetic?: Arithmetic;
@@ -115,7 +114,7 @@ export class Evaluation implements Inputs {
     const blockSize = Math.ceil(anchors.length / BLOCKS);
     const survivors = workspace.integers(anchors.length);
     const workBefore = meter.work;
-    let [total, visited, surviving, nextPause] = [0, 0, 0, workBefore];
+    let [total, visited, surviving] = [0, 0, 0];
 
     meter.allow(2 * budget);
     try {
@@ -123,13 +122,11 @@ export class Evaluation implements Inputs {
         const start = ((round * GOLDEN_STRIDE) % BLOCKS) * blockSize;
         const end = Math.min(anchors.length, start + blockSize);
         for (let at = start; at < end && total < enough; at++) {
-          const count = stage.runAt(anchors[at]!);
+          const count = stage.isDeep ? await stage.runDeepAt(anchors[at]!) : stage.runAt(anchors[at]!);
           if (count > 0) survivors[surviving++] = anchors[at]!;
           total += count;
           visited++;
-          if (meter.work < nextPause) continue;
-          nextPause = meter.work + WORK_BETWEEN_PAUSES;
-          await meter.deadline.pause();
+          if (meter.isPauseDue()) await meter.deadline.pause();
         }
         const spent = meter.work - workBefore;
         const share = Math.min(visited / anchors.length, 1);

@@ -8,9 +8,22 @@ export function sumOfMarks(keys: Int32Array, start: number, end: number, marks: 
   return sum;
 }
 
-export function sumOfProducts({ keys, start, end }: Cursor, marks: Float64Array, otherMarks: Float64Array): number {
+/** `marks` holds two arrays or more. */
+export function sumOfProducts(keys: Int32Array, start: number, end: number, marks: readonly Float64Array[]): number {
+  const first = marks[0]!;
+  const second = marks[1]!;
   let sum = 0;
-  for (let at = start; at < end; at++) sum += marks[keys[at]!]! * otherMarks[keys[at]!]!;
+  if (marks.length === 2) {
+    for (let at = start; at < end; at++) sum += first[keys[at]!]! * second[keys[at]!]!;
+    return sum;
+  }
+  for (let at = start; at < end; at++) {
+    const key = keys[at]!;
+    let product = first[key]! * second[key]!;
+    if (product === 0) continue;
+    for (let other = 2; other < marks.length; other++) product *= marks[other]![key]!;
+    sum += product;
+  }
   return sum;
 }
 

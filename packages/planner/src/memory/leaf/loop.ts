@@ -3,11 +3,12 @@ import type { Meter } from "../../run/meter.js";
 import type { Condition } from "../../store.js";
 import type { Arithmetic } from "./arithmetic.js";
 import type { Cursor } from "./cursor.js";
-import { multiplyInto, scatter, sumOfMarks, sumOfProducts } from "./kernels.js";
-import { type Sink, VectorSink } from "./sinks.js";
+import type { Sink } from "./sinks.js";
 
-// A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter.
-const STEADY_HANDICAP = 24;
+/** A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter. */
+export const STEADY_HANDICAP = 24;
+// This many nested loops end soon enough to run without a pause.
+const UNPAUSED_LOOPS = 2;
 
 /** What the loops of one step share. */
 export interface LoopContext {
@@ -25,6 +26,15 @@ export interface Source {
   readonly isSteady: boolean;
 }
 
+export interface LoopParts {
+  readonly variable: number;
+  readonly sources: readonly Source[];
+  /** Between this variable and outer ones. */
+  readonly conditions: readonly Condition[];
+  readonly inner: Loop | undefined;
+  readonly sink: Sink | undefined;
+}
+
 /**
  * One variable of a multiway join: it walks the shortest of its sources, and probes the others.
  * Loops down to the one with the sink pass a weight inward; those inside it return a count outward.
@@ -32,69 +42,65 @@ export interface Source {
 export class Loop {
   /** Values tried. */
   steps = 0;
-  private readonly cursors: readonly Cursor[];
+  readonly cursors: readonly Cursor[];
+  readonly sink: Sink | undefined;
+  protected readonly conditions: readonly Condition[];
+  private readonly variable: number;
+  private readonly inner: Loop | undefined;
+  private readonly loopsInside: number;
   private readonly handicaps: readonly number[];
   private readonly feedsSink: boolean;
-  /** It is innermost and checks nothing, so the fast paths apply. */
-  private readonly isBare: boolean;
-  /** Where this loop and the innermost one multiply a vector by a plain binary relation: that relation's cursor. */
-  private readonly matrix: Cursor | undefined;
+  private readonly stopsAtFirst: boolean;
 
   constructor(
-    private readonly context: LoopContext,
-    private readonly variable: number,
-    sources: readonly Source[],
-    private readonly conditions: readonly Condition[],
-    private readonly inner: Loop | undefined,
-    private readonly sink: Sink | undefined,
+    protected readonly context: LoopContext,
+    { variable, sources, conditions, inner, sink }: LoopParts,
   ) {
     this.cursors = sources.map(({ cursor }) => cursor);
+    this.sink = sink;
+    this.conditions = conditions;
+    this.variable = variable;
+    this.inner = inner;
+    this.loopsInside = inner ? inner.loopsInside + 1 : 0;
     this.handicaps = sources.map(({ isSteady }) => (isSteady ? STEADY_HANDICAP : 1));
     this.feedsSink = inner !== undefined && (inner.sink !== undefined || inner.feedsSink);
-    this.isBare = inner === undefined && conditions.length === 0;
-    const [parent, ...others] = this.cursors.filter(({ child }) => child !== undefined);
-    const isProduct = inner?.isBare && sources.length === 2 && others.length === 0 && conditions.length === 0;
-    this.matrix = isProduct && !sink && parent?.child?.isPlain ? parent : undefined;
+    this.stopsAtFirst = context.exists && sink === undefined && !this.feedsSink;
+  }
+
+  /** Whether a single value may take so long that a signal must be heard meanwhile. */
+  get isDeep(): boolean {
+    return this.loopsInside > UNPAUSED_LOOPS;
   }
 
   /** Runs the loop. The result is a count, or for a loop that fills a sink, merely whether it added anything. */
   run(weight: number): number {
-    const { cursors, sink } = this;
-    const leader = cursors.length === 1 ? cursors[0]! : this.chooseLeader();
-    const length = leader.end - leader.start;
-    if (this.matrix !== undefined && this.matrix !== leader && this.matrix.isMarked)
-      return this.multiply(leader, this.matrix, weight);
-    if (!this.isBare) return this.walk(leader, weight);
-
-    if (sink === undefined) {
-      if (cursors.length === 1 && leader.isPlain) return this.tried(1, length, this.context.exists ? 1 : length);
-      if (leader.isPlain && cursors.length <= 3 && !this.context.exists) {
-        const first = cursors[0] === leader ? cursors[1]! : cursors[0]!;
-        const second = cursors.length === 2 ? undefined : cursors[2] === leader ? cursors[1] : cursors[2];
-        if (first.isMarked && second === undefined)
-          return this.tried(length, length, sumOfMarks(leader.keys, leader.start, leader.end, first.marks));
-        // Sums of products could outgrow a double, so one side must be all ones.
-        if (first.isMarked && second?.isMarked && (first.isPlain || second.isPlain)) {
-          return this.tried(length, length, sumOfProducts(leader, first.marks, second.marks));
-        }
-      }
-    } else if (cursors.length === 1 && leader.isPlain && sink instanceof VectorSink) {
-      scatter(leader.keys, leader.start, leader.end, weight, sink.keeps, sink.cursor);
-      return this.tried(length, length, length);
-    }
-    return this.walk(leader, weight);
+    const leader = this.chooseLeader();
+    return this.walk(leader, leader.start, leader.end, weight);
   }
 
   /** Runs the loop's body for one value alone. */
   runAt(key: number): number {
-    for (const cursor of this.cursors) cursor.expect(1);
-    this.steps++;
+    this.expectOne();
     return this.visit(undefined, key, 1, 1);
   }
 
-  private chooseLeader(): Cursor {
+  /** `runAt` for a deep loop, with pauses. */
+  runDeepAt(key: number): Promise<number> {
+    this.expectOne();
+    return this.visitDeep(undefined, key, 1, 1);
+  }
+
+  /** Counts the work, and passes the result on. */
+  tried(work: number, steps: number, result: number): number {
+    this.steps += steps;
+    this.context.meter.spend(work);
+    return result;
+  }
+
+  protected chooseLeader(): Cursor {
     const { cursors, handicaps } = this;
     let leader = cursors[0]!;
+    if (cursors.length === 1) return leader;
     let least = (leader.end - leader.start) * handicaps[0]!;
     for (let at = 1; at < cursors.length; at++) {
       const cursor = cursors[at]!;
@@ -109,47 +115,9 @@ export class Loop {
     return leader;
   }
 
-  /** Runs this loop and the innermost as one, where the product goes into a vector or meets one other source. */
-  private multiply(leader: Cursor, matrix: Cursor, weight: number): number {
-    const inner = this.inner!;
-    const { exists, arithmetic } = this.context;
-    const { sink, cursors } = inner;
-    const length = leader.end - leader.start;
-    if (cursors.length === 1 && sink instanceof VectorSink) {
-      const steps = multiplyInto(leader, matrix, weight, sink.keeps, sink.cursor, arithmetic);
-      return this.tried(length, length, inner.tried(steps, steps, steps));
-    }
-    if (cursors.length !== 2 || sink !== undefined) return this.walk(leader, weight);
-
-    const other = cursors[0] === matrix.child ? cursors[1]! : cursors[0]!;
-    other.expect(length);
-    if (!other.isMarked) return this.walk(leader, weight);
-    const { keys, start, end } = leader;
-    const { marks } = other;
-    const rowOf = matrix.marks;
-    const starts = matrix.starts!;
-    const columns = matrix.child!.keys;
-    const longestRow = STEADY_HANDICAP * (other.end - other.start);
-    let total = 0;
-    let steps = 0;
-    let at = start;
-    for (; at < end && !(exists && total > 0); at++) {
-      const row = rowOf[keys[at]!]! | 0;
-      if (row === 0) continue;
-      const from = starts[row - 1]!;
-      const to = starts[row]!;
-      if (to - from > longestRow) total += this.visit(leader, keys[at]!, leader.entryAt(at), 1);
-      else {
-        total += arithmetic.times(leader.entryAt(at), sumOfMarks(columns, from, to, marks));
-        steps += to - from;
-      }
-    }
-    return this.tried(at - start, at - start, inner.tried(steps, steps, exists ? Math.min(1, total) : total));
-  }
-
-  private walk(leader: Cursor, weight: number): number {
-    const { keys, start, end } = leader;
-    const stopsAtFirst = this.context.exists && this.sink === undefined && !this.feedsSink;
+  protected walk(leader: Cursor, start: number, end: number, weight: number): number {
+    const { keys } = leader;
+    const { stopsAtFirst } = this;
     // Most values fail their first probe, which is therefore made here, without a call.
     const sieve = this.cursors[0] === leader ? this.cursors[1] : this.cursors[0];
     const marks = sieve?.isMarked ? sieve.marks : undefined;
@@ -163,8 +131,42 @@ export class Loop {
     return this.tried(end - start, end - start, total);
   }
 
-  private visit(leader: Cursor | undefined, key: number, leaderWeight: number, outerWeight: number): number {
-    const { cursors, inner, sink } = this;
+  protected visit(leader: Cursor | undefined, key: number, leaderWeight: number, outerWeight: number): number {
+    const weight = this.bind(leader, key, leaderWeight);
+    if (weight === 0) return 0;
+    const count = this.inner === undefined ? 1 : this.inner.run(this.inward(weight, outerWeight));
+    return this.outward(count, weight, outerWeight);
+  }
+
+  private async walkDeep(weight: number): Promise<number> {
+    const { meter } = this.context;
+    const leader = this.chooseLeader();
+    let total = 0;
+    for (let at = leader.start; at < leader.end && !(this.stopsAtFirst && total > 0); at++) {
+      const [key, leaderWeight] = [leader.keys[at]!, leader.enter(leader.entryAt(at))];
+      const count = this.isDeep
+        ? await this.visitDeep(leader, key, leaderWeight, weight)
+        : this.visit(leader, key, leaderWeight, weight);
+      total += this.tried(1, 1, count);
+      if (meter.isPauseDue()) await meter.deadline.pause();
+    }
+    return total;
+  }
+
+  private async visitDeep(leader: Cursor | undefined, key: number, leaderWeight: number, outerWeight: number) {
+    const weight = this.bind(leader, key, leaderWeight);
+    if (weight === 0) return 0;
+    return this.outward(await this.inner!.walkDeep(this.inward(weight, outerWeight)), weight, outerWeight);
+  }
+
+  private expectOne(): void {
+    for (const cursor of this.cursors) cursor.expect(1);
+    this.steps++;
+  }
+
+  /** Gives the variable this value, and moves the other sources to it. Its weight is 0 if any lacks it. */
+  private bind(leader: Cursor | undefined, key: number, leaderWeight: number): number {
+    const { cursors } = this;
     const { arithmetic, binding } = this.context;
     let weight = leaderWeight;
     for (let at = 0; at < cursors.length; at++) {
@@ -175,16 +177,19 @@ export class Loop {
       weight = arithmetic.times(weight, cursor.enter(entry));
     }
     binding[this.variable] = key;
-    if (this.conditions.length > 0 && !this.conditionsHold()) return 0;
+    return this.conditions.length === 0 || this.conditionsHold() ? weight : 0;
+  }
 
-    if (inner !== undefined) {
-      if (this.feedsSink) return inner.run(arithmetic.times(outerWeight, weight));
-      const count = inner.run(1);
-      if (count === 0) return 0;
-      weight = arithmetic.times(weight, count);
-    }
-    if (sink !== undefined) sink.add(binding, arithmetic.times(outerWeight, weight));
-    return weight;
+  private inward(weight: number, outerWeight: number): number {
+    return this.feedsSink ? this.context.arithmetic.times(outerWeight, weight) : 1;
+  }
+
+  private outward(count: number, weight: number, outerWeight: number): number {
+    if (count === 0 || this.feedsSink) return count;
+    const { arithmetic, binding } = this.context;
+    const total = arithmetic.times(weight, count);
+    this.sink?.add(binding, arithmetic.times(outerWeight, total));
+    return total;
   }
 
   private conditionsHold(): boolean {
@@ -193,11 +198,5 @@ export class Loop {
       if (!holds(values[binding[left]!]!, operator, values[binding[right]!]!)) return false;
     }
     return true;
-  }
-
-  private tried(work: number, steps: number, result: number): number {
-    this.steps += steps;
-    this.context.meter.spend(work);
-    return result;
   }
 }

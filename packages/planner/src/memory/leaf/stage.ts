@@ -3,7 +3,8 @@ import type { MemoryRelation } from "../rows.js";
 import type { Workspace } from "../workspace.js";
 import type { Arithmetic } from "./arithmetic.js";
 import { Cursor } from "./cursor.js";
-import { Loop, type Source } from "./loop.js";
+import { loopFor } from "./fast-loops.js";
+import type { Loop, Source } from "./loop.js";
 import { type Sink, VectorSink } from "./sinks.js";
 
 /** What a stage reads. An input that has no stored relation is streamed. */
@@ -20,6 +21,8 @@ export interface Inputs {
 export class Stage {
   /** The values worth trying as the anchor. */
   readonly anchors: Int32Array;
+  /** Whether one anchor may take so long that it needs `runDeepAt`. */
+  readonly isDeep: boolean;
   private readonly streamed: { loop: Loop; sink: VectorSink }[] = [];
   private readonly last: Loop;
   private readonly loops: Loop[] = [];
@@ -36,6 +39,7 @@ export class Stage {
   ) {
     this.binding = new Int32Array(1 + largestVariable(step));
     this.last = this.loopsOf(step, output, sink);
+    this.isDeep = this.loops.some(({ isDeep }) => isDeep);
     const [shortest, ...others] = this.anchorLists.sort((a, b) => a.end - b.end);
     for (const list of others) list.expect(shortest!.end);
     this.anchors = shortest!.keys.filter((key) => others.every((list) => list.entryOf(key) !== 0));
@@ -49,6 +53,15 @@ export class Stage {
       if (this.inputs.arithmetic.modulus !== undefined) sink.reduce(this.inputs.arithmetic);
     }
     return this.last.runAt(anchor);
+  }
+
+  async runDeepAt(anchor: number): Promise<number> {
+    for (const { loop, sink } of this.streamed) {
+      sink.clear();
+      if ((loop.isDeep ? await loop.runDeepAt(anchor) : loop.runAt(anchor)) === 0) return 0;
+      sink.reduce(this.inputs.arithmetic);
+    }
+    return this.last.isDeep ? this.last.runDeepAt(anchor) : this.last.runAt(anchor);
   }
 
   close(): void {
@@ -72,14 +85,13 @@ export class Stage {
     let inner: Loop | undefined;
     for (let depth = variables.length - 1; depth >= 0; depth--) {
       const conditions = step.conditions.filter(({ left, right }) => deepest([left, right]) === depth);
-      inner = new Loop(
-        context,
-        variables[depth]!,
-        sources[depth]!,
+      inner = loopFor(context, {
+        variable: variables[depth]!,
+        sources: sources[depth]!,
         conditions,
         inner,
-        deepest(output) === depth ? sink : undefined,
-      );
+        sink: deepest(output) === depth ? sink : undefined,
+      });
       this.loops.push(inner);
     }
     return inner!;
