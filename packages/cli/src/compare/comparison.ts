@@ -1,5 +1,13 @@
 import { Deadline, LimitError, type Query, type StopOptions, variablesOf } from "#hypergraph";
-import { type Algorithm, type Cost, type Engine, type Report, type RunOptions, RunStopped } from "#planner";
+import {
+  type Algorithm,
+  type Cost,
+  type Engine,
+  type Outcome,
+  type Report,
+  type RunOptions,
+  RunStopped,
+} from "#planner";
 import { inputSize, type Width, type WidthName, widths } from "#solver";
 
 /** A width, and N to the power of its upper end where both are known. */
@@ -53,7 +61,9 @@ export async function compareBounds(query: Query, limits: Required<StopOptions>)
 
 /** Counts the answers. A run that meets a limit gives its cost up to there. */
 export async function actualCost(engine: Engine, query: Query, options: RunOptions): Promise<Actual> {
-  const outcome = await engine.count(query, options).catch((error: unknown) => {
+  // The paper's algorithm only lists. Asked to count, it would fall back on one decomposition and show that one's cost.
+  const running = options.algorithm === "paper" ? listAll(engine, query, options) : engine.count(query, options);
+  const outcome = await running.catch((error: unknown) => {
     if (error instanceof LimitError && error.limit !== "aborted") return error;
     throw error;
   });
@@ -61,4 +71,10 @@ export async function actualCost(engine: Engine, query: Query, options: RunOptio
   // The bounds are known already, so the report's solver gets no time.
   const { actual, predicted, ms, stopped } = await outcome.report({ timeout: 0 });
   return { ...actual, ms: ms.execute, stopped, boundedBy: predicted.bound.width };
+}
+
+async function listAll(engine: Engine, query: Query, options: RunOptions): Promise<Outcome> {
+  const answers = await engine.run(query, options);
+  for await (const _ of answers.batches());
+  return answers;
 }
