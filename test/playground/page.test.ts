@@ -1,9 +1,11 @@
-import { writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { folderWith, jaguar } from "../support/cli.js";
+import { folderWith, jaguar, root } from "../support/cli.js";
 import { inBrowser, Tab } from "./session.js";
 
 const browse = inBrowser(test);
@@ -44,7 +46,7 @@ browse("an error is underlined at its place, and goes when it is mended", async 
 
 browse("each example has its known width and a certificate that holds", async (tab) => {
   await tab.open({ view: "proof" });
-  const known = { Triangle: "3/2", Boat: "2", "Loomis–Whitney": "4/3", "Projected path": "2" };
+  const known = { Triangle: "3/2", Boat: "2", "Loomis–Whitney": "4/3", "Projected path": "2", "SQL with keys": "1" };
   for (const title of await tab.page.locator("nav button").allInnerTexts()) {
     await tab.after(() => tab.press(title));
     await tab.page.getByText("Checked here in exact arithmetic").waitFor();
@@ -181,6 +183,31 @@ browse("markup in names and values stays text in every view and in the report", 
   await tab.page.goto(pathToFileURL(report).href);
   assert.match(await tab.page.locator(".query").innerText(), HOSTILE);
   await holdsNoImage();
+});
+
+browse("the static build works from a folder of a plain file host", async (tab) => {
+  const host = createServer(({ url }, response) => {
+    const name = url.replace("/some/folder/", "") || "index.html";
+    const type = {
+      html: "text/html",
+      js: "text/javascript",
+      css: "text/css",
+      svg: "image/svg+xml",
+      wasm: "application/wasm",
+    };
+    const file = join(root, "dist/playground", name);
+    if (name.includes("/") || !existsSync(file)) response.writeHead(404).end();
+    else response.writeHead(200, { "Content-Type": type[name.split(".").at(-1)] }).end(readFileSync(file));
+  });
+  await once(host.listen(0, "127.0.0.1"), "listening");
+  try {
+    tab.url = `http://127.0.0.1:${host.address().port}/some/folder/`;
+    await tab.open();
+    await tab.after(() => tab.press("Boat"));
+    assert.is(await tab.figure("subw"), "2");
+  } finally {
+    host.close().closeAllConnections();
+  }
 });
 
 browse("the keyboard leaves the editor and moves through the views", async (tab) => {

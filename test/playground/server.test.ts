@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { request } from "node:http";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { jaguar, root } from "../support/cli.js";
+import { command, jaguar, root } from "../support/cli.js";
 import { when } from "../support/shared.js";
 import { serve } from "./browser.js";
 
@@ -64,6 +64,16 @@ test("a port that is taken or impossible is bad input", () => {
   assert.is(taken.status, 2);
   assert.match(taken.stderr, "is in use; choose another with --port");
   assert.is(jaguar(["playground", "--port", "70000"]).status, 2);
+});
+
+test("the server and the drawings are not among what every command loads", () => {
+  const loaded = new Set([command]);
+  for (const file of loaded) {
+    const code = readFileSync(file, "utf8");
+    assert.not.match(code, /node:http|preact|packages\/drawing/, file);
+    for (const [, path] of code.matchAll(/(?:^import|from) "(\.[^"]+)"/gm)) loaded.add(join(dirname(file), path));
+  }
+  assert.ok(loaded.size > 1);
 });
 
 test("Ctrl-C ends it quietly, with a connection open", async () => {

@@ -10,19 +10,29 @@ export interface Bag {
   readonly isMarked?: boolean;
 }
 
-interface BagBox extends Box<BagBox> {}
+interface BagBox extends Box<BagBox> {
+  readonly size: number;
+}
 
 const LINE_CHARACTERS = 24;
 
 export function DecompositionTree({ bags, label }: { bags: readonly Bag[]; label: string }) {
   const boxesBelow = (position: number): BagBox[] =>
-    bags.flatMap(({ variables, parent, note, isMarked }, at) =>
-      parent === position
-        ? [{ lines: linesOf(variables), note, classes: isMarked ? "marked" : "", children: boxesBelow(at) }]
-        : [],
-    );
+    bags.flatMap(({ variables, parent, note, isMarked }, at) => {
+      if (parent !== position) return [];
+      const children = balanced(boxesBelow(at));
+      const size = children.reduce((sum, child) => sum + child.size, 1);
+      return [{ lines: linesOf(variables), note, classes: isMarked ? "marked" : "", children, size }];
+    });
   const [root] = boxesBelow(-1);
   return root ? <Tree root={root} label={label} /> : null;
+}
+
+/** Puts the largest subtree in the middle, so that a deep tree hangs straight and stays narrow. */
+function balanced(boxes: readonly BagBox[]): BagBox[] {
+  const largestFirst = boxes.toSorted((one, other) => other.size - one.size);
+  const side = (parity: number) => largestFirst.filter((_, rank) => rank % 2 === parity);
+  return [...side(0).reverse(), ...side(1)];
 }
 
 function linesOf(variables: readonly string[]): string[] {

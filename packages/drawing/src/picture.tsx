@@ -6,7 +6,7 @@ interface PictureProps {
   readonly children: ComponentChildren;
 }
 
-const SMALLEST_SCALE = 0.72;
+const SMALLEST_SCALE = 0.66;
 
 /** An SVG that shrinks to fit for as long as its text stays legible, and then scrolls. */
 export function Picture({ label, box, children }: PictureProps) {

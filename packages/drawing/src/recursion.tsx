@@ -107,11 +107,19 @@ function StepStory({ step }: { step: TraceStep }) {
 
 function SplitStory({ step }: { step: Extract<TraceStep, { kind: "split" }> }) {
   const { violation, threshold, lightTuples, heavyTuples, heavyKeys } = step;
+  const shared = sharedBy(violation);
+  const most = counted(Math.floor(threshold), "tuple");
   return (
     <>
       <p>
-        <ViolationStory violation={violation} /> A value of <Sets sets={[sharedBy(violation)]} /> is heavy when it has
-        more than {numberText(threshold)} tuples on Y.
+        <ViolationStory violation={violation} />{" "}
+        {shared.length === 0 ? (
+          `They share no variable, so Y is heavy as a whole if it has more than ${most}.`
+        ) : (
+          <>
+            A value of <Sets sets={[shared]} /> is heavy when it has more than {most} on Y.
+          </>
+        )}
       </p>
       <div class="parts" aria-hidden="true">
         {lightTuples > 0 && <span class="light" style={{ flexGrow: String(lightTuples) }} />}
@@ -120,7 +128,7 @@ function SplitStory({ step }: { step: Extract<TraceStep, { kind: "split" }> }) {
       <p class="parts-legend">
         <span class="light">light: {counted(lightTuples, "tuple")}</span>{" "}
         <span class="heavy">
-          heavy: {counted(heavyTuples, "tuple")} of {counted(heavyKeys, "value")}
+          heavy: {heavyTuples === 0 ? "none" : `${counted(heavyTuples, "tuple")} of ${counted(heavyKeys, "value")}`}
         </span>
       </p>
     </>

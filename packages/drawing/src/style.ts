@@ -5,6 +5,7 @@ export const STYLE = `
   --page: #faf8f4; --card: #fff; --ink: #25221d; --faint: #6b655a; --line: #e3ded3; --plain: #b5ad9d;
   --orange: #b0530a; --orange-fill: #e8912d; --orange-wash: #fcefdc;
   --blue: #1c6591; --blue-fill: #3f8fbf; --blue-wash: #e4f0f7; --red: #b3261e;
+  --behind: var(--page);
   --mono: ui-monospace, "SF Mono", Menlo, "DejaVu Sans Mono", Consolas, monospace;
 }
 @media (prefers-color-scheme: dark) {
@@ -64,7 +65,15 @@ figure { margin: 0; }
   .bar-track, .bar-axis { grid-column: 1 / -1; margin-inline: .6rem; }
 }
 
-.picture { overflow: auto; }
+/* The shadows stay and their covers scroll, so a shadow shows only where there is more to see. */
+.picture {
+  overflow: auto;
+  background:
+    linear-gradient(to right, var(--behind) 50%, transparent) left / 32px 100% no-repeat local,
+    linear-gradient(to left, var(--behind) 50%, transparent) right / 32px 100% no-repeat local,
+    linear-gradient(to right, var(--line), transparent) left / 12px 100% no-repeat,
+    linear-gradient(to left, var(--line), transparent) right / 12px 100% no-repeat;
+}
 .picture svg { display: block; width: 100%; margin: 0 auto; }
 .picture text { font: 13px var(--mono); fill: var(--ink); text-anchor: middle; dominant-baseline: central; }
 .picture .note { font-size: 12px; fill: var(--tone, var(--faint)); }

@@ -19,11 +19,15 @@ export function counted(count: number | bigint, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${Number(count) === 1 ? "" : "s"}`;
 }
 
+/** Whether the two ends of a width meet, but for rounding. */
+export const isSettled = ({ lower, upper }: Width) => upper === null || upper - lower < ROUNDING;
+
 /** A fraction where the width is proved, and else a decimal or an interval that is rounded outward. */
-export function widthText({ lower, upper, exact }: Width): string {
+export function widthText(width: Width): string {
+  const { lower, upper, exact } = width;
   if (upper === null) return "∞";
   if (exact !== null) return fractionText(exact);
-  if (upper - lower < ROUNDING) return `≈ ${upper.toFixed(3)}`;
+  if (isSettled(width)) return `≈ ${upper.toFixed(3)}`;
   return `${Math.floor(lower * 100 + ROUNDING) / 100} to ${Math.ceil(upper * 100 - ROUNDING) / 100}`;
 }
 

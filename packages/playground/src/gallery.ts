@@ -60,12 +60,12 @@ Q(a, d) :- R(a, b), S(b, c), T(c, d).
   },
   {
     title: "SQL with keys",
-    text: `-- Keys become dependencies.
-SELECT DISTINCT f.who, g.whom
+    text: `-- A triangle, but the key of person
+-- brings subw from 3/2 down to 1.
+SELECT DISTINCT f.who, f.whom, p.city
 FROM follows f
-JOIN follows g ON g.who = f.whom
 JOIN person p ON p.id = f.who
-JOIN person q ON q.id = g.whom
+JOIN person q ON q.id = f.whom
 WHERE p.city = q.city;
 `,
     schema: `CREATE TABLE person (

@@ -23,17 +23,18 @@ export function useTables(query: Query | undefined, schema: string) {
   const relations = [...new Set(query?.atoms.map(({ relation }) => relation))];
   const missing = relations.filter((relation) => !all.some(({ name }) => sameName(name, relation)));
 
+  const unfilled = missing.length > 0 ? missing : relations;
+
   return {
     all,
     job,
     missing,
-    isSpare: ({ name }: LoadedTable) => !relations.some((relation) => sameName(name, relation)),
-    /** Lets one table, such as a graph's edges, stand for every relation that has none. */
-    fillWith: (table: LoadedTable) =>
-      replace(
-        table,
-        missing.map((name) => ({ ...table, name })),
-      ),
+    /** The relations that a table could stand for, if the query has no use for its own name. */
+    rolesFor: ({ name }: LoadedTable) => (relations.some((relation) => sameName(name, relation)) ? [] : unfilled),
+    copyAs(table: LoadedTable, names: readonly string[]) {
+      replace(table, []);
+      add({ tables: names.map((name) => ({ ...table, name })) });
+    },
     read(chosen: Iterable<File>) {
       const files = [...chosen].map((file) => ({ file, name: file.name.replace(/(?<=.)\.[^.]+(?:\.gz)?$/, "") }));
       if (files.length > 0) job.start({ kind: "files", files, schema, query }, add);

@@ -72,6 +72,7 @@ export function DataPanel({ tables, query }: { tables: Tables; query?: Query }) 
 
 function TableItem({ table, tables }: { table: LoadedTable; tables: Tables }) {
   const { name, columns, columnNames, file, hasHeader, undirected } = table;
+  const roles = tables.rolesFor(table);
   const rename = (input: HTMLInputElement) => {
     const isTaken = tables.all.some((other) => other !== table && sameName(other.name, input.value));
     input.setCustomValidity(isTaken ? "Another table has this name." : "");
@@ -81,14 +82,14 @@ function TableItem({ table, tables }: { table: LoadedTable; tables: Tables }) {
     <li>
       <input aria-label="Relation" required value={name} onChange={({ currentTarget }) => rename(currentTarget)} />
       <span class="faint">
-        {counted(columns[0]?.length ?? 0, "row")},{" "}
+        {counted(columns[0]?.length ?? 0, "row")} ·{" "}
         {file && columnNames ? columnNames.join(", ") : counted(columns.length, "column")}
       </span>
       {file && (
         <span class="row">
-          {tables.missing.length > 0 && tables.isSpare(table) && (
-            <button type="button" onClick={() => tables.fillWith(table)}>
-              Use as {shortened(tables.missing.join(", "), MOST_CHARACTERS)}
+          {roles.length > 0 && (
+            <button type="button" onClick={() => tables.copyAs(table, roles)}>
+              Use as {shortened(roles.join(", "), MOST_CHARACTERS)}
             </button>
           )}
           <label>

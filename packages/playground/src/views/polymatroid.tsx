@@ -10,7 +10,7 @@ const MOST_SETS_IN_A_LEVEL = 40;
 
 export function PolymatroidView({ analysis: { certificate, shape, layout } }: { analysis: Partial<Analysis> }) {
   const worst = worstCaseOf(certificate);
-  if (!certificate || !shape) return <p class="faint">The worst case comes when the search ends, or is cancelled.</p>;
+  if (!certificate || !shape) return <p class="faint">There is no worst case yet. It comes when the search ends.</p>;
   if (!worst) return <p class="faint">There is none to show: subw is 0 or infinite, or has no lower bound yet.</p>;
   const { value, polymatroids } = worst;
   return (

@@ -9,7 +9,7 @@ const MOST_LINES = 600;
 
 export function ProofView({ analysis: { certificate, proofs, verdict } }: { analysis: Partial<Analysis> }) {
   const [chosen, setChosen] = useState<WidthName>("subw");
-  if (!certificate || !proofs) return <p class="faint">The proof comes when the search ends, or is cancelled.</p>;
+  if (!certificate || !proofs) return <p class="faint">There is no proof yet. It comes when the search ends.</p>;
   const { text = "", latex = "" } = proofs.find(({ width }) => width === chosen) ?? {};
   const lines = text.trimEnd().split("\n");
   return (

@@ -14,7 +14,11 @@ interface QueryProps {
 
 export function Header({ address, onChange }: QueryProps) {
   const [copied, setCopied] = useState<Address | undefined>(undefined);
-  const copy = () => navigator.clipboard.writeText(linkTo(address)).then(() => setCopied(address));
+  const copy = () =>
+    navigator.clipboard.writeText(linkTo(address)).then(
+      () => setCopied(address),
+      () => prompt("Copy this link:", linkTo(address)),
+    );
   return (
     <header>
       <h1>
@@ -38,7 +42,8 @@ export function Header({ address, onChange }: QueryProps) {
 
 export function QueryPanel({ address: { text, schema }, onChange, failure }: QueryProps & { failure?: Failure }) {
   const isInSchema = failure?.place?.file === "schema";
-  const [isSchemaOpen, setSchemaOpen] = useState(false);
+  // Deleting the last of the schema must not fold the editor away.
+  const [wasSchemaEdited, setSchemaEdited] = useState(false);
   return (
     <section class="query" aria-label="The query">
       <Editor
@@ -60,14 +65,17 @@ export function QueryPanel({ address: { text, schema }, onChange, failure }: Que
           ])}
         </dl>
       </details>
-      <details open={isSchemaOpen || schema !== ""} onToggle={({ currentTarget }) => setSchemaOpen(currentTarget.open)}>
+      <details open={wasSchemaEdited || schema !== ""}>
         <summary>Schema, for column names and keys</summary>
         <Editor
           label="Schema"
           hint="CREATE TABLE R (a int PRIMARY KEY, b int);"
           text={schema}
           failure={isInSchema ? failure : undefined}
-          onChange={(typed) => onChange({ schema: typed })}
+          onChange={(typed) => {
+            setSchemaEdited(true);
+            onChange({ schema: typed });
+          }}
         />
       </details>
     </section>

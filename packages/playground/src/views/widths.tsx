@@ -1,8 +1,10 @@
-import { counted, Figures, numberText, widthText } from "#drawing";
+import { counted, Figures, isSettled, numberText, widthText } from "#drawing";
 import type { WidthName } from "#solver";
 import { Working } from "../controls.js";
 import type { RunnerOf } from "../use-job.js";
 import { TITLES } from "./names.js";
+
+const MOST_LARGE_CHARACTERS = 5;
 
 /** The widths in large type, each narrowing as the search goes on. */
 export function Widths({ job, onRestart }: { job: RunnerOf<"analyse">; onRestart: () => void }) {
@@ -10,12 +12,13 @@ export function Widths({ job, onRestart }: { job: RunnerOf<"analyse">; onRestart
   const figures = Object.entries(TITLES).map(([name, title]) => {
     const width = widths?.[name as WidthName];
     const text = width ? widthText(width) : job.isBusy ? "…" : "–";
-    return { name: title, value: text, isOpen: !width || text.includes("to") };
+    return { name: title, value: text, isOpen: !width || !isSettled(width) };
   });
   const facts =
     shape && query ? [counted(shape.variables.length, "variable"), counted(query.atoms.length, "atom")] : [];
+  const isWordy = figures.some(({ value }) => value.length > MOST_LARGE_CHARACTERS);
   return (
-    <section class="card widths" aria-label="Widths" data-status={job.state.status}>
+    <section class={`card widths ${isWordy ? "wordy" : ""}`} aria-label="Widths" data-status={job.state.status}>
       <Figures figures={figures} />
       <div class="status">
         <span>{[...facts, ...(N === undefined ? [] : [`N = ${numberText(N)}`])].join(" · ")}</span>

@@ -13,7 +13,7 @@ import {
   type WidthName,
   widths,
 } from "#solver";
-import { type Decompositions, someDecompositions } from "./decompositions.js";
+import { type Decompositions, showDecompositions } from "./decompositions.js";
 import type { Context, Job } from "./job.js";
 
 /** A query as it was typed. SQL may need the column names of the tables that are loaded. */
@@ -52,15 +52,23 @@ export const analyse: Job<Source, Analysis> = async (source, context) => {
   tell({ query, translation: query.select && formatRule(query), shape, layout: layoutOf(shape), N: inputSize(query) });
 
   // These take turns, so that a long search for subw holds up no picture.
-  const onProgress = gatherer((found) => tell({ widths: found }));
-  await Promise.all([
+  const onProgress = gatherer((soFar) => tell({ widths: soFar }));
+  const [found] = await Promise.all([
     prove(query, onProgress, context),
     solveWithSizesAlone(query, context),
-    someDecompositions(query, signal).then((decompositions) => tell({ decompositions })),
+    showDecompositions(query, signal, (decompositions) => tell({ decompositions })),
   ]);
-  const sharp = await widths(query, { only: ["sharp-subw"], timeout: SHARP_SECONDS, signal });
-  if (!signal.aborted) onProgress({ name: "sharp-subw", width: sharp["sharp-subw"] });
+  onProgress({ name: "sharp-subw", width: await sharpWidth(query, found, signal) });
 };
+
+/** #subw has no certificate and can take far longer than subw, so it gets a short turn at the end. */
+async function sharpWidth(query: Query, { subw, fhw }: Record<"subw" | "fhw", Width>, signal: AbortSignal) {
+  // It lies between these two.
+  if (subw.exact !== null && subw.exact === fhw.exact) return subw;
+  const { "sharp-subw": sharp } = await widths(query, { only: ["sharp-subw"], timeout: SHARP_SECONDS, signal });
+  if (sharp.upper === null || fhw.upper === null) return sharp;
+  return { ...sharp, lower: Math.max(sharp.lower, subw.lower), upper: Math.min(sharp.upper, fhw.upper) };
+}
 
 function queryOf({ text, schema, tables }: Source): Promise<Query> {
   const names = tables.map(({ name }) => name);
@@ -89,7 +97,7 @@ function gatherer(onChange: (found: Found) => void): OnWidth {
 }
 
 /** A cancelled search still has a certificate, for the interval that it has reached. */
-async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Context<Analysis>): Promise<void> {
+async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Context<Analysis>) {
   const { widths: found, certificate } = await certify(query, { signal, onProgress });
   for (const [name, width] of Object.entries(found)) onProgress({ name: name as WidthName, width });
   const proofs = certificate.claims.map((claim) => {
@@ -98,6 +106,7 @@ async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Contex
   });
   tell({ certificate, proofs });
   tell({ verdict: await verify(certificate) });
+  return found;
 }
 
 async function solveWithSizesAlone(query: Query, { signal, tell }: Context<Analysis>): Promise<void> {

@@ -1,3 +1,4 @@
+import { isSettled } from "#drawing";
 import {
   Deadline,
   type Decomposition,
@@ -34,14 +35,23 @@ export interface Decompositions {
 
 const MOST_SHOWN = 60;
 const MOST_COUNTED = 10_000;
-const SECONDS = { best: 3, listing: 0.5, rating: 1.5 };
+const SECONDS = { best: 1, listing: 0.5, rating: 1.5 };
 
-export async function someDecompositions(query: Query, signal: AbortSignal): Promise<Decompositions> {
+/** Shows some decompositions soon, and shows them again if the best one takes longer to find. */
+export async function showDecompositions(query: Query, signal: AbortSignal, show: (found: Decompositions) => void) {
+  const early = await bestDecomposition(query, "fhw", { signal, timeout: SECONDS.best }).catch(unlessStopped);
+  show(await someDecompositions(query, early ? [early.decomposition] : [], signal));
+  if (signal.aborted || (early && isSettled(early.width))) return;
+  const late = await bestDecomposition(query, "fhw", { signal }).catch(unlessStopped);
+  if (late && !signal.aborted) show(await someDecompositions(query, [late.decomposition], signal));
+}
+
+function unlessStopped(error: unknown): undefined {
+  if (!(error instanceof LimitError) || error.limit === "size") throw error;
+}
+
+async function someDecompositions(query: Query, best: Decomposition[], signal: AbortSignal): Promise<Decompositions> {
   const graph = hypergraphOf(query);
-  const best = await bestDecomposition(query, "fhw", { signal, timeout: SECONDS.best }).then(
-    ({ decomposition }) => [decomposition],
-    (error) => (error instanceof LimitError && error.limit !== "size" ? [] : Promise.reject(error)),
-  );
   const { first, count, isCountExact } = listed(graph, new Deadline({ signal, timeout: SECONDS.listing }));
   const keyOf = ({ bags }: Decomposition) => [...bags].sort().join();
   const shown = [...best, ...first.filter((other) => !best.map(keyOf).includes(keyOf(other)))].slice(0, MOST_SHOWN);
