@@ -62,4 +62,9 @@ test("reads the JSON that pandas and NetworkX write", async () => {
   await refuses(read('{"a":{"0":1},"b":{"1":2}}', { name: "t.json" }), /differ in their rows/);
 });
 
+test("counts lines rightly where CR and CRLF mix in a large file", async () => {
+  const text = `a,b\r${"1,2\r3,45\r\n".repeat(200_001)}`;
+  await refuses(read(`${text}6\r`), /^t.csv:400004: /);
+});
+
 test.run();

@@ -17,6 +17,7 @@ export class DelimitedReader {
   /** The line on which the next record starts. */
   private line = 1;
   private unread = "";
+  private waiting = "";
   private awaitsHeader: boolean;
   private readonly respell?: (cell: string) => string;
   private readonly noted = new Set<string>();
@@ -34,9 +35,13 @@ export class DelimitedReader {
   }
 
   take({ text: piece, last }: Piece): void {
+    this.waiting += piece;
+    // A long record is looked at again only once it may have doubled, which keeps the time linear.
+    if (!last && this.waiting.length < Math.min(this.unread.length, MOST_RECORD_CHARACTERS / 8)) return;
+    const lineEnd = last && !(this.waiting || this.unread || "\n").endsWith("\n") ? "\n" : "";
     // Unlike +, join gives a flat string, which is faster to read a character at a time.
-    const lineEnd = last && !(piece || this.unread || "\n").endsWith("\n") ? "\n" : "";
-    const text = [this.unread, piece, lineEnd].join("");
+    const text = [this.unread, this.waiting, lineEnd].join("");
+    this.waiting = "";
     this.unread = text.slice(this.takeRecords(text));
     this.table.checkSize();
     const tooLong = this.unread.length > MOST_RECORD_CHARACTERS;

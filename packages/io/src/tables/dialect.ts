@@ -40,7 +40,7 @@ export class Dialect {
           .replace(COMMENT_AFTER_NUMBERS, "$1")
           .trim()
           .split(/[ \t]+/);
-      const cells = text.split(this.delimiter);
+      const cells = cutAt(this.delimiter, text);
       return this.trim ? cells.map((cell) => cell.trim()) : cells;
     }
     const standard = this.withoutPadding(this.withDoubledQuotes(text));
@@ -77,6 +77,18 @@ export class Dialect {
     const parts = (separator === "blanks" ? text.trim() : text).split(QUOTE);
     return parts.map((part, at) => (at % 2 === 0 ? tidy(part) : part)).join(QUOTE);
   }
+}
+
+/** As `split`, which is several times slower on a short line. */
+function cutAt(delimiter: string, text: string): string[] {
+  const cells: string[] = [];
+  let start = 0;
+  for (let end = text.indexOf(delimiter); end >= 0; end = text.indexOf(delimiter, start)) {
+    cells.push(text.slice(start, end));
+    start = end + delimiter.length;
+  }
+  cells.push(text.slice(start));
+  return cells;
 }
 
 function withoutCarriageReturns(line: string): string {

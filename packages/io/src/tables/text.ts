@@ -6,7 +6,9 @@ import type { Reading } from "./reading.js";
 import { lineEndsIn } from "./sample.js";
 import { notUtf8 } from "./undecodable.js";
 
-const PIECE_BYTES = 2 ** 20;
+const CHUNK_BYTES = 2 ** 20;
+/** The first piece is long, to guess from. V8 makes and frees short strings many times faster. */
+const [FIRST_PIECE_CHARACTERS, PIECE_BYTES] = [2 ** 20, 2 ** 15];
 /** Small, because a few bytes may unpack to a thousand times as many. */
 const PACKED_PIECE_BYTES = 2 ** 16;
 
@@ -30,12 +32,13 @@ export function startsWith(bytes: Uint8Array, start: string): boolean {
   return [...start].every((character, at) => bytes[at] === character.charCodeAt(0));
 }
 
-/** The unpacked and decoded text, about a megabyte at a time. Lines end in LF or CRLF, whatever they did in the file. */
+/** The unpacked and decoded text, a piece at a time. Lines end in LF or CRLF, whatever they did in the file. */
 export async function* textOf(bytes: Bytes, reading: Reading): AsyncGenerator<Piece> {
   const packed = startsWith(await bytes.slice(0, Math.min(2, bytes.size)), "\x1f\x8b");
-  const chunks = () => (packed ? gunzip(bytes, reading) : chunksOf(bytes, PIECE_BYTES, reading));
+  const chunks = () => (packed ? gunzip(bytes, reading) : chunksOf(bytes, CHUNK_BYTES, reading));
   let decoder: TextDecoder | undefined;
   let endsLinesWithCR: boolean | undefined;
+  let afterCR = false;
 
   const decode = async (chunk?: Uint8Array) => {
     decoder ??= decoderFor(chunk ?? new Uint8Array(), reading);
@@ -57,16 +60,21 @@ export async function* textOf(bytes: Bytes, reading: Reading): AsyncGenerator<Pi
         `a zero byte stands after "${before}", so this is no text table; remove such bytes, or save it as CSV`,
       );
     }
-    return { text: endsLinesWithCR ? text.replace(/\r\n?/g, "\n") : text, last };
+    if (!endsLinesWithCR) return { text, last };
+    const rest = afterCR && text.startsWith("\n") ? text.slice(1) : text;
+    afterCR = text.endsWith("\r");
+    return { text: rest.replace(/\r\n?/g, "\n"), last };
   };
 
-  let pending = "";
+  let [pending, enough] = ["", FIRST_PIECE_CHARACTERS];
   for await (const chunk of chunks()) {
-    if (pending.length >= PIECE_BYTES / 4) {
-      yield piece(pending, false);
-      pending = "";
+    for (let start = 0; start < chunk.length; start += PIECE_BYTES) {
+      if (pending.length >= enough) {
+        yield piece(pending, false);
+        [pending, enough] = ["", 1];
+      }
+      pending += await decode(chunk.subarray(start, start + PIECE_BYTES));
     }
-    pending += await decode(chunk);
   }
   // DOS ended a file with Ctrl-Z.
   const rest = pending + (await decode());
