@@ -1,6 +1,6 @@
 import { LimitError, type Value } from "#hypergraph";
 import { Table } from "#planner";
-import { excerpt, listed, uniqueNames } from "../names.js";
+import { excerpt, folded, listed, uniqueNames } from "../names.js";
 import { isNumeral } from "../numeral.js";
 import { remarkOn } from "./lookalikes.js";
 import { MOST_COLUMNS, MOST_ROWS } from "./options.js";
@@ -96,7 +96,15 @@ export class TableBuilder {
   finish(header?: readonly string[]): Table {
     const { reading, columns } = this;
     const { schema, wanted } = reading.options;
-    if (this.rowCount === 0 && !header) reading.note("there are no rows");
+    if (this.rowCount === 0 && !header) {
+      reading.note("there are no rows");
+      const names = [...new Map(wanted?.map((name) => [folded(name), name])).values()];
+      if (!schema && names.length > 0)
+        return new Table(
+          names.map(() => []),
+          names,
+        );
+    }
     this.fitExpectedWidth(header);
     if (schema && schema.columns.length !== columns.length) {
       const declared = listed(schema.columns.map(({ name }) => name));
@@ -106,6 +114,10 @@ export class TableBuilder {
     }
 
     const given = schema?.columns.map(({ name }) => name) ?? header?.slice(0, columns.length);
+    const lastLabel = columns[0]?.cells[this.rowCount - 1];
+    if (typeof lastLabel === "string" && /^(?:grand )?(?:totals?|sum):?$/i.test(lastLabel)) {
+      reading.note(`the last row, "${lastLabel}", is read as data (remove it if it sums the others)`);
+    }
     const names = given ? uniqueNames(given) : wanted && uniqueNames(columns.map(() => ""));
     if (schema && header) this.checkOrder(header, names ?? []);
     if (!given && names?.length) reading.note(`its columns are called ${listed(names)} (--schema names them)`);

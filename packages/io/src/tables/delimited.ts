@@ -47,7 +47,7 @@ export class DelimitedReader {
     const tooLong = this.unread.length > MOST_RECORD_CHARACTERS;
     if (this.unread && (last || (tooLong && this.unread.includes("\n"))))
       throw this.badQuote(this.unread, "a quote on this line is never closed");
-    if (tooLong) throw this.reading.tooLarge(`a line of more than ${MOST_RECORD_CHARACTERS} characters`);
+    if (tooLong) throw this.lineTooLong();
   }
 
   /** Takes every whole record, and returns where the rest starts. */
@@ -62,6 +62,7 @@ export class DelimitedReader {
       }
       let end = text.indexOf("\n", at);
       if (end < 0) return at;
+      if (end - at > MOST_RECORD_CHARACTERS) throw this.lineTooLong();
       const line = text.slice(at, end);
       if (this.line >= firstLine && !this.isComment(line)) {
         end = dialect.endOfRecord(text, at, line);
@@ -103,7 +104,7 @@ export class DelimitedReader {
     if (!fits(cells, width)) throw this.ragged(record, cells.length);
     if (dialect.separator === "\t" && !this.reading.options.quoting && record.includes('"')) this.noteQuotes();
     if (this.awaitsHeader) {
-      this.names = cells.slice(0, width).map((cell, at) => (at === 0 ? cell.replace(/^#(?=\w)/, "") : cell).trim());
+      this.names = cells.slice(0, width).map((cell, at) => (at === 0 ? cell.replace(/^# ?(?=\w)/, "") : cell).trim());
       this.awaitsHeader = false;
       return;
     }
@@ -152,6 +153,10 @@ export class DelimitedReader {
   private noteOnce(topic: string, note: string): void {
     if (!this.noted.has(topic)) this.reading.note(note);
     this.noted.add(topic);
+  }
+
+  private lineTooLong() {
+    return this.reading.tooLarge(`a line of more than ${MOST_RECORD_CHARACTERS} characters`);
   }
 
   private ragged(record: string, count: number) {
