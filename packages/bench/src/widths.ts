@@ -1,0 +1,38 @@
+// The width calculator: beside the big-M MILP, on the frontier, and on HyperBench and PACE. It needs a built dist/.
+//   tsx packages/bench/src/widths.ts [milp] [frontier] [corpus] [--only REGEX] [--cap S] [--timeout S] [--out FILE]
+import { existsSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { corpus } from "./widths/corpus.js";
+import { DATA } from "./widths/measure.js";
+import { besideMilp, frontier } from "./widths/queries.js";
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: "string", default: "" },
+    cap: { type: "string", default: "60" },
+    timeout: { type: "string" },
+    out: { type: "string" },
+  },
+});
+const only = new RegExp(flags.only);
+const PARTS = [
+  { name: "milp", title: "subw beside the big-M MILP on HiGHS", run: () => besideMilp(only, Number(flags.cap)) },
+  { name: "frontier", title: "subw on the frontier", run: () => frontier(only, Number(flags.timeout ?? 600)) },
+  { name: "corpus", title: "HyperBench and PACE", run: () => corpus(only, Number(flags.timeout ?? 10)) },
+];
+const unknown = positionals.find((word) => !PARTS.some(({ name }) => name === word));
+if (unknown) throw new Error(`there is no part "${unknown}"; choose among milp, frontier and corpus`);
+
+if (existsSync(DATA)) {
+  const machine = `Node ${process.versions.node} with ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}`;
+  const sections = [`# Widths\n\nOn ${machine}. Each time is of a fresh process, without the loading of modules.\n`];
+  console.log(sections[0]);
+  for (const { name, title, run } of PARTS) {
+    if (positionals.length > 0 && !positionals.includes(name)) continue;
+    sections.push(`## ${title}\n\n${await run()}\n`);
+    console.log(sections.at(-1));
+  }
+  if (flags.out) writeFileSync(flags.out, sections.join("\n"));
+} else console.error("No ../shared: the width benchmarks are skipped.");

@@ -1,0 +1,41 @@
+// One job in a fresh process: nothing is warm, and the peak of memory is the job's own.
+import type { Highs } from "highs";
+import type * as Hypergraph from "#hypergraph";
+import type * as Solver from "#solver";
+import type { Jobs, Timed } from "./job.js";
+import { subwByMilp } from "./milp.js";
+
+const built = (name: string) => import(new URL(`../../../../dist/${name}.js`, import.meta.url).href);
+const { parseQuery }: Pick<typeof Hypergraph, "parseQuery"> = await built("hypergraph");
+const { certify, verify, widths }: Pick<typeof Solver, "certify" | "verify" | "widths"> = await built("solver");
+
+async function timed<Answer>(work: () => Promise<Answer>): Promise<Timed<Answer>> {
+  const start = performance.now();
+  const answer = await work();
+  return { ...answer, ms: performance.now() - start, peakMiB: process.resourceUsage().maxRSS / 1024 };
+}
+
+const jobs: Jobs = {
+  widths: ({ text, only, timeout }) =>
+    timed(async () => ({ widths: await widths(parseQuery(text), { only, timeout }) })),
+
+  certified: ({ text, timeout }) =>
+    timed(async () => {
+      const json = JSON.stringify((await certify(parseQuery(text), { only: ["subw"], timeout })).certificate);
+      const start = performance.now();
+      const verdict = await verify(JSON.parse(json));
+      if (!verdict.valid || !verdict.widths.subw) throw new Error(`a certificate is wrong: ${JSON.stringify(verdict)}`);
+      return { subw: verdict.widths.subw, msChecking: performance.now() - start, bytes: json.length };
+    }),
+
+  async milp({ text, cap }) {
+    const highs = await ((await import("highs")).default as unknown as () => Promise<Highs>)();
+    // The baseline gets fhw for nothing, as a tight M.
+    const { fhw } = await widths(parseQuery(text), { only: ["fhw"] });
+    return timed(async () => ({ subw: subwByMilp(highs, parseQuery(text), fhw.upper ?? Number.NaN, cap) }));
+  },
+};
+
+process.once("message", async ({ kind, job }: { kind: keyof Jobs; job: never }) => {
+  process.send?.(await jobs[kind](job), () => process.exit());
+});

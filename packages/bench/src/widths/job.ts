@@ -1,0 +1,13 @@
+import type { Width, WidthName } from "#solver";
+
+/** What a child process is asked to do, and what it answers. Times leave out the loading of modules. */
+export interface Jobs {
+  widths(job: { text: string; only: readonly WidthName[]; timeout: number }): Promise<Timed<{ widths: Widths }>>;
+  /** subw, with its certificate written as JSON, read back and checked. */
+  certified(job: { text: string; timeout: number }): Promise<Timed<{ subw: Width; msChecking: number; bytes: number }>>;
+  milp(job: { text: string; cap: number }): Promise<Timed<{ subw?: number }>>;
+}
+
+export type Widths = Partial<Record<WidthName, Width>>;
+
+export type Timed<Answer> = Answer & { readonly ms: number; readonly peakMiB: number };
