@@ -9,6 +9,9 @@ const built = (name: string) => import(new URL(`../../../../dist/${name}.js`, im
 const { parseQuery }: Pick<typeof Hypergraph, "parseQuery"> = await built("hypergraph");
 const { certify, verify, widths }: Pick<typeof Solver, "certify" | "verify" | "widths"> = await built("solver");
 
+// Loaded ahead, as the baseline's HiGHS is.
+await import("javascript-lp-solver");
+
 async function timed<Answer>(work: () => Promise<Answer>): Promise<Timed<Answer>> {
   const start = performance.now();
   const answer = await work();

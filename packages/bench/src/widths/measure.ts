@@ -8,7 +8,14 @@ import type { Jobs } from "./job.js";
 // Bundled, so that no TypeScript loader adds to the children's time or memory.
 const child = fileURLToPath(new URL("child.bundle.mjs", import.meta.url));
 const entry = fileURLToPath(new URL("child.ts", import.meta.url));
-buildSync({ entryPoints: [entry], outfile: child, bundle: true, format: "esm", platform: "node", external: ["highs"] });
+buildSync({
+  entryPoints: [entry],
+  outfile: child,
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  external: ["highs", "javascript-lp-solver"],
+});
 process.on("exit", () => rmSync(child, { force: true }));
 
 export const DATA = new URL("../../../../../shared/data/", import.meta.url);

@@ -92,6 +92,7 @@ export async function readStatement(certificate: Certificate): Promise<Statement
 
 /** The free variables next to each connected set of bound ones. */
 async function bordersOfBound(edges: readonly VertexSet[], free: VertexSet): Promise<VertexSet[]> {
+  if (free === 0n || free === unionOf(edges)) return [];
   const [{ UndirectedGraph }, { connectedComponents }] = await Promise.all([
     import("graphology"),
     import("graphology-components"),
