@@ -123,11 +123,11 @@ class Writer {
       lines.push(line(2, ["", this.list(group.slice(0, 1)), " stands for ", this.set(group), "."]));
     for (const [position, lemma] of part.lemmas.entries()) {
       const label = part.lemmas.length > 1 ? `(${position + 1}) ` : "";
+      const claim = `${this.least(lemma.terms)} ${atMost} ${fraction(value)}`;
       if (!("branches" in lemma)) {
-        lines.push(...this.shannon(label, lemma, part));
+        lines.push(line(2, [label, claim, ", because"]), ...this.shannon(lemma, part));
         continue;
       }
-      const claim = `${this.least(lemma.terms)} ${atMost} ${fraction(value)}`;
       const premise = lemma.terms.length === 0 ? [`${label}Hence`] : [`${label}Unless `, claim, ","];
       const conclusion = [
         `${premise.pop()} some decomposition is within `,
@@ -144,7 +144,7 @@ class Writer {
     return lines;
   }
 
-  private shannon(label: string, { terms, statistics, inequalities }: ShannonLemma, part: ProvedPart): string[] {
+  private shannon({ terms, statistics, inequalities }: ShannonLemma, part: ProvedPart): string[] {
     const { line, atMost } = this.notation;
     const left = terms.map((term) => this.multiple(term.times, this.h(term.variables)));
     const right = statistics.map(({ times, statistic }) =>
@@ -152,10 +152,10 @@ class Writer {
     );
     const steps = inequalities.flatMap(({ times, variables, links }) => {
       const [side, chain] = [this.h(variables), links.map((link) => this.conditional(link)).join(" + ") || "0"];
-      return side === chain ? [] : [line(3, [times === 1 ? "" : `${times} times `, `${side} ${atMost} ${chain}`])];
+      return side === chain ? [] : [line(4, [times === 1 ? "" : `${times} times `, `${side} ${atMost} ${chain}`])];
     });
     const sum = `${left.join(" + ")} ${atMost} ${right.join(" + ") || "0"}`;
-    return [line(2, [label, sum, steps.length > 0 ? ", by adding" : ""]), ...steps];
+    return [line(3, ["", sum, steps.length > 0 ? ", by adding" : ""]), ...steps];
   }
 
   private least(terms: readonly StatedTerm[]): string {

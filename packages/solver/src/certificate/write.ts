@@ -1,4 +1,4 @@
-import { namesOf, type Query, type VertexSet } from "#hypergraph";
+import { namesOf, type Query, type VertexSet, variablesIn } from "#hypergraph";
 import type { Argument, Floor } from "../bounds.js";
 import type { Task } from "../calculation.js";
 import { fraction } from "../fraction.js";
@@ -26,7 +26,7 @@ export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap
     formatVersion: 1,
     name: query.name,
     free: names(graph.free),
-    atoms: query.atoms.map(({ relation }, atom) => ({ relation, variables: names(problem.atoms[atom] ?? 0n) })),
+    atoms: query.atoms.map(({ relation, terms }) => ({ relation, variables: variablesIn(terms) })),
     comparisons: graph.edges.slice(query.atoms.length).map(names),
     statistics: problem.statistics.map(({ given, all, low, high, atom }) => ({
       variables: names(all ^ given),
