@@ -3,6 +3,7 @@ export * from "./decompose/check.js";
 export * from "./decompose/decomposition.js";
 export * from "./decompose/enumerate.js";
 export * from "./decompose/greedy.js";
+export * from "./decompose/named.js";
 export * from "./decompose/piece-space.js";
 export * from "./decompose/pieces.js";
 export * from "./decompose/space.js";

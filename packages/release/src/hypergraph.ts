@@ -1,2 +1,14 @@
-export type { Atom, Bound, Comparison, DegreeConstraint, Limit, Place, Query, Term, Value } from "#hypergraph";
-export { InputError, JaguarError, LimitError, parseQuery } from "#hypergraph";
+export type {
+  Atom,
+  Bound,
+  Comparison,
+  DegreeConstraint,
+  Limit,
+  Place,
+  Query,
+  StopOptions,
+  Term,
+  TreeDecomposition,
+  Value,
+} from "#hypergraph";
+export { allDecompositions, InputError, JaguarError, LimitError, parseQuery } from "#hypergraph";

@@ -1,5 +1,6 @@
 export type {
   Certificate,
+  DecomposeOptions,
   GeneratedRelation,
   GenerateOptions,
   Progress,
@@ -9,4 +10,4 @@ export type {
   WidthOptions,
   WorstCase,
 } from "#solver";
-export { certify, explain, generate, locateHighs, verify, widths } from "#solver";
+export { certify, decompose, explain, generate, locateHighs, verify, widths } from "#solver";

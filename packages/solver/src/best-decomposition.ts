@@ -1,10 +1,38 @@
-import { type Decomposition, decompositionOf, LimitError, type Query, type StopOptions } from "#hypergraph";
+import {
+  type Decomposition,
+  decompositionOf,
+  hypergraphOf,
+  InputError,
+  LimitError,
+  type Query,
+  type StopOptions,
+  type TreeDecomposition,
+  withNames,
+} from "#hypergraph";
 import { Calculation, workWithin } from "./calculation.js";
 import { problemOf } from "./problem.js";
 import type { Width } from "./width.js";
 import { widthOf } from "./widths.js";
 
-/** A decomposition whose width is `width.upper`. It is the best there is, unless the search was stopped. */
+/** Which width to make least, and for how long to try. */
+export interface DecomposeOptions extends StopOptions {
+  /** By default `fhw`. */
+  readonly by?: "fhw" | "ghw" | "tw";
+}
+
+/** A free-connex decomposition whose width is `width.upper`. It is the best there is, unless the search was stopped. */
+export async function decompose(
+  query: Query,
+  options: DecomposeOptions = {},
+): Promise<TreeDecomposition & { readonly width: Width }> {
+  const { by = "fhw" } = options;
+  if (!["fhw", "ghw", "tw"].includes(by))
+    throw new InputError(`cannot decompose by "${by}"; choose among fhw, ghw and tw`);
+  const { decomposition, width } = await bestDecomposition(query, by, options);
+  return { ...withNames(hypergraphOf(query), decomposition), width };
+}
+
+/** The same, with the bags as sets of bits. */
 export async function bestDecomposition(
   query: Query,
   by: "fhw" | "ghw" | "tw",

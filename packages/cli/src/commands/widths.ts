@@ -35,7 +35,7 @@ export function addWidthCommands(program: Command): void {
     )
     .option("--schema <FILE>", "CREATE TABLE statements: column names by position, and keys")
     .option("--timeout <SECONDS>", "then print the best so far (default: 10, or no limit with --all)", positiveNumber)
-    .action(async (query, flags) => (await import("../widths/decompose.js")).decompose(query, flags));
+    .action(async (query, flags) => (await import("../widths/decompose.js")).printDecompositions(query, flags));
 
   program
     .command("verify")

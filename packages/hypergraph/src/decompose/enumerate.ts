@@ -15,9 +15,12 @@ interface Top {
 
 /** Every free-connex decomposition that no other dominates, once each, found as they are read. */
 export function* decompositions(graph: Hypergraph, options?: SpaceOptions): Generator<Decomposition> {
-  const { pieces } = decompositionSpace(graph, options);
+  yield* decompositionsOfPieces(decompositionSpace(graph, options).pieces, graph.free);
+}
+
+export function* decompositionsOfPieces(pieces: readonly PieceSpace[], free: VertexSet): Generator<Decomposition> {
   const listings = pieces.map((piece) => () => triangulations(piece, piece.blocks.length - 1, []));
-  for (const cliques of product(listings)) yield decompositionOf(cliques, graph.free);
+  for (const cliques of product(listings)) yield decompositionOf(cliques, free);
 }
 
 // Several bags of one triangulation may hold a block's border. Only the first may be its top, so none comes twice.

@@ -1,7 +1,7 @@
 import type { Deadline } from "../deadline.js";
 import type { Hypergraph } from "../hypergraph.js";
 import { PrimalGraph } from "../primal-graph.js";
-import { finishNow } from "../work.js";
+import { finishNow, type Work } from "../work.js";
 import { type BagCost, type CostedDecomposition, decompositionOf } from "./decomposition.js";
 import { bestBags, type PieceSpace, pieceSpace } from "./piece-space.js";
 import { piecesOf } from "./pieces.js";
@@ -19,12 +19,16 @@ export interface SpaceOptions {
   readonly mostBags?: number;
 }
 
+export function* pieceSpaces(graph: Hypergraph, mostBags?: number): Work<PieceSpace[]> {
+  const primal = PrimalGraph.freeConnex(graph);
+  const spaces: PieceSpace[] = [];
+  for (const piece of yield* piecesOf(primal)) spaces.push(yield* pieceSpace(primal.induced(piece), mostBags));
+  return spaces;
+}
+
 /** Throws a LimitError at the deadline, or when there are too many bags: `greedyDecomposition` is the way out. */
 export function decompositionSpace(graph: Hypergraph, { deadline, mostBags }: SpaceOptions = {}): DecompositionSpace {
-  const primal = PrimalGraph.freeConnex(graph);
-  const pieces = finishNow(piecesOf(primal), deadline).map((piece) =>
-    finishNow(pieceSpace(primal.induced(piece), mostBags), deadline),
-  );
+  const pieces = finishNow(pieceSpaces(graph, mostBags), deadline);
   return {
     pieces,
     best(cost) {
