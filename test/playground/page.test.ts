@@ -44,11 +44,12 @@ browse("an error is underlined at its place, and goes when it is mended", async 
   assert.is(await tab.page.locator("[role=alert], .cm-lintRange-error").count(), 0);
 });
 
-browse("each example has its known width and a certificate that holds", async (tab) => {
-  await tab.open({ view: "proof" });
+browse("each example has its known width, a certificate that holds, and a worst case to run", async (tab) => {
+  await tab.open();
   const known = { Triangle: "3/2", Boat: "2", "Loomis–Whitney": "4/3", "Projected path": "2", "SQL with keys": "1" };
   for (const title of await tab.page.locator("nav button").allInnerTexts()) {
     await tab.after(() => tab.press(title));
+    await tab.show("Proof");
     await tab.page.getByText("Checked here in exact arithmetic").waitFor();
     const subw = await tab.figure("subw");
     if (title in known) assert.is(subw, known[title], title);
@@ -56,6 +57,16 @@ browse("each example has its known width and a certificate that holds", async (t
     const { status, stdout } = jaguar(["verify", join(folder, "proof.json")]);
     assert.is(status, 0, title);
     assert.match(stdout, `verified: subw is ${subw}\n`);
+    await tab.show("Run");
+    await tab.press("Worst case");
+    await tab.page
+      .locator(".tables + p")
+      .filter({ hasText: `subw is ${subw}.` })
+      .waitFor();
+    await tab.run("Count");
+    assert.match(await tab.figure("answers"), /^[1-9]/, title);
+    const remove = tab.page.getByRole("button", { name: "Remove" });
+    for (let left = await remove.count(); left > 0; left--) await remove.first().click();
   }
 });
 

@@ -1,8 +1,7 @@
-import { useEffect } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { useAddress } from "./address.js";
 import { Tabs } from "./controls.js";
 import { useAnalysis } from "./use-analysis.js";
-import { useJob } from "./use-job.js";
 import { useTables } from "./use-tables.js";
 import { BoundsView } from "./views/bounds.js";
 import { DecompositionsView } from "./views/decompositions.js";
@@ -11,6 +10,7 @@ import { ProofView } from "./views/proof.js";
 import { Header, HypergraphPanel, QueryPanel } from "./views/query.js";
 import { RunView } from "./views/run.js";
 import { Widths } from "./views/widths.js";
+import type { LoadedTable } from "./worker/tables.js";
 
 const VIEWS = {
   bounds: "Bounds",
@@ -22,11 +22,10 @@ const VIEWS = {
 
 export function App() {
   const [address, change] = useAddress();
-  const job = useJob("analyse");
+  const [loaded, setLoaded] = useState<readonly LoadedTable[]>([]);
+  const { job, restart, query } = useAnalysis({ ...address, tables: loaded });
   const { news: analysis, isStale, failure } = job.state;
-  const query = isStale ? undefined : analysis.query;
-  const tables = useTables(query, address.schema);
-  const restart = useAnalysis(job, { ...address, tables: tables.all });
+  const tables = useTables(loaded, setLoaded, query, address.schema);
   const view = Object.hasOwn(VIEWS, address.view) ? (address.view as keyof typeof VIEWS) : "bounds";
   useDroppedFiles((files) => {
     tables.read(files);

@@ -60,17 +60,20 @@ Q(a, d) :- R(a, b), S(b, c), T(c, d).
   },
   {
     title: "SQL with keys",
-    text: `-- A triangle, but the key of person
--- brings subw from 3/2 down to 1.
-SELECT DISTINCT f.who, f.whom, p.city
-FROM follows f
-JOIN person p ON p.id = f.who
-JOIN person q ON q.id = f.whom
-WHERE p.city = q.city;
+    text: `-- A triangle, but the keys bring
+-- subw from 3/2 down to 1.
+SELECT DISTINCT p.id, s.id, s.city
+FROM visit v
+JOIN person p ON p.id = v.person
+JOIN shop s ON s.id = v.shop
+WHERE p.city = s.city;
 `,
     schema: `CREATE TABLE person (
-  id int PRIMARY KEY, city text);
-CREATE TABLE follows (who int, whom int);
+  id int PRIMARY KEY, city int);
+CREATE TABLE shop (
+  id int PRIMARY KEY, city int);
+CREATE TABLE visit (
+  person int, shop int);
 `,
   },
 ];

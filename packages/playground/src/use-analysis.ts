@@ -1,19 +1,24 @@
-import { useEffect, useRef } from "preact/hooks";
-import type { RunnerOf } from "./use-job.js";
+import { useEffect, useState } from "preact/hooks";
+import { useJob } from "./use-job.js";
 import type { Source } from "./worker/analyse.js";
 
 const MS_AFTER_TYPING = 250;
 
-/** Analyses the query once typing pauses. Gives a function that analyses it again at once. */
-export function useAnalysis(job: RunnerOf<"analyse">, { text, schema, tables }: Source): () => void {
+/** Analyses the query once typing pauses. `query` is there only while it is the one in the editor. */
+export function useAnalysis({ text, schema, tables }: Source) {
+  const job = useJob("analyse");
   // Only SQL depends on the tables, and a rule's long search should not start over when one is loaded.
   const columns = /\bselect\b/i.test(text) ? tables.map(({ name, columnNames }) => ({ name, columnNames })) : [];
-  const start = () => job.start({ text, schema, tables: columns });
-  const delay = useRef(0);
+  const wanted = JSON.stringify([text, schema, columns]);
+  const [begun, setBegun] = useState<string | undefined>(undefined);
+  const restart = () => {
+    job.start({ text, schema, tables: columns });
+    setBegun(wanted);
+  };
   useEffect(() => {
-    const timer = setTimeout(start, delay.current);
-    delay.current = MS_AFTER_TYPING;
+    const timer = setTimeout(restart, begun === undefined ? 0 : MS_AFTER_TYPING);
     return () => clearTimeout(timer);
-  }, [text, schema, JSON.stringify(columns)]);
-  return start;
+  }, [wanted]);
+  const { news, isStale } = job.state;
+  return { job, restart, query: isStale || begun !== wanted ? undefined : news.query };
 }

@@ -1,15 +1,19 @@
-import { useState } from "preact/hooks";
 import type { Query } from "#hypergraph";
 import { useJob } from "./use-job.js";
 import type { LoadedTable } from "./worker/tables.js";
 
 export const sameName = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
 
+type All = readonly LoadedTable[];
 export type Tables = ReturnType<typeof useTables>;
 
 /** The tables that are loaded, and the ways to change them. A new table takes the place of one with its name. */
-export function useTables(query: Query | undefined, schema: string) {
-  const [all, setAll] = useState<readonly LoadedTable[]>([]);
+export function useTables(
+  all: All,
+  setAll: (change: (before: All) => All) => void,
+  query: Query | undefined,
+  schema: string,
+) {
   const job = useJob("makeTables");
   const add = ({ tables = [] }: { tables?: readonly LoadedTable[] }) =>
     setAll((before) =>
