@@ -67,4 +67,23 @@ test("counts lines rightly where CR and CRLF mix in a large file", async () => {
   await refuses(read(`${text}6\r`), /^t.csv:400004: /);
 });
 
+test("finds an edge list's names in their comment, however a spreadsheet saved it", async () => {
+  const forms = [
+    "# From\tTo\t\n1\t2\t\n2\t3\t\n",
+    '"# From"\t"To"\n"1"\t"2"\n"2"\t"3"\n',
+    "A report\t\n\t\n# From\tTo\n1\t2\n2\t3\n",
+    "Values\t\n# From\tTo\n1\t2\n2\t3\n",
+  ];
+  for (const text of forms) assert.is(await shown(text, { name: "e.txt" }), '[["From","To"],[1,2],[2,3]]', text);
+});
+
+test("speaks up at a row of totals, and at an empty file, which has any columns", async () => {
+  assert.match((await read("name,n\nann,1\nbo,2\nTotal,3\n")).note, 'the last row, "Total", is read as data');
+  assert.equal(await read("", { wanted: ["a", "b", "A"] }), {
+    names: ["A", "b"],
+    rows: [],
+    note: "t.csv: there are no rows",
+  });
+});
+
 test.run();

@@ -87,7 +87,9 @@ function countTitles(rows: readonly SampleRow[], width: number, reading: Reading
   const standsApart = (row: SampleRow) =>
     row.followedBy !== "row" || row.cells.length === 1 || (filled(row).length === 1 && /\S \S/.test(row.text));
   const aboveHeader = couldBeNames(start.cells) && count + 1 < rows.length;
-  const aboveData = !couldBeNames(start.cells) && titles.every((row) => !fits(row.cells, width));
+  const overNumbers = isNumericColumn(cellsOf(rows.slice(count)), 0);
+  const isNoRow = (row: SampleRow) => !fits(row.cells, width) || (overNumbers && row.followedBy !== "row");
+  const aboveData = !couldBeNames(start.cells) && titles.every(isNoRow);
   const evident = titles.every((row) => isProse(row) && standsApart(row)) && reading.expectedWidth !== 1;
   const clear = isClearHeader(count) && !titles.some((row) => row.cells.length > 1 && !isProse(row));
   if (!clear && !(evident && (aboveHeader || aboveData))) return 0;
@@ -98,14 +100,17 @@ function countTitles(rows: readonly SampleRow[], width: number, reading: Reading
 }
 
 function namesIn(comment: SampleRow, dialect: Dialect, width: number): string[] | undefined {
-  const text = comment.text.replace(COMMENT, "").trim();
-  const readings = [dialect.cells(text), text.split(/\s+/), comment.cells].map((cells) =>
+  const text = comment.text.replace(COMMENT, "").trimStart();
+  const readings = [dialect.cells(text), text.trim().split(/\s+/), comment.cells].map((cells) =>
     cells?.map((cell) => cell.trim()),
   );
   const spaced = dialect.separator === "blanks" || dialect.separator === "\t";
   const isName = (cell: string) =>
     cell === "#" ? dialect.separator !== "blanks" : /^[\p{L}_][\p{L}\p{N}_ ]*$/u.test(cell);
-  return readings.find((cells, at) => (at !== 1 || spaced) && cells?.length === width && cells.every(isName));
+  // A separator may end each line, the comment too.
+  const areNames = (cells: string[]) =>
+    cells.every((cell, at) => isName(cell) || (at > 1 && at === width - 1 && !cell));
+  return readings.find((cells, at) => (at !== 1 || spaced) && cells?.length === width && areNames(cells));
 }
 
 /** Lines that stay whole, although most have a sign or numbers in them, may have a separator that is not tried. */
