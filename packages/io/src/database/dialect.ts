@@ -27,6 +27,8 @@ export interface Dialect {
   read(sql: string, type: string): Omit<Field, "nullable"> & { readonly addsNulls?: boolean };
   /** An equality that also holds of two nulls, and that the engine can hash. */
   same(left: string, right: string): string;
+  /** Counts an integer's distinct values, which are known to lie close together. */
+  countDistinct(sql: string, least: number, most: number): string;
   /** The widest exact integer type. */
   readonly wideInteger: string;
   /** The schema of temporary tables. */
@@ -44,7 +46,7 @@ export type Cells = readonly (readonly unknown[])[];
 
 /** One session with an engine. It does one thing at a time. */
 export interface Connection {
-  /** The SQL that `begin` sends. */
+  /** The SQL that `begin` sends, if it needs any. */
   readonly opening: string;
   /** Starts the snapshot, and makes the settings. */
   begin(): Promise<void>;

@@ -67,7 +67,7 @@ export class SqlEngine implements DatabaseEngine {
 
   async #open(limits: RunOptions, meter?: Meter): Promise<Session> {
     const deadline = new Deadline(limits);
-    this.#checkOpen();
+    if (this.#closing) throw new InputError("the database was closed; connect again");
     const session: Session = new Session(this.#driver, await this.#driver.connect(limits.memory), {
       onStatement: this.#options.onStatement,
       check() {
@@ -77,17 +77,7 @@ export class SqlEngine implements DatabaseEngine {
       onClose: () => this.#sessions.delete(session),
     });
     this.#sessions.add(session);
-    try {
-      this.#checkOpen();
-      await session.begin();
-      return session;
-    } catch (error) {
-      await session.close();
-      throw error;
-    }
-  }
-
-  #checkOpen(): void {
-    if (this.#closing) throw new InputError("the database was closed; connect again");
+    if (this.#closing) await session.close();
+    return session;
   }
 }

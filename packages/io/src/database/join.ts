@@ -4,6 +4,9 @@ import type { Dialect } from "./dialect.js";
 import { fieldFor, fieldsOf, groupBy, isKey, type Source, select, type VariableField, within } from "./source.js";
 import { commonColumn, compare, converted, DOUBLE, type Field } from "./values.js";
 
+// A double holds the product of this many saturated weights, and any sum of such products.
+const MOST_FACTORS = 16;
+
 /** How weights are added and multiplied. */
 export interface Arithmetic {
   readonly type: string;
@@ -17,7 +20,7 @@ export const SATURATING: Arithmetic = { type: DOUBLE, bounded: (sql) => `LEAST($
 export class Join {
   private from = "";
   private fields: VariableField[] = [];
-  private weight: string | undefined;
+  private weights: string[] = [];
   private parts: Source[] = [];
   private keys: readonly VertexSet[] = [];
   private tests: string[] = [];
@@ -41,8 +44,8 @@ export class Join {
     if (this.parts.length === 0) this.from = `${source.sql} ${alias}`;
     else if (on.length === 0) this.from += ` CROSS JOIN ${source.sql} ${alias}`;
     else this.from += ` JOIN ${source.sql} ${alias} ON ${on.join(" AND ")}`;
-    if (source.weight)
-      this.weight = this.weight ? this.arithmetic.bounded(`${this.weight} * ${alias}.n`) : `${alias}.n`;
+    if (this.weights.length === MOST_FACTORS) this.weights = [this.arithmetic.bounded(this.product)];
+    if (source.weight) this.weights.push(`${alias}.n`);
     this.keys = this.parts.length === 0 ? source.keys : isKey(source, shared) ? this.keys : [];
     this.fields.push(...fieldsOf(source, alias, source.variables & ~shared));
     this.variables |= source.variables;
@@ -62,29 +65,27 @@ export class Join {
   /** Makes the engine finish the joins so far before any that follow, and stop them at `limit` tuples. */
   seal(limit?: number): this {
     const sealed = this.tuples(`${limit === undefined ? "" : ` LIMIT ${limit}`}${this.dialect.fence}`);
-    [this.fields, this.parts, this.tests, this.weight, this.variables] = [[], [], [], undefined, 0n];
+    [this.fields, this.parts, this.tests, this.weights, this.variables] = [[], [], [], [], 0n];
     return this.add(sealed);
   }
 
   tuples(ending = ""): Source {
-    const weight = this.weight === undefined ? undefined : { sql: this.weight, type: this.arithmetic.type };
-    return select({ fields: this.fields, weight, rest: this.clauses + ending, keys: this.keys });
+    return select({ fields: this.fields, weight: this.weight, rest: this.clauses + ending, keys: this.keys });
   }
 
   /** The values that these variables take. */
   projected(variables: VertexSet): Source {
-    const [fields, { keys }] = [within(this.fields, variables), this];
+    const fields = within(this.fields, variables);
     if (variables === 0n) return select({ fields, rest: `${this.clauses} LIMIT 1` });
-    return select({ fields, distinct: !this.isKey(variables), rest: this.clauses, keys });
+    return select({ fields, distinct: !this.isKey(variables), rest: this.clauses, keys: this.keys });
   }
 
   /** The values that these variables take, each with the sum of its tuples' weights. */
   summed(variables: VertexSet): Source {
-    const [fields, { keys, weight }, { type, bounded }] = [within(this.fields, variables), this, this.arithmetic];
-    if (this.isKey(variables)) {
-      return select({ fields, weight: weight ? { sql: weight, type } : undefined, rest: this.clauses, keys });
-    }
-    const sql = weight ? bounded(`sum(${weight})`) : `CAST(count(*) AS ${type})`;
+    const fields = within(this.fields, variables);
+    if (this.isKey(variables)) return select({ fields, weight: this.weight, rest: this.clauses, keys: this.keys });
+    const { type, bounded } = this.arithmetic;
+    const sql = this.product ? bounded(`sum(${this.product})`) : `CAST(count(*) AS ${type})`;
     return select({ fields, weight: { sql, type }, rest: `${this.clauses} ${groupBy(fields)}` });
   }
 
@@ -94,6 +95,15 @@ export class Join {
 
   get clauses(): string {
     return `FROM ${this.from}${this.tests.length > 0 ? ` WHERE ${this.tests.join(" AND ")}` : ""}`;
+  }
+
+  private get product(): string {
+    return this.weights.join(" * ");
+  }
+
+  private get weight() {
+    const { type, bounded } = this.arithmetic;
+    return this.product ? { sql: this.weights.length > 1 ? bounded(this.product) : this.product, type } : undefined;
   }
 
   /** Scans drop the nulls that a query would join. Those that are left meet only themselves, in a projection. */

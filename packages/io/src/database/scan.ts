@@ -2,13 +2,14 @@ import { type Filter, InputError, type Query, setOf, variablesIn, variablesOf } 
 import { planElimination, type RunOptions, type Scan } from "#planner";
 import type { Catalog, UserTable } from "./catalog.js";
 import { FilterWriter } from "./filter.js";
-import { type SqlRelation, select, type VariableField } from "./source.js";
+import { findKey } from "./find-key.js";
+import { numberWithin, type SqlRelation, select, type VariableField } from "./source.js";
 import { commonColumn, converted, type Field } from "./values.js";
 import type { Workspace } from "./workspace.js";
 
 interface ScanOptions {
   readonly undirected: readonly string[];
-  /** Numbers SQL's rows without looking for repeats. Only for a run that never joins on those numbers. */
+  /** Takes SQL's rows to repeat, and leaves their copies unnumbered. Only for a run that never reads those numbers. */
   readonly assumesCopies: boolean;
 }
 
@@ -49,21 +50,25 @@ export class Scanner {
       const held = fields.filter(({ column, nullable }) => key.includes(column) && !nullable);
       return held.length === key.length ? [setOf(held.map(({ variable }) => variable))] : [];
     });
-    const withCopies = (variable: number, window: string): VariableField[] => [
-      ...fields,
-      { variable, sql: `row_number() OVER (${window})`, kind: "integer", type: "BIGINT", nullable: false },
-    ];
+    const isInPlace = table.isPlain && parameters.length === 0;
+    const found = isInPlace && keys.length === 0 ? await findKey(workspace, fields, rest) : undefined;
+    if (found?.key !== undefined) keys.push(found.key);
 
+    const withCopies = (variable: number, sql: string): VariableField[] => [
+      ...fields,
+      { variable, sql, kind: "integer", type: "BIGINT", nullable: false },
+    ];
     const isUnchecked = keys.length === 0 && copies !== undefined && this.options.assumesCopies;
     if (keys.length > 0 || isUnchecked) {
-      const source = select({ fields: isUnchecked ? withCopies(copies, "") : fields, rest, keys });
-      if (parameters.length > 0 || !table.isPlain) return workspace.store(source, 0, { parameters });
-      return { ...source, size: await workspace.count(rest) };
+      const source = select({ fields: isUnchecked ? withCopies(copies, "CAST(0 AS BIGINT)") : fields, rest, keys });
+      if (!isInPlace) return workspace.store(source, 0, { parameters });
+      return { ...source, size: found?.rows ?? (await workspace.count(rest)) };
     }
     const distinct = await workspace.store(select({ fields, distinct: true, rest }), 0, { parameters });
-    if (copies === undefined || (await workspace.count(rest, parameters)) === distinct.size) return distinct;
-    const window = fields.length > 0 ? `PARTITION BY ${fields.map(({ sql }) => sql).join(", ")}` : "";
-    return workspace.store(select({ fields: withCopies(copies, window), rest }), 0, { parameters });
+    if (copies === undefined) return distinct;
+    if ((found?.rows ?? (await workspace.count(rest, parameters))) === distinct.size) return distinct;
+    const numbered = withCopies(copies, numberWithin(fields));
+    return workspace.store(select({ fields: numbered, rest }), 0, { parameters });
   }
 
   /** A loop is its own reverse, and is not doubled. */
@@ -90,11 +95,12 @@ function dropsNulls(filter: Filter<number>, column: number): boolean {
   return filter.kind === "not" && filter.filter.kind === "null" && filter.filter.column === column;
 }
 
-/** Whether the run is one pass of Yannakakis over the atoms, as it is for an acyclic query with no declared degrees. */
+/** Whether the run only joins and counts the atoms' rows, as for an acyclic query that has only free variables. */
 export function isOnePass(query: Query, { algorithm }: RunOptions): boolean {
   const spansAtoms = query.comparisons.some(({ left, right }) => variablesIn([left, right]).length > 1);
-  if (algorithm === "paper" || spansAtoms || query.degrees.length > 0) return false;
+  if (!query.select || algorithm === "paper" || spansAtoms || query.degrees.length > 0) return false;
   const names = variablesOf(query);
+  if (!names.every((name) => query.head.includes(name))) return false;
   const relations = query.atoms.map(({ terms }) => ({
     variables: setOf(variablesIn(terms).map((name) => names.indexOf(name))),
     size: 1,

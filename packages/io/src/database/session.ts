@@ -16,6 +16,7 @@ export interface Supervision extends Pick<ConnectOptions, "onStatement"> {
 export class Session {
   readonly dialect: Dialect;
   private running: Promise<unknown> = Promise.resolve();
+  private hasBegun = false;
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -24,10 +25,6 @@ export class Session {
     private readonly supervision: Supervision,
   ) {
     this.dialect = driver.dialect;
-  }
-
-  begin(): Promise<void> {
-    return this.send({ sql: this.connection.opening }, () => this.connection.begin());
   }
 
   read(statement: Statement): Promise<Cells> {
@@ -57,7 +54,13 @@ export class Session {
     return this.closing;
   }
 
-  private send<Result>({ sql, parameters = [] }: Statement, work: () => Promise<Result>): Promise<Result> {
+  private async send<Result>({ sql, parameters = [] }: Statement, work: () => Promise<Result>): Promise<Result> {
+    // Beginning waits until now, so that a limit met in it stops the run like any other.
+    if (!this.hasBegun) {
+      this.hasBegun = true;
+      const { opening, begin } = this.connection;
+      if (opening !== "") await this.send({ sql: opening }, begin);
+    }
     return this.watch(() => {
       this.supervision.onStatement?.(sql, parameters);
       return work();

@@ -74,6 +74,11 @@ export function groupBy(fields: readonly Field[]): string {
   return fields.length > 0 ? `GROUP BY ${fields.map(({ sql }) => sql).join(", ")}` : "HAVING count(*) > 0";
 }
 
+/** Numbers the rows that agree on these fields, from 1. */
+export function numberWithin(fields: readonly Field[]): string {
+  return `row_number() OVER (${fields.length > 0 ? `PARTITION BY ${fields.map(({ sql }) => sql).join(", ")}` : ""})`;
+}
+
 export function unweighted<Given extends Source>(source: Given): Given {
   return { ...source, weight: undefined };
 }

@@ -5,7 +5,7 @@ import { degreeIn, degreesOf, joinSize, joinSizes } from "./degrees.js";
 import { Join, unionOfSources } from "./join.js";
 import { finish, type SqlLeaf } from "./leaf.js";
 import type { Scanner } from "./scan.js";
-import { fieldsOf, type Source, type SqlRelation, select, unweighted } from "./source.js";
+import { fieldsOf, numberWithin, type Source, type SqlRelation, select, unweighted } from "./source.js";
 import { decoderOf } from "./values.js";
 import type { Workspace } from "./workspace.js";
 
@@ -82,8 +82,7 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
   async partition(relation: SqlRelation, key: VertexSet, degree: number) {
     const { degree: largest } = await this.largestDegree(relation, key);
     if (largest <= degree) return largest === 0 ? [] : [relation];
-    const keys = fieldsOf(relation, "t", key).map(({ sql }) => sql);
-    const weight = { sql: `row_number() OVER (${keys.length > 0 ? `PARTITION BY ${keys}` : ""})`, type: "BIGINT" };
+    const weight = { sql: numberWithin(fieldsOf(relation, "t", key)), type: "BIGINT" };
     const numbering = select({ fields: fieldsOf(relation, "t"), weight, rest: `FROM ${relation.sql} t` });
     const numbered = await this.workspace.store(numbering, relation.size);
     const parts = [];

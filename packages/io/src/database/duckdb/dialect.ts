@@ -26,6 +26,7 @@ export const duckdb: Dialect = {
     return { sql: `(CAST(${sql} AS ${TEXT}) COLLATE "C")`, type: TEXT, kind: "text" };
   },
   same: (left, right) => `${left} IS NOT DISTINCT FROM ${right}`,
+  countDistinct: (sql, least, most) => `bit_count(bitstring_agg(CAST(${sql} AS BIGINT), ${least}, ${most}))`,
   wideInteger: "HUGEINT",
   temporary: "temp.main",
   // DuckDB never orders joins across a subquery.

@@ -45,18 +45,21 @@ export async function openDuckDB(file: string): Promise<Driver> {
     throw new DatabaseError(`DuckDB cannot open ${file}: ${causeOf(error)}`);
   });
 
-  let lastMemory: number | undefined;
+  // Settings hold for the whole instance, so only a change is sent.
+  let inForce = "";
   return {
     dialect: duckdb,
     isFrozen: true,
-    async connect(memory) {
-      const settings = ["SET TimeZone = 'UTC'"];
-      const bytes = Number.isFinite(memory) ? memory : undefined;
-      if (bytes !== lastMemory) {
-        settings.push(bytes === undefined ? "RESET memory_limit" : `SET memory_limit = '${Math.ceil(bytes)}B'`);
-      }
-      lastMemory = bytes;
-      return connectionOf(await instance.connect(), settings.join("; "));
+    async connect(memory = Number.POSITIVE_INFINITY) {
+      const limit = Number.isFinite(memory) ? `SET memory_limit = '${Math.ceil(memory)}B'` : "RESET memory_limit";
+      const settings = `SET GLOBAL TimeZone = 'UTC'; ${limit}`;
+      const native = await instance.connect();
+      const begin = async () => {
+        inForce = "";
+        await native.run(settings);
+        inForce = settings;
+      };
+      return { ...operationsOf(native), opening: settings === inForce ? "" : settings, begin };
     },
     explain(error) {
       const cause = causeOf(error);
@@ -73,13 +76,11 @@ export async function openDuckDB(file: string): Promise<Driver> {
   };
 }
 
-function connectionOf(native: Native, opening: string): Connection {
+function operationsOf(native: Native): Omit<Connection, "opening" | "begin"> {
   let unread: Stream | undefined;
   const read = async ({ sql, parameters }: Statement) =>
     (await native.run(sql, parameters?.length ? parameters : undefined)).getRows();
   return {
-    opening,
-    begin: async () => void (await native.run(opening)),
     read,
     write: async (statement) => Number((await read(statement))[0]?.[0] ?? 0),
     async cursor(sql) {

@@ -10,6 +10,7 @@ export function connectionOf(client: pg.PoolClient, pool: pg.Pool, opening: stri
   const send = ({ sql, parameters = [] }: Statement) =>
     client.query({ text: sql, values: [...parameters], rowMode: "array" });
   const read = async (statement: Statement) => (await send(statement)).rows;
+  let hasBegun = false;
   let backend: unknown;
   let firstCancel: number | undefined;
   let nextCancel = 0;
@@ -17,6 +18,7 @@ export function connectionOf(client: pg.PoolClient, pool: pg.Pool, opening: stri
   return {
     opening,
     async begin() {
+      hasBegun = true;
       await client.query(opening);
       // Behind a pooler, only the transaction itself knows which process serves it.
       backend = (await read({ sql: "SELECT pg_backend_pid()" }))[0]?.[0];
@@ -45,7 +47,7 @@ export function connectionOf(client: pg.PoolClient, pool: pg.Pool, opening: stri
       }
     },
     // A cancel that is still on its way must not hit the connection's next user.
-    close: () => rollBack(client, firstCancel === undefined),
+    close: async () => (hasBegun ? rollBack(client, firstCancel === undefined) : client.release()),
   };
 }
 

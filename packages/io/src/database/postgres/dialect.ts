@@ -42,6 +42,7 @@ export const postgres: Dialect = {
   },
   // IS NOT DISTINCT FROM would take a nested loop.
   same: (left, right) => `ARRAY[${left}] = ARRAY[${right}]`,
+  countDistinct: (sql) => `count(DISTINCT ${sql})`,
   wideInteger: "numeric",
   temporary: "pg_temp",
   fence: " OFFSET 0",

@@ -1,0 +1,109 @@
+// Jaguar driving an engine, beside the same engine on plain SQL. Build first; `.ci/postgres` supplies a server.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import type * as io from "#io";
+import { runBounded } from "./databases/bounded.js";
+import { duckdbHost, type Host, postgresHost } from "./databases/hosts.js";
+import { type Dataset, hasHardCycles, sales, stars, type Task } from "./databases/workloads.js";
+
+// The package as users get it.
+const { connect, readQuery }: typeof io = await import(new URL("../../../dist/io.js", import.meta.url).href);
+
+const MOST_ROUNDS = 101;
+// Rounds stop once they have taken this long.
+const ENOUGH_MS = 6000;
+
+const { values: flags } = parseArgs({
+  options: { only: { type: "string", default: "" }, cap: { type: "string", default: "300" } },
+});
+const cap = Number(flags.cap);
+if (!(cap > 0)) throw new Error("--cap takes the seconds that a plain query may run");
+const isWanted = (...names: string[]) => new RegExp(flags.only, "i").test(names.join(" "));
+const scratch = mkdtempSync(join(tmpdir(), "jaguar-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+const figure = (value: number) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
+const printRow = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? Number.NaN;
+
+/** The two sides take turns, so that both meet the same noise. Every answer is checked. */
+async function race(host: Host, url: string, { query: text, plain, list, expected }: Task) {
+  let statements = 0;
+  const [direct, engine] = [await host.open(url), await connect(url, { onStatement: () => statements++ })];
+  const query = await readQuery(text, { columnsOf: (table) => engine.columnsOf(table) });
+  const timed = async (work: () => Promise<number | undefined>) => {
+    const start = performance.now();
+    const answers = await work();
+    if (answers !== undefined && answers !== expected) throw new Error(`${answers} answers, not ${expected}: ${text}`);
+    return answers === undefined ? Number.POSITIVE_INFINITY : performance.now() - start;
+  };
+  const byJaguar = async () => {
+    statements = 0;
+    if (!list) return Number((await engine.count(query)).count);
+    let rows = 0;
+    for await (const batch of (await engine.run(query)).batches()) rows += batch.length;
+    return rows;
+  };
+  const byEngine = async () => {
+    const reply = await direct.ask(plain, cap);
+    return reply && (list ? reply.rows : Number(reply.first));
+  };
+
+  const [ours, theirs]: [number[], number[]] = [[], []];
+  for (const start = performance.now(); ours.length < MOST_ROUNDS && performance.now() - start < ENOUGH_MS; ) {
+    ours.push(await timed(byJaguar));
+    theirs.push(await timed(byEngine));
+    if (theirs.includes(Number.POSITIVE_INFINITY)) break;
+  }
+  await Promise.all([direct.close(), engine.close()]);
+  return { jaguar: median(ours), plain: median(theirs), statements };
+}
+
+let databases = 0;
+const create = (host: Host, dataset: Dataset) => host.create(`bench_${++databases}`, dataset.statements(host));
+
+const [server] = process.env.JAGUAR_POSTGRES?.split(" ") ?? [];
+if (!server) console.error("No PostgreSQL: skipping it. Run this under .ci/postgres.");
+if (!hasHardCycles) console.error("No ../shared: skipping the hard cycles.");
+const duckdb = duckdbHost(scratch);
+
+printRow("Engine", "Data", "Query", "Jaguar, ms", "Statements", "Plain SQL, ms", "Plain / Jaguar");
+printRow("---", "---", "---", "--:", "--:", "--:", "--:");
+for (const host of [duckdb, ...(server ? [postgresHost(server)] : [])]) {
+  for (const dataset of [...(hasHardCycles ? [stars(scratch, 100_000)] : []), sales(true), sales(false)]) {
+    let url: string | undefined;
+    for (const task of dataset.tasks.filter(({ name }) => isWanted(host.name, dataset.name, name))) {
+      url ??= await create(host, dataset);
+      const { jaguar, plain, statements } = await race(host, url, task);
+      const [over, ms] = Number.isFinite(plain) ? ["", plain] : ["over ", 1000 * cap];
+      printRow(
+        host.name,
+        dataset.name,
+        task.name,
+        figure(jaguar),
+        String(statements),
+        over + figure(ms),
+        over + figure(ms / jaguar),
+      );
+    }
+  }
+}
+
+const large = stars(scratch, 5_000_000);
+for (const { query, expected } of hasHardCycles && isWanted(duckdb.name, large.name, "bounded") ? large.tasks : []) {
+  const { answers, ms, heap, resident } = runBounded(await create(duckdb, large), query);
+  if (answers !== expected) throw new Error(`${answers} answers, not ${expected}`);
+  console.log();
+  printRow(
+    "Data",
+    "DuckDB's limit",
+    "Answers",
+    "Seconds, with the report",
+    "Peak JavaScript heap, MB",
+    "Peak process, MB",
+  );
+  printRow("---", "--:", "--:", "--:", "--:", "--:");
+  printRow(large.name, "1 GB", String(answers), ...[ms / 1000, heap / 1e6, resident / 1e6].map(figure));
+}

@@ -1,0 +1,38 @@
+import { singleton, type VertexSet } from "#hypergraph";
+import type { VariableField } from "./source.js";
+import type { Workspace } from "./workspace.js";
+
+// An engine may count distinct values with a bit for each one that could occur.
+const MOST_VALUES_PER_ROW = 16;
+const MOST_VALUES = 5e8;
+
+/**
+ * Counts rows, and looks for an undeclared key: an integer with about one value for each row, as an id has. Checking
+ * one column is far cheaper than copying the distinct rows, and joins on a key need no grouping.
+ */
+export async function findKey(
+  workspace: Workspace,
+  fields: readonly VariableField[],
+  from: string,
+): Promise<{ rows: number; key?: VertexSet } | undefined> {
+  const integers = fields.filter(({ kind }) => kind === "integer");
+  if (integers.length === 0) return undefined;
+  const outputs = ["count(*)", ...integers.map(({ sql }) => `min(${sql}), max(${sql})`)].join(", ");
+  const [cells = []] = await workspace.ask({ sql: `SELECT ${outputs} ${from}` }, 0);
+  const [rows = 0, ...ends] = cells.map(Number);
+
+  const [densest] = integers
+    .map((field, at) => {
+      const [least = 0, most = 0] = ends.slice(2 * at);
+      return { field, least, most, values: most - least + 1 };
+    })
+    .filter(({ least, most }) => Number.isSafeInteger(least) && Number.isSafeInteger(most))
+    .filter(({ values }) => values >= rows && values <= Math.min(MOST_VALUES, MOST_VALUES_PER_ROW * rows))
+    .sort((a, b) => a.values - b.values);
+  if (!densest) return { rows };
+  const { field, least, most } = densest;
+  const sql = `SELECT ${workspace.dialect.countDistinct(field.sql, least, most)} ${from}`;
+  const [[distinct] = []] = await workspace.ask({ sql }, rows);
+  // Nulls are not counted, so a column that has one is no key.
+  return Number(distinct) === rows ? { rows, key: singleton(field.variable) } : { rows };
+}
