@@ -1,3 +1,4 @@
+import { markdownTable } from "../markdown.js";
 import type { Results } from "./measure.js";
 import type { Measurement } from "./workload.js";
 
@@ -14,11 +15,6 @@ const geometricMean = (values: number[]) =>
 function time(measurement?: Measurement): string {
   if (!measurement) return "";
   return measurement.failure ? "failed" : measurement.count === undefined ? "capped" : figure(measurement.ms);
-}
-
-function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
-  const alignment = header.map((_, column) => (column < 2 ? "---" : "--:"));
-  return [header, alignment, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
 export function peerTable(all: readonly Results[]): string {
@@ -45,7 +41,11 @@ export function peerTable(all: readonly Results[]): string {
       peaks.join(" / "),
     ];
   });
-  return table(["Data", "Query", "Jaguar", "first run", "`single`", "DuckDB", "Kuzu", "Gain", "Peak MiB"], rows);
+  return markdownTable(
+    ["Data", "Query", "Jaguar", "first run", "`single`", "DuckDB", "Kuzu", "Gain", "Peak MiB"],
+    rows,
+    2,
+  );
 }
 
 export function summary(all: readonly Results[]): string {
@@ -64,5 +64,5 @@ export function loopsTable(all: readonly Results[]): string {
   const rows = all.flatMap(({ workload, jaguar, loops }) =>
     jaguar && loops ? [[workload.data, workload.name, time(loops), (jaguar.ms / loops.ms).toFixed(2)]] : [],
   );
-  return table(["Data", "Query", "Loops", "Jaguar / loops"], rows);
+  return markdownTable(["Data", "Query", "Loops", "Jaguar / loops"], rows, 2);
 }
