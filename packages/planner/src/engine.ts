@@ -1,8 +1,5 @@
 import type { Query, StopOptions, Value } from "#hypergraph";
-import type { Report, TraceNode } from "./report.js";
-
-/** `jaguar` is the practical loop, `paper` the algorithm as printed, and `single` one decomposition without splits. */
-export type Algorithm = "jaguar" | "paper" | "single";
+import type { Algorithm, Report, TraceNode } from "./report.js";
 
 /** How to run a query. The limits cover reading the answers too. */
 export interface RunOptions extends StopOptions {

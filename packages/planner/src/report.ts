@@ -1,6 +1,8 @@
 import type { Limit } from "#hypergraph";
 import type { Width } from "#solver";
-import type { Algorithm } from "./engine.js";
+
+/** `jaguar` is the practical loop, `paper` the algorithm as printed, and `single` one decomposition without splits. */
+export type Algorithm = "jaguar" | "paper" | "single";
 
 /** Predicted beside actual cost. It is plain JSON. */
 export interface Report {
@@ -37,7 +39,7 @@ export interface Prediction {
 export interface Cost {
   /** An exact integer. */
   readonly answers: string;
-  /** The most tuples in any join or bag, stored or streamed. */
+  /** The most tuples in any input, join or bag, stored or streamed. */
   readonly largestRelation: number;
   /** Tuples read and written. */
   readonly work: number;
