@@ -1,5 +1,6 @@
 import {
   type AsyncBuffer,
+  type ColumnData,
   type ParquetParsers,
   parquetMetadataAsync,
   parquetRead,
@@ -40,18 +41,23 @@ export async function readParquet(bytes: Bytes, reading: Reading): Promise<Table
     for (const field of fields) if (field.converted_type === "DECIMAL") field.converted_type = undefined;
 
     const table = new TableBuilder(reading, fields.length);
-    const onComplete = (rows: unknown[][]) => {
-      for (const [at, convert] of converters.entries()) {
-        for (const row of rows) table.columns[at]?.push((row[at] ?? null) === null ? null : convert(row[at]));
-      }
-    };
+    const names = fields.map((field) => field.name);
     for (const group of metadata.row_groups) {
       const [rowStart, rowEnd] = [table.rowCount, table.rowCount + Number(group.num_rows)];
       await reading.progress(rowStart / Number(metadata.num_rows));
-      await parquetRead({ file, metadata, compressors, parsers, utf8: false, rowStart, rowEnd, onComplete });
+      // The library would not pass on an error from this callback, so it only gathers.
+      const chunks: ColumnData[] = [];
+      const onChunk = (chunk: ColumnData) => chunks.push(chunk);
+      await parquetRead({ file, metadata, compressors, parsers, utf8: false, rowStart, rowEnd, onChunk });
+      for (const { columnName, columnData } of chunks) {
+        const at = names.indexOf(columnName);
+        const [column, convert = plain] = [table.columns[at], converters[at]];
+        for (const cell of columnData) column?.push((cell ?? null) === null ? null : convert(cell));
+      }
+      if (table.columns.some(({ length }) => length !== rowEnd)) throw new Error("its columns differ in length");
       table.checkSize();
     }
-    return table.finish(fields.map((field) => field.name));
+    return table.finish(names);
   } catch (error) {
     if (error instanceof JaguarError || !(error instanceof Error)) throw error;
     throw reading.error(`this Parquet file cannot be read (${error.message}); write it again, or as CSV`);
