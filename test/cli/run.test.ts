@@ -192,6 +192,12 @@ test("ends quietly when its reader has seen enough", () => {
   assert.equal([status, lines(stdout).length, stderr], [0, 2, ""]);
 });
 
+test("ends quietly when the reader of its report has left", async () => {
+  const child = spawn(process.execPath, [command, "run", ...CYCLE]);
+  child.stderr.destroy();
+  assert.equal(await once(child, "exit"), [0, null]);
+});
+
 test("waits for a reader that has stalled, but not past the time limit", async () => {
   const file = join(folderWith(), "report.json");
   const child = spawn(process.execPath, [command, "run", ...ENDLESS, "--timeout", "2", "--report", file]);

@@ -42,6 +42,8 @@ const FORMAT_OF_EXTENSION = new Map<string, FormatName>([
 
 export async function run(queryArgument: string, flags: RunFlags): Promise<void> {
   checkFlags(flags);
+  // Under `2>&1 | head` the report has no reader left, and there is nowhere to say so.
+  process.stderr.on("error", () => {});
   const limits = { signal: interruptSignal(), timeout: flags.timeout, memory: flags.memory ?? defaultMemory() };
   const deadline = new Deadline(limits);
   let output = standardOutput(deadline);
