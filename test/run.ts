@@ -20,4 +20,16 @@ for (const [index, file] of files.entries()) {
   const suites = readFileSync(fileURLToPath(url), "utf8").match(/\bsuite\(/g)?.length || 1;
   if (globalThis.UVU_QUEUE[index].length - 1 < suites) throw new Error(`${file} has a suite that never calls .run()`);
 }
+
+const totals = { passed: 0, failed: 0, skipped: 0 };
+const tallied = (runSuite) => async () => {
+  const outcome = await runSuite();
+  const [, passed, skipped, total] = outcome;
+  totals.passed += passed;
+  totals.failed += total - passed;
+  totals.skipped += skipped;
+  return outcome;
+};
+for (const queued of globalThis.UVU_QUEUE) queued.push(...queued.splice(1).map(tallied));
 await exec(false);
+console.log(`${totals.passed} passed, ${totals.failed} failed, ${totals.skipped} skipped`);
