@@ -8,6 +8,9 @@ import { Session } from "./session.js";
 import { SqlStore } from "./store.js";
 import { Workspace } from "./workspace.js";
 
+// A run that is out of time may still get a report, but not at the price of reading large tables again.
+const SECONDS_TO_MEASURE_LATE = 1;
+
 /** Tables in a database. Each call has a session of its own, so calls may overlap. */
 export class SqlEngine implements DatabaseEngine {
   // Private to the language, so that printing an engine cannot show the driver's password.
@@ -36,7 +39,7 @@ export class SqlEngine implements DatabaseEngine {
   }
 
   async columnsOf(table: string) {
-    const session = await this.#open({});
+    const session = await this.#open();
     try {
       return (await this.#catalog().find(session, table))?.names;
     } finally {
@@ -49,12 +52,17 @@ export class SqlEngine implements DatabaseEngine {
     return this.#closing;
   }
 
-  /** The first store serves the run. Later ones measure for its report, each under the run's limits anew. */
-  #backend(limits: RunOptions, onePass: boolean): Backend {
+  /** The first store serves the run. Later ones measure for its report, under the run's signal and memory limit. */
+  #backend({ signal, memory }: RunOptions, onePass: boolean): Backend {
     let stores = 0;
+    let timeout: number | undefined;
     const open = async (meter: Meter) => {
       const assumesCopies = stores++ === 0 && onePass;
-      const workspace = new Workspace(await this.#open(limits, meter), meter);
+      const own = new Deadline({ signal, timeout });
+      const session = await this.#open(memory, [meter.deadline, own], () => {
+        if (meter.deadline.secondsLeft === 0) timeout = SECONDS_TO_MEASURE_LATE;
+      });
+      const workspace = new Workspace(session, meter);
       const { undirected = [] } = this.#options;
       return new SqlStore(workspace, new Scanner(workspace, this.#catalog(), { undirected, assumesCopies }));
     };
@@ -65,16 +73,15 @@ export class SqlEngine implements DatabaseEngine {
     return this.#frozenCatalog ?? new Catalog();
   }
 
-  async #open(limits: RunOptions, meter?: Meter): Promise<Session> {
-    const deadline = new Deadline(limits);
+  async #open(memory?: number, deadlines: readonly Deadline[] = [], onClose?: () => void): Promise<Session> {
     if (this.#closing) throw new InputError("the database was closed; connect again");
-    const session: Session = new Session(this.#driver, await this.#driver.connect(limits.memory), {
+    const session: Session = new Session(this.#driver, await this.#driver.connect(memory), {
       onStatement: this.#options.onStatement,
-      check() {
-        meter?.deadline.check();
-        deadline.check();
+      deadlines,
+      onClose: () => {
+        this.#sessions.delete(session);
+        onClose?.();
       },
-      onClose: () => this.#sessions.delete(session),
     });
     this.#sessions.add(session);
     if (this.#closing) await session.close();

@@ -1,5 +1,6 @@
 import { type Filter, InputError, type Query, setOf, variablesIn, variablesOf } from "#hypergraph";
 import { planElimination, type RunOptions, type Scan } from "#planner";
+import { excerpt } from "../names.js";
 import type { Catalog, UserTable } from "./catalog.js";
 import { FilterWriter } from "./filter.js";
 import { findKey } from "./find-key.js";
@@ -24,8 +25,11 @@ export class Scanner {
   async tableNamed(name: string): Promise<UserTable | undefined> {
     const find = (name: string) => this.catalog.find(this.workspace.session, name);
     const table = await find(name);
-    for (const undirected of table ? this.options.undirected : []) {
-      if (table && (await find(undirected)) === table) return this.withReversedPairs(name, table);
+    for (const undirected of this.options.undirected) {
+      const named = await find(undirected);
+      if (!named)
+        throw new InputError(`${excerpt(undirected)} is to be undirected, but the database has no such table`);
+      if (named === table) return this.withReversedPairs(name, table);
     }
     return table;
   }

@@ -1,4 +1,4 @@
-import { JaguarError, LimitError } from "#hypergraph";
+import { type Deadline, JaguarError, LimitError } from "#hypergraph";
 import type { ConnectOptions } from "./connect.js";
 import type { Cells, Connection, Dialect, Driver, Statement } from "./dialect.js";
 import { DatabaseError } from "./errors.js";
@@ -7,8 +7,7 @@ const MS_BETWEEN_CHECKS = 20;
 
 /** What a session owes to those who started it. */
 export interface Supervision extends Pick<ConnectOptions, "onStatement"> {
-  /** Throws once the work must stop. */
-  check(): void;
+  readonly deadlines: readonly Deadline[];
   onClose(): void;
 }
 
@@ -91,6 +90,6 @@ export class Session {
 
   private check(): void {
     if (this.closing) throw new LimitError("aborted", "stopped, because the database was closed");
-    this.supervision.check();
+    for (const deadline of this.supervision.deadlines) deadline.check();
   }
 }
