@@ -95,6 +95,17 @@ each("answers stream, runs overlap, and closing stops them all", async (kind) =>
   await assertClean(kind, url);
 });
 
+each("the first of 10^13 answers come without the rest being found", async (kind) => {
+  const url = await kind.create(
+    "CREATE TABLE e AS SELECT i % 499 AS a, i % 503 AS b FROM generate_series(1, 20000) AS numbers(i)",
+  );
+  const path = parseQuery("Q(a, b, c, d, e, f, g) :- e(a, b), e(b, c), e(c, d), e(d, e), e(e, f), e(f, g).");
+  await using(url, async (engine) => {
+    const { value } = await (await engine.run(path, { timeout: 15 })).batches().next();
+    assert.is(value[0].length, 7);
+  });
+});
+
 each("a statement that fails is a typed error, and the engine goes on", async (kind) => {
   const url = await kind.create(`${TABLES}; CREATE VIEW broken AS SELECT CAST('x' || i AS INTEGER) AS i FROM many`);
   await using(url, async (engine) => {

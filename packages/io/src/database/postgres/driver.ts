@@ -20,6 +20,8 @@ const SETTINGS = [
   "default_statistics_target = 10",
   // One wrong estimate would make a linear step quadratic.
   "enable_nestloop = off",
+  // A sort reads all its input before it gives a row, and answers must stream.
+  "enable_mergejoin = off",
 ].map((setting) => `SET LOCAL ${setting}`);
 
 /** Each session is one transaction, which is never committed. */
