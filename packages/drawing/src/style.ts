@@ -22,7 +22,7 @@ h3 { font-size: .95rem; margin: 0; }
 p { margin: .6rem 0; }
 pre, code { font: 13px/1.6 var(--mono); }
 pre { white-space: pre-wrap; }
-.set { display: inline-block; }
+.unbroken { white-space: nowrap; }
 sup { line-height: 0; white-space: nowrap; }
 small, figcaption, .faint { color: var(--faint); font-size: .87rem; font-weight: 400; }
 figure { margin: 0; }
@@ -60,7 +60,7 @@ figure { margin: 0; }
 .bars figcaption { margin-top: .4rem; }
 @container (max-width: 32rem) {
   .bars-grid { grid-template-columns: minmax(0, 1fr) auto; }
-  .bar { margin-top: .25rem; }
+  .bar { margin-top: .45rem; }
   .bar-track { order: 1; height: 1rem; }
   .bar-track, .bar-axis { grid-column: 1 / -1; margin-inline: .6rem; }
 }
