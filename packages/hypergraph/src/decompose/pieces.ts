@@ -1,5 +1,5 @@
 import type { PrimalGraph } from "../primal-graph.js";
-import { isSubset, membersOf, sizeOf, type VertexSet } from "../vertex-set.js";
+import { isSubset, maximalSets, membersOf, singleton, sizeOf, type VertexSet } from "../vertex-set.js";
 import type { Work } from "../work.js";
 
 /**
@@ -7,6 +7,23 @@ import type { Work } from "../work.js";
  * choices of one for each piece, so the pieces can be searched apart.
  */
 export function* piecesOf(graph: PrimalGraph): Work<VertexSet[]> {
+  // Most of a real query peels off as cliques, which costs far less than looking for separators.
+  const cliques: VertexSet[] = [];
+  let core = graph.vertices;
+  for (const waiting = new Set(membersOf(core)); waiting.size > 0; yield) {
+    const [vertex = 0] = waiting;
+    const around = graph.around(vertex) & core;
+    if (graph.isClique(around)) {
+      cliques.push(around);
+      core ^= singleton(vertex);
+      for (const neighbour of membersOf(around)) waiting.add(neighbour);
+    }
+    waiting.delete(vertex);
+  }
+  return maximalSets([...cliques, ...(yield* cutAlongSeparators(graph.induced(core)))]);
+}
+
+function* cutAlongSeparators(graph: PrimalGraph): Work<VertexSet[]> {
   let pieces = graph.componentsWithout(0n).map(({ inside }) => inside);
   // Smallest first, so that each part that a separator cuts off touches all of it.
   for (const separator of (yield* cliqueSeparators(graph)).sort((a, b) => sizeOf(a) - sizeOf(b))) {
