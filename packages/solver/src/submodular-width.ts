@@ -3,18 +3,18 @@ import type { Bounds } from "./bounds.js";
 import { largest } from "./fraction.js";
 import type { Measure } from "./measure.js";
 import type { Problem } from "./problem.js";
-import { turnOf, unlessTooLarge } from "./schedule.js";
+import { together, turnOf, unlessTooLarge } from "./schedule.js";
 import { type Arena, arenaOf } from "./search/arena.js";
-import { type Lemma, lemmasUnder } from "./search/lemma.js";
+import { lemmasUnder } from "./search/lemma.js";
 import { masked } from "./search/masks.js";
 import { type Functions, Refutation } from "./search/refutation.js";
 import { shrink } from "./shrink.js";
 import type { Structure } from "./structure.js";
 import { fitSteps, valueAt } from "./witness.js";
 
-/** The search among normal polymatroids only finds a good lower bound to start from, so it gets a limited time. */
+/** The search among normal polymatroids goes first, for a limited time: it finds a good lower bound to start from. */
 const NORMAL_TURNS = 100;
-/** A search that takes longer than this shares its time with easier ones, which lower the upper bound meanwhile. */
+/** An exact search that takes longer than this shares its time with easier ones, which narrow the bounds meanwhile. */
 const TURNS_ALONE = 60;
 const TURNS_PER_EASIER_TURN = 4;
 
@@ -54,30 +54,29 @@ export function* narrowSubmodularWidth(
 }
 
 function* searchPiece(arena: Arena, piece: VertexSet, functions: Functions, bounds: Bounds): Work {
-  const start = (kind: Functions, aim?: number) => unlessTooLarge(new Refutation(arena, kind, bounds, aim).run());
-  const conclude = (lemma: Lemma | undefined) => {
-    if (!lemma) return;
+  function* search(kind: Functions, aim?: number): Work {
+    const lemma = yield* unlessTooLarge(new Refutation(arena, kind, bounds, aim).run());
+    if (!lemma || kind === "normal") return;
     const value = largest([...lemmasUnder(lemma)].flatMap((each) => ("proof" in each ? [each.proof.value] : [])));
     const argument = { part: arena.part.part, lemma, symmetries: arena.terms.symmetries };
     bounds.cap(piece, [{ bag: piece, value, argument }]);
-  };
-
-  const normal = start("normal");
-  for (let turn = 0; (turn < NORMAL_TURNS || functions === "normal") && bounds.isOpen(piece); turn++) {
-    if ((yield* turnOf(normal)).done) break;
   }
-  if (functions === "normal") return;
-
-  const exact = start(functions);
-  let easier: Work<Lemma | undefined> | undefined;
-  for (let turn = 1; bounds.isOpen(piece); turn++) {
-    const step = yield* turnOf(exact);
-    if (step.done) return conclude(step.value);
-    if (turn < TURNS_ALONE || turn % TURNS_PER_EASIER_TURN !== 0) continue;
-    easier ??= start(functions, (bounds.lower + Number(bounds.upperOf(piece))) / 2);
-    const other = yield* turnOf(easier);
-    if (!other.done) continue;
-    conclude(other.value);
-    easier = undefined;
+  function* halveTheGap(): Work {
+    for (;;) yield* search(functions, (bounds.lower + Number(bounds.upperOf(piece))) / 2);
   }
+  /** Gives whether the work has more to do. */
+  function* advance(work: Work, turns: number): Work<boolean> {
+    for (let turn = 0; turn < turns; turn++) if (!bounds.isOpen(piece) || (yield* turnOf(work)).done) return false;
+    return true;
+  }
+
+  const normal = search("normal");
+  if (functions !== "normal") {
+    yield* advance(normal, NORMAL_TURNS);
+    const [exact, easier] = [search(functions), together([normal, halveTheGap()])];
+    for (let turns = TURNS_ALONE; yield* advance(exact, turns); turns = TURNS_PER_EASIER_TURN)
+      yield* advance(easier, 1);
+  }
+  // Where proofs fell short of the lower bound, a higher one may still close the gap.
+  yield* advance(normal, Number.POSITIVE_INFINITY);
 }
