@@ -1,4 +1,4 @@
-import { countOf, isWithin, type Mask, packed } from "../search/masks.js";
+import { isWithin, type Mask } from "../search/masks.js";
 
 export interface MaskedChain {
   readonly set: Mask;
@@ -13,24 +13,27 @@ export interface Valued {
   readonly subsets: readonly (readonly number[])[];
 }
 
+/** A solution of a relaxation, or a point between it and a hint. `limit` is its least term. */
+export interface Point extends Valued {
+  readonly limit: number;
+}
+
+/** An inequality counts as violated when it fails by more than this. */
+export const VIOLATED = 1e-9;
+
 /** Whether submodularity may be used on two sets with this intersection. */
 export type MayMeet = (intersection: Mask) => boolean;
 
-/** The cheapest chains to the subsets of a room. */
+/** The cheapest chains to all sets. */
 export interface Chains {
-  /** By packed subset. */
   readonly costs: Float64Array;
-  costOf(set: Mask): number;
   chainTo(set: Mask): MaskedChain;
 }
 
-/** The most variables whose subsets are all visited. */
-export const LARGEST_ROOM = 18;
-
-/** For each set in the room, the ways to reach it: from which subset and at what cost, cheapest first. */
-function waysInto({ sets, values, subsets }: Valued, room: Mask) {
+/** For each set, the ways to reach it: from which subset and at what cost, cheapest first. */
+export function waysInto({ sets, values, subsets }: Valued) {
   return sets.flatMap((all, position) => {
-    if (all === 0 || !isWithin(all, room)) return [];
+    if (all === 0) return [];
     const ways: { given: Mask; cost: number }[] = [];
     for (const subset of subsets[position]!.toSorted((a, b) => values[b]! - values[a]! || a - b)) {
       const given = sets[subset]!;
@@ -41,22 +44,23 @@ function waysInto({ sets, values, subsets }: Valued, room: Mask) {
   });
 }
 
-/** Shortest paths over the subsets of the room, up to the cost `limit`. */
-export function cheapestChains(valued: Valued, room: Mask, limit: number, mayMeet?: MayMeet): Chains {
-  const targets = waysInto(valued, room);
+/** Shortest paths over all subsets, up to the point's limit. */
+export function cheapestChains(point: Point, everything: Mask, mayMeet?: MayMeet): Chains {
+  const { limit } = point;
+  const targets = waysInto(point);
   const links = targets.flatMap(({ all, ways }) => ways.map(({ given, cost }) => ({ given, all, cost })));
-  const givens = Int32Array.from(links, ({ given }) => packed(given, room));
+  const givens = Int32Array.from(links, ({ given }) => given);
   const prices = Float64Array.from(links, ({ cost }) => cost);
-  const alls = Int32Array.from(targets, ({ all }) => packed(all, room));
+  const alls = Int32Array.from(targets, ({ all }) => all);
   const starts = new Int32Array(targets.length);
   for (let target = 1; target < targets.length; target++)
     starts[target] = starts[target - 1]! + targets[target - 1]!.ways.length;
 
-  const size = 2 ** countOf(room);
+  const size = everything + 1;
   const costs = new Float64Array(size).fill(limit);
   const [before, via] = [new Int32Array(size), new Int32Array(size)];
   costs[0] = 0;
-  for (let held = 0, unpacked = 0; held < size; held++, unpacked = (unpacked - room) & room) {
+  for (let held = 0; held < size; held++) {
     const cost = costs[held]!;
     if (cost >= limit || (!mayMeet && isDominated(costs, held))) continue;
     for (let target = 0; target < alls.length; target++) {
@@ -65,7 +69,7 @@ export function cheapestChains(valued: Valued, room: Mask, limit: number, mayMee
       let link = starts[target]!;
       while (givens[link]! & ~held) link++;
       if (cost + prices[link]! >= costs[grown]! - 1e-12) continue;
-      if (mayMeet && !mayMeet(unpacked & targets[target]!.all)) continue;
+      if (mayMeet && !mayMeet(held & alls[target]!)) continue;
       costs[grown] = cost + prices[link]!;
       before[grown] = held;
       via[grown] = link;
@@ -75,10 +79,10 @@ export function cheapestChains(valued: Valued, room: Mask, limit: number, mayMee
   const sources = spreadToSubsets(costs);
   const chainTo = (set: Mask) => {
     const path: MaskedChain["links"][number][] = [];
-    for (let held = sources[packed(set, room)]!; held !== 0; held = before[held]!) path.push(links[via[held]!]!);
+    for (let held = sources[set]!; held !== 0; held = before[held]!) path.push(links[via[held]!]!);
     return { set, links: path.reverse() };
   };
-  return { costs, costOf: (set) => costs[packed(set, room)]!, chainTo };
+  return { costs, chainTo };
 }
 
 /** Whether a set with one more variable is known to cost no more. */
@@ -101,28 +105,4 @@ function spreadToSubsets(costs: Float64Array): Int32Array {
     }
   }
   return sources;
-}
-
-/** For rooms too large to visit: always takes the cheapest link, and then drops the links that were not needed. */
-export function greedyChain(
-  valued: Valued,
-  set: Mask,
-  room: Mask,
-  mayMeet?: MayMeet,
-): { chain: MaskedChain; cost: number } {
-  const links = waysInto(valued, room).flatMap(({ all, ways }) => ways.map((way) => ({ ...way, all })));
-  const usable = links.filter(({ all }) => all !== set && (mayMeet?.(all) ?? true)).sort((a, b) => a.cost - b.cost);
-  const taken: { link: (typeof links)[number]; fresh: Mask }[] = [];
-  for (let held = 0; !isWithin(set, held); held |= taken.at(-1)!.fresh) {
-    const link = usable.find(({ given, all }) => isWithin(given, held) && !isWithin(all, held));
-    if (!link) return { chain: { set, links: [] }, cost: Number.POSITIVE_INFINITY };
-    taken.push({ link, fresh: link.all & ~held });
-  }
-  let needed = set;
-  const kept = taken.reverse().flatMap(({ link, fresh }) => {
-    if ((fresh & needed) === 0) return [];
-    needed |= link.given;
-    return [link];
-  });
-  return { chain: { set, links: kept.reverse() }, cost: kept.reduce((sum, { cost }) => sum + cost, 0) };
 }

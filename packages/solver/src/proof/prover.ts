@@ -1,9 +1,10 @@
 import type { Work } from "#hypergraph";
 import { type Solution, TOLERANCE } from "../lp/program.js";
-import { bitsOf, countOf, isWithin, type Mask, type MaskedPart } from "../search/masks.js";
+import { isWithin, type Mask, type MaskedPart } from "../search/masks.js";
 import type { MaskedTerm, NormalOptimum } from "../search/normal-program.js";
-import { cheapestChains, greedyChain, LARGEST_ROOM, type MaskedChain, type MayMeet, type Valued } from "./chains.js";
+import { cheapestChains, type MaskedChain, type MayMeet, type Point, type Valued, VIOLATED } from "./chains.js";
 import { type Proved, Relaxation } from "./relaxation.js";
+import { tightChains } from "./tight-chains.js";
 import { leastViolation } from "./violations.js";
 
 /** What is to be proved: the least of the terms is at most the value. */
@@ -23,14 +24,9 @@ export interface Attempt<Term> extends Partial<Proved<Term>> {
   readonly table?: Float64Array;
 }
 
-/** A solution of the relaxation, or a point between it and the hint, with its least term. */
-interface Point extends Valued {
-  readonly limit: number;
-}
-
-const VIOLATED = 1e-9;
 /** How far past the goal the points lie that are examined first, as a share of the solution's lead. */
 const FIRST_REACH = 0.05;
+const MOST_FOR_ALL_SUBSETS = 18;
 const MOST_FOR_ALL_PAIRS = 14;
 const MOST_SETS = 1200;
 
@@ -57,15 +53,15 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
 
     const point = pointOf(program, solution, goal, reach);
     if (program.addChains(violatedInclusions(point))) continue;
-    if (!hasGrown && program.addChains(yield* tightChains(part, point, hint, mayMeet))) continue;
-    if (part.count > LARGEST_ROOM) {
+    if (!hasGrown && program.addChains(yield* tightChains(part.everything, point, hint, mayMeet))) continue;
+    if (part.count > MOST_FOR_ALL_SUBSETS) {
       if (addTerms([...waiting])) continue;
       if (reach === 1) return (yield* program.proved(solution)) ?? {};
       reach = 1;
       continue;
     }
 
-    const cheapest = cheapestChains(point, part.everything, point.limit, mayMeet);
+    const cheapest = cheapestChains(point, part.everything, mayMeet);
     const table = cheapest.costs;
     const overvalued = point.sets.filter(
       (set, at) => table[set]! < Math.min(point.limit, point.values[at]!) - VIOLATED,
@@ -109,42 +105,4 @@ function violatedInclusions({ sets, values, subsets }: Valued): MaskedChain[] {
     const highest = subsets[position]!.reduce((best, subset) => (values[subset]! >= values[best]! ? subset : best), 0);
     return values[highest]! > values[position]! + VIOLATED ? [{ set: sets[highest]!, links: [{ given: 0, all }] }] : [];
   });
-}
-
-/** The violated chains that are tight for the hint. They stay among the few variables that add nothing to their set. */
-function* tightChains(
-  { everything }: MaskedPart,
-  point: Point,
-  { at }: NormalOptimum<unknown>,
-  mayMeet?: MayMeet,
-): Work<MaskedChain[]> {
-  const roomOf = (set: Mask) =>
-    bitsOf(everything ^ set).reduce((room, bit) => (at(set | bit) <= at(set) + VIOLATED ? room | bit : room), set);
-  let targets = point.sets
-    .map((set, position) => ({
-      set,
-      room: roomOf(set),
-      allowed: Math.min(point.limit, point.values[position]!) - VIOLATED,
-    }))
-    .filter(({ allowed }) => allowed > 0)
-    .sort((a, b) => countOf(b.room) - countOf(a.room));
-
-  const chains: MaskedChain[] = [];
-  for (let next = targets[0]; next; next = targets[0]) {
-    const { room } = next;
-    if (countOf(room) > LARGEST_ROOM) {
-      const { chain, cost } = greedyChain(point, next.set, room, mayMeet);
-      if (cost < next.allowed) chains.push(chain);
-      targets = targets.slice(1);
-      continue;
-    }
-    const cheapest = cheapestChains(point, room, point.limit, mayMeet);
-    targets = targets.filter((target) => {
-      if (!isWithin(target.room, room)) return true;
-      if (cheapest.costOf(target.set) < target.allowed) chains.push(cheapest.chainTo(target.set));
-      return false;
-    });
-    yield;
-  }
-  return chains;
 }

@@ -51,10 +51,3 @@ export function permuted(mask: Mask, permutation: readonly number[]): Mask {
   for (let rest = mask; rest !== 0; rest &= rest - 1) image |= 1 << permutation[indexOfBit(rest & -rest)]!;
   return image;
 }
-
-/** Renumbers the variables of `room` as 0, 1, 2 and so on. */
-export function packed(mask: Mask, room: Mask): Mask {
-  let result = 0;
-  for (let rest = room, bit = 1; rest !== 0; rest &= rest - 1, bit <<= 1) if (mask & rest & -rest) result |= bit;
-  return result;
-}
