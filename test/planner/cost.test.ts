@@ -95,6 +95,29 @@ test("the largest gap between answers does not grow with N", async () => {
   assert.ok(gaps[0] > 0 && gaps[0] <= 20 && gaps.every((gap) => gap <= gaps[0]), String(gaps));
 });
 
+test("a cycle of foreign keys is one bag, of no more tuples than its largest table", async () => {
+  const database = databaseOf({
+    Item: range(40_000).map((item) => [item, item % 10_000, item % 101]),
+    Order: range(10_000).map((order) => [order, order % 1000]),
+    Buyer: range(1000).map((buyer) => [buyer, buyer % 5]),
+    Seller: range(101).map((seller) => [seller, seller % 5]),
+  });
+  const query = parseQuery("Q(i, o, s, b, n) :- Item(i, o, s), Order(o, b), Buyer(b, n), Seller(s, n).");
+  const { count, trace, report } = await database.count(query);
+  assert.is(Number(count), range(40_000).filter((item) => item % 5 === (item % 101) % 5).length);
+  assert.is(trace.step.bags.length, 1);
+  const { actual, N } = await report({ timeout: 0 });
+  assert.ok(actual.work < 5 * N && actual.largestRelation === 40_000, JSON.stringify(actual));
+});
+
+test("a small table spares a large one from being indexed", async () => {
+  const database = databaseOf({ S: [[1, 2]], E: range(90_000).map((edge) => [edge % 300, Math.floor(edge / 300)]) });
+  const { count, report } = await database.count(parseQuery("Q(a, b, c) :- S(a, b), E(b, c), E(c, a)."));
+  const { actual, N } = await report({ timeout: 0 });
+  assert.equal([count, N, actual.largestRelation], [300n, 180_001, 300]);
+  assert.ok(actual.work < 1.1 * N, String(actual.work / N));
+});
+
 test("a product of two large relations gives its first answers without being built", async () => {
   const result = await databaseOf({ R: range(100_000), S: range(100_000) }).run(parseQuery("Q(a, b) :- R(a), S(b)."), {
     limit: 10,

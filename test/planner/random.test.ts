@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { MemoryStore } from "../../packages/planner/src/memory/memory-store.js";
+import { Workspace } from "../../packages/planner/src/memory/workspace.js";
 import { databaseOf } from "../support/databases.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
 
@@ -62,6 +63,19 @@ for (const epsilon of [0.02, undefined]) {
     }
   });
 }
+
+test("no array is read after it was discarded", async () => {
+  const { discard } = Workspace.prototype;
+  Workspace.prototype.discard = function (...arrays) {
+    for (const array of arrays) array?.fill(3);
+    discard.call(this, ...arrays);
+  };
+  try {
+    await check(cases, { epsilon: 0.001 });
+  } finally {
+    Workspace.prototype.discard = discard;
+  }
+});
 
 test("one decomposition matches nested loops, and never splits", async () => {
   const { split, join } = await check(cases, { algorithm: "single" });

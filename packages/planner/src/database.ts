@@ -3,6 +3,7 @@ import type { Answers, Count, Engine, Row, RunOptions } from "./engine.js";
 import { Dictionary } from "./memory/dictionary.js";
 import { type EncodedTable, encodeTable } from "./memory/encode.js";
 import { MemoryStore, tableNamed } from "./memory/memory-store.js";
+import { Pool } from "./memory/pool.js";
 import { Workspace } from "./memory/workspace.js";
 import { countAnswers, listAnswers } from "./run/entry.js";
 import { type Backend, measure } from "./run/run.js";
@@ -23,6 +24,7 @@ export interface Result extends Answers, Iterable<Row> {}
 export class Database implements Engine {
   readonly #dictionary = new Dictionary();
   readonly #tables = new Map<string, EncodedTable>();
+  readonly #pool = new Pool();
   #loadTime = 0;
 
   /** Copies the data in as a relation, in place of any of that name. */
@@ -56,7 +58,7 @@ export class Database implements Engine {
   #snapshot(): Backend {
     const tables = new Map(this.#tables);
     const open: Backend["open"] = async (meter) =>
-      new MemoryStore(tables, new Workspace(this.#dictionary.values, meter));
+      new MemoryStore(tables, new Workspace(this.#dictionary.values, meter, this.#pool));
     return { open, loadTime: this.#loadTime };
   }
 }

@@ -53,6 +53,8 @@ export interface Leaf {
  */
 export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   shapeOf(table: string): Promise<TableShape | undefined>;
+  /** Told of all scans beforehand, a store may leave out rows that can have no partner. Gives how many. */
+  narrow?(scans: readonly Scan[]): number;
   /** Drops repeated tuples, or, given `copies` and if there are any, numbers them in that extra variable. */
   scan(scan: Scan, copies?: number): Promise<R>;
 

@@ -4,8 +4,7 @@ import { LimitError, type Value } from "#hypergraph";
 export const NULL = 0;
 
 const LARGEST_DIRECT_INTEGER = 2 ** 24 - 1;
-// A Map stops near 2^24 entries, and an array near 2^27.
-const ENTRIES_PER_MAP = 2 ** 23;
+// An array stops near 2^27 entries.
 const MOST_VALUES = 100_000_000;
 
 /** Numbers all values of a database densely, so that joins compare integers and index plain arrays. */
@@ -13,7 +12,9 @@ export class Dictionary {
   readonly values: Value[] = [null];
   /** Small whole numbers, the usual keys, are looked up by position. 0 means absent. */
   private idOfInteger = new Int32Array(1024);
-  private readonly idOfOther = [new Map<Value, number>()];
+  /** All others: a hash, then an id, by open addressing. A Map is several times slower, and fills the heap. */
+  private slots = new Int32Array(1024);
+  private hashed = 0;
 
   get size(): number {
     return this.values.length;
@@ -27,14 +28,34 @@ export class Dictionary {
       return this.idOfInteger[value]!;
     }
     if (value === null) return NULL;
-    for (const map of this.idOfOther) {
-      const id = map.get(value);
-      if (id !== undefined) return id;
+    const { slots, values } = this;
+    const hash = hashOf(value);
+    const at = this.probe(hash, value);
+    if (slots[at + 1] !== NULL) return slots[at + 1]!;
+    slots[at + 1] = this.add(value);
+    slots[at] = hash;
+    if (4 * ++this.hashed > slots.length) this.growSlots();
+    return values.length - 1;
+  }
+
+  /** The slot that holds a value, or else the free one where it belongs. */
+  private probe(hash: number, value?: Value): number {
+    const { slots, values } = this;
+    const mask = slots.length - 2;
+    let at = hash & mask;
+    while (slots[at + 1] !== NULL && (slots[at] !== hash || values[slots[at + 1]!] !== value)) at = (at + 2) & mask;
+    return at;
+  }
+
+  private growSlots(): void {
+    const old = this.slots;
+    this.slots = new Int32Array(2 * old.length);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === NULL) continue;
+      const at = this.probe(old[from]!);
+      this.slots[at] = old[from]!;
+      this.slots[at + 1] = old[from + 1]!;
     }
-    if (this.idOfOther.at(-1)!.size >= ENTRIES_PER_MAP) this.idOfOther.push(new Map());
-    const id = this.add(value);
-    this.idOfOther.at(-1)!.set(value, id);
-    return id;
   }
 
   private add(value: Value): number {
@@ -52,4 +73,26 @@ export class Dictionary {
     larger.set(this.idOfInteger);
     this.idOfInteger = larger;
   }
+}
+
+/** Drawn afresh in each process, so that no fixed file makes all values collide. Ids do not depend on it. */
+const SEED = (Math.random() * 2 ** 32) | 0;
+const double = new Float64Array(1);
+const halves = new Int32Array(double.buffer);
+
+function hashOf(value: NonNullable<Value>): number {
+  if (typeof value === "number") {
+    double[0] = value;
+    return mixed(mixed(SEED ^ halves[0]!) ^ halves[1]!);
+  }
+  const text = String(value);
+  let hash = SEED;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return mixed(hash);
+}
+
+function mixed(bits: number): number {
+  const once = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
 }

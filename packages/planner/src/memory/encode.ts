@@ -48,7 +48,8 @@ function encodeColumn(cells: ArrayLike<unknown>, dictionary: Dictionary, label: 
   return ids;
 }
 
-function isKey(ids: Int32Array, domain: number): boolean {
+/** Whether no id repeats. Most columns that are no key show it within a few rows. */
+export function isKey(ids: Int32Array, domain: number): boolean {
   const seen = new Uint8Array(domain);
   for (let row = 0; row < ids.length; row++) if (seen[ids[row]!]!++ > 0) return false;
   return true;

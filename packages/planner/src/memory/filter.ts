@@ -1,6 +1,7 @@
 import { type Filter, holds, type Value } from "#hypergraph";
 import { NULL } from "./dictionary.js";
 import type { EncodedTable } from "./encode.js";
+import type { Workspace } from "./workspace.js";
 
 // In this order, AND is the least of its parts, OR the greatest, and NOT the mirror image.
 const [FALSE, UNKNOWN, TRUE] = [0, 1, 2];
@@ -12,13 +13,65 @@ export function neededFilters(table: EncodedTable, filters: readonly Filter<numb
   );
 }
 
-/** Whether a row passes all the filters. */
-export function rowTest(table: EncodedTable, filters: readonly Filter<number>[], values: readonly Value[]) {
-  const truth = truthOf({ kind: "and", filters }, table, values);
-  return (row: number) => truth(row) === TRUE;
+/** The rows that pass all the filters, or undefined if there is none to pass. */
+export function passingRows(workspace: Workspace, table: EncodedTable, filters: readonly Filter<number>[]) {
+  const parts = filters.flatMap((filter) => (filter.kind === "and" ? filter.filters : filter));
+  if (parts.length === 0) return undefined;
+  const rows = workspace.integers(table.size);
+  let count = table.size;
+  for (const [done, filter] of parts.entries()) {
+    const truth = truthOf(filter, table, workspace.values);
+    const [column, other] = new Set(columnsOf(filter));
+    const source = done === 0 ? undefined : rows;
+    workspace.meter.spend(count);
+    if (column === undefined || other !== undefined) count = keepRows(source, count, rows, truth);
+    else {
+      const verdicts = workspace.bytes(workspace.domain);
+      count = keepValues(source, count, rows, truth, table.columns[column]!.ids, verdicts);
+      workspace.discard(verdicts);
+    }
+  }
+  return rows.subarray(0, count);
 }
 
-function truthOf(filter: Filter<number>, table: EncodedTable, values: readonly Value[]): (row: number) => number {
+type Truth = (row: number) => number;
+
+/** `source` is undefined for all rows, and may be the target. */
+function keepRows(source: Int32Array | undefined, count: number, target: Int32Array, truth: Truth): number {
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const row = source === undefined ? at : source[at]!;
+    if (truth(row) === TRUE) target[kept++] = row;
+  }
+  return kept;
+}
+
+/** The same for a filter on one column, which is asked once for each value. A verdict is a truth plus one. */
+function keepValues(
+  source: Int32Array | undefined,
+  count: number,
+  target: Int32Array,
+  truth: Truth,
+  ids: Int32Array,
+  verdicts: Uint8Array,
+): number {
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const row = source === undefined ? at : source[at]!;
+    const id = ids[row]!;
+    if (verdicts[id] === 0) verdicts[id] = truth(row) + 1;
+    if (verdicts[id] === TRUE + 1) target[kept++] = row;
+  }
+  return kept;
+}
+
+function columnsOf(filter: Filter<number>): number[] {
+  if ("filters" in filter) return filter.filters.flatMap(columnsOf);
+  if (filter.kind === "not") return columnsOf(filter.filter);
+  return filter.kind === "compareColumns" ? [filter.column, filter.other] : [filter.column];
+}
+
+function truthOf(filter: Filter<number>, table: EncodedTable, values: readonly Value[]): Truth {
   if ("filters" in filter) {
     const parts = filter.filters.map((part) => truthOf(part, table, values));
     const [combine, decisive] = filter.kind === "and" ? [Math.min, FALSE] : [Math.max, TRUE];

@@ -2,12 +2,12 @@ import { membersOf, type VertexSet } from "#hypergraph";
 import { positionsOfName } from "../run/scans.js";
 import type { Goal, Scan, Store } from "../store.js";
 import type { EncodedTable } from "./encode.js";
-import { neededFilters } from "./filter.js";
 import { enumerate } from "./leaf/enumerate.js";
 import { finish, type MemoryLeaf } from "./leaf/finish.js";
 import { join, joinSizes, partition, project, semijoin, splitByDegree, union } from "./operators.js";
 import { MemoryRelation, type Rows } from "./rows.js";
 import { scanTable } from "./scan.js";
+import { type Selection, Selections } from "./selections.js";
 import type { Workspace } from "./workspace.js";
 
 export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: string): EncodedTable | undefined {
@@ -17,29 +17,35 @@ export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: stri
 
 /** The store on typed arrays. Nothing that it builds outlives the run. */
 export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
-  private readonly scanned = new Map<string, Rows>();
+  private readonly selections: Selections;
+  private readonly scanned = new Map<Selection, Map<string, Rows>>();
   private readonly storedBags: MemoryRelation[] = [];
+  private hasListed = false;
 
   constructor(
     private readonly tables: ReadonlyMap<string, EncodedTable>,
     private readonly workspace: Workspace,
-  ) {}
+  ) {
+    this.selections = new Selections(workspace, (name) => tableNamed(tables, name)!);
+  }
 
   async shapeOf(table: string) {
     return tableNamed(this.tables, table);
   }
 
-  async scan({ table: name, filters, outputs }: Scan, copies?: number) {
-    const table = tableNamed(this.tables, name)!;
-    const positions = outputs.map(({ column }) => column);
-    const needed = neededFilters(table, filters);
-    const key = JSON.stringify([name, positions, needed, copies === undefined], (_, part: unknown) =>
-      typeof part === "bigint" ? { bigint: String(part) } : part,
-    );
-    const rows = this.scanned.get(key) ?? scanTable(this.workspace, table, positions, needed, copies !== undefined);
-    this.scanned.set(key, rows);
+  narrow(scans: readonly Scan[]) {
+    return this.selections.narrow(scans);
+  }
+
+  async scan(scan: Scan, copies?: number) {
+    const selection = this.selections.of(scan);
+    const positions = scan.outputs.map(({ column }) => column);
+    const known = this.scanned.get(selection) ?? new Map<string, Rows>();
+    const key = `${positions} ${copies === undefined}`;
+    const rows = known.get(key) ?? scanTable(this.workspace, selection, positions, copies !== undefined);
+    this.scanned.set(selection, known.set(key, rows));
     await this.workspace.meter.deadline.pause();
-    const order = outputs.map(({ variable }) => variable);
+    const order = scan.outputs.map(({ variable }) => variable);
     return new MemoryRelation(rows.columns.length > order.length ? [...order, copies!] : order, rows);
   }
 
@@ -70,6 +76,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   }
 
   answers(leaves: readonly MemoryLeaf[], columns: readonly number[], disjoint: boolean) {
+    this.hasListed = true;
     return enumerate(
       this.workspace,
       leaves.map(({ stored }) => stored),
@@ -104,5 +111,8 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     return kept;
   }
 
-  async close() {}
+  // Answers may be read again after closing, so their memory is left to the garbage collector.
+  async close() {
+    if (!this.hasListed) this.workspace.discardAll();
+  }
 }

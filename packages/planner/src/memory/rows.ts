@@ -1,5 +1,6 @@
 import { setOf, type VertexSet } from "#hypergraph";
 import type { Relation } from "../store.js";
+import { isKey } from "./encode.js";
 import { Groups } from "./groups.js";
 import { buildTrie, type Trie } from "./trie.js";
 import type { Workspace } from "./workspace.js";
@@ -11,6 +12,7 @@ import type { Workspace } from "./workspace.js";
 export class Rows {
   private readonly groupings = new Map<string, Groups>();
   private readonly tries = new Map<string, Trie>();
+  private readonly keys = new Map<string, boolean>();
 
   constructor(
     readonly workspace: Workspace,
@@ -32,6 +34,10 @@ export class Rows {
     return cached(this.tries, positions, () =>
       buildTrie(this.workspace, this.columnsAt(positions), this.size, weights),
     );
+  }
+
+  isKey(position: number): boolean {
+    return cached(this.keys, [position], () => isKey(this.columns[position]!, this.workspace.domain));
   }
 
   columnsAt(positions: readonly number[]): Int32Array[] {
@@ -65,6 +71,10 @@ export class MemoryRelation implements Relation {
 
   columnsOf(variables: readonly number[]): Int32Array[] {
     return this.rows.columnsAt(this.positionsOf(variables));
+  }
+
+  isKey(variable: number): boolean {
+    return this.rows.isKey(this.order.indexOf(variable));
   }
 
   groupedBy(variables: readonly number[]): Groups {

@@ -66,7 +66,8 @@ function distribute(
   countDigits(keys, size, shift, mask, starts);
   for (let at = 0; at < columns.length; at += 2) {
     const next = Math.min(at + 1, columns.length - 1);
-    movePair(keys, size, shift, mask, starts.slice(), columns[at]!, target[at]!, columns[next]!, target[next]!);
+    const places = next === columns.length - 1 ? starts : starts.slice();
+    movePair(keys, size, shift, mask, places, columns[at]!, target[at]!, columns[next]!, target[next]!);
   }
 }
 

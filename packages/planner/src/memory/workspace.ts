@@ -1,14 +1,29 @@
 import { LimitError, type Value } from "#hypergraph";
 import type { Meter } from "../run/meter.js";
+import type { Pool } from "./pool.js";
+
+// Smaller arrays come cheaply from the allocator's own lists.
+const LEAST_POOLED_BYTES = 2 ** 16;
+
+type Scratch = Uint8Array | Int32Array | Float64Array;
+
+interface ArrayType<Made> {
+  new (length: number): Made;
+  new (buffer: ArrayBuffer, offset: number, length: number): Made;
+  readonly BYTES_PER_ELEMENT: number;
+}
 
 /** What all operations of one run share: the values behind the ids, and the meter that allots memory. */
 export class Workspace {
   /** Every id is below this. */
   domain: number;
+  private readonly loanOf = new WeakMap<ArrayBufferLike, { reference: WeakRef<ArrayBuffer>; bytes: number }>();
+  private readonly borrowed = new Set<WeakRef<ArrayBuffer>>();
 
   constructor(
     readonly values: readonly Value[],
     readonly meter: Meter,
+    private readonly pool: Pool,
   ) {
     this.domain = values.length;
   }
@@ -30,6 +45,12 @@ export class Workspace {
     return this.allocate(Float64Array, length);
   }
 
+  copy(column: Int32Array): Int32Array {
+    const copy = this.integers(column.length);
+    copy.set(column);
+    return copy;
+  }
+
   /** The entries of each column at these rows. */
   gather(columns: readonly Int32Array[], rows: Int32Array): Int32Array[] {
     this.meter.spend(rows.length);
@@ -48,18 +69,37 @@ export class Workspace {
     return row;
   }
 
-  /** Tells the meter that scratch arrays are done with. */
-  discard(...arrays: (Int32Array | Float64Array | undefined)[]): void {
-    for (const array of arrays) this.meter.release(array?.buffer.byteLength ?? 0);
+  /** Frees arrays that this workspace made. Their memory is used again, so no view of them may be read afterwards. */
+  discard(...arrays: (Scratch | undefined)[]): void {
+    for (const array of arrays) {
+      const loan = array && this.loanOf.get(array.buffer);
+      this.meter.release(loan?.bytes ?? array?.buffer.byteLength ?? 0);
+      if (loan && this.borrowed.delete(loan.reference)) this.pool.give(loan.reference);
+    }
   }
 
-  private allocate<T>(type: { new (length: number): T; BYTES_PER_ELEMENT: number }, length: number): T {
-    this.meter.hold(length * type.BYTES_PER_ELEMENT);
+  /** Frees every array that this workspace made. */
+  discardAll(): void {
+    for (const reference of this.borrowed) this.pool.give(reference);
+    this.borrowed.clear();
+  }
+
+  private allocate<Made>(type: ArrayType<Made>, length: number): Made {
+    const bytes = length * type.BYTES_PER_ELEMENT;
+    this.meter.hold(bytes);
     if (length >= 2 ** 31) throw new LimitError("memory", `stopped: memory cannot hold a relation of ${length} tuples`);
     try {
-      return new type(length);
+      return bytes < LEAST_POOLED_BYTES ? new type(length) : new type(this.borrow(bytes), 0, length);
     } catch {
       throw new LimitError("memory", "stopped: the system has no more memory to give");
     }
+  }
+
+  private borrow(bytes: number): ArrayBuffer {
+    const buffer = this.pool.take(bytes);
+    const reference = new WeakRef(buffer);
+    this.loanOf.set(buffer, { reference, bytes });
+    this.borrowed.add(reference);
+    return buffer;
   }
 }

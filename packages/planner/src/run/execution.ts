@@ -85,7 +85,9 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
   private async search(query: Query, wanted: Wanted): Promise<Search<R, L>> {
     const { store, meter, options } = this;
     meter.deadline.check();
-    const problem = await bind(store, query);
+    // Declared statistics are checked on whole relations, and the paper's algorithm starts from them.
+    const declaresNothing = query.degrees.length === 0 && query.atoms.every(({ size }) => !size);
+    const problem = await bind(store, query, declaresNothing && options.algorithm !== "paper");
     const declared = await checkDeclared(store, problem);
     // SQL's aggregates take a search each.
     const { trace } = this;

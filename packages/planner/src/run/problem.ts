@@ -41,7 +41,8 @@ function keepsDuplicates({ select }: Query): boolean {
   return select?.columns.some(({ kind }) => kind === "count" || (kind === "value" && !select.distinct)) ?? false;
 }
 
-export async function bind<R extends Relation>(store: Store<R>, query: Query): Promise<Problem<R>> {
+/** With `mayNarrow`, relations may lack tuples that are in no answer. N still counts their rows. */
+export async function bind<R extends Relation>(store: Store<R>, query: Query, mayNarrow = false): Promise<Problem<R>> {
   if (query.atoms.length > MOST_ATOMS) {
     throw new LimitError("size", `the query has ${query.atoms.length} atoms, and at most ${MOST_ATOMS} can be run`);
   }
@@ -57,6 +58,7 @@ export async function bind<R extends Relation>(store: Store<R>, query: Query): P
     scans.push({ atom, scan: scanOf(atom, shape, query, numbering) });
   }
 
+  const leftOut = (mayNarrow && store.narrow?.(scans.map(({ scan }) => scan))) || 0;
   const atoms: BoundAtom<R>[] = [];
   for (const { atom, scan } of scans) {
     const relation = await store.scan(scan, keepsDuplicates(query) ? vertices.length : undefined);
@@ -80,7 +82,7 @@ export async function bind<R extends Relation>(store: Store<R>, query: Query): P
     graph: { vertices, edges: [...edges, ...conditions.map(variablesOfCondition)], free },
     atoms,
     conditions,
-    N: atoms.reduce((sum, { relation }) => sum + relation.size, 0),
+    N: atoms.reduce((sum, { relation }) => sum + relation.size, leftOut),
     isEmpty: isFalse || atoms.some(({ relation }) => relation.size === 0),
     numberOf,
   };

@@ -1,8 +1,9 @@
 import { isSubset, maximalSets, setOf } from "#hypergraph";
 import { planElimination } from "../../plan/elimination.js";
+import { planKeyJoins } from "../../plan/key-joins.js";
 import { OverBudget } from "../../run/meter.js";
 import type { Goal, Leaf } from "../../store.js";
-import { semijoin } from "../operators.js";
+import { joinOnKey, semijoin } from "../operators.js";
 import type { MemoryRelation } from "../rows.js";
 import type { Workspace } from "../workspace.js";
 import { exactCount, SATURATION } from "./arithmetic.js";
@@ -21,9 +22,11 @@ export interface MemoryLeaf extends Leaf {
 /** Counts first, which stores next to nothing. Listing then stores bags only for the anchors that have answers. */
 export async function finish(
   workspace: Workspace,
-  relations: readonly MemoryRelation[],
-  { free, conditions, budget, list, limit }: Goal,
+  given: readonly MemoryRelation[],
+  goal: Goal,
 ): Promise<MemoryLeaf | undefined> {
+  const { free, conditions, budget, list, limit } = goal;
+  const relations = joinedOnKeys(given, goal);
   const { steps, cost } = planElimination(relations, conditions, free, degreesOf(relations));
   if (cost > BENEFIT_OF_THE_DOUBT * budget && limit >= Number.MAX_SAFE_INTEGER) return undefined;
   const bags = maximalSets(steps.map(({ variables }) => setOf(variables)));
@@ -50,4 +53,15 @@ export async function finish(
   const listing = new Evaluation(workspace, narrowed, steps, { list, limit, earlier: counting });
   await listing.run();
   return { bags, count, stored: listing.bags.reverse() };
+}
+
+function joinedOnKeys(relations: readonly MemoryRelation[], { conditions, free }: Goal): MemoryRelation[] {
+  const compared = conditions.map(({ left, right }) => setOf([left, right]));
+  const isKeyOf = (at: number, variable: number) => relations[at]!.isKey(variable);
+  const joined = new Map(relations.entries());
+  for (const { into, from, key } of planKeyJoins(relations, compared, free, isKeyOf)) {
+    joined.set(into, joinOnKey(joined.get(into)!, joined.get(from)!, key));
+    joined.delete(from);
+  }
+  return [...joined.values()];
 }

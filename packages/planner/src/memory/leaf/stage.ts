@@ -40,10 +40,7 @@ export class Stage {
     this.binding = new Int32Array(1 + largestVariable(step));
     this.last = this.loopsOf(step, output, sink);
     this.isDeep = this.loops.some(({ isDeep }) => isDeep);
-    const [shortest, ...others] = this.anchorLists.sort((a, b) => a.end - b.end);
-    for (const list of others) list.expect(shortest!.end);
-    this.anchors = shortest!.keys.filter((key) => others.every((list) => list.entryOf(key) !== 0));
-    inputs.workspace.meter.spend(shortest!.end);
+    this.anchors = commonKeys(inputs.workspace, this.anchorLists);
   }
 
   runAt(anchor: number): number {
@@ -119,6 +116,20 @@ export class Stage {
     const depth = variables.indexOf(variable);
     sources[depth]!.push({ cursor: sink.cursor, isSteady: depth > 1 });
   }
+}
+
+function commonKeys(workspace: Workspace, lists: readonly Cursor[]): Int32Array {
+  const [shortest, ...others] = lists.toSorted((a, b) => a.end - b.end);
+  let { keys } = shortest!;
+  workspace.meter.spend(keys.length);
+  const common = workspace.integers(keys.length);
+  for (const list of others) {
+    list.expect(keys.length);
+    let count = 0;
+    for (let at = 0; at < keys.length; at++) if (list.entryOf(keys[at]!) !== 0) common[count++] = keys[at]!;
+    keys = common.subarray(0, count);
+  }
+  return keys;
 }
 
 function largestVariable({ variables, inputs }: Step): number {
