@@ -43,6 +43,21 @@ test("names that objects inherit are names like any other", async () => {
   assert.equal([...result].map(String).sort(), ["1,2", "3,"]);
 });
 
+test("a value gets one id, whatever its column's type, and distinct values never share one", async () => {
+  const numbers = [0, 0.5, -3, 2 ** 24, 2 ** 40, 2 ** 53, Number.NaN];
+  const database = new Database()
+    .add("A", { plain: Float64Array.from(numbers.slice(0, 5), (number) => number || -0) })
+    .add("B", { odd: Float64Array.from(numbers) })
+    .add("C", [...numbers.slice(0, 5).map(String), 2n ** 53n, 2n ** 53n + 1n, null]);
+  const count = async (rule) => Number((await database.count(parseQuery(rule))).count);
+  assert.equal([await count("Q(x) :- A(x), C(x)."), await count("Q(x) :- B(x), C(x).")], [5, 6]);
+
+  // So many texts have equal 32-bit hashes among them.
+  const texts = Array.from({ length: 400_000 }, (_, at) => `v${(at * 7919).toString(36)}-${at}`);
+  database.add("T", [...texts, ...texts]);
+  assert.is(await count("Q(x) :- T(x)."), texts.length);
+});
+
 test("data of no known shape is refused, with the row", () => {
   const add = (data) => () => new Database().add("E", data);
   assert.throws(add([[1, 2], [3]]), /cannot add E: row 2 is not an array of 2 cells/);

@@ -6,17 +6,22 @@ import { program } from "./program.js";
 const EXIT_BAD_INPUT = 2;
 const EXIT_LIMIT = 3;
 
-// A reader that has seen enough, such as `head`, is no error.
+function fail(message: string, status: number): void {
+  // A failed write is heard both here and by the command that made it.
+  if (!process.exitCode) process.stderr.write(`jaguar: ${message}\n`);
+  process.exitCode = status;
+}
+
+// A reader that has seen enough, such as `head`, is no error. Of standard error's own faults, no one can be told.
+process.stderr.on("error", () => {});
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  if (error.code !== "EPIPE") fail(`cannot write to standard output: ${error.message}`, EXIT_BAD_INPUT);
 });
 
 try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  else if (error instanceof JaguarError) {
-    process.stderr.write(`jaguar: ${error.message}\n`);
-    process.exitCode = error instanceof LimitError ? EXIT_LIMIT : EXIT_BAD_INPUT;
-  } else throw error;
+  else if (error instanceof JaguarError) fail(error.message, error instanceof LimitError ? EXIT_LIMIT : EXIT_BAD_INPUT);
+  else throw error;
 }

@@ -1,4 +1,4 @@
-import type { Layout, Spot } from "./hypergraph-layout.js";
+import type { Layout, Spot } from "./layout.js";
 
 type Line = readonly [from: Spot, to: Spot];
 

@@ -66,7 +66,7 @@ export function CostChart({ report: { N, predicted, actual } }: { report: Report
   const largest = [
     bound("fhw, with degrees", predicted.fhw, toneOf("fhw")),
     ...(sharp === null ? [] : [measured("#subw, with degrees", sharp, "accent")]),
-    bound("subw, sizes alone", predicted.subwSizesOnly),
+    bound("subw, sizes alone", predicted.subwSizesAlone),
     bound("subw, with degrees", predicted.subw, toneOf("subw")),
     measured("actual", actual.largestRelation),
   ];

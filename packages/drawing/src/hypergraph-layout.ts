@@ -1,33 +1,7 @@
-import { forceCollide, forceLink, forceSimulation, type SimulationNodeDatum } from "d3-force";
+import { forceCollide, forceLink, forceSimulation } from "d3-force";
 import { clutterOf, stepAside } from "./clutter.js";
+import type { Edge, Layout, Shape, Spot } from "./layout.js";
 import { pixelsOf, shortened } from "./text.js";
-
-/** A query's hypergraph, by name. */
-export interface Shape {
-  readonly variables: readonly string[];
-  readonly free: readonly string[];
-  readonly edges: readonly Edge[];
-}
-
-export interface Edge {
-  readonly name: string;
-  readonly variables: readonly string[];
-  readonly isComparison: boolean;
-}
-
-/** Where a variable, or the name of an edge, stands. */
-export interface Spot extends SimulationNodeDatum {
-  x: number;
-  y: number;
-  readonly name: string;
-  readonly label: string;
-  readonly halfWidth: number;
-}
-
-export interface Layout {
-  readonly variables: readonly Spot[];
-  readonly edges: readonly { readonly edge: Edge; readonly spot: Spot; readonly ends: readonly Spot[] }[];
-}
 
 export const VARIABLE_RADIUS = 15;
 const MOST_SPOTS = 160;

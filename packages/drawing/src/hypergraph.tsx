@@ -1,4 +1,5 @@
-import { type Layout, type Spot, VARIABLE_RADIUS } from "./hypergraph-layout.js";
+import { VARIABLE_RADIUS } from "./hypergraph-layout.js";
+import type { Layout, Spot } from "./layout.js";
 import { Picture } from "./picture.js";
 
 interface HypergraphProps {

@@ -22,10 +22,10 @@ export interface Report {
   readonly trace: TraceNode;
 }
 
-/** What the solver expects. All but `subwSizesOnly` use the measured degrees. */
+/** What the solver expects. All but `subwSizesAlone` use the measured degrees. */
 export interface Prediction {
   readonly subw: Width;
-  readonly subwSizesOnly: Width;
+  readonly subwSizesAlone: Width;
   readonly fhw: Width;
   readonly agm: Width;
   readonly polymatroid: Width;

@@ -10,7 +10,7 @@ const WAY_OF_COUNTING: Record<Cost["counted"], string> = {
 
 /** Predicted beside actual cost, in a few lines. */
 export function reportLines({ N, predicted, actual, ms, stopped }: Report): string[] {
-  const { subw, subwSizesOnly, fhw, polymatroid, agm, bound } = predicted;
+  const { subw, subwSizesAlone, fhw, polymatroid, agm, bound } = predicted;
   const atMost = ({ upper }: Width) => (upper === null ? "∞" : rounded(Math.round(Math.max(1, N) ** upper)));
   const size = (tuples: number) => {
     const asPower = N > 1 && tuples > 0 ? ` = N^${rounded(Math.log(tuples) / Math.log(N))}` : "";
@@ -22,7 +22,7 @@ export function reportLines({ N, predicted, actual, ms, stopped }: Report): stri
   const ratio = bound.tuples ? rounded(actual.largestRelation / bound.tuples) : "none";
   const rows = {
     input: `N = ${counted(N, "tuple")}, loaded in ${duration(ms.load)}`,
-    subw: `${widthText(subwSizesOnly)} with sizes alone, ${widthText(subw)} with degrees`,
+    subw: `${widthText(subwSizesAlone)} with sizes alone, ${widthText(subw)} with degrees`,
     fhw: `${widthText(fhw)} with degrees`,
     bounds: `at most ${counted(atMost(polymatroid), "answer")} (polymatroid), ${atMost(agm)} (AGM)`,
     predicted: `largest relation ${largest}, by ${bound.width}`,

@@ -42,8 +42,6 @@ const FORMAT_OF_EXTENSION = new Map<string, FormatName>([
 
 export async function run(queryArgument: string, flags: RunFlags): Promise<void> {
   checkFlags(flags);
-  // Under `2>&1 | head` the report has no reader left, and there is nowhere to say so.
-  process.stderr.on("error", () => {});
   const limits = { signal: interruptSignal(), timeout: flags.timeout, memory: flags.memory ?? defaultMemory() };
   const deadline = new Deadline(limits);
   let output = standardOutput(deadline);
@@ -136,7 +134,7 @@ async function writeRows(answers: Answers, output: Sink, flags: RunFlags): Promi
 
 /** Tells what a run did. The solver starts only now, when the answers are out. */
 async function account(outcome: Outcome, msReading: number, flags: RunFlags, file: Sink | undefined): Promise<void> {
-  if (flags.trace) tell(...traceLines(outcome.trace));
+  if (flags.trace) tell(...traceLines(outcome.trace, flags.algorithm));
   if (flags.quiet && !file) return;
   const found = await outcome.report({ timeout: SOLVER_SECONDS });
   const ms = { ...found.ms, load: Math.round(10 * (found.ms.load + msReading)) / 10 };

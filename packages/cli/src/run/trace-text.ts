@@ -1,17 +1,17 @@
-import type { TraceNode, TraceStep, Violation } from "#planner";
+import type { Algorithm, TraceNode, TraceStep, Violation } from "#planner";
 import { counted, rounded } from "./figures.js";
 
 type Split = Extract<TraceStep, { kind: "split" }>;
 
 /** The recursion as an indented story: each violation of submodularity, what was done about it, and how it ended. */
-export function traceLines({ step, children }: TraceNode): string[] {
+export function traceLines({ step, children }: TraceNode, algorithm: Algorithm): string[] {
   if (step.kind === "finish") return [`finish by Yannakakis over ${step.bags.map((bag) => `{${set(bag)}}`).join(" ")}`];
   if (!("violation" in step)) return [step.kind === "empty" ? "a relation is empty: no answers here" : "cut short"];
 
   const rest =
     step.kind === "split"
-      ? splitLines(step, children)
-      : joinLines(step.violation, `: ${counted(step.tuples, "tuple")}`, children);
+      ? splitLines(step, children, algorithm)
+      : joinLines(step.violation, `: ${counted(step.tuples, "tuple")}`, children, algorithm);
   return [violationLine(step.violation), ...rest, ...(children.length === 0 ? ["… (later calls are not shown)"] : [])];
 }
 
@@ -25,26 +25,33 @@ function violationLine(violation: Violation): string {
   return `violation ${inequality}, with c = ${rounded(c)} and θ = ${rounded(theta)}`;
 }
 
-function joinLines({ X, Y }: Violation, detail: string, children: readonly TraceNode[]): string[] {
-  return [`join R(${set(X)}) with R(${set(Y)})${detail}`, ...children.flatMap(traceLines)];
+function joinLines(
+  { X, Y }: Violation,
+  detail: string,
+  children: readonly TraceNode[],
+  algorithm: Algorithm,
+): string[] {
+  return [`join R(${set(X)}) with R(${set(Y)})${detail}`, ...children.flatMap((child) => traceLines(child, algorithm))];
 }
 
-function splitLines(split: Split, children: readonly TraceNode[]): string[] {
+function splitLines(split: Split, children: readonly TraceNode[], algorithm: Algorithm): string[] {
   const { violation, threshold, lightTuples, heavyTuples, heavyKeys } = split;
   const light = children.filter(({ branch }) => branch !== "heavy");
   // The paper's algorithm splits even where that leaves everything in one part.
-  if (heavyKeys === 0 && light.length <= 1) return joinLines(violation, ": nothing is heavy", light);
+  if (heavyKeys === 0 && light.length <= 1) return joinLines(violation, ": nothing is heavy", light, algorithm);
 
   const [X, Y, key] = [set(violation.X), set(violation.Y), keyOf(violation) || "∅"];
+  // The paper joins the light part at once. The default leaves that to the next call.
+  const joining = algorithm === "paper" ? `, and join with R(${X})` : "";
   const sizes = `${counted(lightTuples, "light tuple")}, ${counted(heavyTuples, "heavy tuple")}`;
   const heading = (child: TraceNode) => {
     if (child.branch === "heavy") return `heavy ${key}: keep only the ${counted(heavyKeys, "heavy key")}`;
     const part = light.length > 1 ? `light part ${light.indexOf(child) + 1}` : "the light tuples";
-    return `light ${key}: join R(${X}) with ${part} of R(${Y})`;
+    return `light ${key}: keep only ${part} of R(${Y})${joining}`;
   };
   const branches = (heavyKeys === 0 ? light : children).flatMap((child) => [
     heading(child),
-    ...traceLines(child).map((line) => `  ${line}`),
+    ...traceLines(child, algorithm).map((line) => `  ${line}`),
   ]);
   return [`split R(${Y}) by ${key} at degree ${rounded(threshold)}: ${sizes}`, ...branches];
 }

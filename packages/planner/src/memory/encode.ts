@@ -33,7 +33,11 @@ export function encodeTable(name: string, table: Table, dictionary: Dictionary, 
 function encodeColumn(cells: ArrayLike<unknown>, dictionary: Dictionary, label: string): Int32Array {
   const ids = new Int32Array(cells.length);
   if (cells instanceof Int32Array) {
-    for (let row = 0; row < ids.length; row++) ids[row] = dictionary.encode(cells[row]!);
+    for (let row = 0; row < ids.length; row++) ids[row] = dictionary.encodeNumber(cells[row]!);
+    return ids;
+  }
+  if (cells instanceof Float64Array && isPlain(cells)) {
+    for (let row = 0; row < ids.length; row++) ids[row] = dictionary.encodeNumber(cells[row]! + 0);
     return ids;
   }
   for (let row = 0; row < ids.length; row++) {
@@ -46,6 +50,12 @@ function encodeColumn(cells: ArrayLike<unknown>, dictionary: Dictionary, label: 
     ids[row] = dictionary.encode(value);
   }
   return ids;
+}
+
+/** Whether every cell is a value as it stands: no NaN, and none so large that it becomes a bigint. */
+function isPlain(cells: Float64Array): boolean {
+  for (let row = 0; row < cells.length; row++) if (!(Math.abs(cells[row]!) <= Number.MAX_SAFE_INTEGER)) return false;
+  return true;
 }
 
 /** Whether no id repeats. Most columns that are no key show it within a few rows. */

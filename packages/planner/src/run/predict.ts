@@ -16,7 +16,7 @@ export async function predict(
     only: ["agm", "polymatroid", "fhw", "subw"],
     ...share(0.6),
   });
-  const sizesOnly = await widths({ ...measured, degrees: [] }, { only: ["subw"], ...share(0.2) });
+  const sizesAlone = await widths({ ...measured, degrees: [] }, { only: ["subw"], ...share(0.2) });
   const bounding =
     boundedBy === "sharp-subw"
       ? (await widths(measured, { only: [boundedBy], ...share(0.2) }))[boundedBy]
@@ -26,7 +26,7 @@ export async function predict(
   const plain = ({ lower, upper, exact }: Width): Width => ({ lower, upper, exact });
   return {
     subw: plain(subw),
-    subwSizesOnly: plain(sizesOnly.subw),
+    subwSizesAlone: plain(sizesAlone.subw),
     fhw: plain(fhw),
     agm: plain(agm),
     polymatroid: plain(polymatroid),
