@@ -30,8 +30,11 @@ const median = (values: number[]) => values.toSorted((a, b) => a - b)[(values.le
 
 /** The two sides take turns, so that both meet the same noise. Every answer is checked. */
 async function race(host: Host, url: string, { query: text, plain, list, expected }: Task) {
+  const [ours, theirs]: [number[], number[]] = [[], []];
+  // Those of the first run. Later ones on a DuckDB file know its catalog, sizes and keys.
   let statements = 0;
-  const [direct, engine] = [await host.open(url), await connect(url, { onStatement: () => statements++ })];
+  const onStatement = () => (statements += Number(ours.length === 0));
+  const [direct, engine] = [await host.open(url), await connect(url, { onStatement })];
   const query = await readQuery(text, { columnsOf: (table) => engine.columnsOf(table) });
   const timed = async (work: () => Promise<number | undefined>) => {
     const start = performance.now();
@@ -40,7 +43,6 @@ async function race(host: Host, url: string, { query: text, plain, list, expecte
     return answers === undefined ? Number.POSITIVE_INFINITY : performance.now() - start;
   };
   const byJaguar = async () => {
-    statements = 0;
     if (!list) return Number((await engine.count(query)).count);
     let rows = 0;
     for await (const batch of (await engine.run(query)).batches()) rows += batch.length;
@@ -51,14 +53,13 @@ async function race(host: Host, url: string, { query: text, plain, list, expecte
     return reply && (list ? reply.rows : Number(reply.first));
   };
 
-  const [ours, theirs]: [number[], number[]] = [[], []];
   for (const start = performance.now(); ours.length < MOST_ROUNDS && performance.now() - start < ENOUGH_MS; ) {
     ours.push(await timed(byJaguar));
     theirs.push(await timed(byEngine));
     if (theirs.includes(Number.POSITIVE_INFINITY)) break;
   }
   await Promise.all([direct.close(), engine.close()]);
-  return { jaguar: median(ours), plain: median(theirs), statements };
+  return { ours, theirs, statements };
 }
 
 let databases = 0;
@@ -69,24 +70,37 @@ if (!server) console.error("No PostgreSQL: skipping it. Run this under .ci/postg
 if (!hasHardCycles) console.error("No ../shared: skipping the hard cycles.");
 const duckdb = duckdbHost(scratch);
 
-printRow("Engine", "Data", "Query", "Jaguar, ms", "Statements", "Plain SQL, ms", "Plain / Jaguar");
-printRow("---", "---", "---", "--:", "--:", "--:", "--:");
+const times = (all: number[]) => [median(all), all[0] ?? Number.NaN];
+let hasHeader = false;
+
+function printRace(names: string[], { ours, theirs, statements }: Awaited<ReturnType<typeof race>>): void {
+  if (!hasHeader) {
+    printRow(
+      "Engine",
+      "Data",
+      "Query",
+      "Statements",
+      "Jaguar, ms",
+      "first run",
+      "Plain SQL, ms",
+      "first run",
+      "Plain / Jaguar",
+    );
+    printRow("---", "---", "---", ...new Array<string>(6).fill("--:"));
+    hasHeader = true;
+  }
+  const shown = (ms: number, unit = 1) =>
+    Number.isFinite(ms) ? figure(ms / unit) : `over ${figure((1000 * cap) / unit)}`;
+  const cells = [...times(ours), ...times(theirs)].map((ms) => shown(ms));
+  printRow(...names, String(statements), ...cells, shown(median(theirs), median(ours)));
+}
+
 for (const host of [duckdb, ...(server ? [postgresHost(server)] : [])]) {
   for (const dataset of [...(hasHardCycles ? [stars(scratch, 100_000)] : []), sales(true), sales(false)]) {
     let url: string | undefined;
     for (const task of dataset.tasks.filter(({ name }) => isWanted(host.name, dataset.name, name))) {
       url ??= await create(host, dataset);
-      const { jaguar, plain, statements } = await race(host, url, task);
-      const [over, ms] = Number.isFinite(plain) ? ["", plain] : ["over ", 1000 * cap];
-      printRow(
-        host.name,
-        dataset.name,
-        task.name,
-        figure(jaguar),
-        String(statements),
-        over + figure(ms),
-        over + figure(ms / jaguar),
-      );
+      printRace([host.name, dataset.name, task.name], await race(host, url, task));
     }
   }
 }

@@ -20,10 +20,18 @@ interface Entry extends TableName {
   readonly isPlain: boolean;
 }
 
-/** Finds tables by name, and remembers them. */
+/** What is known of the user's tables. It lasts as long as their snapshot does. */
 export class Catalog {
   private entries: readonly Entry[] | undefined;
   private readonly described = new Map<Entry, UserTable>();
+  private readonly measured = new Map<string, number[]>();
+
+  /** Figures about plain tables. A report, or the next run, need not measure them again. */
+  async figures(session: Session, sql: string): Promise<number[]> {
+    const figures = this.measured.get(sql) ?? (await session.read({ sql })).flat().map(Number);
+    this.measured.set(sql, figures);
+    return figures;
+  }
 
   /** By `table` or `schema.table`, in any letter case, though an exact match wins. */
   async find(session: Session, name: string): Promise<UserTable | undefined> {

@@ -1,25 +1,25 @@
 import { singleton, type VertexSet } from "#hypergraph";
+import type { Catalog } from "./catalog.js";
+import type { Session } from "./session.js";
 import type { VariableField } from "./source.js";
-import type { Workspace } from "./workspace.js";
 
 // An engine may count distinct values with a bit for each one that could occur.
 const MOST_VALUES_PER_ROW = 16;
 const MOST_VALUES = 5e8;
 
 /**
- * Counts rows, and looks for an undeclared key: an integer with about one value for each row, as an id has. Checking
- * one column is far cheaper than copying the distinct rows, and joins on a key need no grouping.
+ * Counts rows, and looks among the candidates for an undeclared key: an integer with about one value for each row, as an
+ * id has. Checking one column is far cheaper than copying the distinct rows, and joins on a key need no grouping.
  */
 export async function findKey(
-  workspace: Workspace,
-  fields: readonly VariableField[],
+  session: Session,
+  catalog: Catalog,
+  candidates: readonly VariableField[],
   from: string,
-): Promise<{ rows: number; key?: VertexSet } | undefined> {
-  const integers = fields.filter(({ kind }) => kind === "integer");
-  if (integers.length === 0) return undefined;
+): Promise<{ rows: number; key?: VertexSet }> {
+  const integers = candidates.filter(({ kind }) => kind === "integer");
   const outputs = ["count(*)", ...integers.map(({ sql }) => `min(${sql}), max(${sql})`)].join(", ");
-  const [cells = []] = await workspace.ask({ sql: `SELECT ${outputs} ${from}` }, 0);
-  const [rows = 0, ...ends] = cells.map(Number);
+  const [rows = 0, ...ends] = await catalog.figures(session, `SELECT ${outputs} ${from}`);
 
   const [densest] = integers
     .map((field, at) => {
@@ -31,8 +31,8 @@ export async function findKey(
     .sort((a, b) => a.values - b.values);
   if (!densest) return { rows };
   const { field, least, most } = densest;
-  const sql = `SELECT ${workspace.dialect.countDistinct(field.sql, least, most)} ${from}`;
-  const [[distinct] = []] = await workspace.ask({ sql }, rows);
+  const sql = `SELECT ${session.dialect.countDistinct(field.sql, least, most)} ${from}`;
+  const [distinct] = await catalog.figures(session, sql);
   // Nulls are not counted, so a column that has one is no key.
-  return Number(distinct) === rows ? { rows, key: singleton(field.variable) } : { rows };
+  return distinct === rows ? { rows, key: singleton(field.variable) } : { rows };
 }

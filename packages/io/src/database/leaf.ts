@@ -2,7 +2,7 @@ import { isSubset, maximalSets, setOf, type VertexSet } from "#hypergraph";
 import type { Goal, Input, Leaf, Step } from "#planner";
 import { degreesOf, joinSize, planWithDegrees, relationAt } from "./degrees.js";
 import { type Arithmetic, Join, SATURATING } from "./join.js";
-import { type Source, type SqlRelation, unweighted } from "./source.js";
+import { isKey, type Source, type SqlRelation, unweighted } from "./source.js";
 import type { Workspace } from "./workspace.js";
 
 // Estimates run high, so a plan gets a trial unless it seems this many times too dear.
@@ -40,6 +40,8 @@ class Evaluation {
   private readonly messages = new Map<Step, Source>();
   /** The bags of free variables, children first. Each tuple extends to the bags below. */
   private readonly bags: Source[] = [];
+  /** Bags that have one tuple for each of their message's. A parent joins them in its place, which saves a join. */
+  private readonly standIns = new Map<Source, Source>();
   private joined = 0;
 
   constructor(
@@ -61,13 +63,10 @@ class Evaluation {
       if (kept === 0n && !step.exists && goal.limit < Number.MAX_SAFE_INTEGER) join.seal(Math.max(1, goal.limit));
       message = step.exists ? join.projected(kept) : join.summed(kept);
 
-      if (goal.list && !step.exists && step.variables.length > 0) {
-        const bagParts = parts.filter(({ variables }) => variables !== 0n).map(unweighted);
-        this.bags.push(this.join(bagParts).where(step.conditions).tuples(workspace.dialect.fence));
-      }
       const isReadAgain = goal.list && kept !== 0n && (parts.length > 1 || !join.isKey(kept));
       if (isReadAgain || message.sql.length > LONGEST_SUBQUERY) message = await workspace.store(message, 0);
       this.messages.set(step, message);
+      if (goal.list && !step.exists && step.variables.length > 0) this.addBag(step, parts, message);
     }
     if (!message) return 1n;
     const sql = `SELECT ${message.weight ? "t.n" : "1"} FROM ${message.sql} t`;
@@ -83,6 +82,15 @@ class Evaluation {
       if (!isSubset(bag.variables, join.variables)) join.add(bag).seal(limit);
     }
     return join.tuples();
+  }
+
+  private addBag({ conditions }: Step, parts: readonly Source[], message: Source): void {
+    const sources = parts
+      .filter(({ variables }) => variables !== 0n)
+      .map((part) => this.standIns.get(part) ?? unweighted(part));
+    const bag = this.join(sources).where(conditions).tuples(this.workspace.dialect.fence);
+    this.bags.push(bag);
+    if (bag.variables !== message.variables && isKey(bag, message.variables)) this.standIns.set(message, bag);
   }
 
   /** What to join for the step's bag, in order. */

@@ -55,7 +55,8 @@ export class Scanner {
       return held.length === key.length ? [setOf(held.map(({ variable }) => variable))] : [];
     });
     const isInPlace = table.isPlain && parameters.length === 0;
-    const found = isInPlace && keys.length === 0 ? await findKey(workspace, fields, rest) : undefined;
+    const candidates = keys.length === 0 ? fields : [];
+    const found = isInPlace ? await findKey(workspace.session, this.catalog, candidates, rest) : undefined;
     if (found?.key !== undefined) keys.push(found.key);
 
     const withCopies = (variable: number, sql: string): VariableField[] => [
@@ -65,8 +66,7 @@ export class Scanner {
     const isUnchecked = keys.length === 0 && copies !== undefined && this.options.assumesCopies;
     if (keys.length > 0 || isUnchecked) {
       const source = select({ fields: isUnchecked ? withCopies(copies, "CAST(0 AS BIGINT)") : fields, rest, keys });
-      if (!isInPlace) return workspace.store(source, 0, { parameters });
-      return { ...source, size: found?.rows ?? (await workspace.count(rest)) };
+      return found ? { ...source, size: found.rows } : workspace.store(source, 0, { parameters });
     }
     const distinct = await workspace.store(select({ fields, distinct: true, rest }), 0, { parameters });
     if (copies === undefined) return distinct;

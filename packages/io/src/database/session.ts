@@ -38,9 +38,14 @@ export class Session {
   async *stream(sql: string, expected: bigint): AsyncGenerator<Cells> {
     const fetch = await this.send({ sql }, () => this.connection.cursor(sql));
     let received = 0n;
-    for (let rows = await this.watch(fetch); rows.length > 0; rows = await this.watch(fetch)) {
+    let next = this.watch(fetch);
+    for (let rows = await next; rows.length > 0; rows = await next) {
+      // The engine finds the next rows while these are used. If nobody waits for them, nobody needs their error.
+      next = this.watch(fetch);
+      next.catch(() => {});
       received += BigInt(rows.length);
       yield rows;
+      this.check();
     }
     if (received === expected) return;
     throw new DatabaseError(

@@ -73,7 +73,14 @@ export function converted(field: Field, column: Column): Field {
 
 /** Reads a column's cells. Text turns into a number only if nothing is lost, so distinct rows stay distinct. */
 export function decoderOf({ kind }: Column): (cell: unknown) => Value {
-  if (kind !== "text") return (cell) => valueOfCell(cell) ?? (cell === null ? null : valueOfText(String(cell)));
+  const numberOf = (cell: unknown) => valueOfCell(cell) ?? (cell === null ? null : valueOfText(String(cell)));
+  if (kind === "integer") {
+    return (cell) => {
+      const number = Number(cell);
+      return cell !== null && Number.isSafeInteger(number) ? number : numberOf(cell);
+    };
+  }
+  if (kind !== "text") return numberOf;
   return (cell) => {
     if (cell === null) return null;
     const value = valueOfText(String(cell));
