@@ -36,6 +36,7 @@ async function race(host: Host, url: string, { query: text, plain, list, expecte
   const onStatement = () => (statements += Number(ours.length === 0));
   const [direct, engine] = [await host.open(url), await connect(url, { onStatement })];
   const query = await readQuery(text, { columnsOf: (table) => engine.columnsOf(table) });
+  statements = 0;
   const timed = async (work: () => Promise<number | undefined>) => {
     const start = performance.now();
     const answers = await work();

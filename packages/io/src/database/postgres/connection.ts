@@ -1,7 +1,9 @@
 import type pg from "pg";
 import type { Connection, Statement } from "../dialect.js";
 
-const ROWS_PER_FETCH = 4096;
+const ROWS_PER_FETCH = 1024;
+// The server finds all of a fetch's rows before it sends one. With several in a message, it works while we parse.
+const FETCHES_AT_ONCE = 8;
 const MS_BETWEEN_CANCELS = 250;
 // A server that takes longer to cancel or to roll back is hung up on, which also rolls back.
 const MS_OF_PATIENCE = 2000;
@@ -29,7 +31,9 @@ export function connectionOf(client: pg.PoolClient, pool: pg.Pool, opening: stri
       const name = `answers_${++cursors}`;
       await send({ sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${sql}` });
       return async () => {
-        const rows = await read({ sql: `FETCH ${ROWS_PER_FETCH} FROM ${name}` });
+        const replies = await send({ sql: `FETCH ${ROWS_PER_FETCH} FROM ${name};`.repeat(FETCHES_AT_ONCE) });
+        // Rows that are left in a reply outlive the young heap, which doubles the time spent on each.
+        const rows = [replies].flat().flatMap((reply) => reply.rows.splice(0));
         if (rows.length === 0) await send({ sql: `CLOSE ${name}` });
         return rows;
       };
