@@ -8,11 +8,12 @@ import type { Table } from "#planner";
 const SHARE_OF_AVAILABLE = 0.6;
 /** V8 counts this much for young objects in its limit, but tables cannot live there. */
 const YOUNG_HEAP_BYTES = 48 * 2 ** 20;
-const SHARE_OF_HEAP = 0.75;
+/** A column that grows is copied, which for a moment takes half as much again as all that is held. */
+const SHARE_OF_HEAP = 0.6;
 /** Without this margin, a heap that is nearly full would be collected at every check. */
 const SHARE_FOR_GARBAGE = 0.05;
-/** A value in the engine's dictionary, while that doubles. Small integers need no entry in a map. */
-const [BYTES_PER_VALUE, BYTES_PER_SMALL_INTEGER] = [90, 20];
+/** A value in the engine's dictionary, while that grows. Small integers are not boxed. */
+const [BYTES_PER_VALUE, BYTES_PER_SMALL_INTEGER] = [36, 20];
 /** One distinct value in this many is counted. */
 const SAMPLING = 256;
 

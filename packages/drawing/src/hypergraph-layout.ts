@@ -1,6 +1,6 @@
 import { forceCollide, forceLink, forceSimulation } from "d3-force";
 import { clutterOf, stepAside } from "./clutter.js";
-import type { Edge, Layout, Shape, Spot } from "./layout.js";
+import type { Layout, Shape, Spot } from "./layout.js";
 import { pixelsOf, shortened } from "./text.js";
 
 export const VARIABLE_RADIUS = 15;
