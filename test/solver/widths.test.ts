@@ -57,6 +57,21 @@ test("an irrational width is enclosed tightly and is not called exact", async ()
   assert.is(exact, null);
 });
 
+test("an irrational width that no sum of steps reaches is enclosed tightly too", async () => {
+  const parity = "Q() :- R(x), S(y), T(z), U(x, y, z). size(U) <= inf. x, y -> z. y, z -> x. z, x -> y.";
+  const boat = "Q() :- R(s, a), R(a, b), R(b, t), R(s, c), R(c, d), R(d, t), R(s, e), R(e, f), R(f, t).";
+  for (const text of [`${parity} size(R) <= 70. size(S) <= 70. size(T) <= 70.`, `${boat} size(R) <= 70.`]) {
+    const { certificate } = await certify(parseQuery(`${text} N = 1000.`), { only: ["subw"] });
+    const { lower, upper } = (await verify(certificate)).widths.subw;
+    const truth = (2 * Math.log(70)) / Math.log(1000);
+    assert.ok(lower <= truth && truth <= upper && upper - lower < 1e-7, `${lower} to ${upper}`);
+  }
+  const uneven = `Q() :- R0(a, b, k), R1(b, c), R2(c, d), R3(d, e), R4(e, f), R5(f, g), R6(g, h, k), R7(h, i), R8(i, j, e),
+    R9(j, a), R10(k, i), R11(h, e), R12(g, b). size(R8) <= 901. size(R5) <= 70. N = 1000.`;
+  const { subw } = (await verify((await certify(parseQuery(uneven), { only: ["subw"] })).certificate)).widths;
+  assert.ok(subw.upper - subw.lower < 1e-7);
+});
+
 test("a plain number that is a power of N stays exact", async () => {
   const text = "Q(a, b, c) :- R(a, b), S(b, c). deg(c | b) <= 10. N = 1000.";
   assert.equal(await exactly(text, ["polymatroid"]), { polymatroid: "4/3" });

@@ -1,6 +1,7 @@
 import { membersOf, singleton, unionOf, type VertexSet } from "#hypergraph";
 import { type Fraction, fraction, type Scaled, snap } from "./fraction.js";
 import type { Problem } from "./problem.js";
+import { countOf, isWithin, type Mask } from "./search/masks.js";
 import type { Part } from "./shrink.js";
 
 /** A function that is `weight` on every set that meets `set`, and 0 on the others. */
@@ -94,16 +95,47 @@ function withDeterminants({ statistics }: Problem, set: VertexSet): VertexSet {
   return grown;
 }
 
-/** Turns floats for all subsets of a part's variables into an exact witness, if their fractions can be guessed. */
+/** Turns floats for all subsets of a part's variables into an exact witness: their fractions, or else values near them. */
 export function witnessOfTable(
   problem: Problem,
   part: Part,
   table: Float64Array,
   isValid: (values: readonly number[]) => boolean,
 ): Witness | undefined {
-  const snapped = snap(table, problem.denominator);
-  if (!snapped || !isValid(snapped.numerators)) return undefined;
   const variables = part.groups.flatMap((_, local) => membersOf(carrierOf(part, local)));
-  const witness = { variables, values: snapped.numerators, denominator: snapped.denominator };
-  return roomFor(problem, witness).equals(1) ? witness : undefined;
+  const snapped = snap(table, problem.denominator);
+  if (snapped && isValid(snapped.numerators)) {
+    const witness = { variables, values: snapped.numerators, denominator: snapped.denominator };
+    if (roomFor(problem, witness).equals(1)) return witness;
+  }
+  for (const values of roundings(part, table)) {
+    if (!isValid(values)) continue;
+    const room = roomFor(problem, { variables, values, denominator: FINE_DENOMINATOR });
+    if (room.lt(fraction(1, 2))) return undefined;
+    return { variables, values, denominator: Number(fraction(FINE_DENOMINATOR).div(room).ceil()) };
+  }
+  return undefined;
+}
+
+/**
+ * Rounding alone would break the inequalities that hold with equality. So ever more of a strictly submodular function
+ * is added. Each set is valued with all that it determines, since a functional dependency has no room to give.
+ */
+function* roundings({ groups, statistics }: Part, table: Float64Array): Generator<number[]> {
+  const dependencies = statistics.flatMap(({ given, all, low }) =>
+    low === 0 ? [{ given: Number(given), all: Number(all) }] : [],
+  );
+  const closureOf = (set: Mask): Mask => {
+    const next = dependencies.find(({ given, all }) => isWithin(given, set) && !isWithin(all, set));
+    return next ? closureOf(set | next.all) : set;
+  };
+  const closures = Array.from(table, (_, set) => closureOf(set));
+  // A parabola is enough among all sets. Among closed sets, where a union can jump in size, it takes halving gains.
+  const bulge = (missing: number) => (dependencies.length === 0 ? -(missing ** 2) : -(2 ** missing));
+  for (let share = 2; share * -bulge(groups.length) < FINE_DENOMINATOR / 1000; share *= 8) {
+    const values = closures.map(
+      (set) => Math.round((table[set] ?? 0) * FINE_DENOMINATOR) + share * bulge(groups.length - countOf(set)),
+    );
+    yield values.map((value) => value - (values[0] ?? 0));
+  }
 }
