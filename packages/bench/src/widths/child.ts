@@ -1,6 +1,7 @@
 // One job in a fresh process: nothing is warm, and the peak of memory is the job's own.
 import type { Highs } from "highs";
 import type * as Hypergraph from "#hypergraph";
+import { variablesOf } from "#hypergraph";
 import type * as Solver from "#solver";
 import type { Jobs, Timed } from "./job.js";
 import { subwByMilp } from "./milp.js";
@@ -31,11 +32,11 @@ const jobs: Jobs = {
       return { subw: verdict.widths.subw, msChecking: performance.now() - start, bytes: json.length };
     }),
 
-  async milp({ text, cap }) {
+  async milp({ text, cap, givenFhw }) {
     const highs = await ((await import("highs")).default as unknown as () => Promise<Highs>)();
-    // The baseline gets fhw for nothing, as a tight M.
-    const { fhw } = await widths(parseQuery(text), { only: ["fhw"] });
-    return timed(async () => ({ subw: subwByMilp(highs, parseQuery(text), fhw.upper ?? Number.NaN, cap) }));
+    const query = parseQuery(text);
+    const ceiling = givenFhw ? (await widths(query, { only: ["fhw"] })).fhw.upper : variablesOf(query).length;
+    return timed(async () => ({ subw: subwByMilp(highs, query, ceiling ?? Number.NaN, cap) }));
   },
 };
 

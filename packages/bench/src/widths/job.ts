@@ -5,7 +5,8 @@ export interface Jobs {
   widths(job: { text: string; only: readonly WidthName[]; timeout: number }): Promise<Timed<{ widths: Widths }>>;
   /** subw, with its certificate written as JSON, read back and checked. */
   certified(job: { text: string; timeout: number }): Promise<Timed<{ subw: Width; msChecking: number; bytes: number }>>;
-  milp(job: { text: string; cap: number }): Promise<Timed<{ subw?: number }>>;
+  /** With `givenFhw`, the program gets fhw for nothing, as a tight M and a bound from above. */
+  milp(job: { text: string; cap: number; givenFhw: boolean }): Promise<Timed<{ subw?: number }>>;
 }
 
 export type Widths = Partial<Record<WidthName, Width>>;

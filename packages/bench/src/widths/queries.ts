@@ -8,7 +8,7 @@ interface Listed {
 }
 
 const BESIDE_MILP = ["cycle-6", "cycle-7", "cycle-8", "boat", "cube"];
-const RUNS = 3;
+const RUNS = 5;
 
 const listedIn = (file: string): Listed[] => JSON.parse(readData(file));
 
@@ -29,14 +29,18 @@ export async function besideMilp(only: RegExp, cap: number): Promise<string> {
       times.push(ours.ms);
     }
     const ms = times.sort((a, b) => a - b)[RUNS >> 1] ?? Number.NaN;
-    const milp = await measure("milp", { text, cap });
-    if (milp.subw !== undefined && Math.abs(milp.subw - numberOf(subw)) > 1e-4) {
-      throw new Error(`${name}: the MILP gave ${milp.subw}, not ${subw}`);
+    const row = [name, subw, figure(ms)];
+    for (const givenFhw of [false, true]) {
+      const milp = await measure("milp", { text, cap, givenFhw });
+      if (milp.subw !== undefined && Math.abs(milp.subw - numberOf(subw)) > 1e-4) {
+        throw new Error(`${name}: the MILP gave ${milp.subw}, not ${subw}`);
+      }
+      const over = milp.subw === undefined ? "over " : "";
+      row.push(over + figure(milp.ms), over + figure(milp.ms / ms));
     }
-    const over = milp.subw === undefined ? "over " : "";
-    rows.push([name, subw, figure(ms), over + figure(milp.ms), over + figure(milp.ms / ms)]);
+    rows.push(row);
   }
-  return table(["Query", "subw", "Jaguar, certified, ms", "MILP, ms", "Gain"], rows);
+  return table(["Query", "subw", "Jaguar, certified, ms", "MILP, ms", "Gain", "MILP given fhw, ms", "Gain"], rows);
 }
 
 export async function frontier(only: RegExp, timeout: number): Promise<string> {
