@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { measurer, type Results } from "./engines/measure.js";
 import { loopsTable, peerTable, summary } from "./engines/tables.js";
 import type { ContenderName, Workload } from "./engines/workload.js";
-import { graphWorkloads, hardCycle, hasShared, keyJoin } from "./engines/workloads.js";
+import { graphWorkloads, hardCycle, hasShared, keyCycle, keyJoin, sparseTriangle } from "./engines/workloads.js";
 
 const { values: flags } = parseArgs({
   options: { only: { type: "string", default: "" }, cap: { type: "string", default: "30" }, out: { type: "string" } },
@@ -35,6 +35,8 @@ const triangles = graphs.filter(({ name }) => name === "triangle");
 const mostTriangles = triangles.sort((a, b) => (a.expected ?? 0) - (b.expected ?? 0)).slice(-1);
 const others = await measureAll([
   keyJoin(scratch),
+  keyCycle(scratch),
+  sparseTriangle(scratch),
   ...mostTriangles.map((workload) => ({ ...workload, name: "triangle, listed", list: true })),
   ...(hasShared ? [hardCycle(scratch, "skewed", 4, 300_000), hardCycle(scratch, "stars", 4, 100_000)] : []),
 ]);
@@ -52,7 +54,7 @@ ${summary(cells)}
 
 ${peerTable(cells)}
 
-## Hard cycles, a key join, and listing
+## Key joins, a sparse graph, listing, and hard cycles
 
 ${peerTable([...others, ...large])}
 

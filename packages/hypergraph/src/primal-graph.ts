@@ -50,6 +50,14 @@ export class PrimalGraph {
     return membersOf(set).every((vertex) => isSubset(set, this.closed[vertex] ?? 0n));
   }
 
+  /** Whether it needs no triangulation, so that its cliques are the one decomposition that matters. */
+  isChordal(): boolean {
+    const simplicial = membersOf(this.vertices).find((vertex) => this.isClique(this.around(vertex)));
+    return simplicial === undefined
+      ? this.vertices === 0n
+      : this.induced(this.vertices ^ singleton(simplicial)).isChordal();
+  }
+
   /** The component that holds `seed`, once `removed` is taken away. */
   componentOf(seed: VertexSet, removed: VertexSet): Component {
     const allowed = this.vertices & ~removed;

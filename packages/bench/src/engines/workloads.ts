@@ -95,3 +95,28 @@ export function keyJoin(scratch: string): Workload {
     "Q(i, c, p, d, s, w, x, y, z) :- Sale(i, c, p, d, s), Customer(c, w), Product(p, x), Day(d, y), Shop(s, z)";
   return { data: "1,000,000 sales", name: "key join of five tables", rule, files, expected: sales.length };
 }
+
+/** A million items, whose buyer and seller must share a nation: a cycle of foreign keys. */
+export function keyCycle(scratch: string): Workload {
+  const random = seededRandom();
+  const table = (name: string, size: number, ...targets: number[]) => {
+    const rows = range(size).map((id) => [id, ...targets.map((target) => Math.floor(target * random()))]);
+    return [name, writeRows(join(scratch, `${name}.csv`), rows)] as const;
+  };
+  const files = Object.fromEntries([
+    table("Item", 1_000_000, 250_000, 2000),
+    table("Purchase", 250_000, 30_000),
+    table("Buyer", 30_000, 25),
+    table("Seller", 2000, 25),
+  ]);
+  const rule = "Q(i, p, s, b, n) :- Item(i, p, s), Purchase(p, b), Buyer(b, n), Seller(s, n)";
+  return { data: "1,000,000 items", name: "cycle of four keys", rule, files };
+}
+
+/** Two random edges a vertex. No join grows, so there is nothing for a cleverer plan to save. */
+export function sparseTriangle(scratch: string): Workload {
+  const random = seededRandom();
+  const edges = range(1_000_000).map(() => [0, 1].map(() => Math.floor(500_000 * random())));
+  const files = { E: writeRows(join(scratch, "sparse.csv"), edges) };
+  return { data: "1,000,000 sparse edges", name: "triangle", rule: "Q(a, b, c) :- E(a, b), E(b, c), E(a, c)", files };
+}

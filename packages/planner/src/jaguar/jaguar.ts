@@ -1,4 +1,4 @@
-import { isSubset, maximalSets, type VertexSet } from "#hypergraph";
+import { isSubset, maximalSets, PrimalGraph, type VertexSet } from "#hypergraph";
 import type { Statistic } from "../run/statistics.js";
 import type { Call } from "../run/trace.js";
 import type { Leaf, Relation, Store } from "../store.js";
@@ -33,8 +33,10 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   async run(declared: readonly Statistic<R>[]): Promise<void> {
     const { problem, root } = this.search.context;
     const atoms = problem.atoms.map(({ relation }) => relation);
-    // Most queries are acyclic or cheap, and need not pay for calibration.
-    if (await this.search.finish(atoms, this.s ** 5 * problem.N, root)) return;
+    // Most queries are acyclic or cheap, and need not pay for calibration. Splits pay mainly by letting each part
+    // choose its decomposition, so a query that has only one may cost more before they are tried.
+    const hasChoice = !PrimalGraph.freeConnex(problem.graph).isChordal();
+    if (await this.search.finish(atoms, this.s ** (hasChoice ? 5 : 10) * problem.N, root)) return;
     const instance = await instanceOf(this.store, atoms);
     for (const { guard, key, variables } of declared) {
       for (const set of [key, variables].filter((set) => set !== 0n && !instance.has(set))) {

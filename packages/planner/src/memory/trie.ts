@@ -21,7 +21,7 @@ export function buildTrie(
   weights?: Float64Array,
 ): Trie {
   const depth = columns.length;
-  const rowNumbers: Int32Array[] = weights ? [workspace.integers(size).map((_, row) => row)] : [];
+  const rowNumbers: Int32Array[] = weights ? [workspace.positions(size)] : [];
   const moved = sortRows(workspace, columns, size, rowNumbers);
   const sorted = moved.slice(0, depth);
 
@@ -30,7 +30,8 @@ export function buildTrie(
   const counts = depth === 2 ? fillPairs(sorted, size, keys, starts[0]!) : fill(sorted, size, keys, starts);
   workspace.meter.spend(size);
 
-  const sortedWeights = weights && workspace.reals(size).map((_, row) => weights[moved[depth]![row]!]!);
+  const sortedWeights = weights && workspace.reals(size);
+  if (sortedWeights) for (let row = 0; row < size; row++) sortedWeights[row] = weights[moved[depth]![row]!]!;
   workspace.discard(
     ...rowNumbers,
     ...moved.filter((column) => !columns.includes(column) && !rowNumbers.includes(column)),

@@ -45,6 +45,13 @@ export class Workspace {
     return this.allocate(Float64Array, length);
   }
 
+  /** 0, 1, 2 and so on. */
+  positions(length: number): Int32Array {
+    const positions = this.integers(length);
+    for (let at = 0; at < length; at++) positions[at] = at;
+    return positions;
+  }
+
   copy(column: Int32Array): Int32Array {
     const copy = this.integers(column.length);
     copy.set(column);

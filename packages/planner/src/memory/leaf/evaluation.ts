@@ -95,11 +95,10 @@ export class Evaluation implements Inputs {
       const count = await this.sweep(step, new Stage(this, step, kept, undefined));
       return scalar(workspace, arithmetic.reduce(count));
     }
-    const sink = kept.length === 1 ? new VectorSink(workspace, kept[0]!, exists) : new RowSink(workspace, kept, true);
+    const sink =
+      kept.length === 1 ? new VectorSink(workspace, kept[0]!, exists) : new RowSink(workspace, kept, !exists);
     await this.sweep(step, new Stage(this, step, kept, sink));
-    if (sink instanceof VectorSink) sink.reduce(arithmetic);
-    const found = sink.toRelation();
-    return sink instanceof VectorSink ? found : new Pass(found, arithmetic).message(kept, exists);
+    return sink.toMessage(arithmetic);
   }
 
   /** Runs a stage for all its anchors, and gives the sum of its counts. */

@@ -58,8 +58,7 @@ export class Pass {
       const [column] = bag.columnsOf(kept);
       const sink = new VectorSink(workspace, kept[0]!, exists, idBound(column!));
       this.forEachBlock((weights, start) => sink.addEach(column!, start, weights));
-      sink.reduce(arithmetic);
-      return sink.toRelation();
+      return sink.toMessage(arithmetic);
     }
 
     const groups = bag.groupedBy(kept);

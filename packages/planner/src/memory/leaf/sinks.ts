@@ -1,4 +1,5 @@
 import { MemoryRelation, Rows } from "../rows.js";
+import { firstDifference, sortRows } from "../sort.js";
 import type { Workspace } from "../workspace.js";
 import type { Arithmetic } from "./arithmetic.js";
 import { Cursor } from "./cursor.js";
@@ -56,8 +57,9 @@ export class VectorSink {
     for (let at = 0; at < end; at++) marks[keys[at]!] = arithmetic.reduce(marks[keys[at]!]!);
   }
 
-  toRelation(): MemoryRelation {
+  toMessage(arithmetic: Arithmetic): MemoryRelation {
     const { workspace } = this;
+    this.reduce(arithmetic);
     const { keys, marks, end } = this.cursor;
     let isWeighted = false;
     for (let at = 0; at < end && !isWeighted; at++) isWeighted = marks[keys[at]!] !== 1;
@@ -94,11 +96,33 @@ export class RowSink {
     this.size++;
   }
 
+  /** For tuples that do not repeat, and have no weights. */
   toRelation(): MemoryRelation {
     const { workspace, size } = this;
     workspace.meter.spend(size);
     const columns = this.columns.map((column) => column.subarray(0, size));
-    return new MemoryRelation(this.variables, new Rows(workspace, columns, size, this.weights?.subarray(0, size)));
+    return new MemoryRelation(this.variables, new Rows(workspace, columns, size));
+  }
+
+  /** Each tuple once, with the sum of its weights. Sorting finds the repeats several times faster than hashing does. */
+  toMessage(arithmetic: Arithmetic): MemoryRelation {
+    const { workspace, size, columns, weights } = this;
+    const carried = weights ? [workspace.positions(size)] : [];
+    const moved = sortRows(workspace, columns, size, carried);
+    const [sorted, rowAt] = [moved.slice(0, columns.length), moved[columns.length]];
+    const sums = weights && workspace.reals(size);
+    let count = 0;
+    for (let row = 0; row < size; row++) {
+      if (row === 0 || firstDifference(sorted, row) < sorted.length) {
+        for (let at = 0; at < sorted.length; at++) sorted[at]![count] = sorted[at]![row]!;
+        count++;
+      }
+      if (sums) sums[count - 1] = arithmetic.reduce(sums[count - 1]! + weights![rowAt![row]!]!);
+    }
+    workspace.meter.spend(2 * size);
+    workspace.discard(weights, rowAt, ...(sorted[0] === columns[0] ? [] : [...columns, ...carried]));
+    const distinct = sorted.map((column) => column.subarray(0, count));
+    return new MemoryRelation(this.variables, new Rows(workspace, distinct, count, sums?.subarray(0, count)));
   }
 
   private grow(): void {
