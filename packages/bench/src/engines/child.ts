@@ -4,10 +4,10 @@ import { loops } from "./loops.js";
 import { duckdb, kuzu } from "./peers.js";
 import type { ContenderName, Measurement, Workload } from "./workload.js";
 
+// The first runs also pay for compiling and for fresh memory, so all but long ones are repeated.
 const MOST_RUNS = 15;
 const MS_OF_REPEATS = 1000;
-// A run shorter than this is made three times at least.
-const LONG_RUN_MS = 3000;
+const leastRuns = (firstMs: number) => (firstMs < 1500 ? 5 : firstMs < 3000 ? 3 : 1);
 
 const contenders = { jaguar: jaguar("jaguar"), single: jaguar("single"), duckdb, kuzu, loops };
 const { contender, workload, scratch }: { contender: ContenderName; workload: Workload; scratch: string } = JSON.parse(
@@ -36,8 +36,7 @@ const { ms: firstMs, ...answer } = await timed();
 await tell("answered");
 if (answer.count === (workload.expected ?? answer.count)) {
   const times = [firstMs];
-  const wantsMore = () =>
-    times.length < 3 ? firstMs < LONG_RUN_MS : times.reduce((sum, ms) => sum + ms) < MS_OF_REPEATS;
+  const wantsMore = () => times.length < leastRuns(firstMs) || times.reduce((sum, ms) => sum + ms) < MS_OF_REPEATS;
   while (times.length < MOST_RUNS && wantsMore()) times.push((await timed()).ms);
   const ms = times.sort((a, b) => a - b)[(times.length - 1) >> 1] ?? firstMs;
   await tell({ ...answer, firstMs, ms, peakMiB: process.resourceUsage().maxRSS / 1024 });
