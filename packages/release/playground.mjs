@@ -5,20 +5,6 @@ import { build } from "esbuild";
 
 const require = createRequire(import.meta.url);
 
-/** A CommonJS package that is split off for import() keeps only its default export, so this names the others. */
-const namedExports = {
-  name: "named-exports",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^graphology-components$/ }, ({ path, kind }) =>
-      kind === "dynamic-import" ? { path, namespace: "named" } : undefined,
-    );
-    onLoad({ filter: /./, namespace: "named" }, ({ path }) => ({
-      contents: `export { ${Object.keys(require(path)).join()} } from "${path}";`,
-      resolveDir: ".",
-    }));
-  },
-};
-
 /** Builds the page as one flat folder of static files. Gives esbuild's metafile. */
 export async function buildPlayground(folder, databaseDrivers) {
   const { metafile } = await build({
@@ -31,7 +17,6 @@ export async function buildPlayground(folder, databaseDrivers) {
     format: "esm",
     target: "es2022",
     metafile: true,
-    plugins: [namedExports],
     // Only code that a browser never reaches imports these.
     external: ["node:*", ...databaseDrivers],
   });

@@ -1,4 +1,4 @@
-// Times the loading of edge lists beside DuckDB's read_csv on one thread. Run it with `npx tsx packages/bench/src/loading.ts`.
+// Times the loading of edge lists beside DuckDB's read_csv on one thread. docs/benchmarks.md gives the method.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";

@@ -1,5 +1,4 @@
-// The width calculator: beside the big-M MILP, on the frontier, and on HyperBench and PACE. It needs a built dist/.
-//   tsx packages/bench/src/widths.ts [milp] [frontier] [corpus] [--only REGEX] [--cap S] [--timeout S] [--out FILE]
+// The width calculator: beside the big-M MILP, on the frontier, and on HyperBench and PACE. docs/benchmarks.md has the method.
 import { existsSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -27,7 +26,9 @@ if (unknown) throw new Error(`there is no part "${unknown}"; choose among milp, 
 
 if (existsSync(DATA)) {
   const machine = `Node ${process.versions.node} with ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}`;
-  const sections = [`# Widths\n\nOn ${machine}. Each time is of a fresh process, without the loading of modules.\n`];
+  const sections = [
+    `# Width benchmarks\n\nWritten by \`npm run bench:widths -- --out docs/benchmark-widths.md\`, on ${machine}.\n[Benchmarks](benchmarks.md#widths) gives the method. Each time is of a fresh process, without the loading of modules.\n`,
+  ];
   console.log(sections[0]);
   for (const { name, title, run } of PARTS) {
     if (positionals.length > 0 && !positionals.includes(name)) continue;

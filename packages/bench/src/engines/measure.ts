@@ -1,26 +1,14 @@
 import { fork } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { bundled } from "../bundle.js";
 import type { ContenderName, Measurement, Workload } from "./workload.js";
 
 export type Results = { readonly workload: Workload } & { [Name in ContenderName]?: Measurement };
 
 /** Measures contenders one after another, and throws unless all that finish agree with the expected answer. */
 export function measurer(scratch: string, capSeconds: number) {
-  // Bundled, so that no TypeScript loader adds to the children's time or memory. Beside the source, to find the peers.
-  const child = fileURLToPath(new URL("child.bundle.mjs", import.meta.url));
-  const entry = fileURLToPath(new URL("child.ts", import.meta.url));
-  buildSync({
-    entryPoints: [entry],
-    outfile: child,
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    external: ["kuzu", "@duckdb/node-api"],
-  });
-  process.on("exit", () => rmSync(child, { force: true }));
+  const child = bundled(new URL("child.ts", import.meta.url), ["kuzu", "@duckdb/node-api"]);
 
   const measure = (contender: ContenderName, workload: Workload) =>
     new Promise<Measurement>((resolve, reject) => {

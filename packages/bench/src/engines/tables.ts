@@ -1,11 +1,10 @@
-import { markdownTable } from "../markdown.js";
+import { figure, markdownTable } from "../markdown.js";
 import type { Results } from "./measure.js";
 import type { Measurement } from "./workload.js";
 
 // Below this, a peer's time is mostly its fixed overhead.
 const LEAST_COUNTED_MS = 20;
 
-const figure = (value: number) => value.toLocaleString("en", { maximumFractionDigits: value < 10 ? 1 : 0 });
 const fasterPeer = ({ duckdb, kuzu }: Results) => Math.min(duckdb?.ms ?? Number.NaN, kuzu?.ms ?? Number.NaN);
 const gain = (results: Results) => fasterPeer(results) / (results.jaguar?.ms ?? Number.NaN);
 const isCounted = (results: Results) => fasterPeer(results) >= LEAST_COUNTED_MS;

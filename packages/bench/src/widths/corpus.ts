@@ -1,5 +1,6 @@
 import type { Width } from "#solver";
-import { figure, measure, readData, shown, table } from "./measure.js";
+import { figure, markdownTable } from "../markdown.js";
+import { measure, readData, shown } from "./measure.js";
 
 const NAMES = ["ghw", "fhw", "tw"] as const;
 const WITH_SUBW = ["sparql", "job", "tpch", "lubm", "sqlshare"];
@@ -48,7 +49,7 @@ export async function corpus(only: RegExp, timeout: number): Promise<string> {
     "subw of the cyclic queries.",
     byFolder(submodular),
     `Left open after ${timeout} s.`,
-    table(["File", "Intervals"], open),
+    markdownTable(["File", "Intervals"], open),
   ].join("\n\n");
 }
 
@@ -60,5 +61,5 @@ function byFolder(outcomes: readonly Outcome[]): string {
     const exact = some.filter((outcome) => openIn(outcome).length === 0);
     return [folder, some.length, exact.length, ...costs.map((cost = 0) => figure(cost))];
   });
-  return table(["Folder", "Files", "Exact", "Median ms", "Longest ms", "Peak MiB"], rows);
+  return markdownTable(["Folder", "Files", "Exact", "Median ms", "Longest ms", "Peak MiB"], rows);
 }

@@ -1,22 +1,10 @@
 import { fork } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { readFileSync } from "node:fs";
 import type { Width } from "#solver";
+import { bundled } from "../bundle.js";
 import type { Jobs } from "./job.js";
 
-// Bundled, so that no TypeScript loader adds to the children's time or memory.
-const child = fileURLToPath(new URL("child.bundle.mjs", import.meta.url));
-const entry = fileURLToPath(new URL("child.ts", import.meta.url));
-buildSync({
-  entryPoints: [entry],
-  outfile: child,
-  bundle: true,
-  format: "esm",
-  platform: "node",
-  external: ["highs", "javascript-lp-solver"],
-});
-process.on("exit", () => rmSync(child, { force: true }));
+const child = bundled(new URL("child.ts", import.meta.url), ["highs", "javascript-lp-solver"]);
 
 export const DATA = new URL("../../../../../shared/data/", import.meta.url);
 
@@ -31,14 +19,7 @@ export function measure<Kind extends keyof Jobs>(kind: Kind, job: Parameters<Job
   });
 }
 
-export const figure = (value: number) => value.toLocaleString("en", { maximumFractionDigits: value < 10 ? 1 : 0 });
-
 /** An interval is rounded outward. */
 export function shown({ lower, upper, exact }: Width): string {
   return exact ?? `${Math.floor(lower * 1000) / 1000} to ${Math.ceil((upper ?? Infinity) * 1000) / 1000}`;
-}
-
-export function table(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  const alignment = header.map((_, column) => (column === 0 ? "---" : "--:"));
-  return [header, alignment, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }

@@ -1,4 +1,5 @@
-import { figure, measure, readData, shown, table } from "./measure.js";
+import { figure, markdownTable } from "../markdown.js";
+import { measure, readData, shown } from "./measure.js";
 
 interface Listed {
   readonly name: string;
@@ -40,7 +41,10 @@ export async function besideMilp(only: RegExp, cap: number): Promise<string> {
     }
     rows.push(row);
   }
-  return table(["Query", "subw", "Jaguar, certified, ms", "MILP, ms", "Gain", "MILP given fhw, ms", "Gain"], rows);
+  return markdownTable(
+    ["Query", "subw", "Jaguar, certified, ms", "MILP, ms", "Gain", "MILP given fhw, ms", "Gain"],
+    rows,
+  );
 }
 
 export async function frontier(only: RegExp, timeout: number): Promise<string> {
@@ -53,5 +57,5 @@ export async function frontier(only: RegExp, timeout: number): Promise<string> {
     if (isWrong) throw new Error(`${name}: Jaguar gave ${shown(subw)}, not ${known ?? `at least ${subwAtLeast}`}`);
     rows.push([name, shown(subw), figure(ms - msChecking), figure(msChecking), figure(bytes / 1024), figure(peakMiB)]);
   }
-  return table(["Query", "subw", "Search, ms", "Check, ms", "Certificate, KiB", "Peak MiB"], rows);
+  return markdownTable(["Query", "subw", "Search, ms", "Check, ms", "Certificate, KiB", "Peak MiB"], rows);
 }

@@ -87,25 +87,10 @@ export async function readStatement(certificate: Certificate): Promise<Statement
     demand(low.lte(high), "a statistic has its two bounds the wrong way round");
     return { ...sets, low, high, isSize };
   });
-  return { variables, free, edges: [...edges, ...(await bordersOfBound(edges, free))], statistics };
-}
-
-/** The free variables next to each connected set of bound ones. */
-async function bordersOfBound(edges: readonly VertexSet[], free: VertexSet): Promise<VertexSet[]> {
-  if (free === 0n || free === unionOf(edges)) return [];
-  const [{ UndirectedGraph }, { connectedComponents }] = await Promise.all([
-    import("graphology"),
-    import("graphology-components"),
-  ]);
-  const graph = new UndirectedGraph();
-  for (const edge of edges) {
-    const bound = membersOf(edge & ~free);
-    for (const vertex of bound) graph.mergeEdge(bound[0], vertex);
-  }
-  return connectedComponents(graph).map((component) => {
-    const inside = setOf(component.map(Number));
-    return unionOf(edges.filter((edge) => (edge & inside) !== 0n)) & free;
-  });
+  // Loaded on demand, which keeps graphology out of the start-up of other commands.
+  const isProjected = free !== 0n && free !== unionOf(edges);
+  const borders = isProjected ? (await import("./borders.js")).bordersOfBound(edges, free) : [];
+  return { variables, free, edges: [...edges, ...borders], statistics };
 }
 
 /** For each of the first `count` vertices, itself and those that share an edge with it. */

@@ -1,0 +1,15 @@
+import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+
+/**
+ * Bundles a child process's script, so that no TypeScript loader adds to its time or memory. The bundle lies beside
+ * the source, where it finds the `external` packages, until this process ends.
+ */
+export function bundled(script: URL, external: string[]): string {
+  const entry = fileURLToPath(script);
+  const outfile = entry.replace(/\.ts$/, ".bundle.mjs");
+  buildSync({ entryPoints: [entry], outfile, bundle: true, format: "esm", platform: "node", external });
+  process.on("exit", () => rmSync(outfile, { force: true }));
+  return outfile;
+}
