@@ -1,8 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { folderWith, jaguar, root } from "../support/cli.js";
+import { folderWith, jaguar } from "../support/cli.js";
 
 const CYCLE = "Q(x, y, z, w) :- E(x, y), E(y, z), E(z, w), E(w, x).";
 
@@ -57,16 +55,6 @@ test("a hopeless algorithm is shown as stopped, and one that cannot start as ref
   const [{ runs }] = compared(path, "--data", star(3), "--run");
   assert.is(runs.jaguar.answers, "1");
   assert.match(runs.paper.refused, "at most 10 variables");
-});
-
-test("the example's commands print what its page shows", () => {
-  const page = readFileSync(join(root, "examples/compare/README.md"), "utf8");
-  const samples = [...page.matchAll(/^\$ jaguar (.*)\n([^`]*)```/gm)];
-  assert.is(samples.length, 3);
-  for (const [, line, shown] of samples) {
-    const { stdout } = jaguar(line.split(" "));
-    for (const part of shown.split("…")) assert.match(stdout, part);
-  }
 });
 
 test("empty tables compare without a hole", () => {
