@@ -5,7 +5,10 @@ import { dirname, join } from "node:path";
 import { transformSync } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { duckdb } from "./database/engines.js";
 import { command, folderWith, root } from "./support/cli.js";
+
+const GRAPH = "CREATE TABLE E (a INTEGER, b INTEGER); INSERT INTO E VALUES (1, 2), (2, 3), (3, 1)";
 
 const inFolder = (folder, pattern) =>
   readdirSync(join(root, folder), { recursive: true })
@@ -53,8 +56,10 @@ function checkProgram(source, shown, cwd) {
 for (const page of pages) {
   const blocks = [...textOf(page).matchAll(/^```(\w*)\n([\s\S]*?)^```$/gm)].map(([, kind, body]) => ({ kind, body }));
   if (!blocks.some(({ kind }) => kind === "console" || kind === "ts")) continue;
-  test(`the samples of ${page} print what it shows`, () => {
+  const needsGraph = textOf(page).includes("graph.duckdb");
+  (needsGraph ? duckdb.only(test) : test)(`the samples of ${page} print what it shows`, async () => {
     const cwd = project();
+    if (needsGraph) await duckdb.change(`duckdb:${join(cwd, "graph.duckdb")}`, GRAPH);
     for (const [at, { kind, body }] of blocks.entries()) {
       if (kind === "console") checkConsole(body, cwd);
       if (kind === "ts") checkProgram(body, blocks[at + 1]?.kind === "text" ? blocks[at + 1].body : "", cwd);

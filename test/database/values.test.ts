@@ -83,6 +83,21 @@ each("numbers and text compare with each other as in memory", (kind) => {
   ]);
 });
 
+each("MIN and MAX are found in the engine, in the order of values", async (kind) => {
+  const queries = Object.keys(MIXED).flatMap((name) => [
+    `SELECT min(v), max(v) FROM ${name}`,
+    `SELECT min(v), max(v) FROM ${name} WHERE v > 2 AND v < 'a'`,
+    `SELECT min(v) FROM ${name} WHERE v IS NULL`,
+  ]);
+  await agreesWithMemory(kind, MIXED, queries);
+
+  const statements = [];
+  const url = await kind.create(tableSql("t", "a INTEGER", [[3], [1], [2]]));
+  const onStatement = (sql) => statements.push(sql);
+  assert.equal(await using(url, (engine) => rowsOf(engine, "SELECT max(a) FROM t"), { onStatement }), [[3]]);
+  assert.ok(statements.some((sql) => sql.endsWith("DESC LIMIT 1")));
+});
+
 each("filters follow three-valued logic, whatever the types", (kind) => {
   const filters = [
     "v = 2.5 OR v = 9007199254740993 OR v = 0.1",

@@ -70,6 +70,8 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   finish(relations: readonly R[], goal: Goal): Promise<L | undefined>;
   /** Each answer of the leaves once, as the values of `columns`. A Boolean query never gets here. */
   answers(leaves: readonly L[], columns: readonly number[], disjoint: boolean): Iterable<Row[]> | AsyncIterable<Row[]>;
+  /** Each leaf's least or greatest value of a variable, from a store that finds those sooner than it lists all. */
+  extremes?(leaves: readonly L[], variable: number, end: "min" | "max"): Promise<Row[]>;
 
   /** The most tuples that share a key, and that key's values in the order of its variables. */
   largestDegree(relation: R, key: VertexSet): Promise<{ degree: number; key: Row }>;

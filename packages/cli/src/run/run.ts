@@ -46,6 +46,7 @@ export async function run(queryArgument: string, flags: RunFlags): Promise<void>
   const deadline = new Deadline(limits);
   let output = standardOutput(deadline);
   let reportFile: Sink | undefined;
+  let isWritten = false;
   try {
     // Both files are opened first, so that a wrong path shows before the work and not after it.
     if (flags.output !== undefined && flags.output !== "-") output = await atomicFile(flags.output);
@@ -62,6 +63,7 @@ export async function run(queryArgument: string, flags: RunFlags): Promise<void>
             clearProgress,
           );
           await output.commit();
+          isWritten = true;
           await account(outcome, msReading, heard ? flags : { ...flags, quiet: true, trace: false }, reportFile);
         } catch (error) {
           if (error instanceof RunStopped) await account(error, msReading, flags, reportFile);
@@ -71,7 +73,7 @@ export async function run(queryArgument: string, flags: RunFlags): Promise<void>
       limits,
     );
   } catch (error) {
-    throw error instanceof LimitError ? withMend(error, flags, limits.memory) : error;
+    throw error instanceof LimitError ? withMend(error, flags, limits.memory, isWritten) : error;
   } finally {
     await Promise.all([output.discard(), reportFile?.discard()]);
   }
@@ -147,8 +149,9 @@ async function account(outcome: Outcome, msReading: number, flags: RunFlags, fil
 }
 
 /** Each part of the work knows only its share of a limit, and none knows the flag. */
-function withMend(error: LimitError, { timeout, output }: RunFlags, memory: number): LimitError {
-  const kept = output === undefined || output === "-" ? "" : `; ${output} was left as it was`;
+function withMend(error: LimitError, { timeout, output }: RunFlags, memory: number, isWritten: boolean): LimitError {
+  const untouched = output === undefined || output === "-" ? "" : `; ${output} was left as it was`;
+  const kept = isWritten ? "; the answers are complete, and only the report is missing" : untouched;
   const messages = {
     timeout: `stopped at the time limit of ${timeout} s; raise it with --timeout`,
     memory: `${error.message}; raise --memory above ${rounded(memory / 2 ** 20)}M`,

@@ -3,7 +3,7 @@ import type { Row } from "#planner";
 import { unionOfSources } from "./join.js";
 import type { SqlLeaf } from "./leaf.js";
 import { fieldFor, fieldsOf, queryOf, type Source, select } from "./source.js";
-import { decoderOf } from "./values.js";
+import { decoderOf, sortKeysOf } from "./values.js";
 import type { Workspace } from "./workspace.js";
 
 const EMPTY_ROWS = 65_536;
@@ -37,6 +37,23 @@ export function answersOf(
       return batches();
     },
   };
+}
+
+/** As `Store.extremes`. */
+export async function extremesOf(
+  workspace: Workspace,
+  leaves: readonly SqlLeaf[],
+  variable: number,
+  end: "min" | "max",
+) {
+  const rows: Row[] = [];
+  for (const { source, count } of leaves.flatMap(({ answers }) => answers ?? [])) {
+    const field = fieldFor(fieldsOf(source, "t"), variable);
+    const order = sortKeysOf(field).map((key) => `${key} ${end === "min" ? "ASC" : "DESC"}`);
+    const sql = `SELECT ${field.sql} FROM ${source.sql} t WHERE ${field.sql} IS NOT NULL ORDER BY ${order.join(", ")} LIMIT 1`;
+    for (const [cell] of await workspace.ask({ sql }, Number(count))) rows.push([decoderOf(field)(cell)]);
+  }
+  return rows;
 }
 
 async function* stream(workspace: Workspace, source: Source, columns: readonly number[], count: bigint) {

@@ -1,20 +1,7 @@
 import { InputError } from "#hypergraph";
-import type { Engine } from "#planner";
 import type { Driver } from "./dialect.js";
-
-/** How to read a database. */
-export interface ConnectOptions {
-  /** Tables that also hold each pair of their first two columns reversed. */
-  readonly undirected?: readonly string[];
-  /** Hears each statement before it is sent, with the values of its `$1`, `$2`, … */
-  readonly onStatement?: (sql: string, parameters: readonly string[]) => void;
-}
-
-/** An engine whose tables live in a database. */
-export interface DatabaseEngine extends Engine {
-  /** Stops whatever still runs, removes its temporary tables, and disconnects. */
-  close(): Promise<void>;
-}
+import type { DatabaseEngine } from "./engine.js";
+import type { ConnectOptions } from "./options.js";
 
 /** With `oneSnapshot`, all calls see the data as it is now. That holds a transaction open, which suits a command. */
 export async function connect(url: string, options: ConnectOptions = {}, oneSnapshot = false): Promise<DatabaseEngine> {

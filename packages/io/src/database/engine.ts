@@ -1,8 +1,8 @@
 import { Deadline, InputError, type Query, type StopOptions } from "#hypergraph";
-import { type Backend, countAnswers, listAnswers, type Meter, measure, type RunOptions } from "#planner";
+import { type Backend, countAnswers, type Engine, listAnswers, type Meter, measure, type RunOptions } from "#planner";
 import { Catalog } from "./catalog.js";
-import type { ConnectOptions, DatabaseEngine } from "./connect.js";
 import type { Driver } from "./dialect.js";
+import type { ConnectOptions } from "./options.js";
 import { isOnePass, Scanner } from "./scan.js";
 import { Session } from "./session.js";
 import { SqlStore } from "./store.js";
@@ -10,6 +10,12 @@ import { Workspace } from "./workspace.js";
 
 // A run that is out of time may still get a report, but not at the price of reading large tables again.
 const SECONDS_TO_MEASURE_LATE = 1;
+
+/** An engine whose tables live in a database. */
+export interface DatabaseEngine extends Engine {
+  /** Stops whatever still runs, removes its temporary tables, and disconnects. */
+  close(): Promise<void>;
+}
 
 /** Tables in a database. Each call has a session of its own, so calls may overlap. */
 export class SqlEngine implements DatabaseEngine {

@@ -1,7 +1,7 @@
 import { type Deadline, JaguarError, LimitError } from "#hypergraph";
-import type { ConnectOptions } from "./connect.js";
 import type { Cells, Connection, Dialect, Driver, Statement } from "./dialect.js";
 import { DatabaseError } from "./errors.js";
+import type { ConnectOptions } from "./options.js";
 
 const MS_BETWEEN_CHECKS = 20;
 

@@ -1,6 +1,6 @@
 import type { VertexSet } from "#hypergraph";
 import type { Goal, Scan, Store } from "#planner";
-import { answersOf } from "./answers.js";
+import { answersOf, extremesOf } from "./answers.js";
 import { degreeIn, degreesOf, joinSize, joinSizes } from "./degrees.js";
 import { Join, unionOfSources } from "./join.js";
 import { finish, type SqlLeaf } from "./leaf.js";
@@ -68,6 +68,10 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
 
   answers(leaves: readonly SqlLeaf[], columns: readonly number[], disjoint: boolean) {
     return answersOf(this.workspace, leaves, columns, disjoint);
+  }
+
+  extremes(leaves: readonly SqlLeaf[], variable: number, end: "min" | "max") {
+    return extremesOf(this.workspace, leaves, variable, end);
   }
 
   async largestDegree(relation: SqlRelation, key: VertexSet) {

@@ -54,6 +54,13 @@ export function compare(left: Field, operator: Operator, right: Field): string {
   );
 }
 
+/** What to sort by, for the order that `compare` has. */
+export function sortKeysOf({ sql, kind }: Field): string[] {
+  if (kind !== "text") return [sql];
+  const isNumber = `${sql} ~ ${NUMERAL}`;
+  return [`NOT (${isNumber})`, `CASE WHEN ${isNumber} THEN CAST(${sql} AS ${DOUBLE}) END`, `(${sql}) COLLATE "C"`];
+}
+
 /** A column that can hold the values of all these. */
 export function commonColumn(columns: readonly Column[], wideInteger: string): Column {
   const nullable = columns.some((column) => column.nullable);

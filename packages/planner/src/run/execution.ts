@@ -51,6 +51,13 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     return graph.free === 0n ? [[[]]] : this.store.answers(search.leaves, names.map(numberOf), search.disjoint);
   }
 
+  /** Some values of a query's one free variable, with the least or the greatest among them. */
+  async extremes(query: Query, name: string, end: "min" | "max"): Promise<Batches> {
+    if (!this.store.extremes) return this.list(query, [name], Number.POSITIVE_INFINITY);
+    const { leaves, context } = await this.search(query, { list: true, limit: Number.MAX_SAFE_INTEGER });
+    return [await this.store.extremes(leaves, context.problem.numberOf(name), end)];
+  }
+
   /** Exact if below `limit`. */
   async count(query: Query, limit: number): Promise<bigint> {
     const search = await this.search(query, { list: false, limit });
