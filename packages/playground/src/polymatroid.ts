@@ -3,7 +3,7 @@ import type { Certificate, LowerBound, Polymatroid } from "#solver";
 /** An exact fraction. The page only adds and compares a few, which is not worth the weight of mathjs. */
 export type Ratio = readonly [numerator: bigint, denominator: bigint];
 
-export function ratioOf(text: string): Ratio {
+function ratioOf(text: string): Ratio {
   const [numerator = "", denominator = "1"] = text.split("/");
   return [BigInt(numerator), BigInt(denominator)];
 }

@@ -30,7 +30,7 @@ export async function loadHighsSolver(): Promise<Solver> {
     });
 }
 
-export function highsModel(highs: Highs, { objective, rows }: LinearProgram): ModelData {
+function highsModel(highs: Highs, { objective, rows }: LinearProgram): ModelData {
   const shape = { numCols: objective.length, numRows: rows.length };
   const starts = [0];
   for (const { columns } of rows) starts.push(starts.at(-1)! + columns.length);

@@ -4,7 +4,7 @@ import type { Part } from "../shrink.js";
 export type Mask = number;
 
 /** The most variables that a mask holds. */
-export const MOST_SEARCHED = 30;
+const MOST_SEARCHED = 30;
 
 /** A part in masks, and its bounds as floats. */
 export interface MaskedPart {
