@@ -2,8 +2,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { databaseOf, range } from "../support/databases.js";
-import { randomSource } from "../support/random-cases.js";
+import { databaseOf } from "../support/databases.js";
+import { randomSource, range } from "../support/random-cases.js";
 import { openDuckDB, withDuckDB } from "../support/tables.js";
 
 const CASES = Number(process.env.JAGUAR_CASES ?? 80);

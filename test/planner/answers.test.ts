@@ -4,7 +4,8 @@ import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { readTable } from "#io";
 import { Database } from "#planner";
-import { databaseOf, range } from "../support/databases.js";
+import { databaseOf } from "../support/databases.js";
+import { range } from "../support/random-cases.js";
 import { shared, withShared } from "../support/shared.js";
 
 const ALGORITHMS = ["jaguar", "paper", "single"];

@@ -4,8 +4,8 @@ import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { Workspace } from "../../packages/planner/src/memory/workspace.js";
 import { Meter } from "../../packages/planner/src/run/meter.js";
-import { databaseOf, FOUR_CYCLE, hardCycle, paperDatabase, range } from "../support/databases.js";
-import { callsOf } from "../support/random-cases.js";
+import { databaseOf, FOUR_CYCLE, hardCycle, paperDatabase } from "../support/databases.js";
+import { callsOf, range } from "../support/random-cases.js";
 import { withShared } from "../support/shared.js";
 
 // As docs/algorithm.md states it.

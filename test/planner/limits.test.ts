@@ -2,7 +2,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError, LimitError, parseQuery } from "#hypergraph";
 import { RunStopped } from "#planner";
-import { databaseOf, FOUR_CYCLE, paperDatabase, range } from "../support/databases.js";
+import { databaseOf, FOUR_CYCLE, paperDatabase } from "../support/databases.js";
+import { range } from "../support/random-cases.js";
 
 const failureOf = (promise) =>
   promise.then(

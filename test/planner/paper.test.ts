@@ -4,8 +4,8 @@ import { LimitError, parseQuery } from "#hypergraph";
 import { widths } from "#solver";
 import { PaperJaguar } from "../../packages/planner/src/jaguar/paper.js";
 import { MemoryStore } from "../../packages/planner/src/memory/memory-store.js";
-import { databaseOf, FOUR_CYCLE, paperDatabase, range } from "../support/databases.js";
-import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
+import { databaseOf, FOUR_CYCLE, paperDatabase } from "../support/databases.js";
+import { callsOf, linesOf, randomCase, range } from "../support/random-cases.js";
 
 const CLOSE = 1e-6;
 

@@ -5,9 +5,8 @@ import { parseQuery } from "#hypergraph";
 import { readTable } from "#io";
 import { Database } from "#planner";
 import { folderWith } from "./cli.js";
+import { range } from "./random-cases.js";
 import { shared } from "./shared.js";
-
-export const range = (count) => Array.from({ length: count }, (_, index) => index);
 
 export function databaseOf(tables) {
   return Object.entries(tables).reduce((database, [name, rows]) => database.add(name, rows), new Database());

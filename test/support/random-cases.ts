@@ -12,7 +12,7 @@ export function randomSource(seed) {
   return { random, below, pick: (items) => items[below(items.length)] };
 }
 
-const range = (count) => Array.from({ length: count }, (_, index) => index);
+export const range = (count) => Array.from({ length: count }, (_, index) => index);
 const TESTS = {
   "=": (a, b) => a === b,
   "!=": (a, b) => a !== b,

@@ -7,6 +7,7 @@ import type * as io from "#io";
 import { runBounded } from "./databases/bounded.js";
 import { duckdbHost, type Host, postgresHost } from "./databases/hosts.js";
 import { type Dataset, hasHardCycles, sales, stars, type Task } from "./databases/workloads.js";
+import { median } from "./median.js";
 
 // The package as users get it.
 const { connect, readQuery }: typeof io = await import(new URL("../../../dist/io.js", import.meta.url).href);
@@ -26,7 +27,6 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 const figure = (value: number) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
 const printRow = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? Number.NaN;
 
 /** The two sides take turns, so that both meet the same noise. Every answer is checked. */
 async function race(host: Host, url: string, { query: text, plain, list, expected }: Task) {

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { markdownTable } from "./markdown.js";
+import { median } from "./median.js";
 
 const ROUNDS = 21;
 const cwd = fileURLToPath(new URL("../../..", import.meta.url));
@@ -26,6 +27,6 @@ for (let round = 0; round < ROUNDS; round++) {
     assert.match(stdout + stderr, prints);
   }
 }
-const medians = commands.map(({ name, times }) => ({ name, ms: times.sort((a, b) => a - b)[ROUNDS >> 1] ?? 0 }));
+const medians = commands.map(({ name, times }) => ({ name, ms: median(times) }));
 const rows = medians.map(({ name, ms }) => [name, ms.toFixed(0), (ms / (medians[0]?.ms ?? 0)).toFixed(1)]);
 console.log(markdownTable(["Command", "ms", "Ratio"], rows));

@@ -1,22 +1,16 @@
 import { createReadStream, existsSync } from "node:fs";
 import { type Deadline, InputError, LimitError, MOST_QUERY_CHARACTERS } from "#hypergraph";
 import { decodeText, fileError, MOST_SCHEMA_CHARACTERS, parseSchema, type Schema } from "#io";
+import { watch } from "./watch.js";
 
 type OnNote = (note: string) => void;
 
 const BYTES_PER_CHARACTER = 4;
-const MS_BETWEEN_CHECKS = 100;
 
 /** Standard input, which fails at the deadline even if nothing comes. */
 export function standardInput(deadline: Deadline): AsyncIterable<Buffer> {
-  const watch = setInterval(() => {
-    try {
-      deadline.check();
-    } catch (error) {
-      process.stdin.destroy(error as Error);
-    }
-  }, MS_BETWEEN_CHECKS).unref();
-  for (const event of ["end", "close"]) process.stdin.once(event, () => clearInterval(watch));
+  const timer = watch(deadline, (error) => process.stdin.destroy(error)).unref();
+  for (const event of ["end", "close"]) process.stdin.once(event, () => clearInterval(timer));
   return process.stdin;
 }
 

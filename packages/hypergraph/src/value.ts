@@ -7,6 +7,16 @@ export type Value = number | bigint | string | null;
 /** The comparisons of the rule language and of SQL. */
 export type Operator = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
+/** The operator that says the same with the sides swapped. */
+export const MIRRORED: Record<Operator, Operator> = {
+  "=": "=",
+  "!=": "!=",
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+};
+
 // Leading zeros (007) and bare exponents (12E3) mark codes, so they stay text.
 const NUMBER = /^(-?)(0|[1-9]\d*)(?:\.(\d+)(?:[eE]([+-]?\d{1,3}))?|[eE]([+-]\d{1,3}))?$/;
 const DIGITS_IN_A_DOUBLE = 17;

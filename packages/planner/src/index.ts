@@ -2,7 +2,7 @@ export * from "./database.js";
 export * from "./engine.js";
 export { planElimination } from "./plan/elimination.js";
 export type { Degrees } from "./plan/estimate.js";
-export type { Input, Plan, Step } from "./plan/step.js";
+export { BENEFIT_OF_THE_DOUBT, type Input, type Plan, type Step } from "./plan/step.js";
 export * from "./report.js";
 export { countAnswers, listAnswers } from "./run/entry.js";
 export type { Meter } from "./run/meter.js";

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { shared } from "../shared.js";
 import type { Host } from "./hosts.js";
 
-const HARD_CYCLE = fileURLToPath(new URL("../../../../../shared/tools/hard-cycle.mjs", import.meta.url));
+const HARD_CYCLE = shared("tools/hard-cycle.mjs");
 export const hasHardCycles = existsSync(HARD_CYCLE);
 
 export interface Dataset {

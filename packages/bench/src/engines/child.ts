@@ -1,4 +1,5 @@
 // One contender on one workload, in a process of its own: that gives a true peak of memory, and a way to stop it.
+import { median } from "../median.js";
 import { jaguar } from "./jaguar.js";
 import { loops } from "./loops.js";
 import { duckdb, kuzu } from "./peers.js";
@@ -38,7 +39,7 @@ if (answer.count === (workload.expected ?? answer.count)) {
   const times = [firstMs];
   const wantsMore = () => times.length < leastRuns(firstMs) || times.reduce((sum, ms) => sum + ms) < MS_OF_REPEATS;
   while (times.length < MOST_RUNS && wantsMore()) times.push((await timed()).ms);
-  const ms = times.sort((a, b) => a - b)[(times.length - 1) >> 1] ?? firstMs;
+  const ms = median(times);
   await tell({ ...answer, firstMs, ms, peakMiB: process.resourceUsage().maxRSS / 1024 });
 } else await tell({ ...answer, firstMs, ms: firstMs });
 process.exit();

@@ -1,10 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { shared } from "../shared.js";
 import type { Workload } from "./workload.js";
 
-const shared = (path: string) => fileURLToPath(new URL(`../../../../../shared/${path}`, import.meta.url));
 export const hasShared = existsSync(shared("data/graphs/counts.json"));
 
 const range = (count: number) => Array.from({ length: count }, (_, index) => index);

@@ -2,13 +2,14 @@ import { fork } from "node:child_process";
 import { readFileSync } from "node:fs";
 import type { Width } from "#solver";
 import { bundled } from "../bundle.js";
+import { shared } from "../shared.js";
 import type { Jobs } from "./job.js";
 
 const child = bundled(new URL("child.ts", import.meta.url), ["highs", "javascript-lp-solver"]);
 
-export const DATA = new URL("../../../../../shared/data/", import.meta.url);
+export const DATA = shared("data");
 
-export const readData = (path: string) => readFileSync(new URL(path, DATA), "utf8");
+export const readData = (path: string) => readFileSync(shared(`data/${path}`), "utf8");
 
 export function measure<Kind extends keyof Jobs>(kind: Kind, job: Parameters<Jobs[Kind]>[0]) {
   return new Promise<Awaited<ReturnType<Jobs[Kind]>>>((resolve, reject) => {

@@ -1,4 +1,5 @@
 import { figure, markdownTable } from "../markdown.js";
+import { median } from "../median.js";
 import { measure, readData, shown } from "./measure.js";
 
 interface Listed {
@@ -29,7 +30,7 @@ export async function besideMilp(only: RegExp, cap: number): Promise<string> {
       if (ours.subw.exact !== subw) throw new Error(`${name}: Jaguar gave ${shown(ours.subw)}, not ${subw}`);
       times.push(ours.ms);
     }
-    const ms = times.sort((a, b) => a - b)[RUNS >> 1] ?? Number.NaN;
+    const ms = median(times);
     const row = [name, subw, figure(ms)];
     for (const givenFhw of [false, true]) {
       const milp = await measure("milp", { text, cap, givenFhw });

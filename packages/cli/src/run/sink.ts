@@ -2,8 +2,7 @@ import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Deadline } from "#hypergraph";
 import { fileError } from "#io";
-
-const MS_BETWEEN_CHECKS = 100;
+import { MS_BETWEEN_CHECKS, watch } from "../watch.js";
 
 /** Where text goes. */
 export interface Sink {
@@ -20,17 +19,12 @@ export function standardOutput(deadline: Deadline): Sink {
   const write = (text: string) =>
     new Promise<boolean>((resolve, reject) => {
       // A reader that has stalled must not outlast the limits.
-      const watch = setInterval(() => {
-        try {
-          deadline.check();
-        } catch (error) {
-          clearInterval(watch);
-          exitOnceFailed();
-          reject(error);
-        }
-      }, MS_BETWEEN_CHECKS);
+      const timer = watch(deadline, (error) => {
+        exitOnceFailed();
+        reject(error);
+      });
       process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
-        clearInterval(watch);
+        clearInterval(timer);
         if (error && error.code !== "EPIPE") reject(fileError(error, "stdout"));
         else resolve(!error);
       });

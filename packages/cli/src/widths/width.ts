@@ -13,6 +13,7 @@ import {
 } from "#solver";
 import { type DataFlags, type Input, withInputs } from "../inputs.js";
 import { interruptSignal } from "../interrupt.js";
+import { grouped } from "../run/figures.js";
 import { describeWidth, isSettled, print, replaceFile } from "./output.js";
 
 interface WidthFlags extends DataFlags {
@@ -109,7 +110,7 @@ function tuplesOf(name: WidthName, { upper }: Width, N: number | undefined): num
 }
 
 function withCommas(number: number): string {
-  return number < 1e15 ? String(Math.round(number)).replace(/\B(?=(\d{3})+$)/g, ",") : number.toPrecision(3);
+  return number < 1e15 ? grouped(Math.round(number)) : number.toPrecision(3);
 }
 
 /** Prints the rows in order, each as soon as it is known. On a terminal, a last line shows those still open. */

@@ -1,12 +1,10 @@
 import { isSubset, maximalSets, setOf, type VertexSet } from "#hypergraph";
-import type { Goal, Input, Leaf, Step } from "#planner";
+import { BENEFIT_OF_THE_DOUBT, type Goal, type Input, type Leaf, type Step } from "#planner";
 import { degreesOf, joinSize, planWithDegrees, relationAt } from "./degrees.js";
 import { type Arithmetic, Join, SATURATING } from "./join.js";
 import { isKey, type Source, type SqlRelation, unweighted } from "./source.js";
 import type { Workspace } from "./workspace.js";
 
-// Estimates run high, so a plan gets a trial unless it seems this many times too dear.
-const BENEFIT_OF_THE_DOUBT = 4;
 // Messages nest as subqueries. One whose SQL grows longer than this is stored, which keeps statements quick to plan.
 const LONGEST_SUBQUERY = 3000;
 

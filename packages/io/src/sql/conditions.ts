@@ -1,5 +1,5 @@
 import type { Expr, ExprBinary } from "pgsql-ast-parser";
-import { type Filter, holds, type Operator, type Value } from "#hypergraph";
+import { type Filter, holds, MIRRORED, type Operator, type Value } from "#hypergraph";
 import { excerpt } from "../names.js";
 import type { Column, Scope, TableUse } from "./scope.js";
 import type { Syntax } from "./syntax.js";
@@ -34,7 +34,6 @@ const FALSE: Literal = {
 };
 
 const OPPOSITE = { "=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
-const MIRRORED = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
 const isOperator = (text: string): text is Operator => Object.hasOwn(OPPOSITE, text);
 const constant = (truth: boolean): Condition => ({ kind: truth ? "and" : "or", parts: [] });

@@ -1,4 +1,4 @@
-import { maximalSets, membersOf, singleton, unionOf, type VertexSet } from "#hypergraph";
+import { maximalSets, membersOf, singleton, type VertexSet } from "#hypergraph";
 import type { Relation } from "../store.js";
 
 /** The relation at `from` is joined into the one at `into`. It has at most one tuple for each value of `key`. */
@@ -38,7 +38,7 @@ export function planKeyJoins(
 
   const core = cyclicPart();
   for (let join = nextJoin(core); join; join = nextJoin(core)) {
-    sets[join.into] = unionOf([sets[join.into] ?? 0n, sets[join.from] ?? 0n]);
+    sets[join.into] = (sets[join.into] ?? 0n) | (sets[join.from] ?? 0n);
     sets[join.from] = 0n;
     joins.push(join);
   }

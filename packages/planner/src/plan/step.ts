@@ -27,6 +27,9 @@ export interface Plan {
   readonly cost: number;
 }
 
+/** Estimates run high, so a plan gets a trial unless it seems this many times too dear. */
+export const BENEFIT_OF_THE_DOUBT = 4;
+
 /** Whether a step's message can be a scratch array that is filled anew for each value of this anchor. */
 export function streamsAlong(step: Step, anchor: number | undefined): boolean {
   const { scanned, variables, kept } = step;

@@ -1,7 +1,5 @@
-import { type Atom, type Filter, formatAtom, InputError, type Operator, type Query, type Term } from "#hypergraph";
+import { type Atom, type Filter, formatAtom, InputError, MIRRORED, type Query, type Term } from "#hypergraph";
 import type { Scan, TableShape } from "../store.js";
-
-const MIRRORED: Record<Operator, Operator> = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
 /** A query's variables as numbers, and those that must not be null. */
 export interface Numbering {

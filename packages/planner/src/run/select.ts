@@ -40,14 +40,11 @@ export async function countOf(execution: Execution, query: Query, limit: number)
 
 async function aggregate(execution: Execution, query: Query, column: SelectColumn): Promise<Value> {
   if (column.kind === "count") return valueOfCell(await execution.count(query, ALL)) ?? null;
+  const end = column.kind === "min" ? "min" : "max";
   const projected = { ...query, head: [column.variable], select: undefined };
   const sign = column.kind === "min" ? 1 : -1;
   let best: Value = null;
-  for await (const batch of await execution.extremes(
-    projected,
-    column.variable,
-    column.kind === "min" ? "min" : "max",
-  )) {
+  for await (const batch of await execution.extremes(projected, column.variable, end)) {
     for (const [value = null] of batch) {
       if (value !== null && (best === null || sign * compareValues(value, best) < 0)) best = value;
     }

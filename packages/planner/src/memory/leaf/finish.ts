@@ -1,6 +1,7 @@
 import { isSubset, maximalSets, setOf } from "#hypergraph";
 import { planElimination } from "../../plan/elimination.js";
 import { planKeyJoins } from "../../plan/key-joins.js";
+import { BENEFIT_OF_THE_DOUBT } from "../../plan/step.js";
 import { OverBudget } from "../../run/meter.js";
 import type { Goal, Leaf } from "../../store.js";
 import { joinOnKey, semijoin } from "../operators.js";
@@ -10,9 +11,6 @@ import { exactCount, SATURATION } from "./arithmetic.js";
 import { degreesOf } from "./degrees.js";
 import type { StoredBag } from "./enumerate.js";
 import { Evaluation } from "./evaluation.js";
-
-// Estimates run high, so a plan gets a trial unless it seems this many times too dear.
-const BENEFIT_OF_THE_DOUBT = 4;
 
 export interface MemoryLeaf extends Leaf {
   /** If the goal was to list: the bags of free variables, parents first. */
