@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { transformSync } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { duckdb } from "./database/engines.js";
+import { duckdb } from "./stores/engines.js";
 import { command, folderWith, root } from "./support/cli.js";
 
 const GRAPH = "CREATE TABLE E (a INTEGER, b INTEGER); INSERT INTO E VALUES (1, 2), (2, 3), (3, 1)";

@@ -5,8 +5,21 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { root } from "./support/cli.js";
 
-const ORDER = ["hypergraph", "solver", "planner", "io", "drawing", "playground", "cli", "release", "bench"];
-const FOR_BROWSERS = ["hypergraph", "solver", "planner", "drawing", "playground"];
+const ORDER = [
+  "hypergraph",
+  "checker",
+  "solver",
+  "sql",
+  "planner",
+  "tables",
+  "stores",
+  "drawing",
+  "playground",
+  "cli",
+  "release",
+  "bench",
+];
+const FOR_BROWSERS = ["hypergraph", "checker", "solver", "sql", "planner", "drawing", "playground"];
 
 const files = readdirSync(join(root, "packages")).flatMap((owner) =>
   readdirSync(join(root, "packages", owner, "src"), { recursive: true })
@@ -46,19 +59,29 @@ test("packages that run in a browser import nothing of Node's", () => {
   );
 });
 
-test("no file imports itself by way of others, not even for a type", () => {
-  const targetsOf = new Map(files.map((file) => [moduleOf(file), []]));
+/** The cycles among the relative imports, where `nodeOf` says what counts as one place. */
+function cyclesBy(nodeOf) {
+  const targetsOf = new Map(files.map((file) => [nodeOf(file), new Set()]));
   for (const { file, target } of imports.filter(({ target }) => target.startsWith("."))) {
-    targetsOf.get(moduleOf(file)).push(moduleOf(join(dirname(file), target)));
+    const [from, to] = [nodeOf(file), nodeOf(join(dirname(file), target))];
+    if (from !== to) targetsOf.get(from).add(to);
   }
   const [cleared, cycles] = [new Set(), []];
-  const visit = (module, path) => {
-    if (path.includes(module)) cycles.push([...path.slice(path.indexOf(module)), module].join(" → "));
-    else if (!cleared.has(module)) for (const target of targetsOf.get(module) ?? []) visit(target, [...path, module]);
-    cleared.add(module);
+  const visit = (node, path) => {
+    if (path.includes(node)) cycles.push([...path.slice(path.indexOf(node)), node].join(" → "));
+    else if (!cleared.has(node)) for (const target of targetsOf.get(node) ?? []) visit(target, [...path, node]);
+    cleared.add(node);
   };
-  for (const module of targetsOf.keys()) visit(module, []);
-  assert.equal(cycles, []);
+  for (const node of targetsOf.keys()) visit(node, []);
+  return cycles;
+}
+
+test("no file imports itself by way of others, not even for a type", () => {
+  assert.equal(cyclesBy(moduleOf), []);
+});
+
+test("the folders of a package import one way, and its top counts as a folder", () => {
+  assert.equal(cyclesBy(dirname), []);
 });
 
 test.run();

@@ -2,8 +2,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Workspace } from "../../packages/planner/src/memory/workspace.js";
-import { Meter } from "../../packages/planner/src/run/meter.js";
+import { Meter } from "../../packages/planner/src/contract/meter.js";
+import { RunMemory } from "../../packages/planner/src/memory/relations/run-memory.js";
 import { databaseOf, FOUR_CYCLE, hardCycle, paperDatabase } from "../support/databases.js";
 import { callsOf, range } from "../support/random-cases.js";
 import { withShared } from "../support/shared.js";
@@ -70,20 +70,20 @@ test("on the paper's database, ten answers and the count each take linear work",
 async function largestGap(rows, answers) {
   const result = await paperDatabase(rows).run(FOUR_CYCLE);
   assert.ok(callsOf(result.trace).filter(({ step }) => step.kind === "finish").length > 1);
-  const [{ spend }, { decode }] = [Meter.prototype, Workspace.prototype];
+  const [{ spend }, { decode }] = [Meter.prototype, RunMemory.prototype];
   let [steps, largest, decoded] = [0, 0, 0];
   Meter.prototype.spend = (tuples) => {
     steps += tuples;
   };
   // Answers leave in batches, so the gaps are measured where each is made.
-  Workspace.prototype.decode = function (binding, columns) {
+  RunMemory.prototype.decode = function (binding, columns) {
     [steps, largest, decoded] = [0, Math.max(largest, steps), decoded + 1];
     return decode.call(this, binding, columns);
   };
   try {
     for (const _ of result) if (decoded >= answers) break;
   } finally {
-    [Meter.prototype.spend, Workspace.prototype.decode] = [spend, decode];
+    [Meter.prototype.spend, RunMemory.prototype.decode] = [spend, decode];
   }
   assert.ok(decoded >= answers);
   return largest;

@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { MemoryStore } from "../../packages/planner/src/memory/memory-store.js";
-import { Workspace } from "../../packages/planner/src/memory/workspace.js";
+import { RunMemory } from "../../packages/planner/src/memory/relations/run-memory.js";
 import { databaseOf } from "../support/databases.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
 
@@ -65,15 +65,15 @@ for (const epsilon of [0.02, undefined]) {
 }
 
 test("no array is read after it was discarded", async () => {
-  const { discard } = Workspace.prototype;
-  Workspace.prototype.discard = function (...arrays) {
+  const { discard } = RunMemory.prototype;
+  RunMemory.prototype.discard = function (...arrays) {
     for (const array of arrays) array?.fill(3);
     discard.call(this, ...arrays);
   };
   try {
     await check(cases, { epsilon: 0.001 });
   } finally {
-    Workspace.prototype.discard = discard;
+    RunMemory.prototype.discard = discard;
   }
 });
 

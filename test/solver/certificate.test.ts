@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { verify } from "#checker";
 import { InputError, parseQuery } from "#hypergraph";
-import { certify, explain, verify } from "#solver";
+import { certify, explain } from "#solver";
 import { cycle } from "./queries.js";
 
 const PARITY = "Q(x, y, z) :- R(x), S(y), T(z), U(x, y, z). size(U) <= inf. x, y -> z. y, z -> x. z, x -> y.";

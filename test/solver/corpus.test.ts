@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { verify } from "#checker";
 import { parseQuery } from "#hypergraph";
-import { certify, verify, widths } from "#solver";
+import { certify, widths } from "#solver";
 import { shared, withShared } from "../support/shared.js";
 
 const read = (path) => readFileSync(shared(path), "utf8");

@@ -1,7 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { verify } from "#checker";
 import { parseQuery } from "#hypergraph";
-import { certify, verify, WIDTH_NAMES, widths } from "#solver";
+import { certify, WIDTH_NAMES, widths } from "#solver";
 import { byDefinition } from "./definition.js";
 import { forEach, queryOf, shapes, textOf } from "./queries.js";
 

@@ -1,7 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { verify } from "#checker";
 import { faultOfDecomposition, hypergraphOf, InputError, LimitError, parseQuery, sizeOf } from "#hypergraph";
-import { bestDecomposition, certify, verify, WIDTH_NAMES, widths } from "#solver";
+import { bestDecomposition, certify, WIDTH_NAMES, widths } from "#solver";
 import { cycle } from "./queries.js";
 
 const exactly = async (text, only = WIDTH_NAMES) => {

@@ -1,5 +1,5 @@
 import * as assert from "uvu/assert";
-import { parseTable } from "#io";
+import { parseTable } from "#tables";
 import { when } from "./shared.js";
 
 export const rowsOf = (table) =>

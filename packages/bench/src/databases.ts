@@ -3,14 +3,17 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import type * as io from "#io";
+import type * as sql from "#sql";
+import type * as stores from "#stores";
 import { runBounded } from "./databases/bounded.js";
 import { duckdbHost, type Host, postgresHost } from "./databases/hosts.js";
 import { type Dataset, hasHardCycles, sales, stars, type Task } from "./databases/workloads.js";
-import { median } from "./median.js";
+import { median } from "./support/median.js";
 
 // The package as users get it.
-const { connect, readQuery }: typeof io = await import(new URL("../../../dist/io.js", import.meta.url).href);
+const { connect, readQuery }: typeof sql & typeof stores = await import(
+  new URL("../../../dist/io.js", import.meta.url).href
+);
 
 const MOST_ROUNDS = 101;
 // Rounds stop once they have taken this long.

@@ -2,7 +2,7 @@
 import { parseQuery } from "#hypergraph";
 import { Database } from "#planner";
 import { generate } from "#solver";
-import { markdownTable } from "./markdown.js";
+import { markdownTable } from "./support/markdown.js";
 
 const CASES = [
   ["triangle", "Q(a, b, c) :- R(a, b), S(b, c), T(c, a).", 256_000],

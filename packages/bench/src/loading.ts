@@ -37,7 +37,7 @@ interface Measurement {
 /** Each prepares its engine. What it returns is timed, and what that returns is not. */
 const LOADERS: Record<string, () => Promise<(file: string) => Promise<() => Promise<Checksum>>>> = {
   async jaguar() {
-    const [{ readTable }, { Database }] = await Promise.all([import("#io"), import("#planner")]);
+    const [{ readTable }, { Database }] = await Promise.all([import("#tables"), import("#planner")]);
     return async (file) => {
       const table = await readTable(file);
       new Database().add("E", table);

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { markdownTable } from "./markdown.js";
-import { median } from "./median.js";
+import { markdownTable } from "./support/markdown.js";
+import { median } from "./support/median.js";
 
 const ROUNDS = 21;
 const cwd = fileURLToPath(new URL("../../..", import.meta.url));

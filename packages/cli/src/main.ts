@@ -1,4 +1,7 @@
 #!/usr/bin/env node
+// The jaguar command. `commands` declares the flags, `inputs` reads queries and tables, a folder for each command does
+// its work, and `output` prints it. `process` knows the terminal, signals and memory. Read program.ts first.
+
 import { CommanderError } from "commander";
 import { JaguarError, LimitError } from "#hypergraph";
 import { program } from "./program.js";

@@ -1,5 +1,5 @@
+import type { Width } from "#hypergraph";
 import type { Report } from "#planner";
-import type { Width } from "#solver";
 import { type Bar, Bars } from "./bars.js";
 import { counted, numberText, powerOfTen, widthText } from "./text.js";
 

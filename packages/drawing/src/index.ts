@@ -1,3 +1,6 @@
+// The pictures that the playground and the HTML report share. A layout file computes positions, and a component draws
+// them as SVG or HTML. Read report-page.tsx first.
+
 export * from "./bars.js";
 export * from "./calls.js";
 export * from "./costs.js";

@@ -1,4 +1,4 @@
-import type { Width } from "#solver";
+import { isSettled, type Width } from "#hypergraph";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const ROUNDING = 1e-7;
@@ -18,9 +18,6 @@ export function numberText(number: number): string {
 export function counted(count: number | bigint, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${Number(count) === 1 ? "" : "s"}`;
 }
-
-/** Whether the two ends of a width meet, but for rounding. */
-export const isSettled = ({ lower, upper }: Width) => upper === null || upper - lower < ROUNDING;
 
 /** A fraction where the width is proved, and else a decimal or an interval that is rounded outward. */
 export function widthText(width: Width): string {

@@ -1,4 +1,14 @@
-export * from "./deadline.js";
+// The vocabulary that all other packages share: queries, values, errors and tree decompositions.
+// `rule` and `formats` read text into a `query`. `graph` gives its shape, and `decompose` that shape's decompositions.
+// `base` holds errors, deadlines and fractions. Read query/query.ts first.
+
+export * from "./base/deadline.js";
+export * from "./base/errors.js";
+export * from "./base/file-error.js";
+export * from "./base/fraction.js";
+export * from "./base/names.js";
+export * from "./base/turns.js";
+export * from "./base/work.js";
 export * from "./decompose/check.js";
 export * from "./decompose/decomposition.js";
 export * from "./decompose/enumerate.js";
@@ -7,14 +17,14 @@ export * from "./decompose/named.js";
 export * from "./decompose/piece-space.js";
 export * from "./decompose/pieces.js";
 export * from "./decompose/space.js";
-export * from "./errors.js";
-export * from "./hypergraph.js";
+export * from "./graph/hypergraph.js";
+export * from "./graph/primal-graph.js";
+export * from "./graph/symmetries.js";
+export * from "./graph/vertex-set.js";
 export * from "./parse-query.js";
-export * from "./primal-graph.js";
-export * from "./query.js";
+export * from "./query/numeral.js";
+export * from "./query/query.js";
+export * from "./query/value.js";
+export * from "./query/width.js";
 export * from "./rule/format.js";
 export { MOST_QUERY_CHARACTERS } from "./rule/parse.js";
-export * from "./symmetries.js";
-export * from "./value.js";
-export * from "./vertex-set.js";
-export * from "./work.js";

@@ -1,6 +1,6 @@
 import { isHyperBench, parseHyperBench } from "./formats/hyperbench.js";
 import { isPace, parsePace } from "./formats/pace.js";
-import type { Query } from "./query.js";
+import type { Query } from "./query/query.js";
 import { MOST_QUERY_CHARACTERS, parseRule } from "./rule/parse.js";
 
 /** Reads a rule, a HyperBench hypergraph or a PACE graph. `file` is only used to name the place of an error. */

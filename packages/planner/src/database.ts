@@ -1,13 +1,13 @@
 import type { Query, StopOptions } from "#hypergraph";
-import type { Answers, Count, Engine, Row, RunOptions } from "./engine.js";
-import { Dictionary } from "./memory/dictionary.js";
-import { type EncodedTable, encodeTable } from "./memory/encode.js";
+import type { Answers, Count, Engine, Row, RunOptions } from "./contract/engine.js";
+import { type TableData, tableOf } from "./contract/table-data.js";
 import { MemoryStore, tableNamed } from "./memory/memory-store.js";
-import { Pool } from "./memory/pool.js";
-import { Workspace } from "./memory/workspace.js";
-import { countAnswers, listAnswers } from "./run/entry.js";
+import { Pool } from "./memory/relations/pool.js";
+import { RunMemory } from "./memory/relations/run-memory.js";
+import { Dictionary } from "./memory/tables/dictionary.js";
+import { type EncodedTable, encodeTable } from "./memory/tables/encode.js";
+import { countAnswers, listAnswers } from "./run/count-and-list.js";
 import { type Backend, measure } from "./run/run.js";
-import { type TableData, tableOf } from "./table-data.js";
 
 /** How to read a relation's data. */
 export interface TableOptions {
@@ -58,7 +58,7 @@ export class Database implements Engine {
   #snapshot(): Backend {
     const tables = new Map(this.#tables);
     const open: Backend["open"] = async (meter) =>
-      new MemoryStore(tables, new Workspace(this.#dictionary.values, meter, this.#pool));
+      new MemoryStore(tables, new RunMemory(this.#dictionary.values, meter, this.#pool));
     return { open, loadTime: this.#loadTime };
   }
 }

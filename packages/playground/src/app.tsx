@@ -1,8 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
-import { useAddress } from "./address.js";
-import { Tabs } from "./controls.js";
-import { useAnalysis } from "./use-analysis.js";
-import { useTables } from "./use-tables.js";
+import { useAddress } from "./state/address.js";
+import { useAnalysis } from "./state/use-analysis.js";
+import { useTables } from "./state/use-tables.js";
 import { BoundsView } from "./views/bounds.js";
 import { DecompositionsView } from "./views/decompositions.js";
 import { PolymatroidView } from "./views/polymatroid.js";
@@ -10,6 +9,7 @@ import { ProofView } from "./views/proof.js";
 import { Header, HypergraphPanel, QueryPanel } from "./views/query.js";
 import { RunView } from "./views/run.js";
 import { Widths } from "./views/widths.js";
+import { Tabs } from "./widgets/controls.js";
 import type { LoadedTable } from "./worker/tables.js";
 
 const VIEWS = {

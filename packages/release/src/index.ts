@@ -1,3 +1,6 @@
+// The public entry points: only what the files of this folder export is promised to users. They pass names on from the
+// other packages, and ../build.mjs bundles them. Read this file first.
+
 export type { Query, Value } from "#hypergraph";
 export { InputError, JaguarError, LimitError, parseQuery } from "#hypergraph";
 export type { Count, Report, Result, RunOptions } from "#planner";

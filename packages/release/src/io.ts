@@ -1,20 +1,24 @@
-import * as io from "#io";
 import type { Table } from "#planner";
+import * as stores from "#stores";
+import * as tables from "#tables";
 
-export type { ConnectOptions, DatabaseEngine, QueryOptions, ReadOptions, Schema } from "#io";
-export { DatabaseError, parseSchema, readQuery } from "#io";
+export type { QueryOptions, Schema } from "#sql";
+export { parseSchema, readQuery } from "#sql";
+export type { ConnectOptions, DatabaseEngine } from "#stores";
+export { DatabaseError } from "#stores";
+export type { ReadOptions } from "#tables";
 
 /** Reads a table from a file: delimited text, Matrix Market, JSON or Parquet, gzipped or not. `Database.add` takes it. */
-export const readTable: (path: string, options?: io.ReadOptions) => Promise<Table> = io.readTable;
+export const readTable: (path: string, options?: tables.ReadOptions) => Promise<Table> = tables.readTable;
 
 /** Reads a table from the content of such a file. It runs in a browser too. */
-export const parseTable: (content: Uint8Array | ArrayBuffer | string, options?: io.ReadOptions) => Promise<Table> =
-  io.parseTable;
+export const parseTable: (content: Uint8Array | ArrayBuffer | string, options?: tables.ReadOptions) => Promise<Table> =
+  tables.parseTable;
 
 /**
  * Opens `duckdb:FILE` or `postgres://…`, to run queries where the tables are. It needs the package `@duckdb/node-api`
  * or `pg`. Each call on the engine reads one snapshot, and writes only temporary tables.
  */
-export function connect(url: string, options?: io.ConnectOptions): Promise<io.DatabaseEngine> {
-  return io.connect(url, options);
+export function connect(url: string, options?: stores.ConnectOptions): Promise<stores.DatabaseEngine> {
+  return stores.connect(url, options);
 }

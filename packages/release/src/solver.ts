@@ -1,13 +1,13 @@
+export type { Certificate, Verdict } from "#checker";
+export { verify } from "#checker";
+export type { Width } from "#hypergraph";
 export type {
-  Certificate,
   DecomposeOptions,
   GeneratedRelation,
   GenerateOptions,
   Progress,
-  Verdict,
-  Width,
   WidthName,
   WidthOptions,
   WorstCase,
 } from "#solver";
-export { certify, decompose, explain, generate, locateHighs, verify, widths } from "#solver";
+export { certify, decompose, explain, generate, locateHighs, widths } from "#solver";

@@ -7,11 +7,11 @@ import {
   type Query,
   type StopOptions,
   type TreeDecomposition,
+  type Width,
   withNames,
 } from "#hypergraph";
-import { Calculation, workWithin } from "./calculation.js";
-import { problemOf } from "./problem.js";
-import type { Width } from "./width.js";
+import { Calculation, workWithin } from "./calculation/calculation.js";
+import { problemOf } from "./problem/problem.js";
 import { widthOf } from "./widths.js";
 
 /** Which width to make least, and for how long to try. */
@@ -42,9 +42,9 @@ export async function bestDecomposition(
   const calculation = new Calculation(problem);
   const task = calculation.task(by);
   // Where every decomposition has an infinite width, small bags are still of use.
-  const { work, bounds } = task.unbounded === 0n ? task : calculation.task("tw");
+  const { work, interval } = task.unbounded === 0n ? task : calculation.task("tw");
   await workWithin(work(), options);
-  const bags = bounds.ceilings?.map(({ bag }) => bag);
+  const bags = interval.ceilings?.map(({ bag }) => bag);
   if (!bags)
     throw new LimitError(options.signal?.aborted ? "aborted" : "timeout", "stopped before any decomposition was found");
   return { decomposition: decompositionOf(bags, problem.graph.free), width: widthOf(task) };

@@ -1,9 +1,12 @@
+// Computes widths and proves them. A query becomes a `problem`, whose linear programs `lp` solves exactly, and `proof`
+// turns their duals into Shannon inequalities. On these, `least-width` searches for tw, ghw and fhw, and `subw` for the
+// submodular width. `calculation` runs the searches together, and `certificate` writes down what they proved.
+// `generate` turns a worst polymatroid into rows. Read widths.ts first.
+
 export * from "./best-decomposition.js";
 export * from "./certificate/explain.js";
-export type * from "./certificate/format.js";
-export * from "./generate/worst-case.js";
 export { locateHighs } from "./lp/highs-solver.js";
-export { inputSize } from "./problem.js";
-export * from "./verify/verify.js";
-export * from "./width.js";
+export { inputSize } from "./problem/problem.js";
+export * from "./problem/width-names.js";
 export { certify, widths } from "./widths.js";
+export * from "./worst-case.js";

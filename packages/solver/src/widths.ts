@@ -1,10 +1,9 @@
-import { InputError, type Query, type Work } from "#hypergraph";
-import { Calculation, type Task, workWithin } from "./calculation.js";
-import type { Certificate } from "./certificate/format.js";
+import type { Certificate } from "#checker";
+import { InputError, type Query, together, type Width, type Work } from "#hypergraph";
+import { Calculation, type Task, workWithin } from "./calculation/calculation.js";
 import { certificateOf } from "./certificate/write.js";
-import { type Problem, problemOf } from "./problem.js";
-import { together } from "./schedule.js";
-import { type UsualWidthName, WIDTH_NAMES, type Width, type WidthName, type WidthOptions } from "./width.js";
+import { type Problem, problemOf } from "./problem/problem.js";
+import { type UsualWidthName, WIDTH_NAMES, type WidthName, type WidthOptions } from "./problem/width-names.js";
 
 /** Computes widths and bounds. At the timeout, or when aborted, it gives the intervals proved so far. */
 export async function widths<Name extends WidthName = UsualWidthName>(
@@ -41,7 +40,7 @@ async function calculate<Name extends WidthName>(
   });
   for (const [name, task] of onProgress ? tasks : []) {
     let last = JSON.stringify(widthOf(task));
-    task.bounds.listeners.push(() => {
+    task.interval.listeners.push(() => {
       const width = widthOf(task);
       if (JSON.stringify(width) !== last) onProgress?.({ name, width, done: false });
       last = JSON.stringify(width);
@@ -55,7 +54,7 @@ function widthsOf<Name extends WidthName>(tasks: ReadonlyMap<Name, Task>): Recor
   return Object.fromEntries([...tasks].map(([name, task]) => [name, widthOf(task)])) as Record<Name, Width>;
 }
 
-export function widthOf({ unbounded, bounds: { floor, upper } }: Task): Width {
+export function widthOf({ unbounded, interval: { floor, upper } }: Task): Width {
   if (unbounded !== 0n) return { lower: 0, upper: null, exact: null };
   const exact = floor.value.equals(upper) ? upper.toFraction() : null;
   return { lower: Number(floor.value), upper: Number(upper), exact };

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { shared } from "../shared.js";
+import { shared } from "../support/shared.js";
 import type { Host } from "./hosts.js";
 
 const HARD_CYCLE = shared("tools/hard-cycle.mjs");

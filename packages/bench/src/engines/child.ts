@@ -1,5 +1,5 @@
 // One contender on one workload, in a process of its own: that gives a true peak of memory, and a way to stop it.
-import { median } from "../median.js";
+import { median } from "../support/median.js";
 import { jaguar } from "./jaguar.js";
 import { loops } from "./loops.js";
 import { duckdb, kuzu } from "./peers.js";

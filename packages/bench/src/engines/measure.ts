@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { bundled } from "../bundle.js";
+import { bundled } from "../support/bundle.js";
 import type { ContenderName, Measurement, Workload } from "./workload.js";
 
 export type Results = { readonly workload: Workload } & { [Name in ContenderName]?: Measurement };

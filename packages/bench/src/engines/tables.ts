@@ -1,4 +1,4 @@
-import { figure, markdownTable } from "../markdown.js";
+import { figure, markdownTable } from "../support/markdown.js";
 import type { Results } from "./measure.js";
 import type { Measurement } from "./workload.js";
 

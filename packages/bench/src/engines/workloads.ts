@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { shared } from "../shared.js";
+import { shared } from "../support/shared.js";
 import type { Workload } from "./workload.js";
 
 export const hasShared = existsSync(shared("data/graphs/counts.json"));

@@ -1,5 +1,6 @@
 // One job in a fresh process: nothing is warm, and the peak of memory is the job's own.
 import type { Highs } from "highs";
+import type * as Checker from "#checker";
 import type * as Hypergraph from "#hypergraph";
 import { variablesOf } from "#hypergraph";
 import type * as Solver from "#solver";
@@ -8,7 +9,8 @@ import { subwByMilp } from "./milp.js";
 
 const built = (name: string) => import(new URL(`../../../../dist/${name}.js`, import.meta.url).href);
 const { parseQuery }: Pick<typeof Hypergraph, "parseQuery"> = await built("hypergraph");
-const { certify, verify, widths }: Pick<typeof Solver, "certify" | "verify" | "widths"> = await built("solver");
+const { certify, verify, widths }: Pick<typeof Solver & typeof Checker, "certify" | "verify" | "widths"> =
+  await built("solver");
 
 // Loaded ahead, as the baseline's HiGHS is.
 await import("javascript-lp-solver");

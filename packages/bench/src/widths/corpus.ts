@@ -1,5 +1,5 @@
-import type { Width } from "#solver";
-import { figure, markdownTable } from "../markdown.js";
+import type { Width } from "#hypergraph";
+import { figure, markdownTable } from "../support/markdown.js";
 import { measure, readData, shown } from "./measure.js";
 
 const NAMES = ["ghw", "fhw", "tw"] as const;

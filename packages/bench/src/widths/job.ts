@@ -1,4 +1,5 @@
-import type { Width, WidthName } from "#solver";
+import type { Width } from "#hypergraph";
+import type { WidthName } from "#solver";
 
 /** What a child process is asked to do, and what it answers. Times leave out the loading of modules. */
 export interface Jobs {

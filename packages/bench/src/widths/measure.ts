@@ -1,8 +1,8 @@
 import { fork } from "node:child_process";
 import { readFileSync } from "node:fs";
-import type { Width } from "#solver";
-import { bundled } from "../bundle.js";
-import { shared } from "../shared.js";
+import type { Width } from "#hypergraph";
+import { bundled } from "../support/bundle.js";
+import { shared } from "../support/shared.js";
 import type { Jobs } from "./job.js";
 
 const child = bundled(new URL("child.ts", import.meta.url), ["highs", "javascript-lp-solver"]);

@@ -1,5 +1,5 @@
-import { figure, markdownTable } from "../markdown.js";
-import { median } from "../median.js";
+import { figure, markdownTable } from "../support/markdown.js";
+import { median } from "../support/median.js";
 import { measure, readData, shown } from "./measure.js";
 
 interface Listed {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { positiveNumber } from "../arguments.js";
-import { addDataFlags } from "../data-flags.js";
+import { addDataFlags } from "../inputs/data-flags.js";
+import { positiveNumber } from "../process/arguments.js";
 
 export function addCompareCommand(program: Command): void {
   const compare = program

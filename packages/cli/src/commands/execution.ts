@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { positiveNumber, wholeNumber } from "../arguments.js";
-import { addDataFlags } from "../data-flags.js";
+import { addDataFlags } from "../inputs/data-flags.js";
+import { positiveNumber, wholeNumber } from "../process/arguments.js";
 import type { RunFlags } from "../run/run.js";
 
 export function addExecutionCommands(program: Command): void {

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { wholeNumber } from "../arguments.js";
+import { wholeNumber } from "../process/arguments.js";
 
 export function addPlaygroundCommand(program: Command): void {
   program

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { positiveNumber, wholeNumber } from "../arguments.js";
-import { addDataFlags } from "../data-flags.js";
+import { addDataFlags } from "../inputs/data-flags.js";
+import { positiveNumber, wholeNumber } from "../process/arguments.js";
 
 const QUERY = "a file, - for standard input, or the query itself";
 

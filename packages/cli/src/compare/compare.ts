@@ -1,10 +1,10 @@
 import { Deadline, InputError } from "#hypergraph";
 import type { Algorithm } from "#planner";
-import { type DataFlags, withInputs } from "../inputs.js";
-import { interruptSignal } from "../interrupt.js";
-import { defaultMemory } from "../memory.js";
-import { clearProgress, showProgress } from "../terminal.js";
-import { print } from "../widths/output.js";
+import { type DataFlags, withInputs } from "../inputs/inputs.js";
+import { print } from "../output/print.js";
+import { interruptSignal } from "../process/interrupt.js";
+import { defaultMemory } from "../process/memory.js";
+import { clearProgress, showProgress } from "../process/terminal.js";
 import { type Actual, ALGORITHMS, actualCost, compareBounds } from "./comparison.js";
 import { comparisonText } from "./comparison-text.js";
 

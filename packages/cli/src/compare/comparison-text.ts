@@ -1,6 +1,6 @@
-import { printable } from "#io";
+import { printable } from "#hypergraph";
 import type { Algorithm } from "#planner";
-import { counted, duration, grouped, rounded, widthText } from "../run/figures.js";
+import { counted, duration, grouped, rounded, widthText } from "../output/figures.js";
 import type { Actual, Comparison, Predicted } from "./comparison.js";
 
 type Runs = ReadonlyMap<Algorithm, Actual>;

@@ -1,4 +1,4 @@
-import { Deadline, LimitError, type Query, type StopOptions, variablesOf } from "#hypergraph";
+import { Deadline, LimitError, type Query, type StopOptions, variablesOf, type Width } from "#hypergraph";
 import {
   type Algorithm,
   type Cost,
@@ -8,7 +8,7 @@ import {
   type RunOptions,
   RunStopped,
 } from "#planner";
-import { inputSize, type Width, type WidthName, widths } from "#solver";
+import { inputSize, type WidthName, widths } from "#solver";
 
 /** A width, and N to the power of its upper end where both are known. */
 export interface Predicted extends Width {

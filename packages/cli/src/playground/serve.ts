@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { InputError } from "#hypergraph";
-import { interruptSignal } from "../interrupt.js";
+import { interruptSignal } from "../process/interrupt.js";
 
 const HOST = "127.0.0.1";
 const USUAL_PORT = 8432;

@@ -1,6 +1,6 @@
+import type { Width } from "#hypergraph";
 import type { Cost, Report } from "#planner";
-import type { Width } from "#solver";
-import { counted, duration, grouped, rounded, widthText } from "./figures.js";
+import { counted, duration, grouped, rounded, widthText } from "../output/figures.js";
 
 const WAY_OF_COUNTING: Record<Cost["counted"], string> = {
   listing: "",

@@ -1,5 +1,4 @@
-import type { Value } from "#hypergraph";
-import { isNumeral, printable, uniqueNames } from "#io";
+import { isNumeral, printable, uniqueNames, type Value } from "#hypergraph";
 import type { Row } from "#planner";
 
 export type FormatName = "csv" | "tsv" | "jsonl";

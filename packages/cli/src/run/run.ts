@@ -9,14 +9,14 @@ import {
   type RunOptions,
   RunStopped,
 } from "#planner";
-import { type DataFlags, withInputs } from "../inputs.js";
-import { interruptSignal } from "../interrupt.js";
-import { defaultMemory } from "../memory.js";
-import { clearProgress, showProgress, tell } from "../terminal.js";
-import { counted, rounded } from "./figures.js";
+import { type DataFlags, withInputs } from "../inputs/inputs.js";
+import { counted, rounded } from "../output/figures.js";
+import { atomicFile, type Sink, standardOutput } from "../output/sink.js";
+import { interruptSignal } from "../process/interrupt.js";
+import { defaultMemory } from "../process/memory.js";
+import { clearProgress, showProgress, tell } from "../process/terminal.js";
 import { reportLines } from "./report-text.js";
 import { type FormatName, rowFormat } from "./row-format.js";
-import { atomicFile, type Sink, standardOutput } from "./sink.js";
 import { traceLines } from "./trace-text.js";
 
 export interface RunFlags extends DataFlags {

@@ -1,5 +1,5 @@
 import type { Algorithm, TraceNode, TraceStep, Violation } from "#planner";
-import { counted, rounded } from "./figures.js";
+import { counted, rounded } from "../output/figures.js";
 
 type Split = Extract<TraceStep, { kind: "split" }>;
 

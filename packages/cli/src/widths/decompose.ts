@@ -1,9 +1,8 @@
-import { allDecompositions, type TreeDecomposition, variablesOf } from "#hypergraph";
-import { printable } from "#io";
-import { decompose, type Width } from "#solver";
-import { withInputs } from "../inputs.js";
-import { interruptSignal } from "../interrupt.js";
-import { describeWidth, print } from "./output.js";
+import { allDecompositions, printable, type TreeDecomposition, variablesOf, type Width } from "#hypergraph";
+import { decompose } from "#solver";
+import { withInputs } from "../inputs/inputs.js";
+import { describeWidth, print } from "../output/print.js";
+import { interruptSignal } from "../process/interrupt.js";
 
 interface DecomposeFlags {
   readonly all?: boolean;

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, LimitError, type Value } from "#hypergraph";
-import { fileError, printable } from "#io";
+import { fileError, InputError, isSettled, LimitError, printable, type Value } from "#hypergraph";
 import { type GeneratedRelation, generate, type WorstCase } from "#solver";
-import { withInputs } from "../inputs.js";
-import { interruptSignal } from "../interrupt.js";
-import { describeWidth, isSettled, print, replaceFile } from "./output.js";
+import { withInputs } from "../inputs/inputs.js";
+import { describeWidth, print } from "../output/print.js";
+import { replaceFile } from "../output/sink.js";
+import { interruptSignal } from "../process/interrupt.js";
 
 interface GenerateFlags {
   readonly size: number;
@@ -39,10 +39,10 @@ export async function generateFiles(argument: string, { size, out, force, timeou
   for (const relation of worst.relations) {
     const rows = relation.columns[0]?.length ?? 0;
     await replaceFile(fileOf(relation.name), async (file) => {
-      await file.writeFile(`${relation.columnNames.map(cellOf).join(",")}\n`);
+      await file.write(`${relation.columnNames.map(cellOf).join(",")}\n`);
       for (let start = 0; start < rows; start += ROWS_PER_WRITE) {
         if (signal.aborted) throw new LimitError("aborted", "stopped on request");
-        await file.writeFile(linesOf(relation, start, Math.min(rows, start + ROWS_PER_WRITE)));
+        await file.write(linesOf(relation, start, Math.min(rows, start + ROWS_PER_WRITE)));
       }
     });
     await print(`${printable(fileOf(relation.name))}: ${rows} ${rows === 1 ? "row" : "rows"}\n`);

@@ -1,8 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
-import { formatName, InputError, LimitError } from "#hypergraph";
-import { fileError, printable } from "#io";
-import { type Certificate, verify } from "#solver";
-import { describeWidth, print } from "./output.js";
+import { type Certificate, verify } from "#checker";
+import { fileError, formatName, InputError, LimitError, printable } from "#hypergraph";
+import { describeWidth, print } from "../output/print.js";
 
 const EXIT_WRONG = 1;
 const MOST_BYTES = 256 * 2 ** 20;

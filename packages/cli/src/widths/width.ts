@@ -1,20 +1,11 @@
-import { InputError, type Query, variablesOf } from "#hypergraph";
-import { printable } from "#io";
-import {
-  type Certificate,
-  certify,
-  explain,
-  inputSize,
-  type Progress,
-  WIDTH_NAMES,
-  type Width,
-  type WidthName,
-  widths,
-} from "#solver";
-import { type DataFlags, type Input, withInputs } from "../inputs.js";
-import { interruptSignal } from "../interrupt.js";
-import { grouped } from "../run/figures.js";
-import { describeWidth, isSettled, print, replaceFile } from "./output.js";
+import type { Certificate } from "#checker";
+import { InputError, isSettled, printable, type Query, variablesOf, type Width } from "#hypergraph";
+import { certify, explain, inputSize, type Progress, WIDTH_NAMES, type WidthName, widths } from "#solver";
+import { type DataFlags, type Input, withInputs } from "../inputs/inputs.js";
+import { grouped } from "../output/figures.js";
+import { describeWidth, print } from "../output/print.js";
+import { replaceFile } from "../output/sink.js";
+import { interruptSignal } from "../process/interrupt.js";
 
 interface WidthFlags extends DataFlags {
   readonly only?: string;
@@ -54,7 +45,7 @@ export async function width(queries: readonly string[], flags: WidthFlags): Prom
       // The file is opened first, so that a wrong path does not cost a long search.
       await replaceFile(flags.certificate, async (file) => {
         const certificates = await reportAll();
-        await file.writeFile(`${spread(inputs.length === 1 ? certificates[0] : certificates)}\n`);
+        await file.write(`${spread(inputs.length === 1 ? certificates[0] : certificates)}\n`);
       });
     },
     { signal },

@@ -1,4 +1,4 @@
-import { type Hypergraph, namesOf } from "../hypergraph.js";
+import { type Hypergraph, namesOf } from "../graph/hypergraph.js";
 import type { Decomposition } from "./decomposition.js";
 
 /** Why this is no free-connex decomposition of the hypergraph, or undefined if it is one. It follows the definition. */

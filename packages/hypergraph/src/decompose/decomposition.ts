@@ -1,4 +1,4 @@
-import { maximalSets, sizeOf, type VertexSet } from "../vertex-set.js";
+import { maximalSets, sizeOf, type VertexSet } from "../graph/vertex-set.js";
 
 /**
  * A free-connex tree decomposition. The root comes first, with the parent −1, and parents come before their children.

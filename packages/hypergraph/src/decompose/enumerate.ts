@@ -1,5 +1,5 @@
-import type { Hypergraph } from "../hypergraph.js";
-import { isSubset, type VertexSet } from "../vertex-set.js";
+import type { Hypergraph } from "../graph/hypergraph.js";
+import { isSubset, type VertexSet } from "../graph/vertex-set.js";
 import { type Decomposition, decompositionOf } from "./decomposition.js";
 import type { PieceSpace } from "./piece-space.js";
 import { decompositionSpace, type SpaceOptions } from "./space.js";

@@ -1,7 +1,7 @@
-import type { Hypergraph } from "../hypergraph.js";
-import { PrimalGraph } from "../primal-graph.js";
-import { membersOf, singleton, sizeOf, type VertexSet } from "../vertex-set.js";
-import { finishNow, type Work } from "../work.js";
+import { finishNow, type Work } from "../base/work.js";
+import type { Hypergraph } from "../graph/hypergraph.js";
+import { PrimalGraph } from "../graph/primal-graph.js";
+import { membersOf, singleton, sizeOf, type VertexSet } from "../graph/vertex-set.js";
 import { type BagCost, type CostedDecomposition, decompositionOf } from "./decomposition.js";
 
 /** A good decomposition in polynomial time: the better of eliminating by least fill and by cheapest bag. */

@@ -1,7 +1,7 @@
-import { Deadline, type StopOptions } from "../deadline.js";
-import { type Hypergraph, hypergraphOf, namesOf } from "../hypergraph.js";
-import type { Query } from "../query.js";
-import { finish } from "../work.js";
+import { Deadline, type StopOptions } from "../base/deadline.js";
+import { finish } from "../base/work.js";
+import { type Hypergraph, hypergraphOf, namesOf } from "../graph/hypergraph.js";
+import type { Query } from "../query/query.js";
 import type { Decomposition } from "./decomposition.js";
 import { decompositionsOfPieces } from "./enumerate.js";
 import { pieceSpaces } from "./space.js";

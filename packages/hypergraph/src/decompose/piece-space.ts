@@ -1,6 +1,6 @@
-import type { Component, PrimalGraph } from "../primal-graph.js";
-import { isSubset, membersOf, singleton, type VertexSet } from "../vertex-set.js";
-import type { Work } from "../work.js";
+import type { Work } from "../base/work.js";
+import type { Component, PrimalGraph } from "../graph/primal-graph.js";
+import { isSubset, membersOf, singleton, type VertexSet } from "../graph/vertex-set.js";
 import { potentialBags } from "./potential-bags.js";
 
 /** One way to decompose a block: a top bag, and the blocks left below it. Both are positions in the piece's lists. */

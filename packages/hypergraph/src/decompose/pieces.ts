@@ -1,6 +1,6 @@
-import type { PrimalGraph } from "../primal-graph.js";
-import { isSubset, maximalSets, membersOf, singleton, sizeOf, type VertexSet } from "../vertex-set.js";
-import type { Work } from "../work.js";
+import type { Work } from "../base/work.js";
+import type { PrimalGraph } from "../graph/primal-graph.js";
+import { isSubset, maximalSets, membersOf, singleton, sizeOf, type VertexSet } from "../graph/vertex-set.js";
 
 /**
  * Cuts a graph along every separator that is a clique. The minimal triangulations of the graph are exactly the free

@@ -1,7 +1,7 @@
-import { LimitError } from "../errors.js";
-import type { PrimalGraph } from "../primal-graph.js";
-import { isSubset, membersOf, singleton, type VertexSet } from "../vertex-set.js";
-import type { Work } from "../work.js";
+import { LimitError } from "../base/errors.js";
+import type { Work } from "../base/work.js";
+import type { PrimalGraph } from "../graph/primal-graph.js";
+import { isSubset, membersOf, singleton, type VertexSet } from "../graph/vertex-set.js";
 
 /**
  * The potential maximal cliques of a connected graph: the bags of all its minimal triangulations. They are listed one

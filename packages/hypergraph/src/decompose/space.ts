@@ -1,7 +1,7 @@
-import type { Deadline } from "../deadline.js";
-import type { Hypergraph } from "../hypergraph.js";
-import { PrimalGraph } from "../primal-graph.js";
-import { finishNow, type Work } from "../work.js";
+import type { Deadline } from "../base/deadline.js";
+import { finishNow, type Work } from "../base/work.js";
+import type { Hypergraph } from "../graph/hypergraph.js";
+import { PrimalGraph } from "../graph/primal-graph.js";
 import { type BagCost, type CostedDecomposition, decompositionOf } from "./decomposition.js";
 import { bestBags, type PieceSpace, pieceSpace } from "./piece-space.js";
 import { piecesOf } from "./pieces.js";

@@ -1,4 +1,4 @@
-import type { Atom, Query } from "../query.js";
+import type { Atom, Query } from "../query/query.js";
 
 /** A hypergraph as a Boolean query, with an atom for each edge. */
 export function queryOfEdges(edges: readonly { name: string; vertices: readonly string[] }[]): Query {

@@ -1,5 +1,5 @@
-import { InputError, placeOf } from "../errors.js";
-import type { Query } from "../query.js";
+import { InputError, placeOf } from "../base/errors.js";
+import type { Query } from "../query/query.js";
 import { queryOfEdges } from "./edge-list.js";
 
 const NAME = /^[^\s(),."'`]/;

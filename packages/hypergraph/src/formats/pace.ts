@@ -1,5 +1,5 @@
-import { InputError, LimitError } from "../errors.js";
-import type { Query } from "../query.js";
+import { InputError, LimitError } from "../base/errors.js";
+import type { Query } from "../query/query.js";
 import { queryOfEdges } from "./edge-list.js";
 
 const MOST_VERTICES = 100_000;

@@ -11,8 +11,8 @@ import {
   parseDependencies,
   type SymbolNode,
 } from "mathjs";
-import { InputError, type Place } from "../errors.js";
-import type { Bound } from "../query.js";
+import { InputError, type Place } from "../base/errors.js";
+import type { Bound } from "../query/query.js";
 import type { Tokens } from "./tokens.js";
 
 /** `factor · N^exponent`. `exact` is the factor as a fraction, while it has one: only that may be an exponent. */

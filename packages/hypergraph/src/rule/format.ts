@@ -1,4 +1,4 @@
-import type { Atom, Bound, DegreeConstraint, Query, Term } from "../query.js";
+import type { Atom, Bound, DegreeConstraint, Query, Term } from "../query/query.js";
 
 /** A name as the rule language reads it. */
 export function formatName(name: string): string {

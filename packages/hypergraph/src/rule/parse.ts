@@ -1,6 +1,6 @@
-import { InputError, LimitError } from "../errors.js";
-import { type Atom, type Comparison, type Operand, type Query, type Term, variablesOf } from "../query.js";
-import { type Operator, valueOfText } from "../value.js";
+import { InputError, LimitError } from "../base/errors.js";
+import { type Atom, type Comparison, type Operand, type Query, type Term, variablesOf } from "../query/query.js";
+import { type Operator, valueOfText } from "../query/value.js";
 import { readStatistics } from "./statistics.js";
 import { type Token, Tokens } from "./tokens.js";
 

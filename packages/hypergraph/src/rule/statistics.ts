@@ -1,5 +1,5 @@
-import { InputError, type Place } from "../errors.js";
-import { type Bound, type DegreeConstraint, type Query, variablesIn } from "../query.js";
+import { InputError, type Place } from "../base/errors.js";
+import { type Bound, type DegreeConstraint, type Query, variablesIn } from "../query/query.js";
 import { readBound } from "./bound.js";
 import type { Tokens } from "./tokens.js";
 

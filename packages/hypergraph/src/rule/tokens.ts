@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../errors.js";
+import { InputError, type Place } from "../base/errors.js";
 
 export interface Token {
   readonly kind: "name" | "number" | "text" | "symbol" | "end";

@@ -1,5 +1,5 @@
 import { isSubset, sizeOf, type VertexSet } from "#hypergraph";
-import type { Relation, Store } from "../store.js";
+import type { Relation, Store } from "../contract/store.js";
 import { hasEmptyRelation, type Instance, relationOn } from "./instance.js";
 
 // Copying a relation costs its shared indexes, so it must lose a good part of its tuples. This also bounds the rounds.

@@ -7,7 +7,7 @@ import {
   LimitError,
   type VertexSet,
 } from "#hypergraph";
-import type { Relation } from "../store.js";
+import type { Relation } from "../contract/store.js";
 import { type Instance, smallestAround } from "./instance.js";
 
 /** Finds the bags of the best decomposition that an instance covers, if it covers one. */

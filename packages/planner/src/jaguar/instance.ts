@@ -1,5 +1,5 @@
 import { isSubset, type VertexSet } from "#hypergraph";
-import type { Relation, Store } from "../store.js";
+import type { Relation, Store } from "../contract/store.js";
 
 /** The paper's database instance D: at most one relation for each set of variables. */
 export type Instance<R extends Relation> = Map<VertexSet, R>;

@@ -1,22 +1,28 @@
 import { isSubset, maximalSets, PrimalGraph, type VertexSet } from "#hypergraph";
-import type { Statistic } from "../run/statistics.js";
-import type { Call } from "../run/trace.js";
-import type { Leaf, Relation, Store } from "../store.js";
+import type { Leaf, Relation, Store } from "../contract/store.js";
+import type { Statistic } from "../problem/statistics.js";
+import { Budgets } from "./budgets.js";
 import { Calibrator } from "./calibrate.js";
 import { coverFinder } from "./cover.js";
 import { augment, hasEmptyRelation, type Instance, instanceOf, relationOn, smallestAround } from "./instance.js";
 import type { Search } from "./search.js";
+import type { Call } from "./trace.js";
 import { type Violation, violationsOf } from "./violations.js";
 
-const DEFAULT_SLACK = 2;
+/** A violation whose true join is too large to store, with that join's size by degree. */
+interface Skewed<R extends Relation> {
+  readonly violation: Violation<R>;
+  readonly joinSizes: readonly number[];
+  readonly size: number;
+}
 
-/** The default algorithm: the paper's loop over true sizes, with a slack factor s. docs/algorithm.md has its bound. */
+/** The default algorithm: the paper's loop over true sizes, within `Budgets`. docs/algorithm.md has its bound. */
 export class Jaguar<R extends Relation, L extends Leaf> {
   private readonly store: Store<R, L>;
-  private readonly s: number;
+  private readonly budgets: Budgets;
   private readonly calibrator: Calibrator<R>;
   private readonly findCover: ReturnType<typeof coverFinder>;
-  /** Tuples joined and pairs weighed so far. A leaf may cost in proportion, which ends splitting that does not pay. */
+  /** Tuples joined and pairs weighed so far. */
   private spent = 0;
 
   constructor(
@@ -25,7 +31,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   ) {
     const { store, problem, meter } = search.context;
     this.store = store;
-    this.s = epsilon === undefined ? DEFAULT_SLACK : problem.N ** epsilon;
+    this.budgets = new Budgets(problem.N, epsilon);
     this.calibrator = new Calibrator(store, (variables) => search.isInsideAtom(variables));
     this.findCover = coverFinder(problem.graph, meter.deadline);
   }
@@ -33,10 +39,8 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   async run(declared: readonly Statistic<R>[]): Promise<void> {
     const { problem, root } = this.search.context;
     const atoms = problem.atoms.map(({ relation }) => relation);
-    // Most queries are acyclic or cheap, and need not pay for calibration. Splits pay mainly by letting each part
-    // choose its decomposition, so a query that has only one may cost more before they are tried.
     const hasChoice = !PrimalGraph.freeConnex(problem.graph).isChordal();
-    if (await this.search.finish(atoms, this.s ** (hasChoice ? 5 : 10) * problem.N, root)) return;
+    if (await this.search.finish(atoms, this.budgets.firstTry(hasChoice), root)) return;
     const instance = await instanceOf(this.store, atoms);
     for (const { guard, key, variables } of declared) {
       for (const set of [key, variables].filter((set) => set !== 0n && !instance.has(set))) {
@@ -46,51 +50,69 @@ export class Jaguar<R extends Relation, L extends Leaf> {
     await this.call(instance, root);
   }
 
+  /** The five steps of docs/algorithm.md. */
   private async call(instance: Instance<R>, call: Call): Promise<void> {
-    const { s, search, store } = this;
-    const violations = await this.calibratedViolations(instance);
+    // 1. Calibrate.
+    await this.calibrate(instance);
     if (hasEmptyRelation(instance)) {
       call.step = { kind: "empty" };
       return;
     }
+
+    // 2. Find the least violation.
+    const violations = this.violationsOf(instance);
     const [least] = violations;
-    const skewed = least && (await this.mostSkewed(violations, least.cost));
-    // Joining costs far more than splitting, so where no split is on offer a leaf may cost more too.
-    const cost = (least?.cost ?? Number.POSITIVE_INFINITY) * (skewed ? 1 : s ** 4);
+    const leastCost = least?.cost ?? Number.POSITIVE_INFINITY;
+    const skewed = await this.mostSkewed(violations, leastCost);
+
+    // 3. Finish if that is as cheap.
+    const cost = skewed ? leastCost : this.budgets.withoutSplit(leastCost);
     if ((await this.finish(instance, cost, call)) || !least) return;
 
-    if (!skewed) {
-      const joined = await store.join(least.X, least.Y);
-      this.spent += 2 * joined.size;
-      call.step = { kind: "join", violation: this.describe(least), tuples: joined.size };
-      return this.branch(call, "whole", () => this.extended(instance, joined));
-    }
+    // 4. Join, or 5. split.
+    return skewed ? this.split(instance, skewed, leastCost, call) : this.join(instance, least, call);
+  }
 
-    const { Y, W, theta } = skewed.violation;
-    const threshold = Math.max(s * theta, degreeWithin(skewed.joinSizes, s ** 2 * least.cost));
+  private async calibrate(instance: Instance<R>): Promise<void> {
+    await this.search.context.meter.deadline.pause();
+    await this.calibrator.calibrate(instance);
+  }
+
+  /** Least first. */
+  private violationsOf(instance: Instance<R>): Violation<R>[] {
+    const { search } = this;
+    if (hasEmptyRelation(instance)) return [];
+    return violationsOf(
+      instance,
+      this.budgets.violation,
+      (key) => !search.needsDisjointSplits || search.isInsideAtom(key),
+    );
+  }
+
+  private async join(instance: Instance<R>, violation: Violation<R>, call: Call): Promise<void> {
+    const joined = await this.store.join(violation.X, violation.Y);
+    this.spent += 2 * joined.size;
+    call.step = { kind: "join", violation: this.describe(violation), tuples: joined.size };
+    return this.branch(call, "whole", () => this.extended(instance, joined));
+  }
+
+  private async split(instance: Instance<R>, { violation, joinSizes }: Skewed<R>, leastCost: number, call: Call) {
+    const { budgets, store } = this;
+    const { Y, W, theta } = violation;
+    const threshold = Math.max(budgets.slack * theta, degreeWithin(joinSizes, budgets.lightJoin(leastCost)));
     const { light, heavy } = await store.splitByDegree(Y, W, threshold);
+
     const heavyPart = await this.restricted(instance, heavy);
-    // A split gains nothing if its heavy part alone may cost what the whole does.
-    const [heavyLeast] = await this.calibratedViolations(heavyPart);
-    const heavyCost = heavyLeast?.cost ?? 0;
-    if (heavyCost > s * Math.max(cost, search.context.problem.N) && (await this.finish(instance, heavyCost, call)))
-      return;
+    await this.calibrate(heavyPart);
+    const heavyCost = this.violationsOf(heavyPart)[0]?.cost ?? 0;
+    if (budgets.isFutile(heavyCost, leastCost) && (await this.finish(instance, heavyCost, call))) return;
 
     const [heavyTuples = 0] = await store.joinSizes(Y, heavy);
     const sizes = { threshold, lightTuples: Y.size - heavyTuples, heavyTuples, heavyKeys: heavy.size };
-    call.step = { kind: "split", violation: this.describe(skewed.violation), ...sizes };
-    search.noteSplit(W);
+    call.step = { kind: "split", violation: this.describe(violation), ...sizes };
+    this.search.noteSplit(W);
     await this.branch(call, "light", () => this.restricted(instance, light));
     await this.branch(call, "heavy", async () => heavyPart);
-  }
-
-  /** Calibrates the instance, and gives its violations, least first. */
-  private async calibratedViolations(instance: Instance<R>): Promise<Violation<R>[]> {
-    const { search } = this;
-    await search.context.meter.deadline.pause();
-    await this.calibrator.calibrate(instance);
-    if (hasEmptyRelation(instance)) return [];
-    return violationsOf(instance, this.s ** 4, (key) => !search.needsDisjointSplits || search.isInsideAtom(key));
   }
 
   private async branch(parent: Call, name: Call["branch"], makeInstance: () => Promise<Instance<R>>): Promise<void> {
@@ -102,7 +124,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
     });
   }
 
-  /** Ends the branch if stored relations cover a decomposition, or if streaming one takes at most s⁴ times `cost`. */
+  /** Ends the branch if stored relations cover a decomposition, or if streaming one fits the budget for `cost`. */
   private async finish(instance: Instance<R>, cost: number, call: Call): Promise<boolean> {
     const { search, store } = this;
     const { problem } = search.context;
@@ -114,16 +136,16 @@ export class Jaguar<R extends Relation, L extends Leaf> {
       const around = smallestAround(instance, bag);
       if (around) relations.push(await store.project(around, bag));
     }
-    const budget = bags ? Number.POSITIVE_INFINITY : this.s ** 4 * (Math.max(problem.N, cost) + this.spent);
-    this.spent += instance.size ** 2 * (this.s - 1);
+    const budget = bags ? Number.POSITIVE_INFINITY : this.budgets.leaf(cost, this.spent);
+    this.spent += this.budgets.weighing(instance.size);
     return search.finish(relations, budget, call);
   }
 
-  /** Among the violations within a factor s of the least, the one with the largest true join, if that is too large. */
+  /** Among the violations within the slack of the least, the one with the largest true join, if that is too large. */
   private async mostSkewed(violations: readonly Violation<R>[], leastCost: number) {
-    const limit = this.s ** 3 * leastCost;
-    let worst: { violation: Violation<R>; joinSizes: number[]; size: number } | undefined;
-    for (const violation of violations.filter(({ W, cost }) => W !== 0n && cost <= this.s * leastCost)) {
+    const limit = this.budgets.join(leastCost);
+    let worst: Skewed<R> | undefined;
+    for (const violation of violations.filter(({ W, cost }) => W !== 0n && cost <= this.budgets.slack * leastCost)) {
       const joinSizes = await this.store.joinSizes(violation.X, violation.Y);
       const size = joinSizes.reduce((sum, part) => sum + part, 0);
       if (size > (worst?.size ?? limit)) worst = { violation, joinSizes, size };

@@ -1,11 +1,11 @@
 import { isSubset, LimitError, maximalSets, type VertexSet } from "#hypergraph";
-import type { Statistic } from "../run/statistics.js";
-import type { Call } from "../run/trace.js";
-import type { Leaf, Relation, Store } from "../store.js";
+import type { Leaf, Relation, Store } from "../contract/store.js";
+import type { Statistic } from "../problem/statistics.js";
 import { coverFinder } from "./cover.js";
 import { augment, hasEmptyRelation, type Instance, instanceOf, relationOn } from "./instance.js";
 import type { Search } from "./search.js";
 import { SetFunction, TOLERANCE } from "./set-function.js";
+import type { Call } from "./trace.js";
 
 const DEFAULT_EPSILON = 0.1;
 // Each call weighs 4^n pairs of sets.

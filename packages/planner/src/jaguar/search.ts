@@ -1,8 +1,8 @@
 import { isSubset, namesOf, type VertexSet } from "#hypergraph";
-import type { Meter } from "../run/meter.js";
-import type { Problem } from "../run/problem.js";
-import type { Call, Trace } from "../run/trace.js";
-import type { Leaf, Relation, Store } from "../store.js";
+import type { Meter } from "../contract/meter.js";
+import type { Leaf, Relation, Store } from "../contract/store.js";
+import type { Problem } from "../problem/problem.js";
+import type { Call, Trace } from "./trace.js";
 
 /** What one search for answers works with. */
 export interface Context<R extends Relation, L extends Leaf> {

@@ -1,5 +1,5 @@
 import type { VertexSet } from "#hypergraph";
-import type { Relation } from "../store.js";
+import type { Relation } from "../contract/store.js";
 import type { Instance } from "./instance.js";
 
 /** Values of g are sums of logarithms, so equal ones may differ in their last digits. */

@@ -1,5 +1,5 @@
 import { isSubset, type VertexSet } from "#hypergraph";
-import type { Relation } from "../store.js";
+import type { Relation } from "../contract/store.js";
 import { type Instance, smallestAround } from "./instance.js";
 
 /** Two relations whose union of variables has no relation as small as submodularity promises. */

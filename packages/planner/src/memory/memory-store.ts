@@ -1,14 +1,14 @@
 import { membersOf, type VertexSet } from "#hypergraph";
-import { positionsOfName } from "../run/scans.js";
-import type { Goal, Scan, Store } from "../store.js";
-import type { EncodedTable } from "./encode.js";
+import type { Goal, Scan, Store } from "../contract/store.js";
+import { positionsOfName } from "../problem/scans.js";
 import { enumerate } from "./leaf/enumerate.js";
 import { finish, type MemoryLeaf } from "./leaf/finish.js";
-import { join, joinSizes, partition, project, semijoin, splitByDegree, union } from "./operators.js";
-import { MemoryRelation, type Rows } from "./rows.js";
-import { scanTable } from "./scan.js";
-import { type Selection, Selections } from "./selections.js";
-import type { Workspace } from "./workspace.js";
+import { join, joinSizes, partition, project, semijoin, splitByDegree, union } from "./relations/operators.js";
+import { MemoryRelation, type Rows } from "./relations/rows.js";
+import type { RunMemory } from "./relations/run-memory.js";
+import { scanTable } from "./scan/scan.js";
+import { type Selection, Selections } from "./scan/selections.js";
+import type { EncodedTable } from "./tables/encode.js";
 
 export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: string): EncodedTable | undefined {
   const [position = -1] = positionsOfName([...tables.keys()], name);
@@ -24,9 +24,9 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
 
   constructor(
     private readonly tables: ReadonlyMap<string, EncodedTable>,
-    private readonly workspace: Workspace,
+    private readonly memory: RunMemory,
   ) {
-    this.selections = new Selections(workspace, (name) => tableNamed(tables, name)!);
+    this.selections = new Selections(memory, (name) => tableNamed(tables, name)!);
   }
 
   async shapeOf(table: string) {
@@ -42,9 +42,9 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     const positions = scan.outputs.map(({ column }) => column);
     const known = this.scanned.get(selection) ?? new Map<string, Rows>();
     const key = `${positions} ${copies === undefined}`;
-    const rows = known.get(key) ?? scanTable(this.workspace, selection, positions, copies !== undefined);
+    const rows = known.get(key) ?? scanTable(this.memory, selection, positions, copies !== undefined);
     this.scanned.set(selection, known.set(key, rows));
-    await this.workspace.meter.deadline.pause();
+    await this.memory.meter.deadline.pause();
     const order = scan.outputs.map(({ variable }) => variable);
     return new MemoryRelation(rows.columns.length > order.length ? [...order, copies!] : order, rows);
   }
@@ -70,7 +70,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   }
 
   async finish(relations: readonly MemoryRelation[], goal: Goal) {
-    const leaf = await finish(this.workspace, relations, goal);
+    const leaf = await finish(this.memory, relations, goal);
     this.storedBags.push(...(leaf?.stored.map(({ relation }) => relation) ?? []));
     return leaf;
   }
@@ -78,7 +78,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   answers(leaves: readonly MemoryLeaf[], columns: readonly number[], disjoint: boolean) {
     this.hasListed = true;
     return enumerate(
-      this.workspace,
+      this.memory,
       leaves.map(({ stored }) => stored),
       columns,
       disjoint,
@@ -89,7 +89,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     const groups = relation.groupedBy(membersOf(key));
     const degree = groups.sizes.reduce((most, size) => Math.max(most, size), 0);
     const group = groups.sizes.indexOf(degree);
-    return { degree, key: groups.keys().map((column) => this.workspace.values[column[group]!] ?? null) };
+    return { degree, key: groups.keys().map((column) => this.memory.values[column[group]!] ?? null) };
   }
 
   async partition(relation: MemoryRelation, key: VertexSet, degree: number) {
@@ -102,7 +102,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
 
   // The garbage collector does the freeing; this only tells the meter.
   async scope(work: () => Promise<readonly MemoryRelation[]>) {
-    const { meter } = this.workspace;
+    const { meter } = this.memory;
     const bytesOf = (relations: readonly MemoryRelation[]) =>
       relations.reduce((sum, { size, order }) => sum + size * order.length * Int32Array.BYTES_PER_ELEMENT, 0);
     const [bytesBefore, bagsBefore] = [meter.bytes, this.storedBags.length];
@@ -113,6 +113,6 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
 
   // Answers may be read again after closing, so their memory is left to the garbage collector.
   async close() {
-    if (!this.hasListed) this.workspace.discardAll();
+    if (!this.hasListed) this.memory.discardAll();
   }
 }

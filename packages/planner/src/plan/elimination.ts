@@ -1,5 +1,5 @@
 import { membersOf, type VertexSet } from "#hypergraph";
-import type { Condition, Relation } from "../store.js";
+import type { Condition, Relation } from "../contract/store.js";
 import { cheapest, cheapestLoops, type Degrees, EVEN, type Sketch } from "./estimate.js";
 import { type Input, type Plan, type Step, streamsAlong } from "./step.js";
 

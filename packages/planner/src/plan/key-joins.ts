@@ -1,5 +1,5 @@
 import { maximalSets, membersOf, singleton, type VertexSet } from "#hypergraph";
-import type { Relation } from "../store.js";
+import type { Relation } from "../contract/store.js";
 
 /** The relation at `from` is joined into the one at `into`. It has at most one tuple for each value of `key`. */
 export interface KeyJoin {

@@ -1,4 +1,4 @@
-import type { Condition } from "../store.js";
+import type { Condition } from "../contract/store.js";
 
 /**
  * One bag of a decomposition. It joins its inputs, and passes the `kept` variables on as a message to a later step,

@@ -1,14 +1,14 @@
 import { InputError, type Query } from "#hypergraph";
-import type { Row, RunOptions } from "../engine.js";
+import type { Row, RunOptions } from "../contract/engine.js";
+import type { Meter } from "../contract/meter.js";
+import type { Cost, Prediction } from "../contract/report.js";
+import type { Leaf, Relation, Store } from "../contract/store.js";
 import { Jaguar } from "../jaguar/jaguar.js";
 import { PaperJaguar } from "../jaguar/paper.js";
 import { type Context, Search, type Wanted } from "../jaguar/search.js";
-import type { Cost, Prediction } from "../report.js";
-import type { Leaf, Relation, Store } from "../store.js";
-import type { Meter } from "./meter.js";
-import { bind } from "./problem.js";
-import { checkDeclared, measureDegrees } from "./statistics.js";
-import { Trace } from "./trace.js";
+import { Trace } from "../jaguar/trace.js";
+import { bind } from "../problem/problem.js";
+import { checkDeclared, measureDegrees } from "../problem/statistics.js";
 
 export type Batches = Iterable<Row[]> | AsyncIterable<Row[]>;
 

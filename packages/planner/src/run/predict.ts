@@ -1,6 +1,5 @@
-import type { Query, StopOptions } from "#hypergraph";
-import type { Width } from "#solver";
-import type { Prediction } from "../report.js";
+import type { Query, StopOptions, Width } from "#hypergraph";
+import type { Prediction } from "../contract/report.js";
 
 const DEFAULT_SECONDS = 1;
 

@@ -1,12 +1,12 @@
 import { formatRule, type Limit, LimitError, type Query, type StopOptions } from "#hypergraph";
-import type { Outcome, RunOptions } from "../engine.js";
-import type { Report, TraceNode } from "../report.js";
-import type { Store } from "../store.js";
+import type { Outcome, RunOptions } from "../contract/engine.js";
+import { Meter } from "../contract/meter.js";
+import type { Report, TraceNode } from "../contract/report.js";
+import type { Store } from "../contract/store.js";
+import { bind } from "../problem/problem.js";
+import { checkDeclared, measureDegrees, withStatistics } from "../problem/statistics.js";
 import { Execution } from "./execution.js";
-import { Meter } from "./meter.js";
 import { predict } from "./predict.js";
-import { bind } from "./problem.js";
-import { checkDeclared, measureDegrees, withStatistics } from "./statistics.js";
 
 /** Tables, as an engine offers them to a run. */
 export interface Backend {

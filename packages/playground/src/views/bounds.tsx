@@ -1,5 +1,5 @@
 import { type Bar, Bars, WidthValue } from "#drawing";
-import type { Width } from "#solver";
+import type { Width } from "#hypergraph";
 import type { Analysis } from "../worker/analyse.js";
 
 export function BoundsView({ analysis: { widths = {}, sizesAlone, N } }: { analysis: Partial<Analysis> }) {

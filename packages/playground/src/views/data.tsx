@@ -1,8 +1,8 @@
 import { useRef } from "preact/hooks";
 import { counted, shortened } from "#drawing";
 import type { Query } from "#hypergraph";
-import { Problem, Working } from "../controls.js";
-import { sameName, type Tables } from "../use-tables.js";
+import { sameName, type Tables } from "../state/use-tables.js";
+import { Problem, Working } from "../widgets/controls.js";
 import type { LoadedTable } from "../worker/tables.js";
 
 const USUAL_ROWS = 1000;

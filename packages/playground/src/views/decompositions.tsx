@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { counted, DecompositionTree, fractionText, widthText } from "#drawing";
-import { reaches, worstCaseOf } from "../polymatroid.js";
+import { reaches, worstCaseOf } from "../state/polymatroid.js";
 import type { Analysis } from "../worker/analyse.js";
 import type { RatedBag } from "../worker/decompositions.js";
 

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
+import type { Certificate, Polymatroid } from "#checker";
 import { fractionText, HypergraphPicture, type Layout, Sets, setText } from "#drawing";
-import type { Certificate, Polymatroid } from "#solver";
-import { Chip } from "../controls.js";
-import { levelsOf, minus, ratioText, type Tabulated, valueOn, worstCaseOf } from "../polymatroid.js";
+import { levelsOf, minus, ratioText, type Tabulated, valueOn, worstCaseOf } from "../state/polymatroid.js";
+import { Chip } from "../widgets/controls.js";
 import type { Analysis } from "../worker/analyse.js";
 
 const MOST_SPOTS_IN_A_STEP = 24;

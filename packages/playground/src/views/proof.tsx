@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { numberText } from "#drawing";
 import type { WidthName } from "#solver";
-import { Chip, Download, Problem } from "../controls.js";
+import { Chip, Download, Problem } from "../widgets/controls.js";
 import type { Analysis } from "../worker/analyse.js";
 import { TITLES } from "./names.js";
 

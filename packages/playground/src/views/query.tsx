@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import { HypergraphPicture } from "#drawing";
-import { type Address, linkTo } from "../address.js";
-import { Chip, Problem } from "../controls.js";
-import { Editor } from "../editor.js";
-import { GALLERY } from "../gallery.js";
+import { type Address, linkTo } from "../state/address.js";
+import { GALLERY } from "../state/gallery.js";
+import { Chip, Problem } from "../widgets/controls.js";
+import { Editor } from "../widgets/editor.js";
 import type { Analysis } from "../worker/analyse.js";
 import type { Failure } from "../worker/job.js";
 

@@ -1,7 +1,8 @@
-import { counted, Figures, isSettled, numberText, widthText } from "#drawing";
+import { counted, Figures, numberText, widthText } from "#drawing";
+import { isSettled } from "#hypergraph";
 import type { WidthName } from "#solver";
-import { Working } from "../controls.js";
-import type { RunnerOf } from "../use-job.js";
+import type { RunnerOf } from "../state/use-job.js";
+import { Working } from "../widgets/controls.js";
 import { TITLES } from "./names.js";
 
 const MOST_LARGE_CHARACTERS = 5;

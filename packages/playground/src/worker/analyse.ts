@@ -1,18 +1,8 @@
+import { type Certificate, type Verdict, verify } from "#checker";
 import { type Layout, layoutOf, type Shape } from "#drawing";
-import { formatRule, type Query, variablesIn, variablesOf } from "#hypergraph";
-import { indexOfName, parseSchema, readQuery } from "#io";
-import {
-  type Certificate,
-  certify,
-  explain,
-  inputSize,
-  type Progress,
-  type Verdict,
-  verify,
-  type Width,
-  type WidthName,
-  widths,
-} from "#solver";
+import { formatRule, indexOfName, type Query, variablesIn, variablesOf, type Width } from "#hypergraph";
+import { certify, explain, inputSize, type Progress, type WidthName, widths } from "#solver";
+import { parseSchema, readQuery } from "#sql";
 import { type Decompositions, showDecompositions } from "./decompositions.js";
 import type { Context, Job } from "./job.js";
 

@@ -1,16 +1,17 @@
-import { isSettled } from "#drawing";
 import {
   Deadline,
   type Decomposition,
   decompositions,
   type Hypergraph,
   hypergraphOf,
+  isSettled,
   LimitError,
   namesOf,
   type Query,
   type VertexSet,
+  type Width,
 } from "#hypergraph";
-import { bestDecomposition, type Width, widths } from "#solver";
+import { bestDecomposition, widths } from "#solver";
 
 export interface RatedBag {
   readonly variables: readonly string[];

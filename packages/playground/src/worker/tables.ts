@@ -1,7 +1,8 @@
 import { numberText, widthText } from "#drawing";
-import { InputError, JaguarError, type Query } from "#hypergraph";
-import { declaredTable, folded, parseSchema, parseTable } from "#io";
+import { folded, InputError, JaguarError, type Query } from "#hypergraph";
 import { generate } from "#solver";
+import { declaredTable, parseSchema } from "#sql";
+import { parseTable } from "#tables";
 import type { Job } from "./job.js";
 
 /** A table as the page keeps it between runs. */

@@ -8,7 +8,7 @@ import type {
   ProvedPart,
   ShannonLemma,
   StatedTerm,
-} from "./format.js";
+} from "#checker";
 
 /** How formulas are spelt. */
 interface Notation {
@@ -66,7 +66,7 @@ class Writer {
 
   claim({ width, lower, upper, unbounded }: Claim): string[] {
     const { line, fraction } = this.notation;
-    if (unbounded) return [line(0, [`${width} is infinite: no statistic bounds `, this.set(unbounded), "."])];
+    if (unbounded) return [line(0, [`${width} is infinite: no statistic interval `, this.set(unbounded), "."])];
     const isOfHead = width === "agm" || width === "polymatroid";
     const title = isOfHead ? `The ${width === "agm" ? "AGM" : width} bound` : width;
     const lines: string[] = [];

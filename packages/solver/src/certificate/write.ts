@@ -1,12 +1,3 @@
-import { namesOf, type Query, type VertexSet, variablesIn } from "#hypergraph";
-import type { Argument, Floor } from "../bounds.js";
-import type { Task } from "../calculation.js";
-import { fraction } from "../fraction.js";
-import type { Problem } from "../problem.js";
-import type { Link, Proof, Term } from "../proof/proof.js";
-import { lemmasUnder } from "../search/lemma.js";
-import type { WidthName } from "../width.js";
-import type { Witness } from "../witness.js";
 import {
   CERTIFIED,
   type Certificate,
@@ -15,7 +6,15 @@ import {
   type Polymatroid,
   type ProvedPart,
   type StatedLemma,
-} from "./format.js";
+} from "#checker";
+import { fraction, namesOf, type Query, type VertexSet, variablesIn } from "#hypergraph";
+import type { Task } from "../calculation/calculation.js";
+import type { Problem } from "../problem/problem.js";
+import type { WidthName } from "../problem/width-names.js";
+import type { Witness } from "../problem/witness.js";
+import { lemmasUnder } from "../proof/lemma.js";
+import type { Link, Proof, Term } from "../proof/proof.js";
+import type { Argument, Floor } from "../proof/proved-interval.js";
 
 const text = (numerator: number, denominator: number) => fraction(numerator, denominator).toFraction();
 
@@ -42,11 +41,11 @@ export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap
   };
 }
 
-function claimOf(width: Claim["width"], { problem, unbounded, bounds }: Task): Claim {
+function claimOf(width: Claim["width"], { problem, unbounded, interval }: Task): Claim {
   if (unbounded !== 0n) return { width, unbounded: namesOf(problem.graph, unbounded) };
-  const lower = lowerBoundOf(problem, bounds.floor);
-  const parts = bounds.ceilings?.flatMap(({ argument }) => (argument ? [partOf(problem, argument)] : []));
-  return parts ? { width, lower, upper: { value: bounds.upper.toFraction(), parts } } : { width, lower };
+  const lower = lowerBoundOf(problem, interval.floor);
+  const parts = interval.ceilings?.flatMap(({ argument }) => (argument ? [partOf(problem, argument)] : []));
+  return parts ? { width, lower, upper: { value: interval.upper.toFraction(), parts } } : { width, lower };
 }
 
 function lowerBoundOf(problem: Problem, { value, within, witnesses }: Floor): LowerBound {

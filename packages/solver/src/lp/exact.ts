@@ -1,5 +1,6 @@
-import { fraction, LARGEST_DENOMINATOR, type Scaled, snap } from "../fraction.js";
+import { fraction } from "#hypergraph";
 import { type LinearProgram, type Row, TOLERANCE } from "./program.js";
+import { LARGEST_DENOMINATOR, type Scaled, snap } from "./snap.js";
 
 /** Fractions with a larger denominator lie so close together that a guess may be the wrong one. */
 const LARGEST_GUESSED = 1000;

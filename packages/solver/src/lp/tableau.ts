@@ -10,7 +10,7 @@ const PIVOTS_BETWEEN_YIELDS = 32;
 
 /**
  * Maximises x[0] while rows are added one by one, by the dual simplex method. The searches re-solve after each row, and
- * a few pivots here cost less than one call of a library. Should it stall, the libraries take over.
+ * calling the libraries instead makes subw of the 12-cycle three times slower. Should this stall, they take over.
  *
  * Each line of the table says: its basic variable = line[0] − Σ line[p] · (the variable at place p). Column c is the
  * variable c, and the slack of row r is the variable ~r.

@@ -1,4 +1,4 @@
-import { isWithin, type Mask } from "../search/masks.js";
+import { isWithin, type Mask } from "../problem/masks.js";
 
 export interface MaskedChain {
   readonly set: Mask;

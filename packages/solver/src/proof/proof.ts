@@ -1,6 +1,5 @@
-import { isSubset, membersOf, singleton, sizeOf, type VertexSet } from "#hypergraph";
-import { type Fraction, fraction } from "../fraction.js";
-import type { Part } from "../shrink.js";
+import { type Fraction, fraction, isSubset, membersOf, singleton, sizeOf, type VertexSet } from "#hypergraph";
+import type { Part } from "../problem/part.js";
 
 /** The quantity h(set) + plus, with `plus` in units. */
 export interface Term {

@@ -1,8 +1,8 @@
 import type { Work } from "#hypergraph";
 import { type Solution, TOLERANCE } from "../lp/program.js";
-import { isWithin, type Mask, type MaskedPart } from "../search/masks.js";
-import type { MaskedTerm, NormalOptimum } from "../search/normal-program.js";
+import { isWithin, type Mask, type MaskedPart } from "../problem/masks.js";
 import { cheapestChains, type MaskedChain, type MayMeet, type Point, type Valued, VIOLATED } from "./chains.js";
+import type { MaskedTerm, NormalOptimum } from "./normal-program.js";
 import { type Proved, Relaxation } from "./relaxation.js";
 import { tightChains } from "./tight-chains.js";
 import { leastViolation } from "./violations.js";

@@ -1,11 +1,11 @@
 import type { Work } from "#hypergraph";
-import { snap } from "../fraction.js";
 import { rowOf, type Solution, TOLERANCE } from "../lp/program.js";
+import { snap } from "../lp/snap.js";
 import { solve } from "../lp/solve.js";
 import { Tableau } from "../lp/tableau.js";
-import { bitsOf, countOf, isWithin, type Mask, type MaskedPart } from "../search/masks.js";
-import type { MaskedTerm } from "../search/normal-program.js";
+import { bitsOf, countOf, isWithin, type Mask, type MaskedPart } from "../problem/masks.js";
 import type { MaskedChain, Valued } from "./chains.js";
+import type { MaskedTerm } from "./normal-program.js";
 import { checked, type Proof, type Times } from "./proof.js";
 
 /** A proof, with the terms that it uses. */

@@ -1,7 +1,7 @@
 import type { Work } from "#hypergraph";
-import { bitsOf, countOf, isWithin, type Mask } from "../search/masks.js";
-import type { NormalOptimum } from "../search/normal-program.js";
+import { bitsOf, countOf, isWithin, type Mask } from "../problem/masks.js";
 import { type MaskedChain, type MayMeet, type Point, VIOLATED, waysInto } from "./chains.js";
+import type { NormalOptimum } from "./normal-program.js";
 
 /** A link with its cost. `met` and `metByGiven` have a bit for each step of the hint that its two sets meet. */
 interface Link {

@@ -1,4 +1,4 @@
-import { countOf, type Mask } from "../search/masks.js";
+import { countOf, type Mask } from "../problem/masks.js";
 
 /** h(one ∪ other) is above its bound, h(one) + h(other) − h(one ∩ other). */
 export interface Violation {

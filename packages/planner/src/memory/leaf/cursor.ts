@@ -1,5 +1,5 @@
-import type { TrieLevel } from "../trie.js";
-import type { Workspace } from "../workspace.js";
+import type { RunMemory } from "../relations/run-memory.js";
+import type { TrieLevel } from "../relations/trie.js";
 
 // A binary search takes about as long as marking this many keys.
 const SEARCH_COST = 16;
@@ -28,7 +28,7 @@ export class Cursor {
   private searches = 0;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly memory: RunMemory,
     level: TrieLevel,
     readonly child: Cursor | undefined,
     /** A vector has its keys in any order, and its weights in `marks` alone. */
@@ -40,14 +40,14 @@ export class Cursor {
     this.end = isVector ? 0 : level.keys.length;
     this.isPlain = !isVector && !child && !level.weights;
     if (!isVector) return;
-    this.marks = workspace.reals(level.keys.length - 1);
+    this.marks = memory.reals(level.keys.length - 1);
     this.isMarked = true;
   }
 
   /** An empty scratch array of weights, for the ids below `size`. */
-  static vector(workspace: Workspace, size: number): Cursor {
-    const level = { keys: workspace.integers(size + 1), starts: undefined, weights: undefined };
-    return new Cursor(workspace, level, undefined, true);
+  static vector(memory: RunMemory, size: number): Cursor {
+    const level = { keys: memory.integers(size + 1), starts: undefined, weights: undefined };
+    return new Cursor(memory, level, undefined, true);
   }
 
   entryAt(position: number): number {
@@ -94,17 +94,17 @@ export class Cursor {
   }
 
   private mark(): void {
-    if (this.marks === NO_MARKS) this.marks = this.workspace.reals(this.workspace.domain);
+    if (this.marks === NO_MARKS) this.marks = this.memory.reals(this.memory.domain);
     const { marks, keys, start, end, markedEnd } = this;
     for (let at = this.markedStart; at < markedEnd; at++) marks[keys[at]!] = 0;
     for (let at = start; at < end; at++) marks[keys[at]!] = this.entryAt(at);
     this.markedStart = start;
     this.markedEnd = end;
     this.isMarked = true;
-    this.workspace.meter.spend(end - start);
+    this.memory.meter.spend(end - start);
   }
 
   discard(): void {
-    this.workspace.discard(this.marks, this.isVector ? this.keys : undefined);
+    this.memory.discard(this.marks, this.isVector ? this.keys : undefined);
   }
 }

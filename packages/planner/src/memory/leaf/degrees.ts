@@ -1,6 +1,6 @@
 import type { Degrees } from "../../plan/estimate.js";
-import type { Groups } from "../groups.js";
-import type { MemoryRelation } from "../rows.js";
+import type { Groups } from "../relations/groups.js";
+import type { MemoryRelation } from "../relations/rows.js";
 
 /** Answers the planner from the relations' groupings. */
 export function degreesOf(relations: readonly MemoryRelation[]): Degrees {

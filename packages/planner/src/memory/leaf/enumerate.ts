@@ -1,7 +1,7 @@
-import type { Row } from "../../engine.js";
-import { ABSENT, type Groups } from "../groups.js";
-import type { MemoryRelation } from "../rows.js";
-import type { Workspace } from "../workspace.js";
+import type { Row } from "../../contract/engine.js";
+import { ABSENT, type Groups } from "../relations/groups.js";
+import type { MemoryRelation } from "../relations/rows.js";
+import type { RunMemory } from "../relations/run-memory.js";
 
 /** A bag whose every tuple extends into the bags below it. `key` is what it shares with those above. */
 export interface StoredBag {
@@ -13,7 +13,7 @@ const LARGEST_BATCH = 1024;
 
 /** Answers with constant delay, in batches that start at one. Indexes are built here, before the first is asked for. */
 export function enumerate(
-  workspace: Workspace,
+  memory: RunMemory,
   leaves: readonly (readonly StoredBag[])[],
   columns: readonly number[],
   disjoint: boolean,
@@ -21,12 +21,12 @@ export function enumerate(
   const indexed = leaves.map((bags, leaf) => bags.map((bag) => index(bag, !disjoint && leaf > 0)));
   return {
     *[Symbol.iterator]() {
-      const walks = indexed.map((bags) => new Walk(workspace, bags));
+      const walks = indexed.map((bags) => new Walk(memory, bags));
       const next = disjoint ? inTurn(walks) : withoutRepeats(walks);
       for (let size = 1; ; size = Math.min(2 * size, LARGEST_BATCH)) {
         const batch: Row[] = [];
         for (let binding = next(); binding !== undefined; binding = batch.length < size ? next() : undefined) {
-          batch.push(workspace.decode(binding, columns));
+          batch.push(memory.decode(binding, columns));
         }
         if (batch.length > 0) yield batch;
         if (batch.length < size) return;
@@ -80,7 +80,7 @@ class Walk {
   private isStarted = false;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly memory: RunMemory,
     private readonly bags: readonly IndexedBag[],
   ) {
     this.binding = new Int32Array(1 + Math.max(...bags.flatMap(({ relation }) => relation.order)));
@@ -110,7 +110,7 @@ class Walk {
   }
 
   has(answer: Int32Array): boolean {
-    this.workspace.meter.spend(this.bags.length);
+    this.memory.meter.spend(this.bags.length);
     return this.bags.every(({ relation, byTuple }) => byTuple!.find(answer, relation.order) !== ABSENT);
   }
 
@@ -120,6 +120,6 @@ class Walk {
     const { columns } = relation.rows;
     const row = members ? members.rows[this.positions[depth]!]! : this.positions[depth]!;
     for (let at = 0; at < order.length; at++) this.binding[order[at]!] = columns[at]![row]!;
-    this.workspace.meter.spend(1);
+    this.memory.meter.spend(1);
   }
 }

@@ -1,8 +1,8 @@
+import { OverBudget } from "../../contract/meter.js";
 import { type Input, type Step, streamsAlong } from "../../plan/step.js";
-import { OverBudget } from "../../run/meter.js";
-import { project } from "../operators.js";
-import { MemoryRelation, Rows } from "../rows.js";
-import type { Workspace } from "../workspace.js";
+import { project } from "../relations/operators.js";
+import { MemoryRelation, Rows } from "../relations/rows.js";
+import type { RunMemory } from "../relations/run-memory.js";
 import { Arithmetic } from "./arithmetic.js";
 import type { StoredBag } from "./enumerate.js";
 import { Pass, scalar } from "./pass.js";
@@ -37,7 +37,7 @@ export class Evaluation implements Inputs {
   private readonly messages = new Map<Step, MemoryRelation>();
 
   constructor(
-    readonly workspace: Workspace,
+    readonly memory: RunMemory,
     private readonly relations: readonly MemoryRelation[],
     private readonly steps: readonly Step[],
     private readonly options: EvaluationOptions = {},
@@ -56,7 +56,7 @@ export class Evaluation implements Inputs {
       message ??= step.scanned === undefined ? await this.join(step) : this.scan(step, step.scanned);
       if (message.size === 0) return 0;
       this.messages.set(step, message);
-      await this.workspace.meter.deadline.pause();
+      await this.memory.meter.deadline.pause();
     }
     return message?.rows.weights?.[0] ?? 1;
   }
@@ -74,7 +74,7 @@ export class Evaluation implements Inputs {
 
   private listed(step: Step, bag: MemoryRelation): MemoryRelation {
     this.bags.push({ relation: bag, key: step.kept });
-    return step.kept.length > 0 ? project(bag, step.kept) : scalar(this.workspace, Math.min(1, bag.size));
+    return step.kept.length > 0 ? project(bag, step.kept) : scalar(this.memory, Math.min(1, bag.size));
   }
 
   private scan(step: Step, scanned: Input): MemoryRelation {
@@ -84,34 +84,33 @@ export class Evaluation implements Inputs {
   }
 
   private async join(step: Step): Promise<MemoryRelation> {
-    const { workspace, arithmetic } = this;
+    const { memory, arithmetic } = this;
     const { variables, kept, exists } = step;
     if (this.isListed(step)) {
-      const sink = new RowSink(workspace, variables, false);
+      const sink = new RowSink(memory, variables, false);
       await this.sweep(step, new Stage(this, step, variables, sink));
       return this.listed(step, sink.toRelation());
     }
     if (kept.length === 0) {
       const count = await this.sweep(step, new Stage(this, step, kept, undefined));
-      return scalar(workspace, arithmetic.reduce(count));
+      return scalar(memory, arithmetic.reduce(count));
     }
-    const sink =
-      kept.length === 1 ? new VectorSink(workspace, kept[0]!, exists) : new RowSink(workspace, kept, !exists);
+    const sink = kept.length === 1 ? new VectorSink(memory, kept[0]!, exists) : new RowSink(memory, kept, !exists);
     await this.sweep(step, new Stage(this, step, kept, sink));
     return sink.toMessage(arithmetic);
   }
 
   /** Runs a stage for all its anchors, and gives the sum of its counts. */
   private async sweep(step: Step, stage: Stage): Promise<number> {
-    const { workspace } = this;
-    const { meter } = workspace;
+    const { memory } = this;
+    const { meter } = memory;
     const { anchors } = stage;
     const { budget = Number.POSITIVE_INFINITY, limit = Number.POSITIVE_INFINITY } = this.options;
     const isLast = step === this.steps.at(-1);
     const enough =
       step.exists && step.kept.length === 0 ? 1 : isLast && !this.options.list ? limit : Number.POSITIVE_INFINITY;
     const blockSize = Math.ceil(anchors.length / BLOCKS);
-    const survivors = workspace.integers(anchors.length);
+    const survivors = memory.integers(anchors.length);
     const workBefore = meter.work;
     let [total, visited, surviving] = [0, 0, 0];
 
@@ -140,7 +139,7 @@ export class Evaluation implements Inputs {
     if (!step.exists || step.kept.length > 0) {
       this.survivors = new MemoryRelation(
         step.variables.slice(0, 1),
-        new Rows(workspace, [survivors.subarray(0, surviving)], surviving),
+        new Rows(memory, [survivors.subarray(0, surviving)], surviving),
       );
     }
     return step.exists ? Math.min(1, total) : total;

@@ -1,12 +1,12 @@
 import { isSubset, maximalSets, setOf } from "#hypergraph";
+import { OverBudget } from "../../contract/meter.js";
+import type { Goal, Leaf } from "../../contract/store.js";
 import { planElimination } from "../../plan/elimination.js";
 import { planKeyJoins } from "../../plan/key-joins.js";
 import { BENEFIT_OF_THE_DOUBT } from "../../plan/step.js";
-import { OverBudget } from "../../run/meter.js";
-import type { Goal, Leaf } from "../../store.js";
-import { joinOnKey, semijoin } from "../operators.js";
-import type { MemoryRelation } from "../rows.js";
-import type { Workspace } from "../workspace.js";
+import { joinOnKey, semijoin } from "../relations/operators.js";
+import type { MemoryRelation } from "../relations/rows.js";
+import type { RunMemory } from "../relations/run-memory.js";
 import { exactCount, SATURATION } from "./arithmetic.js";
 import { degreesOf } from "./degrees.js";
 import type { StoredBag } from "./enumerate.js";
@@ -19,7 +19,7 @@ export interface MemoryLeaf extends Leaf {
 
 /** Counts first, which stores next to nothing. Listing then stores bags only for the anchors that have answers. */
 export async function finish(
-  workspace: Workspace,
+  memory: RunMemory,
   given: readonly MemoryRelation[],
   goal: Goal,
 ): Promise<MemoryLeaf | undefined> {
@@ -29,7 +29,7 @@ export async function finish(
   if (cost > BENEFIT_OF_THE_DOUBT * budget && limit >= Number.MAX_SAFE_INTEGER) return undefined;
   const bags = maximalSets(steps.map(({ variables }) => setOf(variables)));
 
-  const counting = new Evaluation(workspace, relations, steps, { budget, limit });
+  const counting = new Evaluation(memory, relations, steps, { budget, limit });
   const rough = await counting.run().catch((error: unknown) => {
     if (!(error instanceof OverBudget)) throw error;
   });
@@ -39,7 +39,7 @@ export async function finish(
     const bits =
       rough < SATURATION ? Math.log2(rough) + 1 : relations.reduce((sum, { size }) => sum + Math.log2(size), 1);
     count = await exactCount(bits, (arithmetic) =>
-      new Evaluation(workspace, relations, steps, { arithmetic, earlier: counting }).run(),
+      new Evaluation(memory, relations, steps, { arithmetic, earlier: counting }).run(),
     );
   }
   if (!list || count === 0n) return { bags, count, stored: [] };
@@ -48,7 +48,7 @@ export async function finish(
   const narrowed = relations.map((relation) =>
     survivors && isSubset(survivors.variables, relation.variables) ? semijoin(relation, survivors) : relation,
   );
-  const listing = new Evaluation(workspace, narrowed, steps, { list, limit, earlier: counting });
+  const listing = new Evaluation(memory, narrowed, steps, { list, limit, earlier: counting });
   await listing.run();
   return { bags, count, stored: listing.bags.reverse() };
 }

@@ -1,6 +1,6 @@
 import { holds, type Value } from "#hypergraph";
-import type { Meter } from "../../run/meter.js";
-import type { Condition } from "../../store.js";
+import type { Meter } from "../../contract/meter.js";
+import type { Condition } from "../../contract/store.js";
 import type { Arithmetic } from "./arithmetic.js";
 import type { Cursor } from "./cursor.js";
 import type { Sink } from "./sinks.js";

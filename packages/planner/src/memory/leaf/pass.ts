@@ -1,9 +1,9 @@
 import { holds } from "#hypergraph";
-import type { Condition } from "../../store.js";
-import { ABSENT } from "../groups.js";
-import { select } from "../operators.js";
-import { MemoryRelation, Rows } from "../rows.js";
-import type { Workspace } from "../workspace.js";
+import type { Condition } from "../../contract/store.js";
+import { ABSENT } from "../relations/groups.js";
+import { select } from "../relations/operators.js";
+import { MemoryRelation, Rows } from "../relations/rows.js";
+import type { RunMemory } from "../relations/run-memory.js";
 import type { Arithmetic } from "./arithmetic.js";
 import { VectorSink } from "./sinks.js";
 
@@ -35,7 +35,7 @@ export class Pass {
   /** The rows that have weight. */
   survivors(): MemoryRelation {
     if (this.factors.length === 0) return this.bag;
-    const rows = this.bag.rows.workspace.integers(this.bag.size);
+    const rows = this.bag.rows.memory.integers(this.bag.size);
     let count = 0;
     this.forEachBlock((weights, start) => {
       for (let at = 0; at < weights.length; at++) if (weights[at] !== 0) rows[count++] = start + at;
@@ -46,23 +46,23 @@ export class Pass {
   /** The values of `kept` that have weight, with their sums unless only presence counts. */
   message(kept: readonly number[], exists: boolean): MemoryRelation {
     const { bag, arithmetic } = this;
-    const { workspace } = bag.rows;
+    const { memory } = bag.rows;
     if (kept.length === 0) {
       let total = 0;
       this.forEachBlock((weights) => {
         total += sum(weights);
       });
-      return scalar(workspace, exists ? Math.min(1, total) : arithmetic.reduce(total));
+      return scalar(memory, exists ? Math.min(1, total) : arithmetic.reduce(total));
     }
     if (kept.length === 1) {
       const [column] = bag.columnsOf(kept);
-      const sink = new VectorSink(workspace, kept[0]!, exists, idBound(column!));
+      const sink = new VectorSink(memory, kept[0]!, exists, idBound(column!));
       this.forEachBlock((weights, start) => sink.addEach(column!, start, weights));
       return sink.toMessage(arithmetic);
     }
 
     const groups = bag.groupedBy(kept);
-    const [groupOf, sums] = [groups.findAll(groups.columns, bag.size), workspace.reals(groups.count)];
+    const [groupOf, sums] = [groups.findAll(groups.columns, bag.size), memory.reals(groups.count)];
     this.forEachBlock((weights, start) => {
       for (let at = 0; at < weights.length; at++) sums[groupOf[start + at]!]! += weights[at]!;
     });
@@ -73,9 +73,9 @@ export class Pass {
       sums[size] = arithmetic.reduce(sums[group]!);
       groupOf[size++] = group;
     }
-    const columns = size === sums.length ? groups.keys() : workspace.gather(groups.keys(), groupOf.subarray(0, size));
-    workspace.discard(groupOf, exists ? sums : undefined);
-    return new MemoryRelation(kept, new Rows(workspace, columns, size, exists ? undefined : sums.subarray(0, size)));
+    const columns = size === sums.length ? groups.keys() : memory.gather(groups.keys(), groupOf.subarray(0, size));
+    memory.discard(groupOf, exists ? sums : undefined);
+    return new MemoryRelation(kept, new Rows(memory, columns, size, exists ? undefined : sums.subarray(0, size)));
   }
 
   private forEachBlock(consume: BlockAction): void {
@@ -87,7 +87,7 @@ export class Pass {
       else weights.fill(1);
       for (const factor of this.factors) factor(weights, start);
       consume(weights, start);
-      rows.workspace.meter.spend(weights.length * (1 + this.factors.length));
+      rows.memory.meter.spend(weights.length * (1 + this.factors.length));
     }
   }
 
@@ -106,17 +106,17 @@ export class Pass {
     };
   }
 
-  private factorById({ columns, weights: factors, size, workspace }: Rows, ids: Int32Array): BlockAction {
+  private factorById({ columns, weights: factors, size, memory }: Rows, ids: Int32Array): BlockAction {
     const known = columns[0]!;
-    const byId = factors ? workspace.reals(idBound(known)) : workspace.bytes(idBound(known));
+    const byId = factors ? memory.reals(idBound(known)) : memory.bytes(idBound(known));
     for (let row = 0; row < size; row++) byId[known[row]!] = factors ? factors[row]! : 1;
-    workspace.meter.spend(size);
+    memory.meter.spend(size);
     if (byId instanceof Uint8Array) return (weights, start) => keepById(weights, ids, start, byId);
     return (weights, start) => multiplyById(weights, ids, start, byId, this.arithmetic);
   }
 
   private testOf({ left, operator, right }: Condition): BlockAction {
-    const { values } = this.bag.rows.workspace;
+    const { values } = this.bag.rows.memory;
     const [lefts, rights] = this.bag.columnsOf([left, right]);
     return (weights, start) => {
       for (let at = 0; at < weights.length; at++) {
@@ -127,8 +127,8 @@ export class Pass {
 }
 
 /** A message without variables: a count, and no tuple at all if that is 0. */
-export function scalar(workspace: Workspace, count: number): MemoryRelation {
-  return new MemoryRelation([], new Rows(workspace, [], Math.min(1, count), Float64Array.of(count)));
+export function scalar(memory: RunMemory, count: number): MemoryRelation {
+  return new MemoryRelation([], new Rows(memory, [], Math.min(1, count), Float64Array.of(count)));
 }
 
 /** One more than the largest id. A small table then needs only small arrays, however large the dictionary. */

@@ -1,6 +1,6 @@
-import { MemoryRelation, Rows } from "../rows.js";
-import { firstDifference, sortRows } from "../sort.js";
-import type { Workspace } from "../workspace.js";
+import { MemoryRelation, Rows } from "../relations/rows.js";
+import type { RunMemory } from "../relations/run-memory.js";
+import { firstDifference, sortRows } from "../relations/sort.js";
 import type { Arithmetic } from "./arithmetic.js";
 import { Cursor } from "./cursor.js";
 
@@ -14,13 +14,13 @@ export class VectorSink {
   readonly keeps: number;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly memory: RunMemory,
     private readonly variable: number,
     /** Whether only presence counts, so that every weight is 1. */
     private readonly exists: boolean,
-    idBound = workspace.domain,
+    idBound = memory.domain,
   ) {
-    this.cursor = Cursor.vector(workspace, idBound);
+    this.cursor = Cursor.vector(memory, idBound);
     this.keeps = exists ? 0 : 1;
   }
 
@@ -58,15 +58,15 @@ export class VectorSink {
   }
 
   toMessage(arithmetic: Arithmetic): MemoryRelation {
-    const { workspace } = this;
+    const { memory } = this;
     this.reduce(arithmetic);
     const { keys, marks, end } = this.cursor;
     let isWeighted = false;
     for (let at = 0; at < end && !isWeighted; at++) isWeighted = marks[keys[at]!] !== 1;
-    const weights = isWeighted ? workspace.reals(end) : undefined;
+    const weights = isWeighted ? memory.reals(end) : undefined;
     if (weights) for (let at = 0; at < end; at++) weights[at] = marks[keys[at]!]!;
-    workspace.discard(marks);
-    return new MemoryRelation([this.variable], new Rows(workspace, [keys.subarray(0, end)], end, weights));
+    memory.discard(marks);
+    return new MemoryRelation([this.variable], new Rows(memory, [keys.subarray(0, end)], end, weights));
   }
 }
 
@@ -80,12 +80,12 @@ export class RowSink {
   private capacity = FIRST_CAPACITY;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly memory: RunMemory,
     private readonly variables: readonly number[],
     isWeighted: boolean,
   ) {
-    this.columns = variables.map(() => workspace.integers(FIRST_CAPACITY));
-    this.weights = isWeighted ? workspace.reals(FIRST_CAPACITY) : undefined;
+    this.columns = variables.map(() => memory.integers(FIRST_CAPACITY));
+    this.weights = isWeighted ? memory.reals(FIRST_CAPACITY) : undefined;
   }
 
   add(binding: Int32Array, weight: number): void {
@@ -98,19 +98,19 @@ export class RowSink {
 
   /** For tuples that do not repeat, and have no weights. */
   toRelation(): MemoryRelation {
-    const { workspace, size } = this;
-    workspace.meter.spend(size);
+    const { memory, size } = this;
+    memory.meter.spend(size);
     const columns = this.columns.map((column) => column.subarray(0, size));
-    return new MemoryRelation(this.variables, new Rows(workspace, columns, size));
+    return new MemoryRelation(this.variables, new Rows(memory, columns, size));
   }
 
   /** Each tuple once, with the sum of its weights. Sorting finds the repeats several times faster than hashing does. */
   toMessage(arithmetic: Arithmetic): MemoryRelation {
-    const { workspace, size, columns, weights } = this;
-    const carried = weights ? [workspace.positions(size)] : [];
-    const moved = sortRows(workspace, columns, size, carried);
+    const { memory, size, columns, weights } = this;
+    const carried = weights ? [memory.positions(size)] : [];
+    const moved = sortRows(memory, columns, size, carried);
     const [sorted, rowAt] = [moved.slice(0, columns.length), moved[columns.length]];
-    const sums = weights && workspace.reals(size);
+    const sums = weights && memory.reals(size);
     let count = 0;
     for (let row = 0; row < size; row++) {
       if (row === 0 || firstDifference(sorted, row) < sorted.length) {
@@ -119,21 +119,21 @@ export class RowSink {
       }
       if (sums) sums[count - 1] = arithmetic.reduce(sums[count - 1]! + weights![rowAt![row]!]!);
     }
-    workspace.meter.spend(2 * size);
-    workspace.discard(weights, rowAt, ...(sorted[0] === columns[0] ? [] : [...columns, ...carried]));
+    memory.meter.spend(2 * size);
+    memory.discard(weights, rowAt, ...(sorted[0] === columns[0] ? [] : [...columns, ...carried]));
     const distinct = sorted.map((column) => column.subarray(0, count));
-    return new MemoryRelation(this.variables, new Rows(workspace, distinct, count, sums?.subarray(0, count)));
+    return new MemoryRelation(this.variables, new Rows(memory, distinct, count, sums?.subarray(0, count)));
   }
 
   private grow(): void {
-    const { workspace } = this;
+    const { memory } = this;
     this.capacity *= 2;
     const moved = <Column extends Int32Array | Float64Array>(from: Column, to: Column) => {
       to.set(from);
-      workspace.discard(from);
+      memory.discard(from);
       return to;
     };
-    this.columns = this.columns.map((column) => moved(column, workspace.integers(this.capacity)));
-    this.weights &&= moved(this.weights, workspace.reals(this.capacity));
+    this.columns = this.columns.map((column) => moved(column, memory.integers(this.capacity)));
+    this.weights &&= moved(this.weights, memory.reals(this.capacity));
   }
 }

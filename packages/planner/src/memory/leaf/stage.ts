@@ -1,6 +1,6 @@
 import type { Input, Step } from "../../plan/step.js";
-import type { MemoryRelation } from "../rows.js";
-import type { Workspace } from "../workspace.js";
+import type { MemoryRelation } from "../relations/rows.js";
+import type { RunMemory } from "../relations/run-memory.js";
 import type { Arithmetic } from "./arithmetic.js";
 import { Cursor } from "./cursor.js";
 import { loopFor } from "./fast-loops.js";
@@ -9,7 +9,7 @@ import { type Sink, VectorSink } from "./sinks.js";
 
 /** What a stage reads. An input that has no stored relation is streamed. */
 export interface Inputs {
-  readonly workspace: Workspace;
+  readonly memory: RunMemory;
   readonly arithmetic: Arithmetic;
   stored(input: Input): MemoryRelation | undefined;
 }
@@ -40,7 +40,7 @@ export class Stage {
     this.binding = new Int32Array(1 + largestVariable(step));
     this.last = this.loopsOf(step, output, sink);
     this.isDeep = this.loops.some(({ isDeep }) => isDeep);
-    this.anchors = commonKeys(inputs.workspace, this.anchorLists);
+    this.anchors = commonKeys(inputs.memory, this.anchorLists);
   }
 
   runAt(anchor: number): number {
@@ -62,13 +62,13 @@ export class Stage {
   }
 
   close(): void {
-    for (const loop of this.loops) this.inputs.workspace.meter.saw(loop.steps);
+    for (const loop of this.loops) this.inputs.memory.meter.saw(loop.steps);
     for (const cursor of this.cursors) cursor.discard();
   }
 
   /** Gives the outermost loop. */
   private loopsOf(step: Step, output: readonly number[], sink: Sink | undefined): Loop {
-    const { workspace, arithmetic, stored } = this.inputs;
+    const { memory, arithmetic, stored } = this.inputs;
     const { variables, exists } = step;
     const sources = variables.map((): Source[] => []);
     for (const input of [...step.inputs, ...step.guards]) {
@@ -77,7 +77,7 @@ export class Stage {
       else if (typeof input !== "number") this.addStream(input, variables, sources);
     }
 
-    const context = { binding: this.binding, values: workspace.values, meter: workspace.meter, arithmetic, exists };
+    const context = { binding: this.binding, values: memory.values, meter: memory.meter, arithmetic, exists };
     const deepest = (among: readonly number[]) => Math.max(...among.map((variable) => variables.indexOf(variable)));
     let inner: Loop | undefined;
     for (let depth = variables.length - 1; depth >= 0; depth--) {
@@ -100,7 +100,7 @@ export class Stage {
     const trie = relation.rows.trieOn(relation.positionsOf(order));
     let cursor: Cursor | undefined;
     for (let level = order.length - 1; level >= 0; level--) {
-      cursor = new Cursor(this.inputs.workspace, trie[level]!, cursor);
+      cursor = new Cursor(this.inputs.memory, trie[level]!, cursor);
       this.cursors.push(cursor);
       sources[depths[level]!]!.push({ cursor, isSteady: depths[level - 1] !== depths[level]! - 1 });
     }
@@ -109,7 +109,7 @@ export class Stage {
 
   private addStream(child: Step, variables: readonly number[], sources: Source[][]): void {
     const variable = child.kept.find((kept) => kept !== variables[0]) ?? variables[0]!;
-    const sink = new VectorSink(this.inputs.workspace, variable, child.exists);
+    const sink = new VectorSink(this.inputs.memory, variable, child.exists);
     const loop = this.loopsOf(child, [variable], sink);
     this.streamed.push({ loop, sink });
     this.cursors.push(sink.cursor);
@@ -118,11 +118,11 @@ export class Stage {
   }
 }
 
-function commonKeys(workspace: Workspace, lists: readonly Cursor[]): Int32Array {
+function commonKeys(memory: RunMemory, lists: readonly Cursor[]): Int32Array {
   const [shortest, ...others] = lists.toSorted((a, b) => a.end - b.end);
   let { keys } = shortest!;
-  workspace.meter.spend(keys.length);
-  const common = workspace.integers(keys.length);
+  memory.meter.spend(keys.length);
+  const common = memory.integers(keys.length);
   for (const list of others) {
     list.expect(keys.length);
     let count = 0;

@@ -1,0 +1,6 @@
+// Checks certificates in exact arithmetic. It is all that a user must trust, so it imports no solver code.
+// `statement` reads what a certificate is about, and `claims` checks each lower and upper bound against that.
+// Read statement/format.ts first, and then verify.ts.
+
+export * from "./statement/format.js";
+export * from "./verify.js";

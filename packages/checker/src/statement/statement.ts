@@ -1,0 +1,101 @@
+import { type Fraction, isSubset, membersOf, parseFraction, setOf, unionOf, type VertexSet } from "#hypergraph";
+import type { Certificate, FractionText, Names } from "./format.js";
+
+/** A step of a certificate does not hold. */
+export class Fault extends Error {}
+
+export function demand(condition: unknown, fault: string): asserts condition {
+  if (!condition) throw new Fault(fault);
+}
+
+/** Runs a check, and puts its place before any fault that it finds. */
+export function within<Result>(place: string, check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof Fault ? new Fault(`${place}: ${error.message}`) : error;
+  }
+}
+
+export function readFraction(text: FractionText): Fraction {
+  const isFraction = typeof text === "string" && /^\d{1,400}(\/[1-9]\d{0,400})?$/.test(text);
+  demand(isFraction, `${JSON.stringify(text)} is not a fraction such as "3/2"`);
+  return parseFraction(text);
+}
+
+export function itemAt<Item>(items: readonly Item[], position: number, kind: string): Item {
+  const item = Number.isInteger(position) ? items[position] : undefined;
+  demand(item !== undefined, `there is no ${kind} ${position} to refer to`);
+  return item;
+}
+
+/** Numbers some names, so that sets of them become bits. */
+export class Vocabulary {
+  private readonly numbers: Map<string, number>;
+
+  constructor(readonly names: Names) {
+    this.numbers = new Map(names.map((name, number) => [name, number]));
+    demand(this.numbers.size === names.length, "a variable is listed twice");
+  }
+
+  numberOf(name: string): number {
+    const number = this.numbers.get(name);
+    demand(number !== undefined, `the variable ${name} is unknown`);
+    return number;
+  }
+
+  read(names: Names): VertexSet {
+    return setOf(names.map((name) => this.numberOf(name)));
+  }
+
+  show(set: VertexSet): string {
+    return `{${membersOf(set)
+      .map((number) => this.names[number])
+      .join(", ")}}`;
+  }
+}
+
+/** h(all) − h(given) ≤ a bound that lies between `low` and `high`. */
+export interface Limit {
+  readonly given: VertexSet;
+  readonly all: VertexSet;
+  readonly low: Fraction;
+  readonly high: Fraction;
+  readonly isSize: boolean;
+}
+
+/** What a certificate is about. */
+export interface Statement {
+  readonly variables: Vocabulary;
+  readonly free: VertexSet;
+  /** A decomposition is free-connex, or can be made so without a larger bag, exactly if it has a bag around each. */
+  readonly edges: readonly VertexSet[];
+  readonly statistics: readonly Limit[];
+}
+
+export async function readStatement(certificate: Certificate): Promise<Statement> {
+  const variables = new Vocabulary([...new Set(certificate.atoms.flatMap((atom) => atom.variables))]);
+  const atoms = certificate.atoms.map((atom) => variables.read(atom.variables));
+  const edges = [...atoms, ...certificate.comparisons.map((names) => variables.read(names))];
+  const free = variables.read(certificate.free);
+  const statistics = certificate.statistics.map(({ given, variables: bounded, bound, boundAbove = bound, atom }) => {
+    const sets = { given: variables.read(given), all: variables.read([...given, ...bounded]) };
+    const isSize = atom !== undefined;
+    demand(!isSize || (sets.given === 0n && sets.all === itemAt(atoms, atom, "atom")), "a size is not of its atom");
+    const [low, high] = [readFraction(boundAbove), readFraction(bound)];
+    demand(low.lte(high), "a statistic has its two bounds the wrong way round");
+    return { ...sets, low, high, isSize };
+  });
+  // Loaded on demand, which keeps graphology out of the start-up of other commands.
+  const isProjected = free !== 0n && free !== unionOf(edges);
+  const borders = isProjected ? (await import("./borders.js")).bordersOfBound(edges, free) : [];
+  return { variables, free, edges: [...edges, ...borders], statistics };
+}
+
+/** For each of the first `count` vertices, itself and those that share an edge with it. */
+export function neighbourhoodsOf(count: number, edges: readonly VertexSet[]): VertexSet[] {
+  return Array.from({ length: count }, (_, vertex) => {
+    const self = setOf([vertex]);
+    return unionOf(edges.filter((edge) => isSubset(self, edge)));
+  });
+}

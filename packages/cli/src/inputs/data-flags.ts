@@ -1,0 +1,43 @@
+import type { Command } from "commander";
+import { repeated } from "../process/arguments.js";
+
+/** The flags that say where the tables are, and how to read them. */
+export interface DataFlags {
+  readonly table?: readonly string[];
+  readonly data?: string;
+  readonly undirected?: readonly string[];
+  readonly schema?: string;
+  readonly db?: string;
+  readonly header?: readonly string[];
+  readonly separator?: readonly string[];
+  readonly quoting?: readonly string[];
+  readonly encoding?: readonly string[];
+  readonly skip?: readonly string[];
+  readonly trim?: readonly string[];
+  readonly decimal?: readonly string[];
+  readonly emptyRows?: readonly string[];
+  /** Keeps what was guessed off standard error. */
+  readonly quiet?: boolean;
+  /** Shows the statements sent to a database. */
+  readonly trace?: boolean;
+}
+
+export function addDataFlags(command: Command): Command {
+  return command
+    .optionsGroup("Data:")
+    .option("--table <NAME=FILE>", "one relation; repeatable", repeated)
+    .option("--data <DIR>", "every relation that the query names, from the file of that name")
+    .option("--undirected <NAME>", "also hold each pair of the first two columns reversed; repeatable", repeated)
+    .option("--schema <FILE>", "CREATE TABLE statements: column names by position, and keys")
+    .option("--db <URL>", "tables in DuckDB (duckdb:FILE) or PostgreSQL (postgres://…)")
+    .optionsGroup("To settle a guess about text files (for one table alone, write NAME=VALUE):")
+    .option("--header <yes|no>", "whether the first row names the columns", repeated)
+    .option("--separator <CHARACTER>", "what stands between cells: a character, tab, blanks or none", repeated)
+    .option("--quoting <double|backslash|none>", "how a quote is written inside quotes", repeated)
+    .option("--encoding <NAME>", "such as utf-8, windows-1250 or shift_jis", repeated)
+    .option("--skip <LINES>", "how many lines stand above the table", repeated)
+    .option("--trim <yes|no>", "whether to drop the blanks around text", repeated)
+    .option("--decimal <point|comma>", "the decimal mark of numbers", repeated)
+    .option("--empty-rows <keep|skip>", "whether a row of empty cells is a row of nulls", repeated)
+    .optionsGroup("Options:");
+}

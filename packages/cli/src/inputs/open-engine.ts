@@ -1,0 +1,48 @@
+import { InputError, type Query } from "#hypergraph";
+import type { Engine, RunOptions } from "#planner";
+import type { Schema } from "#sql";
+import { connect } from "#stores";
+import { tell } from "../process/terminal.js";
+import type { DataFlags } from "./data-flags.js";
+
+/** An engine, and what a command needs to fill it and to let it go. */
+export interface OpenEngine {
+  readonly engine: Engine;
+  /** The time spent on reading files so far. */
+  readonly msReading: number;
+  columnsOf(table: string): Promise<readonly string[] | undefined>;
+  /** Makes sure that the engine holds the tables that a query names. */
+  load(query: Query): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** The engine that the data flags ask for, if they ask for one. */
+export async function openEngine(
+  flags: DataFlags,
+  schema: Schema | undefined,
+  limits: RunOptions,
+): Promise<OpenEngine | undefined> {
+  const hasFiles = flags.table !== undefined || flags.data !== undefined;
+  if (flags.db !== undefined) {
+    if (hasFiles) throw new InputError("--db takes all tables from the database; leave out --table and --data");
+    return openDatabase(flags.db, flags);
+  }
+  return hasFiles ? new (await import("./table-files.js")).TableFiles(flags, schema, limits) : undefined;
+}
+
+/** One snapshot serves the whole command, so that a report describes the very data that gave the answers. */
+async function openDatabase(url: string, { undirected, trace }: DataFlags): Promise<OpenEngine> {
+  const engine = await connect(url, { undirected, onStatement: trace ? tellStatement : undefined }, true);
+  return {
+    engine,
+    msReading: 0,
+    columnsOf: (table) => engine.columnsOf(table),
+    load: async () => {},
+    close: () => engine.close(),
+  };
+}
+
+function tellStatement(sql: string, parameters: readonly string[]): void {
+  const values = parameters.map((value, at) => `$${at + 1} = ${JSON.stringify(value)}`);
+  tell(`sql: ${sql}${values.length > 0 ? ` -- ${values.join(", ")}` : ""}`);
+}

@@ -1,0 +1,75 @@
+import { Deadline, LimitError } from "#hypergraph";
+import type { RunOptions } from "./engine.js";
+
+const WORK_BETWEEN_CHECKS = 250_000;
+const GIB = 2 ** 30;
+
+/** Half of the free memory, since garbage is not counted; 2 GiB where that is unknown, as in a browser. */
+function defaultMemory(): number {
+  const { process } = globalThis as { process?: { availableMemory?: () => number } };
+  return (process?.availableMemory?.() ?? 0) / 2 || 2 * GIB;
+}
+
+/** A leaf takes more steps than it was allowed. Whoever set the allowance catches this. */
+export class OverBudget {}
+
+/** Counts what a run costs, and stops it at its limits. */
+export class Meter {
+  readonly deadline: Deadline;
+  /** Tuples read and written. */
+  work = 0;
+  largestRelation = 0;
+  /** Bytes held by relations and indexes. */
+  bytes = 0;
+  private nextCheck = WORK_BETWEEN_CHECKS;
+  private nextPause = WORK_BETWEEN_CHECKS;
+  private allowedWork = Number.POSITIVE_INFINITY;
+  private memory: number | undefined;
+
+  constructor(options: Pick<RunOptions, "signal" | "timeout" | "memory"> = {}) {
+    this.deadline = new Deadline(options);
+    this.memory = options.memory;
+  }
+
+  spend(tuples: number): void {
+    this.work += tuples;
+    if (this.work < this.nextCheck) return;
+    if (this.work > this.allowedWork) throw new OverBudget();
+    this.nextCheck = Math.min(this.work + WORK_BETWEEN_CHECKS, this.allowedWork);
+    this.deadline.check();
+  }
+
+  /** Whether to offer the deadline a pause. Asking this costs less than reading the clock. */
+  isPauseDue(): boolean {
+    if (this.work < this.nextPause) return false;
+    this.nextPause = this.work + WORK_BETWEEN_CHECKS;
+    return true;
+  }
+
+  /** Makes `spend` throw OverBudget after this much more work. */
+  allow(work: number): void {
+    this.allowedWork = this.work + work;
+    this.nextCheck = Math.min(this.nextCheck, this.allowedWork);
+  }
+
+  /** Notes a join or bag, stored or streamed. */
+  saw(tuples: number): void {
+    if (tuples > this.largestRelation) this.largestRelation = tuples;
+  }
+
+  /** Call before allocating, so that the run stops instead of the process. */
+  hold(bytes: number): void {
+    this.bytes += bytes;
+    if (this.memory === undefined && this.bytes > GIB / 16) this.memory = defaultMemory();
+    if (this.bytes <= (this.memory ?? Number.POSITIVE_INFINITY)) return;
+    const mebibytes = (count: number) => `${Number((count / 2 ** 20).toPrecision(4))} MiB`;
+    throw new LimitError(
+      "memory",
+      `stopped at the memory limit of ${mebibytes(this.memory ?? 0)}: the next step needs ${mebibytes(this.bytes)}`,
+    );
+  }
+
+  release(bytes: number): void {
+    this.bytes -= bytes;
+  }
+}

@@ -1,0 +1,82 @@
+import type { Limit, Width } from "#hypergraph";
+
+/** `jaguar` is the practical loop, `paper` the algorithm as printed, and `single` one decomposition without splits. */
+export type Algorithm = "jaguar" | "paper" | "single";
+
+/** Predicted beside actual cost. It is plain JSON. */
+export interface Report {
+  readonly formatVersion: 1;
+  /** The query, as a rule. */
+  readonly query: string;
+  readonly algorithm: Algorithm;
+  /** The sum of the atoms' sizes. Every width is an exponent of it. */
+  readonly N: number;
+  readonly predicted: Prediction;
+  readonly actual: Cost;
+  /** `load` is the time to read and encode the tables; `execute` is all from there to the last answer read. */
+  readonly ms: { readonly load: number; readonly execute: number; readonly predict: number };
+  /** The limit that ended the run early, if one did. */
+  readonly stopped: Limit | null;
+  /** The first 2,000 calls. */
+  readonly trace: TraceNode;
+}
+
+/** What the solver expects. All but `subwSizesAlone` use the measured degrees. */
+export interface Prediction {
+  readonly subw: Width;
+  readonly subwSizesAlone: Width;
+  readonly fhw: Width;
+  readonly agm: Width;
+  readonly polymatroid: Width;
+  /** N to the power `subw.upper`. */
+  readonly tuples: number | null;
+  /** The width that bounds the way this run went, and N to its power. */
+  readonly bound: { readonly width: "subw" | "sharp-subw" | "fhw"; readonly tuples: number | null };
+}
+
+/** What the run took. */
+export interface Cost {
+  /** An exact integer. */
+  readonly answers: string;
+  /** The most tuples in any input, join or bag, stored or streamed. */
+  readonly largestRelation: number;
+  /** Tuples read and written. */
+  readonly work: number;
+  /** Calls of the algorithm. */
+  readonly nodes: number;
+  /** Calls that finished in a decomposition. */
+  readonly leaves: number;
+  /** How the answers were counted. */
+  readonly counted: "listing" | "one decomposition" | "disjoint splits";
+}
+
+/** One call of the algorithm. */
+export interface TraceNode {
+  /** Which part of its parent's data this call got. */
+  readonly branch: "root" | "light" | "heavy" | "whole";
+  readonly step: TraceStep;
+  readonly children: readonly TraceNode[];
+}
+
+/** What a call did. `stopped` marks one that a limit, or an early answer, cut short. */
+export type TraceStep =
+  | { readonly kind: "empty" | "stopped" }
+  | { readonly kind: "finish"; readonly bags: readonly (readonly string[])[] }
+  | { readonly kind: "join"; readonly violation: Violation; readonly tuples: number }
+  | {
+      readonly kind: "split";
+      readonly violation: Violation;
+      /** A value of X ∩ Y is heavy when it has more tuples than this in R(Y). */
+      readonly threshold: number;
+      readonly lightTuples: number;
+      readonly heavyTuples: number;
+      readonly heavyKeys: number;
+    };
+
+/** g(X ∪ Y) > g(X) + g(Y) − g(X ∩ Y) = c, with θ = N^(g(Y) − g(X ∩ Y)). */
+export interface Violation {
+  readonly X: readonly string[];
+  readonly Y: readonly string[];
+  readonly c: number;
+  readonly theta: number;
+}

@@ -1,0 +1,60 @@
+const DEFAULT_SLACK = 2;
+
+/**
+ * Every allowance of the default algorithm, as a power of its slack s. Any constant powers would keep the bound of
+ * docs/algorithm.md, as long as `lightJoin` < `join` < `violation`: those gaps are each branch's progress.
+ */
+export class Budgets {
+  /** s: the factor by which two sizes may differ and still count as alike. */
+  readonly slack: number;
+
+  constructor(
+    private readonly N: number,
+    epsilon?: number,
+  ) {
+    this.slack = epsilon === undefined ? DEFAULT_SLACK : N ** epsilon;
+  }
+
+  /**
+   * Steps for a try before any calibration, which most queries need not pay for. Splits pay mainly by letting each part
+   * choose its decomposition, so a query that has only one may cost more before they are tried.
+   */
+  firstTry(hasChoice: boolean): number {
+    return this.slack ** (hasChoice ? 5 : 10) * this.N;
+  }
+
+  /** How many times its cost a pair's union must hold to be a violation. A join then shrinks it by the slack. */
+  get violation(): number {
+    return this.slack ** 4;
+  }
+
+  /** The most tuples that a join may store. A pair with a larger one is split. */
+  join(leastCost: number): number {
+    return this.slack ** 3 * leastCost;
+  }
+
+  /** The most tuples in the join of a split's light keys. */
+  lightJoin(leastCost: number): number {
+    return this.slack ** 2 * leastCost;
+  }
+
+  /** Storing a join costs far more than splitting, so where no split is on offer a leaf may cost more too. */
+  withoutSplit(leastCost: number): number {
+    return this.slack ** 4 * leastCost;
+  }
+
+  /** Steps for streaming a leaf, since a step is cheaper than a stored tuple. `spent` ends splitting that does not pay. */
+  leaf(cost: number, spent: number): number {
+    return this.slack ** 4 * (Math.max(this.N, cost) + spent);
+  }
+
+  /** What a call counts as spent on weighing the pairs of so many relations. */
+  weighing(relations: number): number {
+    return relations ** 2 * (this.slack - 1);
+  }
+
+  /** Whether a split's heavy part alone may cost more than the whole does, so that the split gains nothing. */
+  isFutile(heavyCost: number, leastCost: number): boolean {
+    return heavyCost > this.slack * Math.max(leastCost, this.N);
+  }
+}

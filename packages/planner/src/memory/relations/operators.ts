@@ -1,0 +1,145 @@
+import { membersOf } from "#hypergraph";
+import { ABSENT, Groups } from "./groups.js";
+import { MemoryRelation, Rows } from "./rows.js";
+import type { RunMemory } from "./run-memory.js";
+
+/** The rows that pass a test. The caller discards the array. */
+function rowsWhere(memory: RunMemory, size: number, passes: (row: number) => boolean): Int32Array {
+  const rows = memory.integers(size);
+  let count = 0;
+  for (let row = 0; row < size; row++) if (passes(row)) rows[count++] = row;
+  memory.meter.spend(size);
+  return rows.subarray(0, count);
+}
+
+/** These rows of the relation, which are in rising order. It takes the array over. */
+export function select(relation: MemoryRelation, rows: Int32Array, order = relation.order): MemoryRelation {
+  const { memory } = relation.rows;
+  const isWhole = rows.length === relation.size && order === relation.order;
+  const selected = isWhole
+    ? relation
+    : new MemoryRelation(order, new Rows(memory, memory.gather(relation.columnsOf(order), rows), rows.length));
+  memory.discard(rows);
+  return selected;
+}
+
+export function project(relation: MemoryRelation, variables: readonly number[]): MemoryRelation {
+  if (variables.length === relation.order.length) return relation;
+  const groups = relation.groupedBy(variables);
+  return new MemoryRelation(variables, new Rows(relation.rows.memory, groups.keys(), groups.count));
+}
+
+function sharedBy(left: MemoryRelation, right: MemoryRelation): number[] {
+  return membersOf(left.variables & right.variables);
+}
+
+export function semijoin(relation: MemoryRelation, filter: MemoryRelation): MemoryRelation {
+  const key = sharedBy(relation, filter);
+  const groups = filter.groupedBy(key).findAll(relation.columnsOf(key), relation.size);
+  let count = 0;
+  for (let row = 0; row < groups.length; row++) if (groups[row] !== ABSENT) groups[count++] = row;
+  return select(relation, groups.subarray(0, count));
+}
+
+export function joinSizes(left: MemoryRelation, right: MemoryRelation): number[] {
+  const key = sharedBy(left, right);
+  return left.groupedBy(key).joinSizesWith(right.groupedBy(key));
+}
+
+export function join(left: MemoryRelation, right: MemoryRelation): MemoryRelation {
+  const { memory } = left.rows;
+  const key = sharedBy(left, right);
+  const size = joinSizes(left, right).reduce((sum, part) => sum + part);
+  const [leftRows, rightRows] = [memory.integers(size), memory.integers(size)];
+  const { starts, rows } = right.groupedBy(key).membership();
+  const partners = right.groupedBy(key).findAll(left.columnsOf(key), left.size);
+  let count = 0;
+  for (let row = 0; row < left.size; row++) {
+    const group = partners[row]!;
+    if (group === ABSENT) continue;
+    for (let at = starts[group]!; at < starts[group + 1]!; at++) {
+      leftRows[count] = row;
+      rightRows[count++] = rows[at]!;
+    }
+  }
+  const added = right.order.filter((variable) => !key.includes(variable));
+  const columns = [...memory.gather(left.rows.columns, leftRows), ...memory.gather(right.columnsOf(added), rightRows)];
+  memory.discard(leftRows, rightRows, partners);
+  return new MemoryRelation([...left.order, ...added], new Rows(memory, columns, size));
+}
+
+/** The join with a relation in which `key` never repeats. It copies only the columns that it must. */
+export function joinOnKey(left: MemoryRelation, right: MemoryRelation, key: number): MemoryRelation {
+  const { memory } = left.rows;
+  // No value repeats, so a group's number is its row.
+  const partners = right.groupedBy([key]).findAll(left.columnsOf([key]), left.size);
+  for (const variable of sharedBy(left, right).filter((shared) => shared !== key)) {
+    const [own, other] = [left.columnsOf([variable])[0]!, right.columnsOf([variable])[0]!];
+    for (let row = 0; row < left.size; row++) {
+      if (partners[row] !== ABSENT && own[row] !== other[partners[row]!]) partners[row] = ABSENT;
+    }
+  }
+  let matched = left;
+  if (partners.includes(ABSENT)) {
+    const rows = memory.integers(left.size);
+    let count = 0;
+    for (let row = 0; row < left.size; row++) {
+      if (partners[row] === ABSENT) continue;
+      partners[count] = partners[row]!;
+      rows[count++] = row;
+    }
+    matched = select(left, rows.subarray(0, count));
+  }
+  const added = right.order.filter((variable) => !left.order.includes(variable));
+  const columns = memory.gather(right.columnsOf(added), partners.subarray(0, matched.size));
+  memory.discard(partners);
+  const rows = new Rows(memory, [...matched.rows.columns, ...columns], matched.size);
+  return new MemoryRelation([...left.order, ...added], rows);
+}
+
+export function splitByDegree(relation: MemoryRelation, key: readonly number[], threshold: number) {
+  const { memory } = relation.rows;
+  const groups = relation.groupedBy(key);
+  const keys = new MemoryRelation(key, new Rows(memory, groups.keys(), groups.count));
+  const { sizes, count } = groups;
+  return {
+    light: select(
+      keys,
+      rowsWhere(memory, count, (group) => sizes[group]! <= threshold),
+    ),
+    heavy: select(
+      keys,
+      rowsWhere(memory, count, (group) => sizes[group]! > threshold),
+    ),
+  };
+}
+
+export function partition(relation: MemoryRelation, key: readonly number[], degree: number): MemoryRelation[] {
+  const { memory } = relation.rows;
+  const groups = relation.groupedBy(key);
+  const groupOf = groups.findAll(groups.columns, relation.size);
+  const seen = memory.integers(groups.count);
+  const partOf = groupOf.map((group) => Math.floor(seen[group]!++ / degree));
+  const parts = partOf.reduce((most, part) => Math.max(most, part + 1), 0);
+  memory.discard(groupOf, seen);
+  return Array.from({ length: parts }, (_, part) =>
+    select(
+      relation,
+      rowsWhere(memory, relation.size, (row) => partOf[row] === part),
+    ),
+  );
+}
+
+export function union(first: MemoryRelation, others: readonly MemoryRelation[]): MemoryRelation {
+  if (others.length === 0) return first;
+  const { memory } = first.rows;
+  const all = [first, ...others];
+  const columns = first.order.map(() => memory.integers(all.reduce((sum, { size }) => sum + size, 0)));
+  let size = 0;
+  for (const relation of all) {
+    for (const [at, column] of relation.columnsOf(first.order).entries()) columns[at]!.set(column, size);
+    size += relation.size;
+  }
+  const groups = new Groups(memory, columns, size);
+  return new MemoryRelation(first.order, new Rows(memory, groups.keys(), groups.count));
+}

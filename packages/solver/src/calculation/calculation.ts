@@ -1,0 +1,143 @@
+import {
+  Deadline,
+  finish,
+  fraction,
+  LimitError,
+  type StopOptions,
+  shared,
+  sizeOf,
+  type VertexSet,
+  type Work,
+} from "#hypergraph";
+import type { BagCost } from "../least-width/bag-cost.js";
+import { atomCost, vertexCost } from "../least-width/integer-costs.js";
+import { polymatroidCost } from "../least-width/polymatroid-cost.js";
+import { narrowLeastWidth } from "../least-width/search.js";
+import { type Problem, unboundedVariables, withSizesOnly } from "../problem/problem.js";
+import { type SharedDecompositions, sharedDecompositionsOf } from "../problem/shared-decompositions.js";
+import type { WidthName } from "../problem/width-names.js";
+import { isLocal } from "../proof/proof.js";
+import { type Ceiling, ProvedInterval } from "../proof/proved-interval.js";
+import type { Functions } from "../subw/refutation.js";
+import { narrowSubmodularWidth, raiseByDiagonal } from "../subw/search.js";
+
+/** The widths, and the width over normal polymatroids alone, of which only the lower bound is sought. */
+export type TaskName = WidthName | "normal-subw";
+
+/** The work on one width. */
+export interface Task {
+  /** The problem with just the statistics that this width uses. */
+  readonly problem: Problem;
+  /** If not empty, the width is infinite because nothing bounds these variables. */
+  readonly unbounded: VertexSet;
+  readonly interval: ProvedInterval;
+  work(): Work;
+}
+
+/** The widths of one problem. They share decompositions, and pass bounds on: subw ≤ #subw ≤ fhw. */
+export class Calculation {
+  private readonly tasks = new Map<TaskName, Task>();
+  private readonly decompositions: SharedDecompositions;
+  private readonly bagCost: BagCost;
+
+  constructor(private readonly problem: Problem) {
+    this.decompositions = sharedDecompositionsOf(problem.primal);
+    this.bagCost = polymatroidCost(problem);
+  }
+
+  task(name: TaskName): Task {
+    const task = this.tasks.get(name) ?? this.create(name);
+    this.tasks.set(name, task);
+    return task;
+  }
+
+  private create(name: TaskName): Task {
+    const { problem, decompositions, bagCost } = this;
+    const sizes = withSizesOnly(problem);
+    switch (name) {
+      case "agm":
+        return answersTask(sizes, polymatroidCost(sizes));
+      case "polymatroid":
+        return answersTask(problem, bagCost);
+      case "tw": {
+        const interval = new ProvedInterval(
+          problem.primal.vertices,
+          vertexCost.quickCeiling(problem.primal.vertices).value,
+        );
+        return {
+          problem,
+          unbounded: 0n,
+          interval,
+          work: shared(narrowLeastWidth(decompositions, vertexCost, interval)),
+        };
+      }
+      case "ghw":
+        return taskOf(sizes, sizes.primal.vertices, (interval) =>
+          narrowLeastWidth(decompositions, atomCost(sizes), interval),
+        );
+      case "fhw":
+        return taskOf(problem, problem.primal.vertices, (interval) =>
+          narrowLeastWidth(decompositions, bagCost, interval),
+        );
+      case "normal-subw":
+        return this.submodularTask("normal", "fhw");
+      case "subw":
+        return this.submodularTask("polymatroid", "fhw");
+      case "sharp-subw":
+        return this.submodularTask("sharp", "subw");
+    }
+  }
+
+  private submodularTask(functions: Functions, after: "fhw" | "subw"): Task {
+    const { problem, decompositions, bagCost } = this;
+    const [fhw, earlier] = [this.task("fhw"), this.task(after)];
+    const task = taskOf(problem, problem.primal.vertices, function* (interval) {
+      raiseByDiagonal(problem, interval);
+      yield* earlier.work();
+      yield* narrowSubmodularWidth(problem, decompositions, bagCost, functions, interval);
+    });
+    const holds = ({ argument }: Ceiling) =>
+      functions !== "sharp" || (argument && "proof" in argument && isLocal(argument.part, argument.proof));
+    fhw.interval.listeners.push((piece) => {
+      if (piece !== undefined && fhw.interval.ceilingsOf(piece).every(holds))
+        task.interval.cap(piece, fhw.interval.ceilingsOf(piece));
+    });
+    if (after === "subw") earlier.interval.listeners.push(() => task.interval.raise(earlier.interval.floor));
+    return task;
+  }
+}
+
+function taskOf(problem: Problem, target: VertexSet, narrow: (interval: ProvedInterval) => Work): Task {
+  const unreached = unboundedVariables(problem);
+  const unbounded = (unreached & target) === 0n ? 0n : unreached;
+  // No chain needs more statistics than there are variables, and ghw counts each as at least 1.
+  const dearest = problem.statistics.reduce((most, { high }) => Math.max(most, Math.ceil(high / problem.unit)), 1);
+  const links = Math.min(problem.statistics.length, sizeOf(problem.primal.vertices));
+  const interval = new ProvedInterval(target, fraction(dearest * links));
+  function* work(): Work {
+    if (unbounded === 0n && target !== 0n) yield* narrow(interval);
+  }
+  return { problem, unbounded, interval, work: shared(work()) };
+}
+
+/** A bound on the number of answers is the cost of the head as a bag. */
+function answersTask(problem: Problem, bagCost: BagCost): Task {
+  const { free } = problem.graph;
+  return taskOf(problem, free, function* (interval) {
+    interval.cap(free, [bagCost.quickCeiling(free)]);
+    const { lower, witness, ceiling } = yield* bagCost.rate(free);
+    if (witness) interval.raise({ value: lower, within: free, witnesses: [witness] });
+    interval.cap(free, [yield* ceiling()]);
+  });
+}
+
+/** Does the work until it is done or told to stop. Gives whether it is done. */
+export async function workWithin(work: Work, options: StopOptions): Promise<boolean> {
+  try {
+    await finish(work, new Deadline(options));
+    return true;
+  } catch (error) {
+    if (error instanceof LimitError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Mask } from "../problem/masks.js";
+import type { Proof } from "./proof.js";
+import type { Term } from "./terms.js";
+
+/** No polymatroid has all of these terms above the target, unless one of its decompositions is within the target. */
+export type Lemma = { readonly terms: readonly Term[] } & (
+  | { readonly proof: Proof }
+  | { readonly branches: readonly Branch[] }
+);
+
+/** A lemma, as one symmetry maps it. */
+export interface Instance {
+  readonly lemma: Lemma;
+  readonly symmetry: number;
+  readonly terms: readonly Term[];
+}
+
+/** Why one bag of a decomposition cannot be above the target too. */
+export interface Branch {
+  readonly bag: Mask;
+  readonly instance: Instance;
+}
+
+/** The lemma and all that it rests on, each after its premises. */
+export function lemmasUnder(lemma: Lemma, found = new Set<Lemma>()): Set<Lemma> {
+  if (found.has(lemma)) return found;
+  if ("branches" in lemma) for (const { instance } of lemma.branches) lemmasUnder(instance.lemma, found);
+  return found.add(lemma);
+}

@@ -1,0 +1,82 @@
+import { type Fraction, fraction, largest, type Permutation, type VertexSet } from "#hypergraph";
+import type { Part } from "../problem/part.js";
+import type { Witness } from "../problem/witness.js";
+import type { Lemma } from "./lemma.js";
+import type { Proof } from "./proof.js";
+
+/** A lower bound: every decomposition of `within` has a bag on which one of the witnesses reaches the value. */
+export interface Floor {
+  readonly value: Fraction;
+  readonly within: VertexSet;
+  readonly witnesses: readonly Witness[];
+}
+
+/** An upper bound on a bag, or on the width of the decompositions that could replace it. */
+export interface Ceiling {
+  readonly bag: VertexSet;
+  readonly value: Fraction;
+  readonly argument?: Argument;
+}
+
+export type Argument = { readonly part: Part } & (
+  | { readonly proof: Proof }
+  | { readonly lemma: Lemma; readonly symmetries: readonly Permutation[] }
+);
+
+export function heightOf(ceilings: readonly Ceiling[]): Fraction {
+  return largest(ceilings.map(({ value }) => value));
+}
+
+/** What is proved of one width so far. It only ever narrows. */
+export class ProvedInterval {
+  floor: Floor = { value: fraction(0), within: 0n, witnesses: [] };
+  /** The floor's value as a float. */
+  lower = 0;
+  /** Called after each change, with the piece whose ceilings changed, if any did. */
+  readonly listeners: ((piece?: VertexSet) => void)[] = [];
+  private readonly byPiece = new Map<VertexSet, { readonly ceilings: readonly Ceiling[]; readonly height: Fraction }>();
+  private covered = 0n;
+
+  /** `crude` stands until the pieces that have ceilings hold all of `target`. */
+  constructor(
+    private readonly target: VertexSet,
+    private readonly crude: Fraction,
+  ) {}
+
+  /** The ceilings of all pieces. Their bags are a decomposition. */
+  get ceilings(): Ceiling[] | undefined {
+    return this.covered === this.target ? [...this.byPiece.values()].flatMap(({ ceilings }) => ceilings) : undefined;
+  }
+
+  get upper(): Fraction {
+    return this.covered === this.target ? largest([...this.byPiece.values()].map(({ height }) => height)) : this.crude;
+  }
+
+  ceilingsOf(piece: VertexSet): readonly Ceiling[] {
+    return this.byPiece.get(piece)?.ceilings ?? [];
+  }
+
+  upperOf(piece: VertexSet): Fraction {
+    return this.byPiece.get(piece)?.height ?? this.crude;
+  }
+
+  /** Whether work on a piece could still narrow the bounds by more than rounding does. */
+  isOpen(piece: VertexSet): boolean {
+    return Number(this.upperOf(piece)) > this.lower + 1e-9;
+  }
+
+  raise(floor: Floor): void {
+    if (floor.value.lte(this.floor.value)) return;
+    [this.floor, this.lower] = [floor, Number(floor.value)];
+    for (const listener of this.listeners) listener();
+  }
+
+  /** Takes the ceilings if they are the first or the lowest for their piece. */
+  cap(piece: VertexSet, ceilings: readonly Ceiling[]): void {
+    const height = heightOf(ceilings);
+    if (this.byPiece.get(piece)?.height.lte(height)) return;
+    this.byPiece.set(piece, { ceilings, height });
+    this.covered |= piece;
+    for (const listener of this.listeners) listener(piece);
+  }
+}

@@ -1,0 +1,70 @@
+import type { Permutation } from "#hypergraph";
+import { isWithin, type Mask, type MaskedPart, permuted } from "../problem/masks.js";
+import type { MaskedTerm } from "./normal-program.js";
+
+/** A term that the search may assume to be above its target. There is one object for each, numbered from 0. */
+export interface Term extends MaskedTerm {
+  readonly id: number;
+}
+
+/** The terms of one part, and how they bound one another. */
+export class Terms {
+  readonly all: Term[] = [];
+  private readonly byPlus = new Map<number, Map<Mask, Term>>();
+  private readonly images: Term[][] = [];
+  private readonly boundedBags: number[][] = [];
+  private readonly covers = new Map<Mask, number>([[0, 0]]);
+  /** The statistics that are given nothing, with their bounds in units. */
+  readonly sizes: readonly { readonly all: Mask; readonly high: number }[];
+
+  constructor(
+    { part }: MaskedPart,
+    private readonly bags: readonly Mask[],
+    readonly symmetries: readonly Permutation[],
+  ) {
+    this.sizes = part.statistics.flatMap(({ given, all, high }) => (given === 0n ? [{ all: Number(all), high }] : []));
+  }
+
+  of(set: Mask, plus: number): Term {
+    const terms = this.byPlus.get(plus) ?? this.byPlus.set(plus, new Map()).get(plus)!;
+    let term = terms.get(set);
+    if (!term) {
+      term = { set, plus, id: this.all.length };
+      terms.set(set, term);
+      this.all.push(term);
+    }
+    return term;
+  }
+
+  /** Whether `term` ≤ `bound` for every polymatroid, because sizes pay for the variables that `bound` lacks. */
+  isBoundedBy(term: MaskedTerm, bound: MaskedTerm): boolean {
+    if (term.plus > bound.plus) return false;
+    return isWithin(term.set, bound.set) || this.coverOf(term.set & ~bound.set) <= bound.plus - term.plus;
+  }
+
+  /** The positions of the bags that a term bounds. */
+  bagsUnder(term: Term): readonly number[] {
+    this.boundedBags[term.id] ??= this.bags.flatMap((set, bag) =>
+      this.isBoundedBy({ set, plus: 0 }, term) ? bag : [],
+    );
+    return this.boundedBags[term.id]!;
+  }
+
+  /** What each symmetry makes of a term. */
+  imagesOf(term: Term): readonly Term[] {
+    this.images[term.id] ??= this.symmetries.map((symmetry) => this.of(permuted(term.set, symmetry), term.plus));
+    return this.images[term.id]!;
+  }
+
+  /** The least sum of sizes that holds the set. */
+  private coverOf(set: Mask): number {
+    let least = this.covers.get(set);
+    if (least !== undefined) return least;
+    least = Number.POSITIVE_INFINITY;
+    for (const { all, high } of this.sizes) {
+      if (all & set & -set && high < least) least = Math.min(least, high + this.coverOf(set & ~all));
+    }
+    this.covers.set(set, least);
+    return least;
+  }
+}

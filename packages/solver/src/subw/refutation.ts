@@ -1,0 +1,160 @@
+import { fraction, LimitError, membersOf, unionOf, type Work } from "#hypergraph";
+import { TOLERANCE } from "../lp/program.js";
+import type { Mask } from "../problem/masks.js";
+import { numeratorAt, type Witness, witnessOfSteps, witnessOfTable } from "../problem/witness.js";
+import type { Branch, Instance, Lemma } from "../proof/lemma.js";
+import { NormalProgram } from "../proof/normal-program.js";
+import type { ProvedInterval } from "../proof/proved-interval.js";
+import { prove } from "../proof/prover.js";
+import type { Term } from "../proof/terms.js";
+import { isPolymatroid } from "../proof/violations.js";
+import type { Arena } from "./arena.js";
+import { Assumptions } from "./assumptions.js";
+
+/** The functions that a width ranges over: sums of steps, polymatroids, or the weaker kind that #subw allows. */
+export type Functions = "normal" | "polymatroid" | "sharp";
+
+/** What a node's linear program gave: a lemma that closes the node, or a function that meets its assumptions. */
+type Verdict = { readonly lemma: Lemma } | { readonly h: (set: Mask) => number; witness(): Witness | undefined };
+
+/** For a node whose program no solver can do. The search ends, and the bounds found so far stand. */
+const stuck = () => new LimitError("size", "no solver could do a linear program");
+
+/**
+ * Shows that no function has a width above the target, raising the target whenever it finds one that has. A function
+ * above the target puts some bag of every decomposition above it, so each node picks a decomposition and tries each bag.
+ */
+export class Refutation {
+  private readonly assumptions: Assumptions;
+  private readonly normal: NormalProgram;
+  private readonly meets?: readonly Mask[];
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly functions: Functions,
+    private readonly interval: ProvedInterval,
+    /** The target is this or the lower bound, whichever is larger. */
+    private aim = 0,
+  ) {
+    this.assumptions = new Assumptions(arena.terms);
+    this.normal = new NormalProgram(arena.part, arena.ceiling + 1);
+    if (functions === "sharp") this.meets = [...new Set(arena.part.atoms.flatMap(subsetsOf))];
+  }
+
+  get target(): number {
+    return Math.max(this.aim, this.interval.lower);
+  }
+
+  /** Gives a lemma without terms. */
+  *run(): Work<Lemma> {
+    return (yield* this.refute()).lemma;
+  }
+
+  /** Gives an instance of a lemma whose terms all follow from the path. */
+  private *refute(): Work<Instance> {
+    const { arena, assumptions } = this;
+    yield;
+    const judgedAt = this.target;
+    const verdict = yield* this.judge();
+    if ("lemma" in verdict) return assumptions.learn(verdict.lemma);
+
+    const values = Float64Array.from(arena.bags, verdict.h);
+    const width = arena.brancher.widthUnder(values);
+    if (width > this.interval.lower + TOLERANCE) this.record(verdict.witness());
+    // A function that could not be made exact raises no floor, but there is no refuting it.
+    if (width > this.target + TOLERANCE) this.aim = width;
+    const isBelow = ({ set, plus }: Term) => verdict.h(set) + plus / arena.problem.unit <= this.target + TOLERANCE;
+    if (assumptions.path.some(isBelow)) {
+      // If the target has not moved, rounding is to blame, and the same verdict must not come again.
+      if (this.target === judgedAt) this.aim = judgedAt + TOLERANCE;
+      return yield* this.refute();
+    }
+
+    for (;;) {
+      const closers = this.closers();
+      const split = arena.brancher.split(verdict.h, values, closers, this.target);
+      if (!split) throw stuck();
+      const [term] = split.cases;
+      if (!term) return assumptions.learn(this.joined(split.bags, closers));
+
+      const instance = assumptions.assume(term) ?? (yield* this.refute());
+      assumptions.retract();
+      if (instance.terms.every((other) => assumptions.isImplied(other))) return instance;
+      assumptions.close(term, instance);
+    }
+  }
+
+  private *judge(): Work<Verdict> {
+    const { problem, part, bags, brancher } = this.arena;
+    const { path } = this.assumptions;
+    const optimum = yield* this.normal.maximise(path, this.target);
+    if (!optimum) throw stuck();
+    if (optimum.value > this.target + TOLERANCE) {
+      const steps = () => optimum.steps.map(({ set, weight }) => ({ set: BigInt(set), weight }));
+      return { h: optimum.at, witness: () => witnessOfSteps(problem, part.part, steps()) };
+    }
+    if (this.functions === "normal") return { lemma: { terms: optimum.core, branches: [] } };
+
+    const { proof, core, table } = yield* prove(part, {
+      value: this.target,
+      terms: path,
+      hint: optimum,
+      meets: this.meets,
+      canUse: (table) => brancher.widthUnder(Float64Array.from(bags, (bag) => table[bag]!)) <= this.target + TOLERANCE,
+    });
+    if (table) {
+      const witness = () => witnessOfTable(problem, part.part, table, (values) => isPolymatroid(values, this.meets));
+      return { h: (set) => table[set]!, witness };
+    }
+    if (!proof || !core) throw stuck();
+    if (Number(proof.value) > this.target + 100 * TOLERANCE) this.aim = Number(proof.value);
+    return { lemma: { terms: core, proof } };
+  }
+
+  private record(witness: Witness | undefined): void {
+    if (!witness) return;
+    const { bags, brancher, part } = this.arena;
+    const expanded = (bag: Mask) => unionOf(membersOf(BigInt(bag)).map((local) => part.part.groups[local]!));
+    const numerator = brancher.widthUnder(Float64Array.from(bags, (bag) => numeratorAt(witness, expanded(bag))));
+    this.interval.raise({
+      value: fraction(numerator, witness.denominator),
+      within: part.part.bag,
+      witnesses: [witness],
+    });
+  }
+
+  /** For each bag that is known to be within the target here, the reason. */
+  private closers(): (Instance | undefined)[] {
+    const { bags, terms } = this.arena;
+    const closers = new Array<Instance | undefined>(bags.length).fill(undefined);
+    const depths = new Int32Array(bags.length);
+    for (const [term, { instance, depth }] of this.assumptions.ruledOut) {
+      for (const bag of terms.bagsUnder(term)) {
+        if (closers[bag] && (depths[bag]! - depth || closers[bag].terms.length - instance.terms.length) <= 0) continue;
+        closers[bag] = instance;
+        depths[bag] = depth;
+      }
+    }
+    return closers;
+  }
+
+  /** The lemma for a decomposition whose bags are all closed. It keeps only the assumptions that closed them. */
+  private joined(chosen: readonly number[], closers: readonly (Instance | undefined)[]): Lemma {
+    const { bags, terms } = this.arena;
+    const branches = chosen.map((bag): Branch => ({ bag: bags[bag]!, instance: closers[bag]! }));
+    const needed = new Set<Term>();
+    for (const { bag, instance } of branches) {
+      for (const term of instance.terms) if (!terms.isBoundedBy({ set: bag, plus: 0 }, term)) needed.add(term);
+    }
+    for (const term of needed) {
+      if ([...needed].some((other) => other !== term && terms.isBoundedBy(other, term))) needed.delete(term);
+    }
+    return { terms: [...needed], branches };
+  }
+}
+
+function subsetsOf(set: Mask): Mask[] {
+  const subsets = [0];
+  for (let subset = set; subset !== 0; subset = (subset - 1) & set) subsets.push(subset);
+  return subsets;
+}

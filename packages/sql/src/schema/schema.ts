@@ -1,0 +1,178 @@
+import { excerpt, folded, InputError, indexOfName, LimitError, listed } from "#hypergraph";
+import { is, placeIn, type Source, statementsOf, type Token } from "../syntax/tokens.js";
+
+/** The tables that CREATE TABLE statements declare. It is plain data. */
+export interface Schema {
+  readonly tables: readonly TableSchema[];
+}
+
+/** One declared table. */
+export interface TableSchema {
+  readonly name: string;
+  readonly columns: readonly ColumnSchema[];
+  /** The columns of the primary key and of each UNIQUE constraint. */
+  readonly keys: readonly (readonly string[])[];
+}
+
+/** One declared column. */
+export interface ColumnSchema {
+  readonly name: string;
+  readonly numeric: boolean;
+  readonly nullable: boolean;
+}
+
+interface Draft extends TableSchema {
+  readonly columns: { name: string; numeric: boolean; nullable: boolean }[];
+  readonly keys: string[][];
+}
+
+export const MOST_SCHEMA_CHARACTERS = 10_000_000;
+const MOST_DECLARED_COLUMNS = 2000;
+const NUMERIC_TYPE =
+  /^(?:u?(?:tiny|small|medium|big|huge)?int(?:eger|\d+)?|(?:small|big)?serial|decimal|numeric|number|real|double|float\d*)$/i;
+
+export function declaredTable<T extends TableSchema>(schema: { tables: readonly T[] } | undefined, name: string) {
+  const names = schema?.tables.map((table) => table.name) ?? [];
+  return schema?.tables[indexOfName(names, name)];
+}
+
+/**
+ * Reads columns and keys from CREATE TABLE, ALTER TABLE … ADD and CREATE UNIQUE INDEX, and passes over other statements.
+ * Dialects differ in all else that these may hold, so it looks for these few phrases and not for one dialect's grammar.
+ */
+export function parseSchema(text: string, options: { readonly file?: string } = {}): Schema {
+  const source = { text, file: options.file };
+  if (text.length > MOST_SCHEMA_CHARACTERS) {
+    throw new LimitError("size", `${options.file ?? "the schema"} is longer than ${MOST_SCHEMA_CHARACTERS} characters`);
+  }
+  const tables = new Map<string, Draft>();
+  for (const tokens of statementsOf(source)) {
+    const opening = tokens.slice(0, 6);
+    const table = opening.findIndex((token) => is(token, "table"));
+    if (is(tokens[0], "create") && table > 0) createTable(source, tokens, table + 1, tables);
+    else if (is(tokens[0], "alter") && table > 0) alterTable(source, tokens.slice(table + 1), tables);
+    else if (is(tokens[0], "create") && is(tokens[1], "unique")) createUniqueIndex(source, tokens, tables);
+  }
+  if (tables.size === 0) throw new InputError("the schema has no CREATE TABLE statement", { file: options.file });
+  return { tables: [...tables.values()] };
+}
+
+function createTable(source: Source, statement: Token[], start: number, tables: Map<string, Draft>): void {
+  const { name, rest } = takeTableName(statement.slice(start));
+  if (!name || !is(rest[0], "(")) {
+    const at = rest[0] ?? name ?? statement[0];
+    fail(source, at, "expected a table's name and its columns, as in CREATE TABLE t (a int, b text)");
+  }
+  if (tables.has(folded(name.text))) fail(source, name, `the table ${excerpt(name.text)} is declared twice`);
+  const table: Draft = { name: name.text, columns: [], keys: [] };
+  tables.set(folded(name.text), table);
+
+  const { items, after } = takeList(source, rest);
+  const stray = after.find((token) => is(token, "create"));
+  if (stray) fail(source, stray, 'expected ";" before this statement');
+  if (items.length > MOST_DECLARED_COLUMNS) {
+    throw new LimitError("size", `${excerpt(name.text)} declares more than ${MOST_DECLARED_COLUMNS} columns`);
+  }
+  for (const item of items) if (!isConstraint(item)) addColumn(source, table, item, name);
+  for (const item of items) if (isConstraint(item)) addConstraint(source, table, item);
+}
+
+function alterTable(source: Source, tokens: Token[], tables: Map<string, Draft>): void {
+  const { name, rest } = takeTableName(tokens);
+  const table = name && tables.get(folded(name.text));
+  if (!table) return;
+  for (const [verb, ...item] of splitAtCommas(rest)) {
+    if (is(verb, "drop", "rename")) fail(source, verb, "ALTER TABLE may only add; declare the table as it now is");
+    if (!is(verb, "add")) continue;
+    if (isConstraint(item)) addConstraint(source, table, item);
+    else addColumn(source, table, is(item[0], "column") ? item.slice(1) : item, name);
+  }
+}
+
+function createUniqueIndex(source: Source, tokens: Token[], tables: Map<string, Draft>): void {
+  const { name, rest } = takeTableName(tokens.slice(tokens.findIndex((token) => is(token, "on")) + 1));
+  const table = name && tables.get(folded(name.text));
+  // A partial index is a key of some rows only.
+  if (table && !rest.some((token) => is(token, "where"))) addKey(source, table, rest, false);
+}
+
+function isConstraint([first, second, third, fourth]: Token[]): boolean {
+  if (is(first, "constraint", "primary", "unique", "foreign", "check")) return true;
+  // MySQL's `KEY name (column)`, as against a column such as `key varchar(10)`.
+  const listsColumns = is(second, "(") || is(second, "key") || (is(third, "(") && fourth?.kind !== "number");
+  return is(first, "key", "index", "fulltext", "spatial", "exclude") && listsColumns;
+}
+
+function addColumn(source: Source, table: Draft, [name, ...rest]: Token[], near: Token): void {
+  if (!isName(name)) fail(source, name ?? near, `expected the name of a column of ${excerpt(table.name)}`);
+  if (is(name, "like")) fail(source, name, "CREATE TABLE … LIKE is not supported; list the columns");
+  if (table.columns.some((column) => column.name === name.text)) {
+    fail(source, name, `the column ${excerpt(name.text)} is declared twice`);
+  }
+  const says = (first: string, second: string) =>
+    rest.some((token, at) => is(token, first) && is(rest[at + 1], second));
+  const primary = says("primary", "key");
+  const numeric = NUMERIC_TYPE.test(rest[0]?.text ?? "") && !rest.some((token) => is(token, "[", "array"));
+  table.columns.push({ name: name.text, numeric, nullable: !primary && !says("not", "null") });
+  if (primary || rest.some((token) => is(token, "unique"))) table.keys.push([name.text]);
+}
+
+function addConstraint(source: Source, table: Draft, tokens: Token[]): void {
+  const kind = tokens[is(tokens[0], "constraint") ? 2 : 0];
+  if (is(kind, "primary", "unique")) addKey(source, table, tokens, is(kind, "primary"));
+}
+
+function addKey(source: Source, table: Draft, tokens: Token[], primary: boolean): void {
+  const open = tokens.findIndex((token) => is(token, "("));
+  if (open < 0) return;
+  const { items } = takeList(source, tokens.slice(open));
+  const isColumn = ([name, order]: Token[]) => isName(name) && (!order || is(order, "asc", "desc"));
+  if (!items.every(isColumn)) return;
+
+  const names = table.columns.map((column) => column.name);
+  const key = items.map(([name]) => {
+    const column = table.columns[indexOfName(names, name?.text ?? "")];
+    if (!column) fail(source, name, `this key names no column of ${excerpt(table.name)}, which has ${listed(names)}`);
+    if (primary) column.nullable = false;
+    return column.name;
+  });
+  table.keys.push(key);
+}
+
+const isName = (token: Token | undefined): token is Token => token?.kind === "word" || token?.kind === "quoted";
+
+/** The last part of a name such as `public.person`. */
+function takeTableName(tokens: Token[]) {
+  let at = 0;
+  while (is(tokens[at], "if", "not", "exists", "only")) at++;
+  while (is(tokens[at + 1], ".")) at += 2;
+  return { name: isName(tokens[at]) ? tokens[at] : undefined, rest: tokens.slice(at + 1) };
+}
+
+/** The items in the parentheses that the tokens begin with. */
+function takeList(source: Source, tokens: Token[]) {
+  let depth = 0;
+  const close = tokens.findIndex((token) => {
+    depth += nesting(token);
+    return depth === 0;
+  });
+  if (close < 0) fail(source, tokens[0], "this ( is never closed");
+  return { items: splitAtCommas(tokens.slice(1, close)), after: tokens.slice(close + 1) };
+}
+
+function splitAtCommas(tokens: Token[]): Token[][] {
+  const items: Token[][] = [[]];
+  let depth = 0;
+  for (const token of tokens) {
+    depth += nesting(token);
+    if (depth === 0 && is(token, ",")) items.push([]);
+    else items.at(-1)?.push(token);
+  }
+  return items.filter((item, at) => item.length > 0 || at === 0);
+}
+
+const nesting = (token: Token) => (is(token, "(") ? 1 : is(token, ")") ? -1 : 0);
+
+function fail(source: Source, token: Token | undefined, cause: string): never {
+  throw new InputError(cause, placeIn(source, token?.offset ?? 0));
+}

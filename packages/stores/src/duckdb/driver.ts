@@ -1,0 +1,101 @@
+import { mkdtemp, rm, stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileError, InputError, LimitError } from "#hypergraph";
+import type { Cells, Connection, Driver, Statement } from "../session/dialect.js";
+import { causeOf, DatabaseError, loadDriver } from "../session/errors.js";
+import { duckdb } from "./dialect.js";
+
+// The part of @duckdb/node-api that is used. The package itself is absent from most builds.
+interface Api {
+  DuckDBInstance: { create(path: string, settings: Record<string, string>): Promise<Instance> };
+}
+interface Instance {
+  connect(): Promise<Native>;
+  closeSync(): void;
+}
+interface Native {
+  run(sql: string, parameters?: readonly string[]): Promise<{ getRows(): Promise<Cells> }>;
+  stream(sql: string): Promise<Stream>;
+  interrupt(): void;
+  closeSync(): void;
+}
+interface Stream {
+  fetchChunk(): Promise<{ getRows(): Cells } | null>;
+}
+
+/** Opens the file read-only. Its lock keeps writers out, which is the snapshot. */
+export async function openDuckDB(file: string): Promise<Driver> {
+  if (file === "") throw new InputError("duckdb: needs the name of a file after it, as in duckdb:shop.duckdb");
+  await stat(file).catch((error: unknown) => Promise.reject(fileError(error, file)));
+  const { DuckDBInstance } = await loadDriver<Api>("@duckdb/node-api", duckdb.name);
+  // DuckDB would spill beside the file, where we may not write, and where two processes would collide.
+  const spill = await mkdtemp(join(tmpdir(), "jaguar-duckdb-")).catch((error: unknown) =>
+    Promise.reject(fileError(error, tmpdir())),
+  );
+  const removeSpill = () => rm(spill, { recursive: true, force: true });
+  const instance = await DuckDBInstance.create(resolve(file), {
+    access_mode: "READ_ONLY",
+    temp_directory: spill,
+    preserve_insertion_order: "false",
+    autoinstall_known_extensions: "false",
+  }).catch(async (error: unknown) => {
+    await removeSpill();
+    throw new DatabaseError(`DuckDB cannot open ${file}: ${causeOf(error)}`);
+  });
+
+  // Settings hold for the whole instance, so only a change is sent.
+  let inForce = "";
+  return {
+    dialect: duckdb,
+    isFrozen: true,
+    async connect(memory = Number.POSITIVE_INFINITY) {
+      const limit = Number.isFinite(memory) ? `SET memory_limit = '${Math.ceil(memory)}B'` : "RESET memory_limit";
+      const settings = `SET GLOBAL TimeZone = 'UTC'; ${limit}`;
+      const native = await instance.connect();
+      const begin = async () => {
+        inForce = "";
+        await native.run(settings);
+        inForce = settings;
+      };
+      return { ...operationsOf(native), opening: settings === inForce ? "" : settings, begin };
+    },
+    explain(error) {
+      const cause = causeOf(error);
+      if (/Out of Memory Error/.test(cause)) return new LimitError("memory", `DuckDB ran out of memory (${cause})`);
+      if (/Overflow in .*(?:INT128|HUGEINT)/i.test(cause)) {
+        return new LimitError("size", "the count passes 2^127, which is the most that DuckDB can hold");
+      }
+      return new DatabaseError(`DuckDB failed on ${file}: ${cause}`);
+    },
+    async close() {
+      instance.closeSync();
+      await removeSpill();
+    },
+  };
+}
+
+function operationsOf(native: Native): Omit<Connection, "opening" | "begin"> {
+  let unread: Stream | undefined;
+  const read = async ({ sql, parameters }: Statement) =>
+    (await native.run(sql, parameters?.length ? parameters : undefined)).getRows();
+  return {
+    read,
+    write: async (statement) => Number((await read(statement))[0]?.[0] ?? 0),
+    async cursor(sql) {
+      unread = await native.stream(sql);
+      return async () => {
+        const rows = (await unread?.fetchChunk())?.getRows() ?? [];
+        if (rows.length === 0) unread = undefined;
+        return rows;
+      };
+    },
+    cancel: () => native.interrupt(),
+    async close() {
+      // A stream that has not ended keeps the session, its tables and the file's lock alive.
+      if (unread) native.interrupt();
+      while ((await unread?.fetchChunk().catch(() => null))?.getRows().length);
+      native.closeSync();
+    },
+  };
+}

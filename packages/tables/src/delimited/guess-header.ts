@@ -1,0 +1,74 @@
+import { excerpt, folded, listed } from "#hypergraph";
+import { isNullMarker, looksNumeric } from "../reading/cells.js";
+import type { Reading } from "../reading/reading.js";
+
+type Cells = readonly string[];
+
+const isWord = (cell: string) => !isNullMarker(cell.trim()) && !looksNumeric(cell);
+const isYear = (cell: string) => /^(?:19|20)\d\d$/.test(cell.trim());
+
+/** Whether a row could name columns. Spreadsheets leave the first name, or the last ones, empty. */
+export function couldBeNames(row: Cells): boolean {
+  const named = row.slice(row[0]?.trim() ? 0 : 1, row.findLastIndex((cell) => cell.trim() !== "") + 1);
+  return named.length > 0 && named.every(isWord);
+}
+
+/** Whether a row is a header beyond doubt: it has no number, and a word in it stands over numbers. */
+export function standsOverNumbers(row: Cells, below: readonly Cells[]): boolean {
+  const overNumbers = (cell: string, at: number) => isWord(cell) && isNumericColumn(below, at);
+  return row.some(overNumbers) && row.every((cell) => !looksNumeric(cell) || isYear(cell));
+}
+
+export function isNumericColumn(rows: readonly Cells[], at: number): boolean {
+  const cells = rows.map((row) => row[at] ?? "").filter((cell) => !isNullMarker(cell.trim()));
+  return cells.length > 0 && cells.filter(looksNumeric).length >= 0.9 * cells.length;
+}
+
+/** Whether a row has all the names that the schema declares, or that the query reads. */
+export function hasExpectedNames(row: Cells, { options: { schema, wanted = [] } }: Reading): boolean {
+  const names = new Set(row.map((cell) => folded(cell.trim())));
+  const expected = schema?.columns.map(({ name }) => name) ?? wanted;
+  return expected.length > 0 && expected.every((name) => names.has(folded(name)));
+}
+
+/** Headers that words over numbers do not give away: an edge list's usual names, years, and pandas' `,0,1`. */
+function isUsualHeader(first: Cells, below: readonly Cells[]): boolean {
+  const overYears = below.some((row) => row.some((cell, at) => isYear(cell) && isYear(first[at] ?? "")));
+  const namesAndYears = first.every((cell) => isWord(cell) || isYear(cell)) && first.filter(isYear).length > 1;
+  return (
+    /^(?:source,target|source,destination|src,dst|src,dest|from,to)(?:,|$)/i.test(first.join(",")) ||
+    (namesAndYears && first.some(isWord) && below.length > 0 && !overYears) ||
+    (first.length > 1 && below[0]?.[0] === "0" && first.every((cell, at) => cell === (at === 0 ? "" : `${at - 1}`)))
+  );
+}
+
+/** Whether the first row names the columns. `usual` is the guess for a table of words alone, where nothing tells. */
+export function guessHeader(
+  first: Cells,
+  below: readonly Cells[],
+  line: number,
+  usual: boolean,
+  reading: Reading,
+): boolean {
+  const { header, schema, wanted } = reading.options;
+  if (header !== undefined) return header;
+  if (hasExpectedNames(first, reading)) return true;
+
+  const overDeclaredNumbers = couldBeNames(first) && schema?.columns.some(({ numeric }) => numeric);
+  if (overDeclaredNumbers || (standsOverNumbers(first, below) && !first.some(isYear))) return true;
+
+  const repeated =
+    new Set(first).size < first.length || below.some((row) => row.some((cell) => isWord(cell) && first.includes(cell)));
+  const hasGap = first.some((cell, at) => at > 0 && cell === "" && below.some((row) => row[at]));
+  const needsNames = wanted !== undefined && !schema;
+  const guess =
+    isUsualHeader(first, below) ||
+    standsOverNumbers(first, below) ||
+    (couldBeNames(first) && (needsNames || (usual && !repeated && !hasGap)));
+  if (!guess && !first.some(isWord)) return false;
+  const row = `line ${line} (${excerpt(listed(first, 4))})`;
+  reading.note(
+    `${row} taken as ${guess ? "the header" : "data"} (else ${reading.flag("header", guess ? "no" : "yes")})`,
+  );
+  return guess;
+}

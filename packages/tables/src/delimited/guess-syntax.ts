@@ -1,0 +1,105 @@
+import { looksNumeric } from "../reading/cells.js";
+import type { Reading } from "../reading/reading.js";
+import { RecordSyntax } from "../text/record-syntax.js";
+import { isRule, type SampleRow, sampleOf, usualWidth } from "../text/sample.js";
+
+/** In order of preference: a comma is the likeliest to stand in a cell by chance. */
+const SEPARATORS = new Map([
+  ["\t", "tabs"],
+  [";", "semicolons"],
+  ["|", "bars"],
+  [",", "commas"],
+]);
+
+const SEPARATOR_OF_EXTENSION = new Map([
+  ["csv", ","],
+  ["tsv", "\t"],
+  ["tab", "\t"],
+]);
+
+export const separatorName = (separator: string) =>
+  SEPARATORS.get(separator) ?? (separator === "blanks" ? separator : `"${separator}"`);
+
+/** The dialect that cuts the first rows most evenly, and how many cells it gives them. */
+export function guessSyntax(text: string, skip: number, declared: string | undefined, reading: Reading) {
+  const { quoting = "double", separator = declared } = reading.options;
+  const tryOut = (candidate: string): Trial => {
+    const all = sampleOf(text, skip, new RecordSyntax(candidate, quoting, false)).filter((row) => !isRule(row.text));
+    const rows = all.some((row) => !row.marked)
+      ? all.filter((row) => !row.marked)
+      : all.filter((row) => /^.\w/.test(row.text));
+    return { separator: candidate, rows, ...usualWidth(rows) };
+  };
+  const chosen = separator === undefined ? guessSeparator(tryOut, reading) : tryOut(separator);
+  const width = splits(chosen, chosen.separator) ? chosen.width : 1;
+  const trim = reading.options.trim ?? guessTrim(chosen, reading);
+  return { syntax: new RecordSyntax(chosen.separator, quoting, trim), width };
+}
+
+interface Trial {
+  readonly separator: string;
+  readonly rows: readonly SampleRow[];
+  readonly width: number;
+  readonly share: number;
+}
+
+/** Whether a separator makes several columns. The expected one does so if it is in the first row, lest a short row pass. */
+function splits({ separator, rows, share }: Trial, expected: string): boolean {
+  const inSeveral = rows.filter(({ cells }) => cells.length > 1).length;
+  const inMost = share > 0 && inSeveral > rows.length / 2;
+  return inMost || (separator === expected && (rows[0]?.cells.length ?? 0) > 1);
+}
+
+function guessSeparator(tryOut: (separator: string) => Trial, reading: Reading): Trial {
+  const expected = SEPARATOR_OF_EXTENSION.get(reading.extension);
+  const trials = [...SEPARATORS.keys()].map(tryOut).filter((trial) => splits(trial, expected ?? ","));
+  const [best, second] = trials.sort(
+    (left, right) =>
+      right.share - left.share || headerFits(right) - headerFits(left) || hasNumbers(right) - hasNumbers(left),
+  );
+  const blanks = tryOut("blanks");
+  const chosen = prefersBlanks(blanks, best, expected !== undefined) ? blanks : (best ?? tryOut(expected ?? ","));
+
+  const rival = second && second.share === chosen.share && chosen !== blanks;
+  const isUsual = expected ? chosen.separator === expected : ["\t", ",", "blanks"].includes(chosen.separator);
+  const hasWords = chosen === blanks && !mostlyNumeric(blanks.rows);
+  if (rival || hasWords || !isUsual) {
+    reading.note(`separated by ${separatorName(chosen.separator)} (else ${reading.flag("separator", "CHARACTER")})`);
+  }
+  return chosen;
+}
+
+const headerFits = ({ rows, width }: Trial) => Number(rows[0]?.cells.length === width);
+const hasNumbers = ({ rows }: Trial) => Number(rows.some(({ cells }) => cells.some(looksNumeric)));
+
+function mostlyNumeric(rows: readonly SampleRow[]): boolean {
+  return rows.filter(({ cells }) => cells.every(looksNumeric)).length >= rows.length / 2;
+}
+
+/** Blanks also stand inside names and dates, so they separate only where nothing else does, or where they mix with tabs. */
+function prefersBlanks(blanks: Trial, best: Trial | undefined, extensionSaysOtherwise: boolean): boolean {
+  if (blanks.share <= 0.5) return false;
+  const plainNumbers = blanks.rows.filter(({ cells }) => cells.every((cell) => Number.isFinite(Number(cell))));
+  if (best) {
+    const uneven = best.rows.some(
+      ({ cells, line }) => cells.length !== best.width && plainNumbers.some((row) => row.line === line),
+    );
+    return best.separator === "\t" && uneven && plainNumbers.every(({ cells }) => cells.length === blanks.width);
+  }
+  const evenFromTheTop = blanks.rows[0]?.cells.length === blanks.width;
+  return (evenFromTheTop && !extensionSaysOtherwise) || plainNumbers.length >= blanks.rows.length / 2;
+}
+
+/** A blank beside the separator is part of the text, unless every row has one. */
+function guessTrim({ separator, rows, width }: Trial, reading: Reading): boolean {
+  const body = rows.filter(({ cells }) => cells.length === width);
+  if (separator === "blanks" || body.length === 0) return false;
+  const padding = [`${separator} `, ` ${separator}`];
+  const isPadded = ({ text }: SampleRow) =>
+    padding.some((pair) => outsideQuotes(text).includes(pair)) || /^ | \r*$/.test(text);
+  const trim = body.filter(isPadded).length >= Math.max(body.length - 1, Math.min(body.length, 2));
+  if (trim) reading.note(`blanks around cells dropped (else ${reading.flag("trim", "no")})`);
+  return trim;
+}
+
+const outsideQuotes = (text: string) => text.replace(/"[^"]*"/g, '""');

@@ -1,0 +1,89 @@
+import { type Value, valueOfNumeral } from "#hypergraph";
+import type { Table } from "#planner";
+import type { TableBuilder } from "../reading/builder.js";
+import type { Reading } from "../reading/reading.js";
+import { RecordSyntax } from "../text/record-syntax.js";
+import type { Piece } from "../text/text.js";
+import { DelimitedReader } from "./delimited.js";
+
+const NAMES_OF_FIELD = new Map([
+  ["pattern", ["row", "column"]],
+  ["integer", ["row", "column", "value"]],
+  ["real", ["row", "column", "value"]],
+  ["double", ["row", "column", "value"]],
+  ["complex", ["row", "column", "real", "imaginary"]],
+]);
+
+/** The columns whose sign changes in the mirror image. */
+const NEGATED_BY_SYMMETRY = new Map([
+  ["general", undefined],
+  ["symmetric", []],
+  ["skew-symmetric", [2, 3]],
+  ["hermitian", [3]],
+]);
+
+export const isMatrixMarket = (start: string) => /^\s*%+\s?MatrixMarket\s/i.test(start);
+
+/** The entries of a sparse matrix, with the half that a symmetric one leaves out. */
+export async function readMatrixMarket(start: string, pieces: AsyncIterable<Piece>, reading: Reading): Promise<Table> {
+  const lines = start.split("\n");
+  const banner = lines.findIndex((line) => line.trim() !== "");
+  const [format, field = "", symmetry = ""] =
+    lines[banner]?.toLowerCase().split("matrixmarket")[1]?.trim().split(/\s+/).slice(1) ?? [];
+  const names = NAMES_OF_FIELD.get(field);
+  if (format !== "coordinate" || !names || !NEGATED_BY_SYMMETRY.has(symmetry)) {
+    throw reading.error(
+      'only sparse matrices are read, as in "%%MatrixMarket matrix coordinate real general"',
+      banner + 1,
+    );
+  }
+  const sizeLine = lines.findIndex((line) => !/^\s*(?:%|$)/.test(line)) + 1;
+  const entries = /^\d+\s+\d+\s+(\d+)$/.exec(lines[sizeLine - 1]?.trim() ?? "")?.[1];
+  if (entries === undefined)
+    throw reading.error("expected the size line: rows, columns and entries", sizeLine || lines.length);
+
+  const syntax = new RecordSyntax("blanks", "none", false);
+  const layout = {
+    syntax,
+    width: names.length,
+    firstLine: sizeLine + 1,
+    hasHeader: false,
+    decimalComma: false,
+    keepsMarkedRows: false,
+  };
+  const reader = new DelimitedReader(layout, reading, valueOfNumeral);
+  for await (const piece of pieces) reader.take(piece);
+  const { table } = reader;
+  if (table.rowCount !== Number(entries)) {
+    throw reading.error(
+      `the size line promises ${entries} entries, but there are ${table.rowCount}; is the file cut short?`,
+      sizeLine,
+    );
+  }
+  const word = table.columns.find((column) => column.firstWord)?.firstWord;
+  if (word) throw reading.error("an entry of a matrix must be a number", word.line);
+
+  const negated = NEGATED_BY_SYMMETRY.get(symmetry);
+  if (negated) {
+    mirror(table, negated);
+    reading.note(`a ${symmetry} matrix, so each entry is mirrored`);
+  }
+  return table.finish(names);
+}
+
+function mirror({ columns, rowCount }: TableBuilder, negated: readonly number[]): void {
+  const stored = columns.map((column) => column.cells);
+  const [rowIndexes = [], columnIndexes = [], ...values] = stored;
+  for (const [at, cells] of [columnIndexes, rowIndexes, ...values].entries()) {
+    const negate = negated.includes(at);
+    for (let row = 0; row < rowCount; row++) {
+      const value = cells[row] ?? null;
+      if (rowIndexes[row] !== columnIndexes[row]) columns[at]?.push(negate ? opposite(value) : value);
+    }
+  }
+}
+
+function opposite(value: Value): Value {
+  const text = String(value);
+  return valueOfNumeral(text.startsWith("-") ? text.slice(1) : `-${text}`);
+}

@@ -1,0 +1,35 @@
+// Reads table files. formats.ts tells a file's format, `text` decodes its bytes, and `delimited`, `json` or `parquet`
+// finds its cells, which `reading` gathers into columns. Read formats.ts first.
+// The readers load on demand: most commands read no table, and a browser has no files.
+import type { Table } from "#planner";
+import { bytesInMemory, type ReadRequest } from "./reading/options.js";
+
+export type { ReadOptions, ReadRequest, TextFormat } from "./reading/options.js";
+
+/** Reads a table from the content of a file: delimited text, Matrix Market, JSON or Parquet, gzipped or not. */
+export async function parseTable(
+  content: Uint8Array | ArrayBuffer | string,
+  options: ReadRequest = {},
+): Promise<Table> {
+  const { readBytes } = await import("./formats.js");
+  if (typeof content !== "string")
+    return readBytes(bytesInMemory(content instanceof Uint8Array ? content : new Uint8Array(content)), options);
+  return readBytes(bytesInMemory(new TextEncoder().encode(content)), { ...options, encoding: "utf-8" });
+}
+
+/** Reads a table from a file, a piece at a time. */
+export async function readTable(path: string, options: ReadRequest = {}): Promise<Table> {
+  return (await import("./files.js")).readFile(path, options);
+}
+
+/** Reads a table from a pipe. */
+export async function readPipedTable(stream: AsyncIterable<Uint8Array>, options: ReadRequest): Promise<Table> {
+  return (await import("./files.js")).readStream(stream, options);
+}
+
+/** The file in a folder that has a relation's name, in any letter case. */
+export async function findTable(folder: string, relation: string): Promise<string> {
+  return (await import("./files.js")).findFile(folder, relation);
+}
+
+export { decodeText } from "./text/encoding.js";

@@ -1,0 +1,62 @@
+import { Deadline, InputError, LimitError, printable } from "#hypergraph";
+import type { ReadRequest, TextFormat } from "./options.js";
+
+/** One attempt at reading a file: its options, its clock, and what it has guessed so far. */
+export class Reading {
+  readonly notes = new Set<string>();
+  readonly extension: string;
+  private readonly corrections: string[] = [];
+
+  constructor(
+    readonly options: ReadRequest,
+    private readonly deadline = new Deadline(options),
+  ) {
+    this.extension = /\.(\w+)(?:\.gz)?$/i.exec(options.name ?? "")?.[1]?.toLowerCase() ?? "";
+  }
+
+  /** How many columns the schema or the query expects. */
+  get expectedWidth(): number | undefined {
+    return this.options.schema?.columns.length ?? this.options.arity;
+  }
+
+  /** The flag that settles a guess for this table. */
+  flag(name: string, value: string | number): string {
+    const { relation } = this.options;
+    return `--${name} ${relation === undefined ? "" : `${relation}=`}${value}`;
+  }
+
+  note(text: string): void {
+    this.notes.add(printable(text));
+  }
+
+  error(cause: string, line?: number): InputError {
+    return new InputError(printable(cause), { file: this.options.name, line });
+  }
+
+  tooLarge(what: string): LimitError {
+    return new LimitError("size", `${this.options.name ?? "the table"} has ${what}`);
+  }
+
+  async progress(fraction: number): Promise<void> {
+    this.options.onProgress?.(fraction);
+    await this.deadline.pause();
+  }
+
+  /** A fresh attempt, after a guess proved wrong. */
+  again({ format, note }: WrongGuess): Reading {
+    const reading = new Reading({ ...this.options, ...format }, this.deadline);
+    for (const text of [...this.corrections, note]) {
+      reading.corrections.push(text);
+      reading.note(text);
+    }
+    return reading;
+  }
+}
+
+/** Thrown where a file shows, perhaps late, that it must be read again in another way. */
+export class WrongGuess {
+  constructor(
+    readonly format: TextFormat,
+    readonly note: string,
+  ) {}
+}

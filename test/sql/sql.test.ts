@@ -1,0 +1,187 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { formatDegree, formatRule } from "#hypergraph";
+import { Database } from "#planner";
+import { widths } from "#solver";
+import { parseSchema, readQuery } from "#sql";
+import { readTable } from "#tables";
+import { shared, withShared } from "../support/shared.js";
+import { refuses } from "../support/tables.js";
+
+const schema = `
+  CREATE TABLE a (id int PRIMARY KEY, code text UNIQUE, x int);
+  CREATE TABLE b (id int, part int, code text, x int, PRIMARY KEY (id, part));`;
+
+const rule = async (sql, options) => formatRule(await readQuery(sql, options));
+const dependencies = async (text) => (await readQuery(text, { schema })).degrees.map(formatDegree);
+
+test("tells SQL from a rule, whatever stands before it", async () => {
+  for (const start of ["", "\ufeff\n", "-- why\n", "/* a\nb */", "# note\n"]) {
+    assert.is(await rule(`${start}SeLeCt DISTINCT x FROM t;`), "Q(t_x) :- t(x: t_x).");
+  }
+  assert.is(await rule("select(x) :- from(x)."), "select(x) :- from(x).");
+});
+
+test("merges equal columns, and frees only the variables that the result needs", async () => {
+  const from = "FROM r JOIN s ON r.b = s.b, t WHERE s.b = t.b AND r.a < t.c AND t.d = 1";
+  const body = "r(b: r_b, a: r_a), s(b: r_b), t(b: r_b, c: t_c), r_a < t_c.";
+  assert.is(await rule(`SELECT DISTINCT t.c ${from}`), `Q(t_c) :- ${body}`);
+  assert.is(await rule(`SELECT MIN(t.c) ${from}`), `Q() :- ${body}`);
+  assert.is(await rule(`SELECT COUNT(*) ${from}`), `Q(r_b, r_a, t_c) :- ${body}`);
+});
+
+test("keeps names as they were written, in any quotes", async () => {
+  const { select, atoms } = await readQuery('SELECT o.Größe, o."a ""b""" AS `From`, o.order FROM [Order Lines] AS o');
+  assert.equal(
+    select.columns.map(({ name }) => name),
+    ["Größe", "From", "order"],
+  );
+  assert.equal([atoms[0].relation, atoms[0].columns], ["Order Lines", ["Größe", 'a "b"', "order"]]);
+});
+
+test("reads literals exactly", async () => {
+  const { atoms } = await readQuery(
+    "SELECT x FROM t WHERE x IN (-9007199254740993, 1e3, .5, 007, '007', '7', 'it''s; --')",
+  );
+  assert.equal(atoms[0].filter.values, [-9007199254740993n, 1000, 0.5, 7, "007", 7, "it's; --"]);
+});
+
+test("turns keys into dependencies only where they hold", async () => {
+  assert.equal(await dependencies("SELECT a.x FROM a JOIN b USING (id)"), ["a_id -> a_x"]);
+  assert.equal(await dependencies("SELECT b.id, part, x FROM b"), ["b_id, b_part -> b_x"]);
+  assert.equal(await dependencies("SELECT code, x FROM a"), []);
+  assert.equal(await dependencies("SELECT a.x FROM a JOIN b USING (code)"), ["a_code -> a_x"]);
+  assert.equal(await dependencies("Q(x) :- A(i, _, x), b(i, _, c, x)."), ["i -> x"]);
+  await refuses(dependencies("Q(x) :- a(i, x)."), /gives a the columns id, code, x, but this atom has 2/);
+});
+
+test("allows many nulls in a UNIQUE column, and refuses data that breaks a key", async () => {
+  const b = [[1, 1, "k", 0]];
+  const count = async (a, text) => {
+    const db = new Database()
+      .add("a", a, { columns: ["id", "code", "x"] })
+      .add("b", b, { columns: ["id", "part", "code", "x"] });
+    return (await db.count(await readQuery(text, { schema }))).count;
+  };
+  const a = [
+    [1, null, 1],
+    [2, null, 2],
+    [3, "k", 3],
+  ];
+  assert.is(await count(a, "SELECT code, x FROM a"), 3n);
+  assert.is(await count(a, "SELECT a.x FROM a JOIN b USING (code)"), 1n);
+  assert.is(await count(a, "Q(x) :- a(_, c, x), b(_, _, c, _)."), 1n);
+  await refuses(count([...a, [3, "m", 4]], "SELECT id, x FROM a"), /a_id/);
+});
+
+test("reads the schemas that PostgreSQL, MySQL and SQLite dump", () => {
+  const dumps = [
+    `SET client_encoding = 'UTF8';
+     CREATE FUNCTION f() RETURNS int AS $$ BEGIN CREATE TABLE no (x int); END $$;
+     CREATE TABLE public.t (id bigint NOT NULL, key character varying(9) DEFAULT 'a,b', n numeric(4, 2) CHECK (n > 0));
+     ALTER TABLE ONLY public.t ADD CONSTRAINT t_pkey PRIMARY KEY (id);
+     CREATE UNIQUE INDEX i ON public.t USING btree (key, n DESC);
+     CREATE UNIQUE INDEX partial ON t (n) WHERE n > 1;
+     CREATE UNIQUE INDEX computed ON t (lower(key));`,
+    "CREATE TABLE IF NOT EXISTS `t` (`id` int unsigned AUTO_INCREMENT, `key` varchar(9), `n` double, PRIMARY KEY (`id`), UNIQUE KEY `u` (`key`, `n`), KEY `k` (`n`)) ENGINE=InnoDB;",
+    "CREATE TABLE [t] ([id] INTEGER PRIMARY KEY AUTOINCREMENT, [key], [n] REAL, CONSTRAINT u UNIQUE ([KEY], n), FOREIGN KEY (n) REFERENCES o (n));",
+  ];
+  const columns = [
+    { name: "id", numeric: true, nullable: false },
+    { name: "key", numeric: false, nullable: true },
+    { name: "n", numeric: true, nullable: true },
+  ];
+  for (const dump of dumps)
+    assert.equal(parseSchema(dump).tables, [{ name: "t", columns, keys: [["id"], ["key", "n"]] }]);
+  assert.throws(
+    () => parseSchema("CREATE TABLE t (a int,\n UNIQUE (b))", { file: "s.sql" }),
+    /s.sql:2:10: this key names no column/,
+  );
+});
+
+const REFUSED = {
+  "SELECT * FROM a LEFT JOIN b USING (id)": "1:17: an outer join (LEFT JOIN)",
+  "SELECT * FROM a FULL OUTER JOIN b USING (id)": "an outer join",
+  "SELECT * FROM a NATURAL JOIN b": "NATURAL JOIN",
+  "SELECT * FROM a ANTI JOIN b USING (id)": "ANTI JOIN",
+  "SELECT * FROM a WHERE x IN (SELECT x FROM b)": "a subquery",
+  "SELECT * FROM a WHERE NOT EXISTS (SELECT 1)": "a subquery",
+  "WITH c AS (SELECT 1) SELECT * FROM c": "WITH",
+  "SELECT x FROM a UNION SELECT x FROM b": "UNION",
+  "SELECT x FROM a GROUP BY x": "GROUP BY",
+  "SELECT x FROM a ORDER BY x": "ORDER BY",
+  "SELECT x FROM a LIMIT 1 OFFSET 1": "OFFSET",
+  "SELECT SUM(x) FROM a": "the function SUM",
+  "SELECT COUNT(x) FROM a": "COUNT of a column",
+  "SELECT COUNT(DISTINCT x) FROM a": "COUNT(DISTINCT",
+  "SELECT COUNT(*) OVER () FROM a": "window",
+  "SELECT id, MIN(x) FROM a": "needs GROUP BY",
+  "SELECT * FROM a WHERE x + 1 = 2": "the operator +",
+  "SELECT * FROM a WHERE x -1 = 2": "the operator -",
+  "SELECT * FROM a WHERE code ILIKE 'x'": "ILIKE",
+  "SELECT * FROM a, b WHERE a.x = 1 OR b.x = 2": "OR across tables",
+  "SELECT * FROM a, b WHERE NOT (a.x = 1 AND b.x = 2)": "OR across tables",
+  "SELECT * FROM a, b WHERE a.x NOT BETWEEN b.x AND b.id": "OR across tables",
+  "SELECT * FROM a, b WHERE a.x = b.x(+)": "an outer join",
+  "SELECT x FROM a MINUS SELECT x FROM b": "MINUS",
+  "SELECT x FROM a LIMIT 1, 2": "LIMIT with an offset",
+  "SELECT x FROM a WHERE x = ?": "a parameter",
+  "SELECT x FROM a WHERE code REGEXP 'x'": "REGEXP",
+  "SELECT x FROM 'a.csv'": "--table NAME=FILE",
+  'SELECT x FROM a WHERE code = "open"': "text goes in 'single quotes'",
+  "DELETE FROM a": "starts with DELETE",
+  "SELECT x FROM a; SELECT x FROM b": "a second statement",
+  "SELECT x FROM a, b": "1:8: the column x is ambiguous; write a.x or b.x",
+  "SELECT a.y FROM a": "a has no column y; it has id, code, x",
+  "SELECT c.x FROM a": "no table here is called c",
+  "SELECT * FROM a, a": "stands twice",
+  "SELECT * FROM a JOIN b": "needs ON or USING",
+  "SELECT * FROM other": "give --schema",
+  "SELECT x\nFROM a\nWHERE x = = 1": "3:11: syntax error",
+  "SELECT x FROM a WHERE code = 'open": "never closed",
+};
+
+test("refuses all else by name, and says where", async () => {
+  for (const [sql, message] of Object.entries(REFUSED))
+    await refuses(readQuery(sql, { schema, file: "q.sql" }), message);
+});
+
+test("takes long lists, and refuses what is past its limits", async () => {
+  const list = Array.from({ length: 50_000 }, (_, at) => at);
+  assert.equal((await readQuery(`SELECT x FROM t WHERE x IN (${list})`)).atoms[0].filter.values, list);
+  await refuses(readQuery(`SELECT x FROM t WHERE ${"(".repeat(50_000)}`), /more than 100 deep/, "LimitError");
+  await refuses(readQuery(`SELECT x FROM t WHERE ${"x = 1 OR ".repeat(5000)} x = 2`), /10000 tokens/, "LimitError");
+  await refuses(readQuery(`SELECT x FROM t${" ".repeat(1_000_000)}`), /longer than/, "LimitError");
+});
+
+withShared(test)("gives a subw for every query of the Join Order Benchmark", async () => {
+  const read = (file) => readFileSync(shared(`data/job/${file}`), "utf8");
+  const schema = parseSchema(read("schema.sql"));
+  const files = readdirSync(shared("data/job")).filter((file) => /^\d/.test(file));
+  assert.is(files.length, 113);
+  for (const file of files) {
+    const query = await readQuery(read(file), { file, schema });
+    assert.is(query.atoms.length, /\bFROM\b([^;]*?)\bWHERE\b/.exec(read(file))[1].split(",").length, file);
+    assert.is((await widths(query, { only: ["subw"] })).subw.exact, "1", file);
+  }
+});
+
+withShared(test)("gives LSQB's counts", async () => {
+  const read = (file) => readFileSync(shared(`data/lsqb/sql/${file}.sql`), "utf8");
+  const schema = parseSchema(read("schema"));
+  for (const [folder, expected] of Object.entries({ example: [8, 3, 6, 8], "sf0.003": [20608, 281, 0, 33201] })) {
+    const db = new Database();
+    for (const table of schema.tables) {
+      const rows = await readTable(shared(`data/lsqb/${folder}/${table.name}.csv`), { schema: table });
+      db.add(table.name, rows, { undirected: table.name === "Person_knows_Person" });
+    }
+    const counts = [];
+    for (const name of ["q1", "q2", "q3", "q6"])
+      counts.push([...(await db.run(await readQuery(read(name), { schema })))][0][0]);
+    assert.equal(counts, expected);
+  }
+  await refuses(readQuery(read("q7"), { schema }), /an outer join/);
+});
+
+test.run();
