@@ -32,6 +32,9 @@ importers:
       javascript-lp-solver:
         specifier: ^1.0.3
         version: 1.0.3
+      libpg-query:
+        specifier: ^18.2.4
+        version: 18.2.4
       mathjs:
         specifier: ^15.3.0
         version: 15.3.0
@@ -60,6 +63,9 @@ importers:
       '@lezer/highlight':
         specifier: ^1.2.5
         version: 1.2.5
+      '@pgsql/types':
+        specifier: ^18.0.0
+        version: 18.0.0
       '@types/d3-force':
         specifier: ^3.0.10
         version: 3.0.10
@@ -142,13 +148,13 @@ importers:
         specifier: ^0.11.3
         version: 0.11.3
 
+  packages/checker: {}
+
   packages/cli: {}
 
   packages/drawing: {}
 
   packages/hypergraph: {}
-
-  packages/io: {}
 
   packages/planner: {}
 
@@ -157,6 +163,12 @@ importers:
   packages/release: {}
 
   packages/solver: {}
+
+  packages/sql: {}
+
+  packages/stores: {}
+
+  packages/tables: {}
 
 packages:
 
@@ -474,6 +486,9 @@ packages:
 
   '@marijn/find-cluster-break@1.0.4':
     resolution: {integrity: sha512-Wy0V7+SGUjnF9/TkiM1hKVDPj7jKXduPNboMVtHTA8dySMURWqfg/JZ9E2Sq8JgSJmkl7k7Qe9FLeMSrSraWmQ==}
+
+  '@pgsql/types@18.0.0':
+    resolution: {integrity: sha512-jtAY4JU7jdVYZ/Vv3zlZqVP+FRWZokyCLKPPCnAApiaJAElpyyiMC3HRiquBu29kSrVs+rkqZD50SUIb/zyEGw==}
 
   '@publint/pack@0.1.7':
     resolution: {integrity: sha512-4EDEmvxWtgsCnnVeBvtFIFZtUhPPt1+bA9JrSwU4Sa//6oKtzCSlGGXYJr44OD9aGISymbieJ4mCKHUygUDU+g==}
@@ -1010,6 +1025,9 @@ packages:
   kuzu@0.11.3:
     resolution: {integrity: sha512-4+hD3Y+YMV3e0uiqTv1/GUal47D04l8qluw1WFWg8Nx3k7rLsHG1Pmq9WHIOlf1742svxQvTYQiuY6oS1qxAZA==}
 
+  libpg-query@18.2.4:
+    resolution: {integrity: sha512-7nqWUm+39v/fYgWP0qR+sYC7tyhmW8lctqAzx7bdKG6V0ySr9G1lcY43BdZM5+lxVSzL0Y5Yy6eM9e+uL7T79w==}
+
   math-intrinsics@1.1.0:
     resolution: {integrity: sha512-/IXtbwEk5HTPyEwyKX6hGkYXxM9nbj64B+ilVJnC/R6B0pH5G4V3b0pVbL7DBj4tkhBAppbQUlf6F6Xl9LHu1g==}
     engines: {node: '>= 0.4'}
@@ -1538,6 +1556,8 @@ snapshots:
 
   '@marijn/find-cluster-break@1.0.4': {}
 
+  '@pgsql/types@18.0.0': {}
+
   '@publint/pack@0.1.7':
     dependencies:
       tinyexec: 1.5.1
@@ -2019,6 +2039,10 @@ snapshots:
       node-addon-api: 6.1.0
     transitivePeerDependencies:
       - supports-color
+
+  libpg-query@18.2.4:
+    dependencies:
+      '@pgsql/types': 18.0.0
 
   math-intrinsics@1.1.0: {}
 

@@ -22,6 +22,7 @@ export * from "./graph/primal-graph.js";
 export * from "./graph/symmetries.js";
 export * from "./graph/vertex-set.js";
 export * from "./parse-query.js";
+export * from "./query/expression.js";
 export * from "./query/numeral.js";
 export * from "./query/query.js";
 export * from "./query/value.js";

@@ -4,8 +4,7 @@ import { type TableData, tableOf } from "./contract/table-data.js";
 import { MemoryStore, tableNamed } from "./memory/memory-store.js";
 import { Pool } from "./memory/relations/pool.js";
 import { RunMemory } from "./memory/relations/run-memory.js";
-import { Dictionary } from "./memory/tables/dictionary.js";
-import { type EncodedTable, encodeTable } from "./memory/tables/encode.js";
+import { TableSet } from "./memory/tables/table-set.js";
 import { countAnswers, listAnswers } from "./run/count-and-list.js";
 import { type Backend, measure } from "./run/run.js";
 
@@ -22,8 +21,7 @@ export interface Result extends Answers, Iterable<Row> {}
 
 /** Tables in memory. */
 export class Database implements Engine {
-  readonly #dictionary = new Dictionary();
-  readonly #tables = new Map<string, EncodedTable>();
+  readonly #tables = new TableSet();
   readonly #pool = new Pool();
   #loadTime = 0;
 
@@ -31,7 +29,7 @@ export class Database implements Engine {
   add(name: string, data: TableData, options: TableOptions = {}): this {
     const start = performance.now();
     const table = tableOf(name, data, options.columns);
-    this.#tables.set(name, encodeTable(name, table, this.#dictionary, options.undirected ?? false));
+    this.#tables.put(name, table, options.undirected ?? false);
     this.#loadTime += performance.now() - start;
     return this;
   }
@@ -51,14 +49,12 @@ export class Database implements Engine {
   }
 
   async columnsOf(table: string): Promise<readonly string[] | undefined> {
-    return tableNamed(this.#tables, table)?.names;
+    return tableNamed(this.#tables.snapshot().tables, table)?.names;
   }
 
-  /** A run and its report see the same tables, whatever is added meanwhile. */
   #snapshot(): Backend {
-    const tables = new Map(this.#tables);
-    const open: Backend["open"] = async (meter) =>
-      new MemoryStore(tables, new RunMemory(this.#dictionary.values, meter, this.#pool));
+    const { tables, values } = this.#tables.snapshot();
+    const open: Backend["open"] = async (meter) => new MemoryStore(tables, new RunMemory(values, meter, this.#pool));
     return { open, loadTime: this.#loadTime };
   }
 }

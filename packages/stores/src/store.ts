@@ -53,8 +53,8 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
   async splitByDegree(relation: SqlRelation, key: VertexSet, threshold: number) {
     const degrees = await degreesOf(this.scratch, relation, key);
     const bound = Math.floor(Math.min(threshold, relation.size));
-    const light = await this.where(degrees, `${degreeIn(degrees, "t")} <= ${bound}`);
-    return { light, heavy: await this.where(degrees, `${degreeIn(degrees, "t")} > ${bound}`) };
+    const light = await this.passing(degrees, `${degreeIn(degrees, "t")} <= ${bound}`);
+    return { light, heavy: await this.passing(degrees, `${degreeIn(degrees, "t")} > ${bound}`) };
   }
 
   finish(relations: readonly SqlRelation[], goal: Goal): Promise<SqlLeaf | undefined> {
@@ -91,7 +91,7 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     const numbered = await this.scratch.store(numbering, relation.size);
     const parts = [];
     for (let done = 0; done < largest; done += degree) {
-      parts.push(await this.where(numbered, `t.n BETWEEN ${done + 1} AND ${done + degree}`));
+      parts.push(await this.passing(numbered, `t.n BETWEEN ${done + 1} AND ${done + degree}`));
     }
     return parts;
   }
@@ -110,7 +110,7 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     return this.scratch.session.close();
   }
 
-  private where(relation: SqlRelation, test: string) {
+  private passing(relation: SqlRelation, test: string) {
     const rest = `FROM ${relation.sql} t WHERE ${test}`;
     return this.scratch.store(select({ fields: fieldsOf(relation, "t"), rest, keys: relation.keys }), relation.size);
   }

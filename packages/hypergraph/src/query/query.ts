@@ -1,4 +1,5 @@
 import type { Place } from "../base/errors.js";
+import type { Expression } from "./expression.js";
 import type { Operator, Value } from "./value.js";
 
 /** A conjunctive query with its statistics. It is plain data: it survives `structuredClone`. */
@@ -8,10 +9,15 @@ export interface Query {
   readonly head: readonly string[];
   readonly atoms: readonly Atom[];
   readonly comparisons: readonly Comparison[];
+  /** Further conditions on the body's variables, such as an OR across tables. */
+  readonly predicates?: readonly Expression[];
+  readonly negations?: readonly Negation[];
   readonly degrees: readonly DegreeConstraint[];
+  readonly norms?: readonly NormConstraint[];
+  readonly moments?: readonly MomentConstraint[];
   /** The number that `N` stands for, where the query gives it or it was measured. */
   readonly N?: number;
-  /** What SQL asks beyond a set of answers. Rules have none. */
+  /** What is asked beyond a set of answers. Of the rules, only those with aggregates have it. */
   readonly select?: Select;
 }
 
@@ -23,6 +29,10 @@ export interface Atom {
   readonly columns?: readonly string[];
   /** Only rows that pass count. */
   readonly filter?: Filter;
+  /** Likewise, for a condition on its columns that is no `Filter`. */
+  readonly test?: Expression;
+  /** From EXISTS or IN: it only tests the other atoms' rows. Its repeats, and the variables that they lack, do not count. */
+  readonly exists?: boolean;
   /** At most this many tuples. Without it, N. */
   readonly size?: Bound;
   readonly place?: Place;
@@ -33,7 +43,8 @@ export type Term = Operand | { readonly kind: "unnamed" };
 
 /** A side of a comparison. */
 export type Operand =
-  { readonly kind: "variable"; readonly name: string } | { readonly kind: "constant"; readonly value: Value };
+  | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "constant"; readonly value: Value; readonly parameter?: string };
 
 /** A comparison between variables of the body, or with a constant. */
 export interface Comparison {
@@ -43,12 +54,34 @@ export interface Comparison {
   readonly place?: Place;
 }
 
+/** A `not` atom, NOT EXISTS or NOT IN. It drops the assignments that agree with an answer of a query. */
+export interface Negation {
+  /** Its head names variables of the outer body. Its other variables are its own, whatever their names. */
+  readonly query: Query;
+  /** The head variable that NOT IN compares. A null there, on either side, agrees with anything. Elsewhere, with nothing. */
+  readonly compared?: string;
+}
+
 /** `deg(variables | given) <= bound`, in some atom that holds them all. */
 export interface DegreeConstraint {
   readonly variables: readonly string[];
   readonly given: readonly string[];
   readonly bound: Bound;
   readonly place?: Place;
+}
+
+/** `norm(p, variables | given) <= bound`: the p-norm of the list of degrees, in some atom that holds them all. */
+export interface NormConstraint extends DegreeConstraint {
+  readonly p: number;
+}
+
+/** Over the pairs (x, y) of values of `left` and `right` in one atom, deg(x)^(p−1) · deg(y)^(q−1) sums to at most `bound`. */
+export interface MomentConstraint {
+  readonly left: readonly string[];
+  readonly right: readonly string[];
+  readonly p: number;
+  readonly q: number;
+  readonly bound: Bound;
 }
 
 /** `factor · N^exponent` tuples. The exponent is a reduced fraction such as "1/2"; `inf` has the factor Infinity. */
@@ -61,26 +94,58 @@ export interface Bound {
 export type Filter<Column = string> =
   | { readonly kind: "and" | "or"; readonly filters: readonly Filter<Column>[] }
   | { readonly kind: "not"; readonly filter: Filter<Column> }
-  | { readonly kind: "compare"; readonly column: Column; readonly operator: Operator; readonly value: Value }
+  | {
+      readonly kind: "compare";
+      readonly column: Column;
+      readonly operator: Operator;
+      readonly value: Value;
+      readonly parameter?: string;
+    }
   | { readonly kind: "compareColumns"; readonly column: Column; readonly operator: Operator; readonly other: Column }
   | { readonly kind: "in"; readonly column: Column; readonly values: readonly Value[] }
   | { readonly kind: "like"; readonly column: Column; readonly pattern: string; readonly escape?: string }
   | { readonly kind: "null"; readonly column: Column };
 
 /**
- * SQL's select list: all plain columns, or all aggregates. The query's head holds the variables that must be free:
- * the selected ones under DISTINCT, none for MIN and MAX alone, and every variable where duplicates count.
+ * The select list, and what follows the join. The query's head holds the variables that must be free: the grouping ones,
+ * the selected ones under DISTINCT, none for MIN and MAX alone, and else every variable whose duplicates count.
  */
-export interface Select {
+export interface Select extends Arrangement {
   readonly columns: readonly SelectColumn[];
+  /** As in a rule: aggregates range over the distinct assignments of the body's variables, and not over rows. */
+  readonly overAssignments?: boolean;
+}
+
+/** How SQL groups, filters, orders and cuts its rows. With an aggregate or HAVING but no `groupBy`, there is one group. */
+export interface Arrangement<Input = string> {
   readonly distinct: boolean;
+  readonly groupBy?: readonly Expression<Input>[];
+  readonly having?: Expression<Input>;
+  readonly orderBy?: readonly SortKey<Input>[];
+  readonly offset?: number;
   readonly limit?: number;
 }
 
-/** One column of SQL's result. */
+/** One item of ORDER BY. Without `nulls`, the store puts them where its engine does; memory puts them last. */
+export interface SortKey<Input = string> {
+  readonly expression: Expression<Input>;
+  readonly descending?: boolean;
+  readonly nulls?: "first" | "last";
+}
+
+/** One column of the result. The first two forms are short for the third. */
 export type SelectColumn =
   | { readonly kind: "value" | "min" | "max"; readonly name: string; readonly variable: string }
-  | { readonly kind: "count"; readonly name: string };
+  | { readonly kind: "count"; readonly name: string }
+  | { readonly kind: "expression"; readonly name: string; readonly expression: Expression };
+
+/** What a column computes. */
+export function expressionOf(column: SelectColumn): Expression {
+  if (column.kind === "expression") return column.expression;
+  if (column.kind === "count") return { kind: "aggregate", name: "count", operands: [] };
+  const input = { kind: "input", input: column.variable } as const;
+  return column.kind === "value" ? input : { kind: "aggregate", name: column.kind, operands: [input] };
+}
 
 /** The distinct variables among some terms, in order of first use. */
 export function variablesIn(terms: readonly Term[]): string[] {

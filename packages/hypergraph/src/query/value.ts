@@ -4,6 +4,9 @@
  */
 export type Value = number | bigint | string | null;
 
+/** What a column holds. Dates, timestamps and Booleans are text in one canonical form, so that `===` stays equality. */
+export type ValueType = "text" | "number" | "date" | "timestamp" | "boolean";
+
 /** The comparisons of the rule language and of SQL. */
 export type Operator = "=" | "!=" | "<" | "<=" | ">" | ">=";
 

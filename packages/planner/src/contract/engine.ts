@@ -10,7 +10,16 @@ export interface RunOptions extends StopOptions {
   readonly limit?: number;
   /** The most bytes that relations and indexes may take. */
   readonly memory?: number;
+  /** The value of each `$name`. A list gives `$1`, `$2` and so on. */
+  readonly parameters?: Readonly<Record<string, unknown>> | readonly unknown[];
+  /** Which assignments are answers. By default `any`. */
+  readonly match?: Match;
+  /** By default, all cores. */
+  readonly threads?: number;
 }
+
+/** `injective` gives different variables different values. `copies` also keeps one answer of those that symmetries swap. */
+export type Match = "any" | "injective" | "copies";
 
 /** One answer: a value for each column. */
 export type Row = Value[];

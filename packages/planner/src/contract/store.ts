@@ -1,4 +1,4 @@
-import type { Filter, Operator, VertexSet } from "#hypergraph";
+import type { Arrangement, Expression, Filter, Operator, ValueType, VertexSet } from "#hypergraph";
 import type { Row } from "./engine.js";
 
 /** A set of tuples, wherever it lives. The algorithms see only its variables and its size. */
@@ -11,6 +11,10 @@ export interface Relation {
 export interface TableShape {
   readonly names?: readonly string[];
   readonly width?: number;
+  /** Undefined for a column of mixed values, or of a type that only its engine knows. */
+  readonly types?: readonly (ValueType | undefined)[];
+  /** It holds each pair of its first two columns both ways. */
+  readonly undirected?: boolean;
 }
 
 /** How to make an atom's relation from its table. Columns are positions. */
@@ -18,6 +22,8 @@ export interface Scan {
   readonly table: string;
   /** Constants, repeated variables, comparisons within the atom, and nulls, which join nothing. */
   readonly filters: readonly Filter<number>[];
+  /** A further condition on each row. */
+  readonly test?: Expression<number>;
   readonly outputs: readonly { readonly variable: number; readonly column: number }[];
 }
 
@@ -26,24 +32,58 @@ export interface Condition {
   readonly left: number;
   readonly operator: Operator;
   readonly right: number;
+  /** The type in whose order the two are compared, if they have one. */
+  readonly type?: ValueType;
 }
 
+/** Any other condition on variables. It is checked in a bag that holds them all. */
+export type Check<R extends Relation = Relation> =
+  /** The expression is true. */
+  | { readonly kind: "holds"; readonly variables: VertexSet; readonly expression: Expression<number> }
+  /** The values are no tuple of the relation, which has just these variables. Here null equals null. */
+  | { readonly kind: "absent"; readonly variables: VertexSet; readonly relation: R };
+
+/** A figure for each group, over its answers. Each factor reads only variables that one relation holds together. */
+export type Measure =
+  /** The sum of the factors' product. Null counts as 0, and without factors it is the number of answers. */
+  | { readonly kind: "sum"; readonly factors: readonly Expression<number>[] }
+  /** Null if the one factor is always null. */
+  | { readonly kind: "min" | "max"; readonly factors: readonly [Expression<number>] };
+
+/** Figures by group, which a leaf finds without listing its answers. Only groups that have an answer exist. */
+export interface Tally {
+  /** Some of the free variables. */
+  readonly groups: VertexSet;
+  readonly measures: readonly Measure[];
+}
+
+/** A SELECT over the rows of some leaves, taken together: their answers, or their groups with the measures. */
+export interface Summary extends Arrangement<Slot> {
+  readonly columns: readonly Expression<Slot>[];
+}
+
+/** A variable, or the measure at a position of the tally. */
+export type Slot = number | { readonly measure: number };
+
 /** What a leaf must deliver. */
-export interface Goal {
+export interface Goal<R extends Relation = Relation> {
   readonly free: VertexSet;
   readonly conditions: readonly Condition[];
+  readonly checks?: readonly Check<R>[];
   /** Give up if finishing takes more steps than this. An acyclic join takes linear time, and is never given up. */
   readonly budget: number;
-  /** Whether the leaf will be passed to `answers`. */
+  /** Whether the leaf's answers will be read. */
   readonly list: boolean;
   /** This many answers are enough. */
   readonly limit: number;
+  /** The leaf's groups will be read. It comes without `list` and without a limit. */
+  readonly tally?: Tally;
 }
 
 /** The answers of one branch, in one decomposition. */
 export interface Leaf {
   readonly bags: readonly VertexSet[];
-  /** Exact if below the goal's limit. */
+  /** Exact if below the goal's limit. With a tally, it is the number of groups. */
   readonly count: bigint;
 }
 
@@ -61,15 +101,23 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   project(relation: R, variables: VertexSet): Promise<R>;
   /** Gives `relation` itself if every tuple has a partner. */
   semijoin(relation: R, filter: R): Promise<R>;
+  /** The tuples that pass. The conditions and checks read only the relation's variables. */
+  where?(relation: R, conditions: readonly Condition[], checks: readonly Check<R>[]): Promise<R>;
   join(left: R, right: R): Promise<R>;
   /** The size of the join, in parts: entry i counts the keys whose degree in `right` is in (2^(i−1), 2^i]. */
   joinSizes(left: R, right: R): Promise<number[]>;
   /** The keys with at most `threshold` tuples, and those with more. */
   splitByDegree(relation: R, key: VertexSet, threshold: number): Promise<{ light: R; heavy: R }>;
   /** Joins the relations in one decomposition, or gives undefined if that is over the budget. */
-  finish(relations: readonly R[], goal: Goal): Promise<L | undefined>;
+  finish(relations: readonly R[], goal: Goal<R>): Promise<L | undefined>;
   /** Each answer of the leaves once, as the values of `columns`. A Boolean query never gets here. */
   answers(leaves: readonly L[], columns: readonly number[], disjoint: boolean): Iterable<Row[]> | AsyncIterable<Row[]>;
+  /** There may be no leaf. Listed leaves that are not `disjoint` give each answer once. Tallied ones give all their rows. */
+  summarize?(
+    leaves: readonly L[],
+    summary: Summary,
+    disjoint: boolean,
+  ): Promise<Iterable<Row[]> | AsyncIterable<Row[]>>;
   /** Each leaf's least or greatest value of a variable, from a store that finds those sooner than it lists all. */
   extremes?(leaves: readonly L[], variable: number, end: "min" | "max"): Promise<Row[]>;
 

@@ -1,4 +1,4 @@
-import { compareValues, type Query, type SelectColumn, type Value, valueOfCell } from "#hypergraph";
+import { compareValues, InputError, type Query, type SelectColumn, type Value, valueOfCell } from "#hypergraph";
 import type { Batches, Execution } from "./execution.js";
 
 const ALL = Number.POSITIVE_INFINITY;
@@ -40,6 +40,7 @@ export async function countOf(execution: Execution, query: Query, limit: number)
 
 async function aggregate(execution: Execution, query: Query, column: SelectColumn): Promise<Value> {
   if (column.kind === "count") return valueOfCell(await execution.count(query, ALL)) ?? null;
+  if (column.kind === "expression") throw new InputError(`the column ${column.name} cannot be computed`);
   const end = column.kind === "min" ? "min" : "max";
   const projected = { ...query, head: [column.variable], select: undefined };
   const sign = column.kind === "min" ? 1 : -1;
