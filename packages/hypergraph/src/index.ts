@@ -24,6 +24,7 @@ export * from "./graph/vertex-set.js";
 export * from "./parse-query.js";
 export * from "./query/expression.js";
 export * from "./query/numeral.js";
+export * from "./query/parameters.js";
 export * from "./query/query.js";
 export * from "./query/value.js";
 export * from "./query/width.js";

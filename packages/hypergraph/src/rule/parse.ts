@@ -1,6 +1,16 @@
 import { InputError, LimitError } from "../base/errors.js";
-import { type Atom, type Comparison, type Operand, type Query, type Term, variablesOf } from "../query/query.js";
+import {
+  type Atom,
+  type Comparison,
+  type Negation,
+  type Operand,
+  type Query,
+  type Term,
+  variablesIn,
+  variablesOf,
+} from "../query/query.js";
 import { type Operator, valueOfText } from "../query/value.js";
+import { readHead } from "./head.js";
 import { readStatistics } from "./statistics.js";
 import { type Token, Tokens } from "./tokens.js";
 
@@ -23,24 +33,46 @@ export function parseRule(text: string, file?: string): Query {
   }
   const tokens = new Tokens(text, file);
   const name = tokens.name("a rule such as Q(x) :- R(x, y)").text;
-  const head = readParenthesised(tokens, () => tokens.name("a variable"));
+  const { mentioned, ...head } = readHead(tokens);
   tokens.expect(":-", '":-" after the head');
 
   const atoms: Atom[] = [];
   const comparisons: Comparison[] = [];
+  const negated: Atom[] = [];
   const used: Token[] = [];
   const bodyPlace = tokens.peek().place;
   do {
     if (tokens.peek().kind === "name" && tokens.sees("(", 1)) atoms.push(readAtom(tokens));
+    else if (tokens.seesKeyword("not")) negated.push(readNegated(tokens));
     else comparisons.push(readComparison(tokens, used));
   } while (tokens.accept(","));
   if (tokens.peek().kind !== "end") tokens.expect(".", '"," or "."');
-  if (atoms.length === 0) throw new InputError("the body needs at least one atom, such as R(x, y)", bodyPlace);
+  if (atoms.length === 0) {
+    throw new InputError(
+      `the body needs at least one atom${negated.length > 0 ? " without not" : ""}, such as R(x, y)`,
+      bodyPlace,
+    );
+  }
 
-  const query = { name, head: head.map((token) => token.text), atoms, comparisons, degrees: [] };
-  requireInBody(query, head, "head variable");
+  const query = { name, ...head, atoms, comparisons, degrees: [] };
+  requireInBody(query, mentioned, "head variable");
   requireInBody(query, used, "compared variable");
-  return readStatistics(tokens, query);
+  const negations = negated.map((atom) => negationOf(atom, query));
+  return readStatistics(tokens, negations.length > 0 ? { ...query, negations } : query);
+}
+
+function readNegated(tokens: Tokens): Atom {
+  tokens.next();
+  return readAtom(tokens);
+}
+
+function negationOf(atom: Atom, body: Query): Negation {
+  const [head, bound] = [variablesIn(atom.terms), new Set(variablesOf(body))];
+  const loose = head.find((name) => !bound.has(name));
+  if (loose !== undefined) {
+    throw new InputError(`the variable ${loose} stands only after not; use it in another atom, or write _`, atom.place);
+  }
+  return { query: { name: body.name, head, atoms: [atom], comparisons: [], degrees: [] } };
 }
 
 function requireInBody(query: Query, names: readonly Token[], role: string): void {
@@ -51,17 +83,10 @@ function requireInBody(query: Query, names: readonly Token[], role: string): voi
   throw new InputError(`the ${role} ${absent.text} is in no atom of the body; use it in one${known}`, absent.place);
 }
 
-function readParenthesised<Item>(tokens: Tokens, item: () => Item): Item[] {
-  tokens.expect("(");
-  const items = tokens.sees(")") ? [] : tokens.list(item);
-  tokens.expect(")", '"," or ")"');
-  return items;
-}
-
 function readAtom(tokens: Tokens): Atom {
   const { text: relation, place } = tokens.next();
   const columns: string[] = [];
-  const terms = readParenthesised(tokens, (): Term => {
+  const terms = tokens.parenthesised((): Term => {
     // In `price:-1` the colon and the minus sign arrive as one token.
     const negative = tokens.sees(":-", 1);
     if (negative || tokens.sees(":", 1)) {
@@ -95,7 +120,8 @@ function readComparison(tokens: Tokens, used: Token[]): Comparison {
 function readOperand(tokens: Tokens, wanted: string): Operand {
   const { kind } = tokens.peek();
   if (kind === "name") return { kind: "variable", name: tokens.next().text };
-  if (kind === "text") return { kind: "constant", value: valueOfText(tokens.next().text) };
+  if (kind === "text") return { kind: "constant", value: tokens.next().text };
+  if (kind === "parameter") return { kind: "constant", value: null, parameter: tokens.next().text.slice(1) };
   if (kind === "number") return readNumber(tokens, "");
   return tokens.accept("-") ? readNumber(tokens, "-") : tokens.fail(wanted);
 }

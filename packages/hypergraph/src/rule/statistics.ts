@@ -1,19 +1,22 @@
 import { InputError, type Place } from "../base/errors.js";
-import { type Bound, type DegreeConstraint, type Query, variablesIn } from "../query/query.js";
+import { type Bound, type DegreeConstraint, type NormConstraint, type Query, variablesIn } from "../query/query.js";
 import { readBound } from "./bound.js";
 import type { Tokens } from "./tokens.js";
 
+const LARGEST_P = 1000;
 const WANTED = "a statistics line: size(R) <= N, deg(y | x) <= N^(1/2), x -> y or N = 1e6";
 
 /** Reads the lines after the rule, and gives the query with them. */
 export function readStatistics(tokens: Tokens, query: Query): Query {
   const sizes = new Map<string, Bound>();
   const degrees: DegreeConstraint[] = [];
+  const norms: NormConstraint[] = [];
   let N: number | undefined;
   while (tokens.peek().kind !== "end") {
     const { text: word, place } = tokens.peek();
     if (word === "size" && tokens.sees("(", 1)) readSize(tokens, query, sizes);
     else if (word === "deg" && tokens.sees("(", 1)) degrees.push(guarded(query, readDegree(tokens, place)));
+    else if (word === "norm" && tokens.sees("(", 1)) norms.push(guarded(query, readNorm(tokens, place)));
     else if (word === "N" && tokens.sees("=", 1)) {
       if (N !== undefined) throw new InputError("N is given twice; keep one line", place);
       N = readN(tokens, place);
@@ -25,7 +28,7 @@ export function readStatistics(tokens: Tokens, query: Query): Query {
     const size = sizes.get(atom.relation.toLowerCase());
     return size ? { ...atom, size } : atom;
   });
-  return { ...query, atoms, degrees, ...(N === undefined ? {} : { N }) };
+  return { ...query, atoms, degrees, ...(norms.length > 0 ? { norms } : {}), ...(N === undefined ? {} : { N }) };
 }
 
 function readSize(tokens: Tokens, query: Query, sizes: Map<string, Bound>): void {
@@ -49,6 +52,24 @@ function readVariables(tokens: Tokens, wanted = "a variable"): string[] {
 function readDegree(tokens: Tokens, place: Place): DegreeConstraint {
   tokens.next();
   tokens.expect("(");
+  return readBoundedDegree(tokens, place);
+}
+
+function readNorm(tokens: Tokens, place: Place): NormConstraint {
+  tokens.next();
+  tokens.expect("(");
+  const number = () =>
+    tokens.peek().kind === "number" ? Number(tokens.next().text) : tokens.fail("a number, as in norm(2, y | x)");
+  const p = number() / (tokens.accept("/") ? number() : 1);
+  if (!(p >= 1 && p <= LARGEST_P)) {
+    throw new InputError(`the p of a norm lies between 1 and ${LARGEST_P}; for the largest degree, write deg`, place);
+  }
+  tokens.expect(",");
+  return { p, ...readBoundedDegree(tokens, place) };
+}
+
+/** Reads `y | x) <= bound`. */
+function readBoundedDegree(tokens: Tokens, place: Place): DegreeConstraint {
   const variables = readVariables(tokens);
   const given = tokens.accept("|") && !tokens.sees(")") ? readVariables(tokens) : [];
   tokens.expect(")");
@@ -73,7 +94,7 @@ function readN(tokens: Tokens, place: Place): number {
 }
 
 /** A degree describes one relation, its guard. */
-function guarded(query: Query, constraint: DegreeConstraint): DegreeConstraint {
+function guarded<Constraint extends DegreeConstraint>(query: Query, constraint: Constraint): Constraint {
   const needed = [...new Set([...constraint.given, ...constraint.variables])];
   const isGuard = (variables: string[]) => needed.every((name) => variables.includes(name));
   if (query.atoms.some((atom) => isGuard(variablesIn(atom.terms)))) return constraint;

@@ -1,7 +1,7 @@
 import { InputError, type Place } from "../base/errors.js";
 
 export interface Token {
-  readonly kind: "name" | "number" | "text" | "symbol" | "end";
+  readonly kind: "name" | "parameter" | "number" | "text" | "symbol" | "end";
   /** As written, but without the quotes of a text or a `quoted name`. */
   readonly text: string;
   readonly place: Place;
@@ -11,6 +11,7 @@ const PATTERNS = [
   ["space", /\s+|(?:%|#|\/\/)[^\r\n]*/y],
   ["number", /\d+(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\p{L}\p{N}_])/uy],
   ["name", /[\p{L}_][\p{L}\p{M}\p{N}_]*/uy],
+  ["parameter", /\$[\p{L}\p{M}\p{N}_]+/uy],
   ["symbol", /:-|->|<=|>=|!=|<>|[(),.:|=<>^*/+-]/y],
 ] as const;
 
@@ -51,6 +52,11 @@ export class Tokens {
     return token.kind === "symbol" && token.text === symbol;
   }
 
+  /** Whether a word comes next that is followed by a name, and so is no name itself. No word is reserved. */
+  seesKeyword(word: string): boolean {
+    return this.peek().kind === "name" && this.peek().text.toLowerCase() === word && this.peek(1).kind === "name";
+  }
+
   /** Takes the symbol if it comes next. */
   accept(symbol: string): boolean {
     const seen = this.sees(symbol);
@@ -70,6 +76,14 @@ export class Tokens {
   list<Item>(item: () => Item): Item[] {
     const items = [item()];
     while (this.accept(",")) items.push(item());
+    return items;
+  }
+
+  /** Any number of items, in parentheses. */
+  parenthesised<Item>(item: () => Item): Item[] {
+    this.expect("(");
+    const items = this.sees(")") ? [] : this.list(item);
+    this.expect(")", '"," or ")"');
     return items;
   }
 
