@@ -1,18 +1,24 @@
-const DEFAULT_SLACK = 2;
+const LEAST_SLACK = 2;
+const CALLS_AT_LEAST_SLACK = 64;
 
 /**
  * Every allowance of the default algorithm, as a power of its slack s. Any constant powers would keep the bound of
  * docs/algorithm.md, as long as `lightJoin` < `join` < `violation`: those gaps are each branch's progress.
  */
 export class Budgets {
-  /** s: the factor by which two sizes may differ and still count as alike. */
-  readonly slack: number;
-
   constructor(
     private readonly N: number,
-    epsilon?: number,
-  ) {
-    this.slack = epsilon === undefined ? DEFAULT_SLACK : N ** epsilon;
+    private readonly tree: { readonly nodes: number },
+    private readonly epsilon?: number,
+  ) {}
+
+  /**
+   * s: the factor by which two sizes may differ and still count as alike. A constant one would let the tree grow as a
+   * power of N, so it rises with the fourth root of the calls so far.
+   */
+  get slack(): number {
+    if (this.epsilon !== undefined) return this.N ** this.epsilon;
+    return LEAST_SLACK * Math.max(1, this.tree.nodes / CALLS_AT_LEAST_SLACK) ** (1 / 4);
   }
 
   /**

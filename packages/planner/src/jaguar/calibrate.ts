@@ -10,8 +10,10 @@ const WORTHWHILE_SHRINKING = 1.5;
  * constant factor. Only the intersections of relations get a relation of their own: a least violation lies among them.
  */
 export class Calibrator<R extends Relation> {
-  /** For each relation, the smaller ones that it was already checked against. */
-  private readonly agreed = new WeakMap<R, WeakSet<R>>();
+  /** Pairs of a relation and one inside it, where the inner has no tuple that the outer lacks. */
+  private readonly projected = new Pairs<R>();
+  /** Such pairs where too few of the outer's tuples lack a partner to be worth dropping. */
+  private readonly matched = new Pairs<R>();
 
   constructor(
     private readonly store: Store<R>,
@@ -47,20 +49,34 @@ export class Calibrator<R extends Relation> {
 
   private async projectDown(instance: Instance<R>, whole: VertexSet, part: VertexSet): Promise<void> {
     const [above, below] = [relationOn(instance, whole), relationOn(instance, part)];
-    if (this.agreed.get(above)?.has(below)) return;
-    if (this.isInsideAtom(whole) || above.size < below.size)
-      instance.set(part, await this.store.semijoin(below, above));
+    if (this.projected.has(above, below) || (!this.isInsideAtom(whole) && above.size >= below.size)) return;
+    const projected = await this.store.semijoin(below, above);
+    instance.set(part, projected);
+    this.projected.add(above, projected);
   }
 
   private async semijoinUp(instance: Instance<R>, whole: VertexSet, part: VertexSet): Promise<boolean> {
     const [above, below] = [relationOn(instance, whole), relationOn(instance, part)];
-    if (!this.isInsideAtom(whole) || above.size === 0 || this.agreed.get(above)?.has(below)) return false;
+    if (!this.isInsideAtom(whole) || above.size === 0 || this.matched.has(above, below)) return false;
     const [matching = 0] = await this.store.joinSizes(above, below);
     if (matching * WORTHWHILE_SHRINKING <= above.size) {
       instance.set(whole, await this.store.semijoin(above, below));
       return true;
     }
-    this.agreed.set(above, (this.agreed.get(above) ?? new WeakSet()).add(below));
+    this.matched.add(above, below);
     return false;
+  }
+}
+
+/** Pairs of relations, which are forgotten with them. */
+class Pairs<R extends Relation> {
+  private readonly partners = new WeakMap<R, WeakSet<R>>();
+
+  has(outer: R, inner: R): boolean {
+    return this.partners.get(outer)?.has(inner) ?? false;
+  }
+
+  add(outer: R, inner: R): void {
+    this.partners.set(outer, (this.partners.get(outer) ?? new WeakSet()).add(inner));
   }
 }

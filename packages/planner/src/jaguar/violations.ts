@@ -36,3 +36,28 @@ export function violationsOf<R extends Relation>(
   }
   return violations.sort((a, b) => a.cost - b.cost);
 }
+
+/**
+ * Where only keys inside an atom may be split, a pair that meets outside one is no violation, though parts of it may be.
+ * Gives a set on which to project one of a pair, so that they meet inside an atom and cost less than `toBeat`.
+ */
+export function hiddenViolation<R extends Relation>(
+  instance: Instance<R>,
+  tolerance: number,
+  atoms: readonly VertexSet[],
+  toBeat: number,
+): { relation: R; variables: VertexSet } | undefined {
+  const relations = [...instance.values()];
+  for (const [index, Y] of relations.entries()) {
+    for (const X of relations.slice(0, index)) {
+      const W = X.variables & Y.variables;
+      if (W === X.variables || W === Y.variables || atoms.some((atom) => isSubset(W, atom))) continue;
+      const size = smallestAround(instance, X.variables | Y.variables)?.size ?? Number.POSITIVE_INFINITY;
+      for (const key of new Set(atoms.map((atom) => atom & W))) {
+        const [variables, cost] = [(Y.variables & ~W) | key, (X.size * Y.size) / (instance.get(key)?.size ?? 1)];
+        if (cost < toBeat && size > tolerance * cost && !instance.has(variables)) return { relation: Y, variables };
+      }
+    }
+  }
+  return undefined;
+}
