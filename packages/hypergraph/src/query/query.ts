@@ -24,6 +24,8 @@ export interface Query {
 /** One use of a relation. */
 export interface Atom {
   readonly relation: string;
+  /** The qualifier of the name in SQL, such as `public`. Only a database minds it. */
+  readonly schema?: string;
   readonly terms: readonly Term[];
   /** The column that each term reads. Without it, terms go by position. */
   readonly columns?: readonly string[];

@@ -20,6 +20,7 @@ export interface TableShape {
 /** How to make an atom's relation from its table. Columns are positions. */
 export interface Scan {
   readonly table: string;
+  readonly schema?: string;
   /** Constants, repeated variables, comparisons within the atom, and nulls, which join nothing. */
   readonly filters: readonly Filter<number>[];
   /** A further condition on each row. */
@@ -36,10 +37,18 @@ export interface Condition {
   readonly type?: ValueType;
 }
 
+/** The type of each variable, by its number. */
+export type VariableTypes = readonly (ValueType | undefined)[];
+
 /** Any other condition on variables. It is checked in a bag that holds them all. */
 export type Check<R extends Relation = Relation> =
   /** The expression is true. */
-  | { readonly kind: "holds"; readonly variables: VertexSet; readonly expression: Expression<number> }
+  | {
+      readonly kind: "holds";
+      readonly variables: VertexSet;
+      readonly expression: Expression<number>;
+      readonly types: VariableTypes;
+    }
   /** The values are no tuple of the relation, which has just these variables. Here null equals null. */
   | { readonly kind: "absent"; readonly variables: VertexSet; readonly relation: R };
 
@@ -55,11 +64,13 @@ export interface Tally {
   /** Some of the free variables. */
   readonly groups: VertexSet;
   readonly measures: readonly Measure[];
+  readonly types: VariableTypes;
 }
 
 /** A SELECT over the rows of some leaves, taken together: their answers, or their groups with the measures. */
 export interface Summary extends Arrangement<Slot> {
   readonly columns: readonly Expression<Slot>[];
+  readonly types: VariableTypes;
 }
 
 /** A variable, or the measure at a position of the tally. */
@@ -92,7 +103,7 @@ export interface Leaf {
  * Where two relations meet, their key is the variables that they share, and may be empty.
  */
 export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
-  shapeOf(table: string): Promise<TableShape | undefined>;
+  shapeOf(table: string, schema?: string): Promise<TableShape | undefined>;
   /** Told of all scans beforehand, a store may leave out rows that can have no partner. Gives how many. */
   narrow?(scans: readonly Scan[]): number;
   /** Drops repeated tuples, or, given `copies` and if there are any, numbers them in that extra variable. */

@@ -7,7 +7,7 @@ import { coverFinder } from "./cover.js";
 import { augment, hasEmptyRelation, type Instance, instanceOf, relationOn, smallestAround } from "./instance.js";
 import type { Search } from "./search.js";
 import type { Call } from "./trace.js";
-import { type Violation, violationsOf } from "./violations.js";
+import { hiddenViolation, type Violation, violationsOf } from "./violations.js";
 
 /** A violation whose true join is too large to store, with that join's size by degree. */
 interface Skewed<R extends Relation> {
@@ -29,17 +29,17 @@ export class Jaguar<R extends Relation, L extends Leaf> {
     private readonly search: Search<R, L>,
     epsilon?: number,
   ) {
-    const { store, problem, meter } = search.context;
+    const { store, problem, meter, trace } = search.context;
     this.store = store;
-    this.budgets = new Budgets(problem.N, epsilon);
+    this.budgets = new Budgets(problem.N, trace, epsilon);
     this.calibrator = new Calibrator(store, (variables) => search.isInsideAtom(variables));
-    this.findCover = coverFinder(problem.graph, meter.deadline);
+    this.findCover = coverFinder(search.graph, meter.deadline);
   }
 
   async run(declared: readonly Statistic<R>[]): Promise<void> {
     const { problem, root } = this.search.context;
     const atoms = problem.atoms.map(({ relation }) => relation);
-    const hasChoice = !PrimalGraph.freeConnex(problem.graph).isChordal();
+    const hasChoice = !PrimalGraph.freeConnex(this.search.graph).isChordal();
     if (await this.search.finish(atoms, this.budgets.firstTry(hasChoice), root)) return;
     const instance = await instanceOf(this.store, atoms);
     for (const { guard, key, variables } of declared) {
@@ -74,8 +74,16 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   }
 
   private async calibrate(instance: Instance<R>): Promise<void> {
-    await this.search.context.meter.deadline.pause();
+    const { search, budgets } = this;
+    await search.context.meter.deadline.pause();
     await this.calibrator.calibrate(instance);
+    if (!search.needsDisjointSplits || hasEmptyRelation(instance)) return;
+    const atoms = search.context.problem.atoms.map(({ relation }) => relation.variables);
+    const leastCost = this.violationsOf(instance)[0]?.cost ?? Number.POSITIVE_INFINITY;
+    const hidden = hiddenViolation(instance, budgets.violation, atoms, leastCost / budgets.slack);
+    if (!hidden) return;
+    instance.set(hidden.variables, await this.store.project(hidden.relation, hidden.variables));
+    return this.calibrate(instance);
   }
 
   /** Least first. */

@@ -1,6 +1,6 @@
-import { isSubset, namesOf, type VertexSet } from "#hypergraph";
+import { type Hypergraph, isSubset, namesOf, type VertexSet } from "#hypergraph";
 import type { Meter } from "../contract/meter.js";
-import type { Leaf, Relation, Store } from "../contract/store.js";
+import type { Leaf, Relation, Store, Tally } from "../contract/store.js";
 import type { Problem } from "../problem/problem.js";
 import type { Call, Trace } from "./trace.js";
 
@@ -18,6 +18,7 @@ export interface Context<R extends Relation, L extends Leaf> {
 export interface Wanted {
   readonly list: boolean;
   readonly limit: number;
+  readonly tally?: Tally;
 }
 
 /** What the algorithms share: they finish branches, and gather the leaves here. */
@@ -33,6 +34,12 @@ export class Search<R extends Relation, L extends Leaf> {
     readonly wanted: Wanted,
   ) {}
 
+  /** The shape whose free-connex decompositions serve. A tally needs only its groups to be free. */
+  get graph(): Hypergraph {
+    const { graph } = this.context.problem;
+    return { ...graph, free: this.wanted.tally?.groups ?? graph.free };
+  }
+
   /** With repeats, unless the leaves are disjoint. */
   get total(): bigint {
     return this.leaves.reduce((sum, { count }) => sum + count, 0n);
@@ -46,7 +53,9 @@ export class Search<R extends Relation, L extends Leaf> {
   /** Counting adds leaves up, which is only right if all splits are on keys that every decomposition enforces. */
   get needsDisjointSplits(): boolean {
     const { edges, free } = this.context.problem.graph;
-    return !this.wanted.list && free !== 0n && edges.every((edge) => isSubset(edge, free));
+    const { list, tally } = this.wanted;
+    const addsUp = tally ? tally.measures.some(({ kind }) => kind === "sum") : !list;
+    return addsUp && free !== 0n && edges.every((edge) => isSubset(edge, free));
   }
 
   isInsideAtom(variables: VertexSet): boolean {
@@ -67,14 +76,10 @@ export class Search<R extends Relation, L extends Leaf> {
     const { store, problem, trace } = this.context;
     const { free } = problem.graph;
     // Leaves that may overlap can only be counted by listing them.
-    const list = free !== 0n && (this.wanted.list || this.mayOverlap || !this.disjoint);
-    const leaf = await store.finish(relations, {
-      free,
-      conditions: problem.conditions,
-      budget,
-      list,
-      limit: this.wanted.limit,
-    });
+    const { tally, limit } = this.wanted;
+    const list = !tally && free !== 0n && (this.wanted.list || this.mayOverlap || !this.disjoint);
+    const { conditions, checks } = problem;
+    const leaf = await store.finish(relations, { free, conditions, checks, budget, list, limit, tally });
     if (!leaf) return false;
     if (leaf.count > 0n) this.leaves.push(leaf);
     if (call)

@@ -1,4 +1,6 @@
-import { InputError, type Query } from "#hypergraph";
+import { InputError, isSubset, type Query, type Select, singleton, variablesOf } from "#hypergraph";
+import { pushDown } from "../aggregate/push-down.js";
+import { summaryOf } from "../aggregate/summary.js";
 import type { Row, RunOptions } from "../contract/engine.js";
 import type { Meter } from "../contract/meter.js";
 import type { Cost, Prediction } from "../contract/report.js";
@@ -7,15 +9,17 @@ import { Jaguar } from "../jaguar/jaguar.js";
 import { PaperJaguar } from "../jaguar/paper.js";
 import { type Context, Search, type Wanted } from "../jaguar/search.js";
 import { Trace } from "../jaguar/trace.js";
-import { bind } from "../problem/problem.js";
+import { bind, type Problem } from "../problem/problem.js";
+import { countedVariables, isGrouped, mindsRepeats, variablesRead } from "../problem/select-list.js";
 import { checkDeclared, measureDegrees } from "../problem/statistics.js";
 
 export type Batches = Iterable<Row[]> | AsyncIterable<Row[]>;
 
+const ALL = Number.POSITIVE_INFINITY;
 // Listing an answer takes about as long as this many streamed steps.
 const STEPS_PER_LISTED_ANSWER = 30;
 
-export function checkOptions({ algorithm, epsilon, limit, memory }: RunOptions): void {
+export function checkOptions({ algorithm, epsilon, limit, memory, match, threads }: RunOptions): void {
   const refuse = (name: string, wanted: string, found: unknown) => {
     throw new InputError(`${name} must be ${wanted}, not ${found}`);
   };
@@ -24,6 +28,10 @@ export function checkOptions({ algorithm, epsilon, limit, memory }: RunOptions):
   }
   if (epsilon !== undefined && !(epsilon > 0 && epsilon <= 1)) refuse("epsilon", "above 0 and at most 1", epsilon);
   if (limit !== undefined && !(limit >= 0 && Math.floor(limit) === limit)) refuse("the limit", "a whole number", limit);
+  if (match !== undefined && !["any", "injective", "copies"].includes(match))
+    refuse("the match", "any, injective or copies", match);
+  if (threads !== undefined && !(Number.isInteger(threads) && threads > 0))
+    refuse("the threads", "a whole number above 0", threads);
   if (memory !== undefined && !(memory > 0)) refuse("the memory limit", "a number of bytes", memory);
 }
 
@@ -32,44 +40,69 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
   readonly trace = new Trace();
   counted: Cost["counted"] = "listing";
   /** The width that bounds the way taken. */
-  boundedBy: Prediction["bound"]["width"];
-  private searches = 0;
+  boundedBy: Prediction["bound"]["width"] = "subw";
+  /** The query that this width is of, if its head is not the one that was asked. */
+  searched?: Query;
 
   constructor(
     readonly store: Store<R, L>,
     readonly meter: Meter,
     private readonly options: RunOptions,
-  ) {
-    this.boundedBy = options.algorithm === "single" ? "fhw" : "subw";
-  }
+  ) {}
 
   /** The values of the named variables in each answer. There may be more than `limit`. */
   async list(query: Query, names: readonly string[], limit: number): Promise<Batches> {
-    const search = await this.search(query, { list: true, limit: Math.min(limit, Number.MAX_SAFE_INTEGER) });
+    const search = await this.search(await this.bind(query), {
+      list: true,
+      limit: Math.min(limit, Number.MAX_SAFE_INTEGER),
+    });
     const { graph, numberOf } = search.context.problem;
     if (search.leaves.length === 0) return [];
     return graph.free === 0n ? [[[]]] : this.store.answers(search.leaves, names.map(numberOf), search.disjoint);
   }
 
-  /** Some values of a query's one free variable, with the least or the greatest among them. */
-  async extremes(query: Query, name: string, end: "min" | "max"): Promise<Batches> {
-    if (!this.store.extremes) return this.list(query, [name], Number.POSITIVE_INFINITY);
-    const { leaves, context } = await this.search(query, { list: true, limit: Number.MAX_SAFE_INTEGER });
-    return [await this.store.extremes(leaves, context.problem.numberOf(name), end)];
+  /** The rows of a select list that groups, computes or orders. */
+  async summarize(query: Query, select: Select): Promise<Batches> {
+    const counted = mindsRepeats(select) ? countedVariables(query) : undefined;
+    // The paper's algorithm only lists.
+    if (isGrouped(select) && this.options.algorithm !== "paper")
+      return this.tally({ ...query, head: counted ?? variablesOf(query) }, select);
+    const read = counted ?? variablesRead(select);
+    this.searched = { ...query, head: read };
+    const problem = await this.bind(this.searched);
+    // A leaf without a free variable lists nothing, but as a tally it has its one row.
+    const isOverNothing = problem.graph.free === 0n;
+    const tally = isOverNothing ? { groups: 0n, measures: [], types: problem.types } : undefined;
+    const needsAll = isGrouped(select) || select.distinct || select.orderBy?.length;
+    const enough = (select.offset ?? 0) + (needsAll ? ALL : (select.limit ?? ALL));
+    const { leaves, disjoint } = await this.search(
+      problem,
+      tally ? { list: false, limit: ALL, tally } : { list: true, limit: Math.min(enough, Number.MAX_SAFE_INTEGER) },
+    );
+    return this.store.summarize!(isOverNothing ? leaves.slice(0, 1) : leaves, summaryOf(select, problem), disjoint);
+  }
+
+  private async tally(query: Query, select: Select): Promise<Batches> {
+    const problem = await this.bind(query);
+    const { tally, summary } = pushDown(select, problem);
+    this.searched = {
+      ...query,
+      head: variablesOf(query).filter((name) => isSubset(singleton(problem.numberOf(name)), tally.groups)),
+    };
+    // Sums need leaves that share no answer, which splits cannot promise once a variable is bound.
+    const { edges, free } = problem.graph;
+    const maySplit = !mindsRepeats(select) || edges.every((edge) => isSubset(edge, free));
+    const search = await this.search(problem, { list: false, limit: ALL, tally }, maySplit ? undefined : "single");
+    this.noteCounting(search);
+    return this.store.summarize!(search.leaves, summary, true);
   }
 
   /** Exact if below `limit`. */
   async count(query: Query, limit: number): Promise<bigint> {
-    const search = await this.search(query, { list: false, limit });
-    const { problem } = search.context;
-    if (search.needsDisjointSplits && this.boundedBy === "subw" && this.options.algorithm !== "paper") {
-      this.boundedBy = "sharp-subw";
-    }
+    const problem = await this.bind(query);
+    const search = await this.search(problem, { list: false, limit });
     if (search.disjoint || search.hasEnough || search.leaves.length <= 1) {
-      this.counted =
-        search.disjoint && this.trace.leaves > 1 && this.options.algorithm !== "paper"
-          ? "disjoint splits"
-          : "one decomposition";
+      this.noteCounting(search);
       return search.total;
     }
 
@@ -89,30 +122,36 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     return BigInt(count);
   }
 
-  private async search(query: Query, wanted: Wanted): Promise<Search<R, L>> {
-    const { store, meter, options } = this;
-    meter.deadline.check();
-    // Declared statistics are checked on whole relations, and the paper's algorithm starts from them.
-    const declaresNothing = query.degrees.length === 0 && query.atoms.every(({ size }) => !size);
-    const problem = await bind(store, query, declaresNothing && options.algorithm !== "paper");
-    const declared = await checkDeclared(store, problem);
-    // SQL's aggregates take a search each.
-    const { trace } = this;
-    const root = this.searches++ === 0 ? trace.root : trace.child(trace.root, "whole");
-    const context: Context<R, L> = { store, problem, meter, trace, root };
-    const search = new Search(context, problem.graph.free === 0n ? { ...wanted, limit: 1 } : wanted);
+  private noteCounting(search: Search<R, L>): void {
+    const isPaper = this.options.algorithm === "paper";
+    if (search.needsDisjointSplits && this.boundedBy === "subw" && !isPaper) this.boundedBy = "sharp-subw";
+    const hasSplits = (search.disjoint || search.wanted.tally) && this.trace.leaves > 1 && !isPaper;
+    this.counted = hasSplits ? "disjoint splits" : "one decomposition";
+  }
 
-    if (problem.isEmpty) root.step = { kind: "empty" };
-    else if (options.algorithm === "single") {
-      await search.finish(
-        problem.atoms.map(({ relation }) => relation),
-        Number.POSITIVE_INFINITY,
-        root,
-      );
-    } else if (options.algorithm === "paper") {
+  private bind(query: Query): Promise<Problem<R>> {
+    this.meter.deadline.check();
+    // Declared statistics are checked on whole relations, and the paper's algorithm starts from them.
+    const declaresNothing =
+      query.degrees.length === 0 && !query.norms?.length && query.atoms.every(({ size }) => !size);
+    return bind(this.store, query, declaresNothing && this.options.algorithm !== "paper");
+  }
+
+  private async search(problem: Problem<R>, wanted: Wanted, algorithm = this.options.algorithm): Promise<Search<R, L>> {
+    const { store, meter, trace } = this;
+    const { epsilon } = this.options;
+    const declared = await checkDeclared(store, problem);
+    const context: Context<R, L> = { store, problem, meter, trace, root: trace.root };
+    const search = new Search(context, problem.graph.free === 0n && !wanted.tally ? { ...wanted, limit: 1 } : wanted);
+    if (algorithm === "single") this.boundedBy = "fhw";
+    if (problem.isEmpty) trace.root.step = { kind: "empty" };
+    else if (algorithm === "single") {
+      const atoms = problem.atoms.map(({ relation }) => relation);
+      await search.finish(atoms, ALL, trace.root);
+    } else if (algorithm === "paper") {
       const statistics = [...declared, ...(await measureDegrees(store, problem))];
-      await new PaperJaguar(search, statistics, options.epsilon).run();
-    } else await new Jaguar(search, options.epsilon).run(declared);
+      await new PaperJaguar(search, statistics, epsilon).run();
+    } else await new Jaguar(search, epsilon).run(declared);
     return search;
   }
 }

@@ -1,4 +1,5 @@
-import { compareValues, InputError, type Query, type SelectColumn, type Value, valueOfCell } from "#hypergraph";
+import { expressionOf, type Query, type Select } from "#hypergraph";
+import { countedVariables, isGrouped, mindsRepeats } from "../problem/select-list.js";
 import type { Batches, Execution } from "./execution.js";
 
 const ALL = Number.POSITIVE_INFINITY;
@@ -11,44 +12,45 @@ export function limitOf({ select }: Query, limit = ALL): number {
   return Math.min(limit, select?.limit ?? ALL);
 }
 
-function isAggregate({ select }: Query): boolean {
-  return select?.columns.some(({ kind }) => kind !== "value") ?? false;
-}
-
 /** The rows of a rule's head or of SQL's select list. */
 export async function rowsOf(execution: Execution, query: Query, limit: number): Promise<Batches> {
   const { select } = query;
   if (!select) return execution.list(query, query.head, limit);
-  if (!isAggregate(query)) {
-    const variables = select.columns.flatMap((column) => (column.kind === "value" ? column.variable : []));
-    return execution.list(query, variables, limit);
-  }
-  const row: Value[] = [];
-  for (const column of select.columns) row.push(await aggregate(execution, query, column));
-  return [[row]];
+  const variables = plainVariables(select);
+  if (variables) return execution.list(withCountedHead(query, select), variables, limit);
+  if (!isBareCount(select)) return execution.summarize(query, { ...select, limit: limit < ALL ? limit : undefined });
+  const count = await execution.count(withCountedHead(query, select), ALL);
+  return [[[count <= Number.MAX_SAFE_INTEGER ? Number(count) : count]]];
 }
 
 /** The number of rows, except that `SELECT COUNT(*)` gives the number that it selects: nobody asks for the 1. */
 export async function countOf(execution: Execution, query: Query, limit: number): Promise<bigint> {
-  const [first, second] = query.select?.columns ?? [];
-  if (first?.kind === "count" && !second) return execution.count(query, ALL);
-  const rows = isAggregate(query)
-    ? await rowsOf(execution, query, limit).then(() => 1n)
-    : await execution.count(query, limit);
+  const { select } = query;
+  if (select && isBareCount(select)) return execution.count(withCountedHead(query, select), ALL);
+  let rows = 0n;
+  if (!select) rows = await execution.count(query, limit);
+  else if (plainVariables(select) || (!isGrouped(select) && !select.distinct)) {
+    const offset = select.offset ?? 0;
+    const answers = await execution.count(withCountedHead(query, select), limit + offset);
+    rows = answers > offset ? answers - BigInt(offset) : 0n;
+  } else for await (const batch of await rowsOf(execution, query, limit)) rows += BigInt(batch.length);
   return rows < limit ? rows : BigInt(limit);
 }
 
-async function aggregate(execution: Execution, query: Query, column: SelectColumn): Promise<Value> {
-  if (column.kind === "count") return valueOfCell(await execution.count(query, ALL)) ?? null;
-  if (column.kind === "expression") throw new InputError(`the column ${column.name} cannot be computed`);
-  const end = column.kind === "min" ? "min" : "max";
-  const projected = { ...query, head: [column.variable], select: undefined };
-  const sign = column.kind === "min" ? 1 : -1;
-  let best: Value = null;
-  for await (const batch of await execution.extremes(projected, column.variable, end)) {
-    for (const [value = null] of batch) {
-      if (value !== null && (best === null || sign * compareValues(value, best) < 0)) best = value;
-    }
-  }
-  return best;
+function withCountedHead(query: Query, select: Select): Query {
+  return mindsRepeats(select) ? { ...query, head: [...new Set([...query.head, ...countedVariables(query)])] } : query;
+}
+
+/** The selected variables, if the rows are just the answers. */
+function plainVariables(select: Select): string[] | undefined {
+  const variables = select.columns.map(expressionOf).flatMap((column) => (column.kind === "input" ? column.input : []));
+  const isArranged = isGrouped(select) || select.orderBy?.length || select.offset;
+  return isArranged || variables.length < select.columns.length ? undefined : variables;
+}
+
+function isBareCount({ columns, groupBy, having, offset }: Select): boolean {
+  const [first, second] = columns.map(expressionOf);
+  return (
+    first?.kind === "aggregate" && first.operands.length === 0 && !second && !groupBy?.length && !having && !offset
+  );
 }

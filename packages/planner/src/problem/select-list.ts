@@ -1,0 +1,50 @@
+import {
+  type Aggregate,
+  type Expression,
+  expressionOf,
+  inputsOf,
+  partsOf,
+  type Query,
+  type Select,
+  variablesIn,
+} from "#hypergraph";
+
+/** All that a select list computes, with its GROUP BY, HAVING and ORDER BY. */
+function expressionsOf({ columns, groupBy = [], having, orderBy = [] }: Select): Expression[] {
+  return [
+    ...columns.map(expressionOf),
+    ...groupBy,
+    ...(having ? [having] : []),
+    ...orderBy.map(({ expression }) => expression),
+  ];
+}
+
+function aggregatesOf(select: Select): Aggregate[] {
+  return expressionsOf(select)
+    .flatMap(partsOf)
+    .filter((part) => part.kind === "aggregate");
+}
+
+export function variablesRead(select: Select): string[] {
+  return [...new Set(expressionsOf(select).flatMap(inputsOf))];
+}
+
+export function isGrouped(select: Select): boolean {
+  return Boolean(select.groupBy?.length || select.having) || aggregatesOf(select).length > 0;
+}
+
+/** Whether an answer that is met twice changes the result, as it does for a sum and not for a maximum. */
+export function mindsRepeats(select: Select): boolean {
+  if (!isGrouped(select)) return !select.distinct;
+  return aggregatesOf(select).some(({ name, distinct }) => !distinct && name !== "min" && name !== "max");
+}
+
+/** Whether each repeated row of a table gives its own answer, as in SQL without DISTINCT. */
+export function keepsDuplicates({ select }: Query): boolean {
+  return select !== undefined && !select.overAssignments && mindsRepeats(select);
+}
+
+/** The variables over whose values counts and sums range. */
+export function countedVariables({ atoms }: Query): string[] {
+  return variablesIn(atoms.flatMap(({ terms, exists }) => (exists ? [] : terms)));
+}
