@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { writeNotices } from "./notices.mjs";
 import { buildPlayground } from "./playground.mjs";
+import { buildWorker } from "./worker.mjs";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -29,6 +30,7 @@ const library = await build({
   // Importing mathjs whole takes 800 ms, so the few parts that we use are bundled.
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== "mathjs"),
 });
+await buildWorker("dist/chunks/jaguar-worker.cjs");
 const page = await buildPlayground("dist/playground", Object.keys(peerDependencies));
 writeNotices([library.metafile, page], "dist/THIRD-PARTY-NOTICES.txt");
 // The page's folder may be copied to a host on its own.

@@ -1,4 +1,4 @@
-import { Deadline, LimitError } from "#hypergraph";
+import { Deadline, InputError, LimitError } from "#hypergraph";
 import type { RunOptions } from "./engine.js";
 
 const WORK_BETWEEN_CHECKS = 250_000;
@@ -13,6 +13,14 @@ function defaultMemory(): number {
 /** A leaf takes more steps than it was allowed. Whoever set the allowance catches this. */
 export class OverBudget {}
 
+/** Follows a run, to show its progress or to cut a trial short. */
+export interface Watcher {
+  /** Some work was done. */
+  tick(): void;
+  /** As `Meter.swept`. */
+  swept(share: number, budget: number): boolean;
+}
+
 /** Counts what a run costs, and stops it at its limits. */
 export class Meter {
   readonly deadline: Deadline;
@@ -21,22 +29,41 @@ export class Meter {
   largestRelation = 0;
   /** Bytes held by relations and indexes. */
   bytes = 0;
+  /** The most bytes that may be held. The default is looked up only once a run holds much. */
+  memory: number | undefined;
+  /** The most threads that may work at once. There are never more than cores. */
+  readonly threads: number;
+  watcher?: Watcher;
   private nextCheck = WORK_BETWEEN_CHECKS;
   private nextPause = WORK_BETWEEN_CHECKS;
   private allowedWork = Number.POSITIVE_INFINITY;
-  private memory: number | undefined;
 
-  constructor(options: Pick<RunOptions, "signal" | "timeout" | "memory"> = {}) {
+  constructor(options: Pick<RunOptions, "signal" | "timeout" | "memory" | "threads"> = {}) {
+    const { threads = Number.POSITIVE_INFINITY } = options;
+    if (!(threads >= 1 && Math.floor(threads) === threads)) {
+      throw new InputError(`the number of threads must be a whole number from 1 up, not ${threads}`);
+    }
+    this.threads = threads;
     this.deadline = new Deadline(options);
     this.memory = options.memory;
   }
 
   spend(tuples: number): void {
     this.work += tuples;
-    if (this.work < this.nextCheck) return;
+    if (this.work >= this.nextCheck) this.check();
+  }
+
+  /** Throws if the allowance or the time is used up. */
+  check(): void {
     if (this.work > this.allowedWork) throw new OverBudget();
     this.nextCheck = Math.min(this.work + WORK_BETWEEN_CHECKS, this.allowedWork);
     this.deadline.check();
+    this.watcher?.tick();
+  }
+
+  /** A long loop tells the share of its rounds that is done, from 0 on. It goes on only if this gives true. */
+  swept(share: number, budget = Number.POSITIVE_INFINITY): boolean {
+    return this.watcher?.swept(share, budget) ?? true;
   }
 
   /** Whether to offer the deadline a pause. Asking this costs less than reading the clock. */

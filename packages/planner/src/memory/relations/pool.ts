@@ -1,3 +1,5 @@
+import { sharedBuffer } from "../threads/shared-memory.js";
+
 // A buffer may serve an array of down to this share of its size.
 const LEAST_FILL = 0.5;
 
@@ -6,11 +8,11 @@ const LEAST_FILL = 0.5;
  * that is then done in it. The buffers are held weakly, so an idle database keeps none.
  */
 export class Pool {
-  private readonly spare = new Set<WeakRef<ArrayBuffer>>();
+  private readonly spare = new Set<WeakRef<ArrayBufferLike>>();
 
   /** The smallest spare buffer that fits, with its first `bytes` zeroed, or else a new one. */
-  take(bytes: number): ArrayBuffer {
-    let best: { reference: WeakRef<ArrayBuffer>; buffer: ArrayBuffer } | undefined;
+  take(bytes: number): ArrayBufferLike {
+    let best: { reference: WeakRef<ArrayBufferLike>; buffer: ArrayBufferLike } | undefined;
     for (const reference of this.spare) {
       const buffer = reference.deref();
       if (!buffer) this.spare.delete(reference);
@@ -18,13 +20,14 @@ export class Pool {
         best = { reference, buffer };
       }
     }
-    if (!best) return new ArrayBuffer(bytes);
+    if (!best) return sharedBuffer(8 * Math.ceil(bytes / 8));
     this.spare.delete(best.reference);
-    new Uint8Array(best.buffer, 0, bytes).fill(0);
+    // Shared memory is filled one element at a time, so the widest are the fastest.
+    new Float64Array(best.buffer, 0, Math.ceil(bytes / 8)).fill(0);
     return best.buffer;
   }
 
-  give(reference: WeakRef<ArrayBuffer>): void {
+  give(reference: WeakRef<ArrayBufferLike>): void {
     this.spare.add(reference);
   }
 }

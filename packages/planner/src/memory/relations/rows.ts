@@ -34,6 +34,12 @@ export class Rows {
     return cached(this.tries, positions, () => buildTrie(this.memory, this.columnsAt(positions), this.size, weights));
   }
 
+  /** The same trie, built on all cores and with pauses. */
+  async prepareTrie(positions: readonly number[]): Promise<Trie> {
+    await this.memory.meter.deadline.pause();
+    return this.trieOn(positions);
+  }
+
   isKey(position: number): boolean {
     return cached(this.keys, [position], () => isKey(this.columns[position]!, this.memory.domain));
   }

@@ -1,24 +1,22 @@
 import { LimitError, type Value } from "#hypergraph";
 import type { Meter } from "../../contract/meter.js";
-import type { Pool } from "./pool.js";
+import { type ArrayType, sharedArray } from "../threads/shared-memory.js";
+import { Pool } from "./pool.js";
 
 // Smaller arrays come cheaply from the allocator's own lists.
 const LEAST_POOLED_BYTES = 2 ** 16;
 
 type Scratch = Uint8Array | Int32Array | Float64Array;
 
-interface ArrayType<Made> {
-  new (length: number): Made;
-  new (buffer: ArrayBuffer, offset: number, length: number): Made;
-  readonly BYTES_PER_ELEMENT: number;
-}
+/** The scratch memory of this thread's tasks. */
+const taskPool = new Pool();
 
 /** What all operations of one run share: the values behind the ids, and the meter that allots memory. */
 export class RunMemory {
   /** Every id is below this. */
   domain: number;
-  private readonly loanOf = new WeakMap<ArrayBufferLike, { reference: WeakRef<ArrayBuffer>; bytes: number }>();
-  private readonly borrowed = new Set<WeakRef<ArrayBuffer>>();
+  private readonly loanOf = new WeakMap<ArrayBufferLike, { reference: WeakRef<ArrayBufferLike>; bytes: number }>();
+  private readonly borrowed = new Set<WeakRef<ArrayBufferLike>>();
 
   constructor(
     readonly values: readonly Value[],
@@ -26,6 +24,13 @@ export class RunMemory {
     private readonly pool: Pool,
   ) {
     this.domain = values.length;
+  }
+
+  /** For a task, which knows ids but not their values. */
+  static forTask(domain: number, meter: Meter): RunMemory {
+    const memory = new RunMemory([], meter, taskPool);
+    memory.widenDomain(domain);
+    return memory;
   }
 
   /** Copy numbers pass for ids, and may outnumber the values. They are made before any index is. */
@@ -96,13 +101,13 @@ export class RunMemory {
     this.meter.hold(bytes);
     if (length >= 2 ** 31) throw new LimitError("memory", `stopped: memory cannot hold a relation of ${length} tuples`);
     try {
-      return bytes < LEAST_POOLED_BYTES ? new type(length) : new type(this.borrow(bytes), 0, length);
+      return bytes < LEAST_POOLED_BYTES ? sharedArray(type, length) : new type(this.borrow(bytes), 0, length);
     } catch {
       throw new LimitError("memory", "stopped: the system has no more memory to give");
     }
   }
 
-  private borrow(bytes: number): ArrayBuffer {
+  private borrow(bytes: number): ArrayBufferLike {
     const buffer = this.pool.take(bytes);
     const reference = new WeakRef(buffer);
     this.loanOf.set(buffer, { reference, bytes });

@@ -1,0 +1,5 @@
+// The script of the worker threads. It is no part of the public interface.
+import { parentPort } from "node:worker_threads";
+import { PLANNER_TASKS, serveTasks } from "#planner";
+
+if (parentPort) serveTasks(parentPort, [...PLANNER_TASKS]);

@@ -1,0 +1,29 @@
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+// A module that no task uses is left out whole, so that a worker does not load the solver, say.
+const withoutSideEffects = {
+  name: "without side effects",
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || kind === "entry-point") return undefined;
+      return { ...(await bundler.resolve(path, { kind, resolveDir, pluginData: true })), sideEffects: false };
+    });
+  },
+};
+
+/** Builds the script of the worker threads as one CommonJS file, which starts sooner than a module does. */
+export async function buildWorker(outfile, entry = fileURLToPath(new URL("src/worker.ts", import.meta.url))) {
+  await build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    external: ["highs", "libpg-query", "@duckdb/node-api", "pg"],
+    // A worker starts no workers, and looks for no files.
+    define: { "import.meta.url": "undefined" },
+    plugins: [withoutSideEffects],
+  });
+}

@@ -1,0 +1,39 @@
+// Tasks that show what the threads do. As a worker's script, this file serves them.
+import { isMainThread, parentPort } from "node:worker_threads";
+import { InputError } from "../../packages/hypergraph/src/index.js";
+import { serveTasks } from "../../packages/planner/src/memory/threads/serve.js";
+
+const MISCHIEF = {
+  none() {},
+  throws() {
+    throw new TypeError("a bug");
+  },
+  refuses() {
+    throw new InputError("bad cell", { file: "a.csv", line: 3 });
+  },
+  exits: () => process.exit(0),
+  hoards: (meter) => meter.hold(2 ** 20),
+  spins(meter) {
+    for (;;) meter.spend(1);
+  },
+};
+
+/** Counts each chunk's visits, at ten steps a chunk. A worker first does some mischief. */
+export const visit = {
+  name: "visit",
+  start({ visits, mischief = "none" }, meter) {
+    let chunks = 0;
+    return {
+      run(chunk) {
+        if (!isMainThread) MISCHIEF[mischief](meter);
+        Atomics.add(visits, chunk, 1);
+        meter.spend(10);
+        meter.saw(isMainThread ? 1 : 77);
+        chunks++;
+      },
+      finish: () => ({ isMainThread, chunks }),
+    };
+  },
+};
+
+if (parentPort) serveTasks(parentPort, [visit]);
