@@ -1,11 +1,13 @@
 /**
  * A value in a table, a query or an answer. Each has one form, so `===` is equality:
- * a bigint only for integers that a number cannot hold, and a string only for text that is no number.
+ * a bigint only for integers that a number cannot hold, and a string only for text that is not how a number prints.
  */
 export type Value = number | bigint | string | null;
 
 /** What a column holds. Dates, timestamps and Booleans are text in one canonical form, so that `===` stays equality. */
 export type ValueType = "text" | "number" | "date" | "timestamp" | "boolean";
+
+export const VALUE_TYPES: readonly ValueType[] = ["text", "number", "date", "timestamp", "boolean"];
 
 /** The comparisons of the rule language and of SQL. */
 export type Operator = "=" | "!=" | "<" | "<=" | ">" | ">=";
@@ -24,7 +26,7 @@ export const MIRRORED: Record<Operator, Operator> = {
 const NUMBER = /^(-?)(0|[1-9]\d*)(?:\.(\d+)(?:[eE]([+-]?\d{1,3}))?|[eE]([+-]\d{1,3}))?$/;
 const DIGITS_IN_A_DOUBLE = 17;
 
-/** The one rule that turns text into a value, wherever the text came from. */
+/** The value of text that has no type: a number if it is plainly one, such as 7 or 7.0. */
 export function valueOfText(text: string): Value {
   const first = text.charCodeAt(0);
   if (first > 57 || first < 45) return text;
@@ -44,6 +46,12 @@ export function valueOfText(text: string): Value {
   return fits && !Number.isInteger(number) ? number : text;
 }
 
+/** The value of a cell in a column of text. What is exactly how a number prints is that number, so that ids join. */
+export function valueAsText(text: string): Value {
+  const value = valueOfText(text);
+  return typeof value === "string" || String(value) === text ? value : text;
+}
+
 function valueOfInteger(integer: bigint): Value {
   const number = Number(integer);
   return Number.isSafeInteger(number) ? number : integer;
@@ -56,8 +64,7 @@ export function valueOfCell(cell: unknown): Value | undefined {
       return valueOfText(cell);
     case "number":
       if (Number.isInteger(cell)) return Number.isSafeInteger(cell) ? cell + 0 : BigInt(cell);
-      if (Number.isNaN(cell)) return null;
-      return Number.isFinite(cell) ? cell : String(cell);
+      return Number.isNaN(cell) ? null : cell;
     case "bigint":
       return valueOfInteger(cell);
     case "boolean":
@@ -70,8 +77,12 @@ export function valueOfCell(cell: unknown): Value | undefined {
   }
 }
 
-/** The total order on values: numbers by size, then text by code point. */
-export function compareValues(left: NonNullable<Value>, right: NonNullable<Value>): number {
+/**
+ * The total order on values: numbers by size, then text by code point, which puts canonical dates in order of time.
+ * In the type `text`, a number goes by how it prints.
+ */
+export function compareValues(left: NonNullable<Value>, right: NonNullable<Value>, type?: ValueType): number {
+  if (type === "text") return compareText(String(left), String(right));
   if (typeof left === "string") return typeof right === "string" ? compareText(left, right) : 1;
   if (typeof right === "string") return -1;
   return left < right ? -1 : left > right ? 1 : 0;
@@ -83,12 +94,14 @@ function compareText(left: string, right: string): number {
   return (left.codePointAt(at) ?? -1) - (right.codePointAt(at) ?? -1);
 }
 
-/** Whether a comparison holds. As in SQL, none holds of null. */
-export function holds(left: Value, operator: Operator, right: Value): boolean {
+export const isOrdering = (operator: string): boolean => ["<", "<=", ">", ">="].includes(operator);
+
+/** Whether a comparison between two values holds. As in SQL, none holds of null. */
+export function holds(left: Value, operator: Operator, right: Value, type?: ValueType): boolean {
   if (left === null || right === null) return false;
   if (operator === "=") return left === right;
   if (operator === "!=") return left !== right;
-  const order = compareValues(left, right);
+  const order = compareValues(left, right, type);
   if (operator === "<") return order < 0;
   if (operator === "<=") return order <= 0;
   return operator === ">" ? order > 0 : order >= 0;

@@ -1,4 +1,4 @@
-import { type Filter, holds, type Value } from "#hypergraph";
+import { constantTest, type Filter, holds, typedConstant, type Value } from "#hypergraph";
 import type { RunMemory } from "../relations/run-memory.js";
 import { NULL } from "../tables/dictionary.js";
 import type { EncodedTable } from "../tables/encode.js";
@@ -94,10 +94,12 @@ function truthOf(filter: Filter<number>, table: EncodedTable, values: readonly V
   switch (filter.kind) {
     case "null":
       return (row) => (ids[row] === NULL ? TRUE : FALSE);
-    case "compare":
-      return ofValue((value) => holds(value, filter.operator, filter.value), filter.value === null ? UNKNOWN : FALSE);
+    case "compare": {
+      const test = constantTest(filter.operator, filter.value, table.types?.[filter.column]);
+      return ofValue((value) => test(value) === true, filter.value === null ? UNKNOWN : FALSE);
+    }
     case "in": {
-      const members = new Set(filter.values);
+      const members = new Set(filter.values.map((value) => typedConstant(value, table.types?.[filter.column])));
       return ofValue((value) => members.has(value), members.has(null) ? UNKNOWN : FALSE);
     }
     case "like": {

@@ -1,4 +1,4 @@
-import { InputError, valueOfCell } from "#hypergraph";
+import { InputError, type Value, type ValueType, valueOfCell } from "#hypergraph";
 import type { TableShape } from "../../contract/store.js";
 import type { Table } from "../../contract/table.js";
 import { type Dictionary, NULL } from "./dictionary.js";
@@ -25,9 +25,20 @@ export function encodeTable(name: string, table: Table, dictionary: Dictionary, 
   return {
     names: table.names,
     width: columns.length,
+    types: columns.map((ids) => typeOf(ids, dictionary.values)),
+    undirected,
     size: columns[0]!.length,
     columns: columns.map((ids) => ({ ids, hasNull: ids.includes(NULL), isKey: isKey(ids, dictionary.size) })),
   };
+}
+
+function typeOf(ids: Int32Array, values: readonly Value[]): ValueType | undefined {
+  let [hasText, hasNumber] = [false, false];
+  for (let row = 0; row < ids.length; row++) {
+    if (typeof values[ids[row]!] === "string") hasText = true;
+    else hasNumber ||= ids[row] !== NULL;
+  }
+  return hasText === hasNumber ? undefined : hasText ? "text" : "number";
 }
 
 function encodeColumn(cells: ArrayLike<unknown>, dictionary: Dictionary, label: string): Int32Array {

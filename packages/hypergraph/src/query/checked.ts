@@ -1,0 +1,152 @@
+import { InputError } from "../base/errors.js";
+import { excerpt } from "../base/names.js";
+import type { Query } from "./query.js";
+import { MIRRORED, valueOfCell } from "./value.js";
+
+/** Gives the part of a query at a path, perhaps tidied, or throws. */
+type Check = (part: unknown, path: string) => unknown;
+
+const MOST_NESTING = 1000;
+const OPERATORS = Object.keys(MIRRORED);
+const FUNCTIONS = [
+  ...OPERATORS,
+  "is null",
+  ..."+ - * / % || and or not in like case coalesce nullif abs round floor ceil".split(" "),
+  ..."lower upper length substring year month day".split(" "),
+];
+
+/** A query built as plain data, in which each constant is what the same cell is in `add`. Throws if it is malformed. */
+export function checkedQuery(given: Query): Query {
+  if (typeof given === "string") throw new InputError("a query is an object; read its text with parseQuery or readQuery");
+  return query(given, "query") as Query;
+}
+
+function wrong(part: unknown, path: string, wanted: string): never {
+  if (part === undefined) throw new InputError(`${path} is missing; it must be ${wanted}`);
+  const kind = Array.isArray(part) ? "an array" : "an object";
+  const found = typeof part === "string" ? `"${excerpt(part)}"` : Object(part) === part ? kind : String(part);
+  throw new InputError(`${path} must be ${wanted}, not ${found}`);
+}
+
+const such =
+  (wanted: string, fits: (part: unknown) => boolean): Check =>
+  (part, path) =>
+    fits(part) ? part : wrong(part, path, wanted);
+const oneOf = (choices: readonly string[]) =>
+  such(`one of ${choices.join(", ")}`, (part) => choices.some((choice) => choice === part));
+const optional =
+  (check: Check): Check =>
+  (part, path) =>
+    part === undefined ? part : check(part, path);
+const listOf =
+  (check: Check): Check =>
+  (part, path) =>
+    Array.isArray(part) ? Array.from(part, (item, at) => check(item, `${path}[${at}]`)) : wrong(part, path, "an array");
+
+let depth = 0;
+
+/** Fields that are not listed pass as they are. */
+const record =
+  (fields: Record<string, Check>): Check =>
+  (part, path) => {
+    if (typeof part !== "object" || part === null || Array.isArray(part)) wrong(part, path, "an object");
+    if (depth >= MOST_NESTING) throw new InputError(`the query holds itself, or is nested over ${MOST_NESTING} deep`);
+    const checked: Record<string, unknown> = { ...part };
+    depth++;
+    try {
+      for (const [name, check] of Object.entries(fields)) {
+        const field = check(Reflect.get(part, name), `${path}.${name}`);
+        if (field !== undefined) checked[name] = field;
+      }
+    } finally {
+      depth--;
+    }
+    return checked;
+  };
+
+function byKind(kinds: Record<string, Record<string, Check>>): Check {
+  const hasKind = record({ kind: oneOf(Object.keys(kinds)) });
+  return (part, path) => record(kinds[(hasKind(part, path) as { kind: string }).kind] ?? {})(part, path);
+}
+
+const text = such("a string", (part) => typeof part === "string");
+const names = listOf(text);
+const amount = such("a number of at least 0", (part) => typeof part === "number" && part >= 0);
+const operator = oneOf(OPERATORS);
+// Text stays as it is written, until it meets a column.
+const value: Check = (part, path) => {
+  const constant = typeof part === "string" ? part : valueOfCell(part);
+  return constant === undefined ? wrong(part, path, "a number, text, a Boolean, a date or null") : constant;
+};
+
+const operands = listOf((part, path) => expression(part, path));
+const expression: Check = byKind({
+  input: { input: text },
+  constant: { value },
+  call: { name: oneOf(FUNCTIONS), operands },
+  cast: { type: text, operands },
+  aggregate: { name: oneOf(["count", "sum", "avg", "min", "max"]), operands },
+});
+
+const innerFilter: Check = (part, path) => filter(part, path);
+const filter: Check = byKind({
+  and: { filters: listOf(innerFilter) },
+  or: { filters: listOf(innerFilter) },
+  not: { filter: innerFilter },
+  compare: { column: text, operator, value },
+  compareColumns: { column: text, operator, other: text },
+  in: { column: text, values: listOf(value) },
+  like: { column: text, pattern: text, escape: optional(text) },
+  null: { column: text },
+});
+
+const operand = byKind({ variable: { name: text }, constant: { value } });
+const bound = record({
+  factor: amount,
+  exponent: such('a fraction such as "1/2"', (part) => /^-?\d+(?:\.\d+)?(?:\/0*[1-9]\d*)?$/.test(String(part))),
+});
+const atomFields = record({
+  relation: text,
+  terms: listOf(byKind({ variable: { name: text }, constant: { value }, unnamed: {} })),
+  columns: optional(names),
+  filter: optional(filter),
+  test: optional(expression),
+  size: optional(bound),
+});
+const atom: Check = (part, path) => {
+  const checked = atomFields(part, path) as Query["atoms"][number];
+  if (!checked.columns || checked.columns.length === checked.terms.length) return checked;
+  throw new InputError(`${path} names ${checked.columns.length} columns for ${checked.terms.length} terms`);
+};
+
+const ofVariable = { name: text, variable: text };
+const select = record({
+  columns: listOf(
+    byKind({
+      value: ofVariable,
+      min: ofVariable,
+      max: ofVariable,
+      count: { name: text },
+      expression: { name: text, expression },
+    }),
+  ),
+  groupBy: optional(operands),
+  having: optional(expression),
+  orderBy: optional(listOf(record({ expression, nulls: optional(oneOf(["first", "last"])) }))),
+  offset: optional(amount),
+  limit: optional(amount),
+});
+
+const degree = { variables: names, given: names, bound };
+const query: Check = record({
+  head: names,
+  atoms: listOf(atom),
+  comparisons: listOf(record({ left: operand, operator, right: operand })),
+  predicates: optional(operands),
+  negations: optional(listOf(record({ query: (part, path) => query(part, path), compared: optional(text) }))),
+  degrees: listOf(record(degree)),
+  norms: optional(listOf(record({ ...degree, p: amount }))),
+  moments: optional(listOf(record({ left: names, right: names, p: amount, q: amount, bound }))),
+  N: optional(amount),
+  select: optional(select),
+});

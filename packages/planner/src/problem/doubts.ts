@@ -1,0 +1,37 @@
+import { type Expression, expressionOf, InputError, isOrdering, partsOf, type Query } from "#hypergraph";
+import type { Doubt } from "../contract/column.js";
+
+const CALCULATIONS = new Set("+ - * / % abs round floor ceil year month day sum avg".split(" "));
+
+export const refusal = ({ cause }: Doubt) => new InputError(`the answer depends on a column's type: ${cause}`);
+
+/** Throws if the value of an expression depends on how a doubtful input is read. */
+export function refuseDoubtsIn<Input>(whole: Expression<Input>, doubtOf: (input: Input) => Doubt | undefined): void {
+  for (const part of partsOf(whole)) {
+    const operands: readonly Expression<Input>[] = "operands" in part ? part.operands : [];
+    for (const operand of operands) {
+      const doubt = operand.kind === "input" && doubtOf(operand.input);
+      if (doubt && dependsOn(doubt, part, operands)) throw refusal(doubt);
+    }
+  }
+}
+
+/** The same for all that a query computes from its variables. */
+export function refuseDoubtsOf({ predicates = [], select }: Query, doubtOf: (name: string) => Doubt | undefined): void {
+  const sorted = (select?.orderBy ?? []).map(
+    ({ expression }): Expression => ({ kind: "aggregate", name: "min", operands: [expression] }),
+  );
+  const columns = select?.columns.map(expressionOf) ?? [];
+  for (const expression of [...predicates, ...columns, ...(select?.groupBy ?? []), ...sorted, select?.having]) {
+    if (expression) refuseDoubtsIn(expression, doubtOf);
+  }
+}
+
+function dependsOn<Input>(doubt: Doubt, use: Expression<Input>, operands: readonly Expression<Input>[]): boolean {
+  if (use.kind === "cast") return doubt.changesJoins && !/char|text/.test(use.type);
+  if (use.kind !== "call" && use.kind !== "aggregate") return false;
+  if (use.name === "min" || use.name === "max") return doubt.changesOrder;
+  if (["=", "!=", "in"].includes(use.name)) return doubt.changesJoins;
+  if (!isOrdering(use.name)) return CALCULATIONS.has(use.name);
+  return doubt.changesOrder || operands.some((side) => side.kind === "constant" && typeof side.value !== "string");
+}

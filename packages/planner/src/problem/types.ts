@@ -1,0 +1,110 @@
+import { type Atom, type Filter, isOrdering, type Query, type Value, type ValueType } from "#hypergraph";
+import type { ColumnNotes, NotedShape } from "../contract/column.js";
+import type { Scan } from "../contract/store.js";
+import { refusal, refuseDoubtsIn, refuseDoubtsOf } from "./doubts.js";
+
+/** An atom with its table's shape, and the scan that reads it. */
+export interface ResolvedAtom {
+  readonly atom: Atom;
+  readonly shape: NotedShape;
+  readonly scan: Scan;
+}
+
+/** What the columns' types mean for a query. */
+export interface Typing {
+  /** One for each atom, in place of the scans that were given. */
+  readonly scans: readonly Scan[];
+  /** Undefined if the variable's columns differ in type, or have none. */
+  typeOf(variable: number): ValueType | undefined;
+  /** The type in whose order `<` compares the variable. Variables that `<` links share one, so that it stays total. */
+  orderOf(variable: number): ValueType | undefined;
+  /** Gives a variable's values the form that they have in its column. Undefined if they have that form already. */
+  printerOf(name: string): ((value: Value) => Value) | undefined;
+}
+
+/** A column that a variable reads. */
+interface Source extends ColumnNotes {
+  readonly atom: Atom;
+  readonly variable: number;
+  readonly type?: ValueType;
+}
+
+/** Finds each variable's type. Throws where the query depends on a column whose type is in doubt. */
+export function typeVariables(
+  query: Query,
+  atoms: readonly ResolvedAtom[],
+  numberOf: (name: string) => number,
+): Typing {
+  const sources = atoms.flatMap(({ atom, shape, scan }) =>
+    scan.outputs.map(
+      ({ variable, column }): Source => ({ atom, variable, type: shape.types?.[column], ...shape.notes?.[column] }),
+    ),
+  );
+  const sourcesOf = (variable: number) => sources.filter((source) => source.variable === variable);
+  const typeOf = (variable: number) => commonType(sourcesOf(variable).map(({ type }) => type));
+  const doubtOf = (name: string) => sourcesOf(numberOf(name)).find(({ doubt }) => doubt)?.doubt;
+
+  const linked = new Map<number, number[]>();
+  const linkedTo = (variable: number) => linked.get(variable) ?? [variable];
+  for (const { left, operator, right } of query.comparisons) {
+    if (left.kind !== "variable" || right.kind !== "variable") continue;
+    const pair = [numberOf(left.name), numberOf(right.name)];
+    refuseDoubtsBetween(pair.flatMap(sourcesOf), operator);
+    const group = isOrdering(operator) ? [...new Set(pair.flatMap(linkedTo))] : [];
+    for (const variable of group) linked.set(variable, group);
+  }
+  const orderOf = (variable: number) => commonType(linkedTo(variable).map(typeOf));
+
+  for (const { variable, doubt } of sources) if (doubt) refuseDoubtsBetween(sourcesOf(variable), "=");
+  if (sources.some(({ doubt }) => doubt)) refuseDoubtsOf(query, doubtOf);
+  for (const { shape, scan } of atoms) {
+    if (scan.test) refuseDoubtsIn(scan.test, (column) => shape.notes?.[column]?.doubt);
+  }
+
+  // A date or a Boolean meets text in the spelling that its file has.
+  const meetsText = (variable: number) => sourcesOf(variable).some(({ type }) => type === "text");
+  const scans = atoms.map(({ atom, shape: { notes }, scan }): Scan => {
+    if (!notes) return scan;
+    const outputs = scan.outputs.map(({ variable, column }) => {
+      return { variable, column: (meetsText(variable) ? notes[column]?.written : undefined) ?? column };
+    });
+    const filters = scan.filters.map((filter, at): Filter<number> => {
+      if (filter.kind !== "compareColumns" || !isOrdering(filter.operator) || (atom.filter && at === 0)) return filter;
+      const variable = scan.outputs.find(({ column }) => column === filter.column)?.variable;
+      return variable === undefined ? filter : withOrder(filter, orderOf(variable) ?? "number");
+    });
+    return { ...scan, outputs, filters };
+  });
+
+  const printerOf = (name: string) => {
+    const isOwn = ({ atom }: Source) => atom.terms.some((term) => term.kind === "variable" && term.name === name);
+    return sourcesOf(numberOf(name)).find(isOwn)?.print;
+  };
+  return { scans, typeOf, orderOf, printerOf };
+}
+
+/** A comparison of two columns whose order is not theirs to decide. */
+export type OrderedFilter = Filter<number> & { readonly order?: ValueType };
+
+const withOrder = (filter: Filter<number>, order: ValueType): OrderedFilter => ({ ...filter, order });
+
+/** Throws if a comparison among some columns depends on how one of them is read. */
+export function refuseDoubtsBetween(
+  columns: readonly (ColumnNotes & { readonly type?: ValueType })[],
+  operator: string,
+): void {
+  for (const { doubt } of columns) {
+    if (!doubt) continue;
+    // Dates with the year last are matched by their spelling.
+    const hasValues = columns.some(({ type, dates }) =>
+      doubt.about === "number" ? type === "number" : (type === "date" || type === "timestamp") && !dates,
+    );
+    if ((doubt.changesJoins && hasValues) || (doubt.changesOrder && isOrdering(operator))) throw refusal(doubt);
+  }
+}
+
+/** The one type that can stand for some others. */
+export function commonType(types: readonly (ValueType | undefined)[]): ValueType | undefined {
+  if (types.every((type) => type === types[0])) return types[0];
+  return types.every((type) => type === "date" || type === "timestamp") ? "timestamp" : undefined;
+}
