@@ -1,35 +1,44 @@
-// Runs every *.test.ts whose path holds one of the arguments, or all of them.
-import { readdirSync, readFileSync } from "node:fs";
+// Runs every *.test.ts whose path holds one of the arguments, or all of them. Each core takes one file at a time.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 
-const folder = new URL(".", import.meta.url);
+const MOST_PROCESSES = 4;
+// With fewer files, a second process costs about as much as it saves.
+const FILES_PER_PROCESS = 8;
+
 const wanted = process.argv.slice(2);
-const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
+const files = readdirSync(new URL(".", import.meta.url), { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".test.ts") && (wanted.length === 0 || wanted.some((part) => file.includes(part))))
   .sort();
 if (files.length === 0) throw new Error(`no test file matches ${wanted.join(", ")}`);
+const totals = { passed: 0, failed: 0, skipped: 0 };
 
-Object.assign(globalThis, { UVU_DEFER: 1, UVU_QUEUE: [] });
-const { exec } = await import("uvu");
-for (const [index, file] of files.entries()) {
-  const url = new URL(file, folder);
-  globalThis.UVU_INDEX = index;
-  globalThis.UVU_QUEUE.push([file]);
-  await import(url.href);
-  // uvu skips a suite that never calls run(), in silence.
-  const suites = readFileSync(fileURLToPath(url), "utf8").match(/\bsuite\(/g)?.length || 1;
-  if (globalThis.UVU_QUEUE[index].length - 1 < suites) throw new Error(`${file} has a suite that never calls .run()`);
+async function drain() {
+  const script = fileURLToPath(new URL("support/run-files.ts", import.meta.url));
+  const child = spawn(process.execPath, [...process.execArgv, script], {
+    stdio: ["ignore", "inherit", "inherit", "ipc"],
+  });
+  const died = once(child, "exit").then(([status]) => [{ died: status }]);
+  for (let file = files.shift(); file; file = files.shift()) {
+    const start = performance.now();
+    child.send(file);
+    const [outcome] = await Promise.race([once(child, "message"), died]);
+    if ("died" in outcome) {
+      console.log(`${file}: its process ended with status ${outcome.died}`);
+      totals.failed++;
+      return drain();
+    }
+    const seconds = ((performance.now() - start) / 1000).toFixed(1);
+    console.log(`${file}: ${outcome.passed} of ${outcome.passed + outcome.failed} in ${seconds} s${outcome.faults}`);
+    for (const key of Object.keys(totals)) totals[key] += outcome[key];
+  }
+  child.disconnect();
 }
 
-const totals = { passed: 0, failed: 0, skipped: 0 };
-const tallied = (runSuite) => async () => {
-  const outcome = await runSuite();
-  const [, passed, skipped, total] = outcome;
-  totals.passed += passed;
-  totals.failed += total - passed;
-  totals.skipped += skipped;
-  return outcome;
-};
-for (const queued of globalThis.UVU_QUEUE) queued.push(...queued.splice(1).map(tallied));
-await exec(false);
+const processes = Math.min(availableParallelism(), MOST_PROCESSES, Math.ceil(files.length / FILES_PER_PROCESS));
+await Promise.all(Array.from({ length: processes }, drain));
 console.log(`${totals.passed} passed, ${totals.failed} failed, ${totals.skipped} skipped`);
+process.exitCode = totals.failed > 0 ? 1 : 0;
