@@ -2,5 +2,6 @@
 // `statement` reads what a certificate is about, and `claims` checks each lower and upper bound against that.
 // Read statement/format.ts first, and then verify.ts.
 
+export * from "./statement/exponents.js";
 export * from "./statement/format.js";
 export * from "./verify.js";

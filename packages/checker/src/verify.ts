@@ -27,8 +27,8 @@ export async function verify(certificate: unknown, options: StopOptions = {}): P
   if (formatVersion === undefined || claims === undefined) {
     throw new InputError("this is no certificate; make one with jaguar width --certificate");
   }
-  if (formatVersion !== 1)
-    throw new InputError(`this certificate has format ${formatVersion}, and only format 1 is known`);
+  if (formatVersion !== 1 && formatVersion !== 2)
+    throw new InputError(`this certificate has format ${JSON.stringify(formatVersion)}, and only 1 and 2 are known`);
 
   const deadline = new Deadline(options);
   const widths: Partial<Record<Claim["width"], Width>> = {};
@@ -59,12 +59,14 @@ function* checkClaim(statement: Statement, { width, lower, upper, unbounded }: C
       statistics.every(({ given, all }) => (all & set) === 0n || (given & set) !== 0n),
       "a statistic bounds these variables",
     );
+    const isUntouched = statement.moments.every(({ left, right }) => ((left | right) & set) === 0n);
+    demand(width === "agm" || isUntouched, "a moment bounds these variables");
     return { lower: 0, upper: null, exact: null };
   }
   demand(lower, "it has no lower bound");
   // subw is a largest value over polymatroids, so one must do for all decompositions. fhw may take one for each bag.
   demand(width !== "subw" || lower.polymatroids.length <= 1, "its lower bound may use only one polymatroid");
-  yield* checkLower(statement, statistics, lower, head);
+  yield* checkLower({ ...statement, statistics, moments: width === "agm" ? [] : statement.moments }, lower, head);
   if (upper) yield* checkUpper(statement, width, upper, head);
   const least = readFraction(lower.value);
   const most = upper ? readFraction(upper.value) : plainBound(statistics, head ?? unionOf(statement.edges));

@@ -3,10 +3,11 @@
 // submodular width. `calculation` runs the searches together, and `certificate` writes down what they proved.
 // `generate` turns a worst polymatroid into rows. Read widths.ts first.
 
+export { inputSize } from "#checker";
+export * from "./answer-bound.js";
 export * from "./best-decomposition.js";
 export * from "./certificate/explain.js";
 export { locateHighs } from "./lp/highs-solver.js";
-export { inputSize } from "./problem/problem.js";
 export * from "./problem/width-names.js";
 export { certify, widths } from "./widths.js";
 export * from "./worst-case.js";

@@ -14,6 +14,7 @@ import {
   type VertexSet,
   variablesIn,
   type Width,
+  withoutEqualities,
 } from "#hypergraph";
 import { Calculation, workWithin } from "./calculation/calculation.js";
 import { type Cap, type Digit, digitsFor } from "./generate/digits.js";
@@ -49,7 +50,8 @@ const MOST_CELLS = 100_000_000;
  * Makes a worst-case database from the worst normal polymatroid. Each of its steps becomes a digit, with N^weight
  * values, that the step's variables share. An atom's rows are all settings of the digits that it sees.
  */
-export async function generate(query: Query, options: GenerateOptions): Promise<WorstCase> {
+export async function generate(written: Query, options: GenerateOptions): Promise<WorstCase> {
+  const query = withoutEqualities(written);
   const { size } = options;
   if (!Number.isSafeInteger(size) || size < 2)
     throw new InputError(`the size must be a whole number from 2 up, not ${size}`);
@@ -79,12 +81,16 @@ export async function generate(query: Query, options: GenerateOptions): Promise<
 }
 
 /** The atoms of each relation. A relation that is used several times holds the rows of all its atoms. */
-function usesOfRelations({ atoms, degrees }: Query): Map<string, Atom[]> {
+function usesOfRelations({ atoms, degrees, norms = [], moments = [] }: Query): Map<string, Atom[]> {
+  const constrained = [
+    ...[...degrees, ...norms].map(({ given, variables }) => [...given, ...variables]),
+    ...moments.map(({ left, right }) => [...left, ...right]),
+  ];
   const uses = new Map<string, Atom[]>();
   for (const atom of atoms) {
     const refuse = (cause: string) =>
       new InputError(`cannot generate rows for ${formatAtom(atom)}: ${cause}`, atom.place);
-    if (atom.filter) throw refuse("it has a filter; leave that out");
+    if (atom.filter || atom.test) throw refuse("it has a filter; leave that out");
     const same = uses.get(atom.relation.toLowerCase()) ?? [];
     uses.set(atom.relation.toLowerCase(), same);
     const [first] = same;
@@ -94,9 +100,7 @@ function usesOfRelations({ atoms, degrees }: Query): Map<string, Atom[]> {
       throw refuse(`${formatAtom(first)} has other columns; use the same in both`);
     }
     const guards = ({ terms }: Atom) =>
-      degrees.some(({ given, variables }) =>
-        [...given, ...variables].every((name) => variablesIn(terms).includes(name)),
-      );
+      constrained.some((names) => names.every((name) => variablesIn(terms).includes(name)));
     if (guards(first) || guards(atom)) {
       throw refuse("its relation has a degree constraint and is used twice; give each use a name of its own");
     }
@@ -107,18 +111,28 @@ function usesOfRelations({ atoms, degrees }: Query): Map<string, Atom[]> {
 function capsOf(query: Query, uses: ReadonlyMap<string, readonly Atom[]>, N: number): Cap[] {
   const setNamed = setNamer(hypergraphOf(query).vertices);
   const most = (bound: Bound = { factor: 1, exponent: "1" }) => tuplesOf(bound, N);
+  const degree = (given: readonly string[], all: readonly string[], power = 1) => {
+    return { given: setNamed(given), all: setNamed(all), power };
+  };
   const sizes = [...uses.values()].flatMap((atoms) =>
     atoms.map((atom) => {
       if (most(atom.size) < atoms.length) {
         throw new InputError(`${atom.relation} needs a row for each of its ${atoms.length} uses; choose a larger size`);
       }
-      return { given: 0n, all: setNamed(variablesIn(atom.terms)), most: most(atom.size) / atoms.length };
+      return { degrees: [degree([], variablesIn(atom.terms))], most: most(atom.size) / atoms.length };
     }),
   );
   const degrees = query.degrees.map(({ given, variables, bound }) => {
-    return { given: setNamed(given), all: setNamed(variables), most: most(bound) };
+    return { degrees: [degree(given, variables)], most: most(bound) };
   });
-  return [...sizes, ...degrees];
+  const norms = (query.norms ?? []).map(({ given, variables, p, bound }) => {
+    return { degrees: [degree([], given, 1 / p), degree(given, variables)], most: most(bound) };
+  });
+  const moments = (query.moments ?? []).map(({ left, right, p, q, bound }) => {
+    const pairs = degree([], [...left, ...right]);
+    return { degrees: [pairs, degree(left, right, p - 1), degree(right, left, q - 1)], most: most(bound) };
+  });
+  return [...sizes, ...degrees, ...norms, ...moments];
 }
 
 /** Turns settings of the digits into values. Each variable has a range of its own, so that atoms do not mix. */

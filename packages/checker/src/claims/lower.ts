@@ -10,7 +10,7 @@ import {
   type Work,
 } from "#hypergraph";
 import type { FractionText, LowerBound, Polymatroid } from "../statement/format.js";
-import { demand, type Limit, neighbourhoodsOf, readFraction, type Statement, within } from "../statement/statement.js";
+import { demand, neighbourhoodsOf, readFraction, type Statement, within } from "../statement/statement.js";
 
 /** A set function: whole numbers over one denominator. */
 interface SetFunction {
@@ -21,17 +21,12 @@ interface SetFunction {
 const MOST_BLOCKS = 3_000_000;
 
 /** With `head`, the claim is about that one set. Otherwise it is about every decomposition. */
-export function* checkLower(
-  statement: Statement,
-  statistics: readonly Limit[],
-  bound: LowerBound,
-  head?: VertexSet,
-): Work {
+export function* checkLower(statement: Statement, bound: LowerBound, head?: VertexSet): Work {
   const value = readFraction(bound.value);
   if (value.equals(0)) return;
   const functions: SetFunction[] = [];
   for (const [position, stated] of bound.polymatroids.entries()) {
-    functions.push(within(`polymatroid ${position}`, () => readPolymatroid(statement, statistics, stated)));
+    functions.push(within(`polymatroid ${position}`, () => readPolymatroid(statement, stated)));
     yield;
   }
   const isHeavy = (set: VertexSet) => functions.some((h) => h.at(set) * value.d >= value.n * h.denominator);
@@ -42,7 +37,7 @@ export function* checkLower(
   demand(!canAvoid, `some decomposition has every bag below ${bound.value}`);
 }
 
-function readPolymatroid({ variables }: Statement, statistics: readonly Limit[], stated: Polymatroid): SetFunction {
+function readPolymatroid({ variables, statistics, moments }: Statement, stated: Polymatroid): SetFunction {
   const { numerators, denominator } = overOneDenominator(
     "steps" in stated ? stated.steps.map(({ weight }) => weight) : stated.values,
   );
@@ -62,6 +57,11 @@ function readPolymatroid({ variables }: Statement, statistics: readonly Limit[],
   for (const { given, all, low } of statistics) {
     const holds = fraction(at(all) - at(given), denominator).lte(low);
     if (!holds) demand(false, `it breaks the statistic on ${variables.show(all)} given ${variables.show(given)}`);
+  }
+  for (const [position, { left, right, p, q, low }] of moments.entries()) {
+    const whole = at(left | right);
+    const [givenLeft, givenRight] = [p.sub(1).mul(whole - at(left)), q.sub(1).mul(whole - at(right))];
+    demand(givenLeft.add(givenRight).add(whole).lte(low.mul(denominator)), `it breaks moment ${position}`);
   }
   return { denominator, at };
 }

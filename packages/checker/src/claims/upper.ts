@@ -23,6 +23,7 @@ import {
   demand,
   itemAt,
   type Limit,
+  type Moment,
   neighbourhoodsOf,
   readFraction,
   type Statement,
@@ -78,6 +79,8 @@ class PartChecker {
   private readonly inside: VertexSet;
   private readonly edges: readonly VertexSet[];
   private readonly statistics: readonly Pick<Limit, "given" | "all" | "high">[];
+  /** Those of the query whose two sets are made of whole groups, by their position. */
+  private readonly moments = new Map<number, Moment>();
   private readonly symmetries: readonly ((set: VertexSet) => VertexSet)[];
   private readonly proved: (readonly Term[])[] = [];
 
@@ -109,6 +112,12 @@ class PartChecker {
       demand(width !== "agm" || source.isSize, "the AGM bound may use sizes alone");
       return { given, all, high: source.high };
     });
+    const inGroups = (set: VertexSet) => setOf(groups.flatMap((group, index) => (isSubset(group, set) ? [index] : [])));
+    for (const [position, moment] of width === "agm" ? [] : statement.moments.entries()) {
+      const [left, right] = [inGroups(moment.left), inGroups(moment.right)];
+      if (expand(left) === moment.left && expand(right) === moment.right)
+        this.moments.set(position, { ...moment, left, right });
+    }
     const near = neighbourhoodsOf(groups.length, this.edges);
     this.symmetries = part.symmetries.map((images, index) =>
       within(`symmetry ${index}`, () => this.readSymmetry(images, near)),
@@ -127,7 +136,7 @@ class PartChecker {
     return this.proved.at(-1)?.every((term) => this.isAtMost({ set: this.inside, plus: fraction(0) }, term)) ?? false;
   }
 
-  private checkShannon({ terms, statistics, inequalities }: ShannonLemma): void {
+  private checkShannon({ terms, statistics, moments = [], inequalities }: ShannonLemma): void {
     // What is left of the statistics after the terms and inequalities are taken off. It must not be negative.
     const left = new Map<VertexSet, bigint>();
     const add = (times: bigint, { given, all }: Pick<Limit, "given" | "all">) => {
@@ -144,6 +153,16 @@ class PartChecker {
       const [times, statistic] = [readTimes(stated), itemAt(this.statistics, stated.statistic, "statistic")];
       add(times, statistic);
       total = total.add(statistic.high.mul(times));
+    }
+    for (const stated of moments) {
+      const [times, moment] = [readTimes(stated), this.moments.get(stated.moment)];
+      demand(moment, `there is no moment ${stated.moment} over these groups`);
+      const [all, p, q] = [moment.left | moment.right, moment.p.mul(times), moment.q.mul(times)];
+      demand(p.d === 1n && q.d === 1n, "a moment's multiplier does not make its orders whole");
+      add(times, { given: 0n, all });
+      add(p.n - times, { given: moment.left, all });
+      add(q.n - times, { given: moment.right, all });
+      total = total.add(moment.high.mul(times));
     }
     for (const stated of inequalities) {
       const [times, set] = [readTimes(stated), this.names.read(stated.variables)];
@@ -205,6 +224,14 @@ class PartChecker {
         (other) => other.given === newGiven && other.all === newAll && other.high.equals(high),
       );
       demand(isKept, "it does not keep the statistics");
+    }
+    const keyOf = ({ left, right, p, q, high }: Moment) => [left, right, p.n, p.d, q.n, q.d, high.n, high.d].join();
+    const keys = new Set([...this.moments.values()].map(keyOf));
+    for (const moment of this.moments.values()) {
+      demand(
+        keys.has(keyOf({ ...moment, left: map(moment.left), right: map(moment.right) })),
+        "it does not keep the moments",
+      );
     }
     return map;
   }

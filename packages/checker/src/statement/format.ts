@@ -9,13 +9,16 @@ export const CERTIFIED = ["agm", "polymatroid", "fhw", "subw"] as const;
 
 /** Proofs of some widths of one query. It is plain JSON, and stands on its own. */
 export interface Certificate {
-  readonly formatVersion: 1;
+  /** 2 only where format 1 cannot say it. */
+  readonly formatVersion: 1 | 2;
   readonly name: string;
   readonly free: Names;
   readonly atoms: readonly { readonly relation: string; readonly variables: Names }[];
-  /** The variables of each comparison. */
+  /** The variables of each comparison, or other condition across atoms. */
   readonly comparisons: readonly Names[];
   readonly statistics: readonly StatedStatistic[];
+  /** Format 2. */
+  readonly moments?: readonly StatedMoment[];
   readonly claims: readonly Claim[];
 }
 
@@ -31,6 +34,16 @@ export interface StatedStatistic extends Conditional {
   readonly boundAbove?: FractionText;
   /** The position of the atom whose size this is. */
   readonly atom?: number;
+}
+
+/** h(left, right) + (p − 1) h(right | left) + (q − 1) h(left | right) is at most the bound. With q = 1 it is a norm. */
+export interface StatedMoment {
+  readonly left: Names;
+  readonly right: Names;
+  readonly p: FractionText;
+  readonly q: FractionText;
+  readonly bound: FractionText;
+  readonly boundAbove?: FractionText;
 }
 
 /** What is proved of one width. */
@@ -88,6 +101,8 @@ export type StatedLemma = ShannonLemma | BranchingLemma;
 export interface ShannonLemma {
   readonly terms: readonly (StatedTerm & { readonly times: number })[];
   readonly statistics: readonly { readonly times: number; readonly statistic: number }[];
+  /** Format 2. They go by their position among the moments of the query, and count as statistics. */
+  readonly moments?: readonly { readonly times: number; readonly moment: number }[];
   /** h(variables) ≤ the sum of the links, each of which is given only variables of the links before it. */
   readonly inequalities: readonly {
     readonly times: number;

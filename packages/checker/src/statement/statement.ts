@@ -64,6 +64,14 @@ export interface Limit {
   readonly isSize: boolean;
 }
 
+/** h(left, right) + (p − 1) h(right | left) + (q − 1) h(left | right) ≤ a bound that lies between `low` and `high`. */
+export interface Moment extends Pick<Limit, "low" | "high"> {
+  readonly left: VertexSet;
+  readonly right: VertexSet;
+  readonly p: Fraction;
+  readonly q: Fraction;
+}
+
 /** What a certificate is about. */
 export interface Statement {
   readonly variables: Vocabulary;
@@ -71,6 +79,7 @@ export interface Statement {
   /** A decomposition is free-connex, or can be made so without a larger bag, exactly if it has a bag around each. */
   readonly edges: readonly VertexSet[];
   readonly statistics: readonly Limit[];
+  readonly moments: readonly Moment[];
 }
 
 export async function readStatement(certificate: Certificate): Promise<Statement> {
@@ -78,18 +87,28 @@ export async function readStatement(certificate: Certificate): Promise<Statement
   const atoms = certificate.atoms.map((atom) => variables.read(atom.variables));
   const edges = [...atoms, ...certificate.comparisons.map((names) => variables.read(names))];
   const free = variables.read(certificate.free);
-  const statistics = certificate.statistics.map(({ given, variables: bounded, bound, boundAbove = bound, atom }) => {
+  const statistics = certificate.statistics.map(({ given, variables: bounded, atom, ...bounds }) => {
     const sets = { given: variables.read(given), all: variables.read([...given, ...bounded]) };
     const isSize = atom !== undefined;
     demand(!isSize || (sets.given === 0n && sets.all === itemAt(atoms, atom, "atom")), "a size is not of its atom");
-    const [low, high] = [readFraction(boundAbove), readFraction(bound)];
-    demand(low.lte(high), "a statistic has its two bounds the wrong way round");
-    return { ...sets, low, high, isSize };
+    return { ...sets, ...readBounds(bounds), isSize };
+  });
+  demand(certificate.formatVersion > 1 || certificate.moments === undefined, "format 1 has no moments");
+  const moments = (certificate.moments ?? []).map(({ left, right, p, q, ...bounds }) => {
+    const orders = { p: readFraction(p), q: readFraction(q) };
+    demand(orders.p.gte(1) && orders.q.gte(1), "a moment has an order below 1");
+    return { left: variables.read(left), right: variables.read(right), ...orders, ...readBounds(bounds) };
   });
   // Loaded on demand, which keeps graphology out of the start-up of other commands.
   const isProjected = free !== 0n && free !== unionOf(edges);
   const borders = isProjected ? (await import("./borders.js")).bordersOfBound(edges, free) : [];
-  return { variables, free, edges: [...edges, ...borders], statistics };
+  return { variables, free, edges: [...edges, ...borders], statistics, moments };
+}
+
+function readBounds({ bound, boundAbove = bound }: { bound: FractionText; boundAbove?: FractionText }) {
+  const [low, high] = [readFraction(boundAbove), readFraction(bound)];
+  demand(low.lte(high), "a statistic has its two bounds the wrong way round");
+  return { low, high };
 }
 
 /** For each of the first `count` vertices, itself and those that share an edge with it. */

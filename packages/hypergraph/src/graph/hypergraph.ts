@@ -1,5 +1,9 @@
+import { inputsOf } from "../query/expression.js";
 import { type Query, variablesIn, variablesOf } from "../query/query.js";
+import { withoutEqualities } from "./equalities.js";
 import { membersOf, setOf, type VertexSet } from "./vertex-set.js";
+
+export { numberVariables, withoutEqualities } from "./equalities.js";
 
 /** The shape of a query: its variables, which of them meet, and which are free. */
 export interface Hypergraph {
@@ -8,13 +12,22 @@ export interface Hypergraph {
   readonly free: VertexSet;
 }
 
-/** Edge i is atom i. After the atoms comes an edge for each comparison between two variables. */
-export function hypergraphOf(query: Query): Hypergraph {
+/** Edge i is atom i. After the atoms comes an edge for each of `conditionsOf`. Equalities are put in place first. */
+export function hypergraphOf(written: Query): Hypergraph {
+  const query = withoutEqualities(written);
   const vertices = variablesOf(query);
   const setNamed = setNamer(vertices);
-  const compared = query.comparisons.map(({ left, right }) => variablesIn([left, right]));
-  const edges = [...query.atoms.map((atom) => variablesIn(atom.terms)), ...compared.filter(({ length }) => length > 1)];
+  const edges = [...query.atoms.map((atom) => variablesIn(atom.terms)), ...conditionsOf(query)];
   return { vertices, edges: edges.map(setNamed), free: setNamed(query.head) };
+}
+
+/** The variables of each comparison, predicate and negation that has several. Some bag must hold them to check it. */
+function conditionsOf({ comparisons, predicates = [], negations = [] }: Query): (readonly string[])[] {
+  return [
+    ...comparisons.map(({ left, right }) => variablesIn([left, right])),
+    ...predicates.map((predicate) => inputsOf(predicate)),
+    ...negations.map(({ query }) => [...new Set(query.head)]),
+  ].filter(({ length }) => length > 1);
 }
 
 /** A function from names to their set. Names that are not among the vertices are left out. */

@@ -7,7 +7,7 @@ import {
   type ProvedPart,
   type StatedLemma,
 } from "#checker";
-import { fraction, namesOf, type Query, type VertexSet, variablesIn } from "#hypergraph";
+import { fraction, namesOf, type Query, type VertexSet, variablesIn, withoutEqualities } from "#hypergraph";
 import type { Task } from "../calculation/calculation.js";
 import type { Problem } from "../problem/problem.js";
 import type { WidthName } from "../problem/width-names.js";
@@ -21,19 +21,33 @@ const text = (numerator: number, denominator: number) => fraction(numerator, den
 export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap<WidthName, Task>): Certificate {
   const { graph, unit } = problem;
   const names = (set: VertexSet) => namesOf(graph, set);
+  const bounds = ({ low, high }: { low: number; high: number }) => ({
+    bound: text(high, unit),
+    ...(low === high ? {} : { boundAbove: text(low, unit) }),
+  });
+  const moments = problem.moments
+    .flatMap((pair) => pair.moments)
+    .sort((a, b) => a.position - b.position)
+    .map(({ stated: { left, right, p, q }, ...units }) => ({
+      left: names(left),
+      right: names(right),
+      p: p.toFraction(),
+      q: q.toFraction(),
+      ...bounds(units),
+    }));
   return {
-    formatVersion: 1,
+    formatVersion: moments.length > 0 ? 2 : 1,
     name: query.name,
     free: names(graph.free),
-    atoms: query.atoms.map(({ relation, terms }) => ({ relation, variables: variablesIn(terms) })),
+    atoms: withoutEqualities(query).atoms.map(({ relation, terms }) => ({ relation, variables: variablesIn(terms) })),
     comparisons: graph.edges.slice(query.atoms.length).map(names),
-    statistics: problem.statistics.map(({ given, all, low, high, atom }) => ({
+    statistics: problem.statistics.map(({ given, all, source, ...units }) => ({
       variables: names(all ^ given),
       given: names(given),
-      bound: text(high, unit),
-      ...(low === high ? {} : { boundAbove: text(low, unit) }),
-      ...(atom === undefined ? {} : { atom }),
+      ...bounds(units),
+      ...(source.kind === "size" ? { atom: source.position } : {}),
     })),
+    ...(moments.length > 0 ? { moments } : {}),
     claims: CERTIFIED.flatMap((width) => {
       const task = tasks.get(width);
       return task ? [claimOf(width, task)] : [];
@@ -76,9 +90,17 @@ function partOf({ graph, unit }: Problem, argument: Argument): ProvedPart {
     variables: names(set),
     plus: text(plus, unit),
   });
-  const shannon = ({ terms, statistics, chains }: Proof): StatedLemma => ({
+  const shannon = ({ terms, statistics, moments = [], chains }: Proof): StatedLemma => ({
     terms: terms.map(([times, each]) => ({ times, ...term(each) })),
     statistics: statistics.map(([times, statistic]) => ({ times, statistic })),
+    ...(moments.length > 0
+      ? {
+          moments: moments.map(([times, { moment }]) => ({
+            times: times * moment.weights[0],
+            moment: moment.position,
+          })),
+        }
+      : {}),
     inequalities: chains.map(([times, { set, links }]) => ({
       times,
       variables: names(set),

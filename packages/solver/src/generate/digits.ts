@@ -6,10 +6,9 @@ export interface Digit {
   readonly range: number;
 }
 
-/** The ranges of the digits that `all` shows and `given` does not must multiply to at most this. */
+/** A degree is the product of the ranges that `all` shows and `given` does not. Powers of some multiply to at most `most`. */
 export interface Cap {
-  readonly given: VertexSet;
-  readonly all: VertexSet;
+  readonly degrees: readonly { readonly given: VertexSet; readonly all: VertexSet; readonly power: number }[];
   readonly most: number;
 }
 
@@ -20,12 +19,15 @@ export function digitsFor(
   caps: readonly Cap[],
 ): Digit[] {
   const digits = steps.map(({ set, exponent }) => ({ set, ideal: N ** exponent, range: 1 }));
+  const degreeOf = ({ given, all, power }: Cap["degrees"][number]) => {
+    const counted = digits.filter(({ set }) => (set & all) !== 0n && (set & given) === 0n);
+    return counted.reduce((product, { range }) => product * range, 1) ** power;
+  };
+  // Powers such as 1000^(1/3) come out a hair below the whole number that they are.
   const fits = () =>
-    caps.every(({ given, all, most }) => {
-      const counted = digits.filter(({ set }) => (set & all) !== 0n && (set & given) === 0n);
-      // Powers such as 1000^(1/3) come out a hair below the whole number that they are.
-      return counted.reduce((product, { range }) => product * range, 1) <= most * (1 + 1e-12);
-    });
+    caps.every(
+      ({ degrees, most }) => degrees.reduce((product, each) => product * degreeOf(each), 1) <= most * (1 + 1e-12),
+    );
 
   // The digit that lags most behind its ideal grows, in ever finer steps, until none can.
   for (const growth of [0.05, 1e-3, 0]) {

@@ -4,9 +4,14 @@ import { InputError, type Query, variablesOf } from "#hypergraph";
 export function variablesInOrder(query: Query): string[] {
   const refuse = (cause: string, place = query.comparisons[0]?.place) =>
     new InputError(`cannot generate rows for ${cause}`, place);
+  if (query.predicates?.length || query.negations?.length)
+    throw refuse("a negation or a general condition; leave it out");
   const pairs = query.comparisons.flatMap(({ left, operator, right, place }) => {
-    if (left.kind !== "variable" || right.kind !== "variable" || operator === "=" || left.name === right.name) {
-      throw refuse("this comparison; keep only those with <, <=, >, >= or != between two variables", place);
+    if (left.kind !== "variable" || right.kind !== "variable" || left.name === right.name) {
+      throw refuse(
+        "this comparison; keep only equalities that agree, and comparisons between two different variables",
+        place,
+      );
     }
     if (operator === "!=") return [];
     return [operator.startsWith("<") ? { low: left.name, high: right.name } : { low: right.name, high: left.name }];

@@ -20,7 +20,8 @@ export function polymatroidCost(problem: Problem): BagCost {
     quickCeiling: (bag) => ceilingOf(problem, shrink(problem, bag)),
     *rate(bag) {
       const part = shrink(problem, bag);
-      const small = part.statistics.some(({ given }) => given !== 0n) ? masked(part) : undefined;
+      const hasDegrees = part.moments.length > 0 || part.statistics.some(({ given }) => given !== 0n);
+      const small = hasDegrees ? masked(part) : undefined;
       return (small && (yield* rateWithDegrees(problem, small))) ?? (yield* rateByCover(problem, part));
     },
   });

@@ -1,3 +1,4 @@
+import { type PairMoments, withSets } from "./moments.js";
 import type { Part } from "./part.js";
 
 /** A set of a part's variables, as the bits of a small integer. */
@@ -12,6 +13,7 @@ export interface MaskedPart {
   readonly count: number;
   readonly everything: Mask;
   readonly statistics: readonly { readonly given: Mask; readonly all: Mask; readonly bound: number }[];
+  readonly moments: readonly PairMoments<Mask>[];
   readonly atoms: readonly Mask[];
 }
 
@@ -22,7 +24,8 @@ export function masked(part: Part): MaskedPart | undefined {
   const statistics = part.statistics.map(({ given, all, high }) => {
     return { given: Number(given), all: Number(all), bound: high / part.unit };
   });
-  return { part, count, everything: 2 ** count - 1, statistics, atoms: part.atoms.map(Number) };
+  const moments = part.moments.map((pair) => withSets(pair, Number));
+  return { part, count, everything: 2 ** count - 1, statistics, moments, atoms: part.atoms.map(Number) };
 }
 
 export function isWithin(part: Mask, whole: Mask): boolean {

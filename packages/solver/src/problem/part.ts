@@ -1,4 +1,5 @@
-import { isSubset, maximalSets, membersOf, setOf, singleton, type VertexSet } from "#hypergraph";
+import { isSubset, maximalSets, membersOf, setOf, singleton, unionOf, type VertexSet } from "#hypergraph";
+import { type PairMoments, withSets } from "./moments.js";
 import type { Problem, Scale, Statistic } from "./problem.js";
 
 /**
@@ -12,6 +13,8 @@ export interface Part extends Scale {
   readonly inside: VertexSet;
   /** Each follows from the problem's statistic at position `from`. */
   readonly statistics: readonly (Statistic & { readonly from: number })[];
+  /** Those whose variables all lie in the groups. */
+  readonly moments: readonly PairMoments[];
   readonly atoms: readonly VertexSet[];
 }
 
@@ -33,9 +36,9 @@ export function shrink(problem: Problem, bag: VertexSet, options: ShrinkOptions 
   }
 }
 
-/** The variables outside the scope on which a degree of a variable inside is conditioned. */
-function helpersOf({ statistics }: Problem, scope: VertexSet): VertexSet {
-  let helpers = 0n;
+/** The variables outside the scope on which a degree of a variable inside is conditioned, or that share a moment with one. */
+function helpersOf({ statistics, moments }: Problem, scope: VertexSet): VertexSet {
+  let helpers = unionOf(moments.map(({ all }) => all).filter((all) => (all & scope) !== 0n));
   for (const { given, all, low } of statistics) {
     const bounded = (all ^ given) & scope;
     if (bounded === 0n || isSubset(given, scope)) continue;
@@ -51,6 +54,7 @@ function partOf(problem: Problem, bag: VertexSet, scope: VertexSet, toDecompose:
       (all & scope & ~given) !== 0n && isSubset(given, scope) ? [{ given, all: all & scope, low, high, from }] : [],
     ),
   );
+  const moments = problem.moments.filter(({ all }) => isSubset(all, scope));
   const atoms = toDecompose ? maximalSets(problem.atoms.map((atom) => atom & scope)) : [];
   const neighbourhoods = toDecompose ? membersOf(bag).map((vertex) => problem.primal.around(vertex) & bag) : [];
 
@@ -60,6 +64,7 @@ function partOf(problem: Problem, bag: VertexSet, scope: VertexSet, toDecompose:
     ...atoms,
     ...neighbourhoods,
     ...statistics.flatMap(({ given, all }) => [given, all]),
+    ...moments.flatMap(({ left, right }) => [left, right]),
   ])) {
     for (const [index, group] of [...groups.entries()]) {
       const shared = group & set;
@@ -80,6 +85,7 @@ function partOf(problem: Problem, bag: VertexSet, scope: VertexSet, toDecompose:
       given: local(statistic.given),
       all: local(statistic.all),
     })),
+    moments: moments.map((pair) => withSets(pair, local)),
     atoms: atoms.map(local),
     unit: problem.unit,
     denominator: problem.denominator,

@@ -38,14 +38,22 @@ export function valueAt(witness: Witness, set: VertexSet): Fraction {
 }
 
 /** The largest factor, up to 1, by which the function can be multiplied and still meet the statistics. */
-function roomFor({ statistics, unit }: Problem, witness: Witness): Fraction {
-  let room = fraction(1);
-  for (const { given, all, low } of statistics) {
-    const used = BigInt(numeratorAt(witness, all) - numeratorAt(witness, given)) * BigInt(unit);
-    const allowed = BigInt(low) * BigInt(witness.denominator);
-    if (used > allowed && room.gt(fraction(allowed, used))) room = fraction(allowed, used);
+function roomFor({ statistics, moments, unit }: Problem, witness: Witness): Fraction {
+  const at = (set: VertexSet) => BigInt(numeratorAt(witness, set)) * BigInt(unit);
+  let [room, needed] = [1n, 1n];
+  const fit = (used: bigint, bound: bigint) => {
+    const allowed = bound * BigInt(witness.denominator);
+    if (allowed * needed < room * used) [room, needed] = [allowed, used];
+  };
+  for (const { given, all, low } of statistics) fit(at(all) - at(given), BigInt(low));
+  for (const pair of moments) {
+    const [whole, left, right] = [at(pair.all), at(pair.left), at(pair.right)];
+    for (const { weights, low } of pair.moments) {
+      const [a, b, c] = [BigInt(weights[0]), BigInt(weights[1]), BigInt(weights[2])];
+      fit(a * whole + b * (whole - left) + c * (whole - right), a * BigInt(low));
+    }
   }
-  return room;
+  return fraction(room, needed);
 }
 
 /** One variable of a group carries its value; the rest are constant. */

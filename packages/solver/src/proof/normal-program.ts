@@ -1,7 +1,8 @@
 import type { Work } from "#hypergraph";
-import { type Row, TOLERANCE } from "../lp/program.js";
+import { type Row, rowOf, TOLERANCE } from "../lp/program.js";
 import { Tableau } from "../lp/tableau.js";
 import type { Mask, MaskedPart } from "../problem/masks.js";
+import { linksOfMoment, type Moment, type PlacedMoment, takeViolated } from "../problem/moments.js";
 import { charges, type Price, StepSets } from "./step-sets.js";
 
 /** The quantity h(set) + plus, with `plus` in units. */
@@ -16,6 +17,8 @@ export interface NormalOptimum<Term> {
   readonly steps: readonly { readonly set: Mask; readonly weight: number }[];
   /** The terms that hold the value down: it is no larger for them alone. */
   readonly core: readonly Term[];
+  /** The moments that hold the value down. */
+  readonly moments: readonly PlacedMoment<Mask>[];
   at(set: Mask): number;
 }
 
@@ -23,10 +26,12 @@ const MOST_COLUMNS_AT_ONCE = 400;
 const MOST_COLUMNS = 700;
 const COLUMNS_PER_ROUND = 40;
 
-/** The linear program over sums of steps: a column for each step, and a row for each statistic and term. */
+/** The linear program over sums of steps: a column for each step, and a row for each statistic, moment and term. */
 export class NormalProgram {
   private readonly stepSets: StepSets;
   private readonly statistics: MaskedPart["statistics"];
+  private readonly moments: PlacedMoment<Mask>[] = [];
+  private readonly taken = new Set<Moment>();
   private columns: readonly Mask[];
   private lastTerms: readonly MaskedTerm[] = [];
   /** The solved tableau after each term of the last call, since the next call tends to begin with the same terms. */
@@ -53,10 +58,27 @@ export class NormalProgram {
         const weight = solution.primal[column + 1]!;
         if (weight > 1e-11) steps.push({ set: this.columns[column]!, weight });
       }
-      const first = 1 + this.statistics.length;
+      const at = (set: Mask) => {
+        let sum = 0;
+        for (const step of steps) if (step.set & set) sum += step.weight;
+        return sum;
+      };
+      if (this.addMoments(at)) {
+        yield;
+        continue;
+      }
+      const firstMoment = 1 + this.statistics.length;
+      const first = firstMoment + this.moments.length;
       if (solution.value <= enough + TOLERANCE && this.columns !== this.stepSets.listed) {
         const prices = [
           ...this.statistics.map(({ given, all }, row) => ({ given, all, price: dual[1 + row]! })),
+          ...this.moments.flatMap((moment, row) =>
+            linksOfMoment(moment).map(({ given, all, times }) => ({
+              given,
+              all,
+              price: times * dual[firstMoment + row]!,
+            })),
+          ),
           ...terms.map(({ set }, row) => ({ given: 0, all: set, price: -dual[first + row]! })),
         ];
         if (
@@ -70,13 +92,17 @@ export class NormalProgram {
         }
       }
       const core = terms.filter((_, row) => dual[first + row]! > TOLERANCE);
-      const at = (set: Mask) => {
-        let sum = 0;
-        for (const step of steps) if (step.set & set) sum += step.weight;
-        return sum;
-      };
-      return { value: solution.value, steps, core, at };
+      const moments = this.moments.filter((_, row) => dual[firstMoment + row]! > 0);
+      return { value: solution.value, steps, core, moments, at };
     }
+  }
+
+  private addMoments(h: (set: Mask) => number): boolean {
+    const violated = takeViolated(this.part.moments, this.part.part.unit, h, this.taken);
+    if (violated.length === 0) return false;
+    this.moments.push(...violated);
+    this.solved = [];
+    return true;
   }
 
   private addColumns(prices: readonly Price[], inUse: readonly Mask[]): boolean {
@@ -98,13 +124,23 @@ export class NormalProgram {
     if (start?.depth === terms.length) return start.tableau;
 
     const tableau = start?.tableau.copy() ?? new Tableau(this.ceiling, 1 + this.columns.length);
-    if (!start)
+    if (!start) {
       for (const { given, all, bound } of this.statistics) tableau.addRow(this.rowOf({ given, all }, 1, bound));
+      for (const moment of this.moments) tableau.addRow(this.rowOfMoment(moment));
+    }
     for (const { set, plus } of terms.slice(start?.depth)) {
       tableau.addRow(this.rowOf({ given: 0, all: set }, -1, plus / this.part.part.unit));
     }
     this.solved.push({ tableau, depth: terms.length });
     return tableau;
+  }
+
+  private rowOfMoment(placed: PlacedMoment<Mask>): Row {
+    const links = linksOfMoment(placed);
+    const entries = this.columns.map(
+      (set, at) => [at + 1, links.reduce((sum, link) => (charges(set, link) ? sum + link.times : sum), 0)] as const,
+    );
+    return rowOf(entries, (placed.moment.weights[0] * placed.moment.high) / this.part.part.unit);
   }
 
   /** A statistic's row has the sign 1. A term's has the sign −1, and holds x[0] down. */

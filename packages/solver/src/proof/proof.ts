@@ -1,4 +1,5 @@
 import { type Fraction, fraction, isSubset, membersOf, singleton, sizeOf, type VertexSet } from "#hypergraph";
+import { linksOfMoment, type PlacedMoment } from "../problem/moments.js";
 import type { Part } from "../problem/part.js";
 
 /** The quantity h(set) + plus, with `plus` in units. */
@@ -29,6 +30,7 @@ export type Times<Item> = readonly [times: number, item: Item];
 export interface Derivation {
   readonly terms: readonly Times<Term>[];
   readonly statistics: readonly Times<number>[];
+  readonly moments?: readonly Times<PlacedMoment<number>>[];
   readonly chains: readonly Times<Chain>[];
 }
 
@@ -39,49 +41,86 @@ export interface Proof extends Derivation {
 
 /** Adds the derivation up in whole numbers. Undefined if it proves nothing. */
 export function checked(part: Part, derivation: Derivation): Proof | undefined {
+  const { count, total, shortfalls } = sumOf(part, derivation);
+  if (count === 0 || shortfalls.length > 0) return undefined;
+  return { ...derivation, value: fraction(total, BigInt(count) * BigInt(part.unit)) };
+}
+
+/** For multipliers that were rounded: statistics pay for the trifles by which the sum falls short. */
+export function repaired(part: Part, derivation: Derivation): Proof | undefined {
+  const [statistics, chains] = [new Map<number, number>(), [...derivation.chains]];
+  const use = ([times, position]: Times<number>) => statistics.set(position, (statistics.get(position) ?? 0) + times);
+  derivation.statistics.forEach(use);
+  for (const [times, set] of sumOf(part, derivation).shortfalls) {
+    const chosen = greedyChain(part, set);
+    if (!chosen) return undefined;
+    for (const position of chosen) use([times, position]);
+    chains.push([times, { set, links: chosen.map((position) => part.statistics[position]!) }]);
+  }
+  return checked(part, {
+    ...derivation,
+    statistics: [...statistics].map(([position, times]) => [times, position]),
+    chains,
+  });
+}
+
+/** `shortfalls` are the sets whose h is used more often than it is supplied. */
+function sumOf(part: Part, derivation: Derivation) {
   const balance = new Map<VertexSet, number>();
-  const add = (set: VertexSet, times: number) => balance.set(set, (balance.get(set) ?? 0) + times);
+  const add = (times: number, all: VertexSet, given = 0n) => {
+    balance.set(all, (balance.get(all) ?? 0) + times);
+    balance.set(given, (balance.get(given) ?? 0) - times);
+  };
   let [count, total] = [0, 0n];
   for (const [times, { set, plus }] of derivation.terms) {
-    add(set, -times);
+    add(-times, set);
     count += times;
     total += BigInt(times) * BigInt(plus);
   }
   for (const [times, position] of derivation.statistics) {
     const { given, all, high } = part.statistics[position]!;
-    add(all, times);
-    add(given, -times);
+    add(times, all, given);
     total += BigInt(times) * BigInt(high);
   }
-  for (const [times, { set, links }] of derivation.chains) {
-    add(set, times);
-    for (const { given, all } of links) {
-      add(all, -times);
-      add(given, times);
-    }
+  for (const [times, placed] of derivation.moments ?? []) {
+    for (const link of linksOfMoment(placed)) add(times * link.times, BigInt(link.all), BigInt(link.given));
+    total += BigInt(times * placed.moment.weights[0]) * BigInt(placed.moment.high);
   }
-  if (count === 0 || [...balance].some(([set, left]) => set !== 0n && left < 0)) return undefined;
-  return { ...derivation, value: fraction(total, BigInt(count) * BigInt(part.unit)) };
+  for (const [times, { set, links }] of derivation.chains) {
+    add(times, set);
+    for (const { given, all } of links) add(-times, all, given);
+  }
+  const shortfalls = [...balance].flatMap(([set, left]): Times<VertexSet>[] =>
+    set !== 0n && left < 0 ? [[-left, set]] : [],
+  );
+  return { count, total, shortfalls };
 }
 
-/** Bounds a part's bag by one chain of statistics, chosen greedily. The bag must have a bound. */
+/** Bounds a part's bag by one chain of statistics. The bag must have a bound. */
 export function greedyProof(part: Part): Proof | undefined {
-  const chosen: number[] = [];
-  for (let reached = 0n; !isSubset(part.inside, reached); reached |= part.statistics[chosen.at(-1)!]!.all) {
-    let [best, least] = [-1, Number.POSITIVE_INFINITY];
-    for (const [position, { given, all, high }] of part.statistics.entries()) {
-      if (!isSubset(given, reached) || isSubset(all, reached)) continue;
-      const price = high / (sizeOf(all & part.inside & ~reached) + 1e-3);
-      if (price < least) [best, least] = [position, price];
-    }
-    if (best < 0) return undefined;
-    chosen.push(best);
-  }
+  const chosen = greedyChain(part, part.inside);
+  if (!chosen) return undefined;
   return checked(part, {
     terms: [[1, { set: part.inside, plus: 0 }]],
     statistics: chosen.map((position) => [1, position]),
     chains: [[1, { set: part.inside, links: chosen.map((position) => part.statistics[position]!) }]],
   });
+}
+
+/** The positions of statistics that reach the set one after another, each the cheapest for what it adds. */
+function greedyChain({ statistics }: Part, set: VertexSet): number[] | undefined {
+  const chosen: number[] = [];
+  for (let reached = 0n; !isSubset(set, reached); reached |= statistics[chosen.at(-1)!]!.all) {
+    let [best, least] = [-1, Number.POSITIVE_INFINITY];
+    for (const [position, { given, all, high }] of statistics.entries()) {
+      if (!isSubset(given, reached) || isSubset(all, reached)) continue;
+      const price = high / (sizeOf(all & set & ~reached) + 1e-3);
+      if (price < least) [best, least] = [position, price];
+    }
+    if (best < 0) return undefined;
+    chosen.push(best);
+  }
+  return chosen;
 }
 
 /** Shearer's lemma spelt out, for sizes that cover each variable of the bag `count` times. */

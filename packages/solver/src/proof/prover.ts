@@ -45,6 +45,7 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
     return terms.length > 0;
   };
   addTerms(hint.core);
+  program.addMoments(hint.moments);
 
   for (let [reach, hasGrown] = [FIRST_REACH, false]; ; yield) {
     const solution = yield* program.solve();
@@ -52,7 +53,7 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
     if (solution.value <= goal.value + TOLERANCE) return (yield* program.proved(solution)) ?? {};
 
     const point = pointOf(program, solution, goal, reach);
-    if (program.addChains(violatedInclusions(point))) continue;
+    if (program.addChains(violatedInclusions(point)) || program.addViolatedMoments(point)) continue;
     if (!hasGrown && program.addChains(yield* tightChains(part.everything, point, hint, mayMeet))) continue;
     if (part.count > MOST_FOR_ALL_SUBSETS) {
       if (addTerms([...waiting])) continue;

@@ -1,12 +1,14 @@
 import type { Work } from "#hypergraph";
+import { exactDual } from "../lp/exact.js";
 import { rowOf, type Solution, TOLERANCE } from "../lp/program.js";
 import { snap } from "../lp/snap.js";
 import { solve } from "../lp/solve.js";
 import { Tableau } from "../lp/tableau.js";
 import { bitsOf, countOf, isWithin, type Mask, type MaskedPart } from "../problem/masks.js";
+import { linksOfMoment, type Moment, type PlacedMoment, takeViolated } from "../problem/moments.js";
 import type { MaskedChain, Valued } from "./chains.js";
 import type { MaskedTerm } from "./normal-program.js";
-import { checked, type Proof, type Times } from "./proof.js";
+import { checked, type Proof, repaired, type Times } from "./proof.js";
 
 /** A proof, with the terms that it uses. */
 export interface Proved<Term> {
@@ -14,9 +16,10 @@ export interface Proved<Term> {
   readonly core: readonly Term[];
 }
 
-type Link = MaskedChain["links"][number];
+type Link = MaskedChain["links"][number] & { readonly times?: number };
 
 const LARGEST_ATOM_SPELT_OUT = 3;
+const FINE_DENOMINATOR = 2 ** 36;
 
 /**
  * The Shannon program over some of the sets and some of the inequalities. Column 0 is the least term. Column i is how
@@ -31,6 +34,8 @@ export class Relaxation<Term extends MaskedTerm> {
   private readonly subsets: number[][] = [[]];
   /** What each row says, by its position. */
   private readonly statistics = new Map<number, number>();
+  private readonly moments = new Map<number, PlacedMoment<Mask>>();
+  private readonly taken = new Set<Moment>();
   private readonly terms = new Map<number, Term>();
   private readonly chains = new Map<number, MaskedChain>();
 
@@ -65,6 +70,22 @@ export class Relaxation<Term extends MaskedTerm> {
     this.terms.set(this.addRow([], [{ given: 0, all: term.set }], term.plus / this.part.part.unit, 1), term);
   }
 
+  addMoments(moments: readonly PlacedMoment<Mask>[]): void {
+    for (const placed of moments) {
+      const { weights, high } = placed.moment;
+      this.taken.add(placed.moment);
+      this.moments.set(this.addRow(linksOfMoment(placed), [], (weights[0] * high) / this.part.part.unit), placed);
+    }
+  }
+
+  /** Gives whether there were any. */
+  addViolatedMoments({ values }: Valued): boolean {
+    const h = (set: Mask) => values[this.positionOf(set)]!;
+    const violated = takeViolated(this.part.moments, this.part.part.unit, h, this.taken);
+    this.addMoments(violated);
+    return violated.length > 0;
+  }
+
   /** Gives whether there were any. */
   addChains(chains: readonly MaskedChain[]): boolean {
     if (chains.length === 0) return false;
@@ -78,23 +99,36 @@ export class Relaxation<Term extends MaskedTerm> {
     return { sets: this.sets, subsets: this.subsets, values };
   }
 
-  /** The proof in the solution's multipliers or, should those not add up, in another solver's. */
+  /** The proof in the solution's multipliers: as fractions, or else rounded. Failing that, in another solver's. */
   *proved(solution: Solution): Work<Proved<Term> | undefined> {
-    const read = (found: Solution) => this.readProof(found);
+    const { unit, denominator } = this.part.part;
+    const read = (found: Solution) => {
+      const dual = Array.from(found.dual() ?? []);
+      const rounded = () => dual.map((multiplier) => Math.round(multiplier * FINE_DENOMINATOR));
+      const solved = () => (unit === denominator ? exactDual(this.tableau.program, dual)?.numerators : undefined);
+      return (
+        this.readProof(found, snap(dual)?.numerators, checked) ??
+        this.readProof(found, solved(), checked) ??
+        this.readProof(found, rounded(), repaired)
+      );
+    };
     return read(solution) ?? (yield* solve(this.tableau.program, read));
   }
 
-  private readProof(solution: Solution): Proved<Term> | undefined {
-    const dual = solution.dual();
-    const multipliers = dual && snap(Array.from(dual))?.numerators;
+  private readProof(
+    solution: Solution,
+    multipliers: readonly number[] | undefined,
+    sum: typeof checked,
+  ): Proved<Term> | undefined {
     if (!multipliers) return undefined;
     const used = <Item>(rows: Map<number, Item>) =>
       [...rows].flatMap(([row, item]): Times<Item>[] => (multipliers[row]! > 0 ? [[multipliers[row]!, item]] : []));
     const widened = ({ given, all }: Link) => ({ given: BigInt(given), all: BigInt(all) });
     const terms = used(this.terms);
-    const proof = checked(this.part.part, {
+    const proof = sum(this.part.part, {
       terms: terms.map(([times, { set, plus }]) => [times, { set: BigInt(set), plus }]),
       statistics: used(this.statistics),
+      moments: used(this.moments),
       chains: used(this.chains).map(([times, { set, links }]) => [
         times,
         { set: BigInt(set), links: links.map(widened) },
@@ -113,9 +147,9 @@ export class Relaxation<Term extends MaskedTerm> {
       entries.push([this.positionOf(set), -sign]);
       tops += sign;
     };
-    for (const link of [...left, ...right.map(({ given, all }) => ({ given: all, all: given }))]) {
-      add(link.all, 1);
-      add(link.given, -1);
+    for (const link of [...left, ...right.map(({ given, all }): Link => ({ given: all, all: given }))]) {
+      add(link.all, link.times ?? 1);
+      add(link.given, -(link.times ?? 1));
     }
     return this.tableau.addRow(rowOf(entries, constant - tops * this.top));
   }
@@ -136,9 +170,9 @@ export class Relaxation<Term extends MaskedTerm> {
   }
 }
 
-/** Single variables, what two statistics share, and all subsets of the small ones. */
-function startingSets({ everything, statistics }: MaskedPart): Mask[] {
-  const sets = bitsOf(everything);
+/** Single variables, the sets of moments, what two statistics share, and all subsets of the small ones. */
+function startingSets({ everything, statistics, moments }: MaskedPart): Mask[] {
+  const sets = [...bitsOf(everything), ...moments.flatMap(({ left, right, all }) => [left, right, all])];
   for (const { all } of statistics) {
     for (const other of statistics) sets.push(all & other.all);
     if (countOf(all) > LARGEST_ATOM_SPELT_OUT) continue;

@@ -81,6 +81,7 @@ export class StepSets {
   private growsForFree(set: Mask): boolean {
     let costly = set;
     for (const { given, all } of this.part.statistics) if ((all & set) === 0) costly |= all ^ given;
+    for (const { all } of this.part.moments) if ((all & set) === 0) costly |= all;
     return costly !== this.part.everything;
   }
 
