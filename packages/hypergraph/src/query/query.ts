@@ -26,6 +26,8 @@ export interface Atom {
   readonly relation: string;
   /** The qualifier of the name in SQL, such as `public`. Only a database minds it. */
   readonly schema?: string;
+  /** SQL wrote the name without quotes, so an engine may fold its letters. */
+  readonly unquoted?: boolean;
   readonly terms: readonly Term[];
   /** The column that each term reads. Without it, terms go by position. */
   readonly columns?: readonly string[];

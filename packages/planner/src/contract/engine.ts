@@ -51,5 +51,5 @@ export interface Engine {
   /** The query with N, sizes and degrees measured from the data, ready for `widths`. */
   measure(query: Query, options?: StopOptions): Promise<Query>;
   /** The names of a table's columns. Undefined if there is no such table, or its columns have none. */
-  columnsOf(table: string): Promise<readonly string[] | undefined>;
+  columnsOf(table: string, schema?: string): Promise<readonly string[] | undefined>;
 }

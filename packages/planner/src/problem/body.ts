@@ -1,5 +1,4 @@
 import {
-  type Atom,
   type Expression,
   holds,
   InputError,
@@ -8,21 +7,24 @@ import {
   LimitError,
   type Query,
   setOf,
+  typedConstant,
   unionOf,
   type VertexSet,
   withInputs,
 } from "#hypergraph";
-import type { Check, Condition, Relation, Scan, Store, TableShape, VariableTypes } from "../contract/store.js";
+import type { Check, Condition, Relation, Store, VariableTypes } from "../contract/store.js";
 import type { Variables } from "./numbering.js";
 import { scanOf } from "./scans.js";
+import { type ResolvedAtom, type Typing, typeVariables } from "./types.js";
 
 const MOST_ATOMS = 200;
 
 /** A query's body, resolved against the tables but not yet read. */
 export interface Body {
   /** One for each atom. */
-  readonly scans: readonly { readonly atom: Atom; readonly shape: TableShape; readonly scan: Scan }[];
+  readonly scans: readonly ResolvedAtom[];
   readonly types: VariableTypes;
+  readonly printerOf: Typing["printerOf"];
   /** The comparisons that no scan decides. */
   readonly conditions: readonly Condition[];
   /** A comparison of constants fails. */
@@ -34,27 +36,29 @@ export async function resolveBody(store: Pick<Store, "shapeOf">, query: Query, v
   if (query.atoms.length > MOST_ATOMS) {
     throw new LimitError("size", `the query has ${query.atoms.length} atoms, and at most ${MOST_ATOMS} can be run`);
   }
-  const scans = [];
+  const resolved: ResolvedAtom[] = [];
   for (const atom of query.atoms) {
     const shape = await store.shapeOf(atom.relation, atom.schema);
     if (!shape) throw new InputError(`there is no relation ${atom.relation}; add a table of that name`, atom.place);
-    scans.push({ atom, shape, scan: { ...scanOf(atom, shape, query, variables), schema: atom.schema } });
+    resolved.push({ atom, shape, scan: { ...scanOf(atom, shape, query, variables), schema: atom.schema } });
   }
-  const types: VariableTypes[number][] = [];
-  for (const { shape, scan } of scans)
-    for (const { variable, column } of scan.outputs) types[variable] ??= shape.types?.[column];
+  const typing = typeVariables(query, resolved, variables.numberOf);
+  const scans = resolved.map((each, at) => ({ ...each, scan: typing.scans[at] ?? each.scan }));
+  const types = variables.vertices.map((_, variable) => typing.typeOf(variable));
   const edges = scans.map(({ scan }) => setOf(scan.outputs.map(({ variable }) => variable)));
   const conditions = query.comparisons.flatMap(({ left, operator, right }): Condition[] => {
     if (left.kind !== "variable" || right.kind !== "variable") return [];
     const condition = { left: variables.numberOf(left.name), operator, right: variables.numberOf(right.name) };
-    const type = types[condition.left] === types[condition.right] ? types[condition.left] : undefined;
+    const type = typing.orderOf(condition.left);
     return edges.some((edge) => isSubset(variablesOfCondition(condition), edge)) ? [] : [{ ...condition, type }];
   });
   const isFalse = query.comparisons.some(
     ({ left, operator, right }) =>
-      left.kind === "constant" && right.kind === "constant" && !holds(left.value, operator, right.value),
+      left.kind === "constant" &&
+      right.kind === "constant" &&
+      !holds(typedConstant(left.value), operator, typedConstant(right.value)),
   );
-  return { scans, types, conditions, isFalse };
+  return { scans, types, printerOf: typing.printerOf, conditions, isFalse };
 }
 
 export function variablesOfCondition({ left, right }: Condition): VertexSet {

@@ -11,10 +11,12 @@ import {
 import type { Check, Relation, Store, VariableTypes } from "../contract/store.js";
 import { checkOf, Pending, predicateChecks, resolveBody } from "./body.js";
 import { numberVariables, type Variables } from "./numbering.js";
+import { type ResolvedAtom, refuseDoubtsBetween } from "./types.js";
 
 /** The body that a negation stands in. */
 export interface Outer<R extends Relation> {
   readonly variables: Variables;
+  readonly scans: readonly ResolvedAtom[];
   readonly types: VariableTypes;
   readonly relations: readonly R[];
 }
@@ -60,10 +62,12 @@ async function answersOf<R extends Relation>(store: Store<R>, query: Query, keys
   const numbered = numberVariables(query, outer.variables);
   const variables = { ...numbered, notNull: new Set([...numbered.notNull, ...keys]) };
   const { scans, types, conditions, isFalse } = await resolveBody(store, query, variables);
+  for (const name of query.head)
+    refuseDoubtsBetween(columnsOf(variables.numberOf(name), [...outer.scans, ...scans]), "=");
   if (isFalse) return undefined;
   const relations: R[] = [];
   for (const { scan } of scans) relations.push(await store.scan(scan));
-  const pending = new Pending(store, conditions, await checksOf(store, query, { variables, types, relations }));
+  const pending = new Pending(store, conditions, await checksOf(store, query, { variables, scans, types, relations }));
   const parts: R[] = [];
   for (let part of relations) {
     // Before a join, it pays to drop the keys that the outer body never asks for.
@@ -74,6 +78,14 @@ async function answersOf<R extends Relation>(store: Store<R>, query: Query, keys
     parts.push(await pending.applyTo(part));
   }
   return joinedOnto(store, parts, setOf(query.head.map(variables.numberOf)), pending);
+}
+
+function columnsOf(variable: number, scans: readonly ResolvedAtom[]) {
+  return scans.flatMap(({ shape, scan }) =>
+    scan.outputs.flatMap(({ variable: other, column }) =>
+      other === variable ? { type: shape.types?.[column], ...shape.notes?.[column] } : [],
+    ),
+  );
 }
 
 /** Takes the smallest join again and again, and drops each variable as soon as nothing needs it. */

@@ -1,6 +1,6 @@
 import { type Atom, type Hypergraph, isSubset, type Query, setOf, singleton } from "#hypergraph";
 import type { Check, Condition, Relation, Store, VariableTypes } from "../contract/store.js";
-import { Pending, resolveBody } from "./body.js";
+import { type Body, Pending, resolveBody } from "./body.js";
 import { checksOf } from "./negation.js";
 import { numberVariables } from "./numbering.js";
 import { keepsDuplicates } from "./select-list.js";
@@ -15,6 +15,7 @@ export interface Problem<R extends Relation> {
   readonly conditions: readonly Condition[];
   readonly checks: readonly Check<R>[];
   readonly types: VariableTypes;
+  readonly printerOf: Body["printerOf"];
   readonly N: number;
   /** Some atom has no tuple, or a comparison of constants fails. */
   readonly isEmpty: boolean;
@@ -34,7 +35,7 @@ export async function bind<R extends Relation>(store: Store<R>, query: Query, ma
   const { numberOf } = numbered;
   const vertices = [...numbered.vertices];
   let free = setOf(query.head.map(numberOf));
-  const { scans, types, conditions, isFalse } = await resolveBody(store, query, numbered);
+  const { scans, types, printerOf, conditions, isFalse } = await resolveBody(store, query, numbered);
 
   const leftOut = (mayNarrow && store.narrow?.(scans.map(({ scan }) => scan))) || 0;
   const scanned: BoundAtom<R>[] = [];
@@ -46,7 +47,7 @@ export async function bind<R extends Relation>(store: Store<R>, query: Query, ma
   }
 
   const relations = scanned.map(({ relation }) => relation);
-  const checks = await checksOf(store, query, { variables: { ...numbered, vertices }, types, relations });
+  const checks = await checksOf(store, query, { variables: { ...numbered, vertices }, scans, types, relations });
   const pending = new Pending(store, conditions, checks);
   const atoms: BoundAtom<R>[] = [];
   for (const bound of scanned) atoms.push({ ...bound, relation: await pending.applyTo(bound.relation) });
@@ -57,6 +58,7 @@ export async function bind<R extends Relation>(store: Store<R>, query: Query, ma
     conditions: pending.conditions,
     checks: pending.checks,
     types,
+    printerOf,
     N: atoms.reduce((sum, { relation }) => sum + relation.size, leftOut),
     isEmpty: isFalse || atoms.some(({ relation }) => relation.size === 0),
     numberOf,

@@ -1,7 +1,8 @@
 import type { Query } from "#hypergraph";
 import type { Answers, Count, Outcome, Row, RunOptions } from "../contract/engine.js";
 import type { TraceNode } from "../contract/report.js";
-import { type Batches, checkOptions } from "./execution.js";
+import { checkOptions } from "./execution.js";
+import type { Batches } from "./printed.js";
 import { type Backend, Run } from "./run.js";
 import { columnNames, countOf, limitOf, rowsOf } from "./select.js";
 

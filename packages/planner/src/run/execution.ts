@@ -1,7 +1,7 @@
-import { InputError, isSubset, type Query, type Select, singleton, variablesOf } from "#hypergraph";
+import { expressionOf, InputError, isSubset, type Query, type Select, singleton, variablesOf } from "#hypergraph";
 import { pushDown } from "../aggregate/push-down.js";
 import { summaryOf } from "../aggregate/summary.js";
-import type { Row, RunOptions } from "../contract/engine.js";
+import type { RunOptions } from "../contract/engine.js";
 import type { Meter } from "../contract/meter.js";
 import type { Cost, Prediction } from "../contract/report.js";
 import type { Leaf, Relation, Store } from "../contract/store.js";
@@ -12,8 +12,7 @@ import { Trace } from "../jaguar/trace.js";
 import { bind, type Problem } from "../problem/problem.js";
 import { countedVariables, isGrouped, mindsRepeats, variablesRead } from "../problem/select-list.js";
 import { checkDeclared, measureDegrees } from "../problem/statistics.js";
-
-export type Batches = Iterable<Row[]> | AsyncIterable<Row[]>;
+import { type Batches, printed } from "./printed.js";
 
 const ALL = Number.POSITIVE_INFINITY;
 // Listing an answer takes about as long as this many streamed steps.
@@ -56,9 +55,11 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
       list: true,
       limit: Math.min(limit, Number.MAX_SAFE_INTEGER),
     });
-    const { graph, numberOf } = search.context.problem;
+    const { graph, numberOf, printerOf } = search.context.problem;
     if (search.leaves.length === 0) return [];
-    return graph.free === 0n ? [[[]]] : this.store.answers(search.leaves, names.map(numberOf), search.disjoint);
+    if (graph.free === 0n) return [[[]]];
+    const columns = names.map((input) => ({ kind: "input", input }) as const);
+    return printed(this.store.answers(search.leaves, names.map(numberOf), search.disjoint), columns, printerOf);
   }
 
   /** The rows of a select list that groups, computes or orders. */
@@ -79,7 +80,12 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
       problem,
       tally ? { list: false, limit: ALL, tally } : { list: true, limit: Math.min(enough, Number.MAX_SAFE_INTEGER) },
     );
-    return this.store.summarize!(isOverNothing ? leaves.slice(0, 1) : leaves, summaryOf(select, problem), disjoint);
+    const rows = await this.store.summarize!(
+      isOverNothing ? leaves.slice(0, 1) : leaves,
+      summaryOf(select, problem),
+      disjoint,
+    );
+    return printed(rows, select.columns.map(expressionOf), problem.printerOf);
   }
 
   private async tally(query: Query, select: Select): Promise<Batches> {
@@ -94,7 +100,11 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     const maySplit = !mindsRepeats(select) || edges.every((edge) => isSubset(edge, free));
     const search = await this.search(problem, { list: false, limit: ALL, tally }, maySplit ? undefined : "single");
     this.noteCounting(search);
-    return this.store.summarize!(search.leaves, summary, true);
+    return printed(
+      await this.store.summarize!(search.leaves, summary, true),
+      select.columns.map(expressionOf),
+      problem.printerOf,
+    );
   }
 
   /** Exact if below `limit`. */

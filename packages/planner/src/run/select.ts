@@ -1,6 +1,7 @@
 import { expressionOf, type Query, type Select } from "#hypergraph";
 import { countedVariables, isGrouped, mindsRepeats } from "../problem/select-list.js";
-import type { Batches, Execution } from "./execution.js";
+import type { Execution } from "./execution.js";
+import type { Batches } from "./printed.js";
 
 const ALL = Number.POSITIVE_INFINITY;
 
