@@ -10,7 +10,7 @@ import {
 } from "#hypergraph";
 import type { Check, Relation, Store, VariableTypes } from "../contract/store.js";
 import { checkOf, Pending, predicateChecks, resolveBody } from "./body.js";
-import { numberVariables, type Variables } from "./numbering.js";
+import { type Variables, variablesInside } from "./numbering.js";
 import { type ResolvedAtom, refuseDoubtsBetween } from "./types.js";
 
 /** The body that a negation stands in. */
@@ -59,7 +59,7 @@ async function excludedBy<R extends Relation>(
 
 /** The negated query's answers, without a null among `keys`. Undefined if a comparison of constants fails. */
 async function answersOf<R extends Relation>(store: Store<R>, query: Query, keys: readonly number[], outer: Outer<R>) {
-  const numbered = numberVariables(query, outer.variables);
+  const numbered = variablesInside(query, outer.variables);
   const variables = { ...numbered, notNull: new Set([...numbered.notNull, ...keys]) };
   const { scans, types, conditions, isFalse } = await resolveBody(store, query, variables);
   for (const name of query.head)

@@ -1,38 +1,38 @@
-import { InputError, type Query, variablesIn, variablesOf } from "#hypergraph";
+import { type Comparison, numberVariables, type Query, variablesIn } from "#hypergraph";
 import type { Numbering } from "./scans.js";
 
-/** A query's variables as numbers. */
+/** A query's variables as numbers. Those that are compared as equal have one, which turns the comparison into a join. */
 export interface Variables extends Numbering {
   /** The name of each number. */
   readonly vertices: readonly string[];
 }
 
-/**
- * Variables that are compared as equal get one number, which turns the comparison into a join. The head of a negated
- * query keeps the numbers that it has in the `outer` one.
- */
-export function numberVariables(query: Query, outer?: Variables): Variables {
-  const names = variablesOf(query);
-  const inherited = outer ? query.head : [];
-  const leaderOf = new Map(names.map((name) => [name, name]));
-  for (const { left, operator, right } of query.comparisons) {
-    if (operator !== "=" || left.kind !== "variable" || right.kind !== "variable") continue;
-    const [first = "", second = ""] = [leaderOf.get(left.name), leaderOf.get(right.name)];
-    const [leader, merged] = inherited.includes(second) ? [second, first] : [first, second];
-    if (inherited.includes(merged)) continue;
-    for (const name of names) if (leaderOf.get(name) === merged) leaderOf.set(name, leader);
+export function variablesOfBody(query: Query): Variables {
+  const { vertices, numberOf } = numberVariables(query);
+  return { vertices, numberOf, notNull: joinedOrCompared(query, numberOf) };
+}
+
+/** For a negated query: its head keeps the numbers that it has outside, and its own variables get new ones. */
+export function variablesInside(query: Query, outer: Variables): Variables {
+  // Two variables of the head cannot share a number, so an equality that would link them stays a comparison.
+  const comparisons: Comparison[] = [];
+  const head = [...new Set(query.head)];
+  for (const comparison of query.comparisons) {
+    const { numberOf } = numberVariables({ ...query, comparisons: [...comparisons, comparison] });
+    if (new Set(head.map(numberOf)).size === head.length) comparisons.push(comparison);
   }
-  const own = [...new Set(leaderOf.values())].filter((name) => !inherited.includes(name));
-  const vertices = [...(outer?.vertices ?? []), ...own];
+  const own = numberVariables({ ...query, comparisons });
   const numberOf = (name: string) => {
-    const leader = leaderOf.get(name);
-    if (leader === undefined) throw new InputError(`the variable ${name} is in no atom of the body`);
-    return outer && inherited.includes(leader) ? outer.numberOf(leader) : vertices.lastIndexOf(leader);
+    const inherited = head.find((other) => own.numberOf(other) === own.numberOf(name));
+    return inherited === undefined ? outer.vertices.length + own.numberOf(name) : outer.numberOf(inherited);
   };
+  return { vertices: [...outer.vertices, ...own.vertices], numberOf, notNull: joinedOrCompared(query, numberOf) };
+}
+
+function joinedOrCompared({ atoms, comparisons }: Query, numberOf: Numbering["numberOf"]): Set<number> {
   const uses = [
-    ...query.atoms.flatMap((atom) => variablesIn(atom.terms)),
-    ...query.comparisons.flatMap(({ left, right }) => variablesIn([left, right])),
+    ...atoms.flatMap((atom) => variablesIn(atom.terms)),
+    ...comparisons.flatMap(({ left, right }) => variablesIn([left, right])),
   ].map(numberOf);
-  const notNull = new Set(uses.filter((variable, at) => uses.indexOf(variable) < at));
-  return { vertices, numberOf, notNull };
+  return new Set(uses.filter((variable, at) => uses.indexOf(variable) < at));
 }

@@ -2,7 +2,7 @@ import { type Atom, type Hypergraph, isSubset, type Query, setOf, singleton } fr
 import type { Check, Condition, Relation, Store, VariableTypes } from "../contract/store.js";
 import { type Body, Pending, resolveBody } from "./body.js";
 import { checksOf } from "./negation.js";
-import { numberVariables } from "./numbering.js";
+import { variablesOfBody } from "./numbering.js";
 import { keepsDuplicates } from "./select-list.js";
 
 /** A query bound to its data. */
@@ -31,7 +31,7 @@ export interface BoundAtom<R extends Relation> {
 
 /** With `mayNarrow`, relations may lack tuples that are in no answer. N still counts their rows. */
 export async function bind<R extends Relation>(store: Store<R>, query: Query, mayNarrow = false): Promise<Problem<R>> {
-  const numbered = numberVariables(query);
+  const numbered = variablesOfBody(query);
   const { numberOf } = numbered;
   const vertices = [...numbered.vertices];
   let free = setOf(query.head.map(numberOf));
