@@ -1,0 +1,50 @@
+import type { Atom, Query } from "#hypergraph";
+import type { Store, TableShape } from "../contract/store.js";
+import { positionsOfName } from "../problem/scans.js";
+
+/** A table, however the atoms spell its name. */
+export interface KnownTable {
+  readonly id: number;
+  readonly shape: TableShape;
+  /** It is declared undirected, or was found to be. */
+  isUndirected: boolean;
+}
+
+const nameOf = ({ relation, schema }: Atom) => JSON.stringify([schema, relation]);
+
+/** The tables that a query reads. Mistakes in their names are left for `bind` to report. */
+export class Catalog {
+  private readonly tables = new Map<string, KnownTable>();
+
+  static async of(store: Pick<Store, "shapeOf">, query: Query): Promise<Catalog> {
+    const catalog = new Catalog();
+    const { tables } = catalog;
+    for (const atom of atomsIn(query)) {
+      if (tables.has(nameOf(atom))) continue;
+      const shape = (await store.shapeOf(atom.relation, atom.schema)) ?? {};
+      const known = [...tables.values()].find((table) => table.shape === shape);
+      tables.set(nameOf(atom), known ?? { id: tables.size, shape, isUndirected: shape.undirected ?? false });
+    }
+    return catalog;
+  }
+
+  tableOf(atom: Atom): KnownTable {
+    const table = this.tables.get(nameOf(atom));
+    if (!table) throw new Error(`${atom.relation} is not in the catalog`);
+    return table;
+  }
+
+  /** The position of a column of the atom's table, or −1. */
+  positionOf(atom: Atom, column: string): number {
+    return positionsOfName(this.tableOf(atom).shape.names ?? [], column)[0] ?? -1;
+  }
+
+  /** The position of the column that each term reads. */
+  positionsOf(atom: Atom): number[] {
+    return atom.columns?.map((column) => this.positionOf(atom, column)) ?? atom.terms.map((_, at) => at);
+  }
+}
+
+function atomsIn({ atoms, negations = [] }: Query): Atom[] {
+  return [...atoms, ...negations.flatMap(({ query }) => atomsIn(query))];
+}
