@@ -1,0 +1,130 @@
+import { type Expression, type FunctionName, InputError, typedConstant, type Value, type ValueType } from "#hypergraph";
+import { settled } from "./arithmetic.js";
+import { asBoolean, cast } from "./casts.js";
+import { type Formula, fixed } from "./formula.js";
+import {
+  arithmetic,
+  concatenation,
+  datePart,
+  length,
+  letterCase,
+  like,
+  rounding,
+  signed,
+  substring,
+} from "./functions.js";
+import { choice, coalesce, comparison, isIn, isNull, junction, not, nullIf } from "./logic.js";
+
+/** How to get an input's value from a row, whatever a row is. */
+export interface Reader<Row> {
+  readonly type?: ValueType;
+  read(row: Row): Value;
+}
+
+/** An expression, ready for many rows. */
+export interface Compiled<Row> {
+  readonly type?: ValueType;
+  /** A condition gives `"true"`, `"false"` or null. */
+  evaluate(row: Row): Value;
+  /** The same for further arithmetic: a decimal of over 15 digits is text, so that it stays exact. */
+  exactly(row: Row): Value;
+}
+
+/** Gives an expression DuckDB's meaning. Types that do not fit throw here, and values that do not, when they are met. */
+export function compile<Input, Row>(
+  expression: Expression<Input>,
+  inputOf: (input: Input) => Reader<Row>,
+): Compiled<Row> {
+  const { type, constant, evaluate } = formulaOf(expression, inputOf);
+  if (type === "interval")
+    throw new InputError("an interval may only be added to a date or a timestamp, or taken from one");
+  if (type === undefined && typeof constant === "string") {
+    const value = typedConstant(constant, "text");
+    return { type: "text", evaluate: () => value, exactly: () => value };
+  }
+  return { type, evaluate: type === "number" ? (row) => settled(evaluate(row)) : evaluate, exactly: evaluate };
+}
+
+/** Whether a row passes a condition. Unknown does not pass. */
+export function compileTest<Input, Row>(
+  condition: Expression<Input>,
+  inputOf: (input: Input) => Reader<Row>,
+): (row: Row) => boolean {
+  const { evaluate } = asBoolean(formulaOf(condition, inputOf));
+  return (row) => evaluate(row) === "true";
+}
+
+function formulaOf<Input, Row>(expression: Expression<Input>, inputOf: (input: Input) => Reader<Row>): Formula<Row> {
+  if (expression.kind === "aggregate")
+    throw new InputError(`${expression.name} cannot stand here, where there is no group`);
+  if (expression.kind === "input") {
+    const { type, read } = inputOf(expression.input);
+    return { type, evaluate: read };
+  }
+  if (expression.kind === "constant") {
+    const { value } = expression;
+    return fixed(value, { type: value === null || typeof value === "string" ? undefined : "number" });
+  }
+  const operands = expression.operands.map((operand) => formulaOf(operand, inputOf));
+  const formula =
+    expression.kind === "cast" ? cast(operands[0] ?? fixed(null), expression.type) : call(expression.name, operands);
+  // Constants read no row.
+  return operands.every(({ constant }) => constant !== undefined)
+    ? fixed(formula.evaluate(undefined as Row), formula)
+    : formula;
+}
+
+function call<Row>(name: FunctionName, operands: Formula<Row>[]): Formula<Row> {
+  const operand = (at: number) => {
+    const found = operands[at];
+    if (!found) throw new InputError(`${name} needs more than ${operands.length} operands`);
+    return found;
+  };
+  switch (name) {
+    case "and":
+    case "or":
+      return junction(name === "or" ? "true" : "false", operands);
+    case "not":
+      return not(operand(0));
+    case "is null":
+      return isNull(operand(0));
+    case "in":
+      return isIn(operand(0), operands.slice(1));
+    case "like":
+      return like(operand(0), operand(1), operands[2]);
+    case "case":
+      return choice(operands);
+    case "coalesce":
+      return coalesce(operands);
+    case "nullif":
+      return nullIf(operand(0), operand(1));
+    case "-":
+      return operands.length === 1 ? signed(name, operand(0)) : arithmetic(operand(0), name, operand(1));
+    case "+":
+    case "*":
+    case "/":
+    case "%":
+      return arithmetic(operand(0), name, operand(1));
+    case "abs":
+      return signed(name, operand(0));
+    case "round":
+    case "floor":
+    case "ceil":
+      return rounding(name, operand(0), operands[1]);
+    case "||":
+      return concatenation(operand(0), operand(1));
+    case "lower":
+    case "upper":
+      return letterCase(name, operand(0));
+    case "length":
+      return length(operand(0));
+    case "substring":
+      return substring(operand(0), operand(1), operands[2]);
+    case "year":
+    case "month":
+    case "day":
+      return datePart(name, operand(0));
+    default:
+      return comparison(operand(0), name, operand(1));
+  }
+}

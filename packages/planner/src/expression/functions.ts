@@ -1,0 +1,141 @@
+import { InputError, millisecondsOf, valueAsText } from "#hypergraph";
+import {
+  add,
+  compareNumerics,
+  multiply,
+  type Numeric,
+  negate,
+  remainder,
+  rounded,
+  roundedFloat,
+} from "./arithmetic.js";
+import { asInstant, asNumber, asString, cast } from "./casts.js";
+import { DAY, intervalOf, shifted } from "./dates.js";
+import { combined, type Formula, fixed, mapped, notA, type Present, truth } from "./formula.js";
+import { likeTest } from "./like.js";
+
+type Arithmetic = "+" | "-" | "*" | "/" | "%";
+
+const [NUMBER, TEXT] = [{ type: "number" }, { type: "text" }] as const;
+const IN_FLOATS: Record<Arithmetic, (left: number, right: number) => number> = {
+  "+": (left, right) => left + right,
+  "-": (left, right) => left - right,
+  "*": (left, right) => left * right,
+  "/": (left, right) => left / right,
+  "%": (left, right) => left % right,
+};
+const EXACTLY = {
+  "+": add,
+  "-": (left: Numeric, right: Numeric) => add(left, negate(right)),
+  "*": multiply,
+  "%": remainder,
+};
+
+export function arithmetic<Row>(left: Formula<Row>, operator: Arithmetic, right: Formula<Row>): Formula<Row> {
+  const inTime = operator === "+" || operator === "-" ? timeArithmetic(left, operator, right) : undefined;
+  if (inTime) return inTime;
+  const [first, second] = [asNumber(left), asNumber(right)];
+  if (operator !== "/" && !first.float && !second.float) return combined(first, second, NUMBER, EXACTLY[operator]);
+  const apply = IN_FLOATS[operator];
+  return combined(first, second, { ...NUMBER, float: true }, (one, other) => apply(Number(one), Number(other)));
+}
+
+function timeArithmetic<Row>(left: Formula<Row>, operator: "+" | "-", right: Formula<Row>): Formula<Row> | undefined {
+  const sign = operator === "+" ? 1 : -1;
+  if (right.type === "interval") {
+    const known = right.constant && intervalOf(right.constant);
+    return combined(asInstant(left), right, { type: "timestamp" }, (instant, interval) =>
+      shifted(String(instant), known || intervalOf(interval), sign),
+    );
+  }
+  if (sign > 0 && (left.type === "interval" || (left.type === "number" && right.type === "date"))) {
+    return timeArithmetic(right, operator, left);
+  }
+  if (left.type === "date" && right.type === "number") {
+    return combined(left, right, { type: "date" }, (date, days) =>
+      shifted(String(date), { months: 0, milliseconds: DAY * wholeNumber(days) }, sign),
+    );
+  }
+  if (sign < 0 && (left.type === "timestamp" || right.type === "timestamp")) {
+    throw new InputError(
+      "the difference of timestamps is not supported; cast them to dates, or add an interval to one",
+    );
+  }
+  if (sign > 0 || (left.type !== "date" && right.type !== "date")) return undefined;
+  const time = (date: Present) => millisecondsOf(String(date));
+  return combined(cast(left, "date"), cast(right, "date"), NUMBER, (end, start) => (time(end) - time(start)) / DAY);
+}
+
+const wholeNumber = (value: Present) => (Number.isInteger(value) ? Number(value) : notA("a whole number", value));
+
+export function signed<Row>(name: "-" | "abs", operand: Formula<Row>): Formula<Row> {
+  const { float } = operand;
+  return mapped(asNumber(operand), { ...NUMBER, float }, (value) => {
+    if (float) return name === "-" ? -Number(value) : Math.abs(Number(value));
+    return name === "-" || compareNumerics(value, 0) < 0 ? negate(value) : value;
+  });
+}
+
+export function rounding<Row>(
+  name: "round" | "floor" | "ceil",
+  operand: Formula<Row>,
+  places?: Formula<Row>,
+): Formula<Row> {
+  const [{ float }, toward] = [operand, name === "round" ? ("half" as const) : name];
+  return combined(asNumber(operand), asNumber(places ?? fixed(0)), { ...NUMBER, float }, (value, count) =>
+    float ? roundedFloat(Number(value), wholeNumber(count), toward) : rounded(value, wholeNumber(count), toward),
+  );
+}
+
+export function datePart<Row>(name: "year" | "month" | "day", operand: Formula<Row>): Formula<Row> {
+  const [start, end] = { year: [0, 4], month: [5, 7], day: [8, 10] }[name];
+  return mapped(asInstant(operand), NUMBER, (instant) =>
+    String(instant).endsWith("infinity") ? null : Number(String(instant).slice(start, end)),
+  );
+}
+
+export function concatenation<Row>(left: Formula<Row>, right: Formula<Row>): Formula<Row> {
+  return combined(asString(left), asString(right), TEXT, (start, end) => valueAsText(`${start}${end}`));
+}
+
+export function letterCase<Row>(name: "lower" | "upper", operand: Formula<Row>): Formula<Row> {
+  // Databases turn one character into one, where JavaScript makes SS of ß.
+  const ofCharacter = (character: string) => {
+    const [first = "", second] = name === "lower" ? character.toLowerCase() : character.toUpperCase();
+    return second === undefined || name === "lower" ? first : character === "ß" ? "ẞ" : character;
+  };
+  return mapped(asString(operand), TEXT, (text) => valueAsText(Array.from(String(text), ofCharacter).join("")));
+}
+
+export const length = <Row>(operand: Formula<Row>) =>
+  mapped(asString(operand), NUMBER, (text) => [...String(text)].length);
+
+/** Positions count from 1, or back from the end. A negative count takes the characters before the start. */
+export function substring<Row>(text: Formula<Row>, start: Formula<Row>, count?: Formula<Row>): Formula<Row> {
+  const parts = [asString(text), asNumber(start), asNumber(count ?? fixed(2 ** 32))];
+  return {
+    type: "text",
+    evaluate(row) {
+      const [whole = null, position = null, size = null] = parts.map((part) => part.evaluate(row));
+      if (whole === null || position === null || size === null) return null;
+      const characters = [...String(whole)];
+      const from = wholeNumber(position) + (Number(position) < 0 ? characters.length : -1);
+      const ends = [from, from + wholeNumber(size)].map((end) => Math.max(end, 0));
+      return valueAsText(characters.slice(Math.min(...ends), Math.max(...ends)).join(""));
+    },
+  };
+}
+
+export function like<Row>(text: Formula<Row>, pattern: Formula<Row>, escapeWith?: Formula<Row>): Formula<Row> {
+  const escapeCharacter = escapeWith ? escapeWith.constant : "";
+  if (escapeCharacter === null) return fixed(null, { type: "boolean" });
+  if (escapeCharacter === undefined || [...String(escapeCharacter)].length > 1) {
+    throw new InputError("ESCAPE takes one constant character");
+  }
+  const testOf = (value: Present) => likeTest(String(value), String(escapeCharacter));
+  const patterns = asString(pattern);
+  const known = patterns.constant && testOf(patterns.constant);
+  return combined(asString(text), patterns, { type: "boolean" }, (value, written) =>
+    truth((known || testOf(written))(String(value))),
+  );
+}

@@ -1,0 +1,147 @@
+import {
+  compareValues,
+  constantTest,
+  InputError,
+  MIRRORED,
+  type Operator,
+  typedConstant,
+  type Value,
+  valueAsText,
+} from "#hypergraph";
+import { compareNumerics } from "./arithmetic.js";
+import { asBoolean, asInstant, asNumber } from "./casts.js";
+import { combined, type Formula, fixed, mapped, type Present, truth } from "./formula.js";
+
+const BOOLEAN = { type: "boolean" } as const;
+const PASSES: Record<Operator, (order: number) => boolean> = {
+  "=": (order) => order === 0,
+  "!=": (order) => order !== 0,
+  "<": (order) => order < 0,
+  "<=": (order) => order <= 0,
+  ">": (order) => order > 0,
+  ">=": (order) => order >= 0,
+};
+
+const isInstant = ({ type }: Formula<never>) => type === "date" || type === "timestamp";
+const isLoose = ({ type }: Formula<never>) => type === undefined || type === "text";
+
+export function comparison<Row>(left: Formula<Row>, operator: Operator, right: Formula<Row>): Formula<Row> {
+  if (left.constant !== undefined && right.constant === undefined) return comparison(right, MIRRORED[operator], left);
+  if (isLoose(left) && left.constant === undefined && right.constant !== undefined && !isInstant(right)) {
+    // Such a column may hold anything, and is tested as in a filter.
+    const isText = right.type === "text" && right.constant !== null;
+    const test = constantTest(operator, isText ? String(right.constant) : right.constant, left.type && "text");
+    return mapped(left, BOOLEAN, (value) => {
+      const verdict = test(value);
+      return verdict === null ? null : truth(verdict);
+    });
+  }
+  const [first = left, second = right] = alike([left, right]);
+  const passes = PASSES[operator];
+  const order = orderOf(first, second);
+  return combined(first, second, BOOLEAN, (one, other) => truth(passes(order(one, other))));
+}
+
+function orderOf<Row>(left: Formula<Row>, right: Formula<Row>): (left: Present, right: Present) => number {
+  const type = left.type === right.type ? left.type : undefined;
+  if (type === "interval") throw new InputError("comparing intervals is not supported");
+  if (type !== "number") return (one, other) => compareValues(one, other, type);
+  return left.float || right.float ? (one, other) => compareNumerics(Number(one), Number(other)) : compareNumerics;
+}
+
+/** Values that are compared, or that stand in for one another, in one type. Text beside numbers stays as it is. */
+function alike<Row>(formulas: Formula<Row>[]): Formula<Row>[] {
+  const has = (type: Formula<Row>["type"]) => formulas.some((formula) => formula.type === type);
+  if (has("interval")) return formulas;
+  if (formulas.some(isInstant)) return formulas.map(asInstant);
+  if (has("boolean") && !has("number")) return formulas.map(asBoolean);
+  const isMixed = formulas.some(({ type, constant }) => type === undefined && constant === undefined);
+  return formulas.map((formula) => {
+    const { type, constant } = formula;
+    if (type === "boolean") return mapped(formula, { type: "number" }, (value) => +(value === "true"));
+    if (type !== undefined || constant === undefined) return formula;
+    if (isMixed) return fixed(typedConstant(constant));
+    if (has("number") && !has("text")) return asNumber(formula);
+    return mapped(formula, { type: "text" }, (text) => valueAsText(String(text)));
+  });
+}
+
+/** The type of a choice among formulas that are alike. */
+function typeAmong<Row>(choices: Formula<Row>[]): Pick<Formula<Row>, "type" | "float"> {
+  const present = choices.filter(({ constant }) => constant !== null);
+  const types = new Set(present.map(({ type }) => type));
+  const [type] = types.size > 1 ? [present.every(isInstant) ? ("timestamp" as const) : undefined] : types;
+  return { type, float: choices.some(({ float }) => float) };
+}
+
+/** AND stops at false, and OR at true. */
+export function junction<Row>(decisive: "true" | "false", operands: Formula<Row>[]): Formula<Row> {
+  const parts = operands.map((operand) => asBoolean(operand).evaluate);
+  const otherwise = truth(decisive === "false");
+  return {
+    type: "boolean",
+    evaluate(row) {
+      let result = otherwise;
+      for (const part of parts) {
+        const value = part(row);
+        if (value === decisive) return value;
+        if (value === null) result = null;
+      }
+      return result;
+    },
+  };
+}
+
+export const not = <Row>(operand: Formula<Row>) =>
+  mapped(asBoolean(operand), BOOLEAN, (value) => truth(value === "false"));
+
+export function isNull<Row>({ evaluate }: Formula<Row>): Formula<Row> {
+  return { type: "boolean", evaluate: (row) => truth(evaluate(row) === null) };
+}
+
+export function isIn<Row>(value: Formula<Row>, list: Formula<Row>[]): Formula<Row> {
+  // Integers and text have one form each, so a set finds them.
+  const isListed = ({ type, constant }: Formula<Row>) =>
+    value.type === "number"
+      ? Number.isSafeInteger(constant) && type === "number"
+      : value.type === "text" && type === undefined && typeof constant === "string";
+  const members = new Set(
+    list
+      .filter(isListed)
+      .map(({ constant = null }) => typedConstant(constant, value.type === "text" ? "text" : "number")),
+  );
+  const others = list.filter((item) => !isListed(item)).map((item) => comparison(value, "=", item));
+  const listed = members.size > 0 ? [mapped(value, BOOLEAN, (found) => truth(members.has(found)))] : [];
+  return junction("true", [...listed, ...others]);
+}
+
+/** Takes pairs of a condition and its result, and then the result otherwise. */
+export function choice<Row>(operands: Formula<Row>[]): Formula<Row> {
+  const isCondition = (at: number) => at % 2 === 0 && at + 1 < operands.length;
+  const conditions = operands.filter((_, at) => isCondition(at)).map((operand) => asBoolean(operand).evaluate);
+  const results = alike(operands.filter((_, at) => !isCondition(at)));
+  return {
+    ...typeAmong(results),
+    evaluate(row) {
+      let at = 0;
+      while (at < conditions.length && conditions[at]?.(row) !== "true") at++;
+      return results[at]?.evaluate(row) ?? null;
+    },
+  };
+}
+
+export function coalesce<Row>(operands: Formula<Row>[]): Formula<Row> {
+  const choices = alike(operands);
+  return {
+    ...typeAmong(choices),
+    evaluate(row) {
+      let value: Value = null;
+      for (let at = 0; value === null && at < choices.length; at++) value = choices[at]?.evaluate(row) ?? null;
+      return value;
+    },
+  };
+}
+
+export function nullIf<Row>(value: Formula<Row>, other: Formula<Row>): Formula<Row> {
+  return choice([comparison(value, "=", other), fixed(null), value]);
+}
