@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { addDataFlags } from "../inputs/data-flags.js";
-import { positiveNumber, wholeNumber } from "../process/arguments.js";
+import { matchOption, positiveNumber, threadsOption, wholeNumber } from "../process/arguments.js";
 import type { RunFlags } from "../run/run.js";
 
 export function addExecutionCommands(program: Command): void {
@@ -17,6 +17,8 @@ export function addExecutionCommands(program: Command): void {
         "jsonl",
       ]),
     )
+    .addOption(matchOption())
+    .addOption(threadsOption())
     .option("--output <FILE>", "write the answers to a file, which is replaced only once they are complete")
     .option("--no-escape-formulas", "leave text that a spreadsheet would run, such as =1+1, as it is")
     .option("--report <FILE>", "write the report to FILE.json or FILE.html")

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 
 export function positiveNumber(text: string): number {
   const number = Number(text);
@@ -15,4 +15,16 @@ export function wholeNumber(text: string): number {
 /** Gathers the values of a flag that may be repeated. */
 export function repeated(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
+}
+
+export function matchOption(): Option {
+  const meaning = "injective gives different variables different values, and copies also counts symmetric answers once";
+  return new Option("--match <MODE>", meaning).choices(["any", "injective", "copies"]);
+}
+
+export function threadsOption(): Option {
+  return new Option("--threads <N>", "how many cores to use (default: all)").argParser((text) => {
+    if (wholeNumber(text) === 0) throw new InvalidArgumentError("Give a whole number above 0.");
+    return wholeNumber(text);
+  });
 }

@@ -4,6 +4,7 @@ import {
   type Algorithm,
   type Answers,
   type Engine,
+  type Match,
   type Outcome,
   type Report,
   type RunOptions,
@@ -28,6 +29,8 @@ export interface RunFlags extends DataFlags {
   readonly report?: string;
   readonly algorithm: Algorithm;
   readonly epsilon?: number;
+  readonly match?: Match;
+  readonly threads?: number;
   readonly timeout?: number;
   readonly memory?: number;
 }
@@ -42,7 +45,12 @@ const FORMAT_OF_EXTENSION = new Map<string, FormatName>([
 
 export async function run(queryArgument: string, flags: RunFlags): Promise<void> {
   checkFlags(flags);
-  const limits = { signal: interruptSignal(), timeout: flags.timeout, memory: flags.memory ?? defaultMemory() };
+  const limits = {
+    signal: interruptSignal(),
+    timeout: flags.timeout,
+    threads: flags.threads,
+    memory: flags.memory ?? defaultMemory(),
+  };
   const deadline = new Deadline(limits);
   let output = standardOutput(deadline);
   let reportFile: Sink | undefined;
@@ -56,8 +64,8 @@ export async function run(queryArgument: string, flags: RunFlags): Promise<void>
       flags,
       async ([input], engine, msReading) => {
         if (!input || !engine) throw noData();
-        const { algorithm, epsilon, limit } = flags;
-        const options = { ...limits, timeout: deadline.secondsLeft, algorithm, epsilon, limit };
+        const { algorithm, epsilon, limit, match } = flags;
+        const options = { ...limits, timeout: deadline.secondsLeft, algorithm, epsilon, limit, match };
         try {
           const { outcome, heard } = await writeResult(engine, input.query, options, output, flags).finally(
             clearProgress,

@@ -7,10 +7,11 @@ import { type Backend, Run } from "./run.js";
 import { columnNames, countOf, limitOf, rowsOf } from "./select.js";
 
 /** What any engine's `count` does. */
-export async function countAnswers(backend: Backend, query: Query, options: RunOptions = {}): Promise<Count> {
+export async function countAnswers(backend: Backend, given: Query, options: RunOptions = {}): Promise<Count> {
   checkOptions(options);
-  const run = await Run.start(backend, query, options);
+  const run = await Run.start(backend, given, options);
   try {
+    const query = await run.execution.prepare(given);
     const count = await countOf(run.execution, query, limitOf(query, options.limit));
     run.reached(count);
     return { count, trace: run.trace, report: run.report };
@@ -22,10 +23,11 @@ export async function countAnswers(backend: Backend, query: Query, options: RunO
 }
 
 /** What any engine's `run` does. The store stays open until the answers have been read. */
-export async function listAnswers(backend: Backend, query: Query, options: RunOptions = {}): Promise<Listing> {
+export async function listAnswers(backend: Backend, given: Query, options: RunOptions = {}): Promise<Listing> {
   checkOptions(options);
-  const run = await Run.start(backend, query, options);
+  const run = await Run.start(backend, given, options);
   try {
+    const query = await run.execution.prepare(given);
     const limit = limitOf(query, options.limit);
     const source = await rowsOf(run.execution, query, limit);
     run.reached(0);
@@ -56,7 +58,7 @@ export class Listing implements Answers {
     let read = 0;
     try {
       for await (const batch of this.source) {
-        if (this.limit > 0) yield this.taken(batch, read);
+        if (this.limit > 0 && batch.length > 0) yield this.taken(batch, read);
         read += batch.length;
         if (read >= this.limit) return;
         await meter.deadline.pause();
@@ -80,14 +82,15 @@ export class Listing implements Answers {
     let [position, read] = [0, 0];
     // Written out, since a generator costs more than finding an answer does.
     const next = (): IteratorResult<Row> => {
-      const value = batch[position++];
-      if (value) return { done: false, value };
       try {
-        read += batch.length;
-        this.run.execution.meter.deadline.check();
-        const following = read < this.limit ? batches.next() : undefined;
-        [batch, position] = [following?.done === false ? this.taken(following.value, read) : [], 0];
-        return following?.done === false ? next() : { done: true, value: undefined };
+        while (position >= batch.length) {
+          this.run.execution.meter.deadline.check();
+          const following = read + batch.length < this.limit ? batches.next() : undefined;
+          if (following?.done !== false) return { done: true, value: undefined };
+          read += batch.length;
+          [batch, position] = [this.taken(following.value, read), 0];
+        }
+        return { done: false, value: batch[position++] as Row };
       } catch (error) {
         throw this.run.explain(error);
       }

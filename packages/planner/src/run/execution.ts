@@ -12,6 +12,7 @@ import { Trace } from "../jaguar/trace.js";
 import { bind, type Problem } from "../problem/problem.js";
 import { countedVariables, isGrouped, mindsRepeats, variablesRead } from "../problem/select-list.js";
 import { checkDeclared, measureDegrees } from "../problem/statistics.js";
+import { prepared } from "./prepared.js";
 import { type Batches, printed } from "./printed.js";
 
 const ALL = Number.POSITIVE_INFINITY;
@@ -40,7 +41,9 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
   counted: Cost["counted"] = "listing";
   /** The width that bounds the way taken. */
   boundedBy: Prediction["bound"]["width"] = "subw";
-  /** The query that this width is of, if its head is not the one that was asked. */
+  /** The query as it is run, once `prepare` has made it. */
+  query?: Query;
+  /** The query that `boundedBy` is of, if its head is not the one that was asked. */
   searched?: Query;
 
   constructor(
@@ -48,6 +51,11 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     readonly meter: Meter,
     private readonly options: RunOptions,
   ) {}
+
+  async prepare(query: Query): Promise<Query> {
+    this.query = await prepared(this.store, query, this.options, this.meter.deadline);
+    return this.query;
+  }
 
   /** The values of the named variables in each answer. There may be more than `limit`. */
   async list(query: Query, names: readonly string[], limit: number): Promise<Batches> {
