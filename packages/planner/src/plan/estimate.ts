@@ -1,3 +1,6 @@
+import type { Operator } from "#hypergraph";
+import type { Condition } from "../contract/store.js";
+
 /** What the planner may ask about the relations, which it knows by position. */
 export interface Degrees {
   /** How many values the variable has there. */
@@ -12,6 +15,15 @@ export interface Sketch {
   readonly size: number;
   /** For each variable, the relation whose degrees it is taken to follow. */
   readonly origins: readonly number[];
+}
+
+/** A bag, as its loops see it. */
+export interface Nest {
+  readonly variables: readonly number[];
+  readonly kept: readonly number[];
+  readonly sources: readonly Sketch[];
+  readonly conditions: readonly Condition[];
+  readonly hasChecks: boolean;
 }
 
 /** Nested loops over some of a bag's variables. */
@@ -30,19 +42,52 @@ export interface Loops {
 export const EVEN = -1;
 // Entering a loop takes about as long as this many of its steps.
 const LOOP_ENTRY_COST = 8;
+// And counting a range of a list, this many.
+const COUNTING_COST = 24;
 const MOST_VARIABLES_PERMUTED = 3;
 const NO_LOOPS: Loops = { order: [], origins: [], bindings: [], values: [], cost: 0 };
 
-/** The cheapest order of loops over a bag, starting with `first` if that is given. */
-export function cheapestLoops(bag: readonly number[], sources: readonly Sketch[], degrees: Degrees, first?: number) {
+/**
+ * The cheapest order of loops over a bag. It begins with the variables of `opening`: those of its first list in any
+ * order, then those of its second, and so on.
+ */
+export function cheapestLoops(nest: Nest, degrees: Degrees, opening: readonly (readonly number[])[] = []): Loops {
+  const tiers = [...opening, nest.variables];
   const complete = (loops: Loops): Loops => {
-    const rest = bag.filter((variable) => !loops.order.includes(variable));
+    const isOpen = (variable: number) => !loops.order.includes(variable);
+    const rest = nest.variables.filter(isOpen);
     if (rest.length === 0) return loops;
-    const longer = rest.map((variable) => extend(loops, variable, sources, degrees));
+    const next = tiers.find((tier) => tier.some(isOpen))?.filter(isOpen) ?? rest;
+    const longer = next.map((variable) => extend(loops, variable, nest, degrees));
     const tryAll = rest.length <= MOST_VARIABLES_PERMUTED;
-    return tryAll ? cheapest(longer.map(complete)) : complete(cheapest(longer));
+    const whole = tryAll ? cheapest(longer.map(complete)) : complete(cheapest(longer));
+    if (!isCounted(rest, nest)) return whole;
+    return { ...whole, cost: Math.min(whole.cost, loops.cost + (loops.bindings.at(-1) ?? 1) * COUNTING_COST) };
   };
-  return complete(first === undefined ? NO_LOOPS : extend(NO_LOOPS, first, sources, degrees));
+  return complete(NO_LOOPS);
+}
+
+/** Whether the last loops only count ranges of one source, which takes a search and not a walk. */
+function isCounted(last: readonly number[], { sources, kept, conditions, hasChecks }: Nest): boolean {
+  if (last.length > 2 || hasChecks || last.some((variable) => kept.includes(variable))) return false;
+  const isRange = ({ left, operator, right }: Condition) =>
+    last.includes(left) === last.includes(right) ? !last.includes(left) : last.length === 1 || isOrder(operator);
+  const offering = sources.filter(({ variables }) => last.some((variable) => variables.includes(variable)));
+  return offering.length === 1 && conditions.every(isRange);
+}
+
+export function isOrder(operator: Operator): boolean {
+  return operator !== "=" && operator !== "!=";
+}
+
+/** How much of a list lies within the bounds that outer loops set. Two bounds are taken for a narrow band. */
+function withinBounds(length: number, { order }: Loops, variable: number, source: Sketch, { conditions }: Nest) {
+  const bounded = conditions.flatMap(({ left, operator, right }) => {
+    if (!isOrder(operator) || order.includes(left) === order.includes(right)) return [];
+    return [order.includes(left) ? right : left].filter((inner) => source.variables.includes(inner));
+  });
+  if (!bounded.includes(variable)) return length;
+  return Math.min(length / 2, bounded.length > 1 ? Math.sqrt(length) : length);
 }
 
 export function cheapest<Choice extends { readonly cost: number }>(choices: readonly Choice[]): Choice {
@@ -50,14 +95,15 @@ export function cheapest<Choice extends { readonly cost: number }>(choices: read
 }
 
 /** One more loop. It walks the shortest list that any source offers, and the other sources filter. */
-function extend(loops: Loops, variable: number, sources: readonly Sketch[], degrees: Degrees): Loops {
+function extend(loops: Loops, variable: number, nest: Nest, degrees: Degrees): Loops {
   const outer = loops.bindings.at(-1) ?? 1;
   let [driver, shortest, values, chances] = [undefined as Sketch | undefined, Infinity, Infinity, 1];
-  for (const source of sources) {
+  for (const source of nest.sources) {
     const origin = source.origins[source.variables.indexOf(variable)];
     if (origin === undefined) continue;
     const distinct = Math.max(1, Math.min(source.size, degrees.distinct(origin, variable)));
-    const length = Math.min(distinct, matchesPerBinding(loops, source, degrees));
+    const matches = Math.min(distinct, matchesPerBinding(loops, source, degrees));
+    const length = withinBounds(matches, loops, variable, source, nest);
     values = Math.min(values, distinct);
     // Half the exponent: values that one source offers are far likelier than chance to be in another.
     const chance = (length: number) => Math.sqrt(Math.min(1, length / distinct));

@@ -4,19 +4,33 @@ const LARGEST_MODULUS = 2 ** 21;
 export const SATURATION = 2 ** 400;
 
 /**
- * Counting in doubles, either plainly or modulo a prime. Residues run from 1 to the prime, so that 0 still means
- * "no tuple". The prime is small enough for a sum of 2^32 residues to be exact.
+ * How weights combine. They are doubles, and 0 always means "no tuple", so residues run from 1 to the prime.
+ * The prime is small enough for a sum of 2^32 residues to be exact.
  */
 export class Arithmetic {
+  readonly modulus: number | undefined;
+  /** Whether the sum of two weights is the greater one. */
+  readonly isGreatest: boolean;
+  /** Whether weights are whole, so that the order of a sum does not matter as long as it is below 2^53. */
+  readonly isWhole: boolean;
   private readonly ceiling: number;
 
-  constructor(readonly modulus?: number) {
-    this.ceiling = modulus ?? SATURATION;
+  /** A number is a prime below 2^21. `counts` saturate, `reals` may have fractions, and `greatest` is (max, times). */
+  constructor(readonly kind: number | "counts" | "reals" | "greatest" = "counts") {
+    this.modulus = typeof kind === "number" ? kind : undefined;
+    this.isGreatest = kind === "greatest";
+    this.isWhole = kind !== "reals" && kind !== "greatest";
+    this.ceiling = this.modulus ?? (this.isWhole ? SATURATION : Number.MAX_VALUE);
+  }
+
+  /** Not reduced. */
+  plus(left: number, right: number): number {
+    return this.isGreatest ? Math.max(left, right) : left + right;
   }
 
   reduce(count: number): number {
     if (count <= this.ceiling) return count;
-    return this.modulus === undefined ? SATURATION : ((count - 1) % this.modulus) + 1;
+    return this.modulus === undefined ? this.ceiling : ((count - 1) % this.modulus) + 1;
   }
 
   times(left: number, right: number): number {

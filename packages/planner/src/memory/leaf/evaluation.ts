@@ -1,5 +1,5 @@
 import { OverBudget } from "../../contract/meter.js";
-import { type Input, type Step, streamsAlong } from "../../plan/step.js";
+import { streamsAlong } from "../../plan/step.js";
 import { project } from "../relations/operators.js";
 import { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
@@ -8,6 +8,7 @@ import type { StoredBag } from "./enumerate.js";
 import { Pass, scalar } from "./pass.js";
 import { RowSink, VectorSink } from "./sinks.js";
 import { type Inputs, Stage } from "./stage.js";
+import { type Input, type Step, testsOf } from "./tests.js";
 
 // Anchors are visited in so many scattered blocks, so that the first few tell what all will cost.
 const BLOCKS = 1024;
@@ -39,7 +40,7 @@ export class Evaluation implements Inputs {
   constructor(
     readonly memory: RunMemory,
     private readonly relations: readonly MemoryRelation[],
-    private readonly steps: readonly Step[],
+    readonly steps: readonly Step[],
     private readonly options: EvaluationOptions = {},
   ) {
     this.arithmetic = options.arithmetic ?? new Arithmetic();
@@ -65,7 +66,9 @@ export class Evaluation implements Inputs {
     if (typeof child === "number" || parent.scanned !== undefined || this.isListed(child)) return false;
     // A message about the anchor alone is small, and is worth keeping unless the loops may stop early.
     const mayStopEarly = (this.options.limit ?? Number.POSITIVE_INFINITY) < Number.MAX_SAFE_INTEGER;
-    return streamsAlong(child, parent.variables[0]) && (child.kept.length === 2 || mayStopEarly);
+    return (
+      streamsAlong(child, parent.variables) && (child.kept.length === 2 || (child.kept.length === 1 && mayStopEarly))
+    );
   }
 
   private isListed(step: Step): boolean {
@@ -79,7 +82,7 @@ export class Evaluation implements Inputs {
 
   private scan(step: Step, scanned: Input): MemoryRelation {
     const others = step.inputs.filter((input) => input !== scanned).map((input) => this.stored(input)!);
-    const pass = new Pass(this.stored(scanned)!, this.arithmetic, others, step.conditions);
+    const pass = new Pass(this.stored(scanned)!, this.arithmetic, others, testsOf(this.memory, step));
     return this.isListed(step) ? this.listed(step, pass.survivors()) : pass.message(step.kept, step.exists);
   }
 
@@ -95,7 +98,8 @@ export class Evaluation implements Inputs {
       const count = await this.sweep(step, new Stage(this, step, kept, undefined));
       return scalar(memory, arithmetic.reduce(count));
     }
-    const sink = kept.length === 1 ? new VectorSink(memory, kept[0]!, exists) : new RowSink(memory, kept, !exists);
+    const sink =
+      kept.length === 1 ? new VectorSink(memory, kept[0]!, exists, arithmetic) : new RowSink(memory, kept, !exists);
     await this.sweep(step, new Stage(this, step, kept, sink));
     return sink.toMessage(arithmetic);
   }
@@ -122,7 +126,7 @@ export class Evaluation implements Inputs {
         for (let at = start; at < end && total < enough; at++) {
           const count = stage.isDeep ? await stage.runDeepAt(anchors[at]!) : stage.runAt(anchors[at]!);
           if (count > 0) survivors[surviving++] = anchors[at]!;
-          total += count;
+          total = this.arithmetic.plus(total, count);
           visited++;
           if (meter.isPauseDue()) await meter.deadline.pause();
         }

@@ -7,6 +7,7 @@ import { VectorSink } from "./sinks.js";
 /** The fastest kind of loop that can do the job. */
 export function loopFor(context: LoopContext, parts: LoopParts): Loop {
   const { sources, conditions, inner, sink } = parts;
+  if (context.arithmetic.isGreatest || parts.tests.length > conditions.length) return new Loop(context, parts);
   if (!inner && conditions.every(({ operator }) => operator === "!=")) return new InnermostLoop(context, parts);
   const [matrix, ...others] = sources.map(({ cursor }) => cursor).filter(({ child }) => child !== undefined);
   const isProduct = sources.length === 2 && others.length === 0 && conditions.length === 0 && !sink;

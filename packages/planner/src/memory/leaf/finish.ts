@@ -1,16 +1,16 @@
 import { isSubset, maximalSets, setOf } from "#hypergraph";
 import { OverBudget } from "../../contract/meter.js";
 import type { Goal, Leaf } from "../../contract/store.js";
-import { planElimination } from "../../plan/elimination.js";
-import { planKeyJoins } from "../../plan/key-joins.js";
+import { planWithin } from "../../plan/elimination.js";
 import { BENEFIT_OF_THE_DOUBT } from "../../plan/step.js";
-import { joinOnKey, semijoin } from "../relations/operators.js";
+import { semijoin } from "../relations/operators.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { exactCount, SATURATION } from "./arithmetic.js";
 import { degreesOf } from "./degrees.js";
 import type { StoredBag } from "./enumerate.js";
 import { Evaluation } from "./evaluation.js";
+import { joinedOnKeys } from "./keys.js";
 
 export interface MemoryLeaf extends Leaf {
   /** If the goal was to list: the bags of free variables, parents first. */
@@ -23,9 +23,11 @@ export async function finish(
   given: readonly MemoryRelation[],
   goal: Goal,
 ): Promise<MemoryLeaf | undefined> {
-  const { free, conditions, budget, list, limit } = goal;
-  const relations = joinedOnKeys(given, goal);
-  const { steps, cost } = planElimination(relations, conditions, free, degreesOf(relations));
+  const { free, conditions, checks, budget, list, limit } = goal as Goal<MemoryRelation>;
+  const { relations } = joinedOnKeys(given, goal);
+  const { steps, cost } = await planWithin(memory.meter.deadline, relations, conditions, free, degreesOf(relations), {
+    checks,
+  });
   if (cost > BENEFIT_OF_THE_DOUBT * budget && limit >= Number.MAX_SAFE_INTEGER) return undefined;
   const bags = maximalSets(steps.map(({ variables }) => setOf(variables)));
 
@@ -51,15 +53,4 @@ export async function finish(
   const listing = new Evaluation(memory, narrowed, steps, { list, limit, earlier: counting });
   await listing.run();
   return { bags, count, stored: listing.bags.reverse() };
-}
-
-function joinedOnKeys(relations: readonly MemoryRelation[], { conditions, free }: Goal): MemoryRelation[] {
-  const compared = conditions.map(({ left, right }) => setOf([left, right]));
-  const isKeyOf = (at: number, variable: number) => relations[at]!.isKey(variable);
-  const joined = new Map(relations.entries());
-  for (const { into, from, key } of planKeyJoins(relations, compared, free, isKeyOf)) {
-    joined.set(into, joinOnKey(joined.get(into)!, joined.get(from)!, key));
-    joined.delete(from);
-  }
-  return [...joined.values()];
 }

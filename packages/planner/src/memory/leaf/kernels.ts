@@ -68,10 +68,11 @@ export function multiplyInto(
   let steps = 0;
   for (let at = vector.start; at < end; at++) {
     const row = rowOf[keys[at]!]! | 0;
-    if (row === 0) continue;
+    const product = arithmetic.times(weight, vector.entryAt(at));
+    if (row === 0 || product === 0) continue;
     const from = starts[row - 1]!;
     const to = starts[row]!;
-    scatter(columns, from, to, arithmetic.times(weight, vector.entryAt(at)), keeps, target);
+    scatter(columns, from, to, product, keeps, target);
     steps += to - from;
   }
   return steps;

@@ -1,9 +1,9 @@
-import { holds, type Value } from "#hypergraph";
 import type { Meter } from "../../contract/meter.js";
 import type { Condition } from "../../contract/store.js";
 import type { Arithmetic } from "./arithmetic.js";
 import type { Cursor } from "./cursor.js";
 import type { Sink } from "./sinks.js";
+import type { Test } from "./tests.js";
 
 /** A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter. */
 export const STEADY_HANDICAP = 24;
@@ -14,7 +14,6 @@ const UNPAUSED_LOOPS = 2;
 export interface LoopContext {
   /** The value of each variable. */
   readonly binding: Int32Array;
-  readonly values: readonly Value[];
   readonly meter: Meter;
   readonly arithmetic: Arithmetic;
   readonly exists: boolean;
@@ -31,6 +30,8 @@ export interface LoopParts {
   readonly sources: readonly Source[];
   /** Between this variable and outer ones. */
   readonly conditions: readonly Condition[];
+  /** Those conditions, and the checks. */
+  readonly tests: readonly Test[];
   readonly inner: Loop | undefined;
   readonly sink: Sink | undefined;
 }
@@ -44,7 +45,7 @@ export class Loop {
   steps = 0;
   readonly cursors: readonly Cursor[];
   readonly sink: Sink | undefined;
-  protected readonly conditions: readonly Condition[];
+  private readonly tests: readonly Test[];
   private readonly variable: number;
   private readonly inner: Loop | undefined;
   private readonly loopsInside: number;
@@ -54,11 +55,11 @@ export class Loop {
 
   constructor(
     protected readonly context: LoopContext,
-    { variable, sources, conditions, inner, sink }: LoopParts,
+    { variable, sources, tests, inner, sink }: LoopParts,
   ) {
     this.cursors = sources.map(({ cursor }) => cursor);
     this.sink = sink;
-    this.conditions = conditions;
+    this.tests = tests;
     this.variable = variable;
     this.inner = inner;
     this.loopsInside = inner ? inner.loopsInside + 1 : 0;
@@ -125,7 +126,7 @@ export class Loop {
     for (let at = start; at < end; at++) {
       const key = keys[at]!;
       if (marks !== undefined && marks[key] === 0) continue;
-      total += this.visit(leader, key, leader.enter(leader.entryAt(at)), weight);
+      total = this.context.arithmetic.plus(total, this.visit(leader, key, leader.enter(leader.entryAt(at)), weight));
       if (stopsAtFirst && total > 0) return this.tried(at + 1 - start, at + 1 - start, 1);
     }
     return this.tried(end - start, end - start, total);
@@ -147,7 +148,7 @@ export class Loop {
       const count = this.isDeep
         ? await this.visitDeep(leader, key, leaderWeight, weight)
         : this.visit(leader, key, leaderWeight, weight);
-      total += this.tried(1, 1, count);
+      total = this.context.arithmetic.plus(total, this.tried(1, 1, count));
       if (meter.isPauseDue()) await meter.deadline.pause();
     }
     return total;
@@ -177,7 +178,7 @@ export class Loop {
       weight = arithmetic.times(weight, cursor.enter(entry));
     }
     binding[this.variable] = key;
-    return this.conditions.length === 0 || this.conditionsHold() ? weight : 0;
+    return this.tests.length === 0 || this.passes() ? weight : 0;
   }
 
   private inward(weight: number, outerWeight: number): number {
@@ -192,11 +193,8 @@ export class Loop {
     return total;
   }
 
-  private conditionsHold(): boolean {
-    const { binding, values } = this.context;
-    for (const { left, operator, right } of this.conditions) {
-      if (!holds(values[binding[left]!]!, operator, values[binding[right]!]!)) return false;
-    }
+  private passes(): boolean {
+    for (const { passes } of this.tests) if (!passes(this.context.binding)) return false;
     return true;
   }
 }

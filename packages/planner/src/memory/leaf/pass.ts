@@ -1,11 +1,10 @@
-import { holds } from "#hypergraph";
-import type { Condition } from "../../contract/store.js";
 import { ABSENT } from "../relations/groups.js";
 import { select } from "../relations/operators.js";
 import { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { Arithmetic } from "./arithmetic.js";
 import { VectorSink } from "./sinks.js";
+import type { Test } from "./tests.js";
 
 // Weights for this many rows stay in the processor's cache.
 const BLOCK_ROWS = 2048;
@@ -24,12 +23,9 @@ export class Pass {
     private readonly bag: MemoryRelation,
     private readonly arithmetic: Arithmetic,
     others: readonly MemoryRelation[] = [],
-    conditions: readonly Condition[] = [],
+    tests: readonly Test[] = [],
   ) {
-    this.factors = [
-      ...others.map((other) => this.factorOf(other)),
-      ...conditions.map((condition) => this.testOf(condition)),
-    ];
+    this.factors = [...others.map((other) => this.factorOf(other)), ...tests.map((test) => this.filterOf(test))];
   }
 
   /** The rows that have weight. */
@@ -50,13 +46,13 @@ export class Pass {
     if (kept.length === 0) {
       let total = 0;
       this.forEachBlock((weights) => {
-        total += sum(weights);
+        total = arithmetic.plus(total, arithmetic.isGreatest ? Math.max(...weights) : sum(weights));
       });
       return scalar(memory, exists ? Math.min(1, total) : arithmetic.reduce(total));
     }
     if (kept.length === 1) {
       const [column] = bag.columnsOf(kept);
-      const sink = new VectorSink(memory, kept[0]!, exists, idBound(column!));
+      const sink = new VectorSink(memory, kept[0]!, exists, arithmetic, idBound(column!));
       this.forEachBlock((weights, start) => sink.addEach(column!, start, weights));
       return sink.toMessage(arithmetic);
     }
@@ -64,7 +60,10 @@ export class Pass {
     const groups = bag.groupedBy(kept);
     const [groupOf, sums] = [groups.findAll(groups.columns, bag.size), memory.reals(groups.count)];
     this.forEachBlock((weights, start) => {
-      for (let at = 0; at < weights.length; at++) sums[groupOf[start + at]!]! += weights[at]!;
+      for (let at = 0; at < weights.length; at++) {
+        const group = groupOf[start + at]!;
+        sums[group] = arithmetic.plus(sums[group]!, weights[at]!);
+      }
     });
     // `groupOf` has served, and now lists the groups that have weight.
     let size = 0;
@@ -115,12 +114,14 @@ export class Pass {
     return (weights, start) => multiplyById(weights, ids, start, byId, this.arithmetic);
   }
 
-  private testOf({ left, operator, right }: Condition): BlockAction {
-    const { values } = this.bag.rows.memory;
-    const [lefts, rights] = this.bag.columnsOf([left, right]);
+  private filterOf({ variables, passes }: Test): BlockAction {
+    const columns = this.bag.columnsOf(variables);
+    const binding = new Int32Array(1 + Math.max(0, ...variables));
     return (weights, start) => {
       for (let at = 0; at < weights.length; at++) {
-        if (!holds(values[lefts![start + at]!]!, operator, values[rights![start + at]!]!)) weights[at] = 0;
+        if (weights[at] === 0) continue;
+        for (let one = 0; one < columns.length; one++) binding[variables[one]!] = columns[one]![start + at]!;
+        if (!passes(binding)) weights[at] = 0;
       }
     };
   }
@@ -128,7 +129,7 @@ export class Pass {
 
 /** A message without variables: a count, and no tuple at all if that is 0. */
 export function scalar(memory: RunMemory, count: number): MemoryRelation {
-  return new MemoryRelation([], new Rows(memory, [], Math.min(1, count), Float64Array.of(count)));
+  return new MemoryRelation([], new Rows(memory, [], count > 0 ? 1 : 0, Float64Array.of(count)));
 }
 
 /** One more than the largest id. A small table then needs only small arrays, however large the dictionary. */

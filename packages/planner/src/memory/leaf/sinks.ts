@@ -18,6 +18,7 @@ export class VectorSink {
     private readonly variable: number,
     /** Whether only presence counts, so that every weight is 1. */
     private readonly exists: boolean,
+    private readonly arithmetic: Arithmetic,
     idBound = memory.domain,
   ) {
     this.cursor = Cursor.vector(memory, idBound);
@@ -28,7 +29,7 @@ export class VectorSink {
     const { cursor } = this;
     const key = binding[this.variable]!;
     if (cursor.marks[key] === 0) cursor.keys[cursor.end++] = key;
-    cursor.marks[key] = this.exists ? 1 : cursor.marks[key]! + weight;
+    cursor.marks[key] = this.exists ? 1 : this.arithmetic.plus(cursor.marks[key]!, weight);
   }
 
   /** Adds the values from `start` on, each at its own weight, which may be 0. */
@@ -40,7 +41,7 @@ export class VectorSink {
       if (weights[at] === 0) continue;
       const key = added[start + at]!;
       if (marks[key] === 0) keys[count++] = key;
-      marks[key] = exists ? 1 : marks[key]! + weights[at]!;
+      marks[key] = exists ? 1 : this.arithmetic.plus(marks[key]!, weights[at]!);
     }
     cursor.end = count;
   }
@@ -117,7 +118,7 @@ export class RowSink {
         for (let at = 0; at < sorted.length; at++) sorted[at]![count] = sorted[at]![row]!;
         count++;
       }
-      if (sums) sums[count - 1] = arithmetic.reduce(sums[count - 1]! + weights![rowAt![row]!]!);
+      if (sums) sums[count - 1] = arithmetic.reduce(arithmetic.plus(sums[count - 1]!, weights![rowAt![row]!]!));
     }
     memory.meter.spend(2 * size);
     memory.discard(weights, rowAt, ...(sorted[0] === columns[0] ? [] : [...columns, ...carried]));

@@ -1,4 +1,3 @@
-import type { Input, Step } from "../../plan/step.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { Arithmetic } from "./arithmetic.js";
@@ -6,6 +5,7 @@ import { Cursor } from "./cursor.js";
 import { loopFor } from "./fast-loops.js";
 import type { Loop, Source } from "./loop.js";
 import { type Sink, VectorSink } from "./sinks.js";
+import { type Input, type Step, testsOf } from "./tests.js";
 
 /** What a stage reads. An input that has no stored relation is streamed. */
 export interface Inputs {
@@ -77,8 +77,9 @@ export class Stage {
       else if (typeof input !== "number") this.addStream(input, variables, sources);
     }
 
-    const context = { binding: this.binding, values: memory.values, meter: memory.meter, arithmetic, exists };
+    const context = { binding: this.binding, meter: memory.meter, arithmetic, exists };
     const deepest = (among: readonly number[]) => Math.max(...among.map((variable) => variables.indexOf(variable)));
+    const tests = testsOf(memory, step);
     let inner: Loop | undefined;
     for (let depth = variables.length - 1; depth >= 0; depth--) {
       const conditions = step.conditions.filter(({ left, right }) => deepest([left, right]) === depth);
@@ -86,6 +87,7 @@ export class Stage {
         variable: variables[depth]!,
         sources: sources[depth]!,
         conditions,
+        tests: tests.filter((test) => deepest(test.variables) === depth),
         inner,
         sink: deepest(output) === depth ? sink : undefined,
       });
@@ -109,7 +111,7 @@ export class Stage {
 
   private addStream(child: Step, variables: readonly number[], sources: Source[][]): void {
     const variable = child.kept.find((kept) => kept !== variables[0]) ?? variables[0]!;
-    const sink = new VectorSink(this.inputs.memory, variable, child.exists);
+    const sink = new VectorSink(this.inputs.memory, variable, child.exists, this.inputs.arithmetic);
     const loop = this.loopsOf(child, [variable], sink);
     this.streamed.push({ loop, sink });
     this.cursors.push(sink.cursor);

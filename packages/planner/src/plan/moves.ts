@@ -1,0 +1,105 @@
+// The two ways to do a bag: one pass over a factor that covers it, or nested loops.
+import type { Bag, Factor } from "./bags.js";
+import { cheapest, cheapestLoops, type Degrees, EVEN, type Loops } from "./estimate.js";
+import { type Checked, type Step, streamingLoops, streamsAlong } from "./step.js";
+
+// Storing and indexing a tuple takes about as long as this many streamed steps.
+const STORING_COST = 30;
+// Each kept variable is tried as the one that a message streams over, if there are at most so many.
+const MOST_KEPT_TRIED = 6;
+
+/** A bag with the step that does it. */
+export interface Move<C extends Checked> {
+  readonly bag: Bag<C>;
+  readonly message: Factor<C> & { readonly input: Step<C> };
+  /** The step's cost, and that of storing its message if it has no hope of streaming. */
+  readonly cost: number;
+}
+
+/** What loops over a bag may draw on. */
+export interface Surroundings<C extends Checked> {
+  readonly relations: readonly Factor<C>[];
+  /** All that no step has taken in. */
+  readonly factors: readonly Factor<C>[];
+  readonly degrees: Degrees;
+  readonly anchor?: number;
+}
+
+export function scanning<C extends Checked>(bag: Bag<C>, cover: Factor<C>): Move<C> {
+  const { size } = cover;
+  const origins = bag.kept.map((variable) => cover.origins[cover.variables.indexOf(variable)] ?? EVEN);
+  const cost = size * bag.factors.length + storingCost(bag.factors, []);
+  const estimate = { bag: size, message: bag.kept.length > 0 ? size : 1, cost };
+  const input = { ...partsOf(bag), guards: [], scanned: cover.input, estimate };
+  return { bag, message: { input, variables: bag.kept, size, origins }, cost };
+}
+
+/** The cheapest way to do the bag. Its loops begin with the anchor, if it has that. */
+export function moveFor<C extends Checked>(bag: Bag<C>, around: Surroundings<C>): Move<C> {
+  const streams = bag.factors.flatMap(({ input }) => {
+    const outer = typeof input === "number" ? undefined : streamingLoops(input);
+    return outer ? [outer] : [];
+  });
+  if (bag.cover && streams.length === 0) return scanning(bag, bag.cover);
+
+  const { variables, kept } = bag;
+  const first = variables.find((variable) => variable === around.anchor) ?? streams[0]?.[0];
+  const start = first === undefined ? [] : [[first]];
+  const openings = [start, ...streams.filter(({ length }) => length > 1).map((outer) => outer.map((one) => [one]))];
+  if (kept.length > 2 && kept.length <= MOST_KEPT_TRIED) {
+    for (const last of kept) openings.push([...start, kept.filter((variable) => variable !== last)]);
+  }
+  const guards = guardsOf(bag, around);
+  const { conditions, checks } = partsOf(bag);
+  const nest = { variables, kept, conditions, hasChecks: checks.length > 0, sources: [...bag.factors, ...guards] };
+  return cheapest(
+    openings.map((opening) => looping(bag, cheapestLoops(nest, around.degrees, opening), guards, around)),
+  );
+}
+
+function looping<C extends Checked>(bag: Bag<C>, loops: Loops, guards: Factor<C>[], around: Surroundings<C>): Move<C> {
+  const { order, values, bindings } = loops;
+  const depths = bag.kept.map((variable) => order.indexOf(variable));
+  const combinations = depths.reduce((product, depth) => product * (values[depth] ?? 1), 1);
+  const originOf = (variable: number) => {
+    const origin = loops.origins[order.indexOf(variable)] ?? EVEN;
+    return origin === EVEN ? around.relations.findIndex(({ variables }) => variables.includes(variable)) : origin;
+  };
+  const size = Math.min(combinations, bindings[Math.max(...depths)] ?? 1);
+  const estimate = { bag: bindings.at(-1) ?? 1, message: size, cost: loops.cost + storingCost(bag.factors, order) };
+  const input = { ...partsOf(bag), variables: order, guards: guards.map(({ input }) => Number(input)), estimate };
+  const message = { input, variables: bag.kept, size, origins: bag.kept.map(originOf) };
+  return { bag, message, cost: estimate.cost + storingCost([message], order[0] === around.anchor ? order : []) };
+}
+
+/** Relations that tie two of the bag's variables together, or give values to one that only a restriction names. */
+function guardsOf<C extends Checked>({ variables, factors, cover }: Bag<C>, around: Surroundings<C>): Factor<C>[] {
+  if (cover) return [];
+  const shared = (factor: Factor<C>) => factor.variables.filter((variable) => variables.includes(variable));
+  const guards = around.factors.filter(
+    (factor) => typeof factor.input === "number" && shared(factor).length > 1 && !factors.includes(factor),
+  );
+  for (const variable of variables) {
+    const has = (factor: Factor<C>) => factor.variables.includes(variable);
+    if (!factors.some(has) && !guards.some(has)) guards.push(...around.relations.filter(has).slice(0, 1));
+  }
+  return guards;
+}
+
+function partsOf<C extends Checked>({ variables, kept, factors, restrictions, exists }: Bag<C>) {
+  return {
+    variables,
+    kept,
+    inputs: factors.map(({ input }) => input),
+    conditions: restrictions.flatMap((restriction) => ("condition" in restriction ? [restriction.condition] : [])),
+    checks: restrictions.flatMap((restriction) => ("check" in restriction ? [restriction.check] : [])),
+    exists,
+  };
+}
+
+/** The cost of those messages that are too wide for an array, and do not stream along loops in this order. */
+function storingCost<C extends Checked>(factors: readonly Factor<C>[], order: readonly number[]): number {
+  const isStored = ({ input, variables }: Factor<C>) =>
+    typeof input !== "number" && input.scanned === undefined && variables.length > 1 && !streamsAlong(input, order);
+  return factors.filter(isStored).reduce((cost, { size }) => cost + size * STORING_COST, 0);
+}
