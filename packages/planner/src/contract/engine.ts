@@ -21,6 +21,20 @@ export interface RunOptions extends StopOptions {
 /** `injective` gives different variables different values. `copies` also keeps one answer of those that symmetries swap. */
 export type Match = "any" | "injective" | "copies";
 
+/** How to predict a run. The other options are those of the run. */
+export interface PredictOptions extends RunOptions {
+  /** The same seed gives the same estimate. By default 0. */
+  readonly seed?: number;
+  /** Predict `run`, and not `count`. */
+  readonly list?: boolean;
+}
+
+/** What to measure. */
+export interface MeasureOptions extends StopOptions, Pick<RunOptions, "parameters" | "match"> {
+  /** Also measure norms of degrees and two-sided moments. */
+  readonly norms?: boolean;
+}
+
 /** One answer: a value for each column. */
 export type Row = Value[];
 
@@ -49,7 +63,7 @@ export interface Engine {
   run(query: Query, options?: RunOptions): Promise<Answers>;
   count(query: Query, options?: RunOptions): Promise<Count>;
   /** The query with N, sizes and degrees measured from the data, ready for `widths`. */
-  measure(query: Query, options?: StopOptions): Promise<Query>;
+  measure(query: Query, options?: MeasureOptions): Promise<Query>;
   /** The names of a table's columns. Undefined if there is no such table, or its columns have none. */
   columnsOf(table: string, schema?: string): Promise<readonly string[] | undefined>;
 }

@@ -48,3 +48,11 @@ export function keepsDuplicates({ select }: Query): boolean {
 export function countedVariables({ atoms }: Query): string[] {
   return variablesIn(atoms.flatMap(({ terms, exists }) => (exists ? [] : terms)));
 }
+
+/** Whether it asks for the number of answers, and nothing else. */
+export function isBareCount({ columns, groupBy, having, offset }: Select): boolean {
+  const [first, second] = columns.map(expressionOf);
+  return (
+    first?.kind === "aggregate" && first.operands.length === 0 && !second && !groupBy?.length && !having && !offset
+  );
+}

@@ -1,5 +1,5 @@
 import { expressionOf, type Query, type Select } from "#hypergraph";
-import { countedVariables, isGrouped, mindsRepeats } from "../problem/select-list.js";
+import { countedVariables, isBareCount, isGrouped, mindsRepeats } from "../problem/select-list.js";
 import type { Execution } from "./execution.js";
 import type { Batches } from "./printed.js";
 
@@ -47,11 +47,4 @@ function plainVariables(select: Select): string[] | undefined {
   const variables = select.columns.map(expressionOf).flatMap((column) => (column.kind === "input" ? column.input : []));
   const isArranged = isGrouped(select) || select.orderBy?.length || select.offset;
   return isArranged || variables.length < select.columns.length ? undefined : variables;
-}
-
-function isBareCount({ columns, groupBy, having, offset }: Select): boolean {
-  const [first, second] = columns.map(expressionOf);
-  return (
-    first?.kind === "aggregate" && first.operands.length === 0 && !second && !groupBy?.length && !having && !offset
-  );
 }
