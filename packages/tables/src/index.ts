@@ -32,4 +32,5 @@ export async function findTable(folder: string, relation: string): Promise<strin
   return (await import("./files.js")).findFile(folder, relation);
 }
 
+export { TABLE_TASKS } from "./tasks.js";
 export { decodeText } from "./text/encoding.js";

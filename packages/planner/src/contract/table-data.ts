@@ -1,12 +1,7 @@
-import { InputError } from "#hypergraph";
-import { Table } from "./table.js";
-
-/** As much of an Apache Arrow table as is read. */
-interface ArrowTable {
-  readonly numRows: number;
-  readonly schema: { readonly fields: readonly { readonly name: string }[] };
-  getChildAt(position: number): { get(row: number): unknown } | null;
-}
+import { type DateOrder, InputError, type ValueType } from "#hypergraph";
+import { type ArrowTable, arrowColumns } from "./arrow.js";
+import type { TypedColumn } from "./column.js";
+import { Table, TypedTable } from "./table.js";
 
 /** As much of a graphology graph as is read. */
 interface EdgeSource {
@@ -20,30 +15,54 @@ interface EdgeSource {
 export type TableData =
   Table | ArrowTable | EdgeSource | Iterable<unknown> | Readonly<Record<string, ArrayLike<unknown>>>;
 
-/** `names` renames the columns, by position. */
-export function tableOf(relation: string, data: TableData, names?: readonly string[]): Table {
-  try {
-    const table = convert(data);
-    if (!names) return table;
-    return new Table(table.columns.length === 0 ? names.map(() => []) : table.columns, names);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`cannot add ${relation}: ${error.message}`) : error;
-  }
+/** What the cells of a table mean. Whatever is left out is found from the cells. */
+export interface TypeOptions {
+  /** The types of some columns, by name. Columns without a name are `column0`, `column1` and so on. */
+  readonly types?: Readonly<Record<string, ValueType>>;
+  /** Further marks for a missing value. */
+  readonly nulls?: readonly string[];
+  /** Whether the day or the month comes first in a date such as 01/03/2024. */
+  readonly dates?: DateOrder;
 }
 
-function convert(data: TableData): Table {
+/** How to read a relation's data. */
+export interface TableOptions extends TypeOptions {
+  /** Names for the columns, by position. */
+  readonly columns?: readonly string[];
+  /** Also hold each pair of the first two columns reversed. */
+  readonly undirected?: boolean;
+}
+
+/** Data of any shape, as columns. */
+export interface GivenTable {
+  readonly columns: readonly (TypedColumn | ArrayLike<unknown>)[];
+  readonly names?: readonly string[];
+  /** The types that the data itself declares. */
+  readonly types?: readonly (ValueType | undefined)[];
+}
+
+/** `names` renames the columns, by position. */
+export function givenTable(data: TableData, names?: readonly string[]): GivenTable {
+  const table = convert(data);
+  if (!names) return table;
+  const columns = table.columns.length === 0 ? names.map(() => []) : table.columns;
+  if (names.length === columns.length) return { ...table, columns, names };
+  throw new InputError(`${names.length} column names were given for ${columns.length} columns`);
+}
+
+export const tableOf = (_: string, data: TableData, columns?: readonly string[]) => ({ data, columns }) as never;
+
+function convert(data: TableData): GivenTable {
+  if (data instanceof TypedTable) return { columns: data.contents(), names: data.names };
   if (data instanceof Table) return data;
   if (!isRecord(data) && !Array.isArray(data)) {
     throw new InputError("give rows, an object of columns, an Arrow-style table or a graphology graph");
   }
   if (hasMethod<EdgeSource>(data, "edgeEntries")) return tableOfGraph(data);
   if (hasMethod<ArrowTable>(data, "getChildAt")) {
+    const fields = arrowColumns(data);
     const names = data.schema.fields.map(({ name }) => name);
-    const columns = names.map((_, position) => data.getChildAt(position));
-    return new Table(
-      columns.map((column) => Array.from({ length: data.numRows }, (_, row) => column?.get(row))),
-      names,
-    );
+    return { columns: fields.map(({ cells }) => cells), names, types: fields.map(({ type }) => type) };
   }
   if (hasMethod<Iterable<unknown>>(data, Symbol.iterator)) return tableOfRows(Array.isArray(data) ? data : [...data]);
   const [name] = Object.entries(data).find(([, column]) => !isList(column)) ?? [];

@@ -1,4 +1,5 @@
-import { InputError } from "#hypergraph";
+import { InputError, type Value } from "#hypergraph";
+import { NUMBER_CODE, type TypedColumn } from "./column.js";
 
 /** A table as columns of equal length: arrays or typed arrays of cells. */
 export class Table {
@@ -19,3 +20,41 @@ export class Table {
     }
   }
 }
+
+/** A table from a file. Its `columns` are spelled out only if a program asks for them. */
+export class TypedTable extends Table {
+  readonly #typed: readonly TypedColumn[];
+  #spelledOut?: ArrayLike<Value>[];
+
+  constructor(typed: readonly TypedColumn[], names?: readonly string[]) {
+    super(
+      typed.map(({ length }) => ({ length })),
+      names,
+    );
+    this.#typed = typed;
+    Object.defineProperty(this, "columns", { get: () => (this.#spelledOut ??= typed.map(printedCells)) });
+  }
+
+  /** Each column with its type, or its plain cells if a program has changed them. */
+  contents(): readonly (TypedColumn | ArrayLike<unknown>)[] {
+    const unlessChanged = (cells: ArrayLike<Value>, at: number) => {
+      const column = this.#typed[at];
+      return column && areEqual(cells, printedCells(column)) ? column : cells;
+    };
+    return this.#spelledOut?.map(unlessChanged) ?? this.#typed;
+  }
+}
+
+function printedCells({
+  numbers = new Int32Array(0),
+  codes,
+  values,
+  spellings = values,
+}: TypedColumn): ArrayLike<Value> {
+  if (!codes) return numbers;
+  const cells = Array.from(codes, (code, row) => (code === NUMBER_CODE ? numbers[row] : spellings[code]) ?? null);
+  return cells.every((cell) => typeof cell === "number") ? Float64Array.from(cells) : cells;
+}
+
+const areEqual = (left: ArrayLike<Value>, right: ArrayLike<Value>) =>
+  left === right || (left.length === right.length && Array.from(left).every((cell, row) => cell === right[row]));

@@ -16,15 +16,13 @@ export function refuseDoubtsIn<Input>(whole: Expression<Input>, doubtOf: (input:
   }
 }
 
-/** The same for all that a query computes from its variables. */
-export function refuseDoubtsOf({ predicates = [], select }: Query, doubtOf: (name: string) => Doubt | undefined): void {
+/** All that a query computes from its variables. To sort by a value is as much as to ask for the least. */
+export function computedBy({ predicates = [], select }: Query): Expression[] {
   const sorted = (select?.orderBy ?? []).map(
     ({ expression }): Expression => ({ kind: "aggregate", name: "min", operands: [expression] }),
   );
   const columns = select?.columns.map(expressionOf) ?? [];
-  for (const expression of [...predicates, ...columns, ...(select?.groupBy ?? []), ...sorted, select?.having]) {
-    if (expression) refuseDoubtsIn(expression, doubtOf);
-  }
+  return [...predicates, ...columns, ...(select?.groupBy ?? []), ...sorted, ...(select?.having ? [select.having] : [])];
 }
 
 function dependsOn<Input>(doubt: Doubt, use: Expression<Input>, operands: readonly Expression<Input>[]): boolean {

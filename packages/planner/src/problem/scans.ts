@@ -1,4 +1,13 @@
-import { type Atom, type Filter, formatAtom, InputError, MIRRORED, type Query, type Term } from "#hypergraph";
+import {
+  type Atom,
+  type Filter,
+  formatAtom,
+  InputError,
+  MIRRORED,
+  type Query,
+  type Term,
+  withInputs,
+} from "#hypergraph";
 import type { Scan, TableShape } from "../contract/store.js";
 
 /** A query's variables as numbers, and those that must not be null. */
@@ -38,7 +47,8 @@ export function scanOf(atom: Atom, shape: TableShape, query: Query, { numberOf, 
       filters.push({ kind: "compareColumns", column, operator, other });
     }
   }
-  return { table: atom.relation, filters, outputs: [...columnOf].map(([variable, column]) => ({ variable, column })) };
+  const outputs = [...columnOf].map(([variable, column]) => ({ variable, column }));
+  return { table: atom.relation, filters, ...(atom.test && { test: withInputs(atom.test, positionOf) }), outputs };
 }
 
 function checkArity(atom: Atom, { width, names }: TableShape): void {
@@ -86,4 +96,11 @@ function withPositions(filter: Filter, positionOf: (name: string) => number): Fi
     default:
       return { ...filter, column: positionOf(filter.column) };
   }
+}
+
+/** The columns that a filter reads. */
+export function columnsIn<Column>(filter: Filter<Column>): Column[] {
+  if ("filters" in filter) return filter.filters.flatMap(columnsIn);
+  if (filter.kind === "not") return columnsIn(filter.filter);
+  return filter.kind === "compareColumns" ? [filter.column, filter.other] : [filter.column];
 }

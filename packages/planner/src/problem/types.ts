@@ -1,7 +1,17 @@
-import { type Atom, type Filter, isOrdering, type Query, type Value, type ValueType } from "#hypergraph";
+import {
+  type Atom,
+  type Filter,
+  InputError,
+  inputsOf,
+  isOrdering,
+  type Query,
+  type Value,
+  type ValueType,
+} from "#hypergraph";
 import type { ColumnNotes, NotedShape } from "../contract/column.js";
 import type { Scan } from "../contract/store.js";
-import { refusal, refuseDoubtsIn, refuseDoubtsOf } from "./doubts.js";
+import { computedBy, refusal, refuseDoubtsIn } from "./doubts.js";
+import { columnsIn } from "./scans.js";
 
 /** An atom with its table's shape, and the scan that reads it. */
 export interface ResolvedAtom {
@@ -56,9 +66,10 @@ export function typeVariables(
   const orderOf = (variable: number) => commonType(linkedTo(variable).map(typeOf));
 
   for (const { variable, doubt } of sources) if (doubt) refuseDoubtsBetween(sourcesOf(variable), "=");
-  if (sources.some(({ doubt }) => doubt)) refuseDoubtsOf(query, doubtOf);
+  if (sources.some(({ doubt }) => doubt)) for (const part of computedBy(query)) refuseDoubtsIn(part, doubtOf);
   for (const { shape, scan } of atoms) {
     if (scan.test) refuseDoubtsIn(scan.test, (column) => shape.notes?.[column]?.doubt);
+    if (shape.notes?.some(({ fault }) => fault)) refuseFaults(query, shape.notes, scan, numberOf);
   }
 
   // A date or a Boolean meets text in the spelling that its file has.
@@ -83,6 +94,19 @@ export function typeVariables(
   return { scans, typeOf, orderOf, printerOf };
 }
 
+/** Throws if a scan reads a faulty column. A variable that is joined or compared shows among its filters. */
+function refuseFaults(query: Query, notes: readonly ColumnNotes[], scan: Scan, numberOf: (name: string) => number) {
+  const negated = query.negations?.flatMap((negation) => negation.query.head) ?? [];
+  const read = [...query.head, ...negated, ...computedBy(query).flatMap(inputsOf)].map(numberOf);
+  const columns = [
+    ...scan.filters.flatMap(columnsIn),
+    ...(scan.test ? inputsOf(scan.test) : []),
+    ...scan.outputs.filter(({ variable }) => read.includes(variable)).map(({ column }) => column),
+  ];
+  const fault = columns.map((column) => notes[column]?.fault).find((cause) => cause !== undefined);
+  if (fault) throw new InputError(fault);
+}
+
 /** A comparison of two columns whose order is not theirs to decide. */
 export type OrderedFilter = Filter<number> & { readonly order?: ValueType };
 
@@ -96,8 +120,8 @@ export function refuseDoubtsBetween(
   for (const { doubt } of columns) {
     if (!doubt) continue;
     // Dates with the year last are matched by their spelling.
-    const hasValues = columns.some(({ type, dates }) =>
-      doubt.about === "number" ? type === "number" : (type === "date" || type === "timestamp") && !dates,
+    const hasValues = columns.some(({ type, dates, doubt: own }) =>
+      doubt.about === "number" ? type === "number" && !own : (type === "date" || type === "timestamp") && !dates,
     );
     if ((doubt.changesJoins && hasValues) || (doubt.changesOrder && isOrdering(operator))) throw refusal(doubt);
   }

@@ -1,10 +1,17 @@
-import { constantTest, type Filter, holds, typedConstant, type Value } from "#hypergraph";
+import { type Expression, type Filter, holds, inputsOf, isOrdering, type Value } from "#hypergraph";
+import { compileTest } from "../../expression/compile.js";
+import { likeTest } from "../../expression/like.js";
+import { columnsIn } from "../../problem/scans.js";
+import { commonType, type OrderedFilter, refuseDoubtsBetween } from "../../problem/types.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { NULL } from "../tables/dictionary.js";
 import type { EncodedTable } from "../tables/encode.js";
+import { comparisonTest, membershipTest, type ValueTest } from "./constants.js";
 
 // In this order, AND is the least of its parts, OR the greatest, and NOT the mirror image.
 const [FALSE, UNKNOWN, TRUE] = [0, 1, 2];
+/** With more ids than this for each row, it does not pay to remember each id's verdict. */
+const IDS_PER_ROW = 16;
 
 /** The filters, without those that keep nulls out of a column that has none. */
 export function neededFilters(table: EncodedTable, filters: readonly Filter<number>[]): Filter<number>[] {
@@ -13,19 +20,30 @@ export function neededFilters(table: EncodedTable, filters: readonly Filter<numb
   );
 }
 
-/** The rows that pass all the filters, or undefined if there is none to pass. */
-export function passingRows(memory: RunMemory, table: EncodedTable, filters: readonly Filter<number>[]) {
-  const parts = filters.flatMap((filter) => (filter.kind === "and" ? filter.filters : filter));
-  if (parts.length === 0) return undefined;
-  const rows = memory.integers(table.size);
-  let count = table.size;
-  for (const [done, filter] of parts.entries()) {
-    const truth = truthOf(filter, table, memory.values);
-    const [column, other] = new Set(columnsOf(filter));
-    const source = done === 0 ? undefined : rows;
+/** The rows that pass the filters and the test, or undefined if there is none to pass. `among` is overwritten. */
+export function passingRows(
+  memory: RunMemory,
+  table: EncodedTable,
+  filters: readonly Filter<number>[],
+  test?: Expression<number>,
+  among?: Int32Array,
+): Int32Array | undefined {
+  const { values } = memory;
+  const steps = filters
+    .flatMap((filter) => (filter.kind === "and" ? filter.filters : filter))
+    .map((filter) => ({ truth: truthOf(filter, table, values), columns: columnsOf(filter, table) }));
+  if (test && table.size > 0) steps.push({ truth: truthOfTest(test, table, values), columns: inputsOf(test) });
+  if (steps.length === 0) return among;
+
+  const rows = among ?? memory.integers(table.size);
+  let count = among?.length ?? table.size;
+  for (const [done, { truth, columns }] of steps.entries()) {
+    const [column, other] = new Set(columns);
+    const source = done === 0 ? among : rows;
     memory.meter.spend(count);
-    if (column === undefined || other !== undefined) count = keepRows(source, count, rows, truth);
-    else {
+    if (column === undefined || other !== undefined || count * IDS_PER_ROW < memory.domain) {
+      count = keepRows(source, count, rows, truth);
+    } else {
       const verdicts = memory.bytes(memory.domain);
       count = keepValues(source, count, rows, truth, table.columns[column]!.ids, verdicts);
       memory.discard(verdicts);
@@ -65,13 +83,24 @@ function keepValues(
   return kept;
 }
 
-function columnsOf(filter: Filter<number>): number[] {
-  if ("filters" in filter) return filter.filters.flatMap(columnsOf);
-  if (filter.kind === "not") return columnsOf(filter.filter);
-  return filter.kind === "compareColumns" ? [filter.column, filter.other] : [filter.column];
+/** LIKE reads cells as they were written. */
+const writtenColumn = (table: EncodedTable, column: number) => table.notes?.[column]?.written ?? column;
+
+function columnsOf(filter: Filter<number>, table: EncodedTable): number[] {
+  if ("filters" in filter) return filter.filters.flatMap((part) => columnsOf(part, table));
+  if (filter.kind === "not") return columnsOf(filter.filter, table);
+  return filter.kind === "like" ? [writtenColumn(table, filter.column)] : columnsIn(filter);
 }
 
-function truthOf(filter: Filter<number>, table: EncodedTable, values: readonly Value[]): Truth {
+function truthOfTest(test: Expression<number>, table: EncodedTable, values: readonly Value[]): Truth {
+  const passes = compileTest(test, (column) => {
+    const { ids } = table.columns[column]!;
+    return { type: table.types?.[column], read: (row: number) => values[ids[row]!]! };
+  });
+  return (row) => (passes(row) ? TRUE : FALSE);
+}
+
+function truthOf(filter: OrderedFilter, table: EncodedTable, values: readonly Value[]): Truth {
   if ("filters" in filter) {
     const parts = filter.filters.map((part) => truthOf(part, table, values));
     const [combine, decisive] = filter.kind === "and" ? [Math.min, FALSE] : [Math.max, TRUE];
@@ -86,58 +115,36 @@ function truthOf(filter: Filter<number>, table: EncodedTable, values: readonly V
     return (row) => TRUE - inner(row);
   }
 
-  const { ids } = table.columns[filter.column]!;
-  const ofValue =
-    (test: (value: Value) => boolean, otherwise = FALSE) =>
-    (row: number) =>
-      ids[row] === NULL ? UNKNOWN : test(values[ids[row]!]!) ? TRUE : otherwise;
+  const { ids } = table.columns[columnsOf(filter, table)[0]!]!;
+  const ofValue = (test: ValueTest) => (row: number) => {
+    const outcome = ids[row] === NULL ? null : test(values[ids[row]!]!);
+    return outcome === null ? UNKNOWN : outcome ? TRUE : FALSE;
+  };
   switch (filter.kind) {
     case "null":
       return (row) => (ids[row] === NULL ? TRUE : FALSE);
-    case "compare": {
-      const test = constantTest(filter.operator, filter.value, table.types?.[filter.column]);
-      return ofValue((value) => test(value) === true, filter.value === null ? UNKNOWN : FALSE);
-    }
-    case "in": {
-      const members = new Set(filter.values.map((value) => typedConstant(value, table.types?.[filter.column])));
-      return ofValue((value) => members.has(value), members.has(null) ? UNKNOWN : FALSE);
-    }
+    case "compare":
+      return ofValue(comparisonTest(table, filter.column, filter.operator, filter.value));
+    case "in":
+      return ofValue(membershipTest(table, filter.column, filter.values));
     case "like": {
-      const pattern = likePattern(filter.pattern, filter.escape);
-      return ofValue((value) => matchesLike([...String(value)], pattern));
+      const matches = likeTest(filter.pattern, filter.escape);
+      return ofValue((value) => matches(String(value)));
     }
     case "compareColumns": {
-      const others = table.columns[filter.other]!.ids;
+      const { operator } = filter;
+      const pair = [filter.column, filter.other];
+      const sides = pair.map((column) => ({ type: table.types?.[column], ...table.notes?.[column] }));
+      refuseDoubtsBetween(sides, operator);
+      const order = filter.order ?? commonType(sides.map(({ type }) => type));
+      const meetsText = !isOrdering(operator) && sides.some(({ type }) => type === "text");
+      const [lefts, rights] = pair.map(
+        (column) => table.columns[meetsText ? writtenColumn(table, column) : column]!.ids,
+      );
       return (row) => {
-        if (ids[row] === NULL || others[row] === NULL) return UNKNOWN;
-        return holds(values[ids[row]!]!, filter.operator, values[others[row]!]!) ? TRUE : FALSE;
+        if (lefts![row] === NULL || rights![row] === NULL) return UNKNOWN;
+        return holds(values[lefts![row]!]!, operator, values[rights![row]!]!, order) ? TRUE : FALSE;
       };
     }
   }
-}
-
-const [ANY_TEXT, ANY_CHARACTER] = [Symbol("%"), Symbol("_")];
-
-function likePattern(pattern: string, escapeCharacter?: string): (string | symbol)[] {
-  const parts: (string | symbol)[] = [];
-  const characters = [...pattern];
-  for (let at = 0; at < characters.length; at++) {
-    const character = characters[at]!;
-    if (character === escapeCharacter) parts.push(characters[++at] ?? character);
-    else parts.push(character === "%" ? ANY_TEXT : character === "_" ? ANY_CHARACTER : character);
-  }
-  return parts;
-}
-
-/** Only the latest % is ever retried. A regular expression would retry them all, in exponential time. */
-function matchesLike(text: readonly string[], pattern: readonly (string | symbol)[]): boolean {
-  let [inText, inPattern, retryText, retryPattern] = [0, 0, 0, -1];
-  while (inText < text.length) {
-    const part = pattern[inPattern];
-    if (part === ANY_TEXT) [retryText, retryPattern] = [inText, ++inPattern];
-    else if (part === ANY_CHARACTER || part === text[inText]) [inText, inPattern] = [inText + 1, inPattern + 1];
-    else if (retryPattern < 0) return false;
-    else [inText, inPattern] = [++retryText, retryPattern];
-  }
-  return pattern.slice(inPattern).every((part) => part === ANY_TEXT);
 }

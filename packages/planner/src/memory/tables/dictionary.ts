@@ -34,6 +34,19 @@ export class Dictionary {
     }
   }
 
+  /** The value's id, if it has one. */
+  find(value: Value): number | undefined {
+    if (value === null) return NULL;
+    if (typeof value === "number") {
+      const isDirect = (value & LARGEST_DIRECT_INTEGER) === value;
+      return (isDirect ? this.idOfInteger[value] : this.idOfNumber.get(value)) || undefined;
+    }
+    for (let hash = hashOf(String(value)); ; hash++) {
+      const id = this.idOfHash.get(hash);
+      if (id === NULL || this.values[id] === value) return id || undefined;
+    }
+  }
+
   encodeNumber(value: number): number {
     if ((value & LARGEST_DIRECT_INTEGER) !== value) {
       return this.idOfNumber.get(value) || this.idOfNumber.add(value, this.add(value));

@@ -1,11 +1,14 @@
-import { InputError, type Value, type ValueType, valueOfCell } from "#hypergraph";
-import type { TableShape } from "../../contract/store.js";
-import type { Table } from "../../contract/table.js";
+import type { Value } from "#hypergraph";
+import type { TypedColumns } from "../../columns/type-table.js";
+import { type ColumnNotes, type NotedShape, NUMBER_CODE, type TypedColumn } from "../../contract/column.js";
+import { commonType } from "../../problem/types.js";
+import { sharedArray } from "../threads/shared-memory.js";
 import { type Dictionary, NULL } from "./dictionary.js";
 
 /** A loaded table. Rows may repeat. */
-export interface EncodedTable extends TableShape {
+export interface EncodedTable extends NotedShape {
   readonly size: number;
+  /** Past the table's width come the cells as written, of those columns whose notes say so. */
   readonly columns: readonly EncodedColumn[];
 }
 
@@ -16,57 +19,82 @@ export interface EncodedColumn {
   readonly isKey: boolean;
 }
 
-export function encodeTable(name: string, table: Table, dictionary: Dictionary, undirected: boolean): EncodedTable {
-  if (table.columns.length === 0) return { size: 0, columns: [] };
-  let columns: Int32Array[] = table.columns.map((cells, position) =>
-    encodeColumn(cells, dictionary, `column ${table.names?.[position] ?? position + 1} of ${name}`),
-  );
-  if (undirected) columns = withReversedPairs(name, columns);
-  return {
-    names: table.names,
-    width: columns.length,
-    types: columns.map((ids) => typeOf(ids, dictionary.values)),
-    undirected,
-    size: columns[0]!.length,
-    columns: columns.map((ids) => ({ ids, hasNull: ids.includes(NULL), isKey: isKey(ids, dictionary.size) })),
+export function encodeTable(
+  { columns, names }: TypedColumns,
+  dictionary: Dictionary,
+  undirected: boolean,
+): EncodedTable {
+  if (columns.length === 0) return { size: 0, columns: [] };
+  // In an undirected table, what is true of one end is true of both.
+  const sources = columns.map((column, at) => (undirected && at < 2 ? columns.slice(0, 2) : [column]));
+  const spelled = [...columns.keys()].filter((at) => sources[at]!.some(({ spellings }) => spellings));
+  const own = [
+    ...columns.map((column) => encodeColumn(column, column.values, dictionary)),
+    ...spelled.map((at) => encodeColumn(columns[at]!, columns[at]!.spellings ?? columns[at]!.values, dictionary)),
+  ];
+  const mirrorOf = (at: number) => {
+    const ends = at < columns.length || !spelled.includes(0) ? 0 : columns.length;
+    return own[at - ends < 2 ? ends + 1 - (at - ends) : at]!;
   };
+  const all = undirected ? own.map((ids, at) => withReversedPairs(ids, mirrorOf(at), own[0]!, own[1]!)) : own;
+
+  const notes = sources.map((parts, at): ColumnNotes => {
+    const { doubt, fault, dates, spellsBooleans } = parts.find((part) => part.fault ?? part.doubt) ?? parts[0]!;
+    const written = spelled.includes(at) ? columns.length + spelled.indexOf(at) : undefined;
+    return { doubt, fault, dates, spellsBooleans, written, print: printerOfText(parts) };
+  });
+  const table: EncodedTable = {
+    names,
+    width: columns.length,
+    types: sources.map((parts) => commonType(parts.map(({ type }) => type))),
+    notes,
+    undirected,
+    size: all[0]!.length,
+    columns: all.map((ids) => ({ ids, hasNull: ids.includes(NULL), isKey: isKey(ids, dictionary.size) })),
+  };
+  return withPrinters(table, dictionary);
 }
 
-function typeOf(ids: Int32Array, values: readonly Value[]): ValueType | undefined {
-  let [hasText, hasNumber] = [false, false];
-  for (let row = 0; row < ids.length; row++) {
-    if (typeof values[ids[row]!] === "string") hasText = true;
-    else hasNumber ||= ids[row] !== NULL;
-  }
-  return hasText === hasNumber ? undefined : hasText ? "text" : "number";
+const printAsText = (value: Value) => (value === null ? null : String(value));
+
+function printerOfText(parts: readonly TypedColumn[]) {
+  const hasNumbers = ({ numbers, values }: TypedColumn) =>
+    numbers !== undefined || values.some((value) => value !== null && typeof value !== "string");
+  return parts.some((part) => part.printsText && hasNumbers(part)) ? printAsText : undefined;
 }
 
-function encodeColumn(cells: ArrayLike<unknown>, dictionary: Dictionary, label: string): Int32Array {
-  const ids = new Int32Array(cells.length);
-  if (cells instanceof Int32Array) {
-    for (let row = 0; row < ids.length; row++) ids[row] = dictionary.encodeNumber(cells[row]!);
+/** Gives each column that keeps its spellings the function that restores them. A value prints as its first cell is written. */
+export function withPrinters(table: EncodedTable, dictionary: Dictionary): EncodedTable {
+  const notes = table.notes?.map((note, at) => {
+    if (note.written === undefined) return note;
+    const [{ ids }, written] = [table.columns[at]!, table.columns[note.written]!.ids];
+    let spellingOf: Int32Array | undefined;
+    const print = (value: Value) => {
+      if (!spellingOf) {
+        spellingOf = new Int32Array(dictionary.size);
+        for (let row = 0; row < ids.length; row++) spellingOf[ids[row]!] ||= written[row]!;
+      }
+      return dictionary.values[spellingOf[dictionary.find(value) ?? NULL] ?? NULL] ?? value;
+    };
+    return { ...note, print };
+  });
+  return { ...table, notes };
+}
+
+/** Values get their ids in the order of the rows, so that the ids do not depend on how a file was read. */
+function encodeColumn({ length, numbers, codes }: TypedColumn, values: readonly Value[], dictionary: Dictionary) {
+  const ids = sharedArray(Int32Array, length);
+  if (!codes) {
+    for (let row = 0; row < length; row++) ids[row] = dictionary.encodeNumber(numbers![row]!);
     return ids;
   }
-  if (cells instanceof Float64Array && isPlain(cells)) {
-    for (let row = 0; row < ids.length; row++) ids[row] = dictionary.encodeNumber(cells[row]! + 0);
-    return ids;
-  }
-  for (let row = 0; row < ids.length; row++) {
-    const value = valueOfCell(cells[row]);
-    if (value === undefined) {
-      throw new InputError(
-        `row ${row + 1}, ${label}, holds no plain value; use a number, text, a Boolean, a date or null`,
-      );
-    }
-    ids[row] = dictionary.encode(value);
+  const idOfCode = new Int32Array(values.length);
+  for (let row = 0; row < length; row++) {
+    const code = codes[row]!;
+    if (code === NUMBER_CODE) ids[row] = dictionary.encodeNumber(numbers![row]!);
+    else ids[row] = idOfCode[code] ||= dictionary.encode(values[code]!);
   }
   return ids;
-}
-
-/** Whether every cell is a value as it stands: no NaN, and none so large that it becomes a bigint. */
-function isPlain(cells: Float64Array): boolean {
-  for (let row = 0; row < cells.length; row++) if (!(Math.abs(cells[row]!) <= Number.MAX_SAFE_INTEGER)) return false;
-  return true;
 }
 
 /** Whether no id repeats. Most columns that are no key show it within a few rows. */
@@ -76,15 +104,11 @@ export function isKey(ids: Int32Array, domain: number): boolean {
   return true;
 }
 
-/** A loop is its own reverse, and is not doubled. */
-function withReversedPairs(name: string, columns: Int32Array[]): Int32Array[] {
-  const [sources, targets, ...others] = columns;
-  if (!sources || !targets) throw new InputError(`${name} has one column, but needs two to be undirected`);
-  return [targets, sources, ...others].map((reversed, position) => {
-    const both = new Int32Array(2 * sources.length);
-    both.set(columns[position]!);
-    let size = sources.length;
-    for (let row = 0; row < sources.length; row++) if (sources[row] !== targets[row]) both[size++] = reversed[row]!;
-    return both.subarray(0, size);
-  });
+/** A column, followed by what it holds in the reversed rows. A loop is its own reverse, and is not doubled. */
+function withReversedPairs(ids: Int32Array, reversed: Int32Array, sources: Int32Array, targets: Int32Array) {
+  const both = sharedArray(Int32Array, 2 * ids.length);
+  both.set(ids);
+  let size = ids.length;
+  for (let row = 0; row < ids.length; row++) if (sources[row] !== targets[row]) both[size++] = reversed[row]!;
+  return both.subarray(0, size);
 }

@@ -1,0 +1,46 @@
+import { canonicalInstant, type DateOrder, hasYearLast, type Value } from "#hypergraph";
+import type { Column, ColumnRules, Meaning } from "../contract/column.js";
+import { describeCell, flagFor, readCells, spellingsOf } from "./cells.js";
+
+const DATE_LENGTH = "2024-01-31".length;
+
+/** The column as dates or timestamps, or else the code of a cell that is none. */
+export function asInstants(column: Column, rules: ColumnRules): Meaning | number {
+  const readAs = (order?: DateOrder) => readCells(column, rules, (text) => canonicalInstant(text, order));
+  const dayFirst = readAs(rules.dates ?? "dmy");
+  const isLocal = (cell: Value) => typeof cell === "string" && hasYearLast(cell.trim());
+  if (typeof dayFirst === "number" && !isLocal(column.cells[dayFirst] ?? null)) return dayFirst;
+  if (!column.cells.some(isLocal)) return meaningOf(column, rules, dayFirst);
+  if (rules.dates) return meaningOf(column, rules, dayFirst, rules.dates);
+
+  const monthFirst = readAs("mdy");
+  if (typeof dayFirst === "number") return meaningOf(column, rules, monthFirst, "mdy");
+  if (typeof monthFirst === "number") return meaningOf(column, rules, dayFirst, "dmy");
+  const unclear = dayFirst.findIndex((value, code) => value !== monthFirst[code]);
+  if (unclear < 0) return meaningOf(column, rules, dayFirst);
+  const flags = `${flagFor(rules, "dates", "dmy")} or ${flagFor(rules, "dates", "mdy")}`;
+  const cause = `${describeCell(column, rules, unclear)}, and nothing shows which part is the day; give ${flags}`;
+  return {
+    type: "text",
+    values: spellingsOf(column, dayFirst) ?? dayFirst,
+    doubt: { about: "date", cause, changesOrder: true, changesJoins: true },
+    remark: cause,
+  };
+}
+
+function meaningOf(column: Column, rules: ColumnRules, read: Value[] | number, dates?: DateOrder): Meaning | number {
+  if (typeof read === "number") return read;
+  const hasTime = (value: Value) => typeof value === "string" && value.length > DATE_LENGTH;
+  if (rules.type === "date" && read.some(hasTime)) {
+    return {
+      type: "date",
+      values: read.map((value) => (hasTime(value) ? String(value).slice(0, DATE_LENGTH) : value)),
+      dates,
+    };
+  }
+  const word = column.cells.findIndex((cell) => cell !== null);
+  if (!rules.type && !read.some((value) => /^\d/.test(String(value)))) return word;
+  const hasClock = column.cells.some((cell, code) => read[code] !== null && String(cell).includes(":"));
+  const type = rules.type ?? (hasClock ? "timestamp" : "date");
+  return { type, values: read, spellings: spellingsOf(column, read), dates };
+}
