@@ -1,4 +1,5 @@
 import type { Limit, Width } from "#hypergraph";
+import type { BoundingWidth, Forecast } from "./forecast.js";
 
 /** `jaguar` is the practical loop, `paper` the algorithm as printed, and `single` one decomposition without splits. */
 export type Algorithm = "jaguar" | "paper" | "single";
@@ -21,8 +22,11 @@ export interface Report {
   readonly trace: TraceNode;
 }
 
-/** What the solver expects. All but `subwSizesAlone` use the measured degrees. */
-export interface Prediction {
+/**
+ * The widths, of which all but `subwSizesAlone` use the measured largest degrees. Beside them stand the fields of a
+ * forecast, unless the report had no time for one or was saved without.
+ */
+export interface Prediction extends Partial<Omit<Forecast, "N">> {
   readonly subw: Width;
   readonly subwSizesAlone: Width;
   readonly fhw: Width;
@@ -31,7 +35,7 @@ export interface Prediction {
   /** N to the power `subw.upper`. */
   readonly tuples: number | null;
   /** The width that bounds the way this run went, and N to its power. */
-  readonly bound: { readonly width: "subw" | "sharp-subw" | "fhw"; readonly tuples: number | null };
+  readonly bound: { readonly width: BoundingWidth; readonly tuples: number | null };
 }
 
 /** What the run took. */

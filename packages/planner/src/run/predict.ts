@@ -1,35 +1,34 @@
-import type { Query, StopOptions, Width } from "#hypergraph";
-import type { Prediction } from "../contract/report.js";
+import { InputError, type Query } from "#hypergraph";
+import type { MeasureOptions, PredictOptions } from "../contract/engine.js";
+import type { Forecast } from "../contract/forecast.js";
+import { Meter } from "../contract/meter.js";
+import { bind } from "../problem/problem.js";
+import { measureQuery } from "../problem/statistics.js";
+import { type Backend, withStore } from "./backend.js";
+import { checkOptions } from "./execution.js";
+import { prepared } from "./prepared.js";
 
-const DEFAULT_SECONDS = 1;
-
-/** Asks the solver about a query with measured statistics. What it cannot finish in time stays an interval. */
-export async function predict(
-  measured: Query,
-  boundedBy: Prediction["bound"]["width"],
-  { signal, timeout = DEFAULT_SECONDS }: StopOptions,
-): Promise<Prediction> {
-  const { widths } = await import("#solver");
-  const share = (part: number) => ({ signal, timeout: timeout * part });
-  const { subw, fhw, agm, polymatroid } = await widths(measured, {
-    only: ["agm", "polymatroid", "fhw", "subw"],
-    ...share(0.6),
+/** What any engine's `predict` does. */
+export async function predictRun(backend: Backend, given: Query, options: PredictOptions = {}): Promise<Forecast> {
+  checkOptions(options);
+  if (options.seed !== undefined && !Number.isSafeInteger(options.seed)) {
+    throw new InputError(`the seed must be a whole number, not ${options.seed}`);
+  }
+  const { Forecaster } = await import("./forecaster.js");
+  const meter = new Meter(options);
+  return withStore(backend, meter, async (store) => {
+    const problem = await bind(store, await prepared(store, given, options, meter.deadline));
+    const measured = await measureQuery(store, problem);
+    return new Forecaster(backend, { store, meter, problem }, options).forecast(measured);
   });
-  const sizesAlone = await widths({ ...measured, degrees: [] }, { only: ["subw"], ...share(0.2) });
-  const bounding =
-    boundedBy === "sharp-subw"
-      ? (await widths(measured, { only: [boundedBy], ...share(0.2) }))[boundedBy]
-      : { subw, fhw }[boundedBy];
+}
 
-  const tuples = ({ upper }: Width) => (upper === null ? null : Math.round(Math.max(1, measured.N ?? 1) ** upper));
-  const plain = ({ lower, upper, exact }: Width): Width => ({ lower, upper, exact });
-  return {
-    subw: plain(subw),
-    subwSizesAlone: plain(sizesAlone.subw),
-    fhw: plain(fhw),
-    agm: plain(agm),
-    polymatroid: plain(polymatroid),
-    tuples: tuples(subw),
-    bound: { width: boundedBy, tuples: tuples(bounding) },
-  };
+/** The query with the statistics of the data. */
+export function measure(backend: Backend, given: Query, options: MeasureOptions = {}): Promise<Query> {
+  const meter = new Meter(options);
+  return withStore(backend, meter, async (store) => {
+    const problem = await bind(store, await prepared(store, given, options, meter.deadline));
+    const measured = await measureQuery(store, problem);
+    return options.norms ? (await import("../predict/norms.js")).withNorms(store, problem, measured) : measured;
+  });
 }

@@ -1,19 +1,21 @@
 import { formatRule, type Limit, LimitError, type Query, type StopOptions } from "#hypergraph";
-import type { Outcome, RunOptions } from "../contract/engine.js";
+import type { Outcome, PredictOptions, RunOptions } from "../contract/engine.js";
+import type { Progress } from "../contract/forecast.js";
 import { Meter } from "../contract/meter.js";
-import type { Report, TraceNode } from "../contract/report.js";
-import type { Store } from "../contract/store.js";
+import type { Prediction, Report, TraceNode } from "../contract/report.js";
+import { surveyOf } from "../contract/survey.js";
 import { bind } from "../problem/problem.js";
-import { checkDeclared, measureDegrees, withStatistics } from "../problem/statistics.js";
+import { measureQuery } from "../problem/statistics.js";
+import { type Backend, withStore } from "./backend.js";
 import { Execution } from "./execution.js";
-import { predict } from "./predict.js";
+import type { Forecaster, Subject } from "./forecaster.js";
+import { prepared } from "./prepared.js";
+import { ProgressWatcher } from "./progress.js";
 
-/** Tables, as an engine offers them to a run. */
-export interface Backend {
-  open(meter: Meter): Promise<Store>;
-  /** Milliseconds that loading took. */
-  readonly loadTime: number;
-}
+export type { Backend } from "./backend.js";
+export { measure } from "./predict.js";
+
+const SOLVER_SECONDS = 1;
 
 /** A limit ended a run. It tells how far the run had come. */
 export class RunStopped extends LimitError implements Outcome {
@@ -28,20 +30,6 @@ export class RunStopped extends LimitError implements Outcome {
   }
 }
 
-/** The query with the statistics of the data. */
-export async function measure(backend: Backend, query: Query, options: StopOptions = {}): Promise<Query> {
-  const store = await backend.open(new Meter(options));
-  try {
-    const problem = await bind(store, query);
-    return withStatistics(problem, [
-      ...(await checkDeclared(store, problem)),
-      ...(await measureDegrees(store, problem)),
-    ]);
-  } finally {
-    await store.close();
-  }
-}
-
 /** One run of a query, from its first step to its report. */
 export class Run implements Outcome {
   private answers = 0n;
@@ -51,17 +39,25 @@ export class Run implements Outcome {
   private constructor(
     private readonly backend: Backend,
     private readonly query: Query,
-    private readonly options: RunOptions,
+    private readonly options: PredictOptions,
     private readonly startTime: number,
     readonly execution: Execution,
   ) {
     this.lastAnswerTime = startTime;
   }
 
-  static async start(backend: Backend, query: Query, options: RunOptions): Promise<Run> {
+  static async start(
+    backend: Backend,
+    query: Query,
+    options: RunOptions & { readonly onProgress?: (progress: Progress) => void },
+    list = false,
+  ): Promise<Run> {
     const startTime = performance.now();
     const meter = new Meter(options);
-    return new Run(backend, query, options, startTime, new Execution(await backend.open(meter), meter, options));
+    const execution = new Execution(await backend.open(meter), meter, options);
+    const run = new Run(backend, query, { ...options, list }, startTime, execution);
+    if (options.onProgress) meter.watcher = new ProgressWatcher(meter, options.onProgress, () => run.expectedWork());
+    return run;
   }
 
   get trace(): TraceNode {
@@ -85,16 +81,15 @@ export class Run implements Outcome {
 
   // Measuring waits until here, so that a run without a report never pays for it.
   readonly report = async (options: StopOptions = {}): Promise<Report> => {
-    const { meter, trace, counted, boundedBy } = this.execution;
+    const { meter, trace, counted } = this.execution;
     const predictionStart = performance.now();
-    const measured = await measure(this.backend, this.query);
-    const predicted = await predict(measured, boundedBy, options);
+    const { query, N, predicted } = await this.predict(options);
     const rounded = (ms: number) => Math.round(ms * 10) / 10;
     return {
       formatVersion: 1,
-      query: formatRule(this.query),
+      query: formatRule(query),
       algorithm: this.options.algorithm ?? "jaguar",
-      N: measured.N ?? 0,
+      N,
       predicted,
       actual: {
         answers: String(this.answers),
@@ -113,4 +108,44 @@ export class Run implements Outcome {
       trace: this.trace,
     };
   };
+
+  private predict({ signal, timeout = SOLVER_SECONDS }: StopOptions) {
+    const way = this.execution;
+    return this.withForecaster({ signal }, async (forecaster, { store, problem }) => {
+      const { Bounds } = await import("../predict/bounds.js");
+      const measured = await measureQuery(store, problem);
+      const bounds = await Bounds.of({ ...measured, head: way.searched?.head ?? measured.head }, { signal, timeout });
+      const widths = await bounds.widths(way.boundedBy);
+      // Without time, or at a limit, the widths stand alone.
+      const forecast =
+        timeout > 0 &&
+        store.survey &&
+        (await forecaster.forecast(measured, { way, bounds }).catch((error: unknown) => {
+          if (!(error instanceof LimitError)) throw error;
+        }));
+      const { N: _, ...tighter } = forecast || {};
+      const predicted: Prediction = { ...widths, ...tighter };
+      return { query: problem.query, N: problem.N, predicted };
+    });
+  }
+
+  private async expectedWork(): Promise<number | null> {
+    if (!(await surveyOf(this.execution.store)).allowsTrials) return null;
+    const { signal } = this.options;
+    return this.withForecaster({ signal }, async (forecaster) => (await forecaster.expect()).work.estimate);
+  }
+
+  /** The run's own limits may have passed, so they do not count here. */
+  private async withForecaster<Result>(
+    { signal }: StopOptions,
+    work: (forecaster: Forecaster, subject: Subject) => Promise<Result>,
+  ): Promise<Result> {
+    const { Forecaster } = await import("./forecaster.js");
+    const meter = new Meter({ threads: this.options.threads });
+    return withStore(this.backend, meter, async (store) => {
+      const query = this.execution.query ?? (await prepared(store, this.query, this.options));
+      const subject = { store, meter, problem: await bind(store, query) };
+      return work(new Forecaster(this.backend, subject, { ...this.options, signal }), subject);
+    });
+  }
 }

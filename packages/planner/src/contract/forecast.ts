@@ -1,0 +1,82 @@
+/** What a run would give and cost. It is plain JSON, and null stands for what cannot be told. */
+export interface Forecast {
+  /** The sum of the atoms' sizes. */
+  readonly N: number;
+  readonly answers: AnswersForecast;
+  readonly largestRelation: RelationForecast;
+  readonly work: WorkForecast;
+  /** The tree decomposition that a run tries first, parents before their children. */
+  readonly plan: readonly PlannedBag[];
+}
+
+/** The proved bounds on the answers, loosest first, with what each knows beyond those before it. */
+export const BOUND_LABELS = {
+  agm: "sizes alone (AGM)",
+  degrees: "with largest degrees",
+  norms: "with norms of degrees",
+  moments: "with two-sided moments",
+  acyclic: "acyclic sub-query",
+} as const;
+
+export type BoundName = keyof typeof BOUND_LABELS;
+
+export interface AnswersForecast extends Estimate {
+  /** Proved: the least of `bounds`, and of any limit. */
+  readonly atMost: number;
+  readonly bounds: Readonly<Record<BoundName, number>>;
+  /** The statistics behind `bounds.moments`, which is the product of their values, each to the power of its weight. */
+  readonly statistics: readonly WeightedStatistic[];
+  /** The atoms whose join `bounds.acyclic` counts. */
+  readonly subQuery: readonly string[];
+}
+
+export interface WeightedStatistic {
+  /** Such as `norm(2, c | b)`. */
+  readonly name: string;
+  readonly value: number;
+  readonly weight: number;
+}
+
+/** `low` and `high` enclose the truth 95% of the time. */
+export interface Estimate {
+  readonly estimate: number | null;
+  readonly low: number | null;
+  readonly high: number | null;
+  /** `counted` is exact: the query was so cheap that the trial run finished. */
+  readonly method: "counted" | "walks" | "sampled keys" | null;
+}
+
+/** The width that bounds the way a run goes. */
+export type BoundingWidth = "subw" | "sharp-subw" | "fhw";
+
+export interface RelationForecast {
+  /** N to the width under degrees and norms, or else the largest input. A run may exceed it by a constant allowance. */
+  readonly atMost: number;
+  readonly width: BoundingWidth;
+  /** The size of the largest atom, which is not the algorithm's doing. */
+  readonly input: number;
+}
+
+export interface WorkForecast {
+  /** Tuples read and written. */
+  readonly estimate: number | null;
+  /** In how many decompositions the trial run finished. More than one means that it split the data. */
+  readonly leaves: number | null;
+}
+
+export interface PlannedBag {
+  readonly variables: readonly string[];
+  /** The position of its parent, or −1. */
+  readonly parent: number;
+  /** Proved: the most tuples that it holds, once the bags below it are joined in. */
+  readonly atMost: number | null;
+}
+
+/** How far a run has come. */
+export interface Progress {
+  readonly seconds: number;
+  readonly work: number;
+  /** From 0 to 1. Both are null until there is something to judge by. */
+  readonly share: number | null;
+  readonly secondsLeft: number | null;
+}

@@ -1,0 +1,116 @@
+import {
+  type DegreeConstraint,
+  formatAtom,
+  formatName,
+  type Query,
+  type StopOptions,
+  tuplesOf,
+  type Width,
+} from "#hypergraph";
+import type { BoundingWidth, WeightedStatistic } from "../contract/forecast.js";
+import type { Prediction } from "../contract/report.js";
+
+// A power of N is off by far less than this.
+const ROUNDING = 1 + 1e-9;
+
+type Solver = typeof import("#solver");
+
+/** Asks the solver about a query with measured statistics. What it cannot finish in time stays a looser bound. */
+export class Bounds {
+  private readonly known = new Map<string, Width>();
+
+  private constructor(
+    private readonly solver: Solver,
+    private readonly measured: Query,
+    private readonly limits: StopOptions & { readonly timeout: number },
+  ) {}
+
+  static async of(measured: Query, limits: Bounds["limits"]): Promise<Bounds> {
+    return new Bounds(await import("#solver"), measured, limits);
+  }
+
+  /** The widths under sizes and largest degrees. */
+  async widths(boundedBy: BoundingWidth): Promise<Prediction> {
+    const { widths } = this.solver;
+    const withDegrees = { ...this.measured, norms: [], moments: [] };
+    const { subw, fhw, agm, polymatroid } = await widths(withDegrees, {
+      only: ["agm", "polymatroid", "fhw", "subw"],
+      ...this.share(0.6),
+    });
+    const sizesAlone = await widths({ ...withDegrees, degrees: [] }, { only: ["subw"], ...this.share(0.2) });
+    const bounding =
+      boundedBy === "sharp-subw"
+        ? (await widths(withDegrees, { only: [boundedBy], ...this.share(0.2) }))[boundedBy]
+        : { subw, fhw }[boundedBy];
+    const { head } = this.measured;
+    this.known.set(`agm ${head}`, agm).set(`polymatroid ${head}`, polymatroid).set(boundedBy, bounding);
+
+    const tuples = ({ upper }: Width) => (upper === null ? null : Math.round(this.base ** upper));
+    const plain = ({ lower, upper, exact }: Width): Width => ({ lower, upper, exact });
+    return {
+      subw: plain(subw),
+      subwSizesAlone: plain(sizesAlone.subw),
+      fhw: plain(fhw),
+      agm: plain(agm),
+      polymatroid: plain(polymatroid),
+      tuples: tuples(subw),
+      bound: { width: boundedBy, tuples: tuples(bounding) },
+    };
+  }
+
+  /** The bounds on the distinct values of `head`, with ever more of the statistics in `tight`. */
+  async answers(tight: Query, head: readonly string[]) {
+    const { widths, answerBound } = this.solver;
+    const loose = async (name: "agm" | "polymatroid") =>
+      this.known.get(`${name} ${head}`) ??
+      (await widths({ ...this.measured, head, norms: [], moments: [] }, { only: [name], ...this.share(0.2) }))[name];
+    const agm = this.tuples(await loose("agm"));
+    const degrees = Math.min(agm, this.tuples(await loose("polymatroid")));
+    const byNorms = await answerBound({ ...tight, head, moments: [] }, this.share(0.5));
+    const byMoments = tight.moments?.length ? await answerBound({ ...tight, head }, this.share(1)) : byNorms;
+    const norms = Math.min(degrees, this.tuples(byNorms.width));
+    const moments = Math.min(norms, this.tuples(byMoments.width));
+    const statistics = byMoments.factors.flatMap((factor) => statisticOf(tight, factor));
+    return { bounds: { agm, degrees, norms, moments }, statistics };
+  }
+
+  /** N to a width under degrees and norms. Jaguar is not known to keep within the width under moments. */
+  async largestRelation(tight: Query, name: BoundingWidth, seconds: number): Promise<number> {
+    const known = this.known.get(name);
+    if (known && !tight.norms?.length) return this.tuples(known);
+    const limits = { signal: this.limits.signal, timeout: Math.min(seconds, this.limits.timeout) };
+    const width = (await this.solver.widths({ ...tight, moments: [] }, { only: [name], ...limits }))[name];
+    return Math.min(this.tuples(width), this.tuples(known ?? width));
+  }
+
+  private get base(): number {
+    return Math.max(1, this.measured.N ?? 1);
+  }
+
+  private tuples({ upper }: Width): number {
+    return upper === null ? Number.POSITIVE_INFINITY : Math.floor(this.base ** upper * ROUNDING);
+  }
+
+  private share(part: number): StopOptions {
+    return { signal: this.limits.signal, timeout: this.limits.timeout * part };
+  }
+}
+
+type Factor = Awaited<ReturnType<Solver["answerBound"]>>["factors"][number];
+
+function statisticOf({ atoms, degrees, norms = [], moments = [], N = 1 }: Query, factor: Factor): WeightedStatistic[] {
+  const { kind, position, weight } = factor;
+  const listed = (names: readonly string[]) => names.map(formatName).join(", ");
+  const sides = ({ variables, given }: DegreeConstraint) =>
+    listed(variables) + (given.length > 0 ? ` | ${listed(given)}` : "");
+  const at = <Item>(items: readonly Item[]) => items.slice(position, position + 1);
+  const named = {
+    size: at(atoms).map((atom) => ({ name: `size(${formatAtom(atom)})`, bound: atom.size })),
+    degree: at(degrees).map((each) => ({ name: `deg(${sides(each)})`, bound: each.bound })),
+    norm: at(norms).map((each) => ({ name: `norm(${each.p}, ${sides(each)})`, bound: each.bound })),
+    moment: at(moments).map(({ p, q, left, right, bound }) => {
+      return { name: `moment(${p}, ${q}, ${listed(left)}; ${listed(right)})`, bound };
+    }),
+  };
+  return named[kind].flatMap(({ name, bound }) => (bound ? [{ name, value: tuplesOf(bound, N), weight }] : []));
+}

@@ -1,0 +1,23 @@
+import type { Meter } from "../contract/meter.js";
+import type { SurveyedStore } from "../contract/survey.js";
+
+/** Tables, as an engine offers them to a run. */
+export interface Backend {
+  open(meter: Meter): Promise<SurveyedStore>;
+  /** Milliseconds that loading took. */
+  readonly loadTime: number;
+}
+
+/** Does some work in a store of its own, and closes that. */
+export async function withStore<Result>(
+  backend: Backend,
+  meter: Meter,
+  work: (store: SurveyedStore) => Promise<Result>,
+): Promise<Result> {
+  const store = await backend.open(meter);
+  try {
+    return await work(store);
+  } finally {
+    await store.close();
+  }
+}
