@@ -46,7 +46,7 @@ async function signedSums(weighing: Weighing, factors: readonly Weighted[]) {
   for (const [factor, weights] of factors) {
     const signs = [1, -1].filter((sign) => weights.some((weight) => sign * weight > 0));
     choices = signs.flatMap((sign) => {
-      const part: Weighted = [factor, weights.map((weight) => (sign * weight > 0 ? sign * weight : 0))];
+      const part: Weighted = [factor, weights.map((weight) => Math.max(0, sign * weight) || 0)];
       return choices.map((choice) => ({ sign: sign * choice.sign, parts: [...choice.parts, part] }));
     });
   }
