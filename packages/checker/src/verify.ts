@@ -1,76 +1,131 @@
 import {
+  checkedQuery,
   Deadline,
   type Fraction,
   finish,
   fraction,
   InputError,
   isSubset,
+  numberOfFraction,
+  type Query,
   type StopOptions,
   unionOf,
   type VertexSet,
   type Width,
   type Work,
 } from "#hypergraph";
+import { checkEmbedding } from "./claims/embedding.js";
 import { checkLower } from "./claims/lower.js";
 import { checkUpper } from "./claims/upper.js";
-import { CERTIFIED, type Certificate, type Claim } from "./statement/format.js";
+import { CERTIFIED, CERTIFIED_SINCE_2, type Certificate, type CertifiedName, type Claim } from "./statement/format.js";
+import { checkSameQuery } from "./statement/same-query.js";
 import { demand, Fault, type Limit, readFraction, readStatement, type Statement } from "./statement/statement.js";
+import { describeEnclosure, describeStatement, type Enclosure } from "./statement/wording.js";
 
 /** What a certificate proves, or the first step of it that does not hold. */
-export type Verdict =
-  | { readonly valid: true; readonly widths: Partial<Record<Claim["width"], Width>> }
-  | { readonly valid: false; readonly fault: string };
+export type Verdict = { readonly valid: true; readonly widths: Partial<Record<CertifiedName, Width>> } | Refusal;
+
+type Refusal = { readonly valid: false; readonly fault: string };
+
+/** What a certificate must be about, and how long its check may take. */
+export interface VerifyOptions extends StopOptions {
+  /** A certificate of any other query, or of other statistics, is not valid. */
+  readonly query?: Query;
+}
 
 /** Checks a certificate in exact arithmetic. Throws an InputError for what is no certificate at all. */
-export async function verify(certificate: unknown, options: StopOptions = {}): Promise<Verdict> {
-  const { formatVersion, claims } = (certificate ?? {}) as Partial<Certificate>;
+export async function verify(certificate: unknown, options: VerifyOptions = {}): Promise<Verdict> {
+  const outcome = await check(certificate, options);
+  if (!outcome.valid) return outcome;
+  return { valid: true, widths: Object.fromEntries([...outcome.proved].map(([name, ends]) => [name, widthOf(ends)])) };
+}
+
+/** The same check. A valid certificate gives lines that state its query and its claims. */
+export async function verifyInWords(
+  certificate: unknown,
+  options: VerifyOptions = {},
+): Promise<{ readonly valid: true; readonly lines: string[] } | Refusal> {
+  const outcome = await check(certificate, options);
+  if (!outcome.valid) return outcome;
+  const claims = [...outcome.proved].map(([name, ends]) => `verified: ${name} is ${describeEnclosure(ends)}`);
+  return { valid: true, lines: [...describeStatement(certificate as Certificate, outcome.statement), ...claims] };
+}
+
+async function check(content: unknown, options: VerifyOptions) {
+  const certificate = (content ?? {}) as Certificate;
+  const { formatVersion, claims } = certificate;
   if (formatVersion === undefined || claims === undefined) {
     throw new InputError("this is no certificate; make one with jaguar width --certificate");
   }
-  if (formatVersion !== 1 && formatVersion !== 2)
+  if (formatVersion !== 1 && formatVersion !== 2) {
     throw new InputError(`this certificate has format ${JSON.stringify(formatVersion)}, and only 1 and 2 are known`);
-
+  }
+  const query = options.query === undefined ? undefined : checkedQuery(options.query);
   const deadline = new Deadline(options);
-  const widths: Partial<Record<Claim["width"], Width>> = {};
+  const proved = new Map<CertifiedName, Enclosure>();
   let place = "the query";
   try {
-    const statement = await readStatement(certificate as Certificate);
+    const statement = await readStatement(certificate);
+    if (query) checkSameQuery(certificate, statement, query);
     demand(claims.length > 0, "nothing is claimed of it");
     for (const claim of claims) {
-      place = String(claim.width);
-      demand(CERTIFIED.includes(claim.width) && !(claim.width in widths), "this width is unknown, or claimed twice");
-      widths[claim.width] = await finish(checkClaim(statement, claim), deadline);
+      const { width } = claim;
+      place = String(width);
+      demand(CERTIFIED.includes(width) && !proved.has(width), "this width is unknown, or claimed twice");
+      demand(formatVersion > 1 || !CERTIFIED_SINCE_2.includes(width), "format 1 cannot claim this width");
+      proved.set(width, await finish(checkClaim(asSeenBy(width, statement), claim), deadline));
     }
+    return { valid: true, statement, proved } as const;
   } catch (error) {
-    if (error instanceof Fault) return { valid: false, fault: `${place}: ${error.message}` };
-    if (error instanceof TypeError) return { valid: false, fault: `${place}: a field is missing or of the wrong kind` };
+    const refusal = (cause: string): Refusal => ({ valid: false, fault: `${place}: ${cause}` });
+    if (error instanceof Fault) return refusal(error.message);
+    if (error instanceof TypeError) return refusal("a field is missing or of the wrong kind");
+    if (error instanceof RangeError) return refusal("it is too large or too deeply nested to follow");
     throw error;
   }
-  return { valid: true, widths };
 }
 
-function* checkClaim(statement: Statement, { width, lower, upper, unbounded }: Claim): Work<Width> {
-  const statistics = statement.statistics.filter(({ isSize }) => isSize || width !== "agm");
+function widthOf({ lower, upper }: Enclosure): Width {
+  if (!upper) return { lower: 0, upper: null, exact: null };
+  const exact = upper.equals(lower) ? upper.toFraction() : null;
+  return { lower: numberOfFraction(lower), upper: numberOfFraction(upper), exact };
+}
+
+/** Leaves out what a width ignores, and refuses a query that it is not defined for. */
+function asSeenBy(width: CertifiedName, statement: Statement): Statement {
+  const { atoms, comparisons, statistics, moments } = statement;
+  if (width === "agm") return { ...statement, moments: [] };
+  if (width === "sharp-subw") {
+    const isGuarded = ({ all }: Limit) => atoms.some((atom) => isSubset(all, atom));
+    demand(statistics.every(isGuarded), "a statistic lies in no atom");
+  }
+  if (width !== "emb") return statement;
+  const hasSizesAlone = moments.length === 0 && statistics.every(({ atom }) => atom !== undefined);
+  demand(hasSizesAlone && comparisons.length === 0, "it is defined only for atoms and their sizes");
+  return { ...statement, edges: atoms };
+}
+
+function* checkClaim(statement: Statement, { width, lower, upper, unbounded }: Claim): Work<Enclosure> {
+  const statistics = statement.statistics.filter(({ atom }) => atom !== undefined || width !== "agm");
   const head = width === "agm" || width === "polymatroid" ? statement.free : undefined;
   if (unbounded) {
     const set = statement.variables.read(unbounded);
     demand(!lower && !upper && (set & (head ?? set)) !== 0n, "it is not infinite for these variables");
-    demand(
-      statistics.every(({ given, all }) => (all & set) === 0n || (given & set) !== 0n),
-      "a statistic bounds these variables",
-    );
-    const isUntouched = statement.moments.every(({ left, right }) => ((left | right) & set) === 0n);
-    demand(width === "agm" || isUntouched, "a moment bounds these variables");
-    return { lower: 0, upper: null, exact: null };
+    const isFree =
+      statistics.every(({ given, all }) => (all & set) === 0n || (given & set) !== 0n) &&
+      statement.moments.every(({ left, right }) => ((left | right) & set) === 0n);
+    demand(isFree, "a statistic bounds these variables");
+    return { lower: fraction(0) };
   }
   demand(lower, "it has no lower bound");
   // subw is a largest value over polymatroids, so one must do for all decompositions. fhw may take one for each bag.
-  demand(width !== "subw" || lower.polymatroids.length <= 1, "its lower bound may use only one polymatroid");
-  yield* checkLower({ ...statement, statistics, moments: width === "agm" ? [] : statement.moments }, lower, head);
+  const mayUseSeveral = width === "fhw" || head !== undefined;
+  demand(mayUseSeveral || lower.polymatroids.length <= 1, "its lower bound may use only one polymatroid");
+  if (width === "emb") checkEmbedding(statement, lower);
+  else yield* checkLower({ ...statement, statistics }, width, lower, head);
   if (upper) yield* checkUpper(statement, width, upper, head);
-  const least = readFraction(lower.value);
   const most = upper ? readFraction(upper.value) : plainBound(statistics, head ?? unionOf(statement.edges));
-  return { lower: Number(least), upper: Number(most), exact: most.equals(least) ? most.toFraction() : null };
+  return { lower: readFraction(lower.value), upper: most };
 }
 
 /** For a search that was stopped before it had a proof: the sum of one chain of statistics that reaches the set. */

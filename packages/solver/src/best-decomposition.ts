@@ -1,4 +1,5 @@
 import {
+  checkedQuery,
   type Decomposition,
   decompositionOf,
   hypergraphOf,
@@ -28,8 +29,9 @@ export async function decompose(
   const { by = "fhw" } = options;
   if (!["fhw", "ghw", "tw"].includes(by))
     throw new InputError(`cannot decompose by "${by}"; choose among fhw, ghw and tw`);
-  const { decomposition, width } = await bestDecomposition(query, by, options);
-  return { ...withNames(hypergraphOf(query), decomposition), width };
+  const checked = checkedQuery(query);
+  const { decomposition, width } = await bestDecomposition(checked, by, options);
+  return { ...withNames(hypergraphOf(checked), decomposition), width };
 }
 
 /** The same, with the bags as sets of bits. */

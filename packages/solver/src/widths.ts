@@ -1,38 +1,47 @@
-import type { Certificate } from "#checker";
-import { InputError, type Query, together, type Width, type Work } from "#hypergraph";
+import type { Certificate, CertifiedName } from "#checker";
+import { checkedQuery, InputError, type Query, together, type Width, type Work } from "#hypergraph";
 import { Calculation, type Task, workWithin } from "./calculation/calculation.js";
 import { certificateOf } from "./certificate/write.js";
+import { readOmega } from "./omega/read-omega.js";
 import { type Problem, problemOf } from "./problem/problem.js";
-import { type UsualWidthName, WIDTH_NAMES, type WidthName, type WidthOptions } from "./problem/width-names.js";
+import {
+  ALL_WIDTH_NAMES,
+  type AnyWidthName,
+  type UsualWidthName,
+  WIDTH_NAMES,
+  type WidthOptions,
+} from "./problem/width-names.js";
 
 /** Computes widths and bounds. At the timeout, or when aborted, it gives the intervals proved so far. */
-export async function widths<Name extends WidthName = UsualWidthName>(
+export async function widths<Name extends AnyWidthName = UsualWidthName>(
   query: Query,
   options: WidthOptions<Name> = {},
 ): Promise<Record<Name, Width>> {
-  return widthsOf(await calculate(problemOf(query), options));
+  return widthsOf(await calculate(problemOf(checkedQuery(query)), options));
 }
 
-/** Like `widths`, with a certificate for each of `subw`, `fhw`, `agm` and `polymatroid` that is asked for. */
-export async function certify<Name extends WidthName = UsualWidthName>(
+/** Like `widths`, with a certificate for those that are asked for, except `tw`, `ghw` and `omega-subw`. */
+export async function certify<Name extends AnyWidthName = UsualWidthName>(
   query: Query,
   options: WidthOptions<Name> = {},
-): Promise<{ widths: Record<Name, Width>; certificate: Certificate }> {
-  const problem = problemOf(query);
+): Promise<{ widths: Record<Name, Width>; certificate: Certificate<Name & CertifiedName> }> {
+  const checked = checkedQuery(query);
+  const problem = problemOf(checked);
   const tasks = await calculate(problem, options);
-  return { widths: widthsOf(tasks), certificate: certificateOf(query, problem, tasks) };
+  const certificate = certificateOf(checked, problem, tasks) as Certificate<Name & CertifiedName>;
+  return { widths: widthsOf(tasks), certificate };
 }
 
-async function calculate<Name extends WidthName>(
+async function calculate<Name extends AnyWidthName>(
   problem: Problem,
   options: WidthOptions<Name>,
 ): Promise<Map<Name, Task>> {
   const { only = WIDTH_NAMES.filter((name) => name !== "sharp-subw") as Name[], onProgress } = options;
-  const unknown = only.find((name) => !WIDTH_NAMES.includes(name));
+  const unknown = only.find((name) => !ALL_WIDTH_NAMES.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`there is no width "${unknown}"; choose among ${WIDTH_NAMES.join(", ")}`);
+    throw new InputError(`there is no width "${unknown}"; choose among ${ALL_WIDTH_NAMES.join(", ")}`);
 
-  const calculation = new Calculation(problem);
+  const calculation = new Calculation(problem, readOmega(options.omega));
   const tasks = new Map(only.map((name) => [name, calculation.task(name)]));
   const works = [...tasks].map(function* ([name, task]): Work {
     yield* task.work();
@@ -50,11 +59,12 @@ async function calculate<Name extends WidthName>(
   return tasks;
 }
 
-function widthsOf<Name extends WidthName>(tasks: ReadonlyMap<Name, Task>): Record<Name, Width> {
+function widthsOf<Name extends AnyWidthName>(tasks: ReadonlyMap<Name, Task>): Record<Name, Width> {
   return Object.fromEntries([...tasks].map(([name, task]) => [name, widthOf(task)])) as Record<Name, Width>;
 }
 
-export function widthOf({ unbounded, interval: { floor, upper } }: Task): Width {
+export function widthOf({ inapplicable, unbounded, interval: { floor, upper } }: Task): Width {
+  if (inapplicable !== undefined) return { lower: 0, upper: null, exact: null, inapplicable };
   if (unbounded !== 0n) return { lower: 0, upper: null, exact: null };
   const exact = floor.value.equals(upper) ? upper.toFraction() : null;
   return { lower: Number(floor.value), upper: Number(upper), exact };

@@ -1,6 +1,7 @@
 import {
   type Atom,
   type Bound,
+  checkedQuery,
   Deadline,
   formatAtom,
   hypergraphOf,
@@ -51,7 +52,7 @@ const MOST_CELLS = 100_000_000;
  * values, that the step's variables share. An atom's rows are all settings of the digits that it sees.
  */
 export async function generate(written: Query, options: GenerateOptions): Promise<WorstCase> {
-  const query = withoutEqualities(written);
+  const query = withoutEqualities(checkedQuery(written));
   const { size } = options;
   if (!Number.isSafeInteger(size) || size < 2)
     throw new InputError(`the size must be a whole number from 2 up, not ${size}`);

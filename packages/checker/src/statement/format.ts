@@ -5,10 +5,15 @@ export type Names = readonly string[];
 export type FractionText = string;
 
 /** The widths that have certificates. */
-export const CERTIFIED = ["agm", "polymatroid", "fhw", "subw"] as const;
+export const CERTIFIED = ["agm", "polymatroid", "fhw", "subw", "sharp-subw", "emb"] as const;
+
+export type CertifiedName = (typeof CERTIFIED)[number];
+
+/** Those that format 1 cannot claim. */
+export const CERTIFIED_SINCE_2: readonly CertifiedName[] = ["sharp-subw", "emb"];
 
 /** Proofs of some widths of one query. It is plain JSON, and stands on its own. */
-export interface Certificate {
+export interface Certificate<Name extends CertifiedName = CertifiedName> {
   /** 2 only where format 1 cannot say it. */
   readonly formatVersion: 1 | 2;
   readonly name: string;
@@ -19,7 +24,7 @@ export interface Certificate {
   readonly statistics: readonly StatedStatistic[];
   /** Format 2. */
   readonly moments?: readonly StatedMoment[];
-  readonly claims: readonly Claim[];
+  readonly claims: readonly Claim<Name>[];
 }
 
 /** h(variables | given). */
@@ -47,15 +52,18 @@ export interface StatedMoment {
 }
 
 /** What is proved of one width. */
-export interface Claim {
-  readonly width: (typeof CERTIFIED)[number];
+export interface Claim<Name extends CertifiedName = CertifiedName> {
+  readonly width: Name;
   readonly lower?: LowerBound;
   readonly upper?: UpperBound;
   /** Variables that can grow together without bound, which makes the width infinite. */
   readonly unbounded?: Names;
 }
 
-/** Every decomposition of `within` has a bag on which one of the polymatroids reaches the value. */
+/**
+ * Every decomposition of `within` has a bag on which one of the polymatroids reaches the value. For `emb`, the
+ * steps of the one polymatroid are the embedding.
+ */
 export interface LowerBound {
   readonly value: FractionText;
   readonly within: Names;
@@ -86,7 +94,17 @@ export interface ProvedPart {
   readonly symmetries: readonly Names[];
   /** The last one is the conclusion. */
   readonly lemmas: readonly StatedLemma[];
+  /** Format 2. For `emb`, this may stand in place of lemmas. */
+  readonly embeddings?: EmbeddingProof;
 }
+
+/**
+ * Bounds the embeddings whose sets all meet a part's bag. Either the sizes, so many times each, meet every set that is
+ * still possible `count` times; or the sets that miss a separator lie on one side of it, and each side is a case.
+ */
+export type EmbeddingProof =
+  | { readonly count: number; readonly statistics: ShannonLemma["statistics"] }
+  | { readonly separator: Names; readonly cases: readonly { readonly side: Names; readonly proof: EmbeddingProof }[] };
 
 /** h(variables) + plus. */
 export interface StatedTerm {

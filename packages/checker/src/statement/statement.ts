@@ -23,9 +23,14 @@ export function readFraction(text: FractionText): Fraction {
   return parseFraction(text);
 }
 
+export function readTimes(times: number): bigint {
+  demand(Number.isSafeInteger(times) && times >= 0, `the multiplier ${JSON.stringify(times)} is not a whole number`);
+  return BigInt(times);
+}
+
 export function itemAt<Item>(items: readonly Item[], position: number, kind: string): Item {
   const item = Number.isInteger(position) ? items[position] : undefined;
-  demand(item !== undefined, `there is no ${kind} ${position} to refer to`);
+  demand(item !== undefined, `there is no ${kind} ${JSON.stringify(position)} to refer to`);
   return item;
 }
 
@@ -34,13 +39,17 @@ export class Vocabulary {
   private readonly numbers: Map<string, number>;
 
   constructor(readonly names: Names) {
+    demand(
+      names.every((name) => typeof name === "string"),
+      "a name is not text",
+    );
     this.numbers = new Map(names.map((name, number) => [name, number]));
     demand(this.numbers.size === names.length, "a variable is listed twice");
   }
 
   numberOf(name: string): number {
     const number = this.numbers.get(name);
-    demand(number !== undefined, `the variable ${name} is unknown`);
+    demand(number !== undefined, `the variable ${JSON.stringify(name)} is unknown`);
     return number;
   }
 
@@ -61,7 +70,8 @@ export interface Limit {
   readonly all: VertexSet;
   readonly low: Fraction;
   readonly high: Fraction;
-  readonly isSize: boolean;
+  /** The position of the atom whose size this is. */
+  readonly atom?: number;
 }
 
 /** h(left, right) + (p − 1) h(right | left) + (q − 1) h(left | right) ≤ a bound that lies between `low` and `high`. */
@@ -76,6 +86,8 @@ export interface Moment extends Pick<Limit, "low" | "high"> {
 export interface Statement {
   readonly variables: Vocabulary;
   readonly free: VertexSet;
+  readonly atoms: readonly VertexSet[];
+  readonly comparisons: readonly VertexSet[];
   /** A decomposition is free-connex, or can be made so without a larger bag, exactly if it has a bag around each. */
   readonly edges: readonly VertexSet[];
   readonly statistics: readonly Limit[];
@@ -85,13 +97,21 @@ export interface Statement {
 export async function readStatement(certificate: Certificate): Promise<Statement> {
   const variables = new Vocabulary([...new Set(certificate.atoms.flatMap((atom) => atom.variables))]);
   const atoms = certificate.atoms.map((atom) => variables.read(atom.variables));
-  const edges = [...atoms, ...certificate.comparisons.map((names) => variables.read(names))];
+  const titles = [certificate.name, ...certificate.atoms.map(({ relation }) => relation)];
+  demand(
+    titles.every((name) => typeof name === "string"),
+    "a name is not text",
+  );
+  const comparisons = certificate.comparisons.map((names) => variables.read(names));
+  const edges = [...atoms, ...comparisons];
   const free = variables.read(certificate.free);
   const statistics = certificate.statistics.map(({ given, variables: bounded, atom, ...bounds }) => {
-    const sets = { given: variables.read(given), all: variables.read([...given, ...bounded]) };
-    const isSize = atom !== undefined;
-    demand(!isSize || (sets.given === 0n && sets.all === itemAt(atoms, atom, "atom")), "a size is not of its atom");
-    return { ...sets, ...readBounds(bounds), isSize };
+    const sets = { given: variables.read(given), all: variables.read(given) | variables.read(bounded) };
+    demand(
+      atom === undefined || (sets.given === 0n && sets.all === itemAt(atoms, atom, "atom")),
+      "a size is not of its atom",
+    );
+    return { ...sets, ...readBounds(bounds), atom };
   });
   demand(certificate.formatVersion > 1 || certificate.moments === undefined, "format 1 has no moments");
   const moments = (certificate.moments ?? []).map(({ left, right, p, q, ...bounds }) => {
@@ -102,7 +122,7 @@ export async function readStatement(certificate: Certificate): Promise<Statement
   // Loaded on demand, which keeps graphology out of the start-up of other commands.
   const isProjected = free !== 0n && free !== unionOf(edges);
   const borders = isProjected ? (await import("./borders.js")).bordersOfBound(edges, free) : [];
-  return { variables, free, edges: [...edges, ...borders], statistics, moments };
+  return { variables, free, atoms, comparisons, edges: [...edges, ...borders], statistics, moments };
 }
 
 function readBounds({ bound, boundAbove = bound }: { bound: FractionText; boundAbove?: FractionText }) {

@@ -8,7 +8,11 @@ export function addWidthCommands(program: Command): void {
   addDataFlags(program.command("width"))
     .description("widths and bounds, under statistics measured from the data if any is given")
     .argument("<QUERY...>", QUERY)
-    .option("--only <NAMES>", "some of subw, sharp-subw, fhw, ghw, tw, agm and polymatroid, with commas")
+    .option(
+      "--only <NAMES>",
+      "some of subw, sharp-subw, fhw, ghw, tw, agm, polymatroid, emb and omega-subw, with commas",
+    )
+    .option("--omega <W>", "for omega-subw, the exponent of matrix multiplication, from 2 to 3 (default: 2.371552)")
     .option("--json", "one line of JSON for each query")
     .option("--timeout <SECONDS>", "for each query (default: 10, or no limit with --only)", positiveNumber)
     .option("--certificate <FILE>", "write proofs that jaguar verify checks")
@@ -37,11 +41,11 @@ export function addWidthCommands(program: Command): void {
     .option("--timeout <SECONDS>", "then print the best so far (default: 10, or no limit with --all)", positiveNumber)
     .action(async (query, flags) => (await import("../widths/decompose.js")).printDecompositions(query, flags));
 
-  program
-    .command("verify")
+  addDataFlags(program.command("verify"))
     .description("check a certificate in exact arithmetic")
     .argument("<FILE>", "written by jaguar width --certificate")
-    .action(async (file) => (await import("../widths/verify.js")).verifyFile(file));
+    .option("--query <QUERY>", "exit 1 unless it is about this query, measured on the data if any is given")
+    .action(async (file, flags) => (await import("../widths/verify.js")).verifyFile(file, flags));
 
   program
     .command("generate")

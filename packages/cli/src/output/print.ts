@@ -8,7 +8,8 @@ export function print(text: string): Promise<boolean> {
 const DECIMALS = 1e4;
 
 /** A fraction where the width is proved, and else an interval that is rounded outward. */
-export function describeWidth({ lower, upper, exact }: Width): string {
+export function describeWidth({ lower, upper, exact, inapplicable }: Width): string {
+  if (inapplicable !== undefined) return `does not apply: ${inapplicable}`;
   if (exact !== null) return exact;
   if (upper === null) return "unbounded";
   if (isSettled({ lower, upper, exact })) return `about ${upper.toFixed(4)}`;

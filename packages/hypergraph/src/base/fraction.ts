@@ -17,6 +17,12 @@ export function parseFraction(text: string): Fraction {
   return fraction(BigInt(numerator), BigInt(denominator));
 }
 
+/** The nearest double, also where the two parts are too large to be doubles themselves. */
+export function numberOfFraction({ n, d }: Fraction): number {
+  if (Number.isFinite(Number(n)) && Number.isFinite(Number(d))) return Number(n) / Number(d);
+  return Math.min(Number.MAX_VALUE, Number(n / d) + Number(((n % d) << 64n) / d) / 2 ** 64);
+}
+
 export function largest(fractions: readonly Fraction[]): Fraction {
   return fractions.reduce((most, other) => (other.gt(most) ? other : most), fraction(0));
 }

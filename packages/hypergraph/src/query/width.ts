@@ -5,6 +5,8 @@ export interface Width {
   readonly upper: number | null;
   /** A reduced fraction, and null unless that very value is proved. */
   readonly exact: string | null;
+  /** Why this width is not defined for the query. The other fields then say nothing: they run from 0 to null. */
+  readonly inapplicable?: string;
 }
 
 const ROUNDING = 1e-7;

@@ -1,46 +1,56 @@
 import {
   Deadline,
+  type Fraction,
   finish,
   fraction,
   LimitError,
+  PrimalGraph,
   type StopOptions,
   shared,
   sizeOf,
   type VertexSet,
   type Work,
 } from "#hypergraph";
+import { narrowEmbeddingPower } from "../emb/search.js";
 import type { BagCost } from "../least-width/bag-cost.js";
 import { atomCost, vertexCost } from "../least-width/integer-costs.js";
 import { polymatroidCost } from "../least-width/polymatroid-cost.js";
 import { narrowLeastWidth } from "../least-width/search.js";
+import { readOmega } from "../omega/read-omega.js";
+import { narrowOmegaWidth } from "../omega/search.js";
 import { type Problem, unboundedVariables, withSizesOnly } from "../problem/problem.js";
 import { type SharedDecompositions, sharedDecompositionsOf } from "../problem/shared-decompositions.js";
-import type { WidthName } from "../problem/width-names.js";
+import type { AnyWidthName } from "../problem/width-names.js";
 import { isLocal } from "../proof/proof.js";
 import { type Ceiling, ProvedInterval } from "../proof/proved-interval.js";
 import type { Functions } from "../subw/refutation.js";
 import { narrowSubmodularWidth, raiseByDiagonal } from "../subw/search.js";
 
 /** The widths, and the width over normal polymatroids alone, of which only the lower bound is sought. */
-export type TaskName = WidthName | "normal-subw";
+export type TaskName = AnyWidthName | "normal-subw";
 
 /** The work on one width. */
 export interface Task {
   /** The problem with just the statistics that this width uses. */
   readonly problem: Problem;
+  /** Why the width is not defined for this problem. */
+  readonly inapplicable?: string;
   /** If not empty, the width is infinite because nothing bounds these variables. */
   readonly unbounded: VertexSet;
   readonly interval: ProvedInterval;
   work(): Work;
 }
 
-/** The widths of one problem. They share decompositions, and pass bounds on: subw ≤ #subw ≤ fhw. */
+/** The widths of one problem. They share decompositions, and pass bounds on: emb, ω-subw ≤ subw ≤ #subw ≤ fhw. */
 export class Calculation {
   private readonly tasks = new Map<TaskName, Task>();
   private readonly decompositions: SharedDecompositions;
   private readonly bagCost: BagCost;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly omega: Fraction = readOmega(),
+  ) {
     this.decompositions = sharedDecompositionsOf(problem.primal);
     this.bagCost = polymatroidCost(problem);
   }
@@ -85,7 +95,52 @@ export class Calculation {
         return this.submodularTask("polymatroid", "fhw");
       case "sharp-subw":
         return this.submodularTask("sharp", "subw");
+      case "emb":
+        return this.embeddingTask();
+      case "omega-subw":
+        return this.omegaTask();
     }
+  }
+
+  private embeddingTask(): Task {
+    const { problem, decompositions, bagCost } = this;
+    const { graph, statistics, moments } = problem;
+    if (hasConditions(problem)) return inapplicable(problem, CONDITIONS);
+    if (moments.length > 0 || statistics.some(({ source }) => source.kind !== "size")) {
+      return inapplicable(problem, "it is defined for sizes alone, and the query has degrees, keys or norms");
+    }
+    if (graph.free !== 0n) {
+      // Whatever its head, a query's answers tell whether it has any.
+      const boolean = { ...graph, free: 0n };
+      return new Calculation({ ...problem, graph: boolean, primal: PrimalGraph.freeConnex(boolean) }).task("emb");
+    }
+    const [fhw, subw] = [this.task("fhw"), this.task("subw")];
+    const task = taskOf(problem, problem.primal.vertices, function* (interval) {
+      yield* fhw.work();
+      yield* narrowEmbeddingPower(problem, decompositions, bagCost, subw.work(), interval);
+    });
+    subw.interval.listeners.push((piece) => {
+      if (piece !== undefined) task.interval.cap(piece, subw.interval.ceilingsOf(piece));
+    });
+    return task;
+  }
+
+  private omegaTask(): Task {
+    const { problem, bagCost, omega } = this;
+    if (problem.graph.free !== 0n)
+      return inapplicable(problem, "it is defined for Boolean queries, and this head has variables");
+    if (hasConditions(problem)) return inapplicable(problem, CONDITIONS);
+    const [subw, { vertices }] = [this.task("subw"), problem.primal];
+    const task = taskOf(problem, vertices, function* (interval) {
+      yield* subw.work();
+      yield* narrowOmegaWidth(problem, bagCost, omega, interval);
+    });
+    // A product's cost is at least the mean of its three sums, which is at least ω/3 times the cost of the plain join.
+    subw.interval.listeners.push(() => {
+      task.interval.raise({ value: subw.interval.floor.value.mul(omega).div(3), within: vertices, witnesses: [] });
+      task.interval.cap(vertices, [{ bag: vertices, value: subw.interval.upper }]);
+    });
+    return task;
   }
 
   private submodularTask(functions: Functions, after: "fhw" | "subw"): Task {
@@ -105,6 +160,16 @@ export class Calculation {
     if (after === "subw") earlier.interval.listeners.push(() => task.interval.raise(earlier.interval.floor));
     return task;
   }
+}
+
+const CONDITIONS = "it is defined for atoms alone, and the query has a condition on several variables";
+
+function hasConditions({ graph, atoms }: Problem): boolean {
+  return graph.edges.length > atoms.length;
+}
+
+function inapplicable(problem: Problem, reason: string): Task {
+  return { ...taskOf(problem, 0n, function* () {}), inapplicable: reason };
 }
 
 function taskOf(problem: Problem, target: VertexSet, narrow: (interval: ProvedInterval) => Work): Task {

@@ -1,7 +1,10 @@
 import {
   CERTIFIED,
+  CERTIFIED_SINCE_2,
   type Certificate,
+  type CertifiedName,
   type Claim,
+  type EmbeddingProof,
   type LowerBound,
   type Polymatroid,
   type ProvedPart,
@@ -10,15 +13,15 @@ import {
 import { fraction, namesOf, type Query, type VertexSet, variablesIn, withoutEqualities } from "#hypergraph";
 import type { Task } from "../calculation/calculation.js";
 import type { Problem } from "../problem/problem.js";
-import type { WidthName } from "../problem/width-names.js";
+import type { AnyWidthName } from "../problem/width-names.js";
 import type { Witness } from "../problem/witness.js";
 import { lemmasUnder } from "../proof/lemma.js";
 import type { Link, Proof, Term } from "../proof/proof.js";
-import type { Argument, Floor } from "../proof/proved-interval.js";
+import type { Argument, EmbeddingCases, Floor } from "../proof/proved-interval.js";
 
 const text = (numerator: number, denominator: number) => fraction(numerator, denominator).toFraction();
 
-export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap<WidthName, Task>): Certificate {
+export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap<AnyWidthName, Task>): Certificate {
   const { graph, unit } = problem;
   const names = (set: VertexSet) => namesOf(graph, set);
   const bounds = ({ low, high }: { low: number; high: number }) => ({
@@ -35,8 +38,12 @@ export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap
       q: q.toFraction(),
       ...bounds(units),
     }));
+  const claims = CERTIFIED.flatMap((width) => {
+    const task = tasks.get(width);
+    return task && isWorthClaiming(width, task, tasks.get("subw")) ? [claimOf(width, task)] : [];
+  });
   return {
-    formatVersion: moments.length > 0 ? 2 : 1,
+    formatVersion: moments.length > 0 || claims.some(({ width }) => CERTIFIED_SINCE_2.includes(width)) ? 2 : 1,
     name: query.name,
     free: names(graph.free),
     atoms: withoutEqualities(query).atoms.map(({ relation, terms }) => ({ relation, variables: variablesIn(terms) })),
@@ -48,14 +55,17 @@ export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap
       ...(source.kind === "size" ? { atom: source.position } : {}),
     })),
     ...(moments.length > 0 ? { moments } : {}),
-    claims: CERTIFIED.flatMap((width) => {
-      const task = tasks.get(width);
-      return task ? [claimOf(width, task)] : [];
-    }),
+    claims,
   };
 }
 
-function claimOf(width: Claim["width"], { problem, unbounded, interval }: Task): Claim {
+/** The lower bound of subw holds of #subw too. So a claim of #subw, which needs format 2, is made only if it says more. */
+function isWorthClaiming(width: CertifiedName, { inapplicable, interval }: Task, subw?: Task): boolean {
+  if (width === "sharp-subw" && subw) return interval.lower > subw.interval.lower + 1e-7;
+  return inapplicable === undefined;
+}
+
+function claimOf(width: CertifiedName, { problem, unbounded, interval }: Task): Claim {
   if (unbounded !== 0n) return { width, unbounded: namesOf(problem.graph, unbounded) };
   const lower = lowerBoundOf(problem, interval.floor);
   const parts = interval.ceilings?.flatMap(({ argument }) => (argument ? [partOf(problem, argument)] : []));
@@ -110,6 +120,15 @@ function partOf({ graph, unit }: Problem, argument: Argument): ProvedPart {
   const statistics = part.statistics.map((statistic) => ({ ...conditional(statistic), from: statistic.from }));
   const header = { bag: namesOf(graph, part.bag), groups, statistics };
   if ("proof" in argument) return { ...header, symmetries: [], lemmas: [shannon(argument.proof)] };
+  const cases = (proof: EmbeddingCases): EmbeddingProof =>
+    "sizes" in proof
+      ? { count: proof.count, statistics: proof.sizes.map(([times, statistic]) => ({ times, statistic })) }
+      : {
+          separator: names(proof.separator),
+          cases: proof.cases.map((each) => ({ side: names(each.side), proof: cases(each.proof) })),
+        };
+  if ("embeddings" in argument)
+    return { ...header, symmetries: [], lemmas: [], embeddings: cases(argument.embeddings) };
 
   const positions = new Map([...lemmasUnder(argument.lemma)].map((lemma, position) => [lemma, position]));
   const used = new Map<number, number>();

@@ -1,7 +1,7 @@
 import { membersOf, singleton, type VertexSet, type Work } from "#hypergraph";
 import { exactDual, exactPrimal } from "../lp/exact.js";
 import type { Solution } from "../lp/program.js";
-import type { Scaled } from "../lp/snap.js";
+import { roundedUp, type Scaled } from "../lp/snap.js";
 import { solve } from "../lp/solve.js";
 import { type MaskedPart, masked } from "../problem/masks.js";
 import { type Part, shrink } from "../problem/part.js";
@@ -76,13 +76,6 @@ function* rateByCover(problem: Problem, part: Part): Work<Rating> {
   return ratingOf(part.bag, solution?.value ?? Infinity, solution ? witnessOf(solution) : ZERO, function* () {
     return ceilingOf(problem, part, (solution && proofOf(solution)) ?? (yield* solve(program, proofOf)));
   });
-}
-
-/** For weights whose fractions are out of reach: a cover stays one when they grow a little. */
-function roundedUp(weights: ArrayLike<number>): Scaled {
-  const denominator = 2 ** 30;
-  const numerators = Array.from(weights, (weight) => (weight > 0 ? Math.ceil(weight * denominator) + 1 : 0));
-  return { numerators, denominator };
 }
 
 function* rateWithDegrees(problem: Problem, small: MaskedPart): Work<Rating | undefined> {

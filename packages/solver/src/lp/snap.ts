@@ -20,6 +20,13 @@ export function snap(values: Iterable<number>, denominator = 1): Scaled | undefi
   return { numerators: Array.from(values, (value) => Math.max(0, Math.round(value * common))), denominator: common };
 }
 
+/** For weights whose fractions are out of reach: a cover stays one when they grow a little. */
+export function roundedUp(weights: ArrayLike<number>): Scaled {
+  const denominator = 2 ** 30;
+  const numerators = Array.from(weights, (weight) => (weight > 0 ? Math.ceil(weight * denominator) + 1 : 0));
+  return { numerators, denominator };
+}
+
 /** The denominator of the first convergent within the tolerance, or NaN. */
 export function denominatorOf(value: number, tolerance: number): number {
   let [previous, current, rest] = [0, 1, value - Math.floor(value)];

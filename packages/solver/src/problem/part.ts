@@ -1,4 +1,4 @@
-import { isSubset, maximalSets, membersOf, setOf, singleton, unionOf, type VertexSet } from "#hypergraph";
+import { type Feature, isSubset, maximalSets, membersOf, setOf, singleton, unionOf, type VertexSet } from "#hypergraph";
 import { type PairMoments, withSets } from "./moments.js";
 import type { Problem, Scale, Statistic } from "./problem.js";
 
@@ -94,6 +94,20 @@ function partOf(problem: Problem, bag: VertexSet, scope: VertexSet, toDecompose:
 
 export function groupsMeeting(groups: readonly VertexSet[], set: VertexSet): VertexSet {
   return groups.reduce((met, group, index) => ((group & set) === 0n ? met : met | singleton(index)), 0n);
+}
+
+/** What a symmetry of the part must keep. */
+export function featuresOf({ inside, atoms, statistics, moments }: Part): Feature[] {
+  const keys = moments.map((pair) => pair.moments.map(({ weights, high }) => `${weights} ${high}`).join());
+  return [
+    { label: "bag", sets: [inside] },
+    ...atoms.map((atom) => ({ label: "atom", sets: [atom] })),
+    ...statistics.map(({ given, all, high }) => ({ label: String(high), sets: [given, all] })),
+    ...moments.map(({ left, right }, at) => ({
+      label: `moments ${keys.indexOf(keys[at] ?? "")}`,
+      sets: [left, right],
+    })),
+  ];
 }
 
 /** Leaves out each statistic that another implies. */

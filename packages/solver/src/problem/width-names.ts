@@ -3,14 +3,22 @@ import type { StopOptions, Width } from "#hypergraph";
 /** `agm` and `polymatroid` bound the number of answers; the others are widths. */
 export type WidthName = "subw" | "sharp-subw" | "fhw" | "ghw" | "tw" | "agm" | "polymatroid";
 
+/** The clique embedding power and the ω-submodular width. They apply to some queries only. */
+export type OtherWidthName = "emb" | "omega-subw";
+
+export type AnyWidthName = WidthName | OtherWidthName;
+
 /** Those computed unless others are asked for. */
 export type UsualWidthName = Exclude<WidthName, "sharp-subw">;
 
 /** All of them, those that tend to be quickest first. */
 export const WIDTH_NAMES: readonly WidthName[] = ["agm", "polymatroid", "tw", "ghw", "fhw", "subw", "sharp-subw"];
 
+/** With those that are shown only when they are named. */
+export const ALL_WIDTH_NAMES: readonly AnyWidthName[] = [...WIDTH_NAMES, "emb", "omega-subw"];
+
 /** News of one width. */
-export interface Progress<Name extends WidthName = WidthName> {
+export interface Progress<Name extends AnyWidthName = WidthName> {
   readonly name: Name;
   readonly width: Width;
   /** Whether the work on this width is over. */
@@ -18,9 +26,11 @@ export interface Progress<Name extends WidthName = WidthName> {
 }
 
 /** Which widths to compute, and for how long. */
-export interface WidthOptions<Name extends WidthName = WidthName> extends StopOptions {
-  /** By default, all but `sharp-subw`. */
+export interface WidthOptions<Name extends AnyWidthName = WidthName> extends StopOptions {
+  /** By default, all but `sharp-subw`, `emb` and `omega-subw`. */
   readonly only?: readonly Name[];
+  /** For `omega-subw`: the exponent of matrix multiplication, such as "9/4" or 2.5. By default 2.371552. */
+  readonly omega?: string | number;
   /** Called whenever a bound improves, and when a width is done. */
   readonly onProgress?: (progress: Progress<Name>) => void;
 }

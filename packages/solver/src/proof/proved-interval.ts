@@ -2,7 +2,7 @@ import { type Fraction, fraction, largest, type Permutation, type VertexSet } fr
 import type { Part } from "../problem/part.js";
 import type { Witness } from "../problem/witness.js";
 import type { Lemma } from "./lemma.js";
-import type { Proof } from "./proof.js";
+import type { Proof, Times } from "./proof.js";
 
 /** A lower bound: every decomposition of `within` has a bag on which one of the witnesses reaches the value. */
 export interface Floor {
@@ -21,7 +21,16 @@ export interface Ceiling {
 export type Argument = { readonly part: Part } & (
   | { readonly proof: Proof }
   | { readonly lemma: Lemma; readonly symmetries: readonly Permutation[] }
+  | { readonly embeddings: EmbeddingCases }
 );
+
+/** Why no embedding is heavier: sizes that meet each possible set `count` times, or a case for each side of a separator. */
+export type EmbeddingCases =
+  | { readonly count: number; readonly sizes: readonly Times<number>[] }
+  | {
+      readonly separator: number;
+      readonly cases: readonly { readonly side: number; readonly proof: EmbeddingCases }[];
+    };
 
 export function heightOf(ceilings: readonly Ceiling[]): Fraction {
   return largest(ceilings.map(({ value }) => value));

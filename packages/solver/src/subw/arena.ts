@@ -1,7 +1,6 @@
 import { membersOf, PrimalGraph, pieceSpace, singleton, symmetriesOf, type VertexSet, type Work } from "#hypergraph";
 import type { Mask, MaskedPart } from "../problem/masks.js";
-import type { Moment } from "../problem/moments.js";
-import { groupsMeeting } from "../problem/part.js";
+import { featuresOf, groupsMeeting } from "../problem/part.js";
 import type { Problem } from "../problem/problem.js";
 import { Terms } from "../proof/terms.js";
 import { Brancher } from "./branching.js";
@@ -22,22 +21,15 @@ const MOST_BAGS = 20_000;
 
 /** Throws a LimitError if the piece has too many bags. */
 export function* arenaOf(problem: Problem, masked: MaskedPart, ceiling: number): Work<Arena> {
-  const { groups, inside, statistics, moments, atoms, unit } = masked.part;
+  const { groups, inside, unit } = masked.part;
   const neighboursOf = (local: number) => groupsMeeting(groups, problem.primal.around(membersOf(groups[local]!)[0]!));
   const edges = membersOf(inside).flatMap((one) =>
     membersOf(neighboursOf(one) & inside).map((other): VertexSet => singleton(one) | singleton(other)),
   );
   const space = yield* pieceSpace(PrimalGraph.of(inside, edges), MOST_BAGS);
-  const labels = new Map<string, string>();
-  const labelOf = (rows: readonly Moment[]) => {
-    const key = rows.map(({ weights, high }) => `${weights} ${high}`).join();
-    return labels.get(key) ?? labels.set(key, `moments ${labels.size}`).get(key)!;
-  };
   const features = [
     ...[...new Set(edges)].map((edge) => ({ label: "edge", sets: [edge] })),
-    ...atoms.map((atom) => ({ label: "atom", sets: [atom] })),
-    ...statistics.map(({ given, all, high }) => ({ label: String(high), sets: [given, all] })),
-    ...moments.map(({ left, right, moments: rows }) => ({ label: labelOf(rows), sets: [left, right] })),
+    ...featuresOf(masked.part),
   ];
   const bags = space.bags.map(Number);
   const terms = new Terms(masked, bags, symmetriesOf(groups.length, features, MOST_SYMMETRIES));
