@@ -15,11 +15,18 @@ async function scriptOf(entry) {
   return pathToFileURL(join(folder, WORKER_FILE));
 }
 
+/** During `work`, so many rows fill a chunk, and small inputs take the ways of large ones. */
+export const withChunksOf = (rowsPerChunk, work) => withSettings({ rowsPerChunk }, work);
+
 /** During `work`, workers take chunks of every job, however small. `entry` is a script that serves other tasks. */
 export async function withWorkers(work, entry = undefined) {
   if (!scripts.has(entry)) scripts.set(entry, await scriptOf(entry));
-  const before = { script: undefined, isEager: false, ...workerSettings };
-  Object.assign(workerSettings, { script: scripts.get(entry), isEager: true });
+  return withSettings({ script: scripts.get(entry), isEager: true }, work);
+}
+
+async function withSettings(settings, work) {
+  const before = { script: undefined, isEager: false, rowsPerChunk: undefined, ...workerSettings };
+  Object.assign(workerSettings, settings);
   try {
     return await work();
   } finally {

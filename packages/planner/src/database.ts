@@ -4,6 +4,7 @@ import { type TableData, tableOf } from "./contract/table-data.js";
 import { MemoryStore, tableNamed } from "./memory/memory-store.js";
 import { Pool } from "./memory/relations/pool.js";
 import { RunMemory } from "./memory/relations/run-memory.js";
+import { Shelves } from "./memory/relations/shelves.js";
 import { TableSet } from "./memory/tables/table-set.js";
 import { countAnswers, listAnswers } from "./run/count-and-list.js";
 import { type Backend, measure } from "./run/run.js";
@@ -19,17 +20,29 @@ export interface TableOptions {
 /** Answers in memory, which a plain `for … of` can read too, as often as you like. */
 export interface Result extends Answers, Iterable<Row> {}
 
+/** How a database uses memory. */
+export interface DatabaseOptions {
+  /** Whether indexes serve later runs too, until their table is replaced or a run needs the memory. By default they do. */
+  readonly keepIndexes?: boolean;
+}
+
 /** Tables in memory. */
 export class Database implements Engine {
   readonly #tables = new TableSet();
   readonly #pool = new Pool();
+  readonly #shelves: Shelves | undefined;
   #loadTime = 0;
+
+  constructor({ keepIndexes = true }: DatabaseOptions = {}) {
+    this.#shelves = keepIndexes ? new Shelves() : undefined;
+  }
 
   /** Copies the data in as a relation, in place of any of that name. */
   add(name: string, data: TableData, options: TableOptions = {}): this {
     const start = performance.now();
     const table = tableOf(name, data, options.columns);
     this.#tables.put(name, table, options.undirected ?? false);
+    this.#shelves?.setTables(this.#tables.snapshot().tables.values());
     this.#loadTime += performance.now() - start;
     return this;
   }
@@ -54,7 +67,8 @@ export class Database implements Engine {
 
   #snapshot(): Backend {
     const { tables, values } = this.#tables.snapshot();
-    const open: Backend["open"] = async (meter) => new MemoryStore(tables, new RunMemory(values, meter, this.#pool));
+    const open: Backend["open"] = async (meter) =>
+      new MemoryStore(tables, new RunMemory(values, meter, this.#pool, this.#shelves));
     return { open, loadTime: this.#loadTime };
   }
 }

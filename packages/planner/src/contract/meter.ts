@@ -84,15 +84,27 @@ export class Meter {
     if (tuples > this.largestRelation) this.largestRelation = tuples;
   }
 
+  /** The bytes that may still be held. */
+  get room(): number {
+    this.memory ??= defaultMemory();
+    return this.memory - this.bytes;
+  }
+
+  /** Whether so many more bytes would be within the limit. */
+  hasRoomFor(bytes: number): boolean {
+    return (this.memory === undefined && this.bytes + bytes <= GIB / 16) || bytes <= this.room;
+  }
+
   /** Call before allocating, so that the run stops instead of the process. */
   hold(bytes: number): void {
-    this.bytes += bytes;
-    if (this.memory === undefined && this.bytes > GIB / 16) this.memory = defaultMemory();
-    if (this.bytes <= (this.memory ?? Number.POSITIVE_INFINITY)) return;
+    if (bytes <= 0 || this.hasRoomFor(bytes)) {
+      this.bytes += bytes;
+      return;
+    }
     const mebibytes = (count: number) => `${Number((count / 2 ** 20).toPrecision(4))} MiB`;
     throw new LimitError(
       "memory",
-      `stopped at the memory limit of ${mebibytes(this.memory ?? 0)}: the next step needs ${mebibytes(this.bytes)}`,
+      `stopped at the memory limit of ${mebibytes(this.memory ?? 0)}: the next step needs ${mebibytes(this.bytes + bytes)}`,
     );
   }
 

@@ -3,19 +3,29 @@ import type { Goal, Scan, Store } from "../contract/store.js";
 import { positionsOfName } from "../problem/scans.js";
 import { enumerate } from "./leaf/enumerate.js";
 import { finish, type MemoryLeaf } from "./leaf/finish.js";
-import { join, joinSizes, partition, project, semijoin, splitByDegree, union } from "./relations/operators.js";
+import {
+  groupForJoin,
+  join,
+  joinSizes,
+  partition,
+  project,
+  semijoin,
+  splitByDegree,
+  union,
+} from "./relations/operators.js";
 import { MemoryRelation, type Rows } from "./relations/rows.js";
 import type { RunMemory } from "./relations/run-memory.js";
 import { scanTable } from "./scan/scan.js";
 import { type Selection, Selections } from "./scan/selections.js";
 import type { EncodedTable } from "./tables/encode.js";
+import { onAllThreads, type Steps } from "./threads/steps.js";
 
 export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: string): EncodedTable | undefined {
   const [position = -1] = positionsOfName([...tables.keys()], name);
   return [...tables.values()][position];
 }
 
-/** The store on typed arrays. Nothing that it builds outlives the run. */
+/** The store on typed arrays. Of what it builds, only the indexes of whole tables outlive the run. */
 export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   private readonly selections: Selections;
   private readonly scanned = new Map<Selection, Map<string, Rows>>();
@@ -42,7 +52,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     const positions = scan.outputs.map(({ column }) => column);
     const known = this.scanned.get(selection) ?? new Map<string, Rows>();
     const key = `${positions} ${copies === undefined}`;
-    const rows = known.get(key) ?? scanTable(this.memory, selection, positions, copies !== undefined);
+    const rows = known.get(key) ?? (await this.run(scanTable(this.memory, selection, positions, copies !== undefined)));
     this.scanned.set(selection, known.set(key, rows));
     await this.memory.meter.deadline.pause();
     const order = scan.outputs.map(({ variable }) => variable);
@@ -50,26 +60,30 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   }
 
   async project(relation: MemoryRelation, variables: VertexSet) {
+    if (variables !== relation.variables) await this.group(relation, variables);
     return project(relation, membersOf(variables));
   }
 
   async semijoin(relation: MemoryRelation, filter: MemoryRelation) {
+    await this.run(groupForJoin(relation, filter, false));
     return semijoin(relation, filter);
   }
 
   async join(left: MemoryRelation, right: MemoryRelation) {
-    return join(left, right);
+    return this.run(join(left, right));
   }
 
   async joinSizes(left: MemoryRelation, right: MemoryRelation) {
+    await this.run(groupForJoin(left, right, true));
     return joinSizes(left, right);
   }
 
   async splitByDegree(relation: MemoryRelation, key: VertexSet, threshold: number) {
+    await this.group(relation, key);
     return splitByDegree(relation, membersOf(key), threshold);
   }
 
-  async finish(relations: readonly MemoryRelation[], goal: Goal) {
+  async finish(relations: readonly MemoryRelation[], goal: Goal<MemoryRelation>) {
     const leaf = await finish(this.memory, relations, goal);
     this.storedBags.push(...(leaf?.stored.map(({ relation }) => relation) ?? []));
     return leaf;
@@ -86,7 +100,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   }
 
   async largestDegree(relation: MemoryRelation, key: VertexSet) {
-    const groups = relation.groupedBy(membersOf(key));
+    const groups = await this.group(relation, key);
     const degree = groups.sizes.reduce((most, size) => Math.max(most, size), 0);
     const group = groups.sizes.indexOf(degree);
     return { degree, key: groups.keys().map((column) => this.memory.values[column[group]!] ?? null) };
@@ -97,7 +111,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   }
 
   async union(first: MemoryRelation, others: readonly MemoryRelation[]) {
-    return union(first, others);
+    return this.run(union(first, others));
   }
 
   // The garbage collector does the freeing; this only tells the meter.
@@ -114,5 +128,13 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   // Answers may be read again after closing, so their memory is left to the garbage collector.
   async close() {
     if (!this.hasListed) this.memory.discardAll();
+  }
+
+  private group(relation: MemoryRelation, key: VertexSet) {
+    return this.run(relation.rows.grouped(relation.positionsOf(membersOf(key))));
+  }
+
+  private run<Result>(steps: Steps<Result>): Promise<Result> {
+    return onAllThreads(this.memory.meter, steps);
   }
 }

@@ -37,6 +37,7 @@ export function planKeyJoins(
   const cyclicPart = () => coreOf([...sets, ...fixed]) | coreOf([...sets, ...fixed, free]);
 
   const core = cyclicPart();
+  if (core === 0n) return [];
   for (let join = nextJoin(core); join; join = nextJoin(core)) {
     sets[join.into] = (sets[join.into] ?? 0n) | (sets[join.from] ?? 0n);
     sets[join.from] = 0n;
@@ -46,7 +47,7 @@ export function planKeyJoins(
 }
 
 /** The variables that remain when those in one edge, and edges inside another, are removed again and again. */
-function coreOf(edges: readonly VertexSet[]): VertexSet {
+export function coreOf(edges: readonly VertexSet[]): VertexSet {
   const maximal = maximalSets(edges);
   let [seen, shared] = [0n, 0n];
   for (const edge of maximal) [seen, shared] = [seen | edge, shared | (seen & edge)];

@@ -1,5 +1,7 @@
 import { membersOf } from "#hypergraph";
-import { ABSENT, Groups } from "./groups.js";
+import { inChunks, type Steps } from "../threads/steps.js";
+import { gather } from "./columns.js";
+import { ABSENT, groupingOf, groupsOfRows } from "./groups.js";
 import { MemoryRelation, Rows } from "./rows.js";
 import type { RunMemory } from "./run-memory.js";
 
@@ -46,24 +48,35 @@ export function joinSizes(left: MemoryRelation, right: MemoryRelation): number[]
   return left.groupedBy(key).joinSizesWith(right.groupedBy(key));
 }
 
-export function join(left: MemoryRelation, right: MemoryRelation): MemoryRelation {
+/** Builds what `semijoin` or, with `both`, `joinSizes` will need. */
+export function* groupForJoin(left: MemoryRelation, right: MemoryRelation, both: boolean): Steps {
+  const key = sharedBy(left, right);
+  for (const relation of both ? [left, right] : [right]) yield* relation.rows.grouped(relation.positionsOf(key));
+}
+
+export function* join(left: MemoryRelation, right: MemoryRelation): Steps<MemoryRelation> {
   const { memory } = left.rows;
   const key = sharedBy(left, right);
+  yield* groupForJoin(left, right, true);
   const size = joinSizes(left, right).reduce((sum, part) => sum + part);
   const [leftRows, rightRows] = [memory.integers(size), memory.integers(size)];
-  const { starts, rows } = right.groupedBy(key).membership();
-  const partners = right.groupedBy(key).findAll(left.columnsOf(key), left.size);
-  let count = 0;
-  for (let row = 0; row < left.size; row++) {
-    const group = partners[row]!;
-    if (group === ABSENT) continue;
-    for (let at = starts[group]!; at < starts[group + 1]!; at++) {
-      leftRows[count] = row;
-      rightRows[count++] = rows[at]!;
+  const groups = right.groupedBy(key);
+  const { starts, rows } = groups.membership();
+  const partners = yield* groupsOfRows(memory, groups.table, left.columnsOf(key), left.size);
+  let [row, count] = [0, 0];
+  yield* inChunks(size, (_, end) => {
+    for (; count < end; row++) {
+      const group = partners[row]!;
+      if (group === ABSENT) continue;
+      for (let at = starts[group]!; at < starts[group + 1]!; at++) {
+        leftRows[count] = row;
+        rightRows[count++] = rows[at]!;
+      }
     }
-  }
+  });
   const added = right.order.filter((variable) => !key.includes(variable));
-  const columns = [...memory.gather(left.rows.columns, leftRows), ...memory.gather(right.columnsOf(added), rightRows)];
+  const columns = yield* gather(memory, left.rows.columns, leftRows);
+  columns.push(...(yield* gather(memory, right.columnsOf(added), rightRows)));
   memory.discard(leftRows, rightRows, partners);
   return new MemoryRelation([...left.order, ...added], new Rows(memory, columns, size));
 }
@@ -130,7 +143,7 @@ export function partition(relation: MemoryRelation, key: readonly number[], degr
   );
 }
 
-export function union(first: MemoryRelation, others: readonly MemoryRelation[]): MemoryRelation {
+export function* union(first: MemoryRelation, others: readonly MemoryRelation[]): Steps<MemoryRelation> {
   if (others.length === 0) return first;
   const { memory } = first.rows;
   const all = [first, ...others];
@@ -140,6 +153,7 @@ export function union(first: MemoryRelation, others: readonly MemoryRelation[]):
     for (const [at, column] of relation.columnsOf(first.order).entries()) columns[at]!.set(column, size);
     size += relation.size;
   }
-  const groups = new Groups(memory, columns, size);
-  return new MemoryRelation(first.order, new Rows(memory, groups.keys(), groups.count));
+  const { count, firstRows } = yield* groupingOf(memory, columns, size);
+  const distinct = count === size ? columns : yield* gather(memory, columns, firstRows);
+  return new MemoryRelation(first.order, new Rows(memory, distinct, count));
 }

@@ -1,18 +1,19 @@
 import { setOf, type VertexSet } from "#hypergraph";
 import type { Relation } from "../../contract/store.js";
 import { isKey } from "../tables/encode.js";
-import { Groups } from "./groups.js";
+import { atOnce, onAllThreads, type Steps } from "../threads/steps.js";
+import { type ColumnDegrees, degreesOfColumn } from "./degrees.js";
+import { Groups, groupingOf } from "./groups.js";
 import type { RunMemory } from "./run-memory.js";
-import { buildTrie, type Trie } from "./trie.js";
+import type { Shelf } from "./shelves.js";
+import { type Trie, trieOf, trieOfProjection } from "./trie.js";
 
 /**
- * Distinct tuples of ids, one array a column. Indexes are built on first use and kept here,
- * so atoms that read the same table in the same way share them.
+ * Distinct tuples of ids, one array a column. Indexes are built on first use and kept here, so atoms that read the same
+ * table in the same way share them. Each comes at once, or through `prepare…` on all cores and with pauses.
  */
 export class Rows {
-  private readonly groupings = new Map<string, Groups>();
-  private readonly tries = new Map<string, Trie>();
-  private readonly keys = new Map<string, boolean>();
+  private readonly indexes = new Map<string, unknown>();
 
   constructor(
     readonly memory: RunMemory,
@@ -20,39 +21,62 @@ export class Rows {
     readonly size: number,
     /** In how many ways each tuple arises, if not once. Only messages have weights. */
     readonly weights?: Float64Array,
+    /** Where the indexes stay for later runs. */
+    private readonly shelf?: Shelf,
   ) {
     memory.meter.saw(size);
   }
 
   groupedBy(positions: readonly number[]): Groups {
-    return cached(this.groupings, positions, () => new Groups(this.memory, this.columnsAt(positions), this.size));
+    return atOnce(this.memory.meter, this.grouped(positions));
+  }
+
+  *grouped(positions: readonly number[]): Steps<Groups> {
+    const { memory, size } = this;
+    const known = this.indexes.get(`groups ${positions}`) as Groups | undefined;
+    if (known) return known;
+    const grouping = yield* this.index(`grouping ${positions}`, groupingOf(memory, this.columnsAt(positions), size));
+    const groups = new Groups(memory, grouping);
+    this.indexes.set(`groups ${positions}`, groups);
+    return groups;
   }
 
   /** Over these columns alone. It has the weights if they are all the columns. */
   trieOn(positions: readonly number[]): Trie {
-    const weights = positions.length === this.columns.length ? this.weights : undefined;
-    return cached(this.tries, positions, () => buildTrie(this.memory, this.columnsAt(positions), this.size, weights));
+    return atOnce(this.memory.meter, this.trie(positions));
   }
 
-  /** The same trie, built on all cores and with pauses. */
-  async prepareTrie(positions: readonly number[]): Promise<Trie> {
-    await this.memory.meter.deadline.pause();
-    return this.trieOn(positions);
+  prepareTrie(positions: readonly number[]): Promise<Trie> {
+    return onAllThreads(this.memory.meter, this.trie(positions));
+  }
+
+  degreesAt(position: number): Steps<ColumnDegrees> {
+    return this.index(`degrees ${position}`, degreesOfColumn(this.memory, this.columns[position]!, this.size));
   }
 
   isKey(position: number): boolean {
-    return cached(this.keys, [position], () => isKey(this.columns[position]!, this.memory.domain));
+    const name = `key ${position}`;
+    if (!this.indexes.has(name)) this.indexes.set(name, isKey(this.columns[position]!, this.memory.domain));
+    return this.indexes.get(name) === true;
   }
 
   columnsAt(positions: readonly number[]): Int32Array[] {
     return positions.map((position) => this.columns[position]!);
   }
-}
 
-function cached<Index>(cache: Map<string, Index>, positions: readonly number[], build: () => Index): Index {
-  const index = cache.get(positions.join()) ?? build();
-  cache.set(positions.join(), index);
-  return index;
+  /** The index of this name. `build` is run only if neither this run nor an earlier one has made it. */
+  *index<Index>(name: string, build: Steps<Index>): Steps<Index> {
+    if (!this.indexes.has(name)) this.indexes.set(name, yield* this.memory.kept(this.shelf, name, build));
+    return this.indexes.get(name) as Index;
+  }
+
+  private trie(positions: readonly number[]): Steps<Trie> {
+    const { memory, size } = this;
+    const columns = this.columnsAt(positions);
+    const isWhole = positions.length === this.columns.length;
+    const build = isWhole ? trieOf(memory, columns, size, this.weights) : trieOfProjection(memory, columns, size);
+    return this.index(`trie ${positions}`, build);
+  }
 }
 
 /** Rows whose columns stand for variables. */
@@ -83,5 +107,9 @@ export class MemoryRelation implements Relation {
 
   groupedBy(variables: readonly number[]): Groups {
     return this.rows.groupedBy(this.positionsOf(variables));
+  }
+
+  degreesOf(variable: number): ColumnDegrees {
+    return atOnce(this.rows.memory.meter, this.rows.degreesAt(this.order.indexOf(variable)));
   }
 }

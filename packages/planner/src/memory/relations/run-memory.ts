@@ -1,7 +1,9 @@
 import { LimitError, type Value } from "#hypergraph";
 import type { Meter } from "../../contract/meter.js";
 import { type ArrayType, sharedArray } from "../threads/shared-memory.js";
+import type { Steps } from "../threads/steps.js";
 import { Pool } from "./pool.js";
+import type { Shelf, Shelves } from "./shelves.js";
 
 // Smaller arrays come cheaply from the allocator's own lists.
 const LEAST_POOLED_BYTES = 2 ** 16;
@@ -17,11 +19,14 @@ export class RunMemory {
   domain: number;
   private readonly loanOf = new WeakMap<ArrayBufferLike, { reference: WeakRef<ArrayBufferLike>; bytes: number }>();
   private readonly borrowed = new Set<WeakRef<ArrayBufferLike>>();
+  /** The bytes of kept indexes that are on the meter, since this run uses them. */
+  private keptBytes = 0;
 
   constructor(
     readonly values: readonly Value[],
     readonly meter: Meter,
     private readonly pool: Pool,
+    private readonly shelves?: Shelves,
   ) {
     this.domain = values.length;
   }
@@ -81,6 +86,34 @@ export class RunMemory {
     return row;
   }
 
+  /** The place for what is built from a table, unless nothing is kept between runs. */
+  shelf(table: object, name: string): Shelf | undefined {
+    return this.shelves?.shelf(table, name);
+  }
+
+  /**
+   * What `build` gives, which must be plain data. If that is on the shelf, the run is charged as if it had built it, so
+   * that its counted work and its memory do not depend on the runs before it.
+   */
+  *kept<Built>(shelf: Shelf | undefined, name: string, build: Steps<Built>, chargesWork = true): Steps<Built> {
+    const { meter } = this;
+    const known = shelf?.parts.get(name);
+    if (known) {
+      this.keptBytes += known.bytes;
+      this.hold(known.bytes);
+      if (chargesWork) meter.spend(known.work);
+      return known.value as Built;
+    }
+    const [workBefore, bytesBefore] = [meter.work, meter.bytes];
+    const value = yield* build;
+    const [work, bytes] = [meter.work - workBefore, Math.max(0, meter.bytes - bytesBefore)];
+    if (shelf && this.shelves?.put(shelf, name, { value, work, bytes })) {
+      this.keptBytes += bytes;
+      this.withdraw(value);
+    }
+    return value;
+  }
+
   /** Frees arrays that were made here. Their memory is used again, so no view of them may be read afterwards. */
   discard(...arrays: (Scratch | undefined)[]): void {
     for (const array of arrays) {
@@ -90,15 +123,28 @@ export class RunMemory {
     }
   }
 
-  /** Frees every array that were made here. */
+  /** Frees every array that was made here, and is not kept. */
   discardAll(): void {
     for (const reference of this.borrowed) this.pool.give(reference);
     this.borrowed.clear();
   }
 
+  /** The arrays in some plain data will not go back to the pool. */
+  private withdraw(data: unknown): void {
+    if (ArrayBuffer.isView(data)) {
+      const loan = this.loanOf.get(data.buffer);
+      if (loan) this.borrowed.delete(loan.reference);
+    } else if (typeof data === "object" && data) for (const part of Object.values(data)) this.withdraw(part);
+  }
+
+  private hold(bytes: number): void {
+    this.meter.hold(bytes);
+    this.shelves?.makeRoom(this.meter, this.keptBytes);
+  }
+
   private allocate<Made>(type: ArrayType<Made>, length: number): Made {
     const bytes = length * type.BYTES_PER_ELEMENT;
-    this.meter.hold(bytes);
+    this.hold(bytes);
     if (length >= 2 ** 31) throw new LimitError("memory", `stopped: memory cannot hold a relation of ${length} tuples`);
     try {
       return bytes < LEAST_POOLED_BYTES ? sharedArray(type, length) : new type(this.borrow(bytes), 0, length);

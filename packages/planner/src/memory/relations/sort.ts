@@ -1,96 +1,117 @@
-import type { RunMemory } from "./run-memory.js";
+// Sorting deals the rows into buckets by the high bits of the first key, and then sorts each bucket inside the cache.
+import { atOnce, inChunks, overRows, rowsPerChunk, rowTask, type Steps } from "../threads/steps.js";
+import type { Task } from "../threads/task.js";
+import { type Columns, spanOf } from "./columns.js";
+import { RunMemory } from "./run-memory.js";
+import { countDigits, type Digit, isBeforePrevious, moveRows, sortRange } from "./sort-range.js";
 
-const MOST_BITS_PER_PASS = 16;
+export { firstDifference } from "./columns.js";
 
-/** The columns with their rows in lexicographic order, by radix sort. `carried` columns move along. */
-export function sortRows(
-  memory: RunMemory,
-  keys: readonly Int32Array[],
-  size: number,
-  carried: readonly Int32Array[] = [],
-): readonly Int32Array[] {
-  let columns: readonly Int32Array[] = [...keys, ...carried];
-  // Stable passes go from the last column to the first, and can skip those that are in order already.
-  let unsorted = 0;
-  while (unsorted < keys.length && !isSorted(keys.slice(unsorted), size)) unsorted++;
+// Writing to more places at once than this misses the cache of addresses.
+const MOST_BUCKET_BITS = 9;
+const BUCKETS_PER_CHUNK = 4;
+const MOST_UNDEALT_CHUNKS = 4;
 
-  const bits = 32 - Math.clz32(memory.domain);
-  const passes = Math.ceil(bits / Math.min(MOST_BITS_PER_PASS, Math.max(4, 33 - Math.clz32(size))));
-  const width = Math.ceil(bits / passes);
-  let spare: readonly Int32Array[] | undefined;
-  let isOurs = false;
-  for (let position = unsorted - 1; position >= 0; position--) {
-    for (let shift = 0; shift < bits; shift += width) {
-      const target = spare ?? columns.map(() => memory.integers(size));
-      distribute(columns, position, target, size, shift, width);
-      [spare, columns, isOurs] = [isOurs ? columns : undefined, target, true];
-      memory.meter.spend(size);
-    }
-  }
-  memory.discard(...(spare ?? []));
+/** The columns with their rows in lexicographic order: the same arrays, if they are. `carried` columns move along. */
+export function* sorted(memory: RunMemory, keys: Columns, size: number, carried: Columns = []): Steps<Columns> {
+  const source = [...keys, ...carried];
+  // The sort is stable, so it can leave out the last keys if they are in order already.
+  let keyCount = 0;
+  while (keyCount < keys.length && !(yield* isSorted(keys.slice(keyCount), size))) keyCount++;
+  if (keyCount === 0) return source;
+
+  const columns = source.map(() => memory.integers(size));
+  let bounds: Int32Array = Int32Array.of(0, size);
+  if (size > MOST_UNDEALT_CHUNKS * rowsPerChunk()) bounds = yield* deal(memory, source, size, columns);
+  else for (const [at, column] of source.entries()) columns[at]!.set(column.subarray(0, size));
+  yield { task: sortBucketsTask, chunks: bounds.length - 1, input: () => ({ columns, keyCount, bounds }) };
   return columns;
 }
 
-/** The first column in which a row differs from the one before it, or the number of columns. */
-export function firstDifference(columns: readonly Int32Array[], row: number): number {
-  let position = 0;
-  while (position < columns.length && columns[position]![row] === columns[position]![row - 1]) position++;
-  return position;
+/** `sorted`, on this thread. */
+export function sortRows(memory: RunMemory, keys: Columns, size: number, carried: Columns = []): Columns {
+  return atOnce(memory.meter, sorted(memory, keys, size, carried));
 }
 
-function isSorted(columns: readonly Int32Array[], size: number): boolean {
+function* isSorted(columns: Columns, size: number): Steps<boolean> {
+  let isInOrder = true;
+  yield* inChunks(size, (start, end) => {
+    isInOrder &&= isRangeSorted(columns, Math.max(1, start), end);
+  });
+  return isInOrder;
+}
+
+function isRangeSorted(columns: Columns, start: number, end: number): boolean {
   const first = columns[0]!;
   const second = columns[1] ?? first;
-  for (let row = 1; row < size; row++) {
+  for (let row = start; row < end; row++) {
     const order = first[row]! - first[row - 1]! || second[row]! - second[row - 1]!;
-    if (order < 0) return false;
-    if (order > 0 || columns.length <= 2) continue;
-    const position = firstDifference(columns, row);
-    if (position < columns.length && columns[position]![row]! < columns[position]![row - 1]!) return false;
+    if (order < 0 || (order === 0 && isBeforePrevious(columns, 2, columns.length, row))) return false;
   }
   return true;
 }
 
-/** One pass of counting sort, on `width` bits of one column. */
-function distribute(
-  columns: readonly Int32Array[],
-  position: number,
-  target: readonly Int32Array[],
-  size: number,
-  shift: number,
-  width: number,
-): void {
-  const keys = columns[position]!;
-  const mask = 2 ** width - 1;
-  const starts = new Int32Array(mask + 2);
-  countDigits(keys, size, shift, mask, starts);
-  for (let at = 0; at < columns.length; at += 2) {
-    const next = Math.min(at + 1, columns.length - 1);
-    const places = next === columns.length - 1 ? starts : starts.slice();
-    movePair(keys, size, shift, mask, places, columns[at]!, target[at]!, columns[next]!, target[next]!);
-  }
+interface Dealing {
+  readonly source: Columns;
+  readonly target: Columns;
+  readonly digit: Digit;
+  /** For each chunk and bucket: first the number of its rows, and then where they go. */
+  readonly places: Int32Array;
 }
 
-function countDigits(keys: Int32Array, size: number, shift: number, mask: number, starts: Int32Array): void {
-  for (let row = 0; row < size; row++) starts[((keys[row]! >>> shift) & mask) + 1]!++;
-  for (let digit = 0; digit < mask; digit++) starts[digit + 1]! += starts[digit]!;
+const placesOf = ({ places, digit: { mask } }: Dealing, chunk: number) =>
+  places.subarray(chunk * (mask + 1), (chunk + 1) * (mask + 1));
+
+export const countBucketsTask = rowTask<Dealing>("count buckets", (dealing, start, end, chunk) =>
+  countDigits(dealing.source[0]!, start, end, dealing.digit, placesOf(dealing, chunk)),
+);
+
+export const dealTask = rowTask<Dealing>("deal", (dealing, start, end, chunk) =>
+  moveRows(dealing.source, 0, start, end, dealing.digit, placesOf(dealing, chunk), dealing.target),
+);
+
+/** Gives the row at which each bucket starts, and then `size`. */
+function* deal(memory: RunMemory, source: Columns, size: number, target: Columns): Steps<Int32Array> {
+  const chunks = Math.ceil(size / rowsPerChunk());
+  const bits = Math.min(MOST_BUCKET_BITS, Math.ceil(Math.log2(chunks * BUCKETS_PER_CHUNK)));
+  const buckets = 2 ** bits;
+  const { least, span } = spanOf(source[0]!, 0, size);
+  const digit = { least, shift: Math.max(0, 32 - Math.clz32(span - 1) - bits), mask: buckets - 1 };
+  const places = memory.integers(chunks * buckets);
+  const dealing = { source, target, digit, places };
+  yield overRows(countBucketsTask, dealing, size);
+
+  const bounds = new Int32Array(buckets + 1);
+  for (let bucket = 0, place = 0; bucket < buckets; bounds[++bucket] = place) {
+    for (let at = bucket; at < places.length; at += buckets) {
+      const count = places[at]!;
+      places[at] = place;
+      place += count;
+    }
+  }
+  yield overRows(dealTask, dealing, size);
+  memory.meter.spend(size);
+  memory.discard(places);
+  return bounds;
 }
 
-// Two columns at once, since most relations have just two.
-function movePair(
-  keys: Int32Array,
-  size: number,
-  shift: number,
-  mask: number,
-  next: Int32Array,
-  first: Int32Array,
-  firstTarget: Int32Array,
-  second: Int32Array,
-  secondTarget: Int32Array,
-): void {
-  for (let row = 0; row < size; row++) {
-    const to = next[(keys[row]! >>> shift) & mask]!++;
-    firstTarget[to] = first[row]!;
-    secondTarget[to] = second[row]!;
-  }
-}
+export const sortBucketsTask: Task<{ columns: Columns; keyCount: number; bounds: Int32Array }, void> = {
+  name: "sort buckets",
+  start({ columns, keyCount, bounds }, meter) {
+    const memory = RunMemory.forTask(0, meter);
+    let spare: Columns = [];
+    return {
+      run(bucket) {
+        const [start, end] = [bounds[bucket]!, bounds[bucket + 1]!];
+        if (end - start < 2) return;
+        if (end - start > (spare[0]?.length ?? 0)) {
+          memory.discard(...spare);
+          spare = columns.map(() => memory.integers(end - start));
+        }
+        sortRange({ columns: columns.map((ids) => ids.subarray(start, end)), spare, keyCount }, 0, 0, end - start);
+        meter.spend((end - start) * keyCount);
+      },
+      finish: () => memory.discard(...spare),
+    };
+  },
+};

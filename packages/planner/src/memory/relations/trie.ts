@@ -1,5 +1,7 @@
+import type { Steps } from "../threads/steps.js";
+import { type Columns, gather, runStarts, withoutRepeats } from "./columns.js";
 import type { RunMemory } from "./run-memory.js";
-import { firstDifference, sortRows } from "./sort.js";
+import { sorted } from "./sort.js";
 
 /**
  * A sorted index with one level a column; for two columns, adjacency lists. The children of `keys[i]` are the next
@@ -13,58 +15,40 @@ export interface TrieLevel {
   readonly weights?: Float64Array;
 }
 
-/** Rows may repeat if there are no weights. */
-export function buildTrie(
-  memory: RunMemory,
-  columns: readonly Int32Array[],
-  size: number,
-  weights?: Float64Array,
-): Trie {
-  const depth = columns.length;
-  const rowNumbers: Int32Array[] = weights ? [memory.positions(size)] : [];
-  const moved = sortRows(memory, columns, size, rowNumbers);
-  const sorted = moved.slice(0, depth);
+/** Over rows that may repeat. */
+export function* trieOfProjection(memory: RunMemory, columns: Columns, size: number): Steps<Trie> {
+  const inOrder = yield* sorted(memory, columns, size);
+  const [distinct, count] = yield* withoutRepeats(memory, inOrder, size);
+  if (distinct !== inOrder && inOrder[0] !== columns[0]) memory.discard(...inOrder);
+  return yield* levelsOf(memory, distinct, count, distinct[0] !== columns[0]);
+}
 
-  const keys = sorted.map((_, level) => memory.integers(level === 0 ? Math.min(size, memory.domain) : size));
-  const starts = keys.slice(0, -1).map(({ length }) => memory.integers(length + 1));
-  const counts = depth === 2 ? fillPairs(sorted, size, keys, starts[0]!) : fill(sorted, size, keys, starts);
+/** Over distinct rows. If they are in order, its last level is their last column, and costs nothing. */
+export function* trieOf(memory: RunMemory, columns: Columns, size: number, weights?: Float64Array): Steps<Trie> {
+  const rowNumbers = weights ? [memory.positions(size)] : [];
+  const moved = yield* sorted(memory, columns, size, rowNumbers);
+  const isCopy = moved[0] !== columns[0];
+  const sortedWeights = weights && isCopy ? weightsAt(memory, weights, moved.at(-1)!) : weights;
+  memory.discard(...rowNumbers, ...(isCopy ? moved.slice(columns.length) : []));
+  return yield* levelsOf(memory, moved.slice(0, columns.length), size, isCopy, sortedWeights);
+}
+
+function weightsAt(memory: RunMemory, weights: Float64Array, rows: Int32Array): Float64Array {
+  const gathered = memory.reals(rows.length);
+  for (let at = 0; at < rows.length; at++) gathered[at] = weights[rows[at]!]!;
+  return gathered;
+}
+
+/** From the last level up: each has the distinct prefixes of the one below. It frees the rows if they are a copy. */
+function* levelsOf(memory: RunMemory, rows: Columns, size: number, isCopy: boolean, weights?: Float64Array) {
+  const levels: TrieLevel[] = [{ keys: rows.at(-1)!.subarray(0, size), starts: undefined, weights }];
+  for (let prefixes = rows.slice(0, -1); prefixes.length > 0; isCopy = true) {
+    const starts = yield* runStarts(memory, prefixes, levels[0]!.keys.length);
+    const distinct = yield* gather(memory, prefixes, starts.subarray(0, -1));
+    if (isCopy) memory.discard(...prefixes);
+    levels.unshift({ keys: distinct.pop()!, starts, weights: undefined });
+    prefixes = distinct;
+  }
   memory.meter.spend(size);
-
-  const sortedWeights = weights && memory.reals(size);
-  if (sortedWeights) for (let row = 0; row < size; row++) sortedWeights[row] = weights[moved[depth]![row]!]!;
-  memory.discard(...rowNumbers, ...moved.filter((column) => !columns.includes(column) && !rowNumbers.includes(column)));
-  return keys.map((levelKeys, level) => {
-    if (level < depth - 1) starts[level]![counts[level]!] = counts[level + 1]!;
-    const isLast = level === depth - 1;
-    return {
-      keys: levelKeys.subarray(0, counts[level]),
-      starts: starts[level],
-      weights: isLast ? sortedWeights : undefined,
-    };
-  });
-}
-
-/** Gives the number of keys on each level. */
-function fill(sorted: readonly Int32Array[], size: number, keys: Int32Array[], starts: Int32Array[]): number[] {
-  const counts = keys.map(() => 0);
-  for (let row = 0; row < size; row++) {
-    for (let level = row === 0 ? 0 : firstDifference(sorted, row); level < keys.length; level++) {
-      if (level < starts.length) starts[level]![counts[level]!] = counts[level + 1]!;
-      keys[level]![counts[level]!++] = sorted[level]![row]!;
-    }
-  }
-  return counts;
-}
-
-function fillPairs(sorted: readonly Int32Array[], size: number, keys: Int32Array[], starts: Int32Array): number[] {
-  const [sources, targets, sourceKeys, targetKeys] = [sorted[0]!, sorted[1]!, keys[0]!, keys[1]!];
-  let [sourceCount, targetCount] = [0, 0];
-  for (let row = 0; row < size; row++) {
-    if (row === 0 || sources[row] !== sources[row - 1]) {
-      starts[sourceCount] = targetCount;
-      sourceKeys[sourceCount++] = sources[row]!;
-    } else if (targets[row] === targets[row - 1]) continue;
-    targetKeys[targetCount++] = targets[row]!;
-  }
-  return [sourceCount, targetCount];
+  return levels;
 }

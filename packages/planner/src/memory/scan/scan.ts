@@ -1,60 +1,97 @@
+import { type Columns, firstDifference, gather, withoutRepeats } from "../relations/columns.js";
+import { groupingOf, groupsOfRows } from "../relations/groups.js";
 import { Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
-import { firstDifference, sortRows } from "../relations/sort.js";
+import { sorted } from "../relations/sort.js";
+import { inChunks, rowsPerChunk, type Steps } from "../threads/steps.js";
 import type { Selection } from "./selections.js";
 
+/** Distinct tuples, as plain data. Copy numbers in a last column are below `mostCopies`. */
+interface Tuples {
+  readonly columns: Columns;
+  readonly size: number;
+  readonly mostCopies?: number;
+}
+
 /** The distinct tuples in some columns of a table. With `numberCopies`, repeats stay, and a last column numbers them. */
-export function scanTable(
+export function* scanTable(
   memory: RunMemory,
-  { table, rows }: Selection,
+  selection: Selection,
   positions: readonly number[],
   numberCopies: boolean,
-): Rows {
+): Steps<Rows> {
+  const { table, lasting } = selection;
+  const shelf = lasting === undefined ? undefined : memory.shelf(table, `${lasting} ${positions} ${numberCopies}`);
+  const tuples = yield* memory.kept(shelf, "tuples", tuplesOf(memory, selection, positions, numberCopies));
+  memory.widenDomain(tuples.mostCopies ?? 0);
+  return new Rows(memory, tuples.columns, tuples.size, undefined, shelf);
+}
+
+function* tuplesOf(memory: RunMemory, { table, rows }: Selection, positions: readonly number[], numberCopies: boolean) {
   const size = rows?.length ?? table.size;
   const whole = positions.map((position) => table.columns[position]?.ids ?? new Int32Array(0));
-  const columns = rows ? memory.gather(whole, rows) : whole;
-  if (size === 0 || positions.some((position) => table.columns[position]!.isKey))
-    return new Rows(memory, columns, size);
+  const columns = rows ? yield* gather(memory, whole, rows) : whole;
+  if (size < 2 || positions.some((position) => table.columns[position]!.isKey)) return { columns, size } as Tuples;
 
-  // Sorting finds the repeats, and is most of the work of the first index too.
-  const sorted = sortRows(memory, columns, size);
-  if (rows && sorted[0] !== columns[0]) memory.discard(...columns);
-  if (nextRepeat(sorted, 1, size) === size) return new Rows(memory, sorted, size);
-  if (!numberCopies) return withoutRepeats(memory, sorted, size, sorted[0] !== whole[0]);
+  // Pairs are mostly a graph's edges, and sorting them is most of the work of their first trie too.
+  const findRepeats = columns.length === 2 || size <= rowsPerChunk() ? bySorting : byGrouping;
+  const tuples = yield* findRepeats(memory, columns, size, numberCopies);
+  if (rows && tuples.columns[0] !== columns[0]) memory.discard(...columns);
+  return tuples;
+}
 
+function* bySorting(memory: RunMemory, given: Columns, size: number, numberCopies: boolean): Steps<Tuples> {
+  const columns = yield* sorted(memory, given, size);
+  let hasRepeats = false;
+  yield* inChunks(size, (start, end) => {
+    hasRepeats ||= hasRepeat(columns, Math.max(1, start), end);
+  });
+  if (!hasRepeats) return { columns, size };
+  if (numberCopies) {
+    return yield* withCopies(memory, columns, size, (row, copies) =>
+      row === 0 || firstDifference(columns, row) < columns.length ? 0 : copies[row - 1]! + 1,
+    );
+  }
+  const [distinct, count] = yield* withoutRepeats(memory, columns, size);
+  if (columns[0] !== given[0]) memory.discard(...columns);
+  return { columns: distinct, size: count };
+}
+
+function hasRepeat(columns: Columns, start: number, end: number): boolean {
+  const last = columns.at(-1);
+  if (!last) return start < end;
+  for (let row = start; row < end; row++) {
+    if (last[row] === last[row - 1] && firstDifference(columns, row) === columns.length) return true;
+  }
+  return false;
+}
+
+function* byGrouping(memory: RunMemory, columns: Columns, size: number, numberCopies: boolean): Steps<Tuples> {
+  const { table, count, firstRows, sizes } = yield* groupingOf(memory, columns, size);
+  let tuples: Tuples = { columns, size };
+  if (count < size && !numberCopies) tuples = { columns: yield* gather(memory, columns, firstRows), size: count };
+  else if (count < size) {
+    const groupOf = table.groupOf ?? (yield* groupsOfRows(memory, table, columns, size));
+    tuples = yield* withCopies(memory, columns, size, (row) => --sizes[groupOf[row]!]!);
+    if (!table.groupOf) memory.discard(groupOf);
+  }
+  memory.discard(table.slots, table.groupOf, firstRows, sizes);
+  return tuples;
+}
+
+function* withCopies(
+  memory: RunMemory,
+  columns: Columns,
+  size: number,
+  copyAt: (row: number, copies: Int32Array) => number,
+): Steps<Tuples> {
   const copies = memory.integers(size);
   let mostCopies = 1;
-  for (let row = 1; row < size; row++) {
-    copies[row] = firstDifference(sorted, row) < sorted.length ? 0 : copies[row - 1]! + 1;
-    mostCopies = Math.max(mostCopies, copies[row]! + 1);
-  }
-  memory.widenDomain(mostCopies);
-  return new Rows(memory, [...sorted, copies], size);
-}
-
-/** Moves the runs between repeats up, which costs next to nothing where repeats are few. */
-function withoutRepeats(memory: RunMemory, sorted: readonly Int32Array[], size: number, inPlace: boolean): Rows {
-  const columns = inPlace ? sorted : sorted.map((column) => memory.copy(column));
-  let count = 0;
-  for (let start = 0; start < size; ) {
-    const end = nextRepeat(columns, start + 1, size);
-    let next = end;
-    while (next < size && firstDifference(columns, next) === columns.length) next++;
-    for (const column of columns) column.copyWithin(count, start, end);
-    count += end - start;
-    start = next;
-  }
-  memory.meter.spend(size);
-  const distinct = columns.map((column) => column.subarray(0, count));
-  return new Rows(memory, distinct, count);
-}
-
-/** The first row from `start` on that equals the one before it, or else `size`. */
-function nextRepeat(sorted: readonly Int32Array[], start: number, size: number): number {
-  const last = sorted.at(-1);
-  if (!last) return start;
-  for (let row = start; row < size; row++) {
-    if (last[row] === last[row - 1] && firstDifference(sorted, row) === sorted.length) return row;
-  }
-  return size;
+  yield* inChunks(size, (start, end) => {
+    for (let row = start; row < end; row++) {
+      copies[row] = copyAt(row, copies);
+      mostCopies = Math.max(mostCopies, copies[row]! + 1);
+    }
+  });
+  return { columns: [...columns, copies], size, mostCopies };
 }

@@ -13,6 +13,8 @@ export interface Selection {
   readonly table: EncodedTable;
   /** Undefined for all of them. */
   readonly rows: Int32Array | undefined;
+  /** A name for these rows, if they depend on no constant of the query, so that later runs will read them too. */
+  readonly lasting?: string;
 }
 
 const countOf = ({ table, rows }: Selection) => rows?.length ?? table.size;
@@ -51,7 +53,8 @@ export class Selections {
     const key = JSON.stringify([name, needed], (_, part: unknown) =>
       typeof part === "bigint" ? { bigint: String(part) } : part,
     );
-    const selection = this.filtered.get(key) ?? { table, rows: passingRows(this.memory, table, needed) };
+    const lasting = needed.every((filter) => filter.kind === "not" && filter.filter.kind === "null") ? key : undefined;
+    const selection = this.filtered.get(key) ?? { table, rows: passingRows(this.memory, table, needed), lasting };
     this.filtered.set(key, selection);
     return selection;
   }

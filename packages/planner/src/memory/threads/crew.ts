@@ -46,8 +46,8 @@ export class Crew {
   /** Puts what the workers have spent and hold on the run's meter, which may throw. */
   charge(): void {
     const added = this.board.addBytes(0) - this.heldBytes;
-    this.heldBytes += added;
     this.meter.hold(added);
+    this.heldBytes += added;
     this.meter.spend(this.board.collectWork());
   }
 

@@ -32,8 +32,9 @@ class WorkerMeter extends Meter {
   }
 
   override hold(bytes: number): void {
-    this.bytes = this.offer.bytes + this.board.addBytes(bytes) - bytes;
+    this.bytes = this.offer.bytes + this.board.addBytes(0);
     super.hold(bytes);
+    this.board.addBytes(bytes);
   }
 
   override release(bytes: number): void {

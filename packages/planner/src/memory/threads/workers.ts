@@ -4,8 +4,13 @@ import type { Offer, Reply } from "./messages.js";
 /** The build puts the workers' script beside the file that holds this code. */
 export const WORKER_FILE = "jaguar-worker.cjs";
 
-/** For tests: another script, and workers that take part in every job, however small, and on any machine. */
-export const workerSettings: { script?: URL; isEager?: boolean } = {};
+/** For tests, which need small inputs to take the ways of large ones. */
+export const workerSettings: {
+  script?: URL;
+  /** Workers take part in every job, on any machine. */
+  isEager?: boolean;
+  rowsPerChunk?: number;
+} = {};
 
 type NodeWorker = InstanceType<ReturnType<typeof nodeThreads>["Worker"]>;
 

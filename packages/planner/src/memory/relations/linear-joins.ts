@@ -1,0 +1,137 @@
+import { membersOf, type VertexSet } from "#hypergraph";
+import { planKeyJoins } from "../../plan/key-joins.js";
+import { type JoinOrder, planSparseJoin } from "../../plan/sparse-join.js";
+import { share } from "../threads/share.js";
+import { onAllThreads, rowsPerChunk, type Steps } from "../threads/steps.js";
+import { type Columns, copyInto, gather } from "./columns.js";
+import { pairsBetween } from "./degrees.js";
+import { membershipOf } from "./groups.js";
+import { chainTask, type Findings, type Origin, type Probe } from "./probes.js";
+import { MemoryRelation, Rows } from "./rows.js";
+import type { RunMemory } from "./run-memory.js";
+
+// Hash tables, and the row numbers and ids of the tuples found, for each tuple and each relation joined.
+const MOST_BYTES_PER_TUPLE = 24;
+
+/** Where the rows of a given relation went. */
+export interface Trail {
+  /** The position of the relation that has them now. */
+  readonly position: number;
+  /** For each row of that, the given row in it. Undefined if the relation is the given one. */
+  readonly rows?: Int32Array;
+}
+
+interface Joined {
+  readonly relation: MemoryRelation;
+  /** For each given relation in it, by position, its row in each tuple. */
+  readonly sources: ReadonlyMap<number, Int32Array>;
+}
+
+/**
+ * The relations after those hash joins that leave no cycle and take linear time, with a trail for each given one.
+ * They are joins on keys, or those of a large, sparse cycle. `fixed` are further edges, which cannot be joined.
+ */
+export async function joinedWithoutGrowth(
+  given: readonly MemoryRelation[],
+  fixed: readonly VertexSet[],
+  free: VertexSet,
+): Promise<{ relations: MemoryRelation[]; trails: Trail[] }> {
+  const orders = keyOrders(given, fixed, free);
+  const joins: Joined[] = [];
+  for (const order of orders.length > 0 ? orders : sparseOrders(given)) {
+    const joined = await joinInOrder(given, order);
+    if (joined) joins.push(joined);
+  }
+
+  const relations: MemoryRelation[] = [];
+  const trails = given.map((own, at): Trail => {
+    const { relation = own, sources } = joins.find(({ sources }) => sources.has(at)) ?? {};
+    const known = sources ? relations.indexOf(relation) : -1;
+    return { position: known < 0 ? relations.push(relation) - 1 : known, rows: sources?.get(at) };
+  });
+  return { relations, trails };
+}
+
+function keyOrders(given: readonly MemoryRelation[], fixed: readonly VertexSet[], free: VertexSet): JoinOrder[] {
+  const orders = given.map((_, at) => [at]);
+  for (const { into, from } of planKeyJoins(given, fixed, free, (at, variable) => given[at]!.isKey(variable))) {
+    orders[into]!.push(...orders[from]!.splice(0));
+  }
+  const unlimited = { mostMade: Number.POSITIVE_INFINITY, mostFound: Number.POSITIVE_INFINITY };
+  return orders.filter(({ length }) => length > 1).map((relations) => ({ relations, ...unlimited }));
+}
+
+function sparseOrders(given: readonly MemoryRelation[]): JoinOrder[] {
+  const tuples = given.reduce((sum, { size }) => sum + size, 0);
+  // Small inputs take little time either way.
+  if (!given.some(({ size }) => size > rowsPerChunk())) return [];
+  if (!given[0]!.rows.memory.meter.hasRoomFor(MOST_BYTES_PER_TUPLE * tuples * given.length)) return [];
+  const order = planSparseJoin(given, (left, right, variable) =>
+    pairsBetween(given[left]!.degreesOf(variable), given[right]!.degreesOf(variable)),
+  );
+  return order ? [order] : [];
+}
+
+/** Undefined if the joins grow more than the order allows. */
+async function joinInOrder(given: readonly MemoryRelation[], order: JoinOrder): Promise<Joined | undefined> {
+  const { mostMade, mostFound } = order;
+  const [scanned, ...probed] = order.relations.map((at) => given[at]!);
+  const { memory, size } = scanned!.rows;
+  const { meter } = memory;
+  const origins = new Map<number, Origin>();
+  const probes: Probe[] = [];
+  for (const [level, relation] of [scanned!, ...probed].entries()) {
+    if (level > 0) probes.push(await onAllThreads(meter, probeOf(relation, origins)));
+    for (const [at, variable] of relation.order.entries()) {
+      if (!origins.has(variable)) origins.set(variable, { level, column: relation.rows.columns[at]! });
+    }
+  }
+
+  const step = Math.ceil(rowsPerChunk() / 4);
+  const input = () => ({ size, step, probes, mostMade, mostFound });
+  const parts = await share(meter, { task: chainTask, chunks: Math.ceil(size / step), input });
+  const total = (count: "made" | "found") => parts.reduce((sum, part) => sum + part[count], 0);
+  const found = total("found");
+  const rows = total("made") > mostMade || found > mostFound ? undefined : inChunkOrder(memory, parts, found);
+  for (const part of parts) memory.discard(...part.rows);
+  if (!rows) return undefined;
+
+  const columns: Int32Array[] = [];
+  for (const { level, column } of origins.values()) {
+    columns.push(...(await onAllThreads(meter, gather(memory, [column], rows[level]!))));
+  }
+  return {
+    relation: new MemoryRelation([...origins.keys()], new Rows(memory, columns, found)),
+    sources: new Map(order.relations.map((at, level) => [at, rows[level]!])),
+  };
+}
+
+function* probeOf(relation: MemoryRelation, origins: ReadonlyMap<number, Origin>): Steps<Probe> {
+  const { rows } = relation;
+  const shared = membersOf(relation.variables).filter((variable) => origins.has(variable));
+  const unique = shared.find((variable) => relation.isKey(variable));
+  const key = unique === undefined ? shared : [unique];
+  const positions = relation.positionsOf(key);
+  const { table, count, grouping } = yield* rows.grouped(positions);
+  return {
+    table,
+    key: key.map((variable) => origins.get(variable)!),
+    members:
+      count < rows.size ? yield* rows.index(`members ${positions}`, membershipOf(rows.memory, grouping)) : undefined,
+    matches: shared
+      .filter((variable) => !key.includes(variable))
+      .map((variable) => ({ own: relation.columnsOf([variable])[0]!, origin: origins.get(variable)! })),
+  };
+}
+
+/** The tuples then come in the same order on any number of threads. */
+function inChunkOrder(memory: RunMemory, parts: readonly Findings[], found: number): Columns {
+  const pieces = parts.flatMap(({ rows, chunks }) => chunks.map((piece) => ({ ...piece, rows })));
+  const targets = parts[0]!.rows.map(() => memory.integers(found));
+  let place = 0;
+  for (const { rows, start, end } of pieces.sort((a, b) => a.chunk - b.chunk)) {
+    for (const [level, target] of targets.entries()) copyInto(target, place, rows[level]!, start, end);
+    place += end - start;
+  }
+  return targets;
+}
