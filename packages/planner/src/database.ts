@@ -1,13 +1,15 @@
-import type { Query, StopOptions } from "#hypergraph";
-import type { Answers, Count, Engine, Row, RunOptions } from "./contract/engine.js";
+import type { Query } from "#hypergraph";
+import type { Answers, Count, Engine, MeasureOptions, PredictOptions, Row, RunOptions } from "./contract/engine.js";
+import type { Forecast } from "./contract/forecast.js";
 import { type TableData, tableOf } from "./contract/table-data.js";
 import { MemoryStore, tableNamed } from "./memory/memory-store.js";
 import { Pool } from "./memory/relations/pool.js";
 import { RunMemory } from "./memory/relations/run-memory.js";
 import { Shelves } from "./memory/relations/shelves.js";
 import { TableSet } from "./memory/tables/table-set.js";
+import type { Backend } from "./run/backend.js";
 import { countAnswers, listAnswers } from "./run/count-and-list.js";
-import { type Backend, measure } from "./run/run.js";
+import { measure, predictRun } from "./run/predict.js";
 
 /** How to read a relation's data. */
 export interface TableOptions {
@@ -57,8 +59,13 @@ export class Database implements Engine {
     return countAnswers(this.#snapshot(), query, options);
   }
 
-  measure(query: Query, options?: StopOptions): Promise<Query> {
+  measure(query: Query, options?: MeasureOptions): Promise<Query> {
     return measure(this.#snapshot(), query, options);
+  }
+
+  /** What a run would give and cost, without running it. */
+  predict(query: Query, options?: PredictOptions): Promise<Forecast> {
+    return predictRun(this.#snapshot(), query, options);
   }
 
   async columnsOf(table: string): Promise<readonly string[] | undefined> {

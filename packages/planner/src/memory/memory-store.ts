@@ -1,8 +1,12 @@
 import { membersOf, type VertexSet } from "#hypergraph";
-import type { Goal, Scan, Store } from "../contract/store.js";
+import type { Check, Condition, Goal, Scan, Store, Summary } from "../contract/store.js";
+import type { Survey } from "../contract/survey.js";
 import { positionsOfName } from "../problem/scans.js";
+import { summarize } from "./aggregate/summarize.js";
+import { finishTally, type TalliedLeaf } from "./aggregate/tally.js";
 import { enumerate } from "./leaf/enumerate.js";
-import { finish, type MemoryLeaf } from "./leaf/finish.js";
+import { finish } from "./leaf/finish.js";
+import { where } from "./relations/checks.js";
 import {
   groupForJoin,
   join,
@@ -26,7 +30,7 @@ export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: stri
 }
 
 /** The store on typed arrays. Of what it builds, only the indexes of whole tables outlive the run. */
-export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
+export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
   private readonly selections: Selections;
   private readonly scanned = new Map<Selection, Map<string, Rows>>();
   private readonly storedBags: MemoryRelation[] = [];
@@ -69,6 +73,10 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     return semijoin(relation, filter);
   }
 
+  where(relation: MemoryRelation, conditions: readonly Condition[], checks: readonly Check<MemoryRelation>[]) {
+    return where(relation, conditions, checks);
+  }
+
   async join(left: MemoryRelation, right: MemoryRelation) {
     return this.run(join(left, right));
   }
@@ -84,12 +92,16 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   }
 
   async finish(relations: readonly MemoryRelation[], goal: Goal<MemoryRelation>) {
-    const leaf = await finish(this.memory, relations, goal);
+    const { memory } = this;
+    const leaf: TalliedLeaf | undefined = await (goal.tally
+      ? finishTally(memory, relations, goal, goal.tally)
+      : finish(memory, relations, goal));
+    if (leaf?.totals) this.storedBags.push(leaf.totals.groups);
     this.storedBags.push(...(leaf?.stored.map(({ relation }) => relation) ?? []));
     return leaf;
   }
 
-  answers(leaves: readonly MemoryLeaf[], columns: readonly number[], disjoint: boolean) {
+  answers(leaves: readonly TalliedLeaf[], columns: readonly number[], disjoint: boolean) {
     this.hasListed = true;
     return enumerate(
       this.memory,
@@ -97,6 +109,15 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
       columns,
       disjoint,
     );
+  }
+
+  summarize(leaves: readonly TalliedLeaf[], summary: Summary, disjoint: boolean) {
+    this.hasListed = true;
+    return summarize(this.memory, leaves, summary, (variables) => this.answers(leaves, variables, disjoint));
+  }
+
+  async survey(): Promise<Survey<MemoryRelation>> {
+    return new (await import("./survey/survey.js")).MemorySurvey(this);
   }
 
   async largestDegree(relation: MemoryRelation, key: VertexSet) {
