@@ -88,8 +88,14 @@ test("after each calibration, g is monotone, meets the degrees and norms, and is
 test("a relation that shrinks through one key is projected down onto its other", async () => {
   // T shrinks R to one row through a. That must reach S through b, where each value has one row.
   const diagonal = range(1000).map((at) => [at, at]);
-  const database = databaseOf({ R: diagonal, S: diagonal, T: [[0]], U: diagonal });
-  const query = parseQuery("Q(a, b, c, d) :- R(a, b), S(b, c), U(c, d), U(d, a), T(a). a -> b.");
+  // The triangle is there to make the query cyclic.
+  const database = databaseOf({
+    R: diagonal,
+    S: diagonal,
+    T: [[0]],
+    E: range(9).map((at) => [at % 3, Math.floor(at / 3)]),
+  });
+  const query = parseQuery("Q() :- T(a), R(a, b), S(b, c), E(x, y), E(y, z), E(z, x). a -> b.");
   assert.ok((await watched(() => database.count(query))) > 0);
 });
 

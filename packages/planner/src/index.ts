@@ -1,11 +1,14 @@
-// Runs queries. `contract` says what an engine offers and what a store must do. `problem` binds a query to a store's
-// relations, `jaguar` splits and joins them, and `plan` chooses the loops of each leaf. `run` drives all that and makes
-// the report. `memory` is the store on typed arrays. Read contract/store.ts first, and then jaguar/jaguar.ts.
+// Runs queries. `contract` says what an engine offers and what a store must do, and `problem` binds a query to a store.
+// `jaguar` splits and joins, and `plan` chooses the loops of each leaf. `aggregate` pushes a select list into the join,
+// `patterns` matches distinct vertices, and `predict` bounds and estimates the answers. `run` drives them all.
+// `memory` is the store on typed arrays, where `expression` evaluates SQL. Read contract/store.ts, then jaguar/jaguar.ts.
 
 export * from "./contract/engine.js";
+export * from "./contract/forecast.js";
 export { Meter, type Watcher } from "./contract/meter.js";
 export * from "./contract/report.js";
 export * from "./contract/store.js";
+export type { Join, Survey, SurveyedStore } from "./contract/survey.js";
 export * from "./contract/table.js";
 export type { TableData } from "./contract/table-data.js";
 export * from "./database.js";
@@ -17,6 +20,8 @@ export { planElimination, planWithin } from "./plan/elimination.js";
 export type { Degrees } from "./plan/estimate.js";
 export { BENEFIT_OF_THE_DOUBT, type Checked, type Input, type Plan, type Step } from "./plan/step.js";
 export { positionsOfName } from "./problem/scans.js";
+export type { Backend } from "./run/backend.js";
 export { countAnswers, listAnswers } from "./run/count-and-list.js";
-export { type Backend, measure, RunStopped } from "./run/run.js";
+export { measure, predictRun } from "./run/predict.js";
+export { RunStopped } from "./run/run.js";
 export { PLANNER_TASKS } from "./tasks.js";

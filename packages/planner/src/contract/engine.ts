@@ -1,4 +1,5 @@
 import type { Query, StopOptions, Value } from "#hypergraph";
+import type { Progress } from "./forecast.js";
 import type { Algorithm, Report, TraceNode } from "./report.js";
 
 /** How to run a query. The limits cover reading the answers too. */
@@ -16,6 +17,8 @@ export interface RunOptions extends StopOptions {
   readonly match?: Match;
   /** By default, all cores. */
   readonly threads?: number;
+  /** Called about ten times a second while a long run works. */
+  readonly onProgress?: (progress: Progress) => void;
 }
 
 /** `injective` gives different variables different values. `copies` also keeps one answer of those that symmetries swap. */

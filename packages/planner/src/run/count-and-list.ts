@@ -1,9 +1,10 @@
 import type { Query } from "#hypergraph";
 import type { Answers, Count, Outcome, Row, RunOptions } from "../contract/engine.js";
 import type { TraceNode } from "../contract/report.js";
+import type { Backend } from "./backend.js";
 import { checkOptions } from "./execution.js";
 import type { Batches } from "./printed.js";
-import { type Backend, Run } from "./run.js";
+import { Run } from "./run.js";
 import { columnNames, countOf, limitOf, rowsOf } from "./select.js";
 
 /** What any engine's `count` does. */
@@ -25,7 +26,7 @@ export async function countAnswers(backend: Backend, given: Query, options: RunO
 /** What any engine's `run` does. The store stays open until the answers have been read. */
 export async function listAnswers(backend: Backend, given: Query, options: RunOptions = {}): Promise<Listing> {
   checkOptions(options);
-  const run = await Run.start(backend, given, options);
+  const run = await Run.start(backend, given, options, true);
   try {
     const query = await run.execution.prepare(given);
     const limit = limitOf(query, options.limit);
