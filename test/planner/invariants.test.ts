@@ -13,7 +13,9 @@ const sizeAround = (instance, set) =>
     ? 1
     : Math.min(...[...instance.values()].filter(({ variables }) => isSubset(set, variables)).map(({ size }) => size));
 const subsetsOf = (set) =>
-  membersOf(set).reduce((sets, at) => [...sets, ...sets.map((each) => each | (1n << BigInt(at)))], [0n]);
+  range(Number(set) + 1)
+    .map(BigInt)
+    .filter((each) => isSubset(each, set));
 
 function degreesIn(relation, key) {
   const degrees = new Map();
