@@ -1,7 +1,7 @@
 import type { Query } from "#hypergraph";
 import type { Answers, Count, Engine, MeasureOptions, PredictOptions, Row, RunOptions } from "./contract/engine.js";
 import type { Forecast } from "./contract/forecast.js";
-import { type TableData, tableOf } from "./contract/table-data.js";
+import type { TableData, TableOptions } from "./contract/table-data.js";
 import { MemoryStore, tableNamed } from "./memory/memory-store.js";
 import { Pool } from "./memory/relations/pool.js";
 import { RunMemory } from "./memory/relations/run-memory.js";
@@ -11,13 +11,7 @@ import type { Backend } from "./run/backend.js";
 import { countAnswers, listAnswers } from "./run/count-and-list.js";
 import { measure, predictRun } from "./run/predict.js";
 
-/** How to read a relation's data. */
-export interface TableOptions {
-  /** Names for the columns, by position. */
-  readonly columns?: readonly string[];
-  /** Also hold each pair of the first two columns reversed. */
-  readonly undirected?: boolean;
-}
+export type { TableOptions };
 
 /** Answers in memory, which a plain `for … of` can read too, as often as you like. */
 export interface Result extends Answers, Iterable<Row> {}
@@ -42,8 +36,7 @@ export class Database implements Engine {
   /** Copies the data in as a relation, in place of any of that name. */
   add(name: string, data: TableData, options: TableOptions = {}): this {
     const start = performance.now();
-    const table = tableOf(name, data, options.columns);
-    this.#tables.put(name, table, options.undirected ?? false);
+    this.#tables.put(name, data, options);
     this.#shelves?.setTables(this.#tables.snapshot().tables.values());
     this.#loadTime += performance.now() - start;
     return this;
@@ -73,9 +66,9 @@ export class Database implements Engine {
   }
 
   #snapshot(): Backend {
-    const { tables, values } = this.#tables.snapshot();
+    const snapshot = this.#tables.snapshot();
     const open: Backend["open"] = async (meter) =>
-      new MemoryStore(tables, new RunMemory(values, meter, this.#pool, this.#shelves));
+      new MemoryStore(snapshot, new RunMemory(snapshot.values, meter, this.#pool, this.#shelves));
     return { open, loadTime: this.#loadTime };
   }
 }

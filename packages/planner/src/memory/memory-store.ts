@@ -22,6 +22,7 @@ import type { RunMemory } from "./relations/run-memory.js";
 import { scanTable } from "./scan/scan.js";
 import { type Selection, Selections } from "./scan/selections.js";
 import type { EncodedTable } from "./tables/encode.js";
+import type { Snapshot } from "./tables/table-set.js";
 import { onAllThreads, type Steps } from "./threads/steps.js";
 
 export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: string): EncodedTable | undefined {
@@ -37,14 +38,14 @@ export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
   private hasListed = false;
 
   constructor(
-    private readonly tables: ReadonlyMap<string, EncodedTable>,
+    private readonly snapshot: Snapshot,
     private readonly memory: RunMemory,
   ) {
-    this.selections = new Selections(memory, (name) => tableNamed(tables, name)!);
+    this.selections = new Selections(memory, (name) => tableNamed(snapshot.tables, name)!, snapshot.idOf);
   }
 
   async shapeOf(table: string) {
-    return tableNamed(this.tables, table);
+    return tableNamed(this.snapshot.tables, table);
   }
 
   narrow(scans: readonly Scan[]) {

@@ -28,7 +28,9 @@ export function select(relation: MemoryRelation, rows: Int32Array, order = relat
 export function project(relation: MemoryRelation, variables: readonly number[]): MemoryRelation {
   if (variables.length === relation.order.length) return relation;
   const groups = relation.groupedBy(variables);
-  return new MemoryRelation(variables, new Rows(relation.rows.memory, groups.keys(), groups.count));
+  const rows = new Rows(relation.rows.memory, groups.keys(), groups.count);
+  if (groups.count === relation.size) rows.adopt(groups);
+  return new MemoryRelation(variables, rows);
 }
 
 function sharedBy(left: MemoryRelation, right: MemoryRelation): number[] {

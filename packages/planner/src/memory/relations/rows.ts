@@ -41,6 +41,11 @@ export class Rows {
     return groups;
   }
 
+  /** Takes over a grouping of the same rows by all these columns. */
+  adopt(groups: Groups): void {
+    this.indexes.set(`groups ${[...this.columns.keys()]}`, groups);
+  }
+
   /** Over these columns alone. It has the weights if they are all the columns. */
   trieOn(positions: readonly number[]): Trie {
     return atOnce(this.memory.meter, this.trie(positions));

@@ -6,7 +6,7 @@ import type { EncodedTable } from "../tables/encode.js";
 import { atOnce, rowsPerChunk, type Steps } from "../threads/steps.js";
 
 /** Reading every row is as fast as looking more than this share of them up. */
-export const MOST_LOOKED_UP = 1 / 32;
+const MOST_LOOKED_UP = 1 / 32;
 const SAMPLED_ROWS = 256;
 const MOST_INDEX_BYTES_PER_ROW = 48;
 
@@ -15,18 +15,26 @@ interface ColumnIndex extends Membership {
 }
 
 /**
- * The rows of a table that have one of these distinct ids in a column, in rising order, through an index that the
+ * The rows of a table that have one of these ids in a column, in rising order, through an index that the
  * database keeps. Undefined if it is better to read the whole column.
  */
-export function lookUp(memory: RunMemory, table: EncodedTable, column: number, ids: Int32Array): Int32Array | undefined {
+export function lookUp(
+  memory: RunMemory,
+  table: EncodedTable,
+  column: number,
+  ids: ReadonlySet<number>,
+): Int32Array | undefined {
   const shelf = table.size > rowsPerChunk() * MOST_LOOKED_UP ? memory.shelf(table, `column ${column}`) : undefined;
   if (!shelf || !memory.meter.hasRoomFor(MOST_INDEX_BYTES_PER_ROW * table.size)) return undefined;
   const cells = table.columns[column]!.ids;
-  if (!shelf.parts.has("rows") && !seemsRare(cells, table.size, new Set(ids))) return undefined;
-  const { keys, starts, rows } = atOnce(memory.meter, memory.kept(shelf, "rows", indexOf(memory, cells, table.size), false));
+  if (!shelf.parts.has("rows") && !seemsRare(cells, table.size, ids)) return undefined;
+  const { keys, starts, rows } = atOnce(
+    memory.meter,
+    memory.kept(shelf, "rows", indexOf(memory, cells, table.size), false),
+  );
 
-  const groups = new Int32Array(ids.length);
-  findRows(keys, [ids], 0, ids.length, groups);
+  const groups = new Int32Array(ids.size);
+  findRows(keys, [Int32Array.from(ids)], 0, ids.size, groups);
   const present = groups.filter((group) => group !== ABSENT);
   const count = present.reduce((sum, group) => sum + starts[group + 1]! - starts[group]!, 0);
   if (count > Math.max(1, table.size * MOST_LOOKED_UP)) return undefined;
@@ -36,7 +44,7 @@ export function lookUp(memory: RunMemory, table: EncodedTable, column: number, i
     copyInto(found, place, rows, starts[group]!, starts[group + 1]!);
     place += starts[group + 1]! - starts[group]!;
   }
-  memory.meter.spend(ids.length + count);
+  memory.meter.spend(ids.size + count);
   return present.length > 1 ? found.sort() : found;
 }
 

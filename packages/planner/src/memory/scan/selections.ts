@@ -1,12 +1,18 @@
+import type { Filter } from "#hypergraph";
 import type { Scan } from "../../contract/store.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { EncodedTable } from "../tables/encode.js";
+import type { Snapshot } from "../tables/table-set.js";
+import { soughtIds } from "./constants.js";
 import { neededFilters, passingRows } from "./filter.js";
+import { lookUp } from "./lookup.js";
 
 // One scan narrows another only if it has this many times fewer rows, and a sample says that few would remain.
 const MUCH_SMALLER = 8;
 const MOST_REMAINING = 1 / 4;
 const SAMPLED_ROWS = 256;
+// The values of so few rows are looked up one by one.
+const MOST_SOUGHT = 1024;
 
 /** Some rows of a table, in rising order. */
 export interface Selection {
@@ -27,6 +33,7 @@ export class Selections {
   constructor(
     private readonly memory: RunMemory,
     private readonly tableOf: (name: string) => EncodedTable,
+    private readonly idOf: Snapshot["idOf"],
   ) {}
 
   of(scan: Scan): Selection {
@@ -47,16 +54,35 @@ export class Selections {
     return before - total();
   }
 
-  private filter({ table: name, filters }: Scan): Selection {
+  private filter({ table: name, filters, test }: Scan): Selection {
     const table = this.tableOf(name);
     const needed = table.size === 0 ? [] : neededFilters(table, filters);
-    const key = JSON.stringify([name, needed], (_, part: unknown) =>
-      typeof part === "bigint" ? { bigint: String(part) } : part,
+    const key = JSON.stringify([name, needed, test], (_, part: unknown) =>
+      typeof part === "bigint" || (typeof part === "number" && !Number.isFinite(part))
+        ? { number: String(part) }
+        : part,
     );
-    const lasting = needed.every((filter) => filter.kind === "not" && filter.filter.kind === "null") ? key : undefined;
-    const selection = this.filtered.get(key) ?? { table, rows: passingRows(this.memory, table, needed), lasting };
+    const isLasting = !test && needed.every((filter) => filter.kind === "not" && filter.filter.kind === "null");
+    const selection = this.filtered.get(key) ?? {
+      table,
+      rows: passingRows(this.memory, table, needed, test, this.candidates(table, needed)),
+      lasting: isLasting ? key : undefined,
+    };
     this.filtered.set(key, selection);
     return selection;
+  }
+
+  /** The few rows that an index leaves for the filters, if any does. */
+  private candidates(table: EncodedTable, filters: readonly Filter<number>[]): Int32Array | undefined {
+    for (const filter of filters) {
+      const sought = soughtIds(table, filter, this.idOf);
+      const rows =
+        filter.kind === "and"
+          ? this.candidates(table, filter.filters)
+          : sought && lookUp(this.memory, table, sought.column, new Set(sought.ids));
+      if (rows) return rows;
+    }
+    return undefined;
   }
 
   private passOn(source: Selection, { variable, column }: Scan["outputs"][number], targets: readonly Scan[]): void {
@@ -64,15 +90,26 @@ export class Selections {
     let isOffered: Uint8Array | undefined;
     for (const target of targets) {
       const selection = this.of(target);
+      const { table } = selection;
       const output = target.outputs.find((output) => output.variable === variable);
       if (!output || countOf(selection) <= MUCH_SMALLER * countOf(source)) continue;
-      isOffered ??= valuesIn(memory, source, column);
-      const { ids } = selection.table.columns[output.column]!;
-      if (sampledShare(selection, ids, isOffered) > MOST_REMAINING) continue;
-      this.ofScan.set(target, { table: selection.table, rows: rowsWith(memory, selection, ids, isOffered) });
+      const mayLookUp = !selection.rows && countOf(source) <= MOST_SOUGHT;
+      let rows = mayLookUp ? lookUp(memory, table, output.column, idsIn(source, column)) : undefined;
+      if (!rows) {
+        isOffered ??= valuesIn(memory, source, column);
+        const { ids } = table.columns[output.column]!;
+        if (sampledShare(selection, ids, isOffered) > MOST_REMAINING) continue;
+        rows = rowsWith(memory, selection, ids, isOffered);
+      }
+      this.ofScan.set(target, { table, rows });
     }
     memory.discard(isOffered);
   }
+}
+
+function idsIn({ table, rows }: Selection, column: number): Set<number> {
+  const ids = table.columns[column]?.ids ?? [];
+  return new Set(rows ? rows.map((row) => ids[row]!) : ids);
 }
 
 function valuesIn(memory: RunMemory, selection: Selection, column: number): Uint8Array {
