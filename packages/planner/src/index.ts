@@ -1,8 +1,10 @@
 // Runs queries. `contract` says what an engine offers and what a store must do, and `problem` binds a query to a store.
 // `jaguar` splits and joins, and `plan` chooses the loops of each leaf. `aggregate` pushes a select list into the join,
 // `patterns` matches distinct vertices, and `predict` bounds and estimates the answers. `run` drives them all.
-// `memory` is the store on typed arrays, where `expression` evaluates SQL. Read contract/store.ts, then jaguar/jaguar.ts.
+// `memory` is the store on typed arrays, for which `columns` finds the types of cells and `expression` evaluates SQL.
+// Read contract/store.ts first, and then jaguar/jaguar.ts.
 
+export * from "./columns/index.js";
 export * from "./contract/engine.js";
 export * from "./contract/forecast.js";
 export { Meter, type Watcher } from "./contract/meter.js";
