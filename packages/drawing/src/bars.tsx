@@ -1,5 +1,6 @@
 import { scaleLinear } from "d3-scale";
 import type { ComponentChildren } from "preact";
+import { numberText } from "./text.js";
 
 export interface Bar {
   readonly label: string;
@@ -25,6 +26,12 @@ interface BarsProps {
 }
 
 const TICKS = 4;
+
+/** A bar on a logarithmic scale. JSON turns a bound beyond all doubles into null. */
+export function tuplesBar(label: string, tuples: number | null, tone: Bar["tone"]): Bar {
+  const length = tuples !== null && Number.isFinite(tuples) ? Math.log10(Math.max(1, tuples)) : null;
+  return { label, tone, length, value: <b>{numberText(tuples ?? Number.POSITIVE_INFINITY)}</b> };
+}
 
 /** Groups of bars on one axis. They are HTML, so that their text wraps and is read aloud. */
 export function Bars({ groups, caption, tickLabel, wholeTicks }: BarsProps) {

@@ -1,7 +1,8 @@
 import type { Width } from "#hypergraph";
-import type { Report } from "#planner";
-import { type Bar, Bars } from "./bars.js";
-import { counted, numberText, powerOfTen, widthText } from "./text.js";
+import type { AnswersForecast, Report } from "#planner";
+import { type Bar, Bars, tuplesBar } from "./bars.js";
+import { Ladder } from "./ladder.js";
+import { counted, numberText, powerOfTen, roughText, widthText } from "./text.js";
 
 const LIMITS = {
   timeout: "at the time limit",
@@ -10,14 +11,22 @@ const LIMITS = {
   size: "at a limit on size",
 };
 
+interface Figure {
+  readonly name: string;
+  readonly value: string;
+  readonly isOpen?: boolean;
+  readonly note?: string;
+}
+
 /** A few numbers in large type. */
-export function Figures({ figures }: { figures: readonly { name: string; value: string; isOpen?: boolean }[] }) {
+export function Figures({ figures }: { figures: readonly Figure[] }) {
   return (
     <dl class="figures">
-      {figures.map(({ name, value, isOpen }) => (
+      {figures.map(({ name, value, isOpen, note }) => (
         <div key={name} class={isOpen ? "open" : undefined}>
           <dt>{name}</dt>
           <dd>{value}</dd>
+          {note && <dd class="note">{note}</dd>}
         </div>
       ))}
     </dl>
@@ -27,11 +36,25 @@ export function Figures({ figures }: { figures: readonly { name: string; value: 
 /** What a run took, and how that compares with the bound that applies to it. */
 export function RunSummary({ report: { actual, predicted, ms, stopped, algorithm } }: { report: Report }) {
   const { width, tuples } = predicted.bound;
-  const share = tuples ? (100 * actual.largestRelation) / tuples : undefined;
+  const { answers, work, largestRelation } = predicted;
+  const isInput = actual.largestRelation <= (largestRelation?.input ?? -1);
+  const share = tuples && !isInput ? (100 * actual.largestRelation) / tuples : undefined;
   const figures = [
-    { name: stopped ? "answers so far" : "answers", value: BigInt(actual.answers).toLocaleString("en-US") },
-    { name: "largest relation", value: numberText(actual.largestRelation) },
-    { name: "work", value: numberText(actual.work) },
+    {
+      name: stopped ? "answers so far" : "answers",
+      value: BigInt(actual.answers).toLocaleString("en-US"),
+      note: answers && answersNote(answers),
+    },
+    {
+      name: "work",
+      value: numberText(actual.work),
+      note: work && (work.estimate === null ? "not predicted" : `predicted ≈ ${roughText(work.estimate)}`),
+    },
+    {
+      name: "largest relation",
+      value: numberText(actual.largestRelation),
+      note: largestRelation && `predicted ${numberText(largestRelation.atMost)}`,
+    },
     { name: "time", value: `${numberText(ms.execute)} ms` },
   ];
   return (
@@ -41,15 +64,21 @@ export function RunSummary({ report: { actual, predicted, ms, stopped, algorithm
       <p>
         The algorithm <code>{algorithm}</code> made {counted(actual.nodes, "call")}, of which{" "}
         {numberText(actual.leaves)} finished in a decomposition.
+        {isInput && " No relation outgrew the input tables."}
         {share !== undefined &&
-          ` Its largest relation is ${share < 0.01 ? "under 0.01" : numberText(share)}% of what ${width} predicts.`}
+          ` Its largest relation is ${share < 0.01 ? "under 0.01" : numberText(share)}% of what ${width} predicts from the largest degrees.`}
       </p>
     </>
   );
 }
 
+function answersNote({ atMost, estimate, low, high }: AnswersForecast): string {
+  if (estimate === null) return `predicted ≤ ${numberText(atMost)}`;
+  return `predicted ${low === high ? numberText(estimate) : `≈ ${roughText(estimate)}`}`;
+}
+
 /** Predicted beside actual cost, on a logarithmic scale. */
-export function CostChart({ report: { N, predicted, actual } }: { report: Report }) {
+export function CostChart({ report: { N, predicted, actual, stopped } }: { report: Report }) {
   const digitsOf = (tuples: number) => Math.log10(Math.max(1, tuples));
   const bound = (label: string, width: Width, tone: Bar["tone"] = "plain"): Bar => ({
     label,
@@ -58,30 +87,46 @@ export function CostChart({ report: { N, predicted, actual } }: { report: Report
     least: width.lower * digitsOf(N),
     value: <WidthValue width={width} N={N} />,
   });
-  const measured = (label: string, tuples: number, tone: Bar["tone"] = "actual"): Bar => {
-    return { label, tone, length: digitsOf(Math.min(tuples, Number.MAX_VALUE)), value: <b>{numberText(tuples)}</b> };
-  };
-  const toneOf = (width: string) => (predicted.bound.width === width ? "accent" : "plain");
+  const { answers, work, largestRelation: tighter } = predicted;
+  const toneOf = (width: string) => (predicted.bound.width === width && !tighter ? "accent" : "plain");
+  const measured = (label: string, tuples: number | null | undefined, tone: Bar["tone"]) =>
+    tuples === null || tuples === undefined ? [] : [tuplesBar(label, tuples, tone)];
   const sharp = predicted.bound.width === "sharp-subw" ? predicted.bound.tuples : null;
+  const isInput = tighter && tighter.atMost <= tighter.input;
+  const tighterLabel = isInput ? "largest input table" : `${tighter?.width.replace("sharp-", "#")}, with norms`;
   const largest = [
     bound("fhw, with degrees", predicted.fhw, toneOf("fhw")),
-    ...(sharp === null ? [] : [measured("#subw, with degrees", sharp, "accent")]),
+    ...measured("#subw, with degrees", sharp, toneOf("sharp-subw")),
     bound("subw, sizes alone", predicted.subwSizesAlone),
     bound("subw, with degrees", predicted.subw, toneOf("subw")),
-    measured("actual", actual.largestRelation),
+    ...measured(tighterLabel, tighter?.atMost, "accent"),
+    tuplesBar("actual", actual.largestRelation, "actual"),
   ];
-  const answers = [
+  // A report that was saved without a forecast has only the top of the ladder.
+  const topRungs = [
     bound("AGM bound", predicted.agm),
     bound("polymatroid bound", predicted.polymatroid),
-    measured("actual", Number(actual.answers)),
+    tuplesBar("actual", Number(actual.answers), "actual"),
   ];
   const groups = [
+    ...(answers ? [] : [{ title: "Answers", bars: topRungs }]),
+    {
+      title: "Work",
+      bars: [
+        tuplesBar("input size N", N, "plain"),
+        ...measured("predicted", work?.estimate, "accent"),
+        tuplesBar("read and written", actual.work, "actual"),
+      ],
+    },
     { title: "Largest relation", bars: largest },
-    { title: "Answers", bars: answers },
-    { title: "Work", bars: [measured("input size N", N, "plain"), measured("read and written", actual.work)] },
   ];
-  const caption = "Tuples, on a logarithmic scale. Orange is the bound that applies to this run; blue was measured.";
-  return <Bars groups={groups} caption={caption} tickLabel={powerOfTen} wholeTicks />;
+  const caption = "Tuples, on a logarithmic scale. Orange is the prediction for this run; blue was measured.";
+  return (
+    <>
+      {answers && <Ladder answers={answers} actual={stopped ? undefined : Number(actual.answers)} />}
+      <Bars groups={groups} caption={caption} tickLabel={powerOfTen} wholeTicks />
+    </>
+  );
 }
 
 /** A width as a power of N, after its tuples where N is known. */

@@ -7,6 +7,7 @@ export * from "./costs.js";
 export * from "./decomposition.js";
 export * from "./hypergraph.js";
 export * from "./hypergraph-layout.js";
+export * from "./ladder.js";
 export * from "./layout.js";
 export * from "./recursion.js";
 export * from "./report-page.js";

@@ -86,6 +86,8 @@ function StepStory({ step }: { step: TraceStep }) {
       return <p>A relation is empty, so this part has no answer.</p>;
     case "stopped":
       return <p>The run ended before this call did: it met a limit, or had enough answers.</p>;
+    case "sum":
+      return <p>The count is a sum, with signs, of the counts of simpler queries: {counted(step.terms, "term")}.</p>;
     case "finish":
       return (
         <p>

@@ -2,6 +2,7 @@ import { renderToString } from "preact-render-to-string";
 import type { Report } from "#planner";
 import { callsOf } from "./calls.js";
 import { CostChart, RunSummary } from "./costs.js";
+import { PlanTree } from "./ladder.js";
 import { CallStory, OmittedCalls, RecursionTree } from "./recursion.js";
 import { STYLE } from "./style.js";
 import { numberText, shortened } from "./text.js";
@@ -32,6 +33,7 @@ export function reportPage(report: Report): string {
 function ReportBody({ report }: { report: Report }) {
   const calls = callsOf(report.trace);
   const { load, predict } = report.ms;
+  const { plan = [] } = report.predicted;
   return (
     <main>
       <h1>Jaguar run report</h1>
@@ -42,6 +44,13 @@ function ReportBody({ report }: { report: Report }) {
       </p>
       <h2>Predicted and actual cost</h2>
       <CostChart report={report} />
+      {plan.length > 0 && (
+        <>
+          <h2>Plan</h2>
+          <p class="faint">The decomposition that the run tried first, with a bound on the tuples of each bag.</p>
+          <PlanTree plan={plan} />
+        </>
+      )}
       <h2>Recursion tree</h2>
       <RecursionTree root={calls[0]} />
       <OmittedCalls report={report} />

@@ -39,6 +39,10 @@ figure { margin: 0; }
   .figures { display: grid; grid-template-columns: auto auto; column-gap: 1rem; }
   .figures dd { font-size: 1.3rem; }
 }
+.figures dd.note { color: var(--orange); font-size: .87rem; font-weight: 400; }
+.reasons { margin: .5rem 0 1.25rem; }
+.reasons summary { color: var(--faint); font-size: .87rem; cursor: pointer; }
+.reasons ul { margin: 0; padding-left: 1.25rem; }
 
 .bars { container-type: inline-size; }
 .bars-grid { display: grid; grid-template-columns: max-content minmax(0, 1fr) max-content; column-gap: 1rem; }

@@ -15,6 +15,11 @@ export function numberText(number: number): string {
   return `${digits} × ${powerOfTen(Number(exponent))}`;
 }
 
+/** An estimate, which is good for three digits at most. */
+export function roughText(number: number): string {
+  return numberText(Number(number.toPrecision(3)));
+}
+
 export function counted(count: number | bigint, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${Number(count) === 1 ? "" : "s"}`;
 }

@@ -1,8 +1,9 @@
-import { Deadline, LimitError, type Query, type StopOptions, variablesOf, type Width } from "#hypergraph";
+import { Deadline, hypergraphOf, LimitError, type Query, type StopOptions, type Width } from "#hypergraph";
 import {
   type Algorithm,
   type Cost,
   type Engine,
+  type Forecast,
   type Outcome,
   type Report,
   type RunOptions,
@@ -34,6 +35,10 @@ export interface Comparison {
   readonly N: number | null;
   readonly sizesAlone: Record<"agm" | "fhw" | "subw", Predicted>;
   readonly withDegrees: Record<"polymatroid" | "fhw" | "subw", Predicted>;
+  /** If norms of degrees were declared or measured. */
+  readonly withNorms?: Comparison["withDegrees"];
+  /** If there is data. */
+  readonly predicted?: Forecast;
 }
 
 export const ALGORITHMS: readonly Algorithm[] = ["jaguar", "single", "paper"];
@@ -50,13 +55,19 @@ export async function compareBounds(query: Query, limits: Required<StopOptions>)
   }
 
   const degrees = query.degrees.length;
-  const share = degrees === 0 ? limits.timeout : limits.timeout / 2;
-  const sizesAlone = await predict({ ...query, degrees: [] }, ["agm", "fhw", "subw"], share);
+  const hasNorms = Boolean(query.norms?.length);
+  const share = limits.timeout / (1 + Number(degrees > 0) + Number(hasNorms));
+  const plain = { ...query, norms: [], moments: [] };
+  const sizesAlone = await predict({ ...plain, degrees: [] }, ["agm", "fhw", "subw"], share);
   const withDegrees =
     degrees === 0
       ? { polymatroid: sizesAlone.agm, fhw: sizesAlone.fhw, subw: sizesAlone.subw }
-      : await predict(query, ["polymatroid", "fhw", "subw"], deadline.secondsLeft);
-  return { variables: variablesOf(query).length, atoms: query.atoms.length, degrees, N, sizesAlone, withDegrees };
+      : await predict(plain, ["polymatroid", "fhw", "subw"], hasNorms ? share : deadline.secondsLeft);
+  const withNorms = hasNorms
+    ? await predict({ ...query, moments: [] }, ["polymatroid", "fhw", "subw"], deadline.secondsLeft)
+    : undefined;
+  const variables = hypergraphOf(query).vertices.length;
+  return { variables, atoms: query.atoms.length, degrees, N, sizesAlone, withDegrees, withNorms };
 }
 
 /** Counts the answers. A run that meets a limit gives its cost up to there. */

@@ -13,6 +13,20 @@ export function rounded(number: number): string {
   return number >= 100 ? grouped(Math.round(number)) : String(Number(number.toPrecision(3)));
 }
 
+/** An estimate, which is good for three digits at most. */
+export const roughly = (number: number) => rounded(Math.round(Number(number.toPrecision(3))));
+
+/** A long time, in the one unit that suits it. */
+export function timeSpan(seconds: number): string {
+  const units = { year: 365 * 86_400, day: 86_400, hour: 3600, minute: 60 };
+  const [unit, length] = Object.entries(units).find(([, length]) => seconds >= 2 * length) ?? ["second", 1];
+  return counted(roughly(Math.max(1, seconds / length)), unit);
+}
+
+/** Lines of text, each after its label. */
+export const labelled = (rows: Readonly<Record<string, string | undefined>>) =>
+  Object.entries(rows).map(([label, text]) => `${label.padEnd(10)} ${text}`);
+
 export const duration = (ms: number) => (ms < 1000 ? `${Math.round(ms)} ms` : `${rounded(ms / 1000)} s`);
 
 export function widthText({ lower, upper, exact }: Width): string {

@@ -1,15 +1,34 @@
 import type { Width } from "#hypergraph";
 import type { Cost, Report } from "#planner";
-import { counted, duration, grouped, rounded, widthText } from "../output/figures.js";
+import { counted, duration, grouped, labelled, roughly, rounded, widthText } from "../output/figures.js";
+import { answersText, largestText } from "../output/forecast.js";
 
 const WAY_OF_COUNTING: Record<Cost["counted"], string> = {
   listing: "",
   "one decomposition": ", counted over one decomposition",
   "disjoint splits": ", counted over disjoint splits",
+  search: ", counted by search",
+  inversion: ", counted from simpler queries",
 };
 
 /** Predicted beside actual cost, in a few lines. */
-export function reportLines({ N, predicted, actual, ms, stopped }: Report): string[] {
+export function reportLines(report: Report): string[] {
+  return labelled({ ...headlines(report), ...details(report) });
+}
+
+function headlines({ predicted: { answers, work, largestRelation }, actual, stopped }: Report) {
+  if (!answers || !work || !largestRelation) return {};
+  const soFar = stopped ? " so far" : "";
+  const isInput = actual.largestRelation <= largestRelation.input;
+  const largest = isInput ? "no relation outgrew the input tables" : counted(actual.largestRelation, "tuple");
+  return {
+    answers: `${grouped(actual.answers)}${soFar}; predicted ${answersText(answers)}`,
+    work: `${grouped(actual.work)}${soFar}; ${work.estimate === null ? "not predicted" : `predicted about ${roughly(work.estimate)}`}`,
+    largest: `${largest}; predicted ${largestText(largestRelation)}`,
+  };
+}
+
+function details({ N, predicted, actual, ms, stopped }: Report) {
   const { subw, subwSizesAlone, fhw, polymatroid, agm, bound } = predicted;
   const atMost = ({ upper }: Width) => (upper === null ? "∞" : rounded(Math.round(Math.max(1, N) ** upper)));
   const size = (tuples: number) => {
@@ -19,8 +38,11 @@ export function reportLines({ N, predicted, actual, ms, stopped }: Report): stri
   const largest = bound.tuples === null ? "unbounded" : size(bound.tuples);
   const answers = counted(actual.answers, "answer") + (stopped ? " before the stop" : WAY_OF_COUNTING[actual.counted]);
   const calls = `${counted(actual.nodes, "call")}, ${counted(actual.leaves, "leaf", "leaves")}`;
-  const ratio = bound.tuples ? rounded(actual.largestRelation / bound.tuples) : "none";
-  const rows = {
+  // An input table is not the algorithm's doing.
+  const input = predicted.largestRelation?.input ?? 0;
+  const expected = bound.tuples === null ? 0 : Math.max(bound.tuples, input);
+  const ratio = expected > 0 ? rounded(actual.largestRelation / expected) : "none";
+  return {
     input: `N = ${counted(N, "tuple")}, loaded in ${duration(ms.load)}`,
     subw: `${widthText(subwSizesAlone)} with sizes alone, ${widthText(subw)} with degrees`,
     fhw: `${widthText(fhw)} with degrees`,
@@ -28,7 +50,6 @@ export function reportLines({ N, predicted, actual, ms, stopped }: Report): stri
     predicted: `largest relation ${largest}, by ${bound.width}`,
     actual: `largest relation ${size(actual.largestRelation)}; ${answers}`,
     effort: `work ${grouped(actual.work)}, ${calls}, ${duration(ms.execute)}`,
-    ratio: `${ratio} (largest relation, actual to predicted)`,
+    ratio: `${ratio} (largest relation, actual to ${input > (bound.tuples ?? input) ? "the largest input table" : "predicted"})`,
   };
-  return Object.entries(rows).map(([label, text]) => `${label.padEnd(10)} ${text}`);
 }

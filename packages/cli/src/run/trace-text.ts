@@ -6,6 +6,13 @@ type Split = Extract<TraceStep, { kind: "split" }>;
 /** The recursion as an indented story: each violation of submodularity, what was done about it, and how it ended. */
 export function traceLines({ step, children }: TraceNode, algorithm: Algorithm): string[] {
   if (step.kind === "finish") return [`finish by Yannakakis over ${step.bags.map((bag) => `{${set(bag)}}`).join(" ")}`];
+  if (step.kind === "sum") {
+    const terms = children.flatMap((child, at) => [
+      `term ${at + 1}`,
+      ...traceLines(child, algorithm).map((line) => `  ${line}`),
+    ]);
+    return [`add up the counts of ${counted(step.terms, "simpler query", "simpler queries")}, with signs`, ...terms];
+  }
   if (!("violation" in step)) return [step.kind === "empty" ? "a relation is empty: no answers here" : "cut short"];
 
   const rest =

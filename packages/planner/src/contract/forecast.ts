@@ -23,7 +23,8 @@ export type BoundName = keyof typeof BOUND_LABELS;
 export interface AnswersForecast extends Estimate {
   /** Proved: the least of `bounds`, and of any limit. */
   readonly atMost: number;
-  readonly bounds: Readonly<Record<BoundName, number>>;
+  /** A brief report leaves out those from norms and moments. */
+  readonly bounds: Readonly<Record<BoundName, number | null>>;
   /** The statistics behind `bounds.moments`, which is the product of their values, each to the power of its weight. */
   readonly statistics: readonly WeightedStatistic[];
   /** The atoms whose join `bounds.acyclic` counts. */
@@ -47,7 +48,7 @@ export interface Estimate {
 }
 
 /** The width that bounds the way a run goes. */
-export type BoundingWidth = "subw" | "sharp-subw" | "fhw";
+export type BoundingWidth = "subw" | "sharp-subw" | "fhw" | "agm";
 
 export interface RelationForecast {
   /** N to the width under degrees and norms, or else the largest input. A run may exceed it by a constant allowance. */

@@ -1,8 +1,14 @@
-import type { Limit, Width } from "#hypergraph";
+import type { Limit, StopOptions, Width } from "#hypergraph";
 import type { BoundingWidth, Forecast } from "./forecast.js";
 
 /** `jaguar` is the practical loop, `paper` the algorithm as printed, and `single` one decomposition without splits. */
 export type Algorithm = "jaguar" | "paper" | "single";
+
+/** The limits are those of the solver. Without any time, a report has no forecast. */
+export interface ReportOptions extends StopOptions {
+  /** Leave out the plan, and for a small run the norms and moments, which would take longer than the run did. */
+  readonly brief?: boolean;
+}
 
 /** Predicted beside actual cost. It is plain JSON. */
 export interface Report {
@@ -50,8 +56,8 @@ export interface Cost {
   readonly nodes: number;
   /** Calls that finished in a decomposition. */
   readonly leaves: number;
-  /** How the answers were counted. */
-  readonly counted: "listing" | "one decomposition" | "disjoint splits";
+  /** How the answers were counted. The last two are for patterns with distinct vertices. */
+  readonly counted: "listing" | "one decomposition" | "disjoint splits" | "search" | "inversion";
 }
 
 /** One call of the algorithm. */
@@ -66,6 +72,8 @@ export interface TraceNode {
 export type TraceStep =
   | { readonly kind: "empty" | "stopped" }
   | { readonly kind: "finish"; readonly bags: readonly (readonly string[])[] }
+  /** Its children count simpler queries, which it adds up with signs. */
+  | { readonly kind: "sum"; readonly terms: number }
   | { readonly kind: "join"; readonly violation: Violation; readonly tuples: number }
   | {
       readonly kind: "split";

@@ -1,4 +1,5 @@
 import {
+  Deadline,
   type DegreeConstraint,
   formatAtom,
   formatName,
@@ -11,13 +12,14 @@ import type { BoundingWidth, WeightedStatistic } from "../contract/forecast.js";
 import type { Prediction } from "../contract/report.js";
 
 // A power of N is off by far less than this.
-const ROUNDING = 1 + 1e-9;
+const ROUNDING = 1 + 1e-10;
 
 type Solver = typeof import("#solver");
 
 /** Asks the solver about a query with measured statistics. What it cannot finish in time stays a looser bound. */
 export class Bounds {
   private readonly known = new Map<string, Width>();
+  private deadline?: Deadline;
 
   private constructor(
     private readonly solver: Solver,
@@ -41,7 +43,7 @@ export class Bounds {
     const bounding =
       boundedBy === "sharp-subw"
         ? (await widths(withDegrees, { only: [boundedBy], ...this.share(0.2) }))[boundedBy]
-        : { subw, fhw }[boundedBy];
+        : { subw, fhw, agm }[boundedBy];
     const { head } = this.measured;
     this.known.set(`agm ${head}`, agm).set(`polymatroid ${head}`, polymatroid).set(boundedBy, bounding);
 
@@ -58,28 +60,37 @@ export class Bounds {
     };
   }
 
-  /** The bounds on the distinct values of `head`, with ever more of the statistics in `tight`. */
-  async answers(tight: Query, head: readonly string[]) {
+  /** The bounds on the distinct values of `head`, with ever more statistics. `tight` has norms and moments. */
+  async answers(head: readonly string[], tight?: Query) {
     const { widths, answerBound } = this.solver;
+    const plain = { ...this.measured, head, norms: [], moments: [] };
     const loose = async (name: "agm" | "polymatroid") =>
-      this.known.get(`${name} ${head}`) ??
-      (await widths({ ...this.measured, head, norms: [], moments: [] }, { only: [name], ...this.share(0.2) }))[name];
-    const agm = this.tuples(await loose("agm"));
-    const degrees = Math.min(agm, this.tuples(await loose("polymatroid")));
-    const byNorms = await answerBound({ ...tight, head, moments: [] }, this.share(0.5));
-    const byMoments = tight.moments?.length ? await answerBound({ ...tight, head }, this.share(1)) : byNorms;
+      this.tuples(
+        this.known.get(`${name} ${head}`) ?? (await widths(plain, { only: [name], ...this.rest(0.2) }))[name],
+      );
+    const agm = await loose("agm");
+    const degrees = Math.min(agm, await loose("polymatroid"));
+    if (!tight) return { bounds: { agm, degrees, norms: null, moments: null }, statistics: [] };
+
+    const byNorms = await answerBound({ ...tight, head, moments: [] }, this.rest(0.4));
+    const byMoments = tight.moments?.length ? await answerBound({ ...tight, head }, this.rest(0.7)) : byNorms;
     const norms = Math.min(degrees, this.tuples(byNorms.width));
     const moments = Math.min(norms, this.tuples(byMoments.width));
-    const statistics = byMoments.factors.flatMap((factor) => statisticOf(tight, factor));
-    return { bounds: { agm, degrees, norms, moments }, statistics };
+    // A search that ran out of time may have ended above an earlier one.
+    const { factors = [] } = [byMoments, byNorms].find(({ width }) => this.tuples(width) <= moments + 1) ?? {};
+    return {
+      bounds: { agm, degrees, norms, moments },
+      statistics: factors.flatMap((each) => statisticOf(tight, each)),
+    };
   }
 
   /** N to a width under degrees and norms. Jaguar is not known to keep within the width under moments. */
-  async largestRelation(tight: Query, name: BoundingWidth, seconds: number): Promise<number> {
+  async largestRelation(name: BoundingWidth, head: readonly string[], tight: Query | undefined, seconds: number) {
     const known = this.known.get(name);
-    if (known && !tight.norms?.length) return this.tuples(known);
-    const limits = { signal: this.limits.signal, timeout: Math.min(seconds, this.limits.timeout) };
-    const width = (await this.solver.widths({ ...tight, moments: [] }, { only: [name], ...limits }))[name];
+    if (known && !tight?.norms?.length) return this.tuples(known);
+    const { signal, timeout } = this.rest(1);
+    const limits = { only: [name], signal, timeout: Math.min(seconds, timeout) };
+    const width = (await this.solver.widths({ ...(tight ?? this.measured), head, moments: [] }, limits))[name];
     return Math.min(this.tuples(width), this.tuples(known ?? width));
   }
 
@@ -89,6 +100,12 @@ export class Bounds {
 
   private tuples({ upper }: Width): number {
     return upper === null ? Number.POSITIVE_INFINITY : Math.floor(this.base ** upper * ROUNDING);
+  }
+
+  /** A part of the time that is left for `answers` and `largestRelation`, which starts with their first search. */
+  private rest(part: number) {
+    this.deadline ??= new Deadline(this.limits);
+    return { signal: this.limits.signal, timeout: this.deadline.secondsLeft * part };
   }
 
   private share(part: number): StopOptions {

@@ -17,6 +17,11 @@ const PERSISTENCE = 6;
 
 export const UNKNOWN: Estimate = { estimate: null, low: null, high: null, method: null };
 
+export function mapEstimate({ estimate, low, high, method }: Estimate, change: (count: number) => number): Estimate {
+  const changed = (count: number | null) => (count === null ? null : change(count));
+  return { estimate: changed(estimate), low: changed(low), high: changed(high), method };
+}
+
 /** What sampling works with. */
 export interface Sampling<R extends Relation> {
   readonly store: Store<R>;

@@ -1,14 +1,13 @@
-import { formatRule, type Limit, LimitError, type Query, type StopOptions } from "#hypergraph";
+import { formatRule, type Limit, LimitError, type Query } from "#hypergraph";
 import type { Outcome, PredictOptions, RunOptions } from "../contract/engine.js";
-import type { Progress } from "../contract/forecast.js";
 import { Meter } from "../contract/meter.js";
-import type { Prediction, Report, TraceNode } from "../contract/report.js";
+import type { Prediction, Report, ReportOptions, TraceNode } from "../contract/report.js";
 import { surveyOf } from "../contract/survey.js";
 import { bind } from "../problem/problem.js";
 import { measureQuery } from "../problem/statistics.js";
 import { type Backend, withStore } from "./backend.js";
 import { Execution } from "./execution.js";
-import type { Forecaster, Subject } from "./forecaster.js";
+import type { Subject } from "./expectation.js";
 import { prepared } from "./prepared.js";
 import { ProgressWatcher } from "./progress.js";
 
@@ -46,12 +45,7 @@ export class Run implements Outcome {
     this.lastAnswerTime = startTime;
   }
 
-  static async start(
-    backend: Backend,
-    query: Query,
-    options: RunOptions & { readonly onProgress?: (progress: Progress) => void },
-    list = false,
-  ): Promise<Run> {
+  static async start(backend: Backend, query: Query, options: RunOptions, list = false): Promise<Run> {
     const startTime = performance.now();
     const meter = new Meter(options);
     const execution = new Execution(await backend.open(meter), meter, options);
@@ -80,7 +74,7 @@ export class Run implements Outcome {
   }
 
   // Measuring waits until here, so that a run without a report never pays for it.
-  readonly report = async (options: StopOptions = {}): Promise<Report> => {
+  readonly report = async (options: ReportOptions = {}): Promise<Report> => {
     const { meter, trace, counted } = this.execution;
     const predictionStart = performance.now();
     const { query, N, predicted } = await this.predict(options);
@@ -109,20 +103,23 @@ export class Run implements Outcome {
     };
   };
 
-  private predict({ signal, timeout = SOLVER_SECONDS }: StopOptions) {
-    const way = this.execution;
-    return this.withForecaster({ signal }, async (forecaster, { store, problem }) => {
-      const { Bounds } = await import("../predict/bounds.js");
+  private async predict({ signal, timeout = SOLVER_SECONDS, brief }: ReportOptions) {
+    const { Bounds, forecastOf } = await import("./forecaster.js");
+    const { boundedBy, searched } = this.execution;
+    return this.withSubject(signal, async (subject) => {
+      const { store, problem } = subject;
       const measured = await measureQuery(store, problem);
-      const bounds = await Bounds.of({ ...measured, head: way.searched?.head ?? measured.head }, { signal, timeout });
-      const widths = await bounds.widths(way.boundedBy);
+      const solver = await Bounds.of({ ...measured, head: searched?.head ?? measured.head }, { signal, timeout });
+      const widths = await solver.widths(boundedBy);
       // Without time, or at a limit, the widths stand alone.
       const forecast =
         timeout > 0 &&
         store.survey &&
-        (await forecaster.forecast(measured, { way, bounds }).catch((error: unknown) => {
-          if (!(error instanceof LimitError)) throw error;
-        }));
+        (await forecastOf({ ...subject, execution: this.execution }, measured, solver, brief).catch(
+          (error: unknown) => {
+            if (!(error instanceof LimitError)) throw error;
+          },
+        ));
       const { N: _, ...tighter } = forecast || {};
       const predicted: Prediction = { ...widths, ...tighter };
       return { query: problem.query, N: problem.N, predicted };
@@ -131,21 +128,17 @@ export class Run implements Outcome {
 
   private async expectedWork(): Promise<number | null> {
     if (!(await surveyOf(this.execution.store)).allowsTrials) return null;
-    const { signal } = this.options;
-    return this.withForecaster({ signal }, async (forecaster) => (await forecaster.expect()).work.estimate);
+    const { expectationOf } = await import("./forecaster.js");
+    return (await this.withSubject(this.options.signal, expectationOf)).work.estimate;
   }
 
-  /** The run's own limits may have passed, so they do not count here. */
-  private async withForecaster<Result>(
-    { signal }: StopOptions,
-    work: (forecaster: Forecaster, subject: Subject) => Promise<Result>,
-  ): Promise<Result> {
-    const { Forecaster } = await import("./forecaster.js");
+  /** The run's own time may be up, so it does not count here. */
+  private withSubject<Result>(signal: AbortSignal | undefined, work: (subject: Subject) => Promise<Result>) {
+    const { backend } = this;
     const meter = new Meter({ threads: this.options.threads });
-    return withStore(this.backend, meter, async (store) => {
+    return withStore(backend, meter, async (store) => {
       const query = this.execution.query ?? (await prepared(store, this.query, this.options));
-      const subject = { store, meter, problem: await bind(store, query) };
-      return work(new Forecaster(this.backend, subject, { ...this.options, signal }), subject);
+      return work({ backend, store, meter, problem: await bind(store, query), options: { ...this.options, signal } });
     });
   }
 }

@@ -1,0 +1,24 @@
+// The words for a forecast that `predict`, `compare` and a run's report share.
+import { type AnswersForecast, BOUND_LABELS, type BoundName, type Forecast, type RelationForecast } from "#planner";
+import { type Bar, tuplesBar } from "./chart.js";
+import { roughly, rounded } from "./figures.js";
+
+export function answersText({ atMost, estimate, low, high }: AnswersForecast): string {
+  const bound = `at most ${rounded(atMost)}`;
+  if (estimate === null || low === null || high === null) return bound;
+  if (low === high) return `${rounded(estimate)}, ${bound}`;
+  return `about ${roughly(estimate)} (95%: ${roughly(low)} to ${roughly(high)}), ${bound}`;
+}
+
+export function largestText({ atMost, width, input }: RelationForecast): string {
+  return atMost > input ? `${rounded(atMost)}, by ${width}` : `${rounded(input)}, the largest input table`;
+}
+
+/** Some rungs of the ladder of bounds, and the estimate below them. */
+export function answerBars({ N, answers }: Forecast, names: readonly BoundName[]): Bar[] {
+  const { bounds, estimate, low, high } = answers;
+  const bars = names.flatMap((name) => (bounds[name] === null ? [] : tuplesBar(BOUND_LABELS[name], bounds[name], N)));
+  if (estimate === null) return bars;
+  const [lower, upper] = [tuplesBar("", low ?? estimate, N).lower, tuplesBar("", high ?? estimate, N).upper];
+  return [...bars, { ...tuplesBar("estimate", estimate, N), lower, upper }];
+}
