@@ -11,11 +11,12 @@ import {
   RunStopped,
 } from "#planner";
 import { type DataFlags, withInputs } from "../inputs/inputs.js";
-import { counted, rounded } from "../output/figures.js";
+import { rounded } from "../output/figures.js";
 import { atomicFile, type Sink, standardOutput } from "../output/sink.js";
 import { interruptSignal } from "../process/interrupt.js";
 import { defaultMemory } from "../process/memory.js";
-import { clearProgress, showProgress, tell } from "../process/terminal.js";
+import { tell } from "../process/terminal.js";
+import { ProgressLine } from "./progress-line.js";
 import { reportLines } from "./report-text.js";
 import { type FormatName, rowFormat } from "./row-format.js";
 import { traceLines } from "./trace-text.js";
@@ -67,9 +68,7 @@ export async function run(queryArgument: string, flags: RunFlags): Promise<void>
         const { algorithm, epsilon, limit, match } = flags;
         const options = { ...limits, timeout: deadline.secondsLeft, algorithm, epsilon, limit, match };
         try {
-          const { outcome, heard } = await writeResult(engine, input.query, options, output, flags).finally(
-            clearProgress,
-          );
+          const { outcome, heard } = await writeResult(engine, input.query, options, output, flags);
           await output.commit();
           isWritten = true;
           await account(outcome, msReading, heard ? flags : { ...flags, quiet: true, trace: false }, reportFile);
@@ -104,17 +103,25 @@ function checkFlags({ table, data, db, report, output, format }: RunFlags): void
 }
 
 /** `heard` says whether the reader took everything, as `head` does not. */
-async function writeResult(engine: Engine, query: Query, options: RunOptions, output: Sink, flags: RunFlags) {
-  if (flags.count) {
-    const outcome = await engine.count(query, options);
-    return { outcome, heard: await output.write(`${outcome.count}\n`) };
-  }
-  const outcome = await engine.run(query, options);
+async function writeResult(engine: Engine, query: Query, limits: RunOptions, output: Sink, flags: RunFlags) {
+  const progress = new ProgressLine(!flags.quiet);
+  const options = { ...limits, onProgress: progress.onProgress };
+  let answers: Answers | undefined;
   try {
-    return { outcome, heard: await (outcome.columns.length === 0 ? writeTruth : writeRows)(outcome, output, flags) };
+    if (flags.count) {
+      const outcome = await engine.count(query, options).finally(progress.end);
+      return { outcome, heard: await output.write(`${outcome.count}\n`) };
+    }
+    answers = await engine.run(query, options);
+    // Answers on a terminal show progress by themselves.
+    if (output.isTerminal) progress.end();
+    const writing = answers.columns.length === 0 ? writeTruth(answers, output) : writeRows(answers, output, flags, progress);
+    return { outcome: answers, heard: await writing };
   } catch (error) {
     // The engine does not see a limit that passes while the reader stalls.
-    throw error instanceof LimitError && !(error instanceof RunStopped) ? new RunStopped(error, outcome) : error;
+    throw answers && error instanceof LimitError && !(error instanceof RunStopped) ? new RunStopped(error, answers) : error;
+  } finally {
+    progress.end();
   }
 }
 
@@ -124,20 +131,18 @@ async function writeTruth(answers: Answers, output: Sink): Promise<boolean> {
   return output.write(`${truth}\n`);
 }
 
-async function writeRows(answers: Answers, output: Sink, flags: RunFlags): Promise<boolean> {
+async function writeRows(answers: Answers, output: Sink, flags: RunFlags, progress: ProgressLine): Promise<boolean> {
   const name = flags.format ?? FORMAT_OF_EXTENSION.get(extname(flags.output ?? "").toLowerCase()) ?? "csv";
   const format = rowFormat(name, answers.columns, {
     escapeFormulas: flags.escapeFormulas,
     forTerminal: output.isTerminal,
   });
-  let written = 0;
   if (!(await output.write(format.header))) return false;
   for await (const rows of answers.batches()) {
     let text = "";
     for (const row of rows) text += format.line(row);
     if (!(await output.write(text))) return false;
-    written += rows.length;
-    if (!flags.quiet && !output.isTerminal) showProgress(() => counted(written, "answer"));
+    progress.answers += rows.length;
   }
   return true;
 }
@@ -146,7 +151,7 @@ async function writeRows(answers: Answers, output: Sink, flags: RunFlags): Promi
 async function account(outcome: Outcome, msReading: number, flags: RunFlags, file: Sink | undefined): Promise<void> {
   if (flags.trace) tell(...traceLines(outcome.trace, flags.algorithm));
   if (flags.quiet && !file) return;
-  const found = await outcome.report({ timeout: SOLVER_SECONDS });
+  const found = await outcome.report({ timeout: SOLVER_SECONDS, brief: !file });
   const ms = { ...found.ms, load: Math.round(10 * (found.ms.load + msReading)) / 10 };
   const report: Report = { ...found, ms, stopped: outcome instanceof RunStopped ? outcome.limit : found.stopped };
   if (!flags.quiet) tell(...reportLines(report));

@@ -161,6 +161,11 @@ export function variablesOf(query: Query): string[] {
   return variablesIn(query.atoms.flatMap((atom) => atom.terms));
 }
 
+/** Every use of a table: the body's atoms, and those of its negations. */
+export function allAtomsOf({ atoms, negations = [] }: Query): Atom[] {
+  return [...atoms, ...negations.flatMap(({ query }) => allAtomsOf(query))];
+}
+
 /** The bound in tuples, for a given N. */
 export function tuplesOf({ factor, exponent }: Bound, N: number): number {
   const [numerator = 0, denominator = 1] = exponent.split("/").map(Number);

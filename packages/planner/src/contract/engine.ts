@@ -1,6 +1,6 @@
 import type { Query, StopOptions, Value } from "#hypergraph";
 import type { Progress } from "./forecast.js";
-import type { Algorithm, Report, TraceNode } from "./report.js";
+import type { Algorithm, Report, ReportOptions, TraceNode } from "./report.js";
 
 /** How to run a query. The limits cover reading the answers too. */
 export interface RunOptions extends StopOptions {
@@ -46,7 +46,7 @@ export interface Outcome {
   /** The recursion tree. */
   readonly trace: TraceNode;
   /** Predicted beside actual cost, for the answers read so far. The options limit the solver. */
-  report(options?: StopOptions): Promise<Report>;
+  report(options?: ReportOptions): Promise<Report>;
 }
 
 /** The answers of a query, found as they are read. A Boolean query has no column, and one empty row if it is true. */

@@ -1,4 +1,4 @@
-import type { Query } from "#hypergraph";
+import { allAtomsOf, type Query } from "#hypergraph";
 import type { LoadedTable } from "../worker/tables.js";
 import { useJob } from "./use-job.js";
 
@@ -24,7 +24,7 @@ export function useTables(
   const replace = (table: LoadedTable, others: readonly LoadedTable[]) =>
     setAll((before) => before.flatMap((other) => (other === table ? others : other)));
 
-  const relations = [...new Set(query?.atoms.map(({ relation }) => relation))];
+  const relations = [...new Set(query && allAtomsOf(query).map(({ relation }) => relation))];
   const missing = relations.filter((relation) => !all.some(({ name }) => sameName(name, relation)));
 
   const unfilled = missing.length > 0 ? missing : relations;
@@ -44,8 +44,8 @@ export function useTables(
       if (files.length > 0) job.start({ kind: "files", files, schema, query }, add);
     },
     readAgain(table: LoadedTable, header: boolean) {
-      const { name, file, undirected } = table;
-      const files = file ? [{ name, file, header }] : [];
+      const { name, source, undirected } = table;
+      const files = "file" in source ? [{ name, file: source.file, header }] : [];
       job.start({ kind: "files", files, schema, query }, ({ tables: [read] = [] }) => {
         if (read) replace(table, [{ ...read, undirected }]);
       });

@@ -71,7 +71,8 @@ export function DataPanel({ tables, query }: { tables: Tables; query?: Query }) 
 }
 
 function TableItem({ table, tables }: { table: LoadedTable; tables: Tables }) {
-  const { name, columns, columnNames, file, hasHeader, undirected } = table;
+  const { name, rowCount, width, columnNames, source, hasHeader, undirected } = table;
+  const isFile = "file" in source;
   const roles = tables.rolesFor(table);
   const rename = (input: HTMLInputElement) => {
     const isTaken = tables.all.some((other) => other !== table && sameName(other.name, input.value));
@@ -82,10 +83,10 @@ function TableItem({ table, tables }: { table: LoadedTable; tables: Tables }) {
     <li>
       <input aria-label="Relation" required value={name} onChange={({ currentTarget }) => rename(currentTarget)} />
       <span class="faint">
-        {counted(columns[0]?.length ?? 0, "row")} ·{" "}
-        {file && columnNames ? columnNames.join(", ") : counted(columns.length, "column")}
+        {counted(rowCount, "row")} ·{" "}
+        {isFile && columnNames ? columnNames.join(", ") : counted(width, "column")}
       </span>
-      {file && (
+      {isFile && (
         <span class="row">
           {roles.length > 0 && (
             <button type="button" onClick={() => tables.copyAs(table, roles)}>

@@ -85,10 +85,13 @@ export function QueryPanel({ address: { text, schema }, onChange, failure }: Que
 const SYNTAX = [
   ["size(R) <= N^(1/2).", "a size; without one, N"],
   ["deg(z | y) <= N^(1/3).", "the most z for one y"],
+  ["norm(2, z | y) <= N^(3/4).", "the 2-norm of those degrees"],
   ["y -> z.", "y determines z"],
   ["N = 1e6.", "bounds in tuples too"],
   ["Q() :- …", "a Boolean query"],
   ['R(x, "a", _), x < 5', "constants, comparisons"],
+  ["Q(x, count(*)) :- …", "a figure for each x"],
+  ["not R(x, y), S(x, $id)", "negation, parameters"],
   ["SELECT … FROM …", "SQL in place of a rule"],
 ];
 

@@ -1,77 +1,56 @@
-import { useLayoutEffect, useState } from "preact/hooks";
-import { CostChart, counted, RunSummary, reportPage } from "#drawing";
+import { useLayoutEffect } from "preact/hooks";
+import { CostChart, counted, Figures, Ladder, PlanTree, roughText, numberText, RunSummary, reportPage } from "#drawing";
 import type { Query } from "#hypergraph";
-import type { Algorithm } from "#planner";
+import type { Forecast } from "#planner";
 import { useJob } from "../state/use-job.js";
 import type { Tables } from "../state/use-tables.js";
 import { Download, Problem, Working } from "../widgets/controls.js";
-import type { Execution } from "../worker/execute.js";
+import type { Execution, RunRequest } from "../worker/execute.js";
 import { DataPanel } from "./data.js";
+import { RunForm } from "./run-form.js";
 import { Stepper } from "./stepper.js";
-
-const ALGORITHMS: Record<Algorithm, string> = {
-  jaguar: "jaguar: splits where it pays",
-  paper: "paper: as printed",
-  single: "single: one decomposition",
-};
 
 export function RunView({ query, tables }: { query?: Query; tables: Tables }) {
   const job = useJob("execute");
-  const [algorithm, setAlgorithm] = useState<Algorithm>("jaguar");
-  const [epsilon, setEpsilon] = useState("");
   // Answers to another query, or from other tables, would mislead.
   useLayoutEffect(() => job.reset(), [query, tables.all]);
 
-  const start = (event: SubmitEvent) => {
-    event.preventDefault();
-    if (!query) return;
-    const task = event.submitter?.getAttribute("value") === "count" ? "count" : "list";
+  const start = (request: Pick<RunRequest, "task" | "options">) => {
     job.reset();
-    job.start({ query, tables: tables.all, task, algorithm, epsilon: epsilon === "" ? undefined : Number(epsilon) });
+    if (query) job.start({ ...request, query, tables: tables.all });
   };
   const isReady = query !== undefined && tables.missing.length === 0;
   const { news, status, failure } = job.state;
   return (
     <>
       <DataPanel tables={tables} query={query} />
-      <form class="row run" onSubmit={start} data-status={status}>
-        <button type="submit" class="primary" disabled={!isReady}>
-          Run
-        </button>
-        <button type="submit" value="count" disabled={!isReady}>
-          Count
-        </button>
-        <select
-          aria-label="Algorithm"
-          value={algorithm}
-          onChange={({ currentTarget }) => setAlgorithm(currentTarget.value as Algorithm)}
-        >
-          {Object.entries(ALGORITHMS).map(([name, title]) => (
-            <option key={name} value={name}>
-              {title}
-            </option>
-          ))}
-        </select>
-        <label>
-          ε{" "}
-          <input
-            type="number"
-            min="0.001"
-            max="1"
-            step="any"
-            placeholder="default"
-            disabled={algorithm === "single"}
-            value={epsilon}
-            onInput={({ currentTarget }) => setEpsilon(currentTarget.value)}
-          />
-        </label>
-        {job.isBusy && <Working job={job} doing="Running" />}
-      </form>
+      <RunForm query={query} isReady={isReady} status={status} onStart={start}>
+        {job.isBusy && <Working job={job} doing="Running" progress={news.progress} />}
+      </RunForm>
       {tables.missing.length > 0 && <p class="faint">The query needs a table for {tables.missing.join(", ")}.</p>}
       {status === "cancelled" && !news.report && <p class="notice">The run was cancelled.</p>}
       <Problem message={failure?.message} />
+      {news.forecast && <Prediction forecast={news.forecast} />}
       <Outcome execution={news} />
     </>
+  );
+}
+
+function Prediction({ forecast: { answers, work, largestRelation, plan } }: { forecast: Forecast }) {
+  const about = (estimate: number | null) => (estimate === null ? "–" : `≈ ${roughText(estimate)}`);
+  const figures = [
+    { name: "expected answers", value: about(answers.estimate) },
+    { name: "expected work", value: about(work.estimate) },
+    { name: "largest relation", value: `≤ ${numberText(largestRelation.atMost)}` },
+  ];
+  return (
+    <section class="outcome" aria-label="Prediction">
+      <Figures figures={figures} />
+      <h2>Bounds on the answers</h2>
+      <Ladder answers={answers} />
+      {plan.length > 0 && <h2>The plan</h2>}
+      {plan.length > 0 && <PlanTree plan={plan} />}
+    </section>
   );
 }
 

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import type { Progress } from "#planner";
 import type { JobRunner } from "../state/use-job.js";
 
 interface TabsProps<Name extends string> {
@@ -66,8 +67,14 @@ export function Download({ name, content, children }: { name: string; content: (
   );
 }
 
+interface WorkingProps {
+  readonly job: Pick<JobRunner<never, unknown>, "state" | "cancel">;
+  readonly doing: string;
+  readonly progress?: Progress;
+}
+
 /** How long a job has been at work, and the button that cancels it. Mount it while the job is busy. */
-export function Working({ job, doing }: { job: Pick<JobRunner<never, unknown>, "state" | "cancel">; doing: string }) {
+export function Working({ job, doing, progress }: WorkingProps) {
   const [seconds, setSeconds] = useState(0);
   useEffect(() => {
     const start = performance.now();
@@ -78,6 +85,8 @@ export function Working({ job, doing }: { job: Pick<JobRunner<never, unknown>, "
     <span class="working">
       <span role="status">{job.state.status === "cancelling" ? "Stopping" : doing}…</span>
       {seconds > 0 && <span>{seconds} s</span>}
+      {typeof progress?.share === "number" && <progress aria-label="Progress" value={progress.share} />}
+      {typeof progress?.secondsLeft === "number" && <span>about {Math.ceil(progress.secondsLeft)} s left</span>}
       <button type="button" onClick={() => job.cancel()}>
         Cancel
       </button>

@@ -1,7 +1,7 @@
 import { type Certificate, type Verdict, verify } from "#checker";
 import { type Layout, layoutOf, type Shape } from "#drawing";
-import { formatRule, indexOfName, type Query, variablesIn, variablesOf, type Width } from "#hypergraph";
-import { certify, explain, inputSize, type Progress, type WidthName, widths } from "#solver";
+import { formatRule, indexOfName, type Query, variablesIn, inputsOf, variablesOf, type Width, withoutEqualities } from "#hypergraph";
+import { type AnyWidthName, certify, explain, inputSize, type Progress, remarksOn, type WidthName, widths } from "#solver";
 import { parseSchema, readQuery } from "#sql";
 import { type Decompositions, showDecompositions } from "./decompositions.js";
 import type { Context, Job } from "./job.js";
@@ -27,6 +27,8 @@ export interface Analysis {
   readonly widths: Found;
   /** Only for a query with degree constraints. */
   readonly sizesAlone: Found;
+  /** The widths that apply to some queries only, and what they mean here. */
+  readonly others: { readonly widths: Partial<Record<AnyWidthName, Width>>; readonly remarks: readonly string[] };
   readonly decompositions: Decompositions;
   readonly certificate: Certificate;
   readonly proofs: readonly { readonly width: WidthName; readonly text: string; readonly latex: string }[];
@@ -34,11 +36,12 @@ export interface Analysis {
 }
 
 const SHARP_SECONDS = 2;
+const OTHER_SECONDS = 1;
 
 export const analyse: Job<Source, Analysis> = async (source, context) => {
   const { signal, tell } = context;
   const query = await queryOf(source);
-  const shape = shapeOf(query);
+  const shape = shapeOf(withoutEqualities(query));
   tell({ query, translation: query.select && formatRule(query), shape, layout: layoutOf(shape), N: inputSize(query) });
 
   // These take turns, so that a long search for subw holds up no picture.
@@ -49,9 +52,11 @@ export const analyse: Job<Source, Analysis> = async (source, context) => {
     showDecompositions(query, signal, (decompositions) => tell({ decompositions })),
   ]);
   onProgress({ name: "sharp-subw", width: await sharpWidth(query, found, signal) });
+  const others = await widths(query, { only: ["emb", "omega-subw"], timeout: OTHER_SECONDS, signal });
+  tell({ others: { widths: others, remarks: remarksOn(query, { ...found, ...others }) } });
 };
 
-/** #subw has no certificate and can take far longer than subw, so it gets a short turn at the end. */
+/** #subw can take far longer than subw, so it gets a short turn at the end. */
 async function sharpWidth(query: Query, { subw, fhw }: Record<"subw" | "fhw", Width>, signal: AbortSignal) {
   // It lies between these two.
   if (subw.exact !== null && subw.exact === fhw.exact) return subw;
@@ -75,7 +80,11 @@ function shapeOf(query: Query): Shape {
   const comparisons = query.comparisons.map(({ left, operator, right }) => {
     return { name: operator, variables: variablesIn([left, right]), isComparison: true };
   });
-  const edges = [...atoms, ...comparisons.filter(({ variables }) => variables.length > 1)];
+  const others = [
+    ...(query.predicates ?? []).map((predicate) => ({ name: "where", variables: inputsOf(predicate), isComparison: true })),
+    ...(query.negations ?? []).map(({ query: { head } }) => ({ name: "not", variables: [...new Set(head)], isComparison: true })),
+  ];
+  const edges = [...atoms, ...[...comparisons, ...others].filter(({ variables }) => variables.length > 1)];
   return { variables: variablesOf(query), free: query.head, edges };
 }
 
@@ -100,7 +109,7 @@ async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Contex
 }
 
 async function solveWithSizesAlone(query: Query, { signal, tell }: Context<Analysis>): Promise<void> {
-  if (query.degrees.length === 0) return;
+  if (query.degrees.length === 0 && !query.norms?.length) return;
   const onProgress = gatherer((sizesAlone) => tell({ sizesAlone }));
-  tell({ sizesAlone: await widths({ ...query, degrees: [] }, { only: ["fhw", "subw"], signal, onProgress }) });
+  tell({ sizesAlone: await widths({ ...query, degrees: [], norms: [] }, { only: ["fhw", "subw"], signal, onProgress }) });
 }

@@ -1,14 +1,13 @@
 import type { Query } from "#hypergraph";
-import { type Algorithm, Database, type Outcome, type Report, type Row, RunStopped, Table } from "#planner";
+import { Database, type Forecast, type Progress, type RunOptions, type Outcome, type Report, type Row, RunStopped } from "#planner";
 import type { Context, Job } from "./job.js";
-import type { LoadedTable } from "./tables.js";
+import { contentsOf, type LoadedTable } from "./tables.js";
 
 export interface RunRequest {
   readonly query: Query;
   readonly tables: readonly LoadedTable[];
-  readonly task: "list" | "count";
-  readonly algorithm: Algorithm;
-  readonly epsilon?: number;
+  readonly task: "list" | "count" | "predict";
+  readonly options: Pick<RunOptions, "algorithm" | "epsilon" | "match" | "parameters">;
 }
 
 export interface Execution {
@@ -17,7 +16,9 @@ export interface Execution {
   readonly rows: readonly Row[];
   /** Whether listing ended before the answers did. */
   readonly isCutShort: boolean;
+  readonly progress: Progress;
   readonly report: Report;
+  readonly forecast: Forecast;
 }
 
 const ROWS_SHOWN = 100;
@@ -26,16 +27,17 @@ const MOST_ROWS_LISTED = 2_000_000;
 const MOST_BYTES = 2 ** 30;
 
 export const execute: Job<RunRequest, Execution> = async (request, context) => {
+  const { query, task } = request;
+  const { signal, tell } = context;
   const database = new Database();
-  for (const { name, columns, columnNames, undirected } of request.tables) {
-    database.add(name, new Table(columns, columnNames), { undirected });
-  }
-  const { query, algorithm, epsilon } = request;
-  const options = { algorithm, epsilon, memory: MOST_BYTES, signal: context.signal };
-  const running =
-    request.task === "count" ? database.count(query, options) : list(database.run(query, options), context);
+  for (const table of request.tables) database.add(table.name, await contentsOf(table, signal), { undirected: table.undirected });
+  const options = { ...request.options, memory: MOST_BYTES, signal };
+  if (task === "predict") return tell({ forecast: await database.predict(query, options) });
+
+  const watched = { ...options, onProgress: (progress: Progress) => tell({ progress }) };
+  const running = task === "count" ? database.count(query, watched) : list(database.run(query, watched), context);
   const outcome = await running.catch((error) => (error instanceof RunStopped ? error : Promise.reject(error)));
-  context.tell({ report: await outcome.report() });
+  tell({ report: await outcome.report() });
 };
 
 /** Reads on past the answers that are shown, so that the report has the cost of them all. */
