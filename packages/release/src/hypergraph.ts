@@ -10,5 +10,6 @@ export type {
   Term,
   TreeDecomposition,
   Value,
+  ValueType,
 } from "#hypergraph";
 export { allDecompositions, InputError, JaguarError, LimitError, parseQuery } from "#hypergraph";

@@ -1,7 +1,8 @@
-export type { Certificate, Verdict } from "#checker";
+export type { Certificate, Verdict, VerifyOptions } from "#checker";
 export { verify } from "#checker";
 export type { Width } from "#hypergraph";
 export type {
+  AnyWidthName,
   DecomposeOptions,
   GeneratedRelation,
   GenerateOptions,

@@ -115,11 +115,14 @@ async function writeResult(engine: Engine, query: Query, limits: RunOptions, out
     answers = await engine.run(query, options);
     // Answers on a terminal show progress by themselves.
     if (output.isTerminal) progress.end();
-    const writing = answers.columns.length === 0 ? writeTruth(answers, output) : writeRows(answers, output, flags, progress);
+    const writing =
+      answers.columns.length === 0 ? writeTruth(answers, output) : writeRows(answers, output, flags, progress);
     return { outcome: answers, heard: await writing };
   } catch (error) {
     // The engine does not see a limit that passes while the reader stalls.
-    throw answers && error instanceof LimitError && !(error instanceof RunStopped) ? new RunStopped(error, answers) : error;
+    throw answers && error instanceof LimitError && !(error instanceof RunStopped)
+      ? new RunStopped(error, answers)
+      : error;
   } finally {
     progress.end();
   }

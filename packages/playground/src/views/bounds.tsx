@@ -14,20 +14,31 @@ export function BoundsView({ analysis: { widths = {}, sizesAlone, others, N } }:
     ...bar(`subw${under}`, widths.subw, "accent"),
   ];
   const answers = [...bar("AGM bound", widths.agm), ...bar("polymatroid bound", widths.polymatroid)];
-  const named = [["emb", others?.widths.emb], ["ω-subw", others?.widths["omega-subw"]]] as const;
+  const named = [
+    ["emb", others?.widths.emb],
+    ["ω-subw", others?.widths["omega-subw"]],
+  ] as const;
   const beside = named.flatMap(([label, width]) => (width?.inapplicable ? [] : bar(label, width)));
-  const notes = named.flatMap(([label, width]) => (width?.inapplicable ? `${label} does not apply: ${width.inapplicable}.` : []));
+  const notes = named.flatMap(([label, width]) =>
+    width?.inapplicable ? `${label} does not apply: ${width.inapplicable}.` : [],
+  );
   const groups = [
     { title: "Largest relation on the way", bars: largest },
     { title: "Answers", bars: answers },
     ...(beside.length > 0 ? [{ title: "What other algorithms can reach", bars: beside }] : []),
   ];
-  const isOpen = [...largest, ...answers, ...beside].some(({ length, least = 0 }) => length === null || length - least > 1e-6);
+  const isOpen = [...largest, ...answers, ...beside].some(
+    ({ length, least = 0 }) => length === null || length - least > 1e-6,
+  );
   const caption = `Exponents of the input size N.${isOpen ? " A hatched stretch is unbounded, or not yet settled." : ""}`;
   return (
     <>
       <Bars groups={groups} caption={caption} tickLabel={String} />
-      {[...(others?.remarks ?? []), ...notes].map((note) => <p key={note} class="faint">{note}</p>)}
+      {[...(others?.remarks ?? []), ...notes].map((note) => (
+        <p key={note} class="faint">
+          {note}
+        </p>
+      ))}
       <dl class="glossary">
         <dt>subw</dt>
         <dd>

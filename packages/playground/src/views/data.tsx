@@ -83,8 +83,7 @@ function TableItem({ table, tables }: { table: LoadedTable; tables: Tables }) {
     <li>
       <input aria-label="Relation" required value={name} onChange={({ currentTarget }) => rename(currentTarget)} />
       <span class="faint">
-        {counted(rowCount, "row")} ·{" "}
-        {isFile && columnNames ? columnNames.join(", ") : counted(width, "column")}
+        {counted(rowCount, "row")} · {isFile && columnNames ? columnNames.join(", ") : counted(width, "column")}
       </span>
       {isFile && (
         <span class="row">

@@ -39,19 +39,39 @@ export function RunForm({ query, isReady, status, onStart, children }: RunFormPr
   };
   return (
     <form class="row run" onSubmit={start} data-status={status}>
-      <button type="submit" class="primary" disabled={!isReady}>Run</button>
-      <button type="submit" value="count" disabled={!isReady}>Count</button>
-      <button type="submit" value="predict" disabled={!isReady}>Predict</button>
+      <button type="submit" class="primary" disabled={!isReady}>
+        Run
+      </button>
+      <button type="submit" value="count" disabled={!isReady}>
+        Count
+      </button>
+      <button type="submit" value="predict" disabled={!isReady}>
+        Predict
+      </button>
       <Choice label="Match" titles={MATCHES} chosen={match} onChoose={setMatch} />
       <Choice label="Algorithm" titles={ALGORITHMS} chosen={algorithm} onChoose={setAlgorithm} />
       <label>
         ε{" "}
-        <input type="number" min="0.001" max="1" step="any" placeholder="default" disabled={algorithm === "single"} value={epsilon} onInput={({ currentTarget }) => setEpsilon(currentTarget.value)} />
+        <input
+          type="number"
+          min="0.001"
+          max="1"
+          step="any"
+          placeholder="default"
+          disabled={algorithm === "single"}
+          value={epsilon}
+          onInput={({ currentTarget }) => setEpsilon(currentTarget.value)}
+        />
       </label>
       {names.map((name) => (
         <label key={name}>
           {`$${name} `}
-          <input required size={10} value={typed.get(name) ?? ""} onInput={({ currentTarget }) => setTyped(new Map(typed).set(name, currentTarget.value))} />
+          <input
+            required
+            size={10}
+            value={typed.get(name) ?? ""}
+            onInput={({ currentTarget }) => setTyped(new Map(typed).set(name, currentTarget.value))}
+          />
         </label>
       ))}
       {children}
@@ -59,11 +79,22 @@ export function RunForm({ query, isReady, status, onStart, children }: RunFormPr
   );
 }
 
-function Choice<Name extends string>(props: { label: string; titles: Record<Name, string>; chosen: Name; onChoose: (name: Name) => void }) {
+function Choice<Name extends string>(props: {
+  label: string;
+  titles: Record<Name, string>;
+  chosen: Name;
+  onChoose: (name: Name) => void;
+}) {
   return (
-    <select aria-label={props.label} value={props.chosen} onChange={({ currentTarget }) => props.onChoose(currentTarget.value as Name)}>
+    <select
+      aria-label={props.label}
+      value={props.chosen}
+      onChange={({ currentTarget }) => props.onChoose(currentTarget.value as Name)}
+    >
       {Object.entries<string>(props.titles).map(([name, title]) => (
-        <option key={name} value={name}>{title}</option>
+        <option key={name} value={name}>
+          {title}
+        </option>
       ))}
     </select>
   );

@@ -1,5 +1,5 @@
 import { useLayoutEffect } from "preact/hooks";
-import { CostChart, counted, Figures, Ladder, PlanTree, roughText, numberText, RunSummary, reportPage } from "#drawing";
+import { CostChart, counted, Figures, Ladder, numberText, PlanTree, RunSummary, reportPage, roughText } from "#drawing";
 import type { Query } from "#hypergraph";
 import type { Forecast } from "#planner";
 import { useJob } from "../state/use-job.js";

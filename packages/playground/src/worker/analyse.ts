@@ -1,7 +1,25 @@
 import { type Certificate, type Verdict, verify } from "#checker";
 import { type Layout, layoutOf, type Shape } from "#drawing";
-import { formatRule, indexOfName, type Query, variablesIn, inputsOf, variablesOf, type Width, withoutEqualities } from "#hypergraph";
-import { type AnyWidthName, certify, explain, inputSize, type Progress, remarksOn, type WidthName, widths } from "#solver";
+import {
+  formatRule,
+  indexOfName,
+  inputsOf,
+  type Query,
+  variablesIn,
+  variablesOf,
+  type Width,
+  withoutEqualities,
+} from "#hypergraph";
+import {
+  type AnyWidthName,
+  certify,
+  explain,
+  inputSize,
+  type Progress,
+  remarksOn,
+  type WidthName,
+  widths,
+} from "#solver";
 import { parseSchema, readQuery } from "#sql";
 import { type Decompositions, showDecompositions } from "./decompositions.js";
 import type { Context, Job } from "./job.js";
@@ -81,8 +99,16 @@ function shapeOf(query: Query): Shape {
     return { name: operator, variables: variablesIn([left, right]), isComparison: true };
   });
   const others = [
-    ...(query.predicates ?? []).map((predicate) => ({ name: "where", variables: inputsOf(predicate), isComparison: true })),
-    ...(query.negations ?? []).map(({ query: { head } }) => ({ name: "not", variables: [...new Set(head)], isComparison: true })),
+    ...(query.predicates ?? []).map((predicate) => ({
+      name: "where",
+      variables: inputsOf(predicate),
+      isComparison: true,
+    })),
+    ...(query.negations ?? []).map(({ query: { head } }) => ({
+      name: "not",
+      variables: [...new Set(head)],
+      isComparison: true,
+    })),
   ];
   const edges = [...atoms, ...[...comparisons, ...others].filter(({ variables }) => variables.length > 1)];
   return { variables: variablesOf(query), free: query.head, edges };
@@ -111,5 +137,7 @@ async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Contex
 async function solveWithSizesAlone(query: Query, { signal, tell }: Context<Analysis>): Promise<void> {
   if (query.degrees.length === 0 && !query.norms?.length) return;
   const onProgress = gatherer((sizesAlone) => tell({ sizesAlone }));
-  tell({ sizesAlone: await widths({ ...query, degrees: [], norms: [] }, { only: ["fhw", "subw"], signal, onProgress }) });
+  tell({
+    sizesAlone: await widths({ ...query, degrees: [], norms: [] }, { only: ["fhw", "subw"], signal, onProgress }),
+  });
 }

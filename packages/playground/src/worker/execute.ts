@@ -1,5 +1,14 @@
 import type { Query } from "#hypergraph";
-import { Database, type Forecast, type Progress, type RunOptions, type Outcome, type Report, type Row, RunStopped } from "#planner";
+import {
+  Database,
+  type Forecast,
+  type Outcome,
+  type Progress,
+  type Report,
+  type Row,
+  type RunOptions,
+  RunStopped,
+} from "#planner";
 import type { Context, Job } from "./job.js";
 import { contentsOf, type LoadedTable } from "./tables.js";
 
@@ -30,7 +39,8 @@ export const execute: Job<RunRequest, Execution> = async (request, context) => {
   const { query, task } = request;
   const { signal, tell } = context;
   const database = new Database();
-  for (const table of request.tables) database.add(table.name, await contentsOf(table, signal), { undirected: table.undirected });
+  for (const table of request.tables)
+    database.add(table.name, await contentsOf(table, signal), { undirected: table.undirected });
   const options = { ...request.options, memory: MOST_BYTES, signal };
   if (task === "predict") return tell({ forecast: await database.predict(query, options) });
 

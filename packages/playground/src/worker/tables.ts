@@ -1,8 +1,8 @@
 import { numberText, widthText } from "#drawing";
 import { allAtomsOf, folded, InputError, JaguarError, type Query } from "#hypergraph";
+import { Table } from "#planner";
 import { generate } from "#solver";
 import { declaredTable, parseSchema } from "#sql";
-import { Table } from "#planner";
 import { parseTable, type ReadRequest } from "#tables";
 import type { Job } from "./job.js";
 
@@ -15,7 +15,9 @@ export interface LoadedTable {
   readonly undirected?: boolean;
   readonly hasHeader?: boolean;
   /** A file is read again for each run, since the types of its columns would not survive the way to the page. */
-  readonly source: { readonly file: File; readonly reading: ReadRequest } | { readonly columns: readonly ArrayLike<unknown>[] };
+  readonly source:
+    | { readonly file: File; readonly reading: ReadRequest }
+    | { readonly columns: readonly ArrayLike<unknown>[] };
 }
 
 export async function contentsOf({ source, columnNames }: LoadedTable, signal: AbortSignal): Promise<Table> {
@@ -71,7 +73,11 @@ async function read({ files, ...request }: FilesRequest, signal: AbortSignal): P
       memory: MOST_TABLE_BYTES,
     };
     try {
-      const { columns, names, rowCount } = await parseTable(await contentOf(file), { ...reading, signal, onNote: (note) => notes.push(note) });
+      const { columns, names, rowCount } = await parseTable(await contentOf(file), {
+        ...reading,
+        signal,
+        onNote: (note) => notes.push(note),
+      });
       const hasHeader = header ?? names !== undefined;
       tables.push({ name, rowCount, width: columns.length, columnNames: names, hasHeader, source: { file, reading } });
     } catch (error) {
@@ -102,7 +108,9 @@ function star(query: Query, size: number): MadeTables {
   const spokes = Array.from({ length: Math.floor(size / 2) }, (_, spoke) => spoke + 1);
   const hub = spokes.map(() => 1);
   const columns = [spokes.concat(hub.slice(1)), hub.concat(spokes.slice(1))];
-  const tables = [...new Set(allAtomsOf(query).map(({ relation }) => relation))].map((name) => generated(name, columns));
+  const tables = [...new Set(allAtomsOf(query).map(({ relation }) => relation))].map((name) =>
+    generated(name, columns),
+  );
   return { tables, notes: ["Each relation links the value 1 with every value, both ways."] };
 }
 
