@@ -21,6 +21,9 @@ export async function buildPlayground(folder, databaseDrivers) {
     external: ["node:*", ...databaseDrivers],
   });
   cpSync("packages/playground/static", folder, { recursive: true });
-  cpSync(join(dirname(require.resolve("highs")), "highs.wasm"), join(folder, "highs.wasm"));
+  // The SQL parser looks for its file beside the worker.
+  for (const name of ["highs", "libpg-query"]) {
+    cpSync(join(dirname(require.resolve(name)), `${name}.wasm`), join(folder, `${name}.wasm`));
+  }
   return metafile;
 }

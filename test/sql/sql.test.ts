@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { formatDegree, formatRule } from "#hypergraph";
+import { formatDegree, formatRule, InputError } from "#hypergraph";
 import { Database } from "#planner";
 import { widths } from "#solver";
 import { parseSchema, readQuery } from "#sql";
@@ -44,7 +44,7 @@ test("reads literals exactly", async () => {
   const { atoms } = await readQuery(
     "SELECT x FROM t WHERE x IN (-9007199254740993, 1e3, .5, 007, '007', '7', 'it''s; --')",
   );
-  assert.equal(atoms[0].filter.values, [-9007199254740993n, 1000, 0.5, 7, "007", 7, "it's; --"]);
+  assert.equal(atoms[0].filter.values, [-9007199254740993n, 1000, 0.5, 7, "007", "7", "it's; --"]);
 });
 
 test("turns keys into dependencies only where they hold", async () => {
@@ -103,30 +103,51 @@ test("reads the schemas that PostgreSQL, MySQL and SQLite dump", () => {
 const REFUSED = {
   "SELECT * FROM a LEFT JOIN b USING (id)": "1:17: an outer join (LEFT JOIN)",
   "SELECT * FROM a FULL OUTER JOIN b USING (id)": "an outer join",
-  "SELECT * FROM a NATURAL JOIN b": "NATURAL JOIN",
   "SELECT * FROM a ANTI JOIN b USING (id)": "ANTI JOIN",
-  "SELECT * FROM a WHERE x IN (SELECT x FROM b)": "a subquery",
-  "SELECT * FROM a WHERE NOT EXISTS (SELECT 1)": "a subquery",
-  "WITH c AS (SELECT 1) SELECT * FROM c": "WITH",
-  "SELECT x FROM a UNION SELECT x FROM b": "UNION",
-  "SELECT x FROM a GROUP BY x": "GROUP BY",
-  "SELECT x FROM a ORDER BY x": "ORDER BY",
-  "SELECT x FROM a LIMIT 1 OFFSET 1": "OFFSET",
-  "SELECT SUM(x) FROM a": "the function SUM",
-  "SELECT COUNT(x) FROM a": "COUNT of a column",
-  "SELECT COUNT(DISTINCT x) FROM a": "COUNT(DISTINCT",
+  "SELECT * FROM a ASOF INNER JOIN b USING (id)": "1:17: ASOF JOIN",
+  "SELECT * FROM a OUTER JOIN b USING (id)": "syntax error",
+  "SELECT * FROM a LEFT INNER JOIN b USING (id)": "syntax error",
+  "SELECT x[id] FROM a": "a subscript",
+  "SELECT x [id] FROM a": "a subscript",
+  "SELECT x FROM a UNION SELECT x FROM b": "1:17: UNION",
   "SELECT COUNT(*) OVER () FROM a": "window",
-  "SELECT id, MIN(x) FROM a": "needs GROUP BY",
-  "SELECT * FROM a WHERE x + 1 = 2": "the operator +",
-  "SELECT * FROM a WHERE x -1 = 2": "the operator -",
-  "SELECT * FROM a WHERE code ILIKE 'x'": "ILIKE",
-  "SELECT * FROM a, b WHERE a.x = 1 OR b.x = 2": "OR across tables",
-  "SELECT * FROM a, b WHERE NOT (a.x = 1 AND b.x = 2)": "OR across tables",
-  "SELECT * FROM a, b WHERE a.x NOT BETWEEN b.x AND b.id": "OR across tables",
+  "SELECT id, MIN(x) FROM a": "the column id needs GROUP BY",
+  "SELECT id FROM a GROUP BY x": "the column id needs GROUP BY",
+  "SELECT DISTINCT id FROM a ORDER BY x": "must be selected too",
+  "SELECT x FROM a GROUP BY ROLLUP (x)": "ROLLUP",
+  "SELECT DISTINCT ON (x) id FROM a": "DISTINCT ON",
+  "SELECT x FROM a ORDER BY 2": "no column at position 2",
+  "SELECT x FROM a ORDER BY x FETCH FIRST 2 ROWS WITH TIES": "WITH TIES",
+  "SELECT x FROM a LIMIT -1": "a whole number",
+  "SELECT stddev(x) FROM a": "the aggregate STDDEV",
+  "SELECT sqrt(x) FROM a": "the function SQRT",
+  "SELECT x::uuid FROM a": "a cast to uuid",
+  "SELECT x ^ 2 FROM a": "the operator ^",
+  "SELECT SUM(MIN(x)) FROM a": "inside another",
+  "SELECT x FROM a WHERE SUM(x) > 1": "use HAVING",
+  "SELECT x FROM a WHERE code LIKE 'a!' ESCAPE '!'": "ends with its escape",
+  "SELECT x FROM a WHERE x = (SELECT MAX(x) FROM b)": "a subquery as a value",
+  "SELECT x FROM a WHERE x = 1 OR EXISTS (SELECT 1 FROM b)": "EXISTS or IN inside a larger expression",
+  "SELECT x FROM a WHERE x IN (SELECT MAX(x) FROM b)": "a subquery with aggregates",
+  "SELECT x FROM a WHERE x IN (SELECT x, id FROM b)": "a subquery of 2 columns",
+  "SELECT x FROM a WHERE x > ALL (SELECT x FROM b)": "add a.x IS NOT NULL",
+  "SELECT x FROM (SELECT x FROM a LIMIT 1) t": "a subquery with LIMIT",
+  "SELECT x FROM (SELECT x FROM a GROUP BY id) t": "more than its grouping columns",
+  "SELECT y FROM (SELECT DISTINCT x % 2 AS y FROM a) t": "DISTINCT or GROUP BY of an expression",
+  "SELECT x FROM a TABLESAMPLE SYSTEM (5)": "TABLESAMPLE",
+  "SELECT * FROM generate_series(1, 3) g(i)": "a function in FROM",
+  "WITH RECURSIVE r AS (SELECT x FROM a UNION SELECT x FROM r) SELECT x FROM r": "recursion",
+  "MATCH (a)-[:K]->(b) RETURN count(*)": "Cypher",
+  "PREFIX f: <http://example.org/> SELECT ?a WHERE { ?a f:knows ?b }": "SPARQL",
+  "SELECT ?a WHERE { ?a <k> ?b }": "SPARQL",
+  "SELECT 1": "expected FROM",
+  "SELECT TOP 3 x FROM a": "TOP",
+  "SELECT 'é😀', x FROM a WHERE x = = 1": "1:34: syntax error",
+  "SELECT 'é😀', y FROM a": "1:15: a has no column y",
   "SELECT * FROM a, b WHERE a.x = b.x(+)": "an outer join",
   "SELECT x FROM a MINUS SELECT x FROM b": "MINUS",
-  "SELECT x FROM a LIMIT 1, 2": "LIMIT with an offset",
-  "SELECT x FROM a WHERE x = ?": "a parameter",
+  "SELECT x FROM a LIMIT 1, 2": "LIMIT #,# syntax is not supported",
+  "SELECT x FROM a WHERE x = ?": "the parameter ?",
   "SELECT x FROM a WHERE code REGEXP 'x'": "REGEXP",
   "SELECT x FROM 'a.csv'": "--table NAME=FILE",
   'SELECT x FROM a WHERE code = "open"': "text goes in 'single quotes'",
@@ -136,15 +157,19 @@ const REFUSED = {
   "SELECT a.y FROM a": "a has no column y; it has id, code, x",
   "SELECT c.x FROM a": "no table here is called c",
   "SELECT * FROM a, a": "stands twice",
-  "SELECT * FROM a JOIN b": "needs ON or USING",
+  "SELECT * FROM a JOIN b": "incomplete",
   "SELECT * FROM other": "give --schema",
   "SELECT x\nFROM a\nWHERE x = = 1": "3:11: syntax error",
   "SELECT x FROM a WHERE code = 'open": "never closed",
 };
 
 test("refuses all else by name, and says where", async () => {
-  for (const [sql, message] of Object.entries(REFUSED))
-    await refuses(readQuery(sql, { schema, file: "q.sql" }), message);
+  const wrong = [];
+  for (const [sql, message] of Object.entries(REFUSED)) {
+    const error = await readQuery(sql, { schema, file: "q.sql" }).catch((error) => error);
+    if (!(error instanceof InputError && error.message.includes(message))) wrong.push(`${sql} gave ${error.message}`);
+  }
+  assert.equal(wrong, []);
 });
 
 test("takes long lists, and refuses what is past its limits", async () => {

@@ -1,6 +1,8 @@
-import type { Query } from "#hypergraph";
+import type { JaguarError, Query, StopOptions } from "#hypergraph";
 import type { Engine, RunOptions } from "#planner";
+import type { Block, Blocks } from "#sql";
 import type { DataFlags } from "./data-flags.js";
+import type { ParameterFlags } from "./parameters.js";
 
 export { addDataFlags, type DataFlags } from "./data-flags.js";
 
@@ -10,21 +12,41 @@ export interface Input {
   readonly query: Query;
 }
 
+/** The join blocks of a query, or why it cannot be read. */
+export type BlocksInput = { readonly label: string } & (Blocks | { readonly error: JaguarError });
+
 /**
  * Reads the queries and the tables that they name, and does some work with them. Without data there is no engine.
  * The limits are those of the reading.
  */
 export async function withInputs<Result>(
   queryArguments: readonly string[],
-  flags: DataFlags,
+  flags: DataFlags & ParameterFlags,
   work: (inputs: Input[], engine: Engine | undefined, msReading: number) => Promise<Result>,
   limits: RunOptions = {},
 ): Promise<Result> {
-  const { openInputs } = await import("./open-inputs.js");
-  const { inputs, opened } = await openInputs(queryArguments, flags, limits);
-  try {
-    return await work(inputs, opened?.engine, opened?.msReading ?? 0);
-  } finally {
-    await opened?.close();
-  }
+  const { withOpenInputs } = await import("./open-inputs.js");
+  return withOpenInputs(queryArguments, flags, limits, async (open) =>
+    work(await open.queries(), open.engine, open.msReading),
+  );
+}
+
+/** The same for widths, which any SELECT has. Among several queries, a bad one does not stop the others. */
+export async function withBlocks<Result>(
+  queryArguments: readonly string[],
+  flags: DataFlags & ParameterFlags,
+  work: (inputs: BlocksInput[], engine: Engine | undefined) => Promise<Result>,
+  limits: RunOptions = {},
+): Promise<Result> {
+  const { withOpenInputs } = await import("./open-inputs.js");
+  return withOpenInputs(queryArguments, flags, limits, async (open) => work(await open.blocks(), open.engine));
+}
+
+/** A block's query, with the statistics of the data if there is any and the block reads only that. */
+export async function measured(
+  { query, readsResults }: Block,
+  engine: Engine | undefined,
+  limits?: StopOptions,
+): Promise<Query> {
+  return engine && !readsResults ? engine.measure(query, limits) : query;
 }

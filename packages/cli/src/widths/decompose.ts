@@ -1,10 +1,21 @@
-import { allDecompositions, printable, type TreeDecomposition, variablesOf, type Width } from "#hypergraph";
+import {
+  allDecompositions,
+  Deadline,
+  hypergraphOf,
+  InputError,
+  printable,
+  type Query,
+  type TreeDecomposition,
+  type Width,
+} from "#hypergraph";
 import { decompose } from "#solver";
-import { withInputs } from "../inputs/inputs.js";
+import { withBlocks } from "../inputs/inputs.js";
+import type { ParameterFlags } from "../inputs/parameters.js";
 import { describeWidth, print } from "../output/print.js";
 import { interruptSignal } from "../process/interrupt.js";
+import { tell } from "../process/terminal.js";
 
-interface DecomposeFlags {
+interface DecomposeFlags extends ParameterFlags {
   readonly all?: boolean;
   readonly by: "fhw" | "ghw" | "tw";
   readonly format: keyof typeof FORMATS;
@@ -17,35 +28,51 @@ interface Shown extends TreeDecomposition {
   readonly vertices: readonly string[];
   readonly title: string;
   readonly widths?: Record<string, Width>;
+  /** Its join block, where the query has several. */
+  readonly block?: string;
 }
+
+type Format = (decomposition: TreeDecomposition, title: string, widths?: Record<string, Width>) => string;
 
 const FORMATS = { text: asText, json: asJson, dot: asDot, td: asTd };
 const BEST_TIMEOUT = 10;
+const LEAST_SECONDS = 0.01;
 const MS_BETWEEN_WRITES = 20;
 
 export async function printDecompositions(argument: string, flags: DecomposeFlags): Promise<void> {
-  const { query } = (await withInputs([argument], { schema: flags.schema }, async (inputs) => inputs))[0] ?? {};
-  if (!query) return;
-  const [vertices, format] = [variablesOf(query), FORMATS[flags.format]];
-  if (!flags.all) {
-    const limits = { timeout: flags.timeout ?? BEST_TIMEOUT, signal: interruptSignal() };
-    const { width, ...decomposition } = await decompose(query, { by: flags.by, ...limits });
-    await print(
-      format({
-        ...decomposition,
-        vertices,
-        title: `${flags.by} ${describeWidth(width)}`,
-        widths: { [flags.by]: width },
-      }),
+  const [input] = await withBlocks([argument], { schema: flags.schema, param: flags.param }, async (inputs) => inputs);
+  if (!input || "error" in input) return;
+  const { blocks, ignored } = input;
+  if (blocks.length > 1 && flags.format === "td") {
+    throw new InputError(
+      `the format td holds one graph, and this query has ${blocks.length} join blocks; choose another format`,
     );
-    return;
   }
+  if (ignored.length > 0) tell(`This leaves out ${ignored.join("; ")}.`);
+  const seconds = flags.timeout ?? (flags.all ? undefined : BEST_TIMEOUT);
+  const deadline = new Deadline({ timeout: seconds });
+  const signal = flags.all ? undefined : interruptSignal();
+  for (const [at, { name, query }] of blocks.entries()) {
+    if (at > 0 && !(await print(flags.format === "json" ? "" : "\n"))) return;
+    const { vertices } = hypergraphOf(query);
+    const block = blocks.length > 1 ? name : undefined;
+    const format: Format = (decomposition, title, widths) =>
+      FORMATS[flags.format]({ ...decomposition, vertices, widths, block, title: block ? `${block}: ${title}` : title });
+    const timeout = at === 0 ? seconds : seconds && Math.max(deadline.secondsLeft, LEAST_SECONDS);
+    if (flags.all) await printAll(query, format, flags.format === "json" ? "" : "\n", timeout);
+    else {
+      const share = timeout && timeout / (blocks.length - at);
+      const { width, ...decomposition } = await decompose(query, { by: flags.by, timeout: share, signal });
+      await print(format(decomposition, `${flags.by} ${describeWidth(width)}`, { [flags.by]: width }));
+    }
+  }
+}
 
+async function printAll(query: Query, format: Format, gap: string, timeout: number | undefined): Promise<void> {
   let [count, waiting, due] = [0, "", 0];
   try {
-    for await (const decomposition of allDecompositions(query, { timeout: flags.timeout })) {
-      const gap = count++ > 0 && flags.format !== "json" ? "\n" : "";
-      waiting += gap + format({ ...decomposition, vertices, title: `decomposition ${count}` });
+    for await (const decomposition of allDecompositions(query, { timeout })) {
+      waiting += (count++ > 0 ? gap : "") + format(decomposition, `decomposition ${count}`);
       if (performance.now() < due) continue;
       const isRead = await print(waiting);
       [waiting, due] = ["", performance.now() + MS_BETWEEN_WRITES];
@@ -57,7 +84,7 @@ export async function printDecompositions(argument: string, flags: DecomposeFlag
 }
 
 function asText({ title, bags, parents }: Shown): string {
-  const lines = [title];
+  const lines = [printable(title)];
   const draw = (node: number, lead: string, indent: string) => {
     lines.push(`${lead}{${printable((bags[node] ?? []).join(", "))}}`);
     const children = parents.flatMap((parent, child) => (parent === node ? [child] : []));
@@ -70,8 +97,8 @@ function asText({ title, bags, parents }: Shown): string {
   return `${lines.join("\n")}\n`;
 }
 
-function asJson({ bags, parents, widths }: Shown): string {
-  return `${JSON.stringify({ bags, parents, widths })}\n`;
+function asJson({ bags, parents, widths, block }: Shown): string {
+  return `${JSON.stringify({ bags, parents, widths, block })}\n`;
 }
 
 function asDot({ title, bags, parents }: Shown): string {

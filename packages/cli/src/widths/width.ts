@@ -1,43 +1,75 @@
-import type { Certificate } from "#checker";
-import { InputError, isSettled, printable, type Query, variablesOf, type Width } from "#hypergraph";
-import { certify, explain, inputSize, type Progress, WIDTH_NAMES, type WidthName, widths } from "#solver";
-import { type DataFlags, type Input, withInputs } from "../inputs/inputs.js";
-import { grouped } from "../output/figures.js";
-import { describeWidth, print } from "../output/print.js";
+import type { Certificate, CertifiedName } from "#checker";
+import { hypergraphOf, InputError, JaguarError, LimitError, printable, type Query, type Width } from "#hypergraph";
+import type { Engine } from "#planner";
+import {
+  ALL_WIDTH_NAMES,
+  type AnyWidthName,
+  certify,
+  explain,
+  inputSize,
+  type Progress,
+  remarksOn,
+  WIDTH_NAMES,
+  widths,
+} from "#solver";
+import type { Blocks } from "#sql";
+import { type DataFlags, measured, withBlocks } from "../inputs/inputs.js";
+import { print } from "../output/print.js";
 import { replaceFile } from "../output/sink.js";
 import { interruptSignal } from "../process/interrupt.js";
+import { tell } from "../process/terminal.js";
+import { counted, headingOf, largest } from "./blocks.js";
+import { tuplesOf, WidthTable, withCommas } from "./width-table.js";
 
 interface WidthFlags extends DataFlags {
   readonly only?: string;
+  readonly omega?: string;
   readonly json?: boolean;
   readonly timeout?: number;
   readonly certificate?: string;
   readonly explain?: "text" | "latex";
 }
 
+/** How to find the widths of one query. */
+interface Asked {
+  readonly only: readonly AnyWidthName[];
+  readonly omega?: string;
+  readonly timeout?: number;
+  readonly signal: AbortSignal;
+}
+
 const PLAIN_TIMEOUT = 10;
-const MS_BETWEEN_PROGRESS = 200;
-const UNCERTIFIED: readonly WidthName[] = ["tw", "ghw", "sharp-subw"];
+const LEAST_SECONDS = 0.01;
+const [EXIT_BAD_INPUT, EXIT_LIMIT] = [2, 3];
+const UNCERTIFIED: readonly AnyWidthName[] = ["tw", "ghw", "omega-subw"];
 
 export async function width(queries: readonly string[], flags: WidthFlags): Promise<void> {
-  const only = flags.only === undefined ? WIDTH_NAMES : readNames(flags.only);
+  const only: readonly AnyWidthName[] = flags.only === undefined ? WIDTH_NAMES : readNames(flags.only);
   if ((flags.certificate ?? flags.explain) !== undefined && only.every((name) => UNCERTIFIED.includes(name))) {
-    throw new InputError("only subw, fhw, agm and polymatroid have proofs; add one of them to --only");
+    throw new InputError("all widths but tw, ghw and omega-subw have proofs; add one of those to --only");
   }
+  if (flags.omega !== undefined && !only.includes("omega-subw"))
+    throw new InputError("--omega is for omega-subw; add that to --only");
   const timeout = flags.timeout ?? (flags.only === undefined ? PLAIN_TIMEOUT : undefined);
-  const signal = interruptSignal();
+  const asked = { only, omega: flags.omega, timeout, signal: interruptSignal() };
 
-  await withInputs(
+  await withBlocks(
     queries,
     flags,
     async (inputs, engine) => {
       const reportAll = async () => {
-        const certificates: Certificate[] = [];
-        for (const [index, { label, query }] of inputs.entries()) {
-          if (index > 0 && (signal.aborted || !(await print(flags.json ? "" : "\n")))) break;
-          const measured = engine ? await engine.measure(query, { signal }) : query;
-          const certificate = await report({ label, query: measured }, flags, { only, timeout, signal });
-          if (certificate) certificates.push(certificate);
+        const certificates: Certificate<CertifiedName>[] = [];
+        let hasPrinted = false;
+        for (const input of inputs) {
+          if (hasPrinted && (asked.signal.aborted || !(await print(flags.json || "error" in input ? "" : "\n")))) break;
+          try {
+            if ("error" in input) throw input.error;
+            certificates.push(...(await report(input, engine, flags, asked)));
+            hasPrinted = true;
+          } catch (error) {
+            if (inputs.length === 1 || !(error instanceof JaguarError)) throw error;
+            tellFailure(input.label, error);
+          }
         }
         return certificates;
       };
@@ -45,29 +77,79 @@ export async function width(queries: readonly string[], flags: WidthFlags): Prom
       // The file is opened first, so that a wrong path does not cost a long search.
       await replaceFile(flags.certificate, async (file) => {
         const certificates = await reportAll();
-        await file.write(`${spread(inputs.length === 1 ? certificates[0] : certificates)}\n`);
+        const isAlone = inputs.length === 1 && certificates.length === 1;
+        await file.write(`${spread(isAlone ? certificates[0] : certificates)}\n`);
       });
     },
-    { signal },
+    { signal: asked.signal },
   );
 }
 
-function readNames(list: string): WidthName[] {
+function readNames(list: string): AnyWidthName[] {
   return [...new Set(list.split(",").map((word) => word.trim()))].map((word) => {
-    const name = WIDTH_NAMES.find((known) => known === word);
-    if (!name) throw new InputError(`there is no width "${printable(word)}"; choose among ${WIDTH_NAMES.join(", ")}`);
+    const name = ALL_WIDTH_NAMES.find((known) => known === word);
+    if (!name)
+      throw new InputError(`there is no width "${printable(word)}"; choose among ${ALL_WIDTH_NAMES.join(", ")}`);
     return name;
   });
 }
 
+/** One bad query among several. */
+function tellFailure(label: string, error: JaguarError): void {
+  tell(`jaguar: ${error.message.startsWith(label) ? "" : `${headingOf(label)}: `}${error.message}`);
+  process.exitCode ||= error instanceof LimitError ? EXIT_LIMIT : EXIT_BAD_INPUT;
+}
+
+/** Prints the widths of each block of a query, and the largest. The blocks share the time. Gives their certificates. */
 async function report(
-  { label, query }: Input,
+  { label, blocks, ignored }: Blocks & { label: string },
+  engine: Engine | undefined,
   flags: WidthFlags,
-  options: { only: readonly WidthName[]; timeout?: number; signal: AbortSignal },
-): Promise<Certificate | undefined> {
+  asked: Asked,
+) {
+  const { only, timeout, signal } = asked;
+  const hasSeveral = blocks.length > 1;
+  if (hasSeveral && !flags.json) await print(`${headingOf(label, [counted(blocks.length, "join block")], ignored)}\n`);
+  const solved = [];
+  let secondsLeft = timeout;
+  for (const [at, block] of blocks.entries()) {
+    const query = await measured(block, engine, { signal });
+    const heading = (facts: string[]) =>
+      hasSeveral ? `\n${headingOf(block.name, facts)}` : headingOf(label, facts, ignored);
+    const start = performance.now();
+    const share = secondsLeft === undefined ? undefined : Math.max(secondsLeft / (blocks.length - at), LEAST_SECONDS);
+    solved.push({ name: block.name, ...(await solve(query, heading, flags, { ...asked, timeout: share })) });
+    if (secondsLeft !== undefined) secondsLeft -= (performance.now() - start) / 1000;
+  }
+
+  const figures = solved.map(({ name, figures }) => ({ name, ...figures }));
+  const most = (count: "variables" | "atoms") => Math.max(...figures.map((block) => block[count]));
+  const found = Object.fromEntries(only.map((name) => [name, largest(figures.map((block) => block.widths[name]))]));
+  if (flags.json) {
+    const whole = hasSeveral
+      ? { variables: most("variables"), atoms: most("atoms"), widths: found }
+      : solved[0]?.figures;
+    await print(`${JSON.stringify({ query: label, ...whole, blocks: figures, ignored })}\n`);
+  } else {
+    if (hasSeveral)
+      new WidthTable(only, undefined, "\nthe largest over the blocks").finish(found as Record<AnyWidthName, Width>);
+    if (solved.some(({ wasCut }) => wasCut) && !signal.aborted) {
+      tell(`Stopped after ${timeout} s. A larger --timeout may narrow what is left.`);
+    }
+  }
+  return solved.flatMap(({ certificate }) => certificate ?? []);
+}
+
+async function solve(query: Query, heading: (facts: string[]) => string, flags: WidthFlags, asked: Asked) {
   const N = inputSize(query);
-  const table = new Table(options.only, N, flags.json ? undefined : headingOf(label, query, N));
-  const watched = { ...options, onProgress: (progress: Progress) => table.note(progress) };
+  const counts = { variables: hypergraphOf(query).vertices.length, atoms: query.atoms.length };
+  const facts = [
+    counted(counts.variables, "variable"),
+    counted(counts.atoms, "atom"),
+    ...(N === undefined ? [] : [`N = ${withCommas(N)}`]),
+  ];
+  const table = new WidthTable(asked.only, N, flags.json ? undefined : heading(facts));
+  const watched = { ...asked, onProgress: (progress: Progress<AnyWidthName>) => table.note(progress) };
   const wantsProof = (flags.certificate ?? flags.explain) !== undefined;
   const solving = wantsProof
     ? certify(query, watched)
@@ -75,93 +157,11 @@ async function report(
   const { widths: found, certificate } = await solving.finally(() => table.stopProgress());
 
   const wasCut = table.finish(found);
-  if (flags.json) {
-    const tuples = Object.fromEntries(options.only.map((name) => [name, tuplesOf(name, found[name], N) ?? null]));
-    const counts = { variables: variablesOf(query).length, atoms: query.atoms.length };
-    await print(
-      `${JSON.stringify({ query: label, ...counts, widths: found, ...(N === undefined ? {} : { N, tuples }) })}\n`,
-    );
-  } else if (wasCut && !options.signal.aborted) {
-    process.stderr.write(`Stopped after ${options.timeout} s. A larger --timeout may narrow what is left.\n`);
-  }
+  for (const remark of flags.json ? [] : remarksOn(query, found)) await print(`${remark}\n`);
   if (certificate && flags.explain)
     await print(`\n${explain(certificate, flags.explain).split("\n").map(printable).join("\n")}`);
-  return certificate;
-}
-
-function headingOf(label: string, query: Query, N: number | undefined): string {
-  const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-  const facts = [counted(variablesOf(query).length, "variable"), counted(query.atoms.length, "atom")];
-  if (N !== undefined) facts.push(`N = ${withCommas(N)}`);
-  return `${printable(label.trim().replace(/\s+/g, " "))}: ${facts.join(", ")}`;
-}
-
-function tuplesOf(name: WidthName, { upper }: Width, N: number | undefined): number | undefined {
-  return N === undefined || upper === null || name === "tw" || name === "ghw" ? undefined : Math.round(N ** upper);
-}
-
-function withCommas(number: number): string {
-  return number < 1e15 ? grouped(Math.round(number)) : number.toPrecision(3);
-}
-
-/** Prints the rows in order, each as soon as it is known. On a terminal, a last line shows those still open. */
-class Table {
-  private readonly latest = new Map<WidthName, Progress>();
-  private readonly timer?: NodeJS.Timeout;
-  private readonly start = performance.now();
-  private printed = 0;
-
-  /** Without a heading, only progress is shown. */
-  constructor(
-    private readonly names: readonly WidthName[],
-    private readonly N: number | undefined,
-    private readonly heading?: string,
-  ) {
-    if (process.stderr.isTTY) this.timer = setInterval(() => this.showProgress(), MS_BETWEEN_PROGRESS);
-  }
-
-  note(progress: Progress): void {
-    this.latest.set(progress.name, progress);
-    for (let next = this.next(); next?.done; next = this.next()) this.printRow(next.name, next.width);
-  }
-
-  stopProgress(): void {
-    clearInterval(this.timer);
-    this.replaceProgress("");
-  }
-
-  /** Prints the rows that are left. Gives whether more time could improve one. */
-  finish(found: Record<WidthName, Width>): boolean {
-    const left = this.names.slice(this.printed);
-    for (const name of left) this.printRow(name, found[name]);
-    return left.some((name) => !this.latest.get(name)?.done && !isSettled(found[name]));
-  }
-
-  private next(): Progress | undefined {
-    const name = this.names[this.printed];
-    return name && this.latest.get(name);
-  }
-
-  private printRow(name: WidthName, found: Width): void {
-    const isFirst = this.printed++ === 0;
-    if (this.heading === undefined) return;
-    const tuples = tuplesOf(name, found, this.N);
-    const cells = [name.padEnd(Math.max(...this.names.map(({ length }) => length))), describeWidth(found).padEnd(12)];
-    if (tuples !== undefined)
-      cells.push(`${isSettled(found) ? "" : "at most "}${withCommas(tuples)} tuple${tuples === 1 ? "" : "s"}`);
-    this.replaceProgress("");
-    process.stdout.write(`${isFirst ? `${this.heading}\n` : ""}${cells.join("  ").trimEnd()}\n`);
-  }
-
-  private showProgress(): void {
-    const open = this.names.slice(this.printed).flatMap((name) => this.latest.get(name) ?? []);
-    const seconds = `${((performance.now() - this.start) / 1000).toFixed(0)} s`;
-    this.replaceProgress([seconds, ...open.map(({ name, width }) => `${name} ${describeWidth(width)}`)].join(", "));
-  }
-
-  private replaceProgress(line: string): void {
-    if (this.timer) process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
-  }
+  const tuples = Object.fromEntries(asked.only.map((name) => [name, tuplesOf(name, found[name], N) ?? null]));
+  return { figures: { ...counts, widths: found, ...(N === undefined ? {} : { N, tuples }) }, certificate, wasCut };
 }
 
 /** JSON in which whatever is short stays on one line. */

@@ -40,6 +40,13 @@ function valueOfParameter(name: string, given: unknown): Value {
   throw new InputError(`the parameter $${shown} must be text, a number, a Boolean, a date or null`);
 }
 
+/** The value of LIMIT or OFFSET. As in SQL, null is like none. */
+function countOf(name: string, value: Value): number | undefined {
+  if (value === null) return undefined;
+  if (/^\d+$/.test(String(value))) return Number(value);
+  throw new InputError(`LIMIT and OFFSET take a whole number, but $${excerpt(name)} is ${excerpt(String(value))}`);
+}
+
 /** Terms, filters and expressions all hold a parameter as `parameter` beside `value`, so one walk finds them all. */
 function filled<Data>(data: Data, valueNamed: (name: string) => Value): Data {
   if (typeof data !== "object" || data === null) return data;
@@ -47,6 +54,12 @@ function filled<Data>(data: Data, valueNamed: (name: string) => Value): Data {
   if ("parameter" in data && typeof data.parameter === "string") {
     const { parameter, ...rest } = data;
     return { ...rest, value: valueNamed(data.parameter) } as Data;
+  }
+  if ("limitParameter" in data || "offsetParameter" in data) {
+    const { limitParameter, offsetParameter, ...rest } = data as Record<string, unknown>;
+    const cut = (field: string, name: unknown) =>
+      typeof name === "string" && { [field]: countOf(name, valueNamed(name)) };
+    return { ...filled(rest, valueNamed), ...cut("limit", limitParameter), ...cut("offset", offsetParameter) } as Data;
   }
   return Object.fromEntries(Object.entries(data).map(([key, item]) => [key, filled(item, valueNamed)])) as Data;
 }

@@ -9,15 +9,18 @@ export interface Source {
 }
 
 export interface Token {
-  readonly kind: "word" | "quoted" | "text" | "number" | "symbol";
+  readonly kind: "word" | "quoted" | "text" | "number" | "parameter" | "symbol";
   /** As written, but without the quotes of a text or a quoted name. */
   readonly text: string;
   readonly offset: number;
+  readonly end: number;
 }
 
 const PATTERNS = [
   // The N of SQL Server's N'text' changes nothing here.
   ["space", /\s+|--[^\r\n]*|[Nn](?=')/y],
+  ["text", /[Ee]'([^'\\]*(?:(?:\\.|'')[^'\\]*)*)'/suy],
+  ["parameter", /\$([\p{L}\p{M}\p{N}_]+)/uy],
   ["number", /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y],
   ["word", /[\p{L}_][\p{L}\p{M}\p{N}_$]*/uy],
   ["quoted", /\[([\p{L}_][^[\]\r\n]{0,255})\]/uy],
@@ -41,7 +44,7 @@ export function* statementsOf(source: Source): Generator<Token[]> {
     if (kind === "symbol" && text === ";") {
       if (statement.length > 0) yield statement;
       statement = [];
-    } else if (kind !== "space") statement.push({ kind, text, offset });
+    } else if (kind !== "space") statement.push({ kind, text, offset, end });
     offset = end;
   }
   if (statement.length > 0) yield statement;
@@ -56,20 +59,38 @@ function scan(text: string, offset: number) {
   throw new Error("the last pattern matches any character");
 }
 
+/** Where the block comment at an offset ends, if it does. Comments nest. */
+export function endOfComment(text: string, offset: number): number | undefined {
+  const marks = /\/\*|\*\//g;
+  marks.lastIndex = offset;
+  let depth = 0;
+  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
+    depth += mark[0] === "/*" ? 1 : -1;
+    if (depth === 0) return marks.lastIndex;
+  }
+  // MySQL and SQLite do not nest them, so their text may not balance.
+  const first = text.indexOf("*/", offset + 2);
+  return first < 0 ? undefined : first + 2;
+}
+
 /** A text, a quoted name or a block comment. Inside quotes, the quote itself is written twice. */
 function scanEnclosed(source: Source, offset: number) {
   const { text } = source;
   OPENING.lastIndex = offset;
   const opening = OPENING.exec(text)?.[0];
   if (!opening) return undefined;
-  const closing = opening === "/*" ? "*/" : opening;
+  const neverClosed = () => new InputError(`this ${opening} is never closed`, placeIn(source, offset));
+  if (opening === "/*") {
+    const end = endOfComment(text, offset);
+    if (end === undefined) throw neverClosed();
+    return { kind: "space", text: "", end } as const;
+  }
   const isQuote = opening.length === 1;
-  let close = text.indexOf(closing, offset + opening.length);
-  while (isQuote && close >= 0 && text[close + 1] === closing) close = text.indexOf(closing, close + 2);
-  if (close < 0) throw new InputError(`this ${opening} is never closed`, placeIn(source, offset));
+  let close = text.indexOf(opening, offset + opening.length);
+  while (isQuote && close >= 0 && text[close + 1] === opening) close = text.indexOf(opening, close + 2);
+  if (close < 0) throw neverClosed();
 
   const inner = text.slice(offset + opening.length, close);
-  const kind = opening === "/*" ? "space" : '"`'.includes(opening) ? "quoted" : "text";
-  const unquoted = isQuote ? inner.replaceAll(closing + closing, () => closing) : inner;
-  return { kind, text: unquoted, end: close + closing.length } as const;
+  const unquoted = isQuote ? inner.replaceAll(opening + opening, () => opening) : inner;
+  return { kind: '"`'.includes(opening) ? "quoted" : "text", text: unquoted, end: close + opening.length } as const;
 }

@@ -1,40 +1,59 @@
-import type { Column } from "./scope.js";
+import type { Column } from "../resolve/selection.js";
 
 /** Gives each column a variable. Columns that an equality joins share one, named after the first of them. */
 export class Variables {
   /** The columns that need a variable, in order of first need, each with all that it equals. */
   private readonly classes = new Map<Column, Column[]>();
   private readonly names = new Map<Column[], string>();
+  private readonly taken = new Set<string>();
 
-  need(column: Column): Column[] {
-    const equals = this.classes.get(column) ?? [column];
-    this.classes.set(column, equals);
-    return equals;
-  }
-
-  equate(left: Column, right: Column): void {
-    const [kept, absorbed] = [this.need(left), this.need(right)];
-    if (kept === absorbed) return;
-    for (const column of absorbed) {
-      kept.push(column);
-      this.classes.set(column, kept);
-    }
+  /** Gives the columns that it equals, with itself. */
+  need(column: Column): readonly Column[] {
+    return this.classOf(column);
   }
 
   has(column: Column): boolean {
     return this.classes.has(column);
   }
 
+  /** Gives false, and does nothing, if the two already have different names. */
+  equate(left: Column, right: Column): boolean {
+    const [kept, absorbed] = [this.classOf(left), this.classOf(right)];
+    if (kept === absorbed) return true;
+    const [name, other] = [this.names.get(kept), this.names.get(absorbed)];
+    if (name !== undefined && other !== undefined && name !== other) return false;
+    if (other !== undefined) this.names.set(kept, other);
+    for (const column of absorbed) {
+      kept.push(column);
+      this.classes.set(column, kept);
+    }
+    return true;
+  }
+
+  /** Gives a column the name of a variable of the query around this one. */
+  adopt(column: Column, name: string): void {
+    const twin = [...this.classes].find(([, equals]) => this.names.get(equals) === name)?.[0];
+    if (twin) this.equate(twin, column);
+    else this.names.set(this.classOf(column), name);
+    this.taken.add(name);
+  }
+
   /** Call it only after the last `equate`. */
   nameOf(column: Column): string {
-    const equals = this.need(column);
+    const equals = this.classOf(column);
     const known = this.names.get(equals);
     if (known !== undefined) return known;
     const first = equals[0] ?? column;
-    const taken = new Set(this.names.values());
     let name = `${first.use.alias}_${first.name}`;
-    while (taken.has(name)) name += "_";
+    while (this.taken.has(name)) name += "_";
     this.names.set(equals, name);
+    this.taken.add(name);
     return name;
+  }
+
+  private classOf(column: Column): Column[] {
+    const equals = this.classes.get(column) ?? [column];
+    this.classes.set(column, equals);
+    return equals;
   }
 }

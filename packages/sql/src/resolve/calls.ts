@@ -1,0 +1,72 @@
+import type { FuncCall } from "@pgsql/types";
+import { excerpt, type FunctionName } from "#hypergraph";
+import { allOf, wordsOf } from "../syntax/tree.js";
+import { type Context, leaveOut } from "./context.js";
+import type { Read } from "./operators.js";
+import { call, constant, type Formula, hasAggregate, unknown } from "./selection.js";
+
+const AGGREGATES = ["count", "sum", "avg", "min", "max"] as const;
+/** A run lacks these, but widths must know that they group. */
+const OTHER_AGGREGATES =
+  /^(?:stddev|var|covar|regr|percentile|quantile|approx|arg|bool)(?:_\w+)?$|_agg$|^(?:variance|corr|median|mode|every|any_value|bit_(?:and|x?or)|list|listagg|group_concat|first|last|count_if)$/;
+const DATE_PARTS = ["year", "month", "day"] as const;
+/** Each function, by its names, with the least and the most operands. */
+const FUNCTIONS: readonly (readonly [names: [FunctionName, ...string[]], least: number, most: number])[] = [
+  [["abs"], 1, 1],
+  [["round"], 1, 2],
+  [["floor"], 1, 1],
+  [["ceil", "ceiling"], 1, 1],
+  [["lower"], 1, 1],
+  [["upper"], 1, 1],
+  [["length", "char_length", "character_length"], 1, 1],
+  [["substring", "substr"], 2, 3],
+  [["%", "mod"], 2, 2],
+  [["coalesce", "ifnull"], 2, 2],
+  ...DATE_PARTS.map((part) => [[part], 1, 1] satisfies [[FunctionName], number, number]),
+];
+
+/** `readParts` reads all that a call holds, for one that only widths take. */
+export function readCall(node: FuncCall, context: Context, read: Read, readParts: () => Formula[]): Formula {
+  const name = wordsOf(node.funcname)
+    .filter((word) => word !== "pg_catalog")
+    .join(".")
+    .toLowerCase();
+  const { args = [], over, agg_order, agg_filter, agg_distinct, agg_star } = node;
+  const shown = excerpt(name.toUpperCase());
+  const leftOut = (what: string) => {
+    leaveOut(context, what, node);
+    return unknown(readParts());
+  };
+  if (over) return leftOut("a window function (OVER)");
+
+  const aggregate = AGGREGATES.find((known) => known === name);
+  if (aggregate && !agg_order) return readAggregate(aggregate, node, context, read);
+  if (aggregate || agg_order || agg_filter || agg_distinct || agg_star || OTHER_AGGREGATES.test(name)) {
+    return {
+      kind: "aggregate",
+      name: "sum",
+      operands: [leftOut(aggregate ? "ORDER BY in an aggregate" : `the aggregate ${shown}`)],
+    };
+  }
+  if (name === "extract" || name === "date_part") {
+    const written = allOf("A_Const", args.slice(0, 1))[0]?.sval?.sval?.toLowerCase() ?? "";
+    const part = DATE_PARTS.find((known) => known === written);
+    return part ? call(part, [read(args[1])]) : leftOut(`${shown} of anything but the year, month or day`);
+  }
+  const [[known] = [], least = 0, most = 0] = FUNCTIONS.find(([names]) => names.includes(name)) ?? [];
+  if (!known) return leftOut(`the function ${shown}`);
+  if (args.length >= least && args.length <= most) return call(known, args.map(read));
+  return leftOut(`${shown} with ${args.length} operand${args.length === 1 ? "" : "s"}`);
+}
+
+function readAggregate(name: (typeof AGGREGATES)[number], node: FuncCall, { syntax }: Context, read: Read): Formula {
+  const { args = [], agg_star, agg_distinct, agg_filter } = node;
+  if (agg_star ? name !== "count" : args.length !== 1) syntax.fail(`${name.toUpperCase()} takes one operand`, node);
+  const written = agg_star ? constant(1) : read(args[0]);
+  const operand = agg_filter ? call("case", [read(agg_filter), written, constant(null)]) : written;
+  if (hasAggregate(operand)) syntax.fail("an aggregate cannot stand inside another", node);
+  const distinct = agg_distinct && name !== "min" && name !== "max";
+  if (distinct) return { kind: "aggregate", name, operands: [operand], distinct };
+  const countsRows = name === "count" && operand.kind === "constant" && operand.value !== null;
+  return { kind: "aggregate", name, operands: countsRows ? [] : [operand] };
+}

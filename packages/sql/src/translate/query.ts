@@ -1,0 +1,108 @@
+import {
+  type Expression,
+  excerpt,
+  InputError,
+  inputsOf,
+  partsOf,
+  type Query,
+  type Select,
+  type SelectColumn,
+  variablesIn,
+  withInputs,
+} from "#hypergraph";
+import type { Reading } from "../resolve/reading.js";
+import {
+  aggregates,
+  type Column,
+  type Formula,
+  formulasAfterJoin,
+  hasUnknown,
+  type Selection,
+} from "../resolve/selection.js";
+import { textOf } from "./conjuncts.js";
+import { Join } from "./join.js";
+import { Variables } from "./variables.js";
+
+/** The query of one SELECT. If it is a correlated subquery, the columns that it takes from outside are free. */
+export function queryOf(selection: Selection, reading: Reading): Query {
+  const outside = new Variables();
+  const around = { nameOf: (column: Column) => outside.nameOf(column), isNeverNull: () => true };
+  const formulas = formulasAfterJoin(selection);
+  const join = new Join(selection.body, reading, around, formulas);
+  const body = join.query();
+  const named = (formula: Formula) => withInputs(formula, (column) => join.nameOf(column));
+  if (reading.purpose === "run") checkGrouping(selection, named);
+
+  const counted = [...new Set(selection.body.counted.map((column) => join.nameOf(column)))];
+  const allCounted = [...variablesIn(body.atoms.flatMap(({ terms, exists }) => (exists ? [] : terms))), ...counted];
+  const { formulas: free, countsRepeats } = freeIn(selection);
+  const head = [
+    ...new Set([...join.shared, ...free.map(named).flatMap(inputsOf), ...(countsRepeats ? allCounted : [])]),
+  ];
+  const query = { name: "Q", head, ...body, degrees: [] };
+  if (formulas.some(hasUnknown)) return query;
+  return { ...query, select: { ...selectOf(selection, named), ...(counted.length > 0 && { counted }) } };
+}
+
+type Named = (formula: Formula) => Expression;
+
+/** What must be free, and whether all else whose repeats count must be too. */
+function freeIn(selection: Selection): { formulas: Formula[]; countsRepeats: boolean } {
+  const { groupBy = [], distinct } = selection;
+  const formulas = formulasAfterJoin(selection);
+  if (groupBy.length === 0 && !aggregates(selection)) return { formulas, countsRepeats: !distinct };
+  const totals = formulas
+    .flatMap(partsOf)
+    .flatMap((part) => (part.kind === "aggregate" && part.name !== "min" && part.name !== "max" ? [part] : []));
+  return {
+    formulas: [...groupBy, ...totals.filter((total) => total.distinct)],
+    countsRepeats: groupBy.length === 0 && totals.some((total) => !total.distinct),
+  };
+}
+
+function selectOf(selection: Selection, named: Named): Select {
+  const { body, outputs, place, isOpaque, groupBy, having, orderBy, ...cuts } = selection;
+  return {
+    columns: outputs.map(({ name, formula }) => columnOf(name, named(formula))),
+    ...cuts,
+    ...(groupBy && { groupBy: groupBy.map(named) }),
+    ...(having && { having: named(having) }),
+    ...(orderBy && { orderBy: orderBy.map((key) => ({ ...key, expression: named(key.expression) })) }),
+  };
+}
+
+function columnOf(name: string, expression: Expression): SelectColumn {
+  if (expression.kind === "input") return { kind: "value", name, variable: expression.input };
+  if (expression.kind === "aggregate") {
+    const {
+      name: kind,
+      operands: [operand],
+    } = expression;
+    if (!operand) return { kind: "count", name };
+    if ((kind === "min" || kind === "max") && operand.kind === "input") return { kind, name, variable: operand.input };
+  }
+  return { kind: "expression", name, expression };
+}
+
+/** Once rows are merged, by groups or by DISTINCT, only what is the same in all of them can be read. */
+function checkGrouping(selection: Selection, named: Named): void {
+  const { groupBy, distinct, outputs, orderBy = [], place } = selection;
+  const check = (formulas: readonly Formula[], keys: readonly Formula[], takesAggregates: boolean, cause: string) => {
+    const known = new Set(keys.map((key) => textOf(named(key))));
+    const visit = (formula: Formula): void => {
+      if (formula.kind === "constant" || known.has(textOf(named(formula)))) return;
+      if (formula.kind === "aggregate" && takesAggregates) return;
+      if (formula.kind === "input") throw new InputError(`the column ${excerpt(formula.input.name)} ${cause}`, place);
+      if (formula.kind === "aggregate") throw new InputError(`${formula.name.toUpperCase()} ${cause}`, place);
+      formula.operands.forEach(visit);
+    };
+    formulas.forEach(visit);
+  };
+  if (groupBy || aggregates(selection)) {
+    check(formulasAfterJoin(selection), groupBy ?? [], true, "needs GROUP BY, or an aggregate around it");
+  }
+  if (distinct) {
+    const [keys, selected] = [orderBy.map(({ expression }) => expression), outputs.map(({ formula }) => formula)];
+    check(keys, selected, false, "is in ORDER BY, so under DISTINCT it must be selected too");
+  }
+}
