@@ -2,8 +2,8 @@ import type { Table } from "#planner";
 import * as stores from "#stores";
 import * as tables from "#tables";
 
-export type { QueryOptions, Schema } from "#sql";
-export { parseSchema, readQuery } from "#sql";
+export type { Block, Blocks, QueryOptions, Schema } from "#sql";
+export { parseSchema, readBlocks, readQuery } from "#sql";
 export type { ConnectOptions, DatabaseEngine } from "#stores";
 export { DatabaseError } from "#stores";
 export type { ReadOptions } from "#tables";

@@ -118,6 +118,11 @@ export interface Select extends Arrangement {
   readonly columns: readonly SelectColumn[];
   /** As in a rule: aggregates range over the distinct assignments of the body's variables, and not over rows. */
   readonly overAssignments?: boolean;
+  /** Variables of `exists` atoms whose values count all the same, as the columns of a derived table with DISTINCT do. */
+  readonly counted?: readonly string[];
+  /** The parameters that give `limit` and `offset`. */
+  readonly limitParameter?: string;
+  readonly offsetParameter?: string;
 }
 
 /** How SQL groups, filters, orders and cuts its rows. With an aggregate or HAVING but no `groupBy`, there is one group. */

@@ -45,8 +45,9 @@ export function keepsDuplicates({ select }: Query): boolean {
 }
 
 /** The variables over whose values counts and sums range. */
-export function countedVariables({ atoms }: Query): string[] {
-  return variablesIn(atoms.flatMap(({ terms, exists }) => (exists ? [] : terms)));
+export function countedVariables({ atoms, select }: Query): string[] {
+  const ofRows = variablesIn(atoms.flatMap(({ terms, exists }) => (exists ? [] : terms)));
+  return [...new Set([...ofRows, ...(select?.counted ?? [])])];
 }
 
 /** Whether it asks for the number of answers, and nothing else. */
