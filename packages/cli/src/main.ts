@@ -4,6 +4,7 @@
 
 import { CommanderError } from "commander";
 import { JaguarError, LimitError } from "#hypergraph";
+import { withHiddenPasswords } from "./process/addresses.js";
 import { program } from "./program.js";
 
 const EXIT_BAD_INPUT = 2;
@@ -22,7 +23,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(withHiddenPasswords(process.argv));
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   else if (error instanceof JaguarError) fail(error.message, error instanceof LimitError ? EXIT_LIMIT : EXIT_BAD_INPUT);

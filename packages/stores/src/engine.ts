@@ -1,9 +1,11 @@
-import { Deadline, InputError, type Query, type StopOptions } from "#hypergraph";
-import { type Backend, countAnswers, type Engine, listAnswers, type Meter, measure, type RunOptions } from "#planner";
+import { checkedQuery, Deadline, InputError, type Query } from "#hypergraph";
+import type { MeasureOptions, PredictOptions, RunOptions } from "#planner";
+import { type Backend, countAnswers, type Engine, listAnswers, type Meter, measure, predictRun } from "#planner";
 import { ScratchTables } from "./relations/scratch-tables.js";
-import { Catalog } from "./scan/catalog.js";
-import { isOnePass, Scanner } from "./scan/scan.js";
-import type { Driver } from "./session/dialect.js";
+import { Catalog, Knowledge } from "./scan/catalog.js";
+import { isOnePass } from "./scan/one-pass.js";
+import { Scanner } from "./scan/scan.js";
+import type { Driver } from "./session/driver.js";
 import type { ConnectOptions } from "./session/options.js";
 import { Session } from "./session/session.js";
 import { SqlStore } from "./store.js";
@@ -23,31 +25,35 @@ export class SqlEngine implements DatabaseEngine {
   readonly #driver: Driver;
   readonly #options: ConnectOptions;
   readonly #sessions = new Set<Session>();
-  readonly #frozenCatalog: Catalog | undefined;
+  readonly #knowledge: Knowledge | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(driver: Driver, options: ConnectOptions) {
     this.#driver = driver;
     this.#options = options;
-    this.#frozenCatalog = driver.isFrozen ? new Catalog() : undefined;
+    this.#knowledge = driver.isFrozen ? new Knowledge() : undefined;
   }
 
-  run(query: Query, options: RunOptions = {}) {
-    return listAnswers(this.#backend(options, isOnePass(query, options)), query, options);
+  async run(query: Query, options: RunOptions = {}) {
+    return listAnswers(...this.#plan(query, options, true), options);
   }
 
-  count(query: Query, options: RunOptions = {}) {
-    return countAnswers(this.#backend(options, isOnePass(query, options)), query, options);
+  async count(query: Query, options: RunOptions = {}) {
+    return countAnswers(...this.#plan(query, options, true), options);
   }
 
-  measure(query: Query, options: StopOptions = {}) {
-    return measure(this.#backend(options, false), query, options);
+  async measure(query: Query, options: MeasureOptions = {}) {
+    return measure(...this.#plan(query, options, false), options);
   }
 
-  async columnsOf(table: string) {
+  async predict(query: Query, options: PredictOptions = {}) {
+    return predictRun(...this.#plan(query, options, false), options);
+  }
+
+  async columnsOf(table: string, schema?: string) {
     const session = await this.#open();
     try {
-      return (await this.#catalog().find(session, table))?.names;
+      return (await this.#catalog(session).find(table, schema))?.names;
     } finally {
       await session.close();
     }
@@ -59,7 +65,12 @@ export class SqlEngine implements DatabaseEngine {
   }
 
   /** The first store serves the run. Later ones measure for its report, under the run's signal and memory limit. */
-  #backend({ signal, memory }: RunOptions, onePass: boolean): Backend {
+  #plan(given: Query, options: RunOptions, isRun: boolean): [Backend, Query] {
+    const { signal, memory } = options;
+    const checked = checkedQuery(given);
+    const query = this.#driver.dialect.catalog.foldsNames ? withFoldedNames(checked) : checked;
+    const dialect = { ...this.#driver.dialect, isForRule: !query.select || query.select.overAssignments };
+    const onePass = isRun && isOnePass(query, options);
     let stores = 0;
     let timeout: number | undefined;
     const open = async (meter: Meter) => {
@@ -68,15 +79,15 @@ export class SqlEngine implements DatabaseEngine {
       const session = await this.#open(memory, [meter.deadline, own], () => {
         if (meter.deadline.secondsLeft === 0) timeout = SECONDS_TO_MEASURE_LATE;
       });
-      const scratch = new ScratchTables(session, meter);
+      const scratch = new ScratchTables(session, dialect, meter);
       const { undirected = [] } = this.#options;
-      return new SqlStore(scratch, new Scanner(scratch, this.#catalog(), { undirected, assumesCopies }));
+      return new SqlStore(scratch, new Scanner(scratch, this.#catalog(session), { undirected, assumesCopies }));
     };
-    return { open, loadTime: 0 };
+    return [{ open, loadTime: 0 }, query];
   }
 
-  #catalog(): Catalog {
-    return this.#frozenCatalog ?? new Catalog();
+  #catalog(session: Session): Catalog {
+    return new Catalog(session, this.#driver.dialect, this.#knowledge ?? new Knowledge());
   }
 
   async #open(memory?: number, deadlines: readonly Deadline[] = [], onClose?: () => void): Promise<Session> {
@@ -93,4 +104,12 @@ export class SqlEngine implements DatabaseEngine {
     if (this.#closing) await session.close();
     return session;
   }
+}
+
+/** Where tables differ only in letter case, a name without quotes then finds the one that the engine itself would. */
+function withFoldedNames(query: Query): Query {
+  const lowered = (name: string) => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  const atoms = query.atoms.map((atom) => (atom.unquoted ? { ...atom, relation: lowered(atom.relation) } : atom));
+  const negations = query.negations?.map((negation) => ({ ...negation, query: withFoldedNames(negation.query) }));
+  return { ...query, atoms, ...(negations && { negations }) };
 }

@@ -1,17 +1,20 @@
 import type { VertexSet } from "#hypergraph";
-import type { Goal, Scan, Store } from "#planner";
-import { answersOf, extremesOf } from "./leaf/answers.js";
+import type { Check, Condition, Goal, Scan, Store, Summary } from "#planner";
+import { decoderOf } from "./language/columns.js";
+import { answersOf } from "./leaf/answers.js";
 import { finish, type SqlLeaf } from "./leaf/leaf.js";
-import { degreeIn, degreesOf, joinSize, joinSizes } from "./relations/degrees.js";
-import { Join, unionOfSources } from "./relations/join.js";
+import { summaryOf } from "./leaf/summary.js";
+import { degreesOf, joinSize, joinSizes } from "./relations/degrees.js";
+import { Join } from "./relations/join.js";
+import { grouped } from "./relations/placement.js";
 import type { ScratchTables } from "./relations/scratch-tables.js";
-import { fieldsOf, numberWithin, type Source, type SqlRelation, select, unweighted } from "./relations/source.js";
+import { allOf, type Source, type SqlRelation, select, unweighted, within } from "./relations/source.js";
+import { unionOf } from "./relations/union.js";
 import type { Scanner } from "./scan/scan.js";
-import { decoderOf } from "./session/values.js";
 
-/** The store in SQL. Relations are temporary tables, and only their sizes and degrees come back. */
+/** The store in SQL. Relations are scratch tables, and only their sizes and degrees come back. */
 export class SqlStore implements Store<SqlRelation, SqlLeaf> {
-  /** The leaves' queries, whose tables must last until the answers are read. */
+  /** The leaves' queries, whose tables must last until their rows are read. */
   private readonly listed: Source[] = [];
 
   constructor(
@@ -19,8 +22,8 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     private readonly scanner: Scanner,
   ) {}
 
-  shapeOf(table: string) {
-    return this.scanner.tableNamed(table);
+  shapeOf(table: string, schema?: string) {
+    return this.scanner.tableNamed(table, schema);
   }
 
   async scan(scan: Scan, copies?: number) {
@@ -42,8 +45,12 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     return this.join(relation, keys);
   }
 
+  where(relation: SqlRelation, conditions: readonly Condition[], checks: readonly Check<SqlRelation>[]) {
+    return this.scratch.store(new Join(this.scratch, [relation]).where(conditions, checks).tuples(), relation.size);
+  }
+
   join(left: SqlRelation, right: SqlRelation) {
-    return this.scratch.store(new Join(this.scratch.dialect, [left, right]).tuples(), left.size + right.size);
+    return this.scratch.store(new Join(this.scratch, [left, right]).tuples(), left.size + right.size);
   }
 
   joinSizes(left: SqlRelation, right: SqlRelation) {
@@ -52,15 +59,15 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
 
   async splitByDegree(relation: SqlRelation, key: VertexSet, threshold: number) {
     const degrees = await degreesOf(this.scratch, relation, key);
-    const bound = Math.floor(Math.min(threshold, relation.size));
-    const light = await this.passing(degrees, `${degreeIn(degrees, "t")} <= ${bound}`);
-    return { light, heavy: await this.passing(degrees, `${degreeIn(degrees, "t")} > ${bound}`) };
+    const [degree, bound] = [degrees.weight ? "t.n" : "1", Math.floor(Math.min(threshold, relation.size))];
+    const light = await this.passing(degrees, `${degree} <= ${bound}`);
+    return { light, heavy: await this.passing(degrees, `${degree} > ${bound}`) };
   }
 
-  finish(relations: readonly SqlRelation[], goal: Goal): Promise<SqlLeaf | undefined> {
+  finish(relations: readonly SqlRelation[], goal: Goal<SqlRelation>): Promise<SqlLeaf | undefined> {
     const work = async () => {
-      const leaf: SqlLeaf | undefined = await finish(this.scratch, relations, goal);
-      if (leaf?.answers) this.listed.push(leaf.answers.source);
+      const leaf = await finish(this.scratch, relations, goal);
+      if (leaf?.rows) this.listed.push(leaf.rows.source);
       return leaf;
     };
     return this.scratch.scope(work, () => this.listed);
@@ -70,36 +77,47 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     return answersOf(this.scratch, leaves, columns, disjoint);
   }
 
-  extremes(leaves: readonly SqlLeaf[], variable: number, end: "min" | "max") {
-    return extremesOf(this.scratch, leaves, variable, end);
+  summarize(leaves: readonly SqlLeaf[], summary: Summary, disjoint: boolean) {
+    return summaryOf(this.scratch, leaves, summary, disjoint);
   }
 
   async largestDegree(relation: SqlRelation, key: VertexSet) {
+    const { dialect } = this.scratch;
     const degrees = await degreesOf(this.scratch, relation, key);
-    const fields = fieldsOf(degrees, "t").sort((a, b) => a.variable - b.variable);
-    const outputs = [degreeIn(degrees, "t"), ...fields.map(({ sql }) => sql)].join(", ");
-    const sql = `SELECT ${outputs} FROM ${degrees.sql} t${degrees.weight ? " ORDER BY t.n DESC" : ""} LIMIT 1`;
-    const [[degree = 0, ...cells] = []] = await this.scratch.ask({ sql }, degrees.size);
+    const { fields, weight, rest, home } = allOf(dialect, degrees);
+    fields.sort((a, b) => a.variable - b.variable);
+    const outputs = [weight?.sql ?? "1", ...fields.map(dialect.printed)].join(", ");
+    const sql = `SELECT ${outputs} ${rest}${weight ? " ORDER BY t.n DESC" : ""} LIMIT 1`;
+    const ofShards = await this.scratch.ask({ sql, home }, degrees.size);
+    const [[degree = 0, ...cells] = []] = ofShards.toSorted(([a], [b]) => Number(b) - Number(a));
     return { degree: Number(degree), key: fields.map((field, at) => decoderOf(field)(cells[at] ?? null)) };
   }
 
+  /** A key's tuples are numbered in a row, and dealt out like cards. */
   async partition(relation: SqlRelation, key: VertexSet, degree: number) {
+    const { dialect } = this.scratch;
     const { degree: largest } = await this.largestDegree(relation, key);
     if (largest <= degree) return largest === 0 ? [] : [relation];
-    const weight = { sql: numberWithin(fieldsOf(relation, "t", key)), type: "BIGINT" };
-    const numbering = select({ fields: fieldsOf(relation, "t"), weight, rest: `FROM ${relation.sql} t` });
-    const numbered = await this.scratch.store(numbering, relation.size);
-    const parts = [];
-    for (let done = 0; done < largest; done += degree) {
-      parts.push(await this.passing(numbered, `t.n BETWEEN ${done + 1} AND ${done + degree}`));
-    }
+    const all = allOf(dialect, grouped(this.scratch, relation, key));
+    const [sql, rest] = dialect.ranks(
+      within(all.fields, key).map(({ sql }) => sql),
+      all.rest,
+    );
+    const weight = { ...dialect.columnOf(dialect.types.bigint), nullable: false, sql };
+    const numbered = await this.scratch.store(select({ ...all, weight, rest }), relation.size);
+    const [count, parts] = [Math.ceil(largest / degree), [] as SqlRelation[]];
+    while (parts.length < count) parts.push(await this.passing(numbered, `t.n % ${count} = ${parts.length}`));
     return parts;
   }
 
   async union(first: SqlRelation, others: readonly SqlRelation[]) {
     if (others.length === 0) return first;
     const tuples = others.reduce((sum, { size }) => sum + size, first.size);
-    return this.scratch.store(unionOfSources(this.scratch.dialect, first, others), tuples);
+    return this.scratch.store(unionOf(this.scratch, first, others), tuples);
+  }
+
+  async survey() {
+    return new (await import("./survey/survey.js")).SqlSurvey(this.scratch);
   }
 
   scope(work: () => Promise<readonly SqlRelation[]>) {
@@ -111,7 +129,7 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
   }
 
   private passing(relation: SqlRelation, test: string) {
-    const rest = `FROM ${relation.sql} t WHERE ${test}`;
-    return this.scratch.store(select({ fields: fieldsOf(relation, "t"), rest, keys: relation.keys }), relation.size);
+    const all = allOf(this.scratch.dialect, relation);
+    return this.scratch.store(select({ ...all, weight: undefined, rest: `${all.rest} WHERE ${test}` }), relation.size);
   }
 }

@@ -2,6 +2,7 @@ import { InputError, type Query } from "#hypergraph";
 import type { Engine, RunOptions } from "#planner";
 import type { Schema } from "#sql";
 import { connect } from "#stores";
+import { revealed } from "../process/addresses.js";
 import { tell } from "../process/terminal.js";
 import type { DataFlags } from "./data-flags.js";
 
@@ -10,7 +11,7 @@ export interface OpenEngine {
   readonly engine: Engine;
   /** The time spent on reading files so far. */
   readonly msReading: number;
-  columnsOf(table: string): Promise<readonly string[] | undefined>;
+  columnsOf(table: string, schema?: string): Promise<readonly string[] | undefined>;
   /** Makes sure that the engine holds the tables that a query names. */
   load(query: Query): Promise<void>;
   close(): Promise<void>;
@@ -32,11 +33,11 @@ export async function openEngine(
 
 /** One snapshot serves the whole command, so that a report describes the very data that gave the answers. */
 async function openDatabase(url: string, { undirected, trace }: DataFlags): Promise<OpenEngine> {
-  const engine = await connect(url, { undirected, onStatement: trace ? tellStatement : undefined }, true);
+  const engine = await connect(revealed(url), { undirected, onStatement: trace ? tellStatement : undefined }, true);
   return {
     engine,
     msReading: 0,
-    columnsOf: (table) => engine.columnsOf(table),
+    columnsOf: (table, schema) => engine.columnsOf(table, schema),
     load: async () => {},
     close: () => engine.close(),
   };

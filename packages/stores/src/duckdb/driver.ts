@@ -2,9 +2,12 @@ import { mkdtemp, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileError, InputError, LimitError } from "#hypergraph";
-import type { Cells, Connection, Driver, Statement } from "../session/dialect.js";
+import type { Cells, Connection, Driver, Request } from "../session/driver.js";
 import { causeOf, DatabaseError, loadDriver } from "../session/errors.js";
+import { withoutPassword } from "../session/passwords.js";
+import { TemporaryTables } from "../session/temporary-tables.js";
 import { duckdb } from "./dialect.js";
+import { checkNotWritten, share } from "./file-lock.js";
 
 // The part of @duckdb/node-api that is used. The package itself is absent from most builds.
 interface Api {
@@ -15,20 +18,25 @@ interface Instance {
   closeSync(): void;
 }
 interface Native {
-  run(sql: string, parameters?: readonly string[]): Promise<{ getRows(): Promise<Cells> }>;
-  stream(sql: string): Promise<Stream>;
+  run(sql: string, parameters?: readonly string[]): Promise<Result>;
+  stream(sql: string, parameters?: readonly string[]): Promise<Result>;
   interrupt(): void;
   closeSync(): void;
 }
-interface Stream {
+interface Result {
+  getRows(): Promise<Cells>;
   fetchChunk(): Promise<{ getRows(): Cells } | null>;
 }
+
+const UNLIMITED = "RESET memory_limit";
 
 /** Opens the file read-only. Its lock keeps writers out, which is the snapshot. */
 export async function openDuckDB(file: string): Promise<Driver> {
   if (file === "") throw new InputError("duckdb: needs the name of a file after it, as in duckdb:shop.duckdb");
-  await stat(file).catch((error: unknown) => Promise.reject(fileError(error, file)));
+  const shown = withoutPassword(file);
+  const stats = await stat(file).catch((error: unknown) => Promise.reject(fileError(error, shown)));
   const { DuckDBInstance } = await loadDriver<Api>("@duckdb/node-api", duckdb.name);
+  checkNotWritten(stats, file);
   // DuckDB would spill beside the file, where we may not write, and where two processes would collide.
   const spill = await mkdtemp(join(tmpdir(), "jaguar-duckdb-")).catch((error: unknown) =>
     Promise.reject(fileError(error, tmpdir())),
@@ -44,14 +52,16 @@ export async function openDuckDB(file: string): Promise<Driver> {
     throw new DatabaseError(`DuckDB cannot open ${file}: ${causeOf(error)}`);
   });
 
-  // Settings hold for the whole instance, so only a change is sent.
-  let inForce = "";
+  const release = share(stats, () => instance.closeSync());
+
+  // The limit holds for the whole instance, so only a change is sent.
+  let inForce = UNLIMITED;
   return {
     dialect: duckdb,
+    takesParameters: true,
     isFrozen: true,
     async connect(memory = Number.POSITIVE_INFINITY) {
-      const limit = Number.isFinite(memory) ? `SET memory_limit = '${Math.ceil(memory)}B'` : "RESET memory_limit";
-      const settings = `SET GLOBAL TimeZone = 'UTC'; ${limit}`;
+      const settings = Number.isFinite(memory) ? `SET memory_limit = '${Math.ceil(memory)}B'` : UNLIMITED;
       const native = await instance.connect();
       const begin = async () => {
         inForce = "";
@@ -64,26 +74,29 @@ export async function openDuckDB(file: string): Promise<Driver> {
       const cause = causeOf(error);
       if (/Out of Memory Error/.test(cause)) return new LimitError("memory", `DuckDB ran out of memory (${cause})`);
       if (/Overflow in .*(?:INT128|HUGEINT)/i.test(cause)) {
-        return new LimitError("size", "the count passes 2^127, which is the most that DuckDB can hold");
+        return new LimitError("size", "a count or a sum passes 2^127, which is the most that DuckDB can hold");
       }
       return new DatabaseError(`DuckDB failed on ${file}: ${cause}`);
     },
     async close() {
-      instance.closeSync();
+      release();
       await removeSpill();
     },
   };
 }
 
 function operationsOf(native: Native): Omit<Connection, "opening" | "begin"> {
-  let unread: Stream | undefined;
-  const read = async ({ sql, parameters }: Statement) =>
-    (await native.run(sql, parameters?.length ? parameters : undefined)).getRows();
+  let unread: Result | undefined;
+  const send = (how: "run" | "stream", { sql, parameters }: Request) =>
+    native[how](sql, parameters.length > 0 ? parameters : undefined);
+  const read = async (request: Request) => (await send("run", request)).getRows();
   return {
     read,
-    write: async (statement) => Number((await read(statement))[0]?.[0] ?? 0),
-    async cursor(sql) {
-      unread = await native.stream(sql);
+    write: async (request) => Number((await read(request))[0]?.[0] ?? 0),
+    tableMaker: (sender) => new TemporaryTables(sender, { schema: "temp.main" }),
+    async cursor(request, isCounted) {
+      // A stream that fails just ends. If nobody would notice that, all rows are found first.
+      unread = await send(isCounted ? "stream" : "run", request);
       return async () => {
         const rows = (await unread?.fetchChunk())?.getRows() ?? [];
         if (rows.length === 0) unread = undefined;

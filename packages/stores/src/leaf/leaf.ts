@@ -1,177 +1,51 @@
-import { isSubset, maximalSets, setOf, type VertexSet } from "#hypergraph";
-import { BENEFIT_OF_THE_DOUBT, type Goal, type Input, type Leaf, type Step } from "#planner";
-import { degreesOf, joinSize, planWithDegrees, relationAt } from "../relations/degrees.js";
-import { type Arithmetic, Join, SATURATING } from "../relations/join.js";
+import { maximalSets, setOf } from "#hypergraph";
+import { BENEFIT_OF_THE_DOUBT, type Goal, type Leaf } from "#planner";
+import { exact, saturating } from "../relations/arithmetic.js";
+import { planWithDegrees } from "../relations/degrees.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
-import { isKey, type Source, type SqlRelation, unweighted } from "../relations/source.js";
-
-// Messages nest as subqueries. One whose SQL grows longer than this is stored, which keeps statements quick to plan.
-const LONGEST_SUBQUERY = 3000;
+import { allOf, queryOf, type Source, type SqlRelation, select } from "../relations/source.js";
+import { Evaluation } from "./evaluation.js";
 
 export interface SqlLeaf extends Leaf {
-  /** If the goal was to list: a query for the answers, and how many it gives. */
-  readonly answers?: { readonly source: Source; readonly count: bigint };
+  /** If the goal was to list or to tally: a query for the answers or the groups, and how many rows it gives. */
+  readonly rows?: { readonly source: Source; readonly count: bigint; readonly isTally?: boolean };
 }
 
 /** Counts first. Nothing that may outgrow its inputs is joined before its exact size is known to fit the budget. */
-export async function finish(scratch: ScratchTables, relations: readonly SqlRelation[], goal: Goal) {
-  const { free, conditions, budget, list, limit } = goal;
-  const { steps, cost } = await planWithDegrees(scratch, relations, conditions, free);
+export async function finish(
+  scratch: ScratchTables,
+  relations: readonly SqlRelation[],
+  goal: Goal<SqlRelation>,
+): Promise<SqlLeaf | undefined> {
+  const { dialect } = scratch;
+  const { budget, list, limit, tally } = goal;
+  const { steps, cost } = await planWithDegrees(scratch, relations, goal);
   if (cost > BENEFIT_OF_THE_DOUBT * budget) return undefined;
   const bags = maximalSets(steps.map(({ variables }) => setOf(variables)));
+  const tuplesRead = relations.reduce((sum, { size }) => sum + size, 0);
 
-  const evaluation = new Evaluation(scratch, relations, goal, SATURATING);
-  let count = await evaluation.count(steps);
-  if (count === undefined) return undefined;
+  const evaluation = new Evaluation(scratch, relations, goal, tally ? exact(dialect) : saturating(dialect));
+  const total = await evaluation.total(steps);
+  if (!total) return undefined;
+  if (tally) {
+    const groups = await scratch.store(total, tuplesRead);
+    return { bags, count: BigInt(groups.size), rows: { source: groups, count: BigInt(groups.size), isTally: true } };
+  }
+
+  let count = await countIn(scratch, total, tuplesRead);
   if (count > Number.MAX_SAFE_INTEGER && limit > Number.MAX_SAFE_INTEGER) {
-    const exact: Arithmetic = { type: scratch.dialect.wideInteger, bounded: (sql) => sql };
-    const unlimited = { ...goal, budget: Number.POSITIVE_INFINITY };
-    count = (await new Evaluation(scratch, relations, unlimited, exact).count(steps)) ?? count;
+    const unlimited = { ...goal, list: false, budget: Number.POSITIVE_INFINITY };
+    const exactTotal = await new Evaluation(scratch, relations, unlimited, exact(dialect)).total(steps);
+    count = await countIn(scratch, exactTotal ?? total, tuplesRead);
   }
-  if (!list || count === 0n) return { bags, count } satisfies SqlLeaf;
-  const answers = count > limit ? evaluation.answers(limit) : evaluation.answers();
-  return { bags, count, answers: { source: answers, count: count > limit ? BigInt(limit) : count } } satisfies SqlLeaf;
+  if (!list || count === 0n) return { bags, count };
+  const source = evaluation.answers(count > limit ? limit : undefined);
+  return { bags, count, rows: { source, count: count > limit ? BigInt(limit) : count } };
 }
 
-/** One run through a plan's steps, children first. An acyclic count becomes a single statement. */
-class Evaluation {
-  private readonly messages = new Map<Step, Source>();
-  /** The bags of free variables, children first. Each tuple extends to the bags below. */
-  private readonly bags: Source[] = [];
-  /** Bags that have one tuple for each of their message's. A parent joins them in its place, which saves a join. */
-  private readonly standIns = new Map<Source, Source>();
-  private joined = 0;
-
-  constructor(
-    private readonly scratch: ScratchTables,
-    private readonly relations: readonly SqlRelation[],
-    private readonly goal: Goal,
-    private readonly arithmetic: Arithmetic,
-  ) {}
-
-  /** Undefined if that is over the budget. */
-  async count(steps: readonly Step[]): Promise<bigint | undefined> {
-    const { scratch, goal } = this;
-    let message: Source | undefined;
-    for (const step of steps) {
-      const parts = await this.partsOf(step);
-      if (!parts) return undefined;
-      const [join, kept] = [this.join(parts).where(step.conditions), setOf(step.kept)];
-      // No weight is below 1, so this many tuples reach the limit.
-      if (kept === 0n && !step.exists && goal.limit < Number.MAX_SAFE_INTEGER) join.seal(Math.max(1, goal.limit));
-      message = step.exists ? join.projected(kept) : join.summed(kept);
-
-      const isReadAgain = goal.list && kept !== 0n && (parts.length > 1 || !join.isKey(kept));
-      if (isReadAgain || message.sql.length > LONGEST_SUBQUERY) message = await scratch.store(message, 0);
-      this.messages.set(step, message);
-      if (goal.list && !step.exists && step.variables.length > 0) this.addBag(step, parts, message);
-    }
-    if (!message) return 1n;
-    const sql = `SELECT ${message.weight ? "t.n" : "1"} FROM ${message.sql} t`;
-    const tuplesRead = this.relations.reduce((sum, { size }) => sum + size, 0);
-    const [[count = 0] = []] = await scratch.ask({ sql }, tuplesRead);
-    return BigInt(this.arithmetic === SATURATING ? Number(count) : String(count));
-  }
-
-  /** Joins the bags from the root down. Every partial answer extends, so no join is larger than the result. */
-  answers(limit?: number): Source {
-    const join = this.join([]);
-    for (const bag of this.bags.toReversed()) {
-      if (!isSubset(bag.variables, join.variables)) join.add(bag).seal(limit);
-    }
-    return join.tuples();
-  }
-
-  private addBag({ conditions }: Step, parts: readonly Source[], message: Source): void {
-    const sources = parts
-      .filter(({ variables }) => variables !== 0n)
-      .map((part) => this.standIns.get(part) ?? unweighted(part));
-    const bag = this.join(sources).where(conditions).tuples(this.scratch.dialect.fence);
-    this.bags.push(bag);
-    if (bag.variables !== message.variables && isKey(bag, message.variables)) this.standIns.set(message, bag);
-  }
-
-  /** What to join for the step's bag, in order. */
-  private async partsOf(step: Step): Promise<Source[] | undefined> {
-    const inputs = step.inputs.map((input) => this.sourceOf(input));
-    const bag = setOf(step.variables);
-    const cover = step.scanned === undefined ? coverOf(bag, inputs) : this.sourceOf(step.scanned);
-    if (cover) return [cover, ...without(inputs, cover)];
-
-    let parts: SqlRelation[] = [];
-    for (const input of inputs) parts.push(await this.sized(input));
-    for (const guard of step.guards.map((position) => relationAt(this.relations, position))) {
-      parts.push(unweighted(await degreesOf(this.scratch, guard, guard.variables & bag)));
-    }
-    while (true) {
-      parts = await this.absorbed(parts);
-      const pair = await this.smallestJoin(parts);
-      if (!pair) return parts;
-      this.joined += pair.size;
-      if (this.joined > this.goal.budget) return undefined;
-      this.scratch.meter.spend(pair.size);
-      this.scratch.meter.saw(pair.size);
-
-      const { left, right } = pair;
-      const rest = without(without(parts, left), right);
-      const inside = rest.filter(({ variables }) => isSubset(variables, left.variables | right.variables));
-      if (inside.length === rest.length) return [left, right, ...rest];
-      const next = await this.scratch.store(
-        this.join([left, right, ...inside])
-          .where(step.conditions)
-          .tuples(),
-        0,
-      );
-      parts = [next, ...rest.filter((part) => !inside.includes(part))];
-    }
-  }
-
-  /** Joins each part into one that has all its variables, if there is one. That can only shrink it. */
-  private async absorbed(parts: readonly SqlRelation[]): Promise<SqlRelation[]> {
-    const result: SqlRelation[] = [];
-    let rest = parts;
-    for (const set of maximalSets(parts.map(({ variables }) => variables))) {
-      const inside = rest.filter(({ variables }) => isSubset(variables, set));
-      rest = rest.filter((part) => !inside.includes(part));
-      const cover = coverOf(set, inside);
-      if (cover && inside.length === 1) result.push(cover);
-      else if (cover)
-        result.push(await this.scratch.store(this.join([cover, ...without(inside, cover)]).tuples(), cover.size));
-    }
-    return result;
-  }
-
-  private async smallestJoin(parts: readonly SqlRelation[]) {
-    let best: { left: SqlRelation; right: SqlRelation; size: number } | undefined;
-    for (const [index, right] of parts.entries()) {
-      for (const left of parts.slice(0, index)) {
-        const size = await joinSize(this.scratch, left, right);
-        if (!best || size < best.size) best = { left, right, size };
-      }
-    }
-    return best;
-  }
-
-  private async sized(source: Source | SqlRelation): Promise<SqlRelation> {
-    return "size" in source ? source : this.scratch.store(source, 0);
-  }
-
-  private sourceOf(input: Input): Source {
-    const source = typeof input === "number" ? relationAt(this.relations, input) : this.messages.get(input);
-    if (!source) throw new Error("a step comes before one of its inputs");
-    return source;
-  }
-
-  private join(sources: readonly Source[]): Join {
-    return new Join(this.scratch.dialect, sources, this.arithmetic);
-  }
-}
-
-function coverOf<Part extends Source>(set: VertexSet, parts: readonly Part[]): Part | undefined {
-  return parts.find(({ variables }) => variables === set);
-}
-
-/** Takes out one occurrence. */
-function without<Part>(parts: readonly Part[], part: Part): Part[] {
-  return parts.toSpliced(parts.indexOf(part), 1);
+async function countIn(scratch: ScratchTables, total: Source, tuplesRead: number): Promise<bigint> {
+  const { weight, rest, home } = allOf(scratch.dialect, total);
+  const printed = weight && { ...weight, sql: scratch.dialect.printed(weight) };
+  const parts = await scratch.ask({ sql: queryOf(select({ fields: [], weight: printed, rest })), home }, tuplesRead);
+  return parts.reduce((sum, [part]) => sum + BigInt(weight?.kind === "float" ? Number(part) : String(part)), 0n);
 }

@@ -1,5 +1,6 @@
 import type pg from "pg";
-import type { Connection, Statement } from "../session/dialect.js";
+import type { Connection, Request } from "../session/driver.js";
+import { TemporaryTables, type Upkeep } from "../session/temporary-tables.js";
 
 const ROWS_PER_FETCH = 1024;
 // The server finds all of a fetch's rows before it sends one. With several in a message, it works while we parse.
@@ -8,10 +9,19 @@ const MS_BETWEEN_CANCELS = 250;
 // A server that takes longer to cancel or to roll back is hung up on, which also rolls back.
 const MS_OF_PATIENCE = 2000;
 
+const UPKEEP: Upkeep = {
+  schema: "pg_temp",
+  analyze: (table) => `ANALYZE ${table}`,
+  // A dropped table keeps its locks until the transaction ends, and a server has only some thousands of them.
+  empty: (table) => `TRUNCATE ${table}`,
+};
+
+type Query = Pick<Request, "sql"> & Partial<Request>;
+
 export function connectionOf(client: pg.PoolClient, pool: pg.Pool, opening: string): Connection {
-  const send = ({ sql, parameters = [] }: Statement) =>
+  const send = ({ sql, parameters = [] }: Query) =>
     client.query({ text: sql, values: [...parameters], rowMode: "array" });
-  const read = async (statement: Statement) => (await send(statement)).rows;
+  const read = async (statement: Query) => (await send(statement)).rows;
   let hasBegun = false;
   let backend: unknown;
   let firstCancel: number | undefined;
@@ -27,9 +37,10 @@ export function connectionOf(client: pg.PoolClient, pool: pg.Pool, opening: stri
     },
     read,
     write: async (statement) => (await send(statement)).rowCount ?? 0,
-    async cursor(sql) {
+    tableMaker: (sender) => new TemporaryTables(sender, UPKEEP),
+    async cursor({ sql, parameters }) {
       const name = `answers_${++cursors}`;
-      await send({ sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${sql}` });
+      await send({ sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${sql}`, parameters });
       return async () => {
         const replies = await send({ sql: `FETCH ${ROWS_PER_FETCH} FROM ${name};`.repeat(FETCHES_AT_ONCE) });
         // Rows that are left in a reply outlive the young heap, which doubles the time spent on each.

@@ -1,52 +1,88 @@
-import type { Dialect } from "../session/dialect.js";
-import { DOUBLE, floatOf, TEXT } from "../session/values.js";
+import { InputError } from "#hypergraph";
+import { constant } from "../language/constants.js";
+import type { CatalogQueries, Column, Dialect, Field } from "../language/dialect.js";
+import { numberOf, quoted, standard, typesOf } from "../language/standard.js";
 
 // Constraints do not reach into inheriting or foreign tables.
 const IS_PLAIN = "(c.relkind IN ('r', 'm') AND NOT c.relhassubclass)";
+// The type b, or that of its elements, has an equality and an order. Others, such as json, are read as their text.
+const IS_ORDERED =
+  "EXISTS (SELECT 1 FROM pg_type e WHERE e.oid = CASE b.typcategory WHEN 'A' THEN b.typelem ELSE b.oid END " +
+  "AND (e.typcategory IN ('B', 'D', 'E', 'I', 'N', 'R', 'S', 'T', 'V') OR e.typname IN ('uuid', 'bytea', 'jsonb', 'macaddr')))";
 
-export const postgres: Dialect = {
-  name: "PostgreSQL",
+const catalog: CatalogQueries = {
   tables:
     "SELECT current_database(), n.nspname, c.relname, CAST(pg_table_is_visible(c.oid) AS INTEGER), " +
-    `CAST(${IS_PLAIN} AS INTEGER) FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace ` +
-    "WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND c.relpersistence <> 't' " +
-    "AND n.nspname NOT IN ('pg_catalog', 'information_schema')",
-  columns: ({ sql }) => ({
-    sql:
-      "SELECT a.attname, format_type(COALESCE(NULLIF(t.typbasetype, 0), t.oid), NULL), " +
-      `CAST(a.attnotnull AND ${IS_PLAIN} AS INTEGER) FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid ` +
-      "JOIN pg_class c ON c.oid = a.attrelid " +
-      "WHERE a.attrelid = CAST($1 AS regclass) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum",
-    parameters: [sql],
-  }),
-  keys: ({ sql }) => ({
-    sql:
-      "SELECT i.indexrelid, a.attname FROM pg_index i JOIN pg_class c ON c.oid = i.indrelid " +
-      "JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = ANY (i.indkey[0:i.indnkeyatts - 1]) " +
-      "WHERE i.indrelid = CAST($1 AS regclass) AND a.attrelid = CAST($1 AS regclass) AND i.indisunique " +
-      `AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL AND (${IS_PLAIN} OR c.relkind = 'p')`,
-    parameters: [sql],
-  }),
-  read(sql, type) {
-    if (["smallint", "integer", "bigint"].includes(type)) {
-      return { sql: `CAST(${sql} AS ${type})`, type, kind: "integer" };
-    }
-    if (type === "numeric") {
-      return { sql: `NULLIF(CAST(${sql} AS numeric), 'NaN')`, type, kind: "decimal", addsNulls: true };
-    }
-    if (type === "double precision" || type === "real") {
-      return { sql: floatOf(sql, type === "real"), type: DOUBLE, kind: "float", addsNulls: true };
-    }
-    // The default collation compares bytes for equality, and most indexes have it.
-    return { sql: `(CAST(${sql} AS ${TEXT}) COLLATE "default")`, type: TEXT, kind: "text" };
-  },
-  // IS NOT DISTINCT FROM would take a nested loop.
-  same: (left, right) => `ARRAY[${left}] = ARRAY[${right}]`,
+    `CAST(${IS_PLAIN} AND c.relnamespace <> 'pg_catalog'::regnamespace AS INTEGER) ` +
+    "FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace " +
+    "WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND c.relpersistence <> 't'",
+  // A domain is read as the type at the bottom of it.
+  columns: ({ sql }) =>
+    "WITH RECURSIVE typed AS (SELECT attnum, atttypid AS type FROM pg_attribute " +
+    `WHERE attrelid = CAST(${constant(sql)} AS regclass) AND attnum > 0 AND NOT attisdropped ` +
+    "UNION ALL SELECT attnum, typbasetype FROM typed JOIN pg_type ON oid = type AND typtype = 'd') " +
+    `SELECT a.attname, format_type(b.oid, -1), CAST(a.attnotnull AND ${IS_PLAIN} AS INTEGER), ` +
+    `CASE WHEN NOT ${IS_ORDERED} THEN 'text' WHEN b.oid <> a.atttypid THEN format_type(b.oid, -1) END, ` +
+    "(SELECT collname FROM pg_collation WHERE oid = a.attcollation AND collname <> 'default') " +
+    "FROM typed JOIN pg_type b ON b.oid = type AND b.typtype <> 'd' JOIN pg_attribute a USING (attnum) " +
+    `JOIN pg_class c ON c.oid = a.attrelid WHERE a.attrelid = CAST(${constant(sql)} AS regclass) ORDER BY attnum`,
+  keys: ({ sql }) =>
+    "SELECT i.indexrelid, a.attname FROM pg_index i JOIN pg_class c ON c.oid = i.indrelid " +
+    "JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = ANY (i.indkey[0:i.indnkeyatts - 1]) " +
+    `WHERE i.indrelid = CAST(${constant(sql)} AS regclass) AND a.attrelid = CAST(${constant(sql)} AS regclass) ` +
+    `AND i.indisunique AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL AND (${IS_PLAIN} OR c.relkind = 'p')`,
   countDistinct: (sql) => `count(DISTINCT ${sql})`,
-  wideInteger: "numeric",
-  temporary: "pg_temp",
+  typesOf: typesOf((sql) => `format_type(pg_typeof(${sql}), -1)`),
+  defaultSchema: "public",
+  foldsNames: true,
+  quoted,
+};
+
+const KINDS: readonly (readonly [RegExp, Column["kind"]])[] = [
+  [/^(?:smallint|integer|bigint)$/, "integer"],
+  [/^numeric$/, "decimal"],
+  [/^(?:double precision|real)$/, "float"],
+  [/^(?:text|character varying|bpchar|name|(?:.*\.)?citext)$/, "text"],
+  [/^date$/, "date"],
+  [/^timestamp with(?:out)? time zone$/, "timestamp"],
+  [/^boolean$/, "boolean"],
+];
+
+function columnOf(type: string): Column {
+  const kind = KINDS.find(([pattern]) => pattern.test(type))?.[1] ?? "other";
+  return { kind, type, nullable: true, isSingle: type === "real", sumsToDecimal: type === "bigint" };
+}
+
+function call(name: string, operands: readonly Field[]): string | undefined {
+  // Our counts and sums are numerics where the engine's own would be integers, and must divide as those do.
+  const isWhole = name === "/" && operands.every(({ kind }) => kind === "integer");
+  if (!isWhole || !operands.some(({ isWidened }) => isWidened)) return undefined;
+  return `div(${operands.map(({ sql }) => sql).join(", ")})`;
+}
+
+function literal(text: string): string {
+  if (text.includes("\0")) throw new InputError("PostgreSQL's text cannot hold the character NUL");
+  return `E'${text.replace(/['\\]/g, "$&$&")}'`;
+}
+
+export const postgres: Dialect = {
+  ...standard,
+  name: "PostgreSQL",
+  catalog,
   fence: " OFFSET 0",
-  analyze: (table) => `ANALYZE ${table}`,
-  // A dropped table keeps its locks until the transaction ends, and a server has only some thousands of them.
-  empty: (table) => `TRUNCATE ${table}`,
+  // IS NOT DISTINCT FROM would take a nested loop.
+  same: (left, right) => `ARRAY[${left.sql}] = ARRAY[${right.sql}]`,
+  types: {
+    text: "text",
+    double: "double precision",
+    bigint: "bigint",
+    wide: "numeric",
+    timestamp: "timestamp without time zone",
+  },
+  decimal: () => "numeric",
+  columnOf,
+  number: (value) => numberOf(value, columnOf, { integer: "integer", bigint: "bigint", other: () => "numeric" }),
+  literal,
+  call,
+  dividesIntegers: true,
 };

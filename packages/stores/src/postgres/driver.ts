@@ -1,18 +1,17 @@
 import type pg from "pg";
-import type { Driver } from "../session/dialect.js";
+import type { Driver } from "../session/driver.js";
 import { causeOf, DatabaseError, loadDriver } from "../session/errors.js";
-import { addressOf } from "./address.js";
+import { censorOf } from "../session/passwords.js";
+import { candidatesOf } from "./address.js";
 import { connectionOf, rollBack } from "./connection.js";
 import { postgres } from "./dialect.js";
-
-const MS_TO_CONNECT = 10_000;
-const MS_BEFORE_KEEPALIVE = 10_000;
+import { poolOf } from "./pool.js";
+import { settingsOf } from "./settings.js";
 
 const BEGIN = "BEGIN ISOLATION LEVEL REPEATABLE READ";
 const SETTINGS = [
   // Values are read as text.
   "DateStyle = 'ISO'",
-  "TimeZone = 'UTC'",
   "extra_float_digits = 3",
   // Each statement runs once, and to its end.
   "jit = off",
@@ -25,31 +24,23 @@ const SETTINGS = [
 ].map((setting) => `SET LOCAL ${setting}`);
 
 /** Each session is one transaction, which is never committed. */
-export async function openPostgres(url: string, oneSnapshot: boolean): Promise<Driver> {
-  const { label, withoutSecrets } = addressOf(url);
-  const { Pool, DatabaseError: ServerError } = (await loadDriver<{ default: typeof pg }>("pg", postgres.name)).default;
-  const failure = (what: string, error: unknown) =>
-    new DatabaseError(`${what} PostgreSQL at ${withoutSecrets(`${label}: ${causeOf(error)}`)}`);
-  const pool = new Pool({
-    connectionString: url,
-    fallback_application_name: "jaguar",
-    // Answers that wait to be read hold a connection each, so a bounded pool could wait for ever.
-    max: Number.POSITIVE_INFINITY,
-    allowExitOnIdle: true,
-    connectionTimeoutMillis: MS_TO_CONNECT,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: MS_BEFORE_KEEPALIVE,
-    types: { getTypeParser: () => (text: string) => text },
+export async function openPostgres(address: string, oneSnapshot: boolean): Promise<Driver> {
+  const settings = settingsOf(address);
+  const candidates = candidatesOf(settings);
+  const censor = censorOf([settings.password, settings.sslpassword]);
+  const library = (await loadDriver<{ default: typeof pg }>("pg", postgres.name)).default;
+  const { pool, label } = await poolOf(library, candidates).catch((error: unknown) => {
+    throw new DatabaseError(`cannot connect to PostgreSQL at ${censor(causeOf(error))}`);
   });
-  // A connection that breaks while idle fails its next statement. Unheard, the event would end the process.
-  pool.on("error", () => {}).on("connect", (client) => client.on("error", () => {}));
+  const failure = (what: string, error: unknown) =>
+    new DatabaseError(`${what} PostgreSQL at ${censor(`${label}: ${causeOf(error)}`)}`);
 
-  const begin = [BEGIN];
+  // A role may be read-only by default, and temporary tables count as writing.
+  const begin = [`${BEGIN} READ WRITE`];
   let keeper: pg.PoolClient | undefined;
   try {
-    keeper = await pool.connect();
-    if (oneSnapshot) begin.push(await exportSnapshot(keeper));
-    else keeper = void keeper.release();
+    keeper = oneSnapshot ? await pool.connect() : undefined;
+    if (keeper) begin.push(await exportSnapshot(keeper));
   } catch (error) {
     keeper?.release(true);
     await pool.end();
@@ -58,6 +49,7 @@ export async function openPostgres(url: string, oneSnapshot: boolean): Promise<D
 
   return {
     dialect: postgres,
+    takesParameters: true,
     isFrozen: oneSnapshot,
     async connect() {
       const client = await pool
@@ -67,7 +59,7 @@ export async function openPostgres(url: string, oneSnapshot: boolean): Promise<D
     },
     explain(error) {
       // Class 08 is a broken connection, and 57P a server that shuts down or ends the session.
-      const isLost = !(error instanceof ServerError) || /^(?:08|57P)/.test(error.code ?? "");
+      const isLost = !(error instanceof library.DatabaseError) || /^(?:08|57P)/.test(error.code ?? "");
       return failure(isLost ? "the run is incomplete: lost the connection to" : "a statement failed in", error);
     },
     async close() {

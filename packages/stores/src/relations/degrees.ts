@@ -1,22 +1,16 @@
-import { singleton, type VertexSet } from "#hypergraph";
-import { type Condition, type Degrees, type Plan, planElimination } from "#planner";
+import { membersOf, singleton, type VertexSet } from "#hypergraph";
+import { type Check, type Degrees, type Goal, type Plan, planWithin } from "#planner";
 import { Join } from "./join.js";
 import type { ScratchTables } from "./scratch-tables.js";
-import { fieldsOf, groupBy, isKey, type SqlRelation, select, unweighted } from "./source.js";
+import { allOf, isKey, queryOf, type Source, type SqlRelation, select, unweighted, within } from "./source.js";
 
 /** The keys of a relation, each weighted by its degree. Without weights, every degree is 1. */
 export async function degreesOf(scratch: ScratchTables, relation: SqlRelation, key: VertexSet): Promise<SqlRelation> {
-  if (key === relation.variables) return unweighted(relation);
-  const fields = fieldsOf(relation, "t", key);
-  const from = `FROM ${relation.sql} t`;
-  if (isKey(relation, key)) return { ...select({ fields, rest: from, keys: relation.keys }), size: relation.size };
-  const degrees = select({ fields, weight: { sql: "count(*)", type: "BIGINT" }, rest: `${from} ${groupBy(fields)}` });
-  return scratch.store(degrees, relation.size, { isSummary: true });
-}
-
-/** The degree, in a result of `degreesOf` under an alias. */
-export function degreeIn({ weight }: SqlRelation, alias: string): string {
-  return weight ? `${alias}.n` : "1";
+  const tuples = unweighted(relation);
+  if (key === relation.variables) return tuples;
+  if (!isKey(relation, key)) return scratch.store(new Join(scratch, [tuples]).summed(key), relation.size, true);
+  const all = allOf(scratch.dialect, tuples);
+  return { ...select({ ...all, fields: within(all.fields, key) }), size: relation.size };
 }
 
 /** As `Store.joinSizes`. A row comes back for each distinct degree, and n tuples have at most √(2n) of those. */
@@ -32,11 +26,22 @@ export async function joinSizes(
   const isOwnProjection = ofLeft.sql === ofRight.sql && String(orderOf(ofLeft)) === String(orderOf(ofRight));
   if (isOwnProjection && right.variables === key) return [left.size];
 
-  const { clauses } = new Join(scratch.dialect, isOwnProjection ? [ofLeft] : [ofLeft, ofRight]);
-  const tuples = ofLeft.weight ? "sum(t0.n)" : "count(*)";
-  const degree = degreeIn(ofRight, isOwnProjection ? "t0" : "t1");
-  const sql = `SELECT ${tuples}, ${degree} ${clauses}${ofRight.weight ? ` GROUP BY ${degree}` : ""}`;
-  return inParts(await scratch.ask({ sql }, ofLeft.size + ofRight.size));
+  // The degree on the right is one more variable to group by. On the left it is the weight.
+  const degree = Math.max(...membersOf(left.variables | right.variables)) + 1;
+  const marked = withDegreeAs(scratch, ofRight, degree);
+  const join = new Join(scratch, isOwnProjection ? [marked] : [ofLeft, marked]);
+  const sql = queryOf(join.reduced(singleton(degree), true));
+  const rows = (await scratch.ask({ sql, home: join.home }, ofLeft.size + ofRight.size)).map((row) => row.map(Number));
+  if (!ofRight.weight) return inParts(rows.map(([tuples]) => [tuples, 1]));
+  return inParts(rows.map(([met = 0, tuples = 0]) => [isOwnProjection ? met * tuples : tuples, met]));
+}
+
+/** A result of `degreesOf`, whose weight has become a variable. Without a weight, it stays as it is. */
+export function withDegreeAs({ dialect }: ScratchTables, degrees: Source, variable: number): Source {
+  const { fields, weight, ...rest } = allOf(dialect, degrees);
+  return weight
+    ? select({ ...rest, fields: [...fields, { ...weight, variable }], keys: [degrees.variables] })
+    : degrees;
 }
 
 export async function joinSize(
@@ -65,9 +70,8 @@ function inParts(rows: readonly (readonly unknown[])[]): number[] {
 export async function planWithDegrees(
   scratch: ScratchTables,
   relations: readonly SqlRelation[],
-  conditions: readonly Condition[],
-  free: VertexSet,
-): Promise<Plan> {
+  { conditions, checks, free, tally }: Pick<Goal<SqlRelation>, "conditions" | "checks" | "free" | "tally">,
+): Promise<Plan<Check<SqlRelation>>> {
   const known = new Map<string, number>();
   const wanted = new Map<string, () => Promise<number>>();
   const figure = (name: string, guess: number, measure: () => Promise<number>) => {
@@ -90,7 +94,10 @@ export async function planWithDegrees(
       }),
   };
   while (true) {
-    const plan = planElimination(relations, conditions, free, degrees);
+    const plan = await planWithin(scratch.meter.deadline, relations, conditions, free, degrees, {
+      checks,
+      groups: tally?.groups,
+    });
     if (wanted.size === 0) return plan;
     for (const [name, measure] of wanted) known.set(name, await measure());
     wanted.clear();

@@ -1,92 +1,109 @@
 import { isSubset, setOf, type VertexSet } from "#hypergraph";
-import type { Condition } from "#planner";
-import type { Dialect } from "../session/dialect.js";
-import { commonColumn, compare, converted, DOUBLE, type Field } from "../session/values.js";
-import { fieldFor, fieldsOf, groupBy, isKey, type Source, select, type VariableField, within } from "./source.js";
+import type { Check, Condition, Measure } from "#planner";
+import { commonColumn, compare, converted } from "../language/columns.js";
+import type { Dialect, Field } from "../language/dialect.js";
+import { ExpressionWriter } from "../language/expression.js";
+import { type Arithmetic, saturating } from "./arithmetic.js";
+import { grouped, isGrouped, together } from "./placement.js";
+import type { ScratchTables } from "./scratch-tables.js";
+import type { MeasureField, Source, SqlRelation, VariableField } from "./source.js";
+import { aliased, fieldFor, fieldsOf, groupBy, isKey, measuresOf, select, weightOf, within } from "./source.js";
 
 // A double holds the product of this many saturated weights, and any sum of such products.
-const MOST_FACTORS = 16;
+const MOST_WEIGHTS = 16;
 
-/** How weights are added and multiplied. */
-export interface Arithmetic {
-  readonly type: string;
-  bounded(sql: string): string;
-}
-
-/** Fast, and exact below 2^53. What is larger stays at that. */
-export const SATURATING: Arithmetic = { type: DOUBLE, bounded: (sql) => `LEAST(${sql}, ${2 ** 53})` };
-
-/** A natural join, as a FROM clause in the making. The weight of a tuple is the product of its parts' weights. */
+/**
+ * A natural join, as a FROM clause in the making. The weight of a tuple is the product of its parts' weights. So is each
+ * measure that is a sum, where a part that lacks the measure stands in with its weight.
+ */
 export class Join {
   private from = "";
   private fields: VariableField[] = [];
-  private weights: string[] = [];
   private parts: Source[] = [];
   private keys: readonly VertexSet[] = [];
   private tests: string[] = [];
+  private factors = new Map<number, { readonly aggregate: Measure["kind"]; readonly fields: readonly Field[] }>();
+  private readonly dialect: Dialect;
   variables = 0n;
 
   constructor(
-    private readonly dialect: Dialect,
+    private readonly scratch: ScratchTables,
     sources: readonly Source[],
-    private readonly arithmetic = SATURATING,
+    private readonly arithmetic: Arithmetic = saturating(scratch.dialect),
   ) {
+    this.dialect = scratch.dialect;
     for (const source of sources) this.add(source);
   }
 
   add(source: Source): this {
+    if (this.dialect.joinsPairs && this.parts.length > 0) {
+      return this.restart(...together(this.scratch, this.asSource(), source, true));
+    }
     // The engine is free to join two later parts with each other first, which is quadratic if they only overlap.
-    if (this.parts.slice(1).some((part) => overlap(part.variables, source.variables))) this.seal();
-    const alias = `t${this.parts.length}`;
-    const shared = source.variables & this.variables;
-    const on = fieldsOf(source, alias, shared).map((field) => this.same(fieldFor(this.fields, field.variable), field));
-
-    if (this.parts.length === 0) this.from = `${source.sql} ${alias}`;
-    else if (on.length === 0) this.from += ` CROSS JOIN ${source.sql} ${alias}`;
-    else this.from += ` JOIN ${source.sql} ${alias} ON ${on.join(" AND ")}`;
-    if (this.weights.length === MOST_FACTORS) this.weights = [this.arithmetic.bounded(this.product)];
-    if (source.weight) this.weights.push(`${alias}.n`);
-    this.keys = this.parts.length === 0 ? source.keys : isKey(source, shared) ? this.keys : [];
-    this.fields.push(...fieldsOf(source, alias, source.variables & ~shared));
-    this.variables |= source.variables;
-    this.parts.push(source);
-    return this;
+    const mayMix = this.parts.slice(1).some((part) => overlap(part.variables, source.variables));
+    if (mayMix || this.parts.filter(({ weight }) => weight).length === MOST_WEIGHTS) this.seal();
+    return this.append(source);
   }
 
-  /** Applies those conditions whose variables are here. */
-  where(conditions: readonly Condition[]): this {
-    for (const { left, operator, right } of conditions) {
+  /** Applies those conditions and checks whose variables are here. */
+  where(conditions: readonly Condition[], checks: readonly Check<SqlRelation>[] = []): this {
+    for (const { left, operator, right, type } of conditions) {
       if (!isSubset(setOf([left, right]), this.variables)) continue;
-      this.tests.push(compare(fieldFor(this.fields, left), operator, fieldFor(this.fields, right)));
+      this.tests.push(compare(this.dialect, this.fieldFor(left), operator, this.fieldFor(right), type));
+    }
+    for (const check of checks.filter(({ variables }) => isSubset(variables, this.variables))) {
+      if (check.kind === "absent") this.exclude(check.relation);
+      else this.tests.push(this.writer.test(check.expression));
     }
     return this;
   }
 
-  /** Makes the engine finish the joins so far before any that follow, and stop them at `limit` tuples. */
+  /** Takes factors into a measure. They are written by `writer`, after the last `add` and `where`. */
+  measure(position: number, aggregate: Measure["kind"], fields: readonly Field[]): void {
+    this.factors.set(position, { aggregate, fields });
+  }
+
+  get writer(): ExpressionWriter<number> {
+    return ExpressionWriter.over(this.dialect, (variable) => this.fieldFor(variable));
+  }
+
+  /** Makes the engine finish the joins so far before any that follow, and stop them at `limit` tuples on each shard. */
   seal(limit?: number): this {
-    const sealed = this.tuples(`${limit === undefined ? "" : ` LIMIT ${limit}`}${this.dialect.fence}`);
-    [this.fields, this.parts, this.tests, this.weights, this.variables] = [[], [], [], [], 0n];
-    return this.add(sealed);
+    return this.restart(this.tuples(this.dialect.limit(limit, 0) + this.dialect.fence));
   }
 
   tuples(ending = ""): Source {
-    return select({ fields: this.fields, weight: this.weight, rest: this.clauses + ending, keys: this.keys });
+    const { fields, weight, measures, keys, home } = this;
+    return select({ fields, weight, measures, rest: this.clauses + ending, keys, home });
   }
 
-  /** The values that these variables take. */
+  /** The values that these variables take. Only a least or a greatest value can be measured without counting. */
   projected(variables: VertexSet): Source {
-    const fields = within(this.fields, variables);
-    if (variables === 0n) return select({ fields, rest: `${this.clauses} LIMIT 1` });
-    return select({ fields, distinct: !this.isKey(variables), rest: this.clauses, keys: this.keys });
+    return this.byGroup(variables, (join) => join.reduced(variables, false));
   }
 
-  /** The values that these variables take, each with the sum of its tuples' weights. */
+  /** The values that these variables take, each with the sum of its tuples' weights, and with its measures. */
   summed(variables: VertexSet): Source {
+    return this.byGroup(variables, (join) => join.reduced(variables, true));
+  }
+
+  /** As `projected` or `summed`, but each shard reduces only its own tuples, so a group may have a row on each. */
+  reduced(variables: VertexSet, counts: boolean): Source {
+    const { arithmetic, weight, measures, clauses, keys, home } = this;
     const fields = within(this.fields, variables);
-    if (this.isKey(variables)) return select({ fields, weight: this.weight, rest: this.clauses, keys: this.keys });
-    const { type, bounded } = this.arithmetic;
-    const sql = this.product ? bounded(`sum(${this.product})`) : `CAST(count(*) AS ${type})`;
-    return select({ fields, weight: { sql, type }, rest: `${this.clauses} ${groupBy(fields)}` });
+    if (!counts && measures.length === 0) {
+      const rest = variables === 0n ? `${clauses} LIMIT 1` : clauses;
+      return select({ fields, distinct: variables !== 0n, rest, keys, home });
+    }
+    const total = (field: MeasureField) =>
+      field.aggregate === "sum" ? arithmetic.sum(field).sql : `${field.aggregate}(${field.sql})`;
+    return select({
+      fields,
+      weight: counts ? (weight ? arithmetic.sum(weight) : arithmetic.count) : undefined,
+      measures: measures.map((field) => ({ ...field, sql: total(field) })),
+      rest: `${clauses} ${groupBy(fields)}`,
+      home,
+    });
   }
 
   isKey(key: VertexSet): boolean {
@@ -97,39 +114,90 @@ export class Join {
     return `FROM ${this.from}${this.tests.length > 0 ? ` WHERE ${this.tests.join(" AND ")}` : ""}`;
   }
 
-  private get product(): string {
-    return this.weights.join(" * ");
+  get home(): VertexSet | undefined {
+    return this.parts[0]?.home;
   }
 
-  private get weight() {
-    const { type, bounded } = this.arithmetic;
-    return this.product ? { sql: this.weights.length > 1 ? bounded(this.product) : this.product, type } : undefined;
+  /** Each shard reduces its own tuples first, so that a heavy key moves once from each, and not once for each tuple. */
+  private byGroup(variables: VertexSet, reduce: (join: Join) => Source): Source {
+    const { scratch, weight, measures, clauses, keys, home } = this;
+    if (this.isKey(variables)) {
+      return select({ fields: within(this.fields, variables), weight, measures, rest: clauses, keys, home });
+    }
+    if (isGrouped(scratch, this, variables)) return reduce(this);
+    return reduce(new Join(scratch, [grouped(scratch, reduce(this), variables)], this.arithmetic));
   }
 
-  /** Scans drop the nulls that a query would join. Those that are left meet only themselves, in a projection. */
-  private same(left: Field, right: Field): string {
-    if (!left.nullable || !right.nullable) return compare(left, "=", right);
-    const column = commonColumn([left, right], this.dialect.wideInteger);
-    return this.dialect.same(converted(left, column).sql, converted(right, column).sql);
+  private append(source: Source): this {
+    const alias = `t${this.parts.length}`;
+    const shared = source.variables & this.variables;
+    const [item, on] = [aliased(this.dialect, source, alias), this.equalityWith(fieldsOf(source, alias, shared))];
+    if (this.parts.length === 0) this.from = item;
+    else this.from += shared === 0n ? ` CROSS JOIN ${item}` : ` ${this.dialect.join} ${item} ON ${on}`;
+    this.keys = this.parts.length === 0 ? source.keys : isKey(source, shared) ? this.keys : [];
+    this.fields.push(...fieldsOf(source, alias, source.variables & ~shared));
+    this.variables |= source.variables;
+    this.parts.push(source);
+    return this;
+  }
+
+  private restart(...sources: readonly Source[]): this {
+    [this.fields, this.parts, this.tests, this.factors, this.variables] = [[], [], [], new Map(), 0n];
+    for (const source of sources) this.append(source);
+    return this;
+  }
+
+  private asSource(): Source {
+    const [only, second] = this.parts;
+    return only && !second && this.tests.length === 0 && this.factors.size === 0 ? only : this.tuples();
+  }
+
+  private exclude(relation: Source): void {
+    const [left, right] = this.dialect.joinsPairs ? together(this.scratch, this.asSource(), relation, false) : [];
+    if (left) this.restart(left);
+    const inner = fieldsOf(right ?? relation, "x");
+    const pairs = inner.map((field) => [this.fieldFor(field.variable), field] as const);
+    this.tests.push(
+      this.dialect.absent(pairs, aliased(this.dialect, right ?? relation, "x"), this.equalityWith(inner)),
+    );
+  }
+
+  /** Scans drop the nulls that a query would join. Those that are left meet only themselves, as in a projection. */
+  private equalityWith(others: readonly VariableField[]): string {
+    const { dialect } = this;
+    const same = (left: Field, right: Field) => {
+      if (!left.nullable || !right.nullable) return compare(dialect, left, "=", right);
+      const column = commonColumn(dialect, [left, right]);
+      return dialect.same(converted(dialect, left, column), converted(dialect, right, column));
+    };
+    return others.map((field) => same(this.fieldFor(field.variable), field)).join(" AND ") || dialect.truth(true);
+  }
+
+  private get weight(): Field | undefined {
+    const weights = this.parts.flatMap((part, at) => weightOf(part, `t${at}`) ?? []);
+    return weights.length > 0 ? this.arithmetic.product(weights) : undefined;
+  }
+
+  private get measures(): MeasureField[] {
+    const parts = this.parts.map((part, at) => ({ weight: weightOf(part, `t${at}`), own: measuresOf(part, `t${at}`) }));
+    const aggregates = new Map(parts.flatMap(({ own }) => own.map(({ measure, aggregate }) => [measure, aggregate])));
+    for (const [measure, { aggregate }] of this.factors) aggregates.set(measure, aggregate);
+    return [...aggregates].flatMap(([measure, aggregate]) => {
+      const factors = parts.flatMap(
+        ({ weight, own }) =>
+          own.find((field) => field.measure === measure) ?? (aggregate === "sum" && weight ? weight : []),
+      );
+      factors.push(...(this.factors.get(measure)?.fields ?? []));
+      const field = aggregate === "sum" ? this.arithmetic.product(factors) : factors[0];
+      return field ? { ...field, measure, aggregate } : [];
+    });
+  }
+
+  private fieldFor(variable: number): VariableField {
+    return fieldFor(this.fields, variable);
   }
 }
 
 function overlap(left: VertexSet, right: VertexSet): boolean {
   return (left & right) !== 0n && !isSubset(left, right) && !isSubset(right, left);
-}
-
-/** Each tuple of sources that have the same variables, once. */
-export function unionOfSources(dialect: Dialect, first: Source, others: readonly Source[]): Source {
-  const sources = [first, ...others];
-  const columns = first.columns.map(({ variable }) => {
-    const alike = sources.map((source) => fieldFor(fieldsOf(source, "t"), variable));
-    return { ...commonColumn(alike, dialect.wideInteger), variable };
-  });
-  const aligned = (source: Source) => {
-    const own = fieldsOf(source, "t");
-    const fields = columns.map((column) => ({ ...column, ...converted(fieldFor(own, column.variable), column) }));
-    return select({ fields, rest: `FROM ${source.sql} t` });
-  };
-  const all = sources.map((source) => aligned(source).sql).join(" UNION ALL ");
-  return select({ fields: fieldsOf(aligned(first), "t"), distinct: true, rest: `FROM (${all}) t` });
 }

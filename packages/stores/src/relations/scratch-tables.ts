@@ -1,121 +1,151 @@
+import { membersOf, type VertexSet } from "#hypergraph";
 import type { Meter } from "#planner";
-import type { Cells, Dialect, Statement } from "../session/dialect.js";
+import type { Dialect } from "../language/dialect.js";
+import type { Cells, Layout, Statement, TableMaker } from "../session/driver.js";
 import type { Session } from "../session/session.js";
-import { queryOf, type Source, type SqlRelation } from "./source.js";
-
-// An engine plans well enough for a smaller table without statistics.
-const LEAST_ANALYZED = 1000;
+import { allOf, isQuery, layoutOf, queryOf, type Source, type SqlRelation, select } from "./source.js";
 
 interface Table {
   readonly name: string;
-  /** Its columns' types. An emptied table is reused for the same ones. */
-  readonly layout: string;
-  readonly size: number;
-  /** The statement that filled it. */
-  readonly origin: string;
-  /** It summarizes what it was made from, and is worth keeping as long as that. */
+  readonly layout: Layout;
+  readonly query: Statement;
+  /** The columns that choose each row's shard, if rows move. */
+  readonly key?: readonly string[];
+  /** It summarizes or rearranges what it was made from, and is worth keeping as long as that. */
   readonly isSummary: boolean;
+  /** Undefined until it is filled. */
+  size?: number;
+}
+
+/** A query, and where its rows are, as for a `Source`. */
+export interface Question {
+  readonly sql: string;
+  readonly home?: VertexSet;
 }
 
 /**
- * The temporary tables of one run. No table changes while it is in use, so a statement that was sent before is answered
- * from memory, until one of the tables that it names is freed.
+ * The scratch tables of one run. A table may be named before it is filled: that waits for the first statement to read it.
+ * No table changes while it is in use, so a statement that was sent before is answered from memory, until one of the
+ * tables that it names is freed.
  */
 export class ScratchTables {
-  readonly dialect: Dialect;
-  /** Oldest first. */
-  private tables: Table[] = [];
-  private readonly emptied: Table[] = [];
+  private readonly maker: TableMaker;
+  /** By name, oldest first. */
+  private readonly tables = new Map<string, Table>();
   private readonly tableOf = new Map<string, Table>();
   private readonly replyTo = new Map<string, Cells>();
-  private names = 0;
 
   constructor(
     readonly session: Session,
+    readonly dialect: Dialect,
     readonly meter: Meter,
   ) {
-    this.dialect = session.dialect;
+    this.maker = session.tables;
   }
 
-  /** A few figures, from a statement that reads so many tuples. */
-  async ask(statement: Statement, tuplesRead: number): Promise<Cells> {
-    const key = keyOf(statement);
-    const known = this.replyTo.get(key);
+  get shards(): number {
+    return this.maker.shards;
+  }
+
+  /** A few figures, from a statement that reads so many tuples. On a cluster, each shard gives rows for its own tuples. */
+  async ask(question: Question, tuplesRead: number): Promise<Cells> {
+    const known = this.replyTo.get(question.sql);
     if (known) return known;
-    const reply = await this.session.read(statement);
-    this.replyTo.set(key, reply);
+    await this.prepare(question);
+    const reply = await this.session.read(statementOf(question));
+    this.replyTo.set(question.sql, reply);
     this.meter.spend(tuplesRead);
     return reply;
   }
 
-  async count(from: string, parameters?: readonly string[]): Promise<number> {
-    return Number((await this.ask({ sql: `SELECT count(*) ${from}`, parameters }, 0))[0]?.[0]);
+  async count(source: Source): Promise<number> {
+    const parts = await this.ask({ sql: `SELECT count(*) ${allOf(this.dialect, source).rest}`, home: source.home }, 0);
+    return parts.reduce((sum, [part]) => sum + Number(part), 0);
   }
 
-  /** Writes the source's tuples into a table. */
-  async store(
-    source: Source,
-    tuplesRead: number,
-    { parameters, isSummary = false }: { parameters?: readonly string[]; isSummary?: boolean } = {},
-  ): Promise<SqlRelation> {
-    const statement = { sql: queryOf(source), parameters };
-    const origin = keyOf(statement);
-    let table = this.tableOf.get(origin);
-    if (!table) {
-      const layout = JSON.stringify([source.columns.map(({ type }) => type), source.weight]);
-      table = { ...(await this.fill(layout, statement)), layout, origin, isSummary };
-      this.tables.push(table);
-      this.tableOf.set(origin, table);
-      this.meter.spend(tuplesRead + table.size);
-      this.meter.saw(table.size);
-    }
-    return { ...source, sql: table.name, size: table.size };
+  async *stream(question: Question, expected?: bigint): AsyncGenerator<Cells> {
+    await this.prepare(question);
+    yield* this.session.stream(statementOf(question), expected);
+  }
+
+  /** Writes the source's tuples into a table, unless they are in one. */
+  async store(source: Source, tuplesRead: number, isSummary = false): Promise<SqlRelation> {
+    const table = this.tables.get(source.sql) ?? this.tableFor(source, isSummary);
+    return { ...source, sql: table.name, size: await this.fill(table, tuplesRead) };
+  }
+
+  /** The same tuples, each on the shard that its values of `home` choose. That must not be empty. */
+  moved(source: Source, home: VertexSet): Source {
+    const key = membersOf(home).map(
+      (variable) => `c${source.columns.findIndex((column) => column.variable === variable)}`,
+    );
+    return { ...source, sql: this.tableFor(select(allOf(this.dialect, source)), true, key).name, home };
+  }
+
+  /** All of the source's tuples, for whichever server reads them. */
+  copied(source: Source): Source {
+    const { name } = this.tables.get(source.sql) ?? this.tableFor(select(allOf(this.dialect, source)), true);
+    return { ...source, sql: this.maker.wholeOf(name), home: 0n };
+  }
+
+  /** Fills the tables that some SQL reads. */
+  async prepare({ sql }: Question): Promise<void> {
+    for (const table of this.tablesIn(sql)) await this.fill(table, 0);
+    await this.maker.expose?.(sql);
+  }
+
+  /** The size of the largest table that some SQL reads, as a guess at its own. */
+  sizeBehind({ sql }: Question): number {
+    return Math.max(0, ...this.tablesIn(sql).map(({ size, query }) => size ?? this.sizeBehind(query)));
   }
 
   /** Frees the tables made during `work`, except for those that the sources in `needed` read. */
   async scope<Result>(work: () => Promise<Result>, needed: (result: Result) => readonly Source[]): Promise<Result> {
-    const older = new Set(this.tables);
+    const kept = new Set(this.tables.values());
     const result = await work();
-    const kept = new Set(needed(result).flatMap(({ sql }) => tablesIn(sql)));
-    for (const table of this.tables) {
-      const isOfKept = table.isSummary && tablesIn(table.origin).every((name) => kept.has(name));
-      if (older.has(table) || isOfKept) kept.add(table.name);
-    }
-    const freed = this.tables.filter(({ name }) => !kept.has(name));
-    this.tables = this.tables.filter(({ name }) => kept.has(name));
-    if (freed.length > 0) await this.free(freed, kept);
+    const keep = (table: Table) => {
+      kept.add(table);
+      if (table.size === undefined) this.tablesIn(table.query.sql).forEach(keep);
+    };
+    for (const { sql } of needed(result)) this.tablesIn(sql).forEach(keep);
+    const isKept = (sql: string) => this.maker.namesIn(sql).every((name) => kept.has(this.tables.get(name) as Table));
+    for (const table of this.tables.values()) if (table.isSummary && isKept(table.query.sql)) kept.add(table);
+
+    for (const [origin, table] of this.tableOf) if (!kept.has(table) || !isKept(origin)) this.tableOf.delete(origin);
+    for (const sql of this.replyTo.keys()) if (!isKept(sql)) this.replyTo.delete(sql);
+    const freed = [...this.tables.values()].filter((table) => !kept.has(table));
+    for (const { name } of freed) this.tables.delete(name);
+    const filled = freed.flatMap(({ name, size }) => (size === undefined ? [] : name));
+    if (filled.length > 0) await this.maker.free(filled);
     return result;
   }
 
-  private async fill(layout: string, { sql, parameters }: Statement): Promise<{ name: string; size: number }> {
-    const spare = this.emptied.findIndex((table) => table.layout === layout);
-    const [reused] = spare < 0 ? [] : this.emptied.splice(spare, 1);
-    const name = reused?.name ?? `${this.dialect.temporary}.jaguar_${++this.names}`;
-    const into = reused ? `INSERT INTO ${name}` : `CREATE TEMPORARY TABLE ${name} AS`;
-    const size = await this.session.write({ sql: `${into} ${sql}`, parameters });
-    // A reused table would otherwise be planned by the statistics of its former rows.
-    if (this.dialect.analyze && Math.max(size, reused?.size ?? 0) >= LEAST_ANALYZED) {
-      await this.session.write({ sql: this.dialect.analyze(name) });
-    }
-    return { name, size };
+  private tableFor(source: Source, isSummary: boolean, key?: readonly string[]): Table {
+    const sql = queryOf(isQuery(source) ? source : select(allOf(this.dialect, source)));
+    const origin = `${sql} ${key ?? ""}`;
+    const known = this.tableOf.get(origin);
+    if (known) return known;
+    const layout = layoutOf(source);
+    const table = { name: this.maker.nameFor(layout), layout, query: statementOf({ ...source, sql }), key, isSummary };
+    this.tables.set(table.name, table);
+    this.tableOf.set(origin, table);
+    return table;
   }
 
-  private async free(freed: readonly Table[], kept: ReadonlySet<string>): Promise<void> {
-    for (const { origin } of freed) this.tableOf.delete(origin);
-    for (const memory of [this.tableOf, this.replyTo]) {
-      for (const key of memory.keys()) if (!tablesIn(key).every((name) => kept.has(name))) memory.delete(key);
-    }
-    const { empty } = this.dialect;
-    await this.session.write({ sql: freed.map(({ name }) => empty?.(name) ?? `DROP TABLE ${name}`).join("; ") });
-    if (empty) this.emptied.push(...freed);
+  private async fill(table: Table, tuplesRead: number): Promise<number> {
+    if (table.size !== undefined) return table.size;
+    await this.prepare(table.query);
+    table.size = await this.maker.fill(table.name, table.layout, table.query, table.key);
+    this.meter.spend(tuplesRead + table.size);
+    this.meter.saw(table.size);
+    return table.size;
+  }
+
+  private tablesIn(sql: string): Table[] {
+    return this.maker.namesIn(sql).flatMap((name) => this.tables.get(name) ?? []);
   }
 }
 
-function keyOf({ sql, parameters = [] }: Statement): string {
-  return JSON.stringify([sql, ...parameters]);
-}
-
-/** Users' names are quoted, so none of theirs stands in for one of ours. */
-function tablesIn(sql: string): string[] {
-  return sql.match(/[\w.]+\.jaguar_\d+/g) ?? [];
+function statementOf({ sql, home }: Question): Statement {
+  return { sql, onShards: home !== 0n };
 }

@@ -1,72 +1,126 @@
-import { indexOfName } from "#hypergraph";
+import { folded, indexOfName } from "#hypergraph";
 import type { TableShape } from "#planner";
-import { quoted, type TableName } from "../session/dialect.js";
-import type { Session } from "../session/session.js";
-import type { Field } from "../session/values.js";
+import { valueTypeOf } from "../language/columns.js";
+import type { CatalogQueries, Dialect, Field, TableName } from "../language/dialect.js";
+import type { Sender } from "../session/driver.js";
 
 /** One of the user's tables, as its engine describes it. */
 export interface UserTable extends TableShape {
   readonly sql: string;
   readonly names: readonly string[];
-  readonly fields: readonly Field[];
+  /** Under the alias t. */
+  readonly fields: readonly (Field & { readonly name: string })[];
   /** Lists of positions in which no two rows agree, unless on a null. */
   readonly keys: readonly (readonly number[])[];
   /** Reading it twice is cheap, and gives the same rows. That is not so of views and foreign tables. */
   readonly isPlain: boolean;
+  /** Each shard reads its own part under this name. Otherwise only the server that we entered by has the table. */
+  readonly isSharded: boolean;
 }
 
 interface Entry extends TableName {
+  /** The qualifiers that name it. */
+  readonly schemas: readonly string[];
   readonly isVisible: boolean;
   readonly isPlain: boolean;
+  /** The name of its part on each shard. */
+  readonly part?: string;
 }
 
 /** What is known of the user's tables. It lasts as long as their snapshot does. */
+export class Knowledge {
+  entries: readonly Entry[] | undefined;
+  readonly described = new Map<Entry, UserTable>();
+  readonly measured = new Map<string, number[]>();
+}
+
+/** Asks an engine about the user's tables. */
 export class Catalog {
-  private entries: readonly Entry[] | undefined;
-  private readonly described = new Map<Entry, UserTable>();
-  private readonly measured = new Map<string, number[]>();
+  readonly queries: CatalogQueries;
+
+  constructor(
+    private readonly sender: Sender,
+    private readonly dialect: Dialect,
+    private readonly known: Knowledge,
+  ) {
+    this.queries = dialect.catalog;
+  }
 
   /** Figures about plain tables. A report, or the next run, need not measure them again. */
-  async figures(session: Session, sql: string): Promise<number[]> {
-    const figures = this.measured.get(sql) ?? (await session.read({ sql })).flat().map(Number);
-    this.measured.set(sql, figures);
+  async figures(sql: string): Promise<number[]> {
+    const figures = this.known.measured.get(sql) ?? (await this.sender.read({ sql })).flat().map(Number);
+    this.known.measured.set(sql, figures);
     return figures;
   }
 
-  /** By `table` or `schema.table`, in any letter case, though an exact match wins. */
-  async find(session: Session, name: string): Promise<UserTable | undefined> {
-    this.entries ??= await entriesOf(session);
-    const visible = this.entries.filter(({ isVisible }) => isVisible);
-    const names = [...visible.map(({ name }) => name), ...this.entries.map(({ schema, name }) => `${schema}.${name}`)];
-    const entry = [...visible, ...this.entries][indexOfName(names, name)];
-    if (entry && !this.described.has(entry)) this.described.set(entry, await describe(session, entry));
-    return entry && this.described.get(entry);
+  /** Names match in any letter case, though an exact match wins. Without a schema, the name may be `schema.table`. */
+  async find(name: string, schema?: string): Promise<UserTable | undefined> {
+    const { described } = this.known;
+    this.known.entries ??= await this.entries();
+    // SQL that was written for one engine may name its default schema, and be run on another.
+    const isForeignDefault =
+      ["public", "main"].includes(folded(schema ?? "")) && folded(schema ?? "") !== this.queries.defaultSchema;
+    const entry = entryFor(this.known.entries, name, schema, isForeignDefault);
+    if (entry && !described.has(entry)) described.set(entry, await this.describe(entry));
+    return entry && described.get(entry);
+  }
+
+  private async entries(): Promise<Entry[]> {
+    const { tables, quoted, partOf } = this.queries;
+    const rows = await this.sender.read({ sql: tables });
+    return rows.map(([catalog, schema, name, isVisible, isPlain, definition]) => {
+      const path = [catalog, schema].flatMap((part) => (part === null ? [] : String(part)));
+      const table = { schema: String(schema), name: String(name), sql: [...path, String(name)].map(quoted).join(".") };
+      const schemas = [String(schema), path.join("."), ...(isSet(isVisible) ? path : [])];
+      const part = partOf?.(table, String(definition));
+      return { ...table, schemas, isVisible: isSet(isVisible), isPlain: isSet(isPlain), part };
+    });
+  }
+
+  private async describe(entry: Entry): Promise<UserTable> {
+    const { sender, dialect, queries } = this;
+    const columns = await sender.read({ sql: queries.columns(entry) });
+    const fields = columns.map(([name, type, notNull, readAs, collation]) => {
+      const column = dialect.columnOf(String(readAs ?? type));
+      const stored = { ...column, nullable: !isSet(notNull), sql: `t.${queries.quoted(String(name))}` };
+      const sql = readAs === null ? stored.sql : dialect.cast(stored, column.type);
+      return { ...stored, sql, name: String(name), collation: collation === null ? undefined : String(collation) };
+    });
+    const names = fields.map(({ name }) => name);
+    const keys = new Map<unknown, number[]>();
+    for (const [key, column] of queries.keys ? await sender.read({ sql: queries.keys(entry) }) : []) {
+      keys.set(key, [...(keys.get(key) ?? []), names.indexOf(String(column))]);
+    }
+    const { sql, part, isPlain } = entry;
+    const shape = { names, width: names.length, types: fields.map(valueTypeOf) };
+    return { ...shape, sql: part ?? sql, fields, keys: [...keys.values()], isPlain, isSharded: part !== undefined };
   }
 }
 
 const isSet = (flag: unknown) => Number(flag) === 1;
 
-async function entriesOf(session: Session): Promise<Entry[]> {
-  return (await session.read({ sql: session.dialect.tables })).map(([catalog, schema, name, isVisible, isPlain]) => ({
-    schema: String(schema),
-    name: String(name),
-    sql: [catalog, schema, name].map((part) => quoted(String(part))).join("."),
-    isVisible: isSet(isVisible),
-    isPlain: isSet(isPlain),
-  }));
-}
-
-async function describe(session: Session, entry: Entry): Promise<UserTable> {
-  const { dialect } = session;
-  const columns = await session.read(dialect.columns(entry));
-  const names = columns.map(([name]) => String(name));
-  const fields = columns.map(([name, type, notNull]) => {
-    const { addsNulls = false, ...field } = dialect.read(quoted(String(name)), String(type));
-    return { ...field, nullable: addsNulls || !isSet(notNull) };
-  });
-  const keys = new Map<unknown, number[]>();
-  for (const [key, column] of await session.read(dialect.keys(entry))) {
-    keys.set(key, [...(keys.get(key) ?? []), names.indexOf(String(column))]);
+function entryFor(
+  entries: readonly Entry[],
+  name: string,
+  schema?: string,
+  isForeignDefault = false,
+): Entry | undefined {
+  const named = (among: readonly Entry[]) =>
+    among[
+      indexOfName(
+        among.map(({ name }) => name),
+        name,
+      )
+    ];
+  if (schema === undefined) {
+    const dotted = entries.map((entry) => `${entry.schema}.${entry.name}`);
+    return named(entries.filter(({ isVisible }) => isVisible)) ?? entries[indexOfName(dotted, name)];
   }
-  return { sql: entry.sql, names, width: names.length, fields, keys: [...keys.values()], isPlain: entry.isPlain };
+  const all = [...new Set([...entries.map((entry) => entry.schema), ...entries.flatMap(({ schemas }) => schemas)])];
+  const found = all[indexOfName(all, schema)];
+  if (found === undefined) return isForeignDefault ? entryFor(entries, name) : undefined;
+  return (
+    named(entries.filter((entry) => entry.schema === found)) ??
+    named(entries.filter(({ schemas }) => schemas.includes(found)))
+  );
 }

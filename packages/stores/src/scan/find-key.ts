@@ -1,6 +1,5 @@
 import { singleton, type VertexSet } from "#hypergraph";
 import type { VariableField } from "../relations/source.js";
-import type { Session } from "../session/session.js";
 import type { Catalog } from "./catalog.js";
 
 // An engine may count distinct values with a bit for each one that could occur.
@@ -12,14 +11,13 @@ const MOST_VALUES = 5e8;
  * id has. Checking one column is far cheaper than copying the distinct rows, and joins on a key need no grouping.
  */
 export async function findKey(
-  session: Session,
   catalog: Catalog,
   candidates: readonly VariableField[],
   from: string,
 ): Promise<{ rows: number; key?: VertexSet }> {
   const integers = candidates.filter(({ kind }) => kind === "integer");
   const outputs = ["count(*)", ...integers.map(({ sql }) => `min(${sql}), max(${sql})`)].join(", ");
-  const [rows = 0, ...ends] = await catalog.figures(session, `SELECT ${outputs} ${from}`);
+  const [rows = 0, ...ends] = await catalog.figures(`SELECT ${outputs} ${from}`);
 
   const [densest] = integers
     .map((field, at) => {
@@ -31,8 +29,8 @@ export async function findKey(
     .sort((a, b) => a.values - b.values);
   if (!densest) return { rows };
   const { field, least, most } = densest;
-  const sql = `SELECT ${session.dialect.countDistinct(field.sql, least, most)} ${from}`;
-  const [distinct] = await catalog.figures(session, sql);
+  const sql = `SELECT ${catalog.queries.countDistinct(field.sql, least, most)} ${from}`;
+  const [distinct] = await catalog.figures(sql);
   // Nulls are not counted, so a column that has one is no key.
   return distinct === rows ? { rows, key: singleton(field.variable) } : { rows };
 }

@@ -1,11 +1,15 @@
-import { excerpt, type Filter, InputError, type Query, setOf, variablesIn, variablesOf } from "#hypergraph";
-import { planElimination, type RunOptions, type Scan } from "#planner";
+import { excerpt, type Filter, InputError, setOf } from "#hypergraph";
+import type { Scan } from "#planner";
+import { hasConstants } from "../language/constants.js";
+import { ExpressionWriter } from "../language/expression.js";
+import { expressionOfFilter } from "../language/filter.js";
+import { grouped } from "../relations/placement.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
-import { numberWithin, type SqlRelation, select, type VariableField } from "../relations/source.js";
-import { commonColumn, converted, type Field } from "../session/values.js";
+import { allOf, type Source, type SqlRelation, select } from "../relations/source.js";
+import { distinctOf } from "../relations/union.js";
 import type { Catalog, UserTable } from "./catalog.js";
-import { FilterWriter } from "./filter.js";
 import { findKey } from "./find-key.js";
+import { withReversedPairs } from "./undirected.js";
 
 interface ScanOptions {
   readonly undirected: readonly string[];
@@ -21,93 +25,83 @@ export class Scanner {
     private readonly options: ScanOptions,
   ) {}
 
-  async tableNamed(name: string): Promise<UserTable | undefined> {
-    const find = (name: string) => this.catalog.find(this.scratch.session, name);
-    const table = await find(name);
+  async tableNamed(name: string, schema?: string): Promise<UserTable | undefined> {
+    const table = await this.catalog.find(name, schema);
     for (const undirected of this.options.undirected) {
-      const named = await find(undirected);
+      const named = await this.catalog.find(undirected);
       if (!named)
         throw new InputError(`${excerpt(undirected)} is to be undirected, but the database has no such table`);
-      if (named === table) return this.withReversedPairs(name, table);
+      if (named === table) return withReversedPairs(this.scratch.dialect, name, table);
     }
     return table;
   }
 
-  async scan({ table: name, filters, outputs }: Scan, copies?: number): Promise<SqlRelation> {
+  async scan(scan: Scan, copies?: number): Promise<SqlRelation> {
     const { scratch } = this;
-    const table = await this.tableNamed(name);
-    if (!table) throw new Error(`the table ${name} is scanned, but was never found`);
-    const fieldAt = (column: number) => fieldOf(table, column);
-    const writer = new FilterWriter(fieldAt, scratch.dialect.wideInteger);
-    const tests = filters
-      .filter((filter) => !table.fields.some(({ nullable }, column) => !nullable && dropsNulls(filter, column)))
-      .map((filter) => `(${writer.write(filter)})`);
-    const { parameters } = writer;
-    const rest = `FROM ${table.sql} t${tests.length > 0 ? ` WHERE ${[...new Set(tests)].join(" AND ")}` : ""}`;
+    const table = await this.tableNamed(scan.table, scan.schema);
+    if (!table) throw new Error(`the table ${scan.table} is scanned, but was never found`);
+    const { fields, rest, keys } = this.selectionOf(scan, table);
+    const isInPlace = table.isPlain && !hasConstants(rest);
+    const found = isInPlace ? await findKey(this.catalog, keys.length === 0 ? fields : [], rest) : undefined;
+    if (found?.key !== undefined) keys.push(found.key);
+
+    const isUnchecked = keys.length === 0 && copies !== undefined && this.options.assumesCopies;
+    const outputs = isUnchecked ? [...fields, this.copyField(copies, "0")] : fields;
+    const read = select({ fields: outputs, rest, keys, home: table.isSharded ? undefined : 0n });
+    // A table that one server holds is spread over the cluster, so that all shards share what follows.
+    const variables = setOf(fields.map(({ variable }) => variable));
+    const rows = scratch.shards > 1 && !table.isSharded && variables !== 0n ? scratch.moved(read, variables) : read;
+    if (keys.length > 0 || isUnchecked) return found ? { ...rows, size: found.rows } : scratch.store(rows, 0);
+
+    const distinct = await scratch.store(distinctOf(scratch, rows), 0);
+    if (copies === undefined || (found?.rows ?? (await scratch.count(rows))) === distinct.size) return distinct;
+    return scratch.store(this.numbered(rows, copies), 0);
+  }
+
+  private selectionOf({ filters, test, outputs }: Scan, table: UserTable) {
+    const { dialect } = this.scratch;
+    const used = new Set<string>();
+    const fieldAt = (column: number) => {
+      const field = table.fields[column];
+      if (!field) throw new Error(`${table.sql} has no column ${column}`);
+      used.add(field.name);
+      return field;
+    };
+    const isIdle = (filter: Filter<number>) =>
+      table.fields.some(({ nullable }, column) => !nullable && dropsNulls(filter, column));
+    const conjuncts = filters.flatMap((filter) => (filter.kind === "and" ? filter.filters : filter));
+    const writer = ExpressionWriter.over(dialect, fieldAt);
+    const tests = [...conjuncts.filter((filter) => !isIdle(filter)).map(expressionOfFilter), ...(test ? [test] : [])];
+    const where = [...new Set(tests.map((expression) => writer.test(expression)))].join(" AND ");
 
     const fields = outputs.map(({ variable, column }) => {
-      const nullable = fieldAt(column).nullable && !filters.some((filter) => dropsNulls(filter, column));
+      const nullable = fieldAt(column).nullable && !conjuncts.some((filter) => dropsNulls(filter, column));
       return { ...fieldAt(column), variable, nullable, column };
     });
     const keys = table.keys.flatMap((key) => {
       const held = fields.filter(({ column, nullable }) => key.includes(column) && !nullable);
       return held.length === key.length ? [setOf(held.map(({ variable }) => variable))] : [];
     });
-    const isInPlace = table.isPlain && parameters.length === 0;
-    const candidates = keys.length === 0 ? fields : [];
-    const found = isInPlace ? await findKey(scratch.session, this.catalog, candidates, rest) : undefined;
-    if (found?.key !== undefined) keys.push(found.key);
-
-    const withCopies = (variable: number, sql: string): VariableField[] => [
-      ...fields,
-      { variable, sql, kind: "integer", type: "BIGINT", nullable: false },
-    ];
-    const isUnchecked = keys.length === 0 && copies !== undefined && this.options.assumesCopies;
-    if (keys.length > 0 || isUnchecked) {
-      const source = select({ fields: isUnchecked ? withCopies(copies, "CAST(0 AS BIGINT)") : fields, rest, keys });
-      return found ? { ...source, size: found.rows } : scratch.store(source, 0, { parameters });
-    }
-    const distinct = await scratch.store(select({ fields, distinct: true, rest }), 0, { parameters });
-    if (copies === undefined) return distinct;
-    if ((found?.rows ?? (await scratch.count(rest, parameters))) === distinct.size) return distinct;
-    const numbered = withCopies(copies, numberWithin(fields));
-    return scratch.store(select({ fields: numbered, rest }), 0, { parameters });
+    return { fields, keys, rest: `FROM ${dialect.from(table.sql, [...used], "t")}${where && ` WHERE ${where}`}` };
   }
 
-  /** A loop is its own reverse, and is not doubled. */
-  private withReversedPairs(name: string, table: UserTable): UserTable {
-    const [first, second, ...others] = table.fields;
-    if (!first || !second) throw new InputError(`${name} has one column, but needs two to be undirected`);
-    const end = commonColumn([first, second], this.scratch.dialect.wideInteger);
-    const [source, target] = [converted(first, end), converted(second, end)];
-    const rows = (ends: Field[]) =>
-      `SELECT ${[...ends, ...others].map(({ sql }, at) => `${sql} AS c${at}`).join(", ")} FROM ${table.sql}`;
-    const reversed = `${rows([target, source])} WHERE ${source.sql} IS DISTINCT FROM ${target.sql}`;
-    const fields = [source, target, ...others].map((field, at) => ({ ...field, sql: `t.c${at}` }));
-    return { ...table, sql: `(${rows([source, target])} UNION ALL ${reversed})`, fields, keys: [] };
+  private numbered(rows: Source, copies: number): Source {
+    const { dialect } = this.scratch;
+    const { fields, rest: from, home } = allOf(dialect, grouped(this.scratch, rows, rows.variables));
+    const [number, rest] = dialect.copies(
+      fields.map(({ sql }) => sql),
+      from,
+    );
+    return select({ fields: [...fields, this.copyField(copies, number)], rest, home });
   }
-}
 
-function fieldOf({ fields, sql }: UserTable, column: number): Field {
-  const field = fields[column];
-  if (!field) throw new Error(`${sql} has no column ${column}`);
-  return field;
+  private copyField(variable: number, sql: string) {
+    const { dialect } = this.scratch;
+    const column = { ...dialect.columnOf(dialect.types.bigint), nullable: false, variable };
+    return { ...column, sql: dialect.cast({ ...column, sql }, column.type) };
+  }
 }
 
 function dropsNulls(filter: Filter<number>, column: number): boolean {
   return filter.kind === "not" && filter.filter.kind === "null" && filter.filter.column === column;
-}
-
-/** Whether the run only joins and counts the atoms' rows, as for an acyclic query that has only free variables. */
-export function isOnePass(query: Query, { algorithm }: RunOptions): boolean {
-  const spansAtoms = query.comparisons.some(({ left, right }) => variablesIn([left, right]).length > 1);
-  if (!query.select || algorithm === "paper" || spansAtoms || query.degrees.length > 0) return false;
-  const names = variablesOf(query);
-  if (!names.every((name) => query.head.includes(name))) return false;
-  const relations = query.atoms.map(({ terms }) => ({
-    variables: setOf(variablesIn(terms).map((name) => names.indexOf(name))),
-    size: 1,
-  }));
-  const all = setOf(names.keys());
-  return planElimination(relations, [], all, { distinct: () => 1, agreement: () => 1 }).cost === 0;
 }

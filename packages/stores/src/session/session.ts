@@ -1,5 +1,6 @@
 import { type Deadline, JaguarError, LimitError } from "#hypergraph";
-import type { Cells, Connection, Dialect, Driver, Statement } from "./dialect.js";
+import { bound } from "../language/constants.js";
+import type { Cells, Connection, Driver, Request, Sender, Statement, TableMaker } from "./driver.js";
 import { DatabaseError } from "./errors.js";
 import type { ConnectOptions } from "./options.js";
 
@@ -12,8 +13,8 @@ export interface Supervision extends Pick<ConnectOptions, "onStatement"> {
 }
 
 /** Sends statements on one connection, and stops them at the run's limits. */
-export class Session {
-  readonly dialect: Dialect;
+export class Session implements Sender {
+  readonly tables: TableMaker;
   private running: Promise<unknown> = Promise.resolve();
   private hasBegun = false;
   private closing: Promise<void> | undefined;
@@ -23,20 +24,20 @@ export class Session {
     private readonly connection: Connection,
     private readonly supervision: Supervision,
   ) {
-    this.dialect = driver.dialect;
+    this.tables = connection.tableMaker(this);
   }
 
   read(statement: Statement): Promise<Cells> {
-    return this.send(statement, () => this.connection.read(statement));
+    return this.send(statement, (request) => this.connection.read(request));
   }
 
   write(statement: Statement): Promise<number> {
-    return this.send(statement, () => this.connection.write(statement));
+    return this.send(statement, (request) => this.connection.write(request));
   }
 
-  /** DuckDB's driver ends a failed stream as if it were complete, so the rows are counted. */
-  async *stream(sql: string, expected: bigint): AsyncGenerator<Cells> {
-    const fetch = await this.send({ sql }, () => this.connection.cursor(sql));
+  /** Rows whose number is known are counted, since DuckDB's driver ends a failed stream as if it were complete. */
+  async *stream(statement: Statement, expected?: bigint): AsyncGenerator<Cells> {
+    const fetch = await this.send(statement, (request) => this.connection.cursor(request, expected !== undefined));
     let received = 0n;
     let next = this.watch(fetch);
     for (let rows = await next; rows.length > 0; rows = await next) {
@@ -47,9 +48,9 @@ export class Session {
       yield rows;
       this.check();
     }
-    if (received === expected) return;
+    if (received === (expected ?? received)) return;
     throw new DatabaseError(
-      `the run is incomplete: ${this.dialect.name} sent ${received} of ${expected} answers; it may lack memory or disk`,
+      `the run is incomplete: ${this.driver.dialect.name} sent ${received} of ${expected} answers; it may lack memory or disk`,
     );
   }
 
@@ -58,16 +59,18 @@ export class Session {
     return this.closing;
   }
 
-  private async send<Result>({ sql, parameters = [] }: Statement, work: () => Promise<Result>): Promise<Result> {
+  private async send<Result>(statement: Statement, work: (request: Request) => Promise<Result>): Promise<Result> {
     // Beginning waits until now, so that a limit met in it stops the run like any other.
     if (!this.hasBegun) {
       this.hasBegun = true;
       const { opening, begin } = this.connection;
       if (opening !== "") await this.send({ sql: opening }, begin);
     }
+    const { dialect, takesParameters } = this.driver;
+    const request = { ...statement, ...bound(statement.sql, dialect.literal, takesParameters) };
     return this.watch(() => {
-      this.supervision.onStatement?.(sql, parameters);
-      return work();
+      this.supervision.onStatement?.(request.sql, request.parameters);
+      return work(request);
     });
   }
 

@@ -1,0 +1,33 @@
+import type { CatalogQueries } from "../language/dialect.js";
+import { SCRATCH_NAME } from "./lease.js";
+import { literal, quoted } from "./spelling.js";
+
+// Other types, such as arrays and maps, are read as their text.
+const SCALAR = "^(Nullable[(])?(U?Int[0-9]|Float|Decimal|String|FixedString|Date|Enum|UUID|Bool|IPv)";
+const ARGUMENT = "'?([\\w-]+)'?";
+const DISTRIBUTED = new RegExp(`^Distributed\\(${ARGUMENT}, ${ARGUMENT}, ${ARGUMENT}[,)]`);
+
+/** A table may change while we read it, so none is plain: each is copied first. */
+export function catalogOf(cluster: string | undefined): CatalogQueries {
+  return {
+    tables:
+      "SELECT NULL, database, name, database = currentDatabase(), 0, engine_full FROM system.tables " +
+      `WHERE NOT match(name, ${literal(SCRATCH_NAME.source)}) AND database <> 'system'`,
+    columns: ({ schema, name }) =>
+      "SELECT name, type, NOT match(type, '^(LowCardinality[(])?Nullable'), " +
+      `multiIf(match(type, '${SCALAR}'), NULL, type LIKE 'LowCardinality%', type, 'String'), NULL FROM system.columns ` +
+      `WHERE database = ${literal(schema)} AND table = ${literal(name)} AND default_kind <> 'EPHEMERAL'`,
+    countDistinct: (sql) => `uniqExact(${sql})`,
+    typesOf(query, columns) {
+      const types = Array.from({ length: columns }, (_, at) => `toTypeName(any(c${at})) AS t${at}`);
+      return `SELECT ${types.join(", ")} FROM (SELECT * FROM ${query} AS q LIMIT 0) AS t`;
+    },
+    partOf(_, definition) {
+      const [, over, database = "", table = ""] = DISTRIBUTED.exec(definition) ?? [];
+      return over !== undefined && over === cluster ? `${quoted(database)}.${quoted(table)}` : undefined;
+    },
+    defaultSchema: "default",
+    foldsNames: false,
+    quoted,
+  };
+}

@@ -1,0 +1,59 @@
+import type { Dialect, Field } from "../language/dialect.js";
+import { catalogOf } from "./catalog.js";
+import { aggregate, aligned, call, cast, castTo, number } from "./functions.js";
+import { decimal, inHalves, product, sum } from "./numbers.js";
+import { columnOf, literal, quoted } from "./spelling.js";
+
+// The first version that is trusted with three-valued logic and with printing long decimals.
+const FIRST_MODERN = 22;
+const ALL_ROWS = 2n ** 62n;
+
+export function dialectOf(version: number, cluster: string | undefined): Dialect {
+  const isOld = version < FIRST_MODERN;
+  const printed = (field: Field) => (isOld ? inHalves(field) : field.sql);
+  // Keys that are equal for two nulls. A join or an IN would let a null meet nothing.
+  const keysOf = (field: Field) => [`isNull(${field.sql})`, `ifNull(toString(${printed(field)}), '')`];
+  return {
+    name: "ClickHouse",
+    catalog: catalogOf(cluster),
+    // An alias holds throughout its SELECT, so `t.c1 AS c0, t.c0 AS c1` would go round in a circle. Here the columns
+    // are really named t.c0 and t.c1.
+    from(sql, columns, alias) {
+      const renamed = columns.map((name) => `${quoted(name)} AS ${quoted(`${alias}.${name}`)}`);
+      return `(SELECT ${renamed.join(", ") || `1 AS "${alias}.present"`} FROM ${sql}) AS from_${alias}`;
+    },
+    join: "ALL INNER JOIN",
+    joinsPairs: true,
+    fence: "",
+    same: (left, right) =>
+      keysOf(left)
+        .map((key, at) => `${key} = ${keysOf(right)[at]}`)
+        .join(" AND "),
+    absent(pairs, from) {
+      const [outer, inner] = [0, 1].map((side) => pairs.flatMap((pair) => keysOf(pair[side] as Field)).join(", "));
+      return pairs.length > 0
+        ? `(${outer}) NOT IN (SELECT ${inner} FROM ${from})`
+        : `(SELECT count(*) FROM ${from}) = 0`;
+    },
+    copies: (fields, from) => [
+      "arrayJoin(range(count(*))) + 1",
+      fields.length > 0 ? `${from} GROUP BY ${fields.join(", ")}` : from,
+    ],
+    ranks: (key, from) => [
+      "toInt64(rowNumberInAllBlocks())",
+      key.length > 0 ? `FROM (SELECT * ${from} ORDER BY ${key.join(", ")}) AS ordered` : from,
+    ],
+    limit: (limit, offset) => (limit === undefined && offset === 0 ? "" : ` LIMIT ${offset}, ${limit ?? ALL_ROWS}`),
+
+    types: { text: "String", double: "Float64", bigint: "Int64", wide: decimal(0), timestamp: "DateTime" },
+    ...{ decimal, columnOf, castTo, number, literal, aligned, sum, product, printed },
+    cast: (field, type) => cast(type === "String" ? { ...field, sql: printed(field) } : field, type),
+    matches: (sql, pattern) => `match(${sql}, '${pattern}')`,
+    trimmed: (sql) => `replaceRegexpOne(${sql}, '[.]?0+$', '')`,
+    call: (name, operands) => call(name, operands, isOld),
+    dividesIntegers: false,
+    aggregate: (name, operand, distinct) => aggregate(name, operand, distinct, isOld),
+    hash: (sql) => `cityHash64(${sql})`,
+    truth: (value) => (value === null ? "CAST(NULL AS Nullable(UInt8))" : String(Number(value))),
+  };
+}

@@ -1,0 +1,75 @@
+import type { Layout, Sender, Statement, TableMaker } from "../session/driver.js";
+import type { Cluster } from "./cluster.js";
+import { declared, literal, quoted } from "./spelling.js";
+
+/**
+ * Scratch tables with a part on each shard. Beside one there may be a Distributed table, whose name ends in _all. The
+ * engine sends what is written to that to the right shards, and reads it from all of them.
+ */
+export class ShardedTables implements TableMaker {
+  readonly shards: number;
+  /** The tables that may exist, since a statement to create them was sent. */
+  readonly created = new Set<string>();
+  private readonly prefix: string;
+  private readonly pattern: RegExp;
+  private names = 0;
+
+  constructor(
+    private readonly sender: Sender,
+    private readonly cluster: Cluster,
+    run: string,
+    /** Takes the lease, before the first table. */
+    private readonly begin: () => Promise<void>,
+  ) {
+    this.shards = cluster.shards.length;
+    this.prefix = `${quoted(cluster.scratch)}.`;
+    this.pattern = new RegExp(`${run}_\\d+`, "g");
+    this.nameFor = () => `${this.prefix}${run}_${++this.names}`;
+  }
+
+  readonly nameFor: () => string;
+
+  async fill(name: string, layout: Layout, query: Statement, key?: readonly string[]): Promise<number> {
+    await this.begin();
+    const columns = layout.map((column) => `${column.name} ${declared(column)}`).join(", ") || "present UInt8";
+    // Unlike a table in memory, this one may be larger than that, and is not found empty after a server's restart.
+    await this.create(name, `(${columns}) ENGINE = MergeTree ORDER BY tuple()`);
+    if (key) await this.distribute(name, key);
+    await this.sender.write({ ...query, sql: `INSERT INTO ${key ? this.wholeOf(name) : name} ${query.sql}` });
+    const parts = await this.sender.read({ sql: `SELECT count(*) FROM ${name}`, onShards: true });
+    return parts.reduce((sum, [part]) => sum + Number(part), 0);
+  }
+
+  wholeOf(name: string): string {
+    return `${name}_all`;
+  }
+
+  async expose(sql: string): Promise<void> {
+    for (const name of this.namesIn(sql)) {
+      if (sql.includes(this.wholeOf(name)) && !this.created.has(this.wholeOf(name))) await this.distribute(name);
+    }
+  }
+
+  async free(names: readonly string[]): Promise<void> {
+    for (const name of names.flatMap((name) => [this.wholeOf(name), name]).filter((name) => this.created.has(name))) {
+      await this.sender.write({ sql: `DROP TABLE ${name}`, onShards: true });
+      this.created.delete(name);
+    }
+  }
+
+  namesIn(sql: string): string[] {
+    return (sql.match(this.pattern) ?? []).map((name) => this.prefix + name);
+  }
+
+  /** Rows are placed by their keys' text, which every type has, and which does not depend on whether it admits nulls. */
+  private distribute(name: string, key?: readonly string[]): Promise<void> {
+    const place = [this.cluster.name ?? "", this.cluster.scratch, name.slice(this.prefix.length)].map(literal);
+    const hash = key ? [`cityHash64(${key.map((column) => `ifNull(toString(${column}), '')`).join(", ")})`] : [];
+    return this.create(this.wholeOf(name), `AS ${name} ENGINE = Distributed(${[...place, ...hash].join(", ")})`);
+  }
+
+  private async create(name: string, definition: string): Promise<void> {
+    this.created.add(name);
+    await this.sender.write({ sql: `CREATE TABLE ${name} ${definition}`, onShards: true });
+  }
+}

@@ -1,0 +1,26 @@
+// A constant stands in SQL as a mark that holds its text, so that a piece of SQL is whole wherever it is nested. A mark
+// is set off by NUL, which no name can hold. Only a statement about to be sent has parameters.
+
+// PostgreSQL's protocol counts parameters in 16 bits.
+const MOST_PARAMETERS = 30_000;
+
+/** SQL, and the values of its `$1`, `$2`, … */
+export interface Bound {
+  readonly sql: string;
+  readonly parameters: readonly string[];
+}
+
+export function constant(text: string): string {
+  return `\0${JSON.stringify(text)}\0`;
+}
+
+export const hasConstants = (sql: string) => sql.includes("\0");
+
+/** Turns marks into parameters, or into literals if the engine takes none or not so many. */
+export function bound(marked: string, literal: (text: string) => string, takesParameters: boolean): Bound {
+  const pieces = marked.split("\0");
+  const parameters: string[] = [];
+  const isInline = !takesParameters || pieces.length > 2 * MOST_PARAMETERS;
+  const written = (text: string) => (isInline ? literal(text) : `$${parameters.push(text)}`);
+  return { sql: pieces.map((piece, at) => (at % 2 === 0 ? piece : written(JSON.parse(piece)))).join(""), parameters };
+}

@@ -1,0 +1,68 @@
+import type { Bound } from "../language/constants.js";
+import type { Column, Dialect } from "../language/dialect.js";
+
+/** SQL, with its constants as marks. */
+export interface Statement {
+  readonly sql: string;
+  /** On a cluster, every shard runs it, and their rows are put together. Otherwise the server that we entered by does. */
+  readonly onShards?: boolean;
+}
+
+export interface Request extends Bound, Statement {}
+
+/** Rows as a driver gives them: each cell is null, a number, a bigint, or something whose text is its value. */
+export type Cells = readonly (readonly unknown[])[];
+
+/** Sends statements under a run's limits. */
+export interface Sender {
+  read(statement: Statement): Promise<Cells>;
+  /** Gives the number of rows written, if the engine tells it. */
+  write(statement: Statement): Promise<number>;
+}
+
+export type Layout = readonly (Column & { readonly name: string })[];
+
+/** Makes and frees the scratch tables of one session. */
+export interface TableMaker {
+  /** Each table has a part on each shard. A single server counts as one. */
+  readonly shards: number;
+  nameFor(layout: Layout): string;
+  /** Gives the table's size. Rows go to the shard that the columns in `key` choose, or stay where they were found. */
+  fill(name: string, layout: Layout, query: Statement, key?: readonly string[]): Promise<number>;
+  /** The name by which any one server reads all parts of a table. */
+  wholeOf(name: string): string;
+  /** Readies the whole names in a statement. */
+  expose?(sql: string): Promise<void>;
+  free(names: readonly string[]): Promise<void>;
+  namesIn(sql: string): string[];
+}
+
+/** One session with an engine. It does one thing at a time. */
+export interface Connection {
+  /** The SQL that `begin` sends, if it needs any. */
+  readonly opening: string;
+  /** Starts the snapshot, and makes the settings. */
+  begin(): Promise<void>;
+  read(request: Request): Promise<Cells>;
+  write(request: Request): Promise<number>;
+  /** Gives a function that fetches the next rows, and none at the end. `isCounted`: the reader will notice if rows lack. */
+  cursor(request: Request, isCounted: boolean): Promise<() => Promise<Cells>>;
+  tableMaker(sender: Sender): TableMaker;
+  /** Asks the running statement to stop. It is called again and again until that has. */
+  cancel(): void;
+  /** Removes the session's scratch tables. It never fails. */
+  close(): Promise<void>;
+}
+
+/** A database, opened. */
+export interface Driver {
+  readonly dialect: Dialect;
+  readonly takesParameters: boolean;
+  /** Whether what was learnt of the tables holds for as long as the database is open. */
+  readonly isFrozen: boolean;
+  /** `memory` is the run's limit in bytes, for an engine that runs in this process. */
+  connect(memory?: number): Promise<Connection>;
+  /** The typed error for one that a connection threw. */
+  explain(error: unknown): Error;
+  close(): Promise<void>;
+}
