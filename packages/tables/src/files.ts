@@ -1,22 +1,70 @@
-import { type FileHandle, open, readdir } from "node:fs/promises";
-import { join } from "node:path";
-import { Deadline, excerpt, fileError, folded, InputError, LimitError, listed } from "#hypergraph";
+import { type FileHandle, open } from "node:fs/promises";
+import { Deadline, fileError, LimitError } from "#hypergraph";
 import type { Table } from "#planner";
-import { readBytes } from "./formats.js";
+import { readOnAllCores } from "./cores/all-cores.js";
+import { bytesOfFile } from "./cores/chunk-reader.js";
+import { readBytes, readCells, type Shortcut } from "./formats.js";
+import { partsOf, type TablePart } from "./paths.js";
+import { finishTable } from "./reading/finish.js";
 import { type Bytes, bytesInMemory, type ReadRequest } from "./reading/options.js";
+import { Reading } from "./reading/reading.js";
+import { TableUnion } from "./reading/union.js";
 
 const MOST_PIPED_BYTES = 2 ** 31;
-const TABLE_EXTENSION =
-  /\.(?:csv|tsv|tab|psv|tbl|txt|dat|edges|edgelist|el|mtx|json|jsonl|ndjson|parquet|pq)(?:\.gz)?$|\.gz$/i;
 
-export async function readFile(path: string, options: ReadRequest): Promise<Table> {
+/** Reads a file, or all the files of a folder or a glob as one table. */
+export async function readPath(path: string, given: ReadRequest): Promise<Table> {
+  const options = { name: path, ...given };
+  const parts = await partsOf(path);
+  return parts ? readParts(parts, new Reading(options)) : withFile(path, options, readBytes);
+}
+
+export async function readStream(stream: AsyncIterable<Uint8Array>, options: ReadRequest): Promise<Table> {
+  const deadline = new Deadline(options);
+  return readBytes(await bytesOfPipe(stream, options), { ...options, timeout: deadline.secondsLeft });
+}
+
+/** Types are found from the cells of all the files together. */
+async function readParts(parts: readonly TablePart[], whole: Reading): Promise<Table> {
+  const union = new TableUnion(whole);
+  const told = new Set<string>();
+  for (const [done, { path, keys }] of parts.entries()) {
+    const options: ReadRequest = {
+      ...whole.options,
+      ...union.expectation(),
+      name: path,
+      timeout: whole.deadline.secondsLeft,
+      onProgress: (fraction) => whole.options.onProgress?.((done + fraction) / parts.length),
+    };
+    const { table, reading } = await withFile(path, options, readCells);
+    union.add(table, keys, reading);
+    // What was guessed of one file is not told again of the next.
+    for (const note of reading.notes) {
+      const kind = note.replace(/"[^"]*"|\d+/g, "");
+      if (told.has(kind)) reading.notes.delete(note);
+      told.add(kind);
+    }
+    reading.report();
+  }
+  const table = await finishTable(union.finish(), whole);
+  whole.report();
+  return table;
+}
+
+async function withFile<Result>(
+  path: string,
+  options: ReadRequest,
+  read: (bytes: Bytes, options: ReadRequest, shortcut?: Shortcut) => Promise<Result>,
+): Promise<Result> {
+  const deadline = new Deadline(options);
   let handle: FileHandle | undefined;
   try {
     handle = await open(path);
     const status = await handle.stat();
-    const request = { name: path, ...options };
-    if (status.isFile()) return await readBytes(bytesOf(handle, status.size), request);
-    return await readStream(handle.createReadStream({ autoClose: false }), request);
+    const file = { descriptor: handle.fd, size: status.size };
+    if (status.isFile()) return await read(bytesOfFile(file), options, (...guess) => readOnAllCores(file, ...guess));
+    const bytes = await bytesOfPipe(handle.createReadStream({ autoClose: false }), options);
+    return await read(bytes, { ...options, timeout: deadline.secondsLeft });
   } catch (error) {
     throw fileError(error, path);
   } finally {
@@ -25,7 +73,7 @@ export async function readFile(path: string, options: ReadRequest): Promise<Tabl
 }
 
 /** A pipe can be read only once, and a wrong guess needs a second reading, so its bytes are held. */
-export async function readStream(stream: AsyncIterable<Uint8Array>, options: ReadRequest): Promise<Table> {
+async function bytesOfPipe(stream: AsyncIterable<Uint8Array>, options: ReadRequest): Promise<Bytes> {
   const { name = "the table", memory = Number.POSITIVE_INFINITY } = options;
   const deadline = new Deadline(options);
   const chunks: Uint8Array[] = [];
@@ -37,40 +85,5 @@ export async function readStream(stream: AsyncIterable<Uint8Array>, options: Rea
     if (2 * size > memory) throw new LimitError("memory", `stopped at the memory limit, ${size} bytes into ${name}`);
     if (size > MOST_PIPED_BYTES) throw new LimitError("size", `${name} is a pipe of more than 2 GiB; give a file`);
   }
-  return readBytes(bytesInMemory(Buffer.concat(chunks.splice(0))), { ...options, timeout: deadline.secondsLeft });
-}
-
-function bytesOf(handle: FileHandle, size: number): Bytes {
-  return {
-    size,
-    async slice(start, end) {
-      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(end, size) - start));
-      const { bytesRead } = await handle.read(buffer, 0, buffer.length, start);
-      return buffer.subarray(0, bytesRead);
-    },
-  };
-}
-
-/** The file in a folder that has a relation's name, in any letter case. */
-export async function findFile(folder: string, relation: string): Promise<string> {
-  const entries = await readdir(folder, { withFileTypes: true }).catch((error) =>
-    Promise.reject(fileError(error, folder)),
-  );
-  const files = entries
-    .filter((entry) => !entry.isDirectory())
-    .map((entry) => entry.name)
-    .sort();
-  const stem = (file: string) => file.replace(TABLE_EXTENSION, "");
-  const matches = files.filter((file) => folded(stem(file)) === folded(relation));
-  const exact = matches.filter((file) => stem(file) === relation);
-  const [file, other] = exact.length > 0 ? exact : matches;
-  const mend = `--table ${excerpt(relation)}=FILE`;
-  if (other)
-    throw new InputError(`both ${file} and ${other} in ${folder} could be ${excerpt(relation)}; choose with ${mend}`);
-  if (file) return join(folder, file);
-  const tables = files.filter((name) => stem(name) !== name).map(stem);
-  const has = tables.length > 0 ? `which has ${listed(tables)}` : "which has no table files";
-  throw new InputError(
-    `there is no table ${excerpt(relation)} in ${folder}, ${has}; add ${excerpt(relation)}.csv, or give ${mend}`,
-  );
+  return bytesInMemory(Buffer.concat(chunks.splice(0)));
 }

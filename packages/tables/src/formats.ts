@@ -1,22 +1,38 @@
 import { InputError } from "#hypergraph";
 import type { Table } from "#planner";
 import { DelimitedReader } from "./delimited/delimited.js";
-import { guessLayout } from "./delimited/layout.js";
+import { guessLayout, type Layout } from "./delimited/layout.js";
 import { isMatrixMarket, readMatrixMarket } from "./delimited/matrix-market.js";
 import { isJson, readJson } from "./json/json.js";
-import type { Bytes, ReadRequest } from "./reading/options.js";
+import type { TableBuilder } from "./reading/builder.js";
+import { finishTable } from "./reading/finish.js";
+import type { Bytes, ReadRequest, TextFormat } from "./reading/options.js";
 import { Reading, WrongGuess } from "./reading/reading.js";
 import { type Piece, startsWith, textOf } from "./text/text.js";
 
+/** Soufflé's tables. */
+const FACTS: TextFormat = { separator: "\t", header: false, quoting: "none", skip: 0, trim: false };
+
+/** Another way to read the rows of delimited text. It gives undefined where it cannot. */
+export type Shortcut = (layout: Layout, reading: Reading) => Promise<TableBuilder | undefined>;
+
 /** Reads a table in whichever format its bytes show. */
-export async function readBytes(bytes: Bytes, options: ReadRequest): Promise<Table> {
-  checkFormat(options);
+export async function readBytes(bytes: Bytes, options: ReadRequest, shortcut?: Shortcut): Promise<Table> {
+  const { table, reading } = await readCells(bytes, options, shortcut);
+  const finished = await finishTable(table, reading);
+  reading.report();
+  return finished;
+}
+
+/** The cells of a file, as yet without types, and the attempt that found them. */
+export async function readCells(bytes: Bytes, given: ReadRequest, shortcut?: Shortcut) {
+  checkFormat(given);
+  const usual = /\.facts(?:\.gz)?$/i.test(given.name ?? "") ? FACTS : {};
+  const options = { ...usual, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
   // Each wrong guess settles one option, so this ends.
   for (let reading = new Reading(options); ; ) {
     try {
-      const table = await readOnce(bytes, reading);
-      if (reading.notes.size > 0) options.onNote?.(`${options.name ?? "table"}: ${[...reading.notes].join("; ")}`);
-      return table;
+      return { table: await readOnce(bytes, reading, shortcut), reading };
     } catch (error) {
       if (!(error instanceof WrongGuess)) throw error;
       reading = reading.again(error);
@@ -34,7 +50,7 @@ function checkFormat({ separator, skip }: ReadRequest): void {
     throw new InputError("skip takes a whole number of lines");
 }
 
-async function readOnce(bytes: Bytes, reading: Reading): Promise<Table> {
+async function readOnce(bytes: Bytes, reading: Reading, shortcut?: Shortcut): Promise<TableBuilder> {
   const mark = await bytes.slice(0, Math.min(5, bytes.size));
   const isParquet =
     startsWith(mark, "PAR1") && (mark[4] ?? 0) < 32 && !"\t\r\n".includes(String.fromCharCode(mark[4] ?? 10));
@@ -49,9 +65,8 @@ async function readOnce(bytes: Bytes, reading: Reading): Promise<Table> {
   if (start.startsWith("version https://git-lfs"))
     throw reading.error("this is a Git LFS pointer; fetch the file with git lfs pull");
 
-  const reader = new DelimitedReader(guessLayout(start, reading), reading);
-  for await (const piece of pieces) reader.take(piece);
-  return reader.table.finish(reader.names);
+  const layout = guessLayout(start, reading);
+  return (await shortcut?.(layout, reading)) ?? new DelimitedReader(layout, reading).readAll(pieces);
 }
 
 /** The whole lines at the start of a text, to guess from, and all of its pieces. */

@@ -1,5 +1,6 @@
 // Reads table files. formats.ts tells a file's format, `text` decodes its bytes, and `delimited`, `json` or `parquet`
-// finds its cells, which `reading` gathers into columns. Read formats.ts first.
+// finds its cells, which `reading` gathers into columns and has the planner type. files.ts opens the files of a folder or
+// a glob, and `cores` shares a large one among threads. Read formats.ts first.
 // The readers load on demand: most commands read no table, and a browser has no files.
 import type { Table } from "#planner";
 import { bytesInMemory, type ReadRequest } from "./reading/options.js";
@@ -17,9 +18,9 @@ export async function parseTable(
   return readBytes(bytesInMemory(new TextEncoder().encode(content)), { ...options, encoding: "utf-8" });
 }
 
-/** Reads a table from a file, a piece at a time. */
+/** Reads a table from a file, a folder or a glob, a piece at a time. */
 export async function readTable(path: string, options: ReadRequest = {}): Promise<Table> {
-  return (await import("./files.js")).readFile(path, options);
+  return (await import("./files.js")).readPath(path, options);
 }
 
 /** Reads a table from a pipe. */
@@ -29,8 +30,8 @@ export async function readPipedTable(stream: AsyncIterable<Uint8Array>, options:
 
 /** The file in a folder that has a relation's name, in any letter case. */
 export async function findTable(folder: string, relation: string): Promise<string> {
-  return (await import("./files.js")).findFile(folder, relation);
+  return (await import("./paths.js")).findFile(folder, relation);
 }
 
-export { TABLE_TASKS } from "./tasks.js";
+export { TABLE_TASKS } from "./cores/tasks.js";
 export { decodeText } from "./text/encoding.js";

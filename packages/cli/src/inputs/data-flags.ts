@@ -16,6 +16,9 @@ export interface DataFlags {
   readonly trim?: readonly string[];
   readonly decimal?: readonly string[];
   readonly emptyRows?: readonly string[];
+  readonly type?: readonly string[];
+  readonly null?: readonly string[];
+  readonly dates?: readonly string[];
   /** Keeps what was guessed off standard error. */
   readonly quiet?: boolean;
   /** Shows the statements sent to a database. */
@@ -25,11 +28,12 @@ export interface DataFlags {
 export function addDataFlags(command: Command): Command {
   return command
     .optionsGroup("Data:")
-    .option("--table <NAME=FILE>", "one relation; repeatable", repeated)
+    .option("--table <NAME=FILE>", "one relation, from a file, a folder or a glob; repeatable", repeated)
     .option("--data <DIR>", "every relation that the query names, from the file of that name")
     .option("--undirected <NAME>", "also hold each pair of the first two columns reversed; repeatable", repeated)
-    .option("--schema <FILE>", "CREATE TABLE statements: column names by position, and keys")
+    .option("--schema <FILE>", "CREATE TABLE statements: column names by position, types and keys")
     .option("--db <URL>", "tables in DuckDB (duckdb:FILE) or PostgreSQL (postgres://…)")
+    .option("--type <TABLE.COLUMN=TYPE>", "text, number, date, timestamp or boolean; repeatable", repeated)
     .optionsGroup("To settle a guess about text files (for one table alone, write NAME=VALUE):")
     .option("--header <yes|no>", "whether the first row names the columns", repeated)
     .option("--separator <CHARACTER>", "what stands between cells: a character, tab, blanks or none", repeated)
@@ -39,5 +43,7 @@ export function addDataFlags(command: Command): Command {
     .option("--trim <yes|no>", "whether to drop the blanks around text", repeated)
     .option("--decimal <point|comma>", "the decimal mark of numbers", repeated)
     .option("--empty-rows <keep|skip>", "whether a row of empty cells is a row of nulls", repeated)
+    .option("--null <TEXT>", "another mark for a missing value; repeatable", repeated)
+    .option("--dates <dmy|mdy>", "whether the day or the month comes first in a date", repeated)
     .optionsGroup("Options:");
 }

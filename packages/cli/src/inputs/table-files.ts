@@ -1,8 +1,8 @@
-import { Deadline, folded, InputError, type Place, type Query } from "#hypergraph";
-import { Database, type RunOptions } from "#planner";
+import { type Atom, Deadline, folded, InputError, inputsOf, type Place, type Query } from "#hypergraph";
+import { columnsIn, Database, type RunOptions } from "#planner";
 import { declaredTable, type Schema } from "#sql";
 import { findTable, type ReadRequest, readPipedTable, readTable } from "#tables";
-import { checkHeap, checkRoomFor, defaultMemory } from "../process/memory.js";
+import { checkHeap, checkRoomFor, contentsOf, defaultMemory } from "../process/memory.js";
 import { clearProgress, showProgress, tell } from "../process/terminal.js";
 import type { DataFlags } from "./data-flags.js";
 import { standardInput } from "./read-text.js";
@@ -40,13 +40,15 @@ export class TableFiles {
     return this.engine.columnsOf(table);
   }
 
-  async load({ atoms, select }: Query): Promise<void> {
+  async load(query: Query): Promise<void> {
+    const atoms = allAtomsOf(query);
     for (const { relation, place } of atoms) {
       const uses = atoms.filter((atom) => folded(atom.relation) === folded(relation));
       const arity = uses.find((atom) => !atom.columns)?.terms.length;
-      const wanted = uses.some((atom) => atom.columns) ? uses.flatMap((atom) => atom.columns ?? []) : undefined;
+      const wanted = uses.some((atom) => atom.columns) ? uses.flatMap(columnsNamedBy) : undefined;
       // SQL counts rows of nulls. To a rule they are noise.
-      await this.loadTable(relation, { arity, wanted, usualEmptyRows: select ? "keep" : "skip" }, place);
+      const usualEmptyRows = query.select && !query.select.overAssignments ? "keep" : "skip";
+      await this.loadTable(relation, { arity, wanted, usualEmptyRows }, place);
     }
   }
 
@@ -65,11 +67,12 @@ export class TableFiles {
       relation,
       schema: declaredTable(this.schema, relation),
       signal: limits.signal,
+      threads: limits.threads,
       timeout: this.deadline.secondsLeft,
       memory: limits.memory === undefined ? defaultMemory() : limits.memory - this.bytesHeld,
       onNote: flags.quiet ? undefined : tell,
+      onTexts: (bytes) => checkHeap(path, bytes),
       onProgress: (fraction) => {
-        if (fraction > 0) checkHeap(path);
         if (!flags.quiet) showProgress(() => `reading ${path}: ${Math.floor(100 * fraction)}%`);
       },
     };
@@ -79,7 +82,7 @@ export class TableFiles {
         : readTable(path, options);
     const table = await reading.finally(clearProgress);
     checkRoomFor(table, path);
-    this.bytesHeld += Int32Array.BYTES_PER_ELEMENT * table.rowCount * table.columns.length;
+    this.bytesHeld += Int32Array.BYTES_PER_ELEMENT * table.rowCount * contentsOf(table).length;
     this.msReading += performance.now() - start;
     this.engine.add(relation, table, {
       undirected: flags.undirected?.some((name) => folded(name) === folded(relation)),
@@ -94,4 +97,12 @@ export class TableFiles {
     const given = (this.flags.table ?? []).map((text) => text.split("=")[0]).join(", ");
     throw new InputError(`there is no table ${relation}, only ${given}; add --table ${relation}=FILE, or --data DIR`);
   }
+}
+
+function allAtomsOf({ atoms, negations = [] }: Query): Atom[] {
+  return [...atoms, ...negations.flatMap(({ query }) => allAtomsOf(query))];
+}
+
+function columnsNamedBy({ columns = [], filter, test }: Atom): string[] {
+  return [...columns, ...(filter ? columnsIn(filter) : []), ...(test ? inputsOf(test) : [])];
 }

@@ -1,4 +1,5 @@
-import { folded, InputError } from "#hypergraph";
+import { folded, InputError, VALUE_TYPES } from "#hypergraph";
+import type { TypeOptions } from "#planner";
 import type { TextFormat } from "#tables";
 import type { DataFlags } from "./data-flags.js";
 
@@ -12,21 +13,35 @@ const SEPARATOR_OF_WORD = new Map([
 
 const SCOPED = /^([^=]+)=(.+)$/s;
 
+/** `--type TABLE.COLUMN=TYPE`, taken apart. */
+function typeSettings({ type = [] }: DataFlags) {
+  return type.map((text) => {
+    const [, table = "", column = "", word] = /^([^.]+)\.(.+)=([^=]*)$/s.exec(text) ?? [];
+    const type = VALUE_TYPES.find((each) => each === word?.toLowerCase());
+    if (type) return { table, column, type };
+    throw new InputError(
+      `--type takes TABLE.COLUMN=TYPE, where TYPE is one of ${VALUE_TYPES.join(", ")}, not "${text}"`,
+    );
+  });
+}
+
 /** The tables that format flags such as `--header E=no` name. */
 export function tablesInFormatFlags(flags: DataFlags): string[] {
-  const { header, separator, quoting, encoding, skip, trim, decimal, emptyRows } = flags;
-  const settings = [header, separator, quoting, encoding, skip, trim, decimal, emptyRows].flatMap(
+  const { header, separator, quoting, encoding, skip, trim, decimal, emptyRows, dates } = flags;
+  const settings = [header, separator, quoting, encoding, skip, trim, decimal, emptyRows, dates, flags.null].flatMap(
     (texts) => texts ?? [],
   );
-  return settings.flatMap((text) => SCOPED.exec(text)?.[1] ?? []);
+  return [
+    ...settings.flatMap((text) => SCOPED.exec(text)?.[1] ?? []),
+    ...typeSettings(flags).map(({ table }) => table),
+  ];
 }
 
 /** What the flags settle about one table. `NAME=VALUE` goes before a plain `VALUE`. */
-export function textFormatOf(relation: string, flags: DataFlags): TextFormat {
+export function textFormatOf(relation: string, flags: DataFlags): TextFormat & TypeOptions {
+  const isOwn = (table = "") => folded(table) === folded(relation);
   const setting = (texts: readonly string[] = []) => {
-    const own = texts
-      .map((text) => SCOPED.exec(text))
-      .findLast((match) => match && folded(match[1] ?? "") === folded(relation));
+    const own = texts.map((text) => SCOPED.exec(text)).findLast((match) => match && isOwn(match[1]));
     return own?.[2] ?? texts.findLast((text) => !SCOPED.test(text));
   };
   const choice = <Choice extends string>(flag: string, texts: readonly string[] | undefined, ...choices: Choice[]) => {
@@ -49,5 +64,13 @@ export function textFormatOf(relation: string, flags: DataFlags): TextFormat {
     trim: yesOrNo("--trim", flags.trim),
     decimal: choice("--decimal", flags.decimal, "point", "comma"),
     emptyRows: choice("--empty-rows", flags.emptyRows, "keep", "skip"),
+    dates: choice("--dates", flags.dates, "dmy", "mdy"),
+    nulls: flags.null?.flatMap((text) => {
+      const [, table, mark = text] = SCOPED.exec(text) ?? [];
+      return table === undefined || isOwn(table) ? mark : [];
+    }),
+    types: Object.fromEntries(
+      typeSettings(flags).flatMap(({ table, column, type }) => (isOwn(table) ? [[column, type]] : [])),
+    ),
   };
 }

@@ -1,5 +1,7 @@
+import { fstatSync, type Stats, writeFile } from "node:fs";
 import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { promisify } from "node:util";
 import { type Deadline, fileError } from "#hypergraph";
 import { MS_BETWEEN_CHECKS, watch } from "../process/watch.js";
 
@@ -40,7 +42,12 @@ function exitOnceFailed(): void {
 export async function atomicFile(path: string): Promise<Sink> {
   const explain = (error: unknown) => Promise.reject(fileError(error, path));
   const existing = await stat(path).catch(() => undefined);
-  // A device or a pipe cannot be replaced.
+  // A device or a pipe cannot be replaced, and a file that the shell has opened for us must keep what it holds.
+  const descriptor = existing?.isFile() ? inheritedDescriptor(path, existing) : undefined;
+  if (descriptor !== undefined) {
+    const write = async (text: string) => promisify(writeFile)(descriptor, text).then(() => true, explain);
+    return { isTerminal: false, write, commit: async () => {}, discard: async () => {} };
+  }
   const direct = existing !== undefined && !existing.isFile();
   const target = existing && !direct ? await realpath(path) : path;
   const draft = direct
@@ -65,6 +72,16 @@ export async function atomicFile(path: string): Promise<Sink> {
       if (!direct) await rm(draft, { force: true });
     },
   };
+}
+
+/** The open descriptor that a path stands for, as /dev/stdout and /dev/fd/3 do, or any name of where our output goes. */
+function inheritedDescriptor(path: string, file: Stats): number | undefined {
+  const named = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
+  if (named !== undefined) return Number(named);
+  return [1, 2].find((descriptor) => {
+    const { dev, ino } = fstatSync(descriptor);
+    return ino !== 0 && dev === file.dev && ino === file.ino;
+  });
 }
 
 /** Fills a file through `atomicFile`. */

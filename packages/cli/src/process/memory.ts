@@ -2,7 +2,7 @@ import { freemem, totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { LimitError } from "#hypergraph";
-import type { Table } from "#planner";
+import { type Table, TypedTable } from "#planner";
 
 /** The rest is for garbage that is yet to be collected, and for other programs. */
 const SHARE_OF_AVAILABLE = 0.6;
@@ -35,16 +35,18 @@ export function checkHeap(file: string, moreBytes = 0): void {
   throw new LimitError("size", `the values in ${file} do not fit in Node's heap; enlarge that with ${mend}`);
 }
 
-/** The engine keeps each distinct value on the heap too. They are counted only where that could matter. */
-export function checkRoomFor({ columns, rowCount }: Table, file: string): void {
-  if (heapHasRoom(BYTES_PER_VALUE * rowCount * columns.length)) return;
-  const sample = new Set<unknown>();
-  for (const cells of columns) {
-    for (let row = 0; row < rowCount; row++) if (hashOf(cells[row]) < 2 ** 32 / SAMPLING) sample.add(cells[row]);
-  }
-  const bytesOf = (value: unknown) =>
-    typeof value === "number" && (value & 0xffffff) === value ? BYTES_PER_SMALL_INTEGER : BYTES_PER_VALUE;
-  checkHeap(file, SAMPLING * [...sample].reduce((sum: number, value) => sum + bytesOf(value), 0));
+/** A table's columns, without spelling out their cells. */
+export const contentsOf = (table: Table) => (table instanceof TypedTable ? table.contents() : table.columns);
+
+/** The engine keeps each distinct number on the heap too. They are counted only where that could matter. */
+export function checkRoomFor(table: Table, file: string): void {
+  const columns = contentsOf(table).flatMap((column) => ("rules" in column && column.numbers ? [column.numbers] : []));
+  if (heapHasRoom(BYTES_PER_VALUE * table.rowCount * columns.length)) return;
+  const sample = new Set<number>();
+  for (const numbers of columns)
+    for (const number of numbers) if (hashOf(number) < 2 ** 32 / SAMPLING) sample.add(number);
+  const bytesOf = (number: number) => ((number & 0xffffff) === number ? BYTES_PER_SMALL_INTEGER : BYTES_PER_VALUE);
+  checkHeap(file, SAMPLING * [...sample].reduce((sum, number) => sum + bytesOf(number), 0));
 }
 
 function heapHasRoom(bytes: number, share = SHARE_OF_HEAP): boolean {
@@ -57,9 +59,11 @@ function collectGarbage(): void {
   runInNewContext("gc()");
 }
 
-function hashOf(value: unknown): number {
-  let hash = typeof value === "number" && (value | 0) === value ? value : 0;
-  const text = hash === 0 ? String(value) : "";
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+const double = new Float64Array(1);
+const halves = new Int32Array(double.buffer);
+
+function hashOf(number: number): number {
+  double[0] = number;
+  const hash = Math.imul(halves[0] ?? 0, 0x85ebca6b) ^ (halves[1] ?? 0);
   return Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) >>> 0;
 }

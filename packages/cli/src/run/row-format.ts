@@ -32,7 +32,7 @@ function delimited(
     if (typeof value !== "string") return `${value ?? ""}`;
     const safe = escapeFormulas && STARTS_FORMULA.test(value) && !isNumeral(value) ? `'${value}` : value;
     const text = forTerminal ? printable(safe) : safe;
-    return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    return text === "" || NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
   const emptyLine = separator.repeat(Math.max(0, columns.length - 1));
   const line = (row: readonly Value[]) => {
@@ -50,7 +50,9 @@ function jsonLines(columns: readonly string[], { forTerminal }: TextSafety): Row
     forTerminal ? JSON.stringify(text).replace(/\p{Cc}/gu, escapeControl) : JSON.stringify(text);
   const names = new Set(columns).size < columns.length ? uniqueNames(columns) : columns;
   const keys = names.map((column) => `${quote(column)}:`);
-  const line = (row: Row) =>
-    `{${row.map((value, at) => `${keys[at]}${typeof value === "string" ? quote(value) : value}`).join(",")}}\n`;
+  // JSON has no infinite number.
+  const json = (value: Value) =>
+    typeof value === "string" || (typeof value === "number" && !Number.isFinite(value)) ? quote(`${value}`) : value;
+  const line = (row: Row) => `{${row.map((value, at) => `${keys[at]}${json(value)}`).join(",")}}\n`;
   return { header: "", line };
 }

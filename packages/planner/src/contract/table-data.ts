@@ -50,8 +50,6 @@ export function givenTable(data: TableData, names?: readonly string[]): GivenTab
   throw new InputError(`${names.length} column names were given for ${columns.length} columns`);
 }
 
-export const tableOf = (_: string, data: TableData, columns?: readonly string[]) => ({ data, columns }) as never;
-
 function convert(data: TableData): GivenTable {
   if (data instanceof TypedTable) return { columns: data.contents(), names: data.names };
   if (data instanceof Table) return data;

@@ -1,5 +1,6 @@
-import { excerpt, folded, InputError, indexOfName, LimitError, listed } from "#hypergraph";
+import { excerpt, folded, InputError, indexOfName, LimitError, listed, type ValueType } from "#hypergraph";
 import { is, placeIn, type Source, statementsOf, type Token } from "../syntax/tokens.js";
+import { declaredType } from "./types.js";
 
 /** The tables that CREATE TABLE statements declare. It is plain data. */
 export interface Schema {
@@ -18,18 +19,18 @@ export interface TableSchema {
 export interface ColumnSchema {
   readonly name: string;
   readonly numeric: boolean;
+  /** Undefined for a type that is none of these, such as an array. The column's cells then decide. */
+  readonly type?: ValueType;
   readonly nullable: boolean;
 }
 
 interface Draft extends TableSchema {
-  readonly columns: { name: string; numeric: boolean; nullable: boolean }[];
+  readonly columns: (ColumnSchema & { nullable: boolean })[];
   readonly keys: string[][];
 }
 
 export const MOST_SCHEMA_CHARACTERS = 10_000_000;
 const MOST_DECLARED_COLUMNS = 2000;
-const NUMERIC_TYPE =
-  /^(?:u?(?:tiny|small|medium|big|huge)?int(?:eger|\d+)?|(?:small|big)?serial|decimal|numeric|number|real|double|float\d*)$/i;
 
 export function declaredTable<T extends TableSchema>(schema: { tables: readonly T[] } | undefined, name: string) {
   const names = schema?.tables.map((table) => table.name) ?? [];
@@ -112,8 +113,9 @@ function addColumn(source: Source, table: Draft, [name, ...rest]: Token[], near:
   const says = (first: string, second: string) =>
     rest.some((token, at) => is(token, first) && is(rest[at + 1], second));
   const primary = says("primary", "key");
-  const numeric = NUMERIC_TYPE.test(rest[0]?.text ?? "") && !rest.some((token) => is(token, "[", "array"));
-  table.columns.push({ name: name.text, numeric, nullable: !primary && !says("not", "null") });
+  const type = rest.some((token) => is(token, "[", "array")) ? undefined : declaredType(rest[0]?.text ?? "");
+  const nullable = !primary && !says("not", "null");
+  table.columns.push({ name: name.text, numeric: type === "number", ...(type && { type }), nullable });
   if (primary || rest.some((token) => is(token, "unique"))) table.keys.push([name.text]);
 }
 

@@ -1,36 +1,49 @@
-import { excerpt, type Value } from "#hypergraph";
+import { excerpt } from "#hypergraph";
 import { TableBuilder } from "../reading/builder.js";
-import { hasOuterBlanks, valueInFile, withDecimalPoint, withoutThousands } from "../reading/cells.js";
+import { hasOuterBlanks, looksNumeric } from "../reading/cells.js";
 import { MOST_RECORD_CHARACTERS } from "../reading/options.js";
 import { type Reading, WrongGuess } from "../reading/reading.js";
 import { COMMENT, fits, isRule, lineEndsIn } from "../text/sample.js";
 import type { Piece } from "../text/text.js";
 import { separatorName } from "./guess-syntax.js";
 import type { Layout } from "./layout.js";
-import { takeNumberRows } from "./number-rows.js";
+import { takePlainRows } from "./plain-rows.js";
+
+/** Something that the user should be told, with the first line that shows it. Its text has LINE in place of that. */
+export interface Sighting {
+  readonly line: number;
+  readonly note: string;
+}
+
+/** No text holds a zero byte. */
+const LINE = "\0";
 
 /** Reads the rows of a text table whose layout is known, a piece of text at a time. */
 export class DelimitedReader {
   readonly table: TableBuilder;
-  names?: readonly string[];
   /** The line on which the next record starts. */
-  private line = 1;
+  line = 1;
+  readonly sightings = new Map<string, Sighting>();
   private unread = "";
   private waiting = "";
   private awaitsHeader: boolean;
-  private readonly respell?: (cell: string) => string;
-  private readonly noted = new Set<string>();
 
+  /** A reader that is not `atTop` gets lines from somewhere below the first row. */
   constructor(
     private readonly layout: Layout,
     private readonly reading: Reading,
-    private readonly valueIn: (text: string) => Value = valueInFile,
+    private atTop = true,
   ) {
     this.table = new TableBuilder(reading, layout.width);
-    this.names = layout.names;
-    this.awaitsHeader = layout.hasHeader;
-    if (layout.decimalComma) this.respell = withDecimalPoint;
-    else if (reading.options.decimal === "point") this.respell = withoutThousands;
+    this.table.header = layout.names;
+    this.table.rules = { origin: "text", decimal: layout.decimal, usualDecimal: layout.usualDecimal };
+    this.awaitsHeader = atTop && layout.hasHeader;
+  }
+
+  async readAll(pieces: AsyncIterable<Piece>): Promise<TableBuilder> {
+    for await (const piece of pieces) this.take(piece);
+    tellSightings(this.sightings.values(), this.reading);
+    return this.table;
   }
 
   take({ text: piece, last }: Piece): void {
@@ -52,18 +65,20 @@ export class DelimitedReader {
   /** Takes every whole record, and returns where the rest starts. */
   private takeRecords(text: string): number {
     const { syntax, firstLine } = this.layout;
+    const wholeLines = text.lastIndexOf("\n") + 1;
     let at = 0;
     while (true) {
-      if (this.line >= firstLine && !this.awaitsHeader) {
+      if (!this.atTop) {
         const before = this.table.rowCount;
-        at = takeNumberRows(text, at, this.layout, this.table.columns);
+        this.table.nextRowIsOn(this.line);
+        at = takePlainRows(text, at, wholeLines, syntax, this.table.columns);
         this.line += this.table.rowCount - before;
       }
       let end = text.indexOf("\n", at);
       if (end < 0) return at;
       if (end - at > MOST_RECORD_CHARACTERS) throw this.lineTooLong();
       const line = text.slice(at, end);
-      if (this.line >= firstLine && !this.isComment(line)) {
+      if ((!this.atTop || this.line >= firstLine) && !this.isComment(line)) {
         end = syntax.endOfRecord(text, at, line);
         if (end < 0) return at;
         const record = end === at + line.length ? line : text.slice(at, end);
@@ -86,15 +101,15 @@ export class DelimitedReader {
     if ((keepsMarkedRows && !isWords) || /^#[A-Z][A-Z/0]+[!?A]\s*$/.test(cells[0] ?? "")) return false;
     this.noteOnce(
       "comment",
-      `line ${this.line} skipped as a comment, like any other such line (quote its first cell to keep it)`,
+      `line ${LINE} skipped as a comment, like any other such line (quote its first cell to keep it)`,
     );
     return true;
   }
 
   private takeRecord(record: string): void {
     const { syntax, width } = this.layout;
-    if (this.table.rowCount === 0 && isRule(record)) {
-      this.noteOnce("rule", `line ${this.line} skipped as a rule (quote its first cell to keep it)`);
+    if (this.atTop && isRule(record)) {
+      this.noteOnce("rule", `line ${LINE} skipped as a rule (quote its first cell to keep it)`);
       return;
     }
     const cells = syntax.cells(record);
@@ -103,16 +118,18 @@ export class DelimitedReader {
     if (!fits(cells, width)) throw this.ragged(record, cells.length);
     if (syntax.separator === "\t" && !this.reading.options.quoting && record.includes('"')) this.noteQuotes();
     if (this.awaitsHeader) {
-      this.names = cells.slice(0, width).map((cell, at) => (at === 0 ? cell.replace(/^# ?(?=\w)/, "") : cell).trim());
+      this.table.header = cells
+        .slice(0, width)
+        .map((cell, at) => (at === 0 ? cell.replace(/^# ?(?=\w)/, "") : cell).trim());
       this.awaitsHeader = false;
       return;
     }
-    const { columns } = this.table;
-    for (let at = 0; at < width; at++) {
+    this.atTop = false;
+    this.table.nextRowIsOn(this.line);
+    for (const [at, column] of this.table.columns.entries()) {
       const cell = cells[at] ?? "";
-      const value = this.valueIn(this.respell?.(cell) ?? cell);
-      if (typeof value === "string" && hasOuterBlanks(value)) this.noteBlanks(value, record);
-      columns[at]?.push(value, this.line);
+      if (cell !== "" && hasOuterBlanks(cell)) this.noteBlanks(cell, record);
+      column.pushCell(cell);
     }
   }
 
@@ -128,30 +145,27 @@ export class DelimitedReader {
     const outcome = keep ? "are rows of nulls" : "were skipped";
     this.noteOnce(
       "empty",
-      `empty rows, as on line ${this.line}, ${outcome} (else ${reading.flag("empty-rows", keep ? "skip" : "keep")})`,
+      `empty rows, as on line ${LINE}, ${outcome} (else ${reading.flag("empty-rows", keep ? "skip" : "keep")})`,
     );
     return keep;
   }
 
   private noteBlanks(text: string, record: string): void {
-    if (this.noted.has("blanks") || this.reading.options.trim !== undefined || record.includes(`"${text}"`)) return;
+    if (this.sightings.has("blanks") || this.reading.options.trim !== undefined) return;
+    if (record.includes(`"${text}"`) || looksNumeric(text)) return;
     this.noteOnce(
       "blanks",
-      `blanks kept around "${excerpt(text)}" on line ${this.line} (else ${this.reading.flag("trim", "yes")})`,
+      `blanks kept around "${excerpt(text)}" on line ${LINE} (else ${this.reading.flag("trim", "yes")})`,
     );
   }
 
   private noteQuotes(): void {
-    if (this.noted.has("quotes")) return;
-    this.noteOnce(
-      "quotes",
-      `quotes enclose cells, as on line ${this.line} (else ${this.reading.flag("quoting", "none")})`,
-    );
+    if (this.sightings.has("quotes")) return;
+    this.noteOnce("quotes", `quotes enclose cells, as on line ${LINE} (else ${this.reading.flag("quoting", "none")})`);
   }
 
   private noteOnce(topic: string, note: string): void {
-    if (!this.noted.has(topic)) this.reading.note(note);
-    this.noted.add(topic);
+    if (!this.sightings.has(topic)) this.sightings.set(topic, { line: this.line, note });
   }
 
   private lineTooLong() {
@@ -181,4 +195,8 @@ export class DelimitedReader {
     const mend = `put the cell in quotes and write each quote in it twice, or give ${reading.flag("quoting", "none")}`;
     return reading.error(`${cause}; ${mend}`, this.line);
   }
+}
+
+export function tellSightings(sightings: Iterable<Sighting>, reading: Reading): void {
+  for (const { line, note } of sightings) reading.note(note.replace(LINE, String(line)));
 }

@@ -1,4 +1,5 @@
 import { excerpt, folded, listed } from "#hypergraph";
+import { isUsualMark } from "#planner";
 import { isNullMarker, looksNumeric } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
 
@@ -20,7 +21,7 @@ export function standsOverNumbers(row: Cells, below: readonly Cells[]): boolean 
 }
 
 export function isNumericColumn(rows: readonly Cells[], at: number): boolean {
-  const cells = rows.map((row) => row[at] ?? "").filter((cell) => !isNullMarker(cell.trim()));
+  const cells = rows.map((row) => row[at] ?? "").filter((cell) => !isUsualMark(cell));
   return cells.length > 0 && cells.filter(looksNumeric).length >= 0.9 * cells.length;
 }
 

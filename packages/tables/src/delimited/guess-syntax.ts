@@ -1,6 +1,6 @@
 import { looksNumeric } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
-import { RecordSyntax } from "../text/record-syntax.js";
+import { EDGE_WITH_ATTRIBUTES, RecordSyntax } from "../text/record-syntax.js";
 import { isRule, type SampleRow, sampleOf, usualWidth } from "../text/sample.js";
 
 /** In order of preference: a comma is the likeliest to stand in a cell by chance. */
@@ -79,6 +79,7 @@ function mostlyNumeric(rows: readonly SampleRow[]): boolean {
 /** Blanks also stand inside names and dates, so they separate only where nothing else does, or where they mix with tabs. */
 function prefersBlanks(blanks: Trial, best: Trial | undefined, extensionSaysOtherwise: boolean): boolean {
   if (blanks.share <= 0.5) return false;
+  if (blanks.rows.every(({ text }) => EDGE_WITH_ATTRIBUTES.exec(text)?.[2] === " ")) return true;
   const plainNumbers = blanks.rows.filter(({ cells }) => cells.every((cell) => Number.isFinite(Number(cell))));
   if (best) {
     const uneven = best.rows.some(

@@ -1,3 +1,4 @@
+import type { DecimalMark } from "#planner";
 import { looksNumeric, withDecimalPoint } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
 import type { RecordSyntax } from "../text/record-syntax.js";
@@ -16,7 +17,9 @@ export interface Layout {
   readonly hasHeader: boolean;
   /** Names from a comment such as `# FromNodeId ToNodeId`. */
   readonly names?: readonly string[];
-  readonly decimalComma: boolean;
+  /** The decimal mark that the first rows show, and the one that the separator suggests. */
+  readonly decimal?: DecimalMark;
+  readonly usualDecimal?: DecimalMark;
   /** Whether a line such as `#fff,white` is a row. In a column of numbers it is a comment. */
   readonly keepsMarkedRows: boolean;
 }
@@ -48,8 +51,8 @@ export function guessLayout(text: string, reading: Reading): Layout {
     : false;
   // In a single column a blank line is a row, even the first.
   const firstLine = (hasHeader || titles > 0 || comment ? first?.line : undefined) ?? (comment?.line ?? skip) + 1;
-  const decimalComma = guessDecimalComma(cellsOf(candidates.slice(titles)), syntax, reading);
-  return { syntax, width, firstLine, hasHeader, names, decimalComma, keepsMarkedRows };
+  const marks = guessDecimalMark(cellsOf(candidates.slice(titles)), syntax, reading);
+  return { syntax, width, firstLine, hasHeader, names, ...marks, keepsMarkedRows };
 }
 
 const cellsOf = (rows: readonly SampleRow[]) => rows.map((row) => row.cells);
@@ -122,17 +125,18 @@ function noteOneColumn(rows: readonly SampleRow[], reading: Reading): void {
 }
 
 /** Spreadsheets separate with semicolons where the comma is the decimal mark. */
-function guessDecimalComma(rows: readonly (readonly string[])[], syntax: RecordSyntax, reading: Reading): boolean {
-  if (reading.options.decimal) return reading.options.decimal === "comma";
+function guessDecimalMark(
+  rows: readonly (readonly string[])[],
+  { separator }: RecordSyntax,
+  reading: Reading,
+): Pick<Layout, "decimal" | "usualDecimal"> {
+  if (reading.options.decimal) return {};
   const cells = rows.flat();
   const hasPoints = cells.some((cell) => /^-?\d+\.\d+$/.test(cell) && withDecimalPoint(cell) === cell);
+  if (separator === "," || hasPoints) return { usualDecimal: "point" };
+  if (separator !== ";") return {};
   const withComma = cells.find((cell) => cell.includes(",") && withDecimalPoint(cell) !== cell);
-  if (syntax.separator === ";" && !hasPoints && withComma) {
-    reading.note(`"${withComma}" read as ${withDecimalPoint(withComma)} (else ${reading.flag("decimal", "point")})`);
-    return true;
-  }
-  const eitherWay = syntax.separator === ";" && !hasPoints && cells.find((cell) => /^-?\d+\.\d{3}$/.test(cell));
-  if (eitherWay)
-    reading.note(`the point in "${eitherWay}" taken as decimal (else ${reading.flag("decimal", "comma")})`);
-  return false;
+  if (!withComma) return { usualDecimal: "comma" };
+  reading.note(`"${withComma}" read as ${withDecimalPoint(withComma)} (else ${reading.flag("decimal", "point")})`);
+  return { decimal: "comma" };
 }

@@ -1,6 +1,6 @@
-import { type Value, valueOfNumeral } from "#hypergraph";
-import type { Table } from "#planner";
-import type { TableBuilder } from "../reading/builder.js";
+import { isNumeral, type Value } from "#hypergraph";
+import { NUMBER_CODE } from "#planner";
+import { placeOfRow, type TableBuilder } from "../reading/builder.js";
 import type { Reading } from "../reading/reading.js";
 import { RecordSyntax } from "../text/record-syntax.js";
 import type { Piece } from "../text/text.js";
@@ -25,7 +25,11 @@ const NEGATED_BY_SYMMETRY = new Map([
 export const isMatrixMarket = (start: string) => /^\s*%+\s?MatrixMarket\s/i.test(start);
 
 /** The entries of a sparse matrix, with the half that a symmetric one leaves out. */
-export async function readMatrixMarket(start: string, pieces: AsyncIterable<Piece>, reading: Reading): Promise<Table> {
+export async function readMatrixMarket(
+  start: string,
+  pieces: AsyncIterable<Piece>,
+  reading: Reading,
+): Promise<TableBuilder> {
   const lines = start.split("\n");
   const banner = lines.findIndex((line) => line.trim() !== "");
   const [format, field = "", symmetry = ""] =
@@ -48,42 +52,52 @@ export async function readMatrixMarket(start: string, pieces: AsyncIterable<Piec
     width: names.length,
     firstLine: sizeLine + 1,
     hasHeader: false,
-    decimalComma: false,
+    names,
     keepsMarkedRows: false,
   };
-  const reader = new DelimitedReader(layout, reading, valueOfNumeral);
-  for await (const piece of pieces) reader.take(piece);
-  const { table } = reader;
+  const table = await new DelimitedReader(layout, reading).readAll(pieces);
   if (table.rowCount !== Number(entries)) {
     throw reading.error(
       `the size line promises ${entries} entries, but there are ${table.rowCount}; is the file cut short?`,
       sizeLine,
     );
   }
-  const word = table.columns.find((column) => column.firstWord)?.firstWord;
-  if (word) throw reading.error("an entry of a matrix must be a number", word.line);
+  const stored = table.columns.map((column) => {
+    column.type = "number";
+    const { numbers, codes, cells } = column.toColumn();
+    const word = cells.findIndex(
+      (cell) => cell !== null && !isNumeral(`${cell}`) && !/^[+-]?(?:nan|inf(?:inity)?)$/i.test(`${cell}`),
+    );
+    if (word >= 0) {
+      const { line } = placeOfRow(table.stretches, codes?.indexOf(word) ?? 0);
+      throw reading.error("an entry of a matrix must be a number", line);
+    }
+    return (row: number) =>
+      ((codes?.[row] ?? NUMBER_CODE) === NUMBER_CODE ? numbers?.[row] : cells[codes?.[row] ?? 0]) ?? null;
+  });
 
   const negated = NEGATED_BY_SYMMETRY.get(symmetry);
   if (negated) {
-    mirror(table, negated);
+    mirror(table, stored, negated);
     reading.note(`a ${symmetry} matrix, so each entry is mirrored`);
   }
-  return table.finish(names);
+  return table;
 }
 
-function mirror({ columns, rowCount }: TableBuilder, negated: readonly number[]): void {
-  const stored = columns.map((column) => column.cells);
-  const [rowIndexes = [], columnIndexes = [], ...values] = stored;
-  for (const [at, cells] of [columnIndexes, rowIndexes, ...values].entries()) {
+type CellOfRow = (row: number) => Value;
+
+function mirror({ columns, rowCount }: TableBuilder, stored: readonly CellOfRow[], negated: readonly number[]): void {
+  const [rowIndex, columnIndex, ...values] = stored;
+  for (const [at, cellOf] of [columnIndex, rowIndex, ...values].entries()) {
     const negate = negated.includes(at);
     for (let row = 0; row < rowCount; row++) {
-      const value = cells[row] ?? null;
-      if (rowIndexes[row] !== columnIndexes[row]) columns[at]?.push(negate ? opposite(value) : value);
+      const value = cellOf?.(row) ?? null;
+      if (Number(rowIndex?.(row)) !== Number(columnIndex?.(row))) columns[at]?.push(negate ? opposite(value) : value);
     }
   }
 }
 
 function opposite(value: Value): Value {
-  const text = String(value);
-  return valueOfNumeral(text.startsWith("-") ? text.slice(1) : `-${text}`);
+  if (typeof value === "number") return -value;
+  return String(value).replace(/^[+-]?/, (sign) => (sign === "-" ? "" : "-"));
 }

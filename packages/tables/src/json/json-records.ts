@@ -4,6 +4,8 @@ import type { Reading } from "../reading/reading.js";
 import type { Piece } from "../text/text.js";
 
 const MOST_NESTING = 100;
+/** Starts a string that stands for a number which JSON.parse would round or refuse. */
+export const EXACT = "\0number:";
 const TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity/g;
 
 /** One JSON value, and where it stands. */
@@ -102,10 +104,12 @@ export class JsonRecords {
   }
 }
 
-/** JSON.parse would round a long number, so each goes in quotes for the value rule to read. Python also writes NaN. */
+/** JSON.parse would round a long number, so each goes in quotes, with a mark. Python also writes NaN. */
 function withExactNumbers(text: string): string {
   return text.replace(TEXT_OR_NUMBER, (token) => {
     if (token === "NaN") return "null";
-    return token.startsWith('"') || /^[\d.-]{1,15}$/.test(token) ? token : `"${valueOfNumeral(token)}"`;
+    if (token.startsWith('"') || /^[\d.-]{1,15}$/.test(token)) return token;
+    const value = valueOfNumeral(token);
+    return typeof value === "number" && Number.isFinite(value) ? token : JSON.stringify(`${EXACT}${value}`);
   });
 }

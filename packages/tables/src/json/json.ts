@@ -1,11 +1,10 @@
-import { excerpt, folded, type Value, valueOfCell } from "#hypergraph";
-import type { Table } from "#planner";
+import { excerpt, folded, type Value } from "#hypergraph";
 import { guessHeader } from "../delimited/guess-header.js";
-import { type ColumnBuilder, TableBuilder } from "../reading/builder.js";
-import { valueInFile } from "../reading/cells.js";
+import { TableBuilder } from "../reading/builder.js";
+import type { ColumnBuilder } from "../reading/column-builder.js";
 import type { Reading } from "../reading/reading.js";
 import type { Piece } from "../text/text.js";
-import { type JsonRecord, JsonRecords } from "./json-records.js";
+import { EXACT, type JsonRecord, JsonRecords } from "./json-records.js";
 import { isObject, unwrapped } from "./json-shapes.js";
 
 const LINE_EXTENSIONS = ["jsonl", "ndjson"];
@@ -18,7 +17,7 @@ export function isJson(start: string, { extension }: Reading): boolean {
 }
 
 /** Reads objects, arrays or single values as rows: in one array, one a line, or inside one object. */
-export async function readJson(text: string, pieces: AsyncIterable<Piece>, reading: Reading): Promise<Table> {
+export async function readJson(text: string, pieces: AsyncIterable<Piece>, reading: Reading): Promise<TableBuilder> {
   const start = text.slice(text.search(/^[ \t]*[^\s#/]/m));
   const arraysByLine = /^\s*\[[^\n]*\][ \t\r,]*\n\s*[[#/]/.test(start) && !/^\s*\[\s*[[{]/.test(start);
   const oneArrayRow = LINE_EXTENSIONS.includes(reading.extension) && !/^\s*\[\s*[[{\]]/.test(start);
@@ -36,7 +35,8 @@ export async function readJson(text: string, pieces: AsyncIterable<Piece>, readi
   }
   const mayBeWrapped = !hasOuterArray && !LINE_EXTENSIONS.includes(reading.extension);
   if (held.length < HELD_BACK) rows.begin(mayBeWrapped ? unwrapped(held, reading) : held);
-  return rows.table.finish(rows.names);
+  rows.table.header = rows.names;
+  return rows.table;
 }
 
 /** Gathers records into columns. Objects may differ in their keys, and in the order of them. */
@@ -49,6 +49,7 @@ class JsonRows {
 
   constructor(private readonly reading: Reading) {
     this.table = new TableBuilder(reading);
+    this.table.rules = { origin: "json" };
   }
 
   /** Adds the first records, of which the very first may be a header. */
@@ -69,6 +70,7 @@ class JsonRows {
     this.keyed ??= isObject(value);
     if (this.keyed !== isObject(value))
       throw this.reading.error("the rows must all be objects, or all be arrays", line);
+    this.table.nextRowIsOn(line);
     if (isObject(value)) this.addObject(value, text, line);
     else this.addArray(Array.isArray(value) ? value : [value], line);
     this.rowCount++;
@@ -80,7 +82,7 @@ class JsonRows {
     if (cells.length !== columns.length) {
       throw this.reading.error(`this row has ${cells.length} cells, but the table has ${columns.length}`, line);
     }
-    for (const [at, column] of columns.entries()) column.push(valueOfJson(cells[at]), line);
+    for (const [at, column] of columns.entries()) column.push(valueOfJson(cells[at]));
   }
 
   private addObject(object: Record<string, unknown>, text: string, line: number): void {
@@ -94,9 +96,9 @@ class JsonRows {
       const column = this.columnOfKey.get(key) ?? this.columnForNewKey(key);
       if (column.length > this.rowCount)
         throw this.reading.error(`the key "${excerpt(key)}" stands twice, in different letter case`, line);
-      column.push(valueOfJson(object[key]), line);
+      column.push(valueOfJson(object[key]));
     }
-    for (const column of this.table.columns) if (column.length === this.rowCount) column.push(null);
+    for (const column of this.table.columns) if (column.length === this.rowCount) column.pushNull();
   }
 
   private columnForNewKey(key: string): ColumnBuilder {
@@ -111,9 +113,11 @@ class JsonRows {
   }
 }
 
+const EXACT_IN_TEXT = /"\\u0000number:([^"]*)"/g;
+
 /** A nested array or object is its JSON text. */
 function valueOfJson(cell: unknown): Value {
-  if (typeof cell === "string") return valueInFile(cell);
-  const value = valueOfCell(cell);
-  return value === undefined ? JSON.stringify(cell) : value;
+  if (typeof cell === "string") return cell.startsWith(EXACT) ? cell.slice(EXACT.length) : cell;
+  if (typeof cell === "number" || cell === null || cell === undefined) return cell ?? null;
+  return JSON.stringify(cell).replace(EXACT_IN_TEXT, "$1");
 }

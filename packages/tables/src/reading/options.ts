@@ -1,4 +1,5 @@
 import type { StopOptions } from "#hypergraph";
+import type { TypeOptions } from "#planner";
 import type { TableSchema } from "#sql";
 
 /** How a text file is written. Whatever is left out is guessed. */
@@ -22,11 +23,13 @@ export interface TextFormat {
 }
 
 /** How to read a table. */
-export interface ReadOptions extends TextFormat, StopOptions {
+export interface ReadOptions extends TextFormat, TypeOptions, StopOptions {
   /** The file's name. Messages use it, and its extension settles close guesses. */
   readonly name?: string;
   /** Names the columns by position, whatever the header says. */
   readonly schema?: TableSchema;
+  /** The most threads that may read a large file. By default, all cores. */
+  readonly threads?: number;
   /** Receives one line that tells what was guessed, if anything was. */
   readonly onNote?: (note: string) => void;
 }
@@ -45,6 +48,8 @@ export interface ReadRequest extends ReadOptions {
   readonly memory?: number;
   /** Called after each piece of the file. It may throw to stop the reading. */
   readonly onProgress?: (fraction: number) => void;
+  /** Called before the table's texts take about so many bytes of the heap. It may throw too. */
+  readonly onTexts?: (bytes: number) => void;
 }
 
 /** Bytes that can be read in pieces, and more than once. */

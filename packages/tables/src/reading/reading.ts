@@ -9,7 +9,7 @@ export class Reading {
 
   constructor(
     readonly options: ReadRequest,
-    private readonly deadline = new Deadline(options),
+    readonly deadline = new Deadline(options),
   ) {
     this.extension = /\.(\w+)(?:\.gz)?$/i.exec(options.name ?? "")?.[1]?.toLowerCase() ?? "";
   }
@@ -39,7 +39,25 @@ export class Reading {
 
   async progress(fraction: number): Promise<void> {
     this.options.onProgress?.(fraction);
+    await this.pause();
+  }
+
+  async pause(): Promise<void> {
     await this.deadline.pause();
+  }
+
+  /** Does some work, and puts the file's name on its complaint. */
+  explained<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof InputError ? this.error(error.message) : error;
+    }
+  }
+
+  /** Tells what was guessed. */
+  report(): void {
+    if (this.notes.size > 0) this.options.onNote?.(`${this.options.name ?? "table"}: ${[...this.notes].join("; ")}`);
   }
 
   /** A fresh attempt, after a guess proved wrong. */

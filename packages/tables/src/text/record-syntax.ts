@@ -3,6 +3,8 @@ import type { TextFormat } from "../reading/options.js";
 
 const QUOTE = '"';
 const COMMENT_AFTER_NUMBERS = /^([-\d.\s]+)\s#\s.*/;
+/** networkx ends an edge with a Python dictionary, which is one cell whatever it holds. */
+export const EDGE_WITH_ATTRIBUTES = /^([^\s,"{]+)([ ,])([^\s,"{]+)\2(\{(?:'.*)?\})\r*$/;
 
 /** The rules that cut a record, which is one line unless quotes hold a line end, into cells. */
 export class RecordSyntax {
@@ -34,6 +36,9 @@ export class RecordSyntax {
   /** The cells of a record, or undefined if a quote stands where none may. */
   cells(record: string): string[] | undefined {
     const text = withoutCarriageReturns(record);
+    const edge = text.endsWith("}") && EDGE_WITH_ATTRIBUTES.exec(text);
+    const [, source = "", between, target = "", attributes = ""] = edge || [];
+    if (between === (this.separator === "blanks" ? " " : this.separator)) return [source, target, attributes];
     if (this.quoting === "none" || !text.includes(QUOTE)) {
       if (this.separator === "blanks")
         return text

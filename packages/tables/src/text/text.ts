@@ -7,7 +7,7 @@ import { notUtf8 } from "./undecodable.js";
 
 const CHUNK_BYTES = 2 ** 20;
 /** The first piece is long, to guess from. V8 makes and frees short strings many times faster. */
-const [FIRST_PIECE_CHARACTERS, PIECE_BYTES] = [2 ** 20, 2 ** 15];
+export const [FIRST_PIECE_CHARACTERS, PIECE_BYTES] = [2 ** 20, 2 ** 15];
 /** Small, because a few bytes may unpack to a thousand times as many. */
 const PACKED_PIECE_BYTES = 2 ** 16;
 

@@ -24,11 +24,7 @@ export class TableSet {
   private dropped = 0;
 
   /** Names match in any letter case. Freeing a replaced table's values may give the other tables new ids, as new objects. */
-  put(name: string, data: TableData, options: TableOptions | boolean): void {
-    if (typeof options === "boolean") {
-      const given = data as unknown as { data: TableData; columns?: string[] };
-      [data, options] = [given.data, { columns: given.columns, undirected: options }];
-    }
+  put(name: string, data: TableData, options: TableOptions): void {
     const sizeBefore = this.dictionary.size;
     try {
       const table = encodeTable(typeTable(name, data, options), this.dictionary, options.undirected ?? false);

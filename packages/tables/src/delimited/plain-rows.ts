@@ -1,0 +1,116 @@
+import type { ColumnBuilder } from "../reading/column-builder.js";
+import { MOST_COLUMNS } from "../reading/options.js";
+import type { RecordSyntax } from "../text/record-syntax.js";
+
+const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT] = [9, 10, 13, 32, 34, 35, 37];
+const [MINUS, POINT, SLASH, ZERO, NINE, BRACE] = [45, 46, 47, 48, 57, 123];
+/** So many digits are exact in a double, and so is their power of ten. Their quotient is then rounded correctly. */
+const MOST_DIGITS = 15;
+/** A smaller number prints with an exponent. */
+const SMALLEST_PLAIN = 1e-6;
+/** In place of where a cell starts: it is a number. */
+const IS_NUMBER = -1;
+
+const numbers = new Float64Array(MOST_COLUMNS);
+const [starts, ends] = [new Int32Array(MOST_COLUMNS), new Int32Array(MOST_COLUMNS)];
+
+/**
+ * Takes lines for as long as they are plain, and returns where it stopped. Most files are nearly all such lines, and
+ * this makes no string for them. Whatever is in any way unusual is left to the general reader: a comment, an empty row,
+ * padding, a quote inside a cell. The text must end with a line end at `end`.
+ */
+export function takePlainRows(
+  text: string,
+  start: number,
+  end: number,
+  { separator, quoting }: RecordSyntax,
+  columns: readonly ColumnBuilder[],
+): number {
+  const blanks = separator === "blanks";
+  const single = separator === "none" ? -1 : separator.charCodeAt(0);
+  if (!blanks && single >= 0 && (separator.length > 1 || single === POINT)) return start;
+  const width = columns.length;
+  const [one, other] = blanks ? [SPACE, TAB] : [single, single];
+  const takesQuoted = quoting === "double" && one > SPACE;
+
+  let lineStart = start;
+  while (lineStart < end) {
+    let at = lineStart;
+    let code = text.charCodeAt(at);
+    let isEmpty = true;
+    for (let column = 0; column < width; column++) {
+      if (column > 0) {
+        if (code !== one && code !== other) return lineStart;
+        code = text.charCodeAt(++at);
+      }
+      if (blanks) while (code === SPACE || code === TAB) code = text.charCodeAt(++at);
+      const isQuoted = code === QUOTE && takesQuoted;
+      if (isQuoted) code = text.charCodeAt(++at);
+      const cellStart = at;
+      const opening = code;
+
+      if (code === MINUS) code = text.charCodeAt(++at);
+      const first = at;
+      let isNumber = code > ZERO || opening === ZERO;
+      let number = 0;
+      for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) number = number * 10 + (code - ZERO);
+      if (at === first || (at - first > 1 && text.charCodeAt(first) === ZERO)) isNumber = false;
+      else if (code === POINT) {
+        let scale = 1;
+        for (code = text.charCodeAt(++at); code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) {
+          number = number * 10 + (code - ZERO);
+          scale *= 10;
+        }
+        number /= scale;
+        isNumber = text.charCodeAt(at - 1) > ZERO && number >= SMALLEST_PLAIN;
+      }
+
+      const digitsEnd = at;
+      if (isQuoted) while (code !== QUOTE && code !== LF) code = text.charCodeAt(++at);
+      else
+        while (code !== one && code !== other && (code >= SPACE || code === TAB) && code !== QUOTE)
+          code = text.charCodeAt(++at);
+      if (isNumber && at === digitsEnd) {
+        // A longer one is kept as it is written, unless the builder finds that it prints so.
+        starts[column] = at - first <= MOST_DIGITS ? IS_NUMBER : cellStart;
+        ends[column] = -at;
+        numbers[column] = opening === MINUS ? -number : number;
+      } else {
+        if (at === cellStart ? blanks : isUnusual(text, cellStart, at, column === 0 || blanks)) return lineStart;
+        starts[column] = cellStart;
+        ends[column] = at;
+      }
+      if (at > cellStart) isEmpty = false;
+      if (isQuoted) {
+        if (code !== QUOTE) return lineStart;
+        code = text.charCodeAt(++at);
+      }
+    }
+    if (code === CR) code = text.charCodeAt(++at);
+    if (code !== LF || isEmpty) return lineStart;
+    pushRow(text, columns);
+    lineStart = at + 1;
+  }
+  return lineStart;
+}
+
+function pushRow(text: string, columns: readonly ColumnBuilder[]): void {
+  for (let at = 0; at < columns.length; at++) {
+    const column = columns[at];
+    const start = starts[at] ?? 0;
+    const end = ends[at] ?? 0;
+    if (start === IS_NUMBER) column?.pushNumber(numbers[at] ?? 0);
+    else if (end < 0) column?.pushCell(text.slice(start, -end));
+    else column?.pushText(text, start, end);
+  }
+}
+
+function isUnusual(text: string, start: number, end: number, mayStartComment: boolean): boolean {
+  const first = text.charCodeAt(start);
+  if (mayBeBlank(first) || mayBeBlank(text.charCodeAt(end - 1)) || first === BRACE) return true;
+  if (!mayStartComment || first > SLASH) return false;
+  return first === HASH || first === PERCENT || first === SLASH || text.startsWith("--", start);
+}
+
+const mayBeBlank = (code: number) =>
+  code <= SPACE || (code >= 0xa0 && (code === 0xa0 || code === 0xfeff || (code >= 0x1680 && code <= 0x3000)));

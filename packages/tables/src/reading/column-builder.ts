@@ -1,0 +1,147 @@
+import type { Value, ValueType } from "#hypergraph";
+import { type Column, NUMBER_CODE } from "#planner";
+import { addRecord, noRecords, type Records, TextPool } from "./text-pool.js";
+
+const NULL_CODE = 1;
+const FIRST_TEXT_CODE = 2;
+const WAITING_WORDS = 1024;
+/** A string's header, its place in two arrays, and its entry in the dictionary. */
+const HEAP_BYTES_PER_TEXT = 48;
+
+/** The rows of a column so far, as plain data that can pass between threads. */
+export interface ColumnPart {
+  readonly numbers?: Int32Array | Float64Array;
+  readonly codes?: Int32Array;
+  readonly texts: Records;
+  readonly codeCount: number;
+}
+
+/** A growing column, outside the JavaScript heap. Numbers that are written as they print are kept, and all else is coded. */
+export class ColumnBuilder {
+  length = 0;
+  /** What the file declares the column to be. */
+  type?: ValueType;
+  /** Set if its cells are text, whatever the format of the table's others. */
+  origin?: "text";
+  /** Why the column could not be read. */
+  fault?: string;
+  // Each of the two reaches only as far as the last row that needs it.
+  private numbers: Int32Array | Float64Array = new Int32Array(0);
+  private codes: Int32Array = new Int32Array(0);
+  private pool = new TextPool(FIRST_TEXT_CODE);
+  /** Texts that have no code yet, tagged with their rows. */
+  private readonly waiting = noRecords();
+  private readonly codesOfPart = new WeakMap<ColumnPart, Int32Array>();
+
+  /** The number must be finite, and exact if it is whole. */
+  pushNumber(number: number): void {
+    const row = this.length++;
+    if (row >= this.numbers.length) this.numbers = grown(this.numbers, 2 * row + 16);
+    if ((number | 0) !== number && this.numbers instanceof Int32Array) this.numbers = new Float64Array(this.numbers);
+    this.numbers[row] = number;
+  }
+
+  pushText(text: string, start = 0, end = text.length): void {
+    addRecord(this.waiting, this.nextCodedRow(), text, start, end);
+    if (this.waiting.end > WAITING_WORDS) this.settle();
+  }
+
+  pushNull(): void {
+    const row = this.nextCodedRow();
+    this.codes[row] = NULL_CODE;
+  }
+
+  /** A value that its format tells apart from text. */
+  push(value: Value): void {
+    if (value === null) this.pushNull();
+    else if (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER) this.pushNumber(value + 0);
+    else this.pushText(String(value));
+  }
+
+  /** A cell of a text file. */
+  pushCell(cell: string): void {
+    const first = cell.charCodeAt(0);
+    const number = first >= 45 && first <= 57 ? Number(cell) : Number.NaN;
+    if (Math.abs(number) <= Number.MAX_SAFE_INTEGER && String(number) === cell) this.pushNumber(number);
+    else this.pushText(cell);
+  }
+
+  /** Appends some rows of another column. `total` is how long this one will become. */
+  append(part: ColumnPart, start: number, end: number, total = 2 * (this.length + end - start)): void {
+    const offset = this.length - start;
+    this.length += end - start;
+    if (part.numbers) {
+      if (part.numbers instanceof Float64Array && this.numbers instanceof Int32Array)
+        this.numbers = new Float64Array(this.numbers);
+      if (this.length > this.numbers.length) this.numbers = grown(this.numbers, total);
+      this.numbers.set(part.numbers.subarray(start, end), offset + start);
+    }
+    if (!part.codes) return;
+    if (this.length > this.codes.length) this.codes = grown(this.codes, total);
+    const [own, theirs, codes] = [this.codesOf(part), part.codes, this.codes];
+    for (let row = start; row < end; row++) codes[offset + row] = own[theirs[row] ?? NUMBER_CODE] ?? NUMBER_CODE;
+  }
+
+  /** Starts from the texts of a column whose `part` will be appended, which saves looking them all up again. */
+  adoptTexts({ pool }: ColumnBuilder, part: ColumnPart | undefined): void {
+    this.pool = pool;
+    if (part)
+      this.codesOfPart.set(
+        part,
+        new Int32Array(pool.size).map((_, code) => code),
+      );
+  }
+
+  /** An estimate of the memory held, once the texts are strings too. */
+  get bytes(): number {
+    const { numbers, codes, pool } = this;
+    return numbers.byteLength + codes.byteLength + pool.records.words.byteLength + this.heapBytes;
+  }
+
+  get heapBytes(): number {
+    return HEAP_BYTES_PER_TEXT * this.pool.size + 2 * this.pool.records.end;
+  }
+
+  toPart(): ColumnPart {
+    this.settle();
+    const { length, pool } = this;
+    if (this.codes.length > 0 && this.codes.length < length) this.codes = grown(this.codes, length);
+    const numbers = this.numbers.length > 0 ? this.numbers.subarray(0, length) : undefined;
+    const codes = this.codes.length > 0 ? this.codes.subarray(0, length) : undefined;
+    return { numbers, codes, texts: pool.records, codeCount: pool.size };
+  }
+
+  toColumn(): Column {
+    const { numbers, codes } = this.toPart();
+    const cells: Value[] = [null, null];
+    this.pool.appendTo(cells);
+    return { length: this.length, numbers, codes, cells };
+  }
+
+  private nextCodedRow(): number {
+    if (this.length >= this.codes.length) this.codes = grown(this.codes, 2 * this.length + 16);
+    return this.length++;
+  }
+
+  private settle(): void {
+    this.pool.intern(this.waiting, this.codes);
+    this.waiting.end = 0;
+  }
+
+  private codesOf(part: ColumnPart): Int32Array {
+    let codes = this.codesOfPart.get(part);
+    if (!codes) {
+      codes = new Int32Array(part.codeCount);
+      codes[NULL_CODE] = NULL_CODE;
+      this.pool.intern(part.texts, codes);
+      this.codesOfPart.set(part, codes);
+    }
+    return codes;
+  }
+}
+
+function grown<Numbers extends Int32Array | Float64Array>(old: Numbers, length: number): Numbers {
+  const larger = old instanceof Int32Array ? new Int32Array(length) : new Float64Array(length);
+  larger.set(old);
+  return larger as Numbers;
+}
