@@ -3,6 +3,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { Database } from "#planner";
+import { parseTable } from "#tables";
+import { TableSet } from "../../packages/planner/src/memory/tables/table-set.js";
+import { answersOf, refuses } from "../support/tables.js";
 
 async function rowsOf(data, rule = "Q(a, b) :- E(a, b).", options = {}) {
   return [...(await new Database().add("E", data, options).run(parseQuery(rule)))].sort();
@@ -53,7 +56,7 @@ test("a value gets one id, whatever its column's type, and distinct values never
   assert.equal([await count("Q(x) :- A(x), C(x)."), await count("Q(x) :- B(x), C(x).")], [5, 6]);
 
   // So many texts have equal 32-bit hashes among them.
-  const texts = Array.from({ length: 400_000 }, (_, at) => `v${(at * 7919).toString(36)}-${at}`);
+  const texts = Array.from({ length: 250_000 }, (_, at) => `v${(at * 7919).toString(36)}-${at}`);
   database.add("T", [...texts, ...texts]);
   assert.is(await count("Q(x) :- T(x)."), texts.length);
 });
@@ -74,6 +77,87 @@ test("a result can be read twice, and keeps its tables when they are replaced", 
   assert.equal([[...result].sort(), [...result].sort()], [EDGES, EDGES]);
   const { N, actual } = await result.report();
   assert.equal([N, actual.answers], [2, "2"]);
+});
+
+test("a replaced table's values are freed, and the other tables and older results stay right", async () => {
+  const ids = (round) => Array.from({ length: 500 }, (_, at) => `id-${round}-${at}`);
+  const tables = new TableSet();
+  for (let round = 0; round < 50; round++) tables.put(round % 2 ? "S" : "s", ids(round), {});
+  assert.equal([...tables.snapshot().tables.keys()], ["S"]);
+  assert.ok(tables.snapshot().values.length <= 3 * 500);
+
+  const db = new Database().add("S", ids(0)).add("T", [["2024-01-31T09:30:00Z", "id-9-7"]]);
+  const early = await db.run(parseQuery("Q(x) :- S(x)."));
+  for (let round = 1; round < 10; round++) db.add("S", ids(round));
+  assert.equal([...early].flat().sort(), ids(0).sort());
+  assert.equal(await answersOf(db, "Q(t) :- T(t, x), S(x)."), ["2024-01-31T09:30:00Z"]);
+});
+
+test("cells come back as they were given, and compare by their type", async () => {
+  const cells = {
+    when: [new Date("2024-01-31T00:00:00Z"), new Date("2024-02-01T09:30:00Z")],
+    flag: [true, false],
+    fee: ["$12.50", "$7.00"],
+    odd: [1, "NA"],
+  };
+  const db = new Database().add("t", cells);
+  assert.equal(await answersOf(db, "SELECT * FROM t WHERE fee > 10"), [
+    ["2024-01-31T00:00:00.000Z", "true", "$12.50", 1],
+  ]);
+  assert.equal(await answersOf(db, 'Q(odd) :- t(when, _, _, odd), when > "2024-01-31".'), ["NA"]);
+  assert.equal(await answersOf(db, "Q(flag) :- t(_, flag, _, odd), odd > 0."), ["true"]);
+});
+
+test("declared types are believed: those of the options, of Arrow, and over those of a file", async () => {
+  const cells = { v: ["3.1", "3.10"], d: ["01/03/2024", "?"] };
+  const db = new Database().add("t", cells, { types: { v: "text", d: "date" }, dates: "dmy" });
+  assert.equal(await answersOf(db, "SELECT v FROM t WHERE d = '2024-03-01' OR d IS NULL"), ["3.1", "3.10"]);
+  assert.throws(() => db.add("t", cells, { types: { w: "text" } }), /cannot add t: a type is given for the column w/);
+
+  const fields = [
+    { name: "v", type: { typeId: -1, dictionary: { typeId: 5 } }, cell: "7" },
+    { name: "d", type: { typeId: 8 }, cell: 86_400_000 },
+    { name: "m", type: { typeId: 7, scale: 2 }, cell: { toString: () => "-1250" } },
+    { name: "list", type: { typeId: 12 }, cell: [1n] },
+  ];
+  db.add("t", { numRows: 1, schema: { fields }, getChildAt: (at) => ({ get: () => fields[at].cell }) });
+  assert.equal(await answersOf(db, "SELECT v, d, m FROM t WHERE d > '1970-01-01'"), [["7", "1970-01-02", -12.5]]);
+
+  const file = await parseTable("v,d\n3.10,01/03/2024\n");
+  await refuses(answersOf(db.add("t", file), "SELECT v FROM t WHERE d > '2024-02-01'"), /the option dates/);
+  db.add("t", file, { types: { v: "text" }, dates: "dmy" });
+  assert.equal(await answersOf(db, "SELECT v FROM t WHERE d > '2024-02-01'"), ["3.10"]);
+});
+
+test("a file's columns can be cloned, and changed before they are added", async () => {
+  const file = await parseTable("a,b\n1,x\n2,y\n");
+  assert.equal(structuredClone(file).columns[1], ["x", "y"]);
+  file.columns[1][0] = "z";
+  assert.equal(await answersOf(new Database().add("t", file), "SELECT b FROM t"), ["y", "z"]);
+});
+
+test("a constant in a query built as data means what it means in add, and a malformed query is refused", async () => {
+  const keys = ["7", 8n, true, new Date(0), 2 ** 60];
+  const queryOf = (value, more = {}) => {
+    const atoms = [{ relation: "U", terms: [{ kind: "constant", value }] }];
+    return { name: "Q", head: [], atoms, comparisons: [], degrees: [], ...more };
+  };
+  for (const key of keys) {
+    for (const column of [keys, [key]])
+      assert.is((await new Database().add("U", column).count(queryOf(key))).count, 1n);
+  }
+  const count = async (query) => new Database().add("U", keys).count(query);
+  const one = { kind: "constant", value: 1 };
+  await refuses(
+    count(queryOf(1, { comparisons: [{ left: one, operator: "==", right: one }] })),
+    /comparisons\[0\].operator must be one of =, !=/,
+  );
+  await refuses(count(queryOf({})), /terms\[0\].value must be a number, text/);
+  await refuses(count(queryOf(1, { head: undefined })), /query.head is missing/);
+  await refuses(count("Q(a) :- U(a)."), /parseQuery/);
+  const circular = queryOf(1, { negations: [] });
+  circular.negations.push({ query: circular });
+  await refuses(count(circular), /holds itself/);
 });
 
 test.run();

@@ -1,4 +1,6 @@
 import * as assert from "uvu/assert";
+import { Database } from "#planner";
+import { readQuery } from "#sql";
 import { parseTable } from "#tables";
 import { when } from "./shared.js";
 
@@ -30,4 +32,21 @@ export const withDuckDB = (test) => when(duckdb !== undefined, "no DuckDB", test
 export async function openDuckDB() {
   const instance = await duckdb.DuckDBInstance.create(":memory:", { threads: "1" });
   return instance.connect();
+}
+
+/** A database of files, each given as its content, or as that and its options. */
+export async function databaseOf(files) {
+  const db = new Database();
+  for (const [name, file] of Object.entries(files)) {
+    const [content, options] = Array.isArray(file) ? file : [file];
+    db.add(name, await parseTable(content, { name: `${name}.csv`, ...options }));
+  }
+  return db;
+}
+
+/** The answers to SQL or a rule, sorted. Where there is one column, its values. */
+export async function answersOf(database, text) {
+  const db = await database;
+  const rows = [...(await db.run(await readQuery(text, { columnsOf: (table) => db.columnsOf(table) })))];
+  return rows.sort().map((row) => (row.length === 1 ? row[0] : row));
 }

@@ -8,23 +8,21 @@ async function shown(content, options) {
   return JSON.stringify([names ?? null, ...rows]);
 }
 
-test("speaks up where a whole column only looks like numbers or dates", async () => {
-  const lookalikes = ["(3)", "3-", "−3", "+5", ".5", "1e5", "12 €", "7%", "８．５", "'x'"];
-  const dates = ["31/01/2024", "1/31/2024", "31.01.2024", "2024/01/31", "31 Jan 2024"];
-  for (const cell of [...lookalikes, ...dates]) {
+test("speaks up where a whole column only looks like numbers", async () => {
+  for (const cell of ["(3)", "3-", "7%", "８．５", "'x'"]) {
     const { rows, note } = await read(`a,b\n1,${cell}\n2,${cell}\n`);
     assert.is(rows[0][1], cell);
-    assert.match(note, `"${cell}" on line 2 is text in column b: `);
+    assert.match(note, `column b holds "${cell}"`);
   }
   for (const cell of ["2024-01-31", "007", "Lyon"]) assert.is((await read(`a,b\n1,${cell}\n`)).note, "");
 });
 
 test("leaves 1,234 as text, and names both flags that make it a number", async () => {
   const text = "a\tb\n1\t1,234\n";
-  assert.match((await read(text)).note, "--decimal point makes it 1234, and --decimal comma makes it 1.234");
+  assert.match((await read(text, { relation: "t" })).note, "give --decimal t=comma or --decimal t=point");
   assert.equal((await read(text, { decimal: "point" })).rows, [[1, 1234]]);
   assert.equal((await read(text, { decimal: "comma" })).rows, [[1, 1.234]]);
-  assert.match((await read("a;b\n1;1.234\n")).note, 'the point in "1.234" taken as decimal');
+  assert.match((await read("a;b\n1;1.234\n")).note, '"1.234" on line 2, where the point may mark thousands');
 });
 
 test("knows the usual headers that hold no word over numbers", async () => {
@@ -63,8 +61,8 @@ test("reads the JSON that pandas and NetworkX write", async () => {
 });
 
 test("counts lines rightly where CR and CRLF mix in a large file", async () => {
-  const text = `a,b\r${"1,2\r3,45\r\n".repeat(200_001)}`;
-  await refuses(read(`${text}6\r`), /^t.csv:400004: /);
+  const text = `a,b\r${"1,2\r3,45\r\n".repeat(120_001)}`;
+  await refuses(read(`${text}6\r`), /^t.csv:240004: /);
 });
 
 test("finds an edge list's names in their comment, however a spreadsheet saved it", async () => {

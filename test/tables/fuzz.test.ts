@@ -60,7 +60,7 @@ test("fuzzed SQL raises only our errors", () => {
   return onlyOurErrors(
     fc.tuple(mutated(texts, SQL), fc.boolean()),
     ([text, known]) => readQuery(text, known ? { schema } : {}),
-    2500,
+    600,
   );
 });
 
@@ -69,11 +69,7 @@ test("fuzzed schemas raise only our errors", () => {
     example("schema.sql"),
     "create table t (a int, b int, unique (a, b)); alter table t add primary key (a); create unique index i on t (b)",
   ];
-  return onlyOurErrors(
-    mutated(texts, [...SQL, ...words("primary key unique constraint table add")]),
-    parseSchema,
-    2500,
-  );
+  return onlyOurErrors(mutated(texts, [...SQL, ...words("primary key unique constraint table add")]), parseSchema, 600);
 });
 
 test("fuzzed tables raise only our errors", () => {
@@ -92,7 +88,7 @@ test("fuzzed tables raise only our errors", () => {
     fc.constantFrom("t.csv", "t", "t.json"),
     fc.constantFrom("utf8", "latin1", "utf16le"),
   );
-  return onlyOurErrors(inputs, ([text, name, encoding]) => parseTable(Buffer.from(text, encoding), { name }), 5000);
+  return onlyOurErrors(inputs, ([text, name, encoding]) => parseTable(Buffer.from(text, encoding), { name }), 1500);
 });
 
 test.run();

@@ -14,7 +14,7 @@ test("reads the usual shapes of JSON alike", async () => {
     '[{"a": 1, "b": "x"},\n {"B": null, "a": 2}]',
     '{"a":1,"b":"x"}\r\n\r\n{"a":2}\r\n',
     '// exported\n{"a":1,"b":"x"}\n{"a":2,"b":NaN}',
-    '{\n "a": 1,\n "b": "x"\n}\n{\n "a": "2",\n "b": ""\n}',
+    '{\n "a": 1,\n "b": "x"\n}\n{\n "a": "2",\n "b": null\n}',
     '[["a","b"],[1,"x"],[2,null]]',
     '["a","b"]\n[1,"x"]\n[2,null]\n',
     '{"count": 2, "rows": [{"a":1,"b":"x"},{"a":2}]}',
@@ -104,7 +104,7 @@ withDuckDB(test)("gives the same values for DuckDB's CSV, JSON and Parquet of on
   await duckdb.run(`CREATE TABLE t AS SELECT * FROM (VALUES
     (1, 9007199254740993, 0.1::FLOAT, 1e300, 0.99::DECIMAL(5,2), -123456789012345678901.00::DECIMAL(30,2), true,
      DATE '1969-07-20', TIMESTAMP '1969-07-20 20:17:40.25', TIME '20:17:40', 'a "b",\nc', '007'),
-    (2, NULL, NULL, 2.0, -3, NULL, false, NULL, TIMESTAMP '2024-02-29 00:00:00', NULL, '', NULL))`);
+    (2, NULL, NULL, 2.0, -3, NULL, false, NULL, TIMESTAMP '2024-02-29 00:00:00', NULL, 'x', NULL))`);
   const tables = [];
   for (const [file, how] of [
     ["t.csv", "HEADER"],
@@ -127,7 +127,7 @@ test("finds a relation's file in any letter case, and says what is there", async
   await refuses(findTable(folder, "a"), /both a.csv and a.json/);
   await refuses(findTable(folder, "../b"), /no table ..\/b in .* which has Edges, a/);
   await refuses(readTable(join(folder, "gone.csv")), /gone.csv: there is no such file/);
-  await refuses(readTable(folder), /this is a folder/);
+  await refuses(readTable(folderWith({ "notes.md": "" })), /this is a folder with no table files/);
 });
 
 test.run();

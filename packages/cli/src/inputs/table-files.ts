@@ -1,4 +1,4 @@
-import { type Atom, Deadline, folded, InputError, inputsOf, type Place, type Query } from "#hypergraph";
+import { type Atom, allAtomsOf, Deadline, folded, InputError, inputsOf, type Place, type Query } from "#hypergraph";
 import { columnsIn, Database, type RunOptions } from "#planner";
 import { declaredTable, type Schema } from "#sql";
 import { findTable, type ReadRequest, readPipedTable, readTable } from "#tables";
@@ -97,10 +97,6 @@ export class TableFiles {
     const given = (this.flags.table ?? []).map((text) => text.split("=")[0]).join(", ");
     throw new InputError(`there is no table ${relation}, only ${given}; add --table ${relation}=FILE, or --data DIR`);
   }
-}
-
-function allAtomsOf({ atoms, negations = [] }: Query): Atom[] {
-  return [...atoms, ...negations.flatMap(({ query }) => allAtomsOf(query))];
 }
 
 function columnsNamedBy({ columns = [], filter, test }: Atom): string[] {
