@@ -1,4 +1,4 @@
-import type { Operator } from "#hypergraph";
+import { isOrdering } from "#hypergraph";
 import type { Condition } from "../contract/store.js";
 
 /** What the planner may ask about the relations, which it knows by position. */
@@ -71,19 +71,15 @@ export function cheapestLoops(nest: Nest, degrees: Degrees, opening: readonly (r
 function isCounted(last: readonly number[], { sources, kept, conditions, hasChecks }: Nest): boolean {
   if (last.length > 2 || hasChecks || last.some((variable) => kept.includes(variable))) return false;
   const isRange = ({ left, operator, right }: Condition) =>
-    last.includes(left) === last.includes(right) ? !last.includes(left) : last.length === 1 || isOrder(operator);
+    last.includes(left) === last.includes(right) ? !last.includes(left) : last.length === 1 || isOrdering(operator);
   const offering = sources.filter(({ variables }) => last.some((variable) => variables.includes(variable)));
   return offering.length === 1 && conditions.every(isRange);
-}
-
-export function isOrder(operator: Operator): boolean {
-  return operator !== "=" && operator !== "!=";
 }
 
 /** How much of a list lies within the bounds that outer loops set. Two bounds are taken for a narrow band. */
 function withinBounds(length: number, { order }: Loops, variable: number, source: Sketch, { conditions }: Nest) {
   const bounded = conditions.flatMap(({ left, operator, right }) => {
-    if (!isOrder(operator) || order.includes(left) === order.includes(right)) return [];
+    if (!isOrdering(operator) || order.includes(left) === order.includes(right)) return [];
     return [order.includes(left) ? right : left].filter((inner) => source.variables.includes(inner));
   });
   if (!bounded.includes(variable)) return length;

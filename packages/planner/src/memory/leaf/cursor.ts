@@ -3,76 +3,73 @@ import type { TrieLevel } from "../relations/trie.js";
 
 // A binary search takes about as long as marking this many keys.
 const SEARCH_COST = 16;
-const NO_MARKS = new Float64Array(0);
+const [NO_FLAGS, NO_ROWS, NO_MARKS] = [new Uint8Array(0), new Int32Array(0), new Float64Array(0)];
 
 /**
  * The values that one input offers for one variable, under the loops outside: `keys` from `start` up to `end`.
  * An *entry* is what a key leads to: its weight on an input's last level, and its position plus one on any other.
- * 0 means that the key is absent. `marks` holds the entries by id, and is filled once searching has cost as much.
+ * 0 means that the key is absent. Once searching has cost as much, the entries are *marked* in an array by id.
+ * Each kind of cursor uses the narrowest of three, since probes into that array are most of a join's cache misses.
  */
 export class Cursor {
   readonly keys: Int32Array;
   start = 0;
   end: number;
+  /** Whether the marks hold the present range. */
+  isMarked: boolean;
+  /** The marks of a plain cursor, of one with a child, and of one with weights. */
+  flags: Uint8Array = NO_FLAGS;
+  rows: Int32Array = NO_ROWS;
   marks: Float64Array = NO_MARKS;
-  /** Whether `marks` holds the present range. */
-  isMarked = false;
   /** Whether every key has the weight 1, and leads nowhere. */
   readonly isPlain: boolean;
+  /** A vector has its keys in any order, and is always marked. */
+  readonly isVector: boolean;
 
   readonly starts: Int32Array | undefined;
-  private readonly weights: Float64Array | undefined;
+  readonly weights: Float64Array | undefined;
   private markedStart = 0;
   private markedEnd = 0;
   private searchedStart = -1;
   private searches = 0;
 
   constructor(
-    private readonly memory: RunMemory,
+    readonly memory: RunMemory,
     level: TrieLevel,
     readonly child: Cursor | undefined,
-    /** A vector has its keys in any order, and its weights in `marks` alone. */
-    private readonly isVector = false,
+    vector?: "plain" | "weighted",
   ) {
     this.keys = level.keys;
     this.starts = level.starts;
     this.weights = level.weights;
-    this.end = isVector ? 0 : level.keys.length;
-    this.isPlain = !isVector && !child && !level.weights;
-    if (!isVector) return;
-    this.marks = memory.reals(level.keys.length - 1);
-    this.isMarked = true;
+    this.end = vector ? 0 : level.keys.length;
+    this.isPlain = vector !== "weighted" && !child && !level.weights;
+    this.isVector = vector !== undefined;
+    this.isMarked = this.isVector;
+    if (vector) this.allocateMarks(level.keys.length - 1);
   }
 
-  /** An empty scratch array of weights, for the ids below `size`. */
-  static vector(memory: RunMemory, size: number): Cursor {
+  /** An empty scratch array for the ids below `size`. */
+  static vector(memory: RunMemory, size: number, isPlain: boolean): Cursor {
     const level = { keys: memory.integers(size + 1), starts: undefined, weights: undefined };
-    return new Cursor(memory, level, undefined, true);
+    return new Cursor(memory, level, undefined, isPlain ? "plain" : "weighted");
   }
 
   entryAt(position: number): number {
+    if (this.isPlain) return 1;
     if (this.child !== undefined) return position + 1;
-    if (this.isVector) return this.marks[this.keys[position]!]!;
-    return this.weights === undefined ? 1 : this.weights[position]!;
+    return this.isVector ? this.marks[this.keys[position]!]! : this.weights![position]!;
   }
 
   entryOf(key: number): number {
-    if (this.isMarked) return this.marks[key]!;
-    const position = this.positionOf(key, this.start, this.end);
-    return position < this.end ? this.entryAt(position) : 0;
+    if (this.isMarked) return this.markOf(key);
+    const position = firstFrom(this.keys, this.start, this.end, key);
+    return position < this.end && this.keys[position] === key ? this.entryAt(position) : 0;
   }
 
-  /** Where the key stands in a sorted range, or the range's end if it is absent. */
-  positionOf(key: number, start: number, end: number): number {
-    const { keys } = this;
-    let low = start;
-    let high = end;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (keys[middle]! < key) low = middle + 1;
-      else high = middle;
-    }
-    return low < end && keys[low] === key ? low : end;
+  /** `entryOf` for a cursor that is marked. */
+  markOf(key: number): number {
+    return this.isPlain ? this.flags[key]! : this.child !== undefined ? this.rows[key]! : this.marks[key]!;
   }
 
   /** Moves the next level under an entry, and gives the entry's weight. */
@@ -93,18 +90,46 @@ export class Cursor {
     if (this.searches * SEARCH_COST >= this.end - this.start) this.mark();
   }
 
+  /** Sets the marks of the keys in a range to 0. */
+  unmark(start: number, end: number): void {
+    const { keys, flags, rows, marks } = this;
+    if (this.isPlain) for (let at = start; at < end; at++) flags[keys[at]!] = 0;
+    else if (this.child !== undefined) for (let at = start; at < end; at++) rows[keys[at]!] = 0;
+    else for (let at = start; at < end; at++) marks[keys[at]!] = 0;
+  }
+
+  discard(): void {
+    this.memory.discard(this.flags, this.rows, this.marks, this.isVector ? this.keys : undefined);
+  }
+
   private mark(): void {
-    if (this.marks === NO_MARKS) this.marks = this.memory.reals(this.memory.domain);
-    const { marks, keys, start, end, markedEnd } = this;
-    for (let at = this.markedStart; at < markedEnd; at++) marks[keys[at]!] = 0;
-    for (let at = start; at < end; at++) marks[keys[at]!] = this.entryAt(at);
+    if (this.flags.length + this.rows.length + this.marks.length === 0) this.allocateMarks(this.memory.domain);
+    const { keys, flags, rows, marks, weights, start, end } = this;
+    this.unmark(this.markedStart, this.markedEnd);
+    if (this.isPlain) for (let at = start; at < end; at++) flags[keys[at]!] = 1;
+    else if (this.child !== undefined) for (let at = start; at < end; at++) rows[keys[at]!] = at + 1;
+    else for (let at = start; at < end; at++) marks[keys[at]!] = weights![at]!;
     this.markedStart = start;
     this.markedEnd = end;
     this.isMarked = true;
     this.memory.meter.spend(end - start);
   }
 
-  discard(): void {
-    this.memory.discard(this.marks, this.isVector ? this.keys : undefined);
+  private allocateMarks(size: number): void {
+    if (this.isPlain) this.flags = this.memory.bytes(size);
+    else if (this.child !== undefined) this.rows = this.memory.integers(size);
+    else this.marks = this.memory.reals(size);
   }
+}
+
+/** The first position in a sorted range that holds at least `key`, or the range's end. */
+export function firstFrom(keys: Int32Array, start: number, end: number, key: number): number {
+  let low = start;
+  let high = end;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (keys[middle]! < key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

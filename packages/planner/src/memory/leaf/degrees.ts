@@ -1,19 +1,19 @@
 import type { Degrees } from "../../plan/estimate.js";
-import type { Groups } from "../relations/groups.js";
+import { pairsBetween } from "../relations/degrees.js";
 import type { MemoryRelation } from "../relations/rows.js";
 
-/** Answers the planner from the relations' groupings. */
+/** Answers the planner, which asks the same things again and again. */
 export function degreesOf(relations: readonly MemoryRelation[]): Degrees {
-  const groupings = relations.map((): Groups[] => []);
-  const groupsOf = (relation: number, variable: number) => {
-    groupings[relation]![variable] ??= relations[relation]!.groupedBy([variable]);
-    return groupings[relation]![variable];
+  const known = relations.map((): ReturnType<MemoryRelation["degreesOf"]>[] => []);
+  const degreesAt = (relation: number, variable: number) => {
+    known[relation]![variable] ??= relations[relation]!.degreesOf(variable);
+    return known[relation]![variable];
   };
   return {
-    distinct: (relation, variable) => Math.max(1, groupsOf(relation, variable).count),
+    distinct: (relation, variable) => Math.max(1, degreesAt(relation, variable).distinct),
     agreement(relation, other, variable) {
-      const pairs = groupsOf(relation, variable).joinSizesWith(groupsOf(other, variable));
-      return pairs.reduce((sum, part) => sum + part) / Math.max(1, relations[relation]!.size * relations[other]!.size);
+      const pairs = pairsBetween(degreesAt(relation, variable), degreesAt(other, variable));
+      return pairs / Math.max(1, relations[relation]!.size * relations[other]!.size);
     },
   };
 }

@@ -1,76 +1,107 @@
 // Loops that give what a plain Loop would, but hand whole lists to the kernels where they can.
-import type { Cursor } from "./cursor.js";
-import { multiplyInto, scatter, sumOfMarks, sumOfProducts } from "./kernels.js";
+import { BitRows } from "./bit-rows.js";
+import { type Cursor, firstFrom } from "./cursor.js";
+import { addTo, dot, dotAll, sumOf } from "./kernels.js";
 import { Loop, type LoopContext, type LoopParts, STEADY_HANDICAP } from "./loop.js";
+import { type Lookahead, RangeTree } from "./ranges.js";
 import { VectorSink } from "./sinks.js";
+
+// A shorter range is summed sooner than a tree is searched.
+const LEAST_SEARCHED = 64;
 
 /** The fastest kind of loop that can do the job. */
 export function loopFor(context: LoopContext, parts: LoopParts): Loop {
-  const { sources, conditions, inner, sink } = parts;
-  if (context.arithmetic.isGreatest || parts.tests.length > conditions.length) return new Loop(context, parts);
-  if (!inner && conditions.every(({ operator }) => operator === "!=")) return new InnermostLoop(context, parts);
-  const [matrix, ...others] = sources.map(({ cursor }) => cursor).filter(({ child }) => child !== undefined);
-  const isProduct = sources.length === 2 && others.length === 0 && conditions.length === 0 && !sink;
-  if (isProduct && matrix?.child?.isPlain && inner instanceof InnermostLoop && inner.unequal.length === 0) {
-    return new ProductLoop(context, parts, matrix, inner);
+  const { cursors, bounds, lookahead, tests, streams, inner, sink } = parts;
+  if (tests.length > 0 || streams.length > 0) return new Loop(context, parts);
+  if (!inner) return new InnermostLoop(context, parts);
+  if (!(inner instanceof InnermostLoop) || sink || bounds.unequal.length + inner.parts.bounds.unequal.length > 0) {
+    return new Loop(context, parts);
   }
+  const last = inner.parts;
+  if (lookahead?.bounds === last.bounds && cursors.length + last.cursors.length === 2 && !last.sink) {
+    return new BoxLoop(context, parts, lookahead);
+  }
+  const [matrix, ...others] = cursors.filter(({ child }) => child !== undefined);
+  const isProduct = cursors.length === 2 && others.length === 0 && !bounds.isRange && !last.bounds.isRange;
+  if (isProduct && matrix && last.cursors.includes(matrix.child!))
+    return new ProductLoop(context, parts, matrix, inner);
   return new Loop(context, parts);
 }
 
-/** The last loop, where it checks nothing but `!=`. */
+/** The last loop, where it checks nothing but comparisons. */
 class InnermostLoop extends Loop {
-  /** The outer variables whose values it skips. */
-  readonly unequal: readonly number[];
-  private readonly probed: Float64Array[] = [];
-
-  constructor(context: LoopContext, parts: LoopParts) {
-    super(context, parts);
-    this.unequal = parts.conditions.map(({ left, right }) => (left === parts.variable ? right : left));
-  }
+  private readonly bitRows = BitRows.of(this.parts);
+  private tree: RangeTree | undefined;
 
   override run(weight: number): number {
+    const shared = this.bitRows?.count() ?? -1;
+    if (shared >= 0) return this.tried(0, shared, this.context.arithmetic.ones(shared));
+    const { bounds } = this.parts;
     const leader = this.chooseLeader();
-    const { start, end } = leader;
-    if (!leader.isPlain) return this.walk(leader, start, end, weight);
-    if (this.unequal.length === 0) return this.runOver(leader, start, end, weight);
-    return this.runAround(0, leader, start, end, weight);
+    const { from, to } = this;
+    if (bounds.unequal.length === 0 && !bounds.isRange) return this.runOver(leader, from, to, weight);
+    return leader.isVector ? this.walk(leader, from, to, weight, 0) : this.runAround(0, leader, from, to, weight);
+  }
+
+  override discard(): void {
+    this.tree?.discard();
+    this.bitRows?.discard();
   }
 
   /** Cuts the skipped values out of the list, which leaves pieces with nothing to check. */
   private runAround(skipped: number, leader: Cursor, start: number, end: number, weight: number): number {
-    if (skipped === this.unequal.length) return this.runOver(leader, start, end, weight);
-    const cut = leader.positionOf(this.context.binding[this.unequal[skipped]!]!, start, end);
+    const { unequal } = this.parts.bounds;
+    if (skipped === unequal.length) return this.runOver(leader, start, end, weight);
+    const key = this.context.binding[unequal[skipped]!]!;
+    const cut = firstFrom(leader.keys, start, end, key);
+    if (cut === end || leader.keys[cut] !== key) return this.runAround(skipped + 1, leader, start, end, weight);
     const before = this.runAround(skipped + 1, leader, start, cut, weight);
-    return cut === end ? before : before + this.runAround(skipped + 1, leader, cut + 1, end, weight);
+    return this.context.arithmetic.plus(before, this.runAround(skipped + 1, leader, cut + 1, end, weight));
   }
 
   private runOver(leader: Cursor, start: number, end: number, weight: number): number {
-    const { cursors, sink } = this;
+    const { cursors, sink, exists, bounds } = this.parts;
+    const { arithmetic } = this.context;
     const length = end - start;
-    if (cursors.length === 1 && sink === undefined) return this.tried(1, length, length);
-    if (cursors.length === 1 && sink instanceof VectorSink) {
-      scatter(leader.keys, start, end, weight, sink.keeps, sink.cursor);
+    if (cursors.length === 1 && sink === undefined) {
+      if (leader.isPlain || leader.isVector || length < LEAST_SEARCHED) {
+        return this.tried(leader.isPlain ? 1 : length, length, sumOf(leader, start, end, arithmetic));
+      }
+      this.tree ??= new RangeTree(leader, arithmetic);
+      return this.tried(1, length, this.tree.total(start, end, bounds));
+    }
+    if (cursors.length === 1 && sink instanceof VectorSink && weight !== 0) {
+      addTo(sink.cursor, leader, start, end, weight, arithmetic);
       return this.tried(length, length, length);
     }
-    if (sink !== undefined || this.context.exists) return this.walk(leader, start, end, weight);
-    if (cursors.length === 2) {
-      const { isMarked, marks } = cursors[0] === leader ? cursors[1]! : cursors[0]!;
-      if (isMarked) return this.tried(length, length, sumOfMarks(leader.keys, start, end, marks));
-    } else if (this.gatherMarks(leader)) {
-      return this.tried(length, length, sumOfProducts(leader.keys, start, end, this.probed));
+    if (sink === undefined && !exists && areMarked(cursors, leader)) {
+      if (cursors.length > 2) return this.tried(length, length, dotAll(leader, start, end, cursors, arithmetic));
+      const other = cursors[0] === leader ? cursors[1]! : cursors[0]!;
+      return this.tried(length, length, dot(leader, start, end, other, arithmetic));
     }
-    return this.walk(leader, start, end, weight);
+    return this.walk(leader, start, end, weight, 0);
+  }
+}
+
+function areMarked(cursors: readonly Cursor[], leader: Cursor): boolean {
+  for (let at = 0; at < cursors.length; at++) if (cursors[at] !== leader && !cursors[at]!.isMarked) return false;
+  return true;
+}
+
+/** This loop and the innermost as one, where both only count the tuples of one input within bounds. */
+class BoxLoop extends Loop {
+  constructor(
+    context: LoopContext,
+    parts: LoopParts,
+    private readonly lookahead: Lookahead,
+  ) {
+    super(context, parts);
   }
 
-  /** Whether all other sources are marked. Products of weights could outgrow a double, so only one may have any. */
-  private gatherMarks(leader: Cursor): boolean {
-    let [count, weighted] = [0, 0];
-    for (const cursor of this.cursors) {
-      if (cursor === leader) continue;
-      if (!cursor.isMarked || (!cursor.isPlain && ++weighted > 1)) return false;
-      this.probed[count++] = cursor.marks;
-    }
-    return true;
+  override run(): number {
+    this.chooseLeader();
+    this.lookahead.bounds.update(this.context.binding);
+    return this.tried(1, 1, this.lookahead.total(this.from, this.to));
   }
 }
 
@@ -86,46 +117,62 @@ class ProductLoop extends Loop {
   }
 
   override run(weight: number): number {
-    const { matrix, innermost } = this;
-    const { sink, cursors } = innermost;
+    const { matrix } = this;
+    const { sink, cursors } = this.innermost.parts;
     const vector = this.chooseLeader();
-    const length = vector.end - vector.start;
-    if (vector === matrix || !matrix.isMarked) return this.walk(vector, vector.start, vector.end, weight);
-    if (cursors.length === 1 && sink instanceof VectorSink) {
-      const steps = multiplyInto(vector, matrix, weight, sink.keeps, sink.cursor, this.context.arithmetic);
-      return this.tried(length, length, innermost.tried(steps, steps, steps));
+    if (vector !== matrix && matrix.isMarked) {
+      if (cursors.length === 1 && sink instanceof VectorSink) return this.multiplyInto(sink.cursor, vector, weight);
+      if (cursors.length === 2 && sink === undefined) {
+        const other = cursors[0] === matrix.child ? cursors[1]! : cursors[0]!;
+        other.expect(vector.end - vector.start);
+        if (other.isMarked) return this.sumAgainst(other, vector);
+      }
     }
-    if (cursors.length === 2 && sink === undefined) {
-      const other = cursors[0] === matrix.child ? cursors[1]! : cursors[0]!;
-      other.expect(length);
-      if (other.isMarked) return this.sumAgainst(vector, other);
-    }
-    return this.walk(vector, vector.start, vector.end, weight);
+    return this.walk(vector, vector.start, vector.end, weight, 0);
   }
 
-  /** The product, summed over the keys of the innermost loop's other source. */
-  private sumAgainst(vector: Cursor, other: Cursor): number {
-    const { exists, arithmetic } = this.context;
+  /** Adds the product to the innermost loop's sink. */
+  private multiplyInto(target: Cursor, vector: Cursor, weight: number): number {
+    const { arithmetic } = this.context;
     const { keys, start, end } = vector;
-    const { marks } = other;
-    const rowOf = this.matrix.marks;
+    const { rows } = this.matrix;
     const starts = this.matrix.starts!;
-    const columns = this.matrix.child!.keys;
+    const columns = this.matrix.child!;
+    let steps = 0;
+    for (let at = start; at < end; at++) {
+      const row = rows[keys[at]!]!;
+      if (row === 0) continue;
+      const product = arithmetic.times(weight, vector.entryAt(at));
+      if (product === 0) continue;
+      addTo(target, columns, starts[row - 1]!, starts[row]!, product, arithmetic);
+      steps += starts[row]! - starts[row - 1]!;
+    }
+    return this.tried(end - start, end - start, this.innermost.tried(steps, steps, steps));
+  }
+
+  /** The product, summed over the keys of the innermost loop's other list. */
+  private sumAgainst(other: Cursor, vector: Cursor): number {
+    const { arithmetic } = this.context;
+    const { exists } = this.parts;
+    const { keys, start, end } = vector;
+    const { rows } = this.matrix;
+    const starts = this.matrix.starts!;
+    const columns = this.matrix.child!;
     const longestRow = STEADY_HANDICAP * (other.end - other.start);
     let total = 0;
     let steps = 0;
     let at = start;
     for (; at < end && !(exists && total > 0); at++) {
-      const row = rowOf[keys[at]!]! | 0;
+      const row = rows[keys[at]!]!;
       if (row === 0) continue;
       const from = starts[row - 1]!;
       const to = starts[row]!;
-      if (to - from > longestRow) total += this.visit(vector, keys[at]!, vector.entryAt(at), 1);
+      if (to - from > longestRow) total = arithmetic.plus(total, this.visit(vector, at, 1));
       else {
-        total += arithmetic.times(vector.entryAt(at), sumOfMarks(columns, from, to, marks));
+        total = arithmetic.plus(total, arithmetic.times(vector.entryAt(at), dot(columns, from, to, other, arithmetic)));
         steps += to - from;
       }
     }
-    return this.tried(at - start, at - start, this.innermost.tried(steps, steps, exists ? Math.min(1, total) : total));
+    return this.tried(at - start, at - start, this.innermost.tried(steps, steps, total));
   }
 }

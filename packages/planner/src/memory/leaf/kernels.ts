@@ -2,78 +2,122 @@
 import type { Arithmetic } from "./arithmetic.js";
 import type { Cursor } from "./cursor.js";
 
-export function sumOfMarks(keys: Int32Array, start: number, end: number, marks: Float64Array): number {
+/** The sum of a list's weights from `start` up to `end`. */
+export function sumOf(list: Cursor, start: number, end: number, arithmetic: Arithmetic): number {
+  if (list.isPlain) return arithmetic.ones(end - start);
   let sum = 0;
-  for (let at = start; at < end; at++) sum += marks[keys[at]!]!;
+  for (let at = start; at < end; at++) sum = arithmetic.plus(sum, list.entryAt(at));
   return sum;
 }
 
-/** `marks` holds two arrays or more. */
-export function sumOfProducts(keys: Int32Array, start: number, end: number, marks: readonly Float64Array[]): number {
-  const first = marks[0]!;
-  const second = marks[1]!;
-  let sum = 0;
-  if (marks.length === 2) {
-    for (let at = start; at < end; at++) sum += first[keys[at]!]! * second[keys[at]!]!;
-    return sum;
+/** The same, with each weight times that of its key in `other`, which is marked. */
+export function dot(list: Cursor, start: number, end: number, other: Cursor, arithmetic: Arithmetic): number {
+  if (list.isPlain && other.isPlain) return arithmetic.ones(countFlagged(list.keys, start, end, other.flags));
+  if (list.isPlain && !arithmetic.isGreatest) return sumOfMarks(list.keys, start, end, other.marks);
+  return sumOfProducts(list, start, end, other, arithmetic);
+}
+
+function countFlagged(keys: Int32Array, start: number, end: number, flags: Uint8Array): number {
+  let count = 0;
+  let at = start;
+  for (; at + 3 < end; at += 4) {
+    count = (count + flags[keys[at]!]! + flags[keys[at + 1]!]! + flags[keys[at + 2]!]! + flags[keys[at + 3]!]!) | 0;
   }
+  for (; at < end; at++) count = (count + flags[keys[at]!]!) | 0;
+  return count;
+}
+
+function sumOfMarks(keys: Int32Array, start: number, end: number, marks: Float64Array): number {
+  let sum = 0;
+  let at = start;
+  // Four terms are added among themselves first, so that the sum waits for fewer additions.
+  for (; at + 3 < end; at += 4) {
+    sum += marks[keys[at]!]! + marks[keys[at + 1]!]! + (marks[keys[at + 2]!]! + marks[keys[at + 3]!]!);
+  }
+  for (; at < end; at++) sum += marks[keys[at]!]!;
+  return sum;
+}
+
+function sumOfProducts(list: Cursor, start: number, end: number, other: Cursor, arithmetic: Arithmetic): number {
+  const { keys } = list;
+  let sum = 0;
   for (let at = start; at < end; at++) {
-    const key = keys[at]!;
-    let product = first[key]! * second[key]!;
-    if (product === 0) continue;
-    for (let other = 2; other < marks.length; other++) product *= marks[other]![key]!;
-    sum += product;
+    sum = arithmetic.plus(sum, arithmetic.times(list.entryAt(at), other.markOf(keys[at]!)));
   }
   return sum;
 }
 
-/** Adds a weight to a vector at each of some keys. With `keeps` 0 and not 1, it replaces the earlier weight. */
-export function scatter(
-  added: Int32Array,
+/** As `dot`, against all of several marked lists but the list itself. */
+export function dotAll(list: Cursor, start: number, end: number, lists: readonly Cursor[], arithmetic: Arithmetic) {
+  const { keys } = list;
+  let sum = 0;
+  for (let at = start; at < end; at++) {
+    let product = list.entryAt(at);
+    for (let other = 0; other < lists.length && product !== 0; other++) {
+      if (lists[other] !== list) product = arithmetic.times(product, lists[other]!.markOf(keys[at]!));
+    }
+    sum = arithmetic.plus(sum, product);
+  }
+  return sum;
+}
+
+/** Adds a range of a list, times a weight above 0, to a vector. A plain vector only notes the keys. */
+export function addTo(
+  vector: Cursor,
+  list: Cursor,
   start: number,
   end: number,
   weight: number,
-  keeps: number,
-  vector: Cursor,
-): void {
+  arithmetic: Arithmetic,
+) {
+  if (vector.isPlain) include(vector, list.keys, start, end);
+  else if (list.isPlain && !arithmetic.isGreatest) scatter(vector, list.keys, start, end, weight);
+  else scatterProducts(vector, list, start, end, weight, arithmetic);
+}
+
+function include(vector: Cursor, added: Int32Array, start: number, end: number): void {
+  const { keys, flags } = vector;
+  let count = vector.end;
+  for (let at = start; at < end; at++) {
+    const key = added[at]!;
+    // Written whether or not the key is new: a branch here would be mispredicted half the time.
+    keys[count] = key;
+    count += flags[key]! ^ 1;
+    flags[key] = 1;
+  }
+  vector.end = count;
+}
+
+function scatter(vector: Cursor, added: Int32Array, start: number, end: number, weight: number): void {
   const { keys, marks } = vector;
   let count = vector.end;
   for (let at = start; at < end; at++) {
     const key = added[at]!;
     const before = marks[key]!;
-    // Written whether or not the key is new: a branch here would be mispredicted half the time.
     keys[count] = key;
     count += +(before === 0);
-    marks[key] = before * keeps + weight;
+    marks[key] = before + weight;
   }
   vector.end = count;
 }
 
-/**
- * Two loops as one product of a sparse vector and a matrix. `vector` leads the outer loop, `matrix` is marked and
- * gives each key its row, and the rows are summed into `target`. Gives the number of inner steps.
- */
-export function multiplyInto(
+function scatterProducts(
   vector: Cursor,
-  matrix: Cursor,
+  list: Cursor,
+  start: number,
+  end: number,
   weight: number,
-  keeps: number,
-  target: Cursor,
   arithmetic: Arithmetic,
-): number {
-  const { keys, end } = vector;
-  const rowOf = matrix.marks;
-  const starts = matrix.starts!;
-  const columns = matrix.child!.keys;
-  let steps = 0;
-  for (let at = vector.start; at < end; at++) {
-    const row = rowOf[keys[at]!]! | 0;
-    const product = arithmetic.times(weight, vector.entryAt(at));
-    if (row === 0 || product === 0) continue;
-    const from = starts[row - 1]!;
-    const to = starts[row]!;
-    scatter(columns, from, to, product, keeps, target);
-    steps += to - from;
+) {
+  const { keys, marks } = vector;
+  let count = vector.end;
+  for (let at = start; at < end; at++) {
+    const key = list.keys[at]!;
+    const before = marks[key]!;
+    const product = arithmetic.times(weight, list.entryAt(at));
+    keys[count] = key;
+    count += +(before === 0) & +(product !== 0);
+    marks[key] = arithmetic.plus(before, product);
   }
-  return steps;
+  vector.end = count;
 }

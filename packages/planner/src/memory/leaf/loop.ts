@@ -1,94 +1,84 @@
 import type { Meter } from "../../contract/meter.js";
-import type { Condition } from "../../contract/store.js";
 import type { Arithmetic } from "./arithmetic.js";
-import type { Cursor } from "./cursor.js";
-import type { Sink } from "./sinks.js";
+import { type Cursor, firstFrom } from "./cursor.js";
+import { PAUSED, type Pauses } from "./pauses.js";
+import type { Bounds, Lookahead } from "./ranges.js";
+import type { Sink, VectorSink } from "./sinks.js";
 import type { Test } from "./tests.js";
 
 /** A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter. */
 export const STEADY_HANDICAP = 24;
-// This many nested loops end soon enough to run without a pause.
-const UNPAUSED_LOOPS = 2;
 
-/** What the loops of one step share. */
+/** What the loops of one stage share. */
 export interface LoopContext {
   /** The value of each variable. */
   readonly binding: Int32Array;
   readonly meter: Meter;
   readonly arithmetic: Arithmetic;
-  readonly exists: boolean;
+  readonly pauses: Pauses;
 }
 
-/** An input's cursor for this variable. It is steady if the loop just outside does not move it. */
-export interface Source {
-  readonly cursor: Cursor;
-  readonly isSteady: boolean;
+/** Loops that make a message for each binding of the loops outside: a vector, or without one, a count. */
+export interface Stream {
+  readonly loop: Loop;
+  readonly vector: VectorSink | undefined;
 }
 
 export interface LoopParts {
   readonly variable: number;
-  readonly sources: readonly Source[];
-  /** Between this variable and outer ones. */
-  readonly conditions: readonly Condition[];
-  /** Those conditions, and the checks. */
+  readonly exists: boolean;
+  readonly cursors: readonly Cursor[];
+  /** For each cursor, how many loops further out it was last moved. */
+  readonly ages: readonly number[];
+  readonly bounds: Bounds;
+  readonly lookahead: Lookahead | undefined;
   readonly tests: readonly Test[];
+  /** They run for each value, before the inner loop. */
+  readonly streams: readonly Stream[];
   readonly inner: Loop | undefined;
   readonly sink: Sink | undefined;
 }
 
 /**
- * One variable of a multiway join: it walks the shortest of its sources, and probes the others.
+ * One variable of a multiway join: it walks the shortest of its lists, and probes the others.
  * Loops down to the one with the sink pass a weight inward; those inside it return a count outward.
  */
 export class Loop {
   /** Values tried. */
   steps = 0;
-  readonly cursors: readonly Cursor[];
-  readonly sink: Sink | undefined;
-  private readonly tests: readonly Test[];
-  private readonly variable: number;
-  private readonly inner: Loop | undefined;
-  private readonly loopsInside: number;
+  /** The part of the leader's list that is within the bounds. */
+  protected from = 0;
+  protected to = 0;
   private readonly handicaps: readonly number[];
   private readonly feedsSink: boolean;
   private readonly stopsAtFirst: boolean;
+  private readonly isFiltered: boolean;
+  /** An innermost loop is no longer than its input, and never pauses. */
+  private readonly mayPause: boolean;
 
   constructor(
     protected readonly context: LoopContext,
-    { variable, sources, tests, inner, sink }: LoopParts,
+    readonly parts: LoopParts,
   ) {
-    this.cursors = sources.map(({ cursor }) => cursor);
-    this.sink = sink;
-    this.tests = tests;
-    this.variable = variable;
-    this.inner = inner;
-    this.loopsInside = inner ? inner.loopsInside + 1 : 0;
-    this.handicaps = sources.map(({ isSteady }) => (isSteady ? STEADY_HANDICAP : 1));
-    this.feedsSink = inner !== undefined && (inner.sink !== undefined || inner.feedsSink);
-    this.stopsAtFirst = context.exists && sink === undefined && !this.feedsSink;
-  }
-
-  /** Whether a single value may take so long that a signal must be heard meanwhile. */
-  get isDeep(): boolean {
-    return this.loopsInside > UNPAUSED_LOOPS;
+    const { inner, bounds } = parts;
+    this.handicaps = parts.ages.map((age) => (age > 1 ? STEADY_HANDICAP : 1));
+    this.feedsSink = inner !== undefined && (inner.parts.sink !== undefined || inner.feedsSink);
+    this.stopsAtFirst = parts.exists && parts.sink === undefined && !this.feedsSink;
+    this.isFiltered = bounds.isRange || bounds.unequal.length + parts.tests.length > 0;
+    this.mayPause = inner !== undefined || parts.streams.length > 0;
   }
 
   /** Runs the loop. The result is a count, or for a loop that fills a sink, merely whether it added anything. */
   run(weight: number): number {
     const leader = this.chooseLeader();
-    return this.walk(leader, leader.start, leader.end, weight);
+    return this.walk(leader, this.from, this.to, weight, 0);
   }
 
-  /** Runs the loop's body for one value alone. */
-  runAt(key: number): number {
-    this.expectOne();
-    return this.visit(undefined, key, 1, 1);
-  }
-
-  /** `runAt` for a deep loop, with pauses. */
-  runDeepAt(key: number): Promise<number> {
-    this.expectOne();
-    return this.visitDeep(undefined, key, 1, 1);
+  /** Runs the loop's body for the value at one position of a list. */
+  runAt(leader: Cursor, at: number): number {
+    const { cursors } = this.parts;
+    for (let one = 0; one < cursors.length; one++) if (cursors[one] !== leader) cursors[one]!.expect(1);
+    return this.tried(1, 1, this.visit(leader, at, 1));
   }
 
   /** Counts the work, and passes the result on. */
@@ -98,10 +88,14 @@ export class Loop {
     return result;
   }
 
+  discard(): void {
+    this.parts.lookahead?.discard();
+  }
+
   protected chooseLeader(): Cursor {
-    const { cursors, handicaps } = this;
+    const { handicaps } = this;
+    const { cursors, bounds } = this.parts;
     let leader = cursors[0]!;
-    if (cursors.length === 1) return leader;
     let least = (leader.end - leader.start) * handicaps[0]!;
     for (let at = 1; at < cursors.length; at++) {
       const cursor = cursors[at]!;
@@ -110,66 +104,59 @@ export class Loop {
       leader = cursor;
       least = cost;
     }
-    for (let at = 0; at < cursors.length; at++) {
-      if (cursors[at] !== leader) cursors[at]!.expect(leader.end - leader.start);
-    }
+    this.from = leader.start;
+    this.to = leader.end;
+    if (bounds.isRange) this.clip(leader);
+    for (let at = 0; at < cursors.length; at++) if (cursors[at] !== leader) cursors[at]!.expect(this.to - this.from);
     return leader;
   }
 
-  protected walk(leader: Cursor, start: number, end: number, weight: number): number {
+  /** Visits a range of the leader's list, and adds the counts to `before`. */
+  protected walk(leader: Cursor, start: number, end: number, weight: number, before: number): number {
     const { keys } = leader;
-    const { stopsAtFirst } = this;
+    const { meter, pauses, arithmetic, binding } = this.context;
+    const { cursors } = this.parts;
+    const lookahead = this.parts.lookahead?.parent === leader ? this.parts.lookahead : undefined;
+    lookahead?.bounds.update(binding);
     // Most values fail their first probe, which is therefore made here, without a call.
-    const sieve = this.cursors[0] === leader ? this.cursors[1] : this.cursors[0];
-    const marks = sieve?.isMarked ? sieve.marks : undefined;
-    let total = 0;
-    for (let at = start; at < end; at++) {
-      const key = keys[at]!;
-      if (marks !== undefined && marks[key] === 0) continue;
-      total = this.context.arithmetic.plus(total, this.visit(leader, key, leader.enter(leader.entryAt(at)), weight));
-      if (stopsAtFirst && total > 0) return this.tried(at + 1 - start, at + 1 - start, 1);
+    const other = cursors[0] !== leader ? cursors[0] : cursors.length > 1 ? cursors[1] : undefined;
+    const sieve = other?.isMarked ? other : undefined;
+    let total = before;
+    let steps = 0;
+    for (let at = start; at < end && !(this.stopsAtFirst && total > 0); at++) {
+      if (lookahead !== undefined) at = lookahead.next(at, end);
+      if (at === end) break;
+      steps++;
+      if (sieve !== undefined && sieve.markOf(keys[at]!) === 0) continue;
+      const count = this.visit(leader, at, weight);
+      if (count === PAUSED || (this.mayPause && meter.work + steps >= pauses.dueAt)) {
+        const sum = count === PAUSED ? total : arithmetic.plus(total, count);
+        return this.tried(steps, steps, this.walkLater(leader, at + 1, end, weight, sum));
+      }
+      total = arithmetic.plus(total, count);
     }
-    return this.tried(end - start, end - start, total);
+    return this.tried(steps, steps, total);
   }
 
-  protected visit(leader: Cursor | undefined, key: number, leaderWeight: number, outerWeight: number): number {
-    const weight = this.bind(leader, key, leaderWeight);
-    if (weight === 0) return 0;
-    const count = this.inner === undefined ? 1 : this.inner.run(this.inward(weight, outerWeight));
-    return this.outward(count, weight, outerWeight);
+  protected visit(leader: Cursor, at: number, outerWeight: number): number {
+    const weight = this.bind(leader, at);
+    return weight === 0 ? 0 : this.descend(0, weight, outerWeight);
   }
 
-  private async walkDeep(weight: number): Promise<number> {
-    const { meter } = this.context;
-    const leader = this.chooseLeader();
-    let total = 0;
-    for (let at = leader.start; at < leader.end && !(this.stopsAtFirst && total > 0); at++) {
-      const [key, leaderWeight] = [leader.keys[at]!, leader.enter(leader.entryAt(at))];
-      const count = this.isDeep
-        ? await this.visitDeep(leader, key, leaderWeight, weight)
-        : this.visit(leader, key, leaderWeight, weight);
-      total = this.context.arithmetic.plus(total, this.tried(1, 1, count));
-      if (meter.isPauseDue()) await meter.deadline.pause();
-    }
-    return total;
+  private clip({ keys, isVector }: Cursor): void {
+    const { bounds } = this.parts;
+    bounds.update(this.context.binding);
+    if (isVector) return;
+    this.from = firstFrom(keys, this.from, this.to, bounds.low);
+    this.to = firstFrom(keys, this.from, this.to, bounds.high);
   }
 
-  private async visitDeep(leader: Cursor | undefined, key: number, leaderWeight: number, outerWeight: number) {
-    const weight = this.bind(leader, key, leaderWeight);
-    if (weight === 0) return 0;
-    return this.outward(await this.inner!.walkDeep(this.inward(weight, outerWeight)), weight, outerWeight);
-  }
-
-  private expectOne(): void {
-    for (const cursor of this.cursors) cursor.expect(1);
-    this.steps++;
-  }
-
-  /** Gives the variable this value, and moves the other sources to it. Its weight is 0 if any lacks it. */
-  private bind(leader: Cursor | undefined, key: number, leaderWeight: number): number {
-    const { cursors } = this;
+  /** Gives the variable the leader's value, and moves the other cursors to it. Its weight is 0 if any lacks it. */
+  private bind(leader: Cursor, position: number): number {
+    const { cursors, variable } = this.parts;
     const { arithmetic, binding } = this.context;
-    let weight = leaderWeight;
+    const key = leader.keys[position]!;
+    let weight = leader.enter(leader.entryAt(position));
     for (let at = 0; at < cursors.length; at++) {
       const cursor = cursors[at]!;
       if (cursor === leader) continue;
@@ -177,24 +164,58 @@ export class Loop {
       if (entry === 0) return 0;
       weight = arithmetic.times(weight, cursor.enter(entry));
     }
-    binding[this.variable] = key;
-    return this.tests.length === 0 || this.passes() ? weight : 0;
+    binding[variable] = key;
+    return !this.isFiltered || this.passes(key) ? weight : 0;
   }
 
-  private inward(weight: number, outerWeight: number): number {
-    return this.feedsSink ? this.context.arithmetic.times(outerWeight, weight) : 1;
+  private passes(key: number): boolean {
+    const { binding } = this.context;
+    if (!this.parts.bounds.admits(key, binding)) return false;
+    for (const { passes } of this.parts.tests) if (!passes(binding)) return false;
+    return true;
+  }
+
+  /** Runs the streams from `first` on, and then the inner loop. */
+  private descend(first: number, ownWeight: number, outerWeight: number): number {
+    const { streams, inner } = this.parts;
+    let weight = ownWeight;
+    for (let at = first; at < streams.length && weight !== 0; at++) {
+      streams[at]!.vector?.clear();
+      const count = streams[at]!.loop.run(1);
+      if (count === PAUSED) return this.descendLater(at, weight, outerWeight);
+      weight = this.afterStream(at, count, weight);
+    }
+    if (weight === 0) return 0;
+    const count = inner ? inner.run(this.feedsSink ? this.context.arithmetic.times(outerWeight, weight) : 1) : 1;
+    return count === PAUSED ? this.returnLater(weight, outerWeight) : this.outward(count, weight, outerWeight);
+  }
+
+  private afterStream(at: number, count: number, weight: number): number {
+    const { loop, vector } = this.parts.streams[at]!;
+    if (count === 0) return 0;
+    vector?.reduce();
+    return vector || loop.parts.exists ? weight : this.context.arithmetic.times(weight, count);
   }
 
   private outward(count: number, weight: number, outerWeight: number): number {
     if (count === 0 || this.feedsSink) return count;
     const { arithmetic, binding } = this.context;
     const total = arithmetic.times(weight, count);
-    this.sink?.add(binding, arithmetic.times(outerWeight, total));
+    this.parts.sink?.add(binding, arithmetic.times(outerWeight, total));
     return total;
   }
 
-  private passes(): boolean {
-    for (const { passes } of this.tests) if (!passes(this.context.binding)) return false;
-    return true;
+  // These three stand apart, since a closure in a hot function would move its variables to the heap.
+  private walkLater(leader: Cursor, start: number, end: number, weight: number, before: number): number {
+    const { pauses, arithmetic } = this.context;
+    return pauses.note((count) => this.walk(leader, start, end, weight, arithmetic.plus(before, count)));
+  }
+
+  private descendLater(at: number, weight: number, outerWeight: number): number {
+    return this.context.pauses.note((count) => this.descend(at + 1, this.afterStream(at, count, weight), outerWeight));
+  }
+
+  private returnLater(weight: number, outerWeight: number): number {
+    return this.context.pauses.note((count) => this.outward(count, weight, outerWeight));
   }
 }

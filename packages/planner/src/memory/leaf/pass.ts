@@ -1,9 +1,11 @@
+import { membersOf } from "#hypergraph";
 import { ABSENT } from "../relations/groups.js";
-import { select } from "../relations/operators.js";
+import { project, select } from "../relations/operators.js";
 import { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { Arithmetic } from "./arithmetic.js";
-import { VectorSink } from "./sinks.js";
+import { Cursor } from "./cursor.js";
+import { relationOf, VectorSink } from "./sinks.js";
 import type { Test } from "./tests.js";
 
 // Weights for this many rows stay in the processor's cache.
@@ -29,55 +31,60 @@ export class Pass {
   }
 
   /** The rows that have weight. */
-  survivors(): MemoryRelation {
+  async survivors(): Promise<MemoryRelation> {
     if (this.factors.length === 0) return this.bag;
     const rows = this.bag.rows.memory.integers(this.bag.size);
     let count = 0;
-    this.forEachBlock((weights, start) => {
+    await this.forEachBlock((weights, start) => {
       for (let at = 0; at < weights.length; at++) if (weights[at] !== 0) rows[count++] = start + at;
     });
     return select(this.bag, rows.subarray(0, count));
   }
 
   /** The values of `kept` that have weight, with their sums unless only presence counts. */
-  message(kept: readonly number[], exists: boolean): MemoryRelation {
+  async message(kept: readonly number[], exists: boolean): Promise<MemoryRelation> {
     const { bag, arithmetic } = this;
     const { memory } = bag.rows;
     if (kept.length === 0) {
       let total = 0;
-      this.forEachBlock((weights) => {
+      await this.forEachBlock((weights) => {
         total = arithmetic.plus(total, arithmetic.isGreatest ? Math.max(...weights) : sum(weights));
       });
       return scalar(memory, exists ? Math.min(1, total) : arithmetic.reduce(total));
     }
     if (kept.length === 1) {
       const [column] = bag.columnsOf(kept);
-      const sink = new VectorSink(memory, kept[0]!, exists, arithmetic, idBound(column!));
-      this.forEachBlock((weights, start) => sink.addEach(column!, start, weights));
-      return sink.toMessage(arithmetic);
+      const sink = new VectorSink(Cursor.vector(memory, idBound(column!), exists), kept[0]!, arithmetic);
+      await this.forEachBlock((weights, start) => sink.addEach(column!, start, weights));
+      return relationOf(memory, kept, sink.toTuples());
     }
 
+    if (this.factors.length === 0 && !bag.rows.weights) {
+      const projection = project(bag, kept);
+      if (exists || projection.size === bag.size) return projection;
+    }
     const groups = bag.groupedBy(kept);
     const [groupOf, sums] = [groups.findAll(groups.columns, bag.size), memory.reals(groups.count)];
-    this.forEachBlock((weights, start) => {
+    await this.forEachBlock((weights, start) => {
       for (let at = 0; at < weights.length; at++) {
         const group = groupOf[start + at]!;
         sums[group] = arithmetic.plus(sums[group]!, weights[at]!);
       }
     });
     // `groupOf` has served, and now lists the groups that have weight.
-    let size = 0;
+    let [size, isWeighted] = [0, false];
     for (let group = 0; group < sums.length; group++) {
       if (sums[group] === 0) continue;
       sums[size] = arithmetic.reduce(sums[group]!);
+      isWeighted ||= !exists && sums[size] !== 1;
       groupOf[size++] = group;
     }
     const columns = size === sums.length ? groups.keys() : memory.gather(groups.keys(), groupOf.subarray(0, size));
-    memory.discard(groupOf, exists ? sums : undefined);
-    return new MemoryRelation(kept, new Rows(memory, columns, size, exists ? undefined : sums.subarray(0, size)));
+    memory.discard(groupOf, isWeighted ? undefined : sums);
+    return new MemoryRelation(kept, new Rows(memory, columns, size, isWeighted ? sums.subarray(0, size) : undefined));
   }
 
-  private forEachBlock(consume: BlockAction): void {
+  private async forEachBlock(consume: BlockAction): Promise<void> {
     const { size, rows } = this.bag;
     const block = new Float64Array(Math.min(size, BLOCK_ROWS));
     for (let start = 0; start < size; start += BLOCK_ROWS) {
@@ -87,6 +94,7 @@ export class Pass {
       for (const factor of this.factors) factor(weights, start);
       consume(weights, start);
       rows.memory.meter.spend(weights.length * (1 + this.factors.length));
+      if (rows.memory.meter.isPauseDue()) await rows.memory.meter.deadline.pause();
     }
   }
 
@@ -97,9 +105,11 @@ export class Pass {
     // The other's tuples are distinct, so a group's number is its row.
     const groups = other.groupedBy(other.order);
     const factors = other.rows.weights;
+    const partners = new Int32Array(Math.min(this.bag.size, BLOCK_ROWS));
     return (weights, start) => {
+      groups.findBlock(columns, start, weights.length, partners);
       for (let at = 0; at < weights.length; at++) {
-        const partner = weights[at] === 0 ? ABSENT : groups.findRow(columns, start + at);
+        const partner = partners[at]!;
         weights[at] = partner === ABSENT ? 0 : arithmetic.times(weights[at]!, factors ? factors[partner]! : 1);
       }
     };
@@ -114,7 +124,8 @@ export class Pass {
     return (weights, start) => multiplyById(weights, ids, start, byId, this.arithmetic);
   }
 
-  private filterOf({ variables, passes }: Test): BlockAction {
+  private filterOf(test: Test): BlockAction {
+    const [variables, passes] = [membersOf(test.variables), test.passes];
     const columns = this.bag.columnsOf(variables);
     const binding = new Int32Array(1 + Math.max(0, ...variables));
     return (weights, start) => {

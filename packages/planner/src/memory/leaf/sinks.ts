@@ -2,72 +2,74 @@ import { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { firstDifference, sortRows } from "../relations/sort.js";
 import type { Arithmetic } from "./arithmetic.js";
-import { Cursor } from "./cursor.js";
+import type { Cursor } from "./cursor.js";
+
+// Sorting a key takes about as long as looking at this many marks.
+const SORTING_COST = 32;
 
 /** Where loops put the weighted tuples that they find. */
 export type Sink = VectorSink | RowSink;
 
-/** Sums weights by the value of one variable, in a scratch array that other loops read through `cursor`. */
-export class VectorSink {
-  readonly cursor: Cursor;
-  /** How much of its earlier weight a value keeps when it is added again. */
-  readonly keeps: number;
+/** What a sink holds, as plain data. Without weights, only presence counts. */
+export interface Tuples {
+  readonly columns: readonly Int32Array[];
+  readonly weights: Float64Array | undefined;
+}
 
+/** Sums weights by the value of one variable, in a vector that other loops can read. A plain one only notes values. */
+export class VectorSink {
   constructor(
-    private readonly memory: RunMemory,
+    readonly cursor: Cursor,
     private readonly variable: number,
-    /** Whether only presence counts, so that every weight is 1. */
-    private readonly exists: boolean,
     private readonly arithmetic: Arithmetic,
-    idBound = memory.domain,
-  ) {
-    this.cursor = Cursor.vector(memory, idBound);
-    this.keeps = exists ? 0 : 1;
-  }
+  ) {}
 
   add(binding: Int32Array, weight: number): void {
-    const { cursor } = this;
-    const key = binding[this.variable]!;
-    if (cursor.marks[key] === 0) cursor.keys[cursor.end++] = key;
-    cursor.marks[key] = this.exists ? 1 : this.arithmetic.plus(cursor.marks[key]!, weight);
+    if (weight !== 0) this.addAt(binding[this.variable]!, weight);
   }
 
   /** Adds the values from `start` on, each at its own weight, which may be 0. */
   addEach(added: Int32Array, start: number, weights: Float64Array): void {
-    const { cursor, exists } = this;
-    const { keys, marks } = cursor;
-    let count = cursor.end;
-    for (let at = 0; at < weights.length; at++) {
-      if (weights[at] === 0) continue;
-      const key = added[start + at]!;
-      if (marks[key] === 0) keys[count++] = key;
-      marks[key] = exists ? 1 : this.arithmetic.plus(marks[key]!, weights[at]!);
-    }
-    cursor.end = count;
+    for (let at = 0; at < weights.length; at++) if (weights[at] !== 0) this.addAt(added[start + at]!, weights[at]!);
+  }
+
+  /** Takes in what the same sink found on another thread. */
+  merge({ columns: [keys], weights }: Tuples): void {
+    for (let at = 0; at < keys!.length; at++) this.addAt(keys![at]!, weights ? weights[at]! : 1);
   }
 
   clear(): void {
-    const { keys, marks, end } = this.cursor;
-    for (let at = 0; at < end; at++) marks[keys[at]!] = 0;
+    this.cursor.unmark(0, this.cursor.end);
     this.cursor.end = 0;
   }
 
-  /** Keeps sums of these weights exact. */
-  reduce(arithmetic: Arithmetic): void {
-    const { keys, marks, end } = this.cursor;
+  /** Keeps sums of residues exact. */
+  reduce(): void {
+    const { arithmetic, cursor } = this;
+    if (arithmetic.modulus === undefined || cursor.isPlain) return;
+    const { keys, marks, end } = cursor;
     for (let at = 0; at < end; at++) marks[keys[at]!] = arithmetic.reduce(marks[keys[at]!]!);
   }
 
-  toMessage(arithmetic: Arithmetic): MemoryRelation {
-    const { memory } = this;
-    this.reduce(arithmetic);
-    const { keys, marks, end } = this.cursor;
+  /** Ends the sink. The values come in rising order, so that it does not show which thread found which. */
+  toTuples(): Tuples {
+    const { cursor } = this;
+    const { keys, flags, marks, end, isPlain, memory } = cursor;
+    if (end * SORTING_COST < keys.length) keys.subarray(0, end).sort();
+    else for (let key = 0, at = 0; at < end; key++) if (cursor.markOf(key) !== 0) keys[at++] = key;
     let isWeighted = false;
-    for (let at = 0; at < end && !isWeighted; at++) isWeighted = marks[keys[at]!] !== 1;
+    for (let at = 0; at < end && !isPlain && !isWeighted; at++) isWeighted = marks[keys[at]!] !== 1;
     const weights = isWeighted ? memory.reals(end) : undefined;
-    if (weights) for (let at = 0; at < end; at++) weights[at] = marks[keys[at]!]!;
-    memory.discard(marks);
-    return new MemoryRelation([this.variable], new Rows(memory, [keys.subarray(0, end)], end, weights));
+    if (weights) for (let at = 0; at < end; at++) weights[at] = this.arithmetic.reduce(marks[keys[at]!]!);
+    memory.discard(flags, marks);
+    return { columns: [keys.subarray(0, end)], weights };
+  }
+
+  private addAt(key: number, weight: number): void {
+    const { cursor } = this;
+    if (cursor.markOf(key) === 0) cursor.keys[cursor.end++] = key;
+    if (cursor.isPlain) cursor.flags[key] = 1;
+    else cursor.marks[key] = this.arithmetic.plus(cursor.marks[key]!, weight);
   }
 }
 
@@ -75,21 +77,22 @@ const FIRST_CAPACITY = 256;
 
 /** Appends tuples as they come, repeats included. */
 export class RowSink {
+  size = 0;
   private columns: Int32Array[];
   private weights: Float64Array | undefined;
-  private size = 0;
-  private capacity = FIRST_CAPACITY;
 
   constructor(
     private readonly memory: RunMemory,
     private readonly variables: readonly number[],
     isWeighted: boolean,
+    private capacity = FIRST_CAPACITY,
   ) {
-    this.columns = variables.map(() => memory.integers(FIRST_CAPACITY));
-    this.weights = isWeighted ? memory.reals(FIRST_CAPACITY) : undefined;
+    this.columns = variables.map(() => memory.integers(capacity));
+    this.weights = isWeighted ? memory.reals(capacity) : undefined;
   }
 
   add(binding: Int32Array, weight: number): void {
+    if (weight === 0) return;
     if (this.size === this.capacity) this.grow();
     const { columns, variables, size } = this;
     for (let at = 0; at < columns.length; at++) columns[at]![size] = binding[variables[at]!]!;
@@ -97,16 +100,15 @@ export class RowSink {
     this.size++;
   }
 
-  /** For tuples that do not repeat, and have no weights. */
-  toRelation(): MemoryRelation {
-    const { memory, size } = this;
-    memory.meter.spend(size);
-    const columns = this.columns.map((column) => column.subarray(0, size));
-    return new MemoryRelation(this.variables, new Rows(memory, columns, size));
+  /** Appends some rows of another sink. There must be room for them. */
+  append({ columns, weights }: Tuples, start: number, end: number): void {
+    for (const [at, column] of columns.entries()) this.columns[at]!.set(column.subarray(start, end), this.size);
+    if (weights) this.weights?.set(weights.subarray(start, end), this.size);
+    this.size += end - start;
   }
 
-  /** Each tuple once, with the sum of its weights. Sorting finds the repeats several times faster than hashing does. */
-  toMessage(arithmetic: Arithmetic): MemoryRelation {
+  /** Keeps each tuple once, with the sum of its weights. Sorting finds the repeats several times faster than hashing. */
+  compact(arithmetic: Arithmetic): void {
     const { memory, size, columns, weights } = this;
     const carried = weights ? [memory.positions(size)] : [];
     const moved = sortRows(memory, columns, size, carried);
@@ -120,21 +122,37 @@ export class RowSink {
       }
       if (sums) sums[count - 1] = arithmetic.reduce(arithmetic.plus(sums[count - 1]!, weights![rowAt![row]!]!));
     }
-    memory.meter.spend(2 * size);
+    memory.meter.spend(size);
     memory.discard(weights, rowAt, ...(sorted[0] === columns[0] ? [] : [...columns, ...carried]));
-    const distinct = sorted.map((column) => column.subarray(0, count));
-    return new MemoryRelation(this.variables, new Rows(memory, distinct, count, sums?.subarray(0, count)));
+    [this.columns, this.weights, this.size, this.capacity] = [sorted, sums, count, size];
+  }
+
+  toTuples(): Tuples {
+    const { size } = this;
+    return {
+      columns: this.columns.map((column) => column.subarray(0, size)),
+      weights: this.weights?.subarray(0, size),
+    };
+  }
+
+  discard(): void {
+    this.memory.discard(...this.columns, this.weights);
   }
 
   private grow(): void {
     const { memory } = this;
-    this.capacity *= 2;
+    this.capacity = Math.max(FIRST_CAPACITY, 2 * this.capacity);
     const moved = <Column extends Int32Array | Float64Array>(from: Column, to: Column) => {
-      to.set(from);
+      to.set(from.subarray(0, this.size));
       memory.discard(from);
       return to;
     };
-    this.columns = this.columns.map((column) => moved(column, memory.integers(this.capacity)));
+    for (const [at, column] of this.columns.entries()) this.columns[at] = moved(column, memory.integers(this.capacity));
     this.weights &&= moved(this.weights, memory.reals(this.capacity));
   }
+}
+
+/** For tuples that do not repeat. */
+export function relationOf(memory: RunMemory, variables: readonly number[], { columns, weights }: Tuples) {
+  return new MemoryRelation(variables, new Rows(memory, columns, columns[0]!.length, weights));
 }

@@ -1,139 +1,97 @@
-import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { Arithmetic } from "./arithmetic.js";
 import { Cursor } from "./cursor.js";
 import { loopFor } from "./fast-loops.js";
-import type { Loop, Source } from "./loop.js";
+import type { Loop, LoopContext } from "./loop.js";
+import { allLevels, type Level, type List, type Nest } from "./nest.js";
+import { Pauses } from "./pauses.js";
+import { Bounds, Lookahead } from "./ranges.js";
 import { type Sink, VectorSink } from "./sinks.js";
-import { type Input, type Step, testsOf } from "./tests.js";
 
-/** What a stage reads. An input that has no stored relation is streamed. */
-export interface Inputs {
-  readonly memory: RunMemory;
-  readonly arithmetic: Arithmetic;
-  stored(input: Input): MemoryRelation | undefined;
+/** The list of the outermost loop that it walks. Its keys are the *anchors*. */
+export function anchorList({ levels }: Nest): List {
+  return levels[0]!.lists.reduce((best, list) => (list.index!.keys.length < best.index!.keys.length ? list : best));
 }
 
-/**
- * A step together with the steps that stream into it. For one value of their common anchor at a time,
- * each of those fills a scratch array that the next one reads, so their bags are never stored.
- */
+/** A nest, ready to run on one thread, for one anchor at a time. */
 export class Stage {
-  /** The values worth trying as the anchor. */
-  readonly anchors: Int32Array;
-  /** Whether one anchor may take so long that it needs `runDeepAt`. */
-  readonly isDeep: boolean;
-  private readonly streamed: { loop: Loop; sink: VectorSink }[] = [];
-  private readonly last: Loop;
+  readonly pauses = new Pauses();
+  readonly anchors: Cursor;
+  private readonly context: LoopContext;
+  private readonly outermost: Loop;
   private readonly loops: Loop[] = [];
-  private readonly cursors: Cursor[] = [];
-  private readonly anchorLists: Cursor[] = [];
-  private readonly binding: Int32Array;
+  private readonly cursors = new Map<List, Cursor>();
 
-  /** `sink` takes the values of `output`. Without one, `runAt` gives the count. */
+  /** `sink` takes the values of the nest's output. Without one, `runAt` gives the count. */
   constructor(
-    private readonly inputs: Inputs,
-    step: Step,
-    output: readonly number[],
+    private readonly memory: RunMemory,
+    arithmetic: Arithmetic,
+    nest: Nest,
     sink: Sink | undefined,
   ) {
-    this.binding = new Int32Array(1 + largestVariable(step));
-    this.last = this.loopsOf(step, output, sink);
-    this.isDeep = this.loops.some(({ isDeep }) => isDeep);
-    this.anchors = commonKeys(inputs.memory, this.anchorLists);
+    const binding = new Int32Array(1 + Math.max(...allLevels(nest).map(({ variable }) => variable)));
+    this.context = { binding, meter: memory.meter, arithmetic, pauses: this.pauses };
+    this.outermost = this.loopsOf(nest, sink);
+    this.anchors = this.cursorOf(anchorList(nest));
   }
 
-  runAt(anchor: number): number {
-    for (const { loop, sink } of this.streamed) {
-      sink.clear();
-      if (loop.runAt(anchor) === 0) return 0;
-      if (this.inputs.arithmetic.modulus !== undefined) sink.reduce(this.inputs.arithmetic);
-    }
-    return this.last.runAt(anchor);
+  /** Runs the loops for the anchor at a position. After PAUSED, `pauses.resume` goes on. */
+  runAt(position: number): number {
+    return this.outermost.runAt(this.anchors, position);
   }
 
-  async runDeepAt(anchor: number): Promise<number> {
-    for (const { loop, sink } of this.streamed) {
-      sink.clear();
-      if ((loop.isDeep ? await loop.runDeepAt(anchor) : loop.runAt(anchor)) === 0) return 0;
-      sink.reduce(this.inputs.arithmetic);
-    }
-    return this.last.isDeep ? this.last.runDeepAt(anchor) : this.last.runAt(anchor);
-  }
-
-  close(): void {
-    for (const loop of this.loops) this.inputs.memory.meter.saw(loop.steps);
-    for (const cursor of this.cursors) cursor.discard();
+  /** Frees the scratch arrays, and gives how many values each loop has tried. */
+  close(): number[] {
+    for (const part of [...this.loops, ...this.cursors.values()]) part.discard();
+    this.cursors.clear();
+    return this.loops.splice(0).map(({ steps }) => steps);
   }
 
   /** Gives the outermost loop. */
-  private loopsOf(step: Step, output: readonly number[], sink: Sink | undefined): Loop {
-    const { memory, arithmetic, stored } = this.inputs;
-    const { variables, exists } = step;
-    const sources = variables.map((): Source[] => []);
-    for (const input of [...step.inputs, ...step.guards]) {
-      const relation = stored(input);
-      if (relation) this.addTrie(relation, variables, sources);
-      else if (typeof input !== "number") this.addStream(input, variables, sources);
-    }
-
-    const context = { binding: this.binding, meter: memory.meter, arithmetic, exists };
-    const deepest = (among: readonly number[]) => Math.max(...among.map((variable) => variables.indexOf(variable)));
-    const tests = testsOf(memory, step);
+  private loopsOf({ levels, exists, output }: Nest, sink: Sink | undefined): Loop {
+    const sinkLevel = levels.findLast(({ variable }) => output.includes(variable));
     let inner: Loop | undefined;
-    for (let depth = variables.length - 1; depth >= 0; depth--) {
-      const conditions = step.conditions.filter(({ left, right }) => deepest([left, right]) === depth);
-      inner = loopFor(context, {
-        variable: variables[depth]!,
-        sources: sources[depth]!,
-        conditions,
-        tests: tests.filter((test) => deepest(test.variables) === depth),
+    for (const level of levels.toReversed()) {
+      const { variable, depth, lists, conditions, tests } = level;
+      inner = loopFor(this.context, {
+        variable,
+        exists,
+        cursors: lists.map((list) => this.cursorOf(list)),
+        ages: lists.map(({ movedAt }) => depth - movedAt),
+        bounds: new Bounds(variable, conditions),
+        lookahead: inner && this.lookaheadOf(level, levels[levels.indexOf(level) + 1]!, inner),
+        tests,
+        streams: level.streams.map((nest) => this.streamOf(nest)),
         inner,
-        sink: deepest(output) === depth ? sink : undefined,
+        sink: level === sinkLevel ? sink : undefined,
       });
       this.loops.push(inner);
     }
     return inner!;
   }
 
-  private addTrie(relation: MemoryRelation, variables: readonly number[], sources: Source[][]): void {
-    const order = variables.filter((variable) => relation.order.includes(variable));
-    const depths = order.map((variable) => variables.indexOf(variable));
-    const trie = relation.rows.trieOn(relation.positionsOf(order));
-    let cursor: Cursor | undefined;
-    for (let level = order.length - 1; level >= 0; level--) {
-      cursor = new Cursor(this.inputs.memory, trie[level]!, cursor);
-      this.cursors.push(cursor);
-      sources[depths[level]!]!.push({ cursor, isSteady: depths[level - 1] !== depths[level]! - 1 });
-    }
-    if (depths[0] === 0) this.anchorLists.push(cursor!);
+  private streamOf(nest: Nest) {
+    const vector = nest.vector && new VectorSink(this.cursorOf(nest.vector), nest.output[0]!, this.context.arithmetic);
+    return { loop: this.loopsOf(nest, vector), vector };
   }
 
-  private addStream(child: Step, variables: readonly number[], sources: Source[][]): void {
-    const variable = child.kept.find((kept) => kept !== variables[0]) ?? variables[0]!;
-    const sink = new VectorSink(this.inputs.memory, variable, child.exists, this.inputs.arithmetic);
-    const loop = this.loopsOf(child, [variable], sink);
-    this.streamed.push({ loop, sink });
-    this.cursors.push(sink.cursor);
-    const depth = variables.indexOf(variable);
-    sources[depth]!.push({ cursor: sink.cursor, isSteady: depth > 1 });
+  /** For a loop whose list goes on in the next loop, if loops further out bound the values there. */
+  private lookaheadOf({ variable, lists }: Level, next: Level, inner: Loop): Lookahead | undefined {
+    const parent = lists.find(({ child }) => child && next.lists.includes(child));
+    const known = next.conditions.filter(({ left, right }) => left !== variable && right !== variable);
+    const bounds = known.length === next.conditions.length ? inner.parts.bounds : new Bounds(next.variable, known);
+    return parent && bounds.isRange ? new Lookahead(this.cursorOf(parent), bounds, this.context.arithmetic) : undefined;
   }
-}
 
-function commonKeys(memory: RunMemory, lists: readonly Cursor[]): Int32Array {
-  const [shortest, ...others] = lists.toSorted((a, b) => a.end - b.end);
-  let { keys } = shortest!;
-  memory.meter.spend(keys.length);
-  const common = memory.integers(keys.length);
-  for (const list of others) {
-    list.expect(keys.length);
-    let count = 0;
-    for (let at = 0; at < keys.length; at++) if (list.entryOf(keys[at]!) !== 0) common[count++] = keys[at]!;
-    keys = common.subarray(0, count);
+  private cursorOf(list: List): Cursor {
+    const { memory, cursors } = this;
+    const { index, child, isPlain = false } = list;
+    const cursor =
+      cursors.get(list) ??
+      (index
+        ? new Cursor(memory, index, child && this.cursorOf(child))
+        : Cursor.vector(memory, memory.domain, isPlain));
+    cursors.set(list, cursor);
+    return cursor;
   }
-  return keys;
-}
-
-function largestVariable({ variables, inputs }: Step): number {
-  return Math.max(...variables, ...inputs.map((input) => (typeof input === "number" ? 0 : largestVariable(input))));
 }

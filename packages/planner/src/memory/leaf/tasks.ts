@@ -1,3 +1,4 @@
 import type { AnyTask } from "../threads/task.js";
+import { SWEEP_TASK } from "./sweeper.js";
 
-export const LEAF_TASKS: readonly AnyTask[] = [];
+export const LEAF_TASKS: readonly AnyTask[] = [SWEEP_TASK];

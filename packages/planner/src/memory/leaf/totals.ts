@@ -1,15 +1,14 @@
-import { isSubset, maximalSets, membersOf, setOf, type VertexSet } from "#hypergraph";
-import { OverBudget } from "../../contract/meter.js";
+import { isSubset, membersOf, setOf, type VertexSet } from "#hypergraph";
 import type { Goal } from "../../contract/store.js";
-import { planWithin } from "../../plan/elimination.js";
 import { BENEFIT_OF_THE_DOUBT } from "../../plan/step.js";
+import type { Trail } from "../relations/linear-joins.js";
 import { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { Arithmetic } from "./arithmetic.js";
-import { degreesOf } from "./degrees.js";
 import { Evaluation } from "./evaluation.js";
-import { joinedOnKeys, type Trail } from "./keys.js";
+import { unlessOverBudget } from "./finish.js";
 import { Pass } from "./pass.js";
+import { planned } from "./planned.js";
 import type { Input, Step } from "./tests.js";
 
 /** Figures by group. Each result has the group variables in rising order, and a weight above 0 for each of its rows. */
@@ -31,13 +30,8 @@ export async function planTotals(
   goal: Goal<MemoryRelation>,
   groups: VertexSet,
 ): Promise<Totals | undefined> {
-  const { free, conditions, checks, budget } = goal;
-  const { relations, trails } = joinedOnKeys(given, goal, groups);
-  const { deadline } = memory.meter;
-  const { steps, cost } = await planWithin(deadline, relations, conditions, free, degreesOf(relations), {
-    checks,
-    groups,
-  });
+  const { free, budget } = goal;
+  const { relations, trails, steps, cost, bags, ranking } = await planned(memory, given, goal, groups);
   if (cost > BENEFIT_OF_THE_DOUBT * budget) return undefined;
 
   const resultOf = async (evaluation: Evaluation, others: readonly MemoryRelation[] = []) => {
@@ -53,21 +47,25 @@ export async function planTotals(
           memory.reals(0),
         ),
       );
-    const message = others.length > 0 ? new Pass(last, evaluation.arithmetic, others).message(order, false) : last;
+    const message =
+      others.length > 0 ? await new Pass(last, evaluation.arithmetic, others).message(order, false) : last;
     const weights = message.rows.weights ?? memory.reals(message.size).fill(1);
-    return new MemoryRelation(order, new Rows(memory, message.columnsOf(order), message.size, weights));
+    return ranking.restored(
+      new MemoryRelation(order, new Rows(memory, message.columnsOf(order), message.size, weights)),
+    );
   };
   const counting = new Evaluation(memory, relations, steps, { budget });
-  const counts = await resultOf(counting).catch((error: unknown) => {
-    if (!(error instanceof OverBudget)) throw error;
-  });
+  const counts = await resultOf(counting).catch(unlessOverBudget);
   if (!counts) return undefined;
   return {
-    bags: maximalSets(steps.map(({ variables }) => setOf(variables))),
+    bags,
     counts,
-    totals(weights, arithmetic) {
-      const factors = [...weightsByPosition(relations, trails, weights, arithmetic)];
-      const weighted = new WeightedPlan(relations, steps, free, factors);
+    async totals(weights, arithmetic) {
+      const factors = new Map<number, MemoryRelation>();
+      for (const [position, products] of weightsByPosition(relations, trails, weights, arithmetic)) {
+        factors.set(position, await weightedOn(relations[position]!, free, products));
+      }
+      const weighted = new WeightedPlan(relations, steps, factors);
       const options = { arithmetic, earlier: counting };
       return resultOf(new Evaluation(memory, weighted.relations, weighted.steps, options), weighted.unplaced);
     },
@@ -101,18 +99,12 @@ class WeightedPlan {
   /** Weighted relations that no step takes in. They have only group variables. */
   readonly unplaced: MemoryRelation[] = [];
 
-  constructor(
-    plain: readonly MemoryRelation[],
-    steps: readonly Step[],
-    free: VertexSet,
-    weights: [number, Float64Array][],
-  ) {
+  constructor(plain: readonly MemoryRelation[], steps: readonly Step[], weighted: Map<number, MemoryRelation>) {
     const relations = [...plain];
     const replaced = new Map<Input, Input>();
     const added = new Map<Step, number[]>();
     const counting = steps.filter(({ exists }) => !exists);
-    for (const [position, rowWeights] of weights) {
-      const relation = weightedOn(plain[position]!, free, rowWeights);
+    for (const [position, relation] of weighted) {
       const at = relations.push(relation) - 1;
       const host = counting.find(({ variables }) => isSubset(relation.variables, setOf(variables)));
       if (counting.some(({ inputs }) => inputs.includes(position))) replaced.set(position, at);
@@ -124,19 +116,17 @@ class WeightedPlan {
     this.steps = steps.map((step) => {
       if (step.exists) return step;
       const inputs = [...step.inputs.map(current), ...(added.get(step) ?? [])];
-      const weighted = { ...step, inputs, scanned: step.scanned === undefined ? undefined : current(step.scanned) };
-      replaced.set(step, weighted);
-      return weighted;
+      const changed = { ...step, inputs, scanned: step.scanned === undefined ? undefined : current(step.scanned) };
+      replaced.set(step, changed);
+      return changed;
     });
   }
 }
 
 /** The relation's projection on the free variables, with the weights that the rows of each tuple agree on. */
-function weightedOn(relation: MemoryRelation, free: VertexSet, weights: Float64Array): MemoryRelation {
+async function weightedOn(relation: MemoryRelation, free: VertexSet, weights: Float64Array): Promise<MemoryRelation> {
   const { memory, columns, size } = relation.rows;
-  if (isSubset(relation.variables, free)) {
-    return new MemoryRelation(relation.order, new Rows(memory, columns, size, weights));
-  }
-  const rows = new MemoryRelation(relation.order, new Rows(memory, columns, size, weights));
-  return new Pass(rows, new Arithmetic("greatest")).message(membersOf(relation.variables & free), false);
+  const weighted = new MemoryRelation(relation.order, new Rows(memory, columns, size, weights));
+  if (isSubset(relation.variables, free)) return weighted;
+  return new Pass(weighted, new Arithmetic("greatest")).message(membersOf(relation.variables & free), false);
 }

@@ -1,0 +1,122 @@
+import { compareValues, type ValueType } from "#hypergraph";
+import { MemoryRelation, Rows } from "../relations/rows.js";
+import type { RunMemory } from "../relations/run-memory.js";
+
+/**
+ * Other ids for the values of some variables: their positions in sorted order. Comparing two such variables is then
+ * comparing two integers, and an index has them in order. The variables may not be null.
+ */
+export class Ranking {
+  private readonly recoded = new Map<Rows, Map<string, Rows>>();
+
+  private constructor(
+    readonly variables: ReadonlySet<number>,
+    private readonly idOf: Int32Array,
+    private readonly rankOf: Int32Array,
+  ) {}
+
+  static async of(
+    memory: RunMemory,
+    relations: readonly MemoryRelation[],
+    variables: ReadonlySet<number>,
+    type?: ValueType,
+  ) {
+    const rankOf = memory.integers(variables.size > 0 ? memory.domain : 0);
+    const columns = new Set(relations.flatMap((one) => one.columnsOf(one.order.filter((at) => variables.has(at)))));
+    const most = [...columns].reduce((sum, { length }) => sum + length, 0);
+    const found = memory.integers(Math.min(most, memory.domain));
+    let count = 0;
+    for (const column of columns) count = addNew(column, rankOf, found, count);
+    memory.meter.spend(most);
+    const idOf = await sortedByValue(memory, found.subarray(0, count), type);
+    for (let rank = 0; rank < count; rank++) rankOf[idOf[rank]!] = rank;
+    return new Ranking(variables, idOf, rankOf);
+  }
+
+  /** Atoms that share their rows, and have the same columns ranked, go on sharing them. */
+  ranked(relation: MemoryRelation): MemoryRelation {
+    const known = this.recoded.get(relation.rows) ?? new Map<string, Rows>();
+    const key = relation.order.map((variable) => this.variables.has(variable)).join();
+    const rows = known.get(key) ?? this.through(this.rankOf, relation);
+    this.recoded.set(relation.rows, known.set(key, rows));
+    return new MemoryRelation(relation.order, rows);
+  }
+
+  restored(relation: MemoryRelation): MemoryRelation {
+    return new MemoryRelation(relation.order, this.through(this.idOf, relation));
+  }
+
+  /** A test of true ids, as one of ranks. */
+  adapted(variables: readonly number[], passes: (binding: Int32Array) => boolean): (binding: Int32Array) => boolean {
+    const isRanked = variables.map((variable) => this.variables.has(variable));
+    if (!isRanked.includes(true)) return passes;
+    const ids = new Int32Array(1 + Math.max(...variables));
+    return (binding) => {
+      for (let at = 0; at < variables.length; at++) {
+        const id = binding[variables[at]!]!;
+        ids[variables[at]!] = isRanked[at] ? this.idOf[id]! : id;
+      }
+      return passes(ids);
+    };
+  }
+
+  private through(map: Int32Array, { order, rows }: MemoryRelation): Rows {
+    if (!order.some((variable) => this.variables.has(variable))) return rows;
+    const { memory, size, weights } = rows;
+    const columns = rows.columns.map((ids, at) =>
+      this.variables.has(order[at]!) ? memory.gather([map], ids)[0]! : ids,
+    );
+    return new Rows(memory, columns, size, weights);
+  }
+}
+
+function addNew(column: Int32Array, seen: Int32Array, found: Int32Array, before: number): number {
+  let count = before;
+  for (let row = 0; row < column.length; row++) {
+    if (seen[column[row]!] === 0) found[count++] = column[row]!;
+    seen[column[row]!] = 1;
+  }
+  return count;
+}
+
+/** A merge sort, since that can pause, and takes one pass over values that came in order. */
+async function sortedByValue(memory: RunMemory, ids: Int32Array, type: ValueType | undefined): Promise<Int32Array> {
+  const { values, meter } = memory;
+  const isBefore = (left: number, right: number) => {
+    const [one, other] = [values[left]!, values[right]!];
+    if (typeof one === "number" && typeof other === "number" && type !== "text") return one < other;
+    return compareValues(one, other, type) < 0;
+  };
+  const spare = memory.integers(ids.length);
+  for (let width = 1; width < ids.length; width *= 2) {
+    for (let start = 0; start < ids.length; await meter.deadline.pause()) {
+      start = mergeRuns(ids, spare, start, width, isBefore);
+    }
+  }
+  meter.spend(ids.length * Math.ceil(Math.log2(ids.length + 1)));
+  memory.discard(spare);
+  return ids;
+}
+
+const MERGED_BETWEEN_PAUSES = 2 ** 17;
+
+/** Merges some pairs of sorted runs, from `first` on, and gives where the next pair begins. */
+function mergeRuns(
+  ids: Int32Array,
+  spare: Int32Array,
+  first: number,
+  width: number,
+  isBefore: (left: number, right: number) => boolean,
+) {
+  let start = first;
+  for (; start < Math.min(ids.length, first + MERGED_BETWEEN_PAUSES); start += 2 * width) {
+    const middle = start + width;
+    if (middle >= ids.length || isBefore(ids[middle - 1]!, ids[middle]!)) continue;
+    const end = Math.min(ids.length, middle + width);
+    for (let at = start; at < middle; at++) spare[at] = ids[at]!;
+    for (let [left, right, to] = [start, middle, start]; left < middle; to++) {
+      ids[to] = right < end && isBefore(ids[right]!, spare[left]!) ? ids[right++]! : spare[left++]!;
+    }
+  }
+  return start;
+}
