@@ -29,6 +29,12 @@ export function* gather(memory: RunMemory, columns: Columns, rows: Int32Array): 
   return targets;
 }
 
+export function weightsAt(memory: RunMemory, weights: Float64Array, rows: Int32Array): Float64Array {
+  const gathered = memory.reals(rows.length);
+  for (let at = 0; at < rows.length; at++) gathered[at] = weights[rows[at]!]!;
+  return gathered;
+}
+
 /** The least id in a range that is not empty, and how many ids reach from it to the greatest. */
 export function spanOf(ids: Int32Array, start: number, end: number): { least: number; span: number } {
   let least = ids[start]!;

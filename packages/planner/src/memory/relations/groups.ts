@@ -1,6 +1,7 @@
 import { atOnce, inChunks, overRows, rowTask, type Steps } from "../threads/steps.js";
-import type { Columns } from "./columns.js";
-import { ABSENT, addRows, type Census, emptyTable, findKey, findRows, type KeyTable } from "./key-table.js";
+import { type Columns, gather, runStarts } from "./columns.js";
+import { ABSENT, addByHash, type Census, emptyHashTable } from "./hash-table.js";
+import { addById, emptyIdTable, findKey, findRows, type KeyTable, offsetsOf, pairTable } from "./key-table.js";
 import type { RunMemory } from "./run-memory.js";
 
 export { ABSENT };
@@ -8,6 +9,7 @@ export { ABSENT };
 /** What `Groups` knows from the start, as plain data that may outlive the run. */
 export interface Grouping extends Readonly<Census> {
   readonly table: KeyTable;
+  readonly columns: Columns;
   readonly rowCount: number;
 }
 
@@ -18,13 +20,32 @@ export interface Membership {
 }
 
 export function* groupingOf(memory: RunMemory, columns: Columns, rowCount: number): Steps<Grouping> {
-  const table = emptyTable(memory, columns, rowCount);
+  const byId = columns.length === 1 ? emptyIdTable(memory, columns[0]!, rowCount) : undefined;
+  const table = byId ?? emptyHashTable(memory, columns, rowCount);
   const mostGroups = Math.min(rowCount, table.slots.length, memory.domain ** columns.length);
   const census = { count: 0, firstRows: memory.integers(mostGroups), sizes: memory.integers(mostGroups) };
-  yield* inChunks(rowCount, (start, end) => addRows(table, census, start, end));
+  yield* inChunks(rowCount, (start, end) =>
+    table.kind === "by id" ? addById(table, columns[0]!, census, start, end) : addByHash(table, census, start, end),
+  );
   memory.meter.spend(rowCount);
   const { count, firstRows, sizes } = census;
-  return { table, rowCount, count, firstRows: firstRows.subarray(0, count), sizes: sizes.subarray(0, count) };
+  return { table, columns, rowCount, count, firstRows: firstRows.subarray(0, count), sizes: sizes.subarray(0, count) };
+}
+
+/** The same for two columns of rows that are sorted, first by the column at `major`. It needs no hashing. */
+export function* groupingOfPairs(
+  memory: RunMemory,
+  columns: Columns,
+  rowCount: number,
+  major: number,
+): Steps<Grouping> {
+  const starts = yield* runStarts(memory, columns, rowCount);
+  const count = starts.length - 1;
+  const [firstRows, sizes] = [starts.subarray(0, count), memory.integers(count)];
+  for (let group = 0; group < count; group++) sizes[group] = starts[group + 1]! - starts[group]!;
+  const keys = count === rowCount ? columns : yield* gather(memory, columns, firstRows);
+  const table = pairTable(yield* offsetsOf(memory, keys[major]!, count), keys[1 - major]!, major);
+  return { table, columns, rowCount, count, firstRows, sizes };
 }
 
 export const findTask = rowTask<{ table: KeyTable; columns: Columns; found: Int32Array }>(
@@ -40,13 +61,21 @@ export function* groupsOfRows(memory: RunMemory, table: KeyTable, columns: Colum
   return found;
 }
 
-export function* membershipOf(memory: RunMemory, { table, rowCount, count, sizes }: Grouping): Steps<Membership> {
+/** The group of each of the grouping's own rows. The caller discards the array. */
+export function* ownGroups(memory: RunMemory, { table, columns, rowCount }: Grouping): Steps<Int32Array> {
+  if (table.kind !== "hashed") return yield* groupsOfRows(memory, table, columns, rowCount);
+  memory.meter.spend(rowCount);
+  return memory.copy(table.groupOf);
+}
+
+export function* membershipOf(memory: RunMemory, grouping: Grouping): Steps<Membership> {
+  const { rowCount, count, sizes } = grouping;
   const starts = memory.integers(count + 2);
   for (let group = 0; group < count; group++) starts[group + 2] = starts[group + 1]! + sizes[group]!;
   const rows = memory.integers(rowCount);
-  const groupOf = table.groupOf ?? (yield* groupsOfRows(memory, table, table.columns, rowCount));
+  const groupOf = yield* ownGroups(memory, grouping);
   yield* inChunks(rowCount, (start, end) => placeRows(groupOf, start, end, starts, rows));
-  if (!table.groupOf) memory.discard(groupOf);
+  memory.discard(groupOf);
   return { starts, rows };
 }
 
@@ -72,7 +101,7 @@ export class Groups {
     this.count = grouping.count;
     this.sizes = grouping.sizes;
     this.table = grouping.table;
-    this.columns = grouping.table.columns;
+    this.columns = grouping.columns;
   }
 
   /** The key of each group, as columns. */
@@ -101,11 +130,11 @@ export class Groups {
   /** The group of each row of other columns, or ABSENT. The caller discards the array. */
   findAll(columns: Columns, rowCount: number): Int32Array {
     const { memory, table } = this;
-    if (columns !== this.columns || !table.groupOf) {
-      return atOnce(memory.meter, groupsOfRows(memory, table, columns, rowCount));
-    }
-    memory.meter.spend(rowCount);
-    return memory.copy(table.groupOf);
+    const isOwn = columns === this.columns;
+    return atOnce(
+      memory.meter,
+      isOwn ? ownGroups(memory, this.grouping) : groupsOfRows(memory, table, columns, rowCount),
+    );
   }
 
   /** The pairs of rows with one key, by the binary order of magnitude of the key's degree in `other`. */

@@ -1,83 +1,44 @@
-import { type Columns, spanOf } from "./columns.js";
+// Three ways to find the group of a key. Each is plain data, which any thread can read.
+import { inChunks, type Steps } from "../threads/steps.js";
+import { type Columns, gatherInto, spanOf } from "./columns.js";
+import { ABSENT, type Census, findByHash, findOneByHash, type HashTable } from "./hash-table.js";
 import type { RunMemory } from "./run-memory.js";
-
-/** The group of a key that no row has. */
-export const ABSENT = -1;
 
 // An array by id may have this many entries for each row. Beyond that, clearing it costs more than hashing does.
 const MOST_IDS_PER_ROW = 256;
-const BLOCK_ROWS = 1024;
 
-/**
- * Finds the group of a key, as plain data that any thread can read.
- * Without `groupOf` the key is one column, and `slots[id - least]` holds the group plus one.
- * With it, `slots` is a hash table with linear probing. The low bits of a slot hold the group's first row plus one, and
- * the others are those of the hash, so that a slot of another key is mostly passed over without reading its row.
- */
-export interface KeyTable {
-  readonly columns: Columns;
+/** For a key of one column: `slots[id - least]` holds the group plus one. */
+export interface IdTable {
+  readonly kind: "by id";
   readonly slots: Int32Array;
   readonly least: number;
-  readonly groupOf: Int32Array | undefined;
 }
 
-/** The groups found so far, in order of first appearance. */
-export interface Census {
-  count: number;
-  readonly firstRows: Int32Array;
-  readonly sizes: Int32Array;
+/** In a sorted column, an id stands from `starts[id - least]` up to the next entry. */
+export interface Offsets {
+  readonly starts: Int32Array;
+  readonly least: number;
 }
 
-export function emptyTable(memory: RunMemory, columns: Columns, size: number): KeyTable {
-  if (columns.length === 1 && size > 0) {
-    const { least, span } = 4 * size > memory.domain ? { least: 0, span: memory.domain } : spanOf(columns[0]!, 0, size);
-    if (span <= MOST_IDS_PER_ROW * size) return { columns, slots: memory.integers(span), least, groupOf: undefined };
-  }
-  const slots = memory.integers(2 ** Math.ceil(Math.log2(1.5 * size + 2)));
-  return { columns, slots, least: 0, groupOf: memory.integers(size) };
+/** For sorted pairs: the offsets of the groups' first ids, and their second ids to search. */
+export interface PairTable extends Offsets {
+  readonly kind: "sorted";
+  readonly seconds: Int32Array;
+  /** Which column of a key holds the first id. */
+  readonly major: number;
 }
 
-export function addRows(table: KeyTable, census: Census, start: number, end: number): void {
-  if (!table.groupOf) addById(table, census, start, end);
-  else for (let at = start; at < end; at += BLOCK_ROWS) addByHash(table, census, at, Math.min(BLOCK_ROWS, end - at));
+export type KeyTable = IdTable | PairTable | HashTable;
+
+/** Undefined if the ids are too few and too far apart. */
+export function emptyIdTable(memory: RunMemory, ids: Int32Array, size: number): IdTable | undefined {
+  if (size === 0) return undefined;
+  const { least, span } = 4 * size > memory.domain ? { least: 0, span: memory.domain } : spanOf(ids, 0, size);
+  return span <= MOST_IDS_PER_ROW * size ? { kind: "by id", slots: memory.integers(span), least } : undefined;
 }
 
-/** Puts the groups of `count` rows of other columns into `found`, from its start. */
-export function findRows(table: KeyTable, columns: Columns, start: number, count: number, found: Int32Array): void {
-  if (!table.groupOf) findById(table, columns[0]!, start, count, found);
-  else {
-    for (let at = 0; at < count; at += BLOCK_ROWS) {
-      findByHash(table, columns, start + at, Math.min(BLOCK_ROWS, count - at), found, at);
-    }
-  }
-}
-
-/** The group whose key is the values of these variables. */
-export function findKey(table: KeyTable, binding: Int32Array, variables: readonly number[]): number {
-  const { slots, columns, groupOf } = table;
-  if (!groupOf) return groupAt(slots, binding[variables[0]!]! - table.least);
-  let hash = 0;
-  for (let at = 0; at < variables.length; at++) hash = mixed(hash, binding[variables[at]!]!);
-  const mask = slots.length - 1;
-  for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
-    if (((slots[slot]! ^ hash) & ~mask) !== 0) continue;
-    const row = (slots[slot]! & mask) - 1;
-    let at = 0;
-    while (at < variables.length && columns[at]![row] === binding[variables[at]!]) at++;
-    if (at === variables.length) return groupOf[row]!;
-  }
-  return ABSENT;
-}
-
-const groupAt = (slots: Int32Array, slot: number) => (slot >= 0 && slot < slots.length ? slots[slot]! - 1 : ABSENT);
-
-function findById({ slots, least }: KeyTable, ids: Int32Array, start: number, count: number, found: Int32Array): void {
-  for (let at = 0; at < count; at++) found[at] = groupAt(slots, ids[start + at]! - least);
-}
-
-function addById({ slots, least, columns }: KeyTable, census: Census, start: number, end: number): void {
+export function addById({ slots, least }: IdTable, ids: Int32Array, census: Census, start: number, end: number): void {
   const { firstRows, sizes } = census;
-  const ids = columns[0]!;
   let { count } = census;
   for (let row = start; row < end; row++) {
     const slot = ids[row]! - least;
@@ -90,88 +51,120 @@ function addById({ slots, least, columns }: KeyTable, census: Census, start: num
   census.count = count;
 }
 
-// Hashes, and what their first slots hold, are found for a block at a time. In so plain a loop the processor waits for
-// many misses of the cache at once.
-const hashes = new Int32Array(BLOCK_ROWS);
-const entries = new Int32Array(BLOCK_ROWS);
-
-function mixed(hash: number, id: number): number {
-  const product = Math.imul(hash ^ id, 0x9e3779b1);
-  const again = Math.imul(product ^ (product >>> 15), 0x85ebca6b);
-  return again ^ (again >>> 13);
+/** The column must not be empty. */
+export function* offsetsOf(memory: RunMemory, sorted: Int32Array, size: number): Steps<Offsets> {
+  const least = sorted[0]!;
+  const starts = memory.integers(sorted[size - 1]! - least + 2);
+  yield* inChunks(size, (start, end) => markEnds(sorted, start, end, least, starts));
+  fillGaps(starts);
+  memory.meter.spend(size);
+  return { starts, least };
 }
 
-function hashBlock(slots: Int32Array, columns: Columns, start: number, count: number): void {
-  hashes.fill(0, 0, count);
-  for (const ids of columns) for (let at = 0; at < count; at++) hashes[at] = mixed(hashes[at]!, ids[start + at]!);
-  const mask = slots.length - 1;
-  for (let at = 0; at < count; at++) entries[at] = slots[hashes[at]! & mask]!;
+export function pairTable({ starts, least }: Offsets, seconds: Int32Array, major: number): PairTable {
+  return { kind: "sorted", starts, least, seconds, major };
 }
 
-/** The slot that holds the key of a row of `others`, or the empty one where it belongs. */
-function slotOf(slots: Int32Array, columns: Columns, hash: number, others: Columns, otherRow: number): number {
-  const mask = slots.length - 1;
-  for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-    const entry = slots[slot]!;
-    if (entry === 0) return slot;
-    if (((entry ^ hash) & ~mask) !== 0) continue;
-    let at = 0;
-    while (at < columns.length && columns[at]![(entry & mask) - 1] === others[at]![otherRow]) at++;
-    if (at === columns.length) return slot;
+function markEnds(sorted: Int32Array, start: number, end: number, least: number, starts: Int32Array): void {
+  for (let row = start; row < end; row++) starts[sorted[row]! - least + 1] = row + 1;
+}
+
+/** An entry of 0 takes the one before it. A branch for that would often be mispredicted. */
+function fillGaps(starts: Int32Array): void {
+  for (let at = 0, end = 0; at < starts.length; at++) {
+    end = starts[at]! | (end & ((starts[at]! - 1) >> 31));
+    starts[at] = end;
   }
 }
 
-function addByHash(table: KeyTable, census: Census, start: number, count: number): void {
-  const { slots, columns } = table;
-  const { firstRows, sizes } = census;
-  const groupOf = table.groupOf!;
-  const mask = slots.length - 1;
-  hashBlock(slots, columns, start, count);
+/** Puts the groups of `count` rows of other columns into `found`, from its start. */
+export function findRows(table: KeyTable, columns: Columns, start: number, count: number, found: Int32Array): void {
+  if (table.kind === "by id") findById(table, columns[0]!, start, count, found);
+  else if (table.kind === "hashed") findByHash(table, columns, start, count, found);
+  else findPairs(table, columns[table.major]!, columns[1 - table.major]!, start, count, found);
+}
+
+/** The group whose key is the values of these variables. */
+export function findKey(table: KeyTable, binding: Int32Array, variables: readonly number[]): number {
+  if (table.kind === "by id") return groupAt(table.slots, binding[variables[0]!]! - table.least);
+  if (table.kind === "hashed") return findOneByHash(table, binding, variables);
+  const { starts, least, seconds, major } = table;
+  const slot = binding[variables[major]!]! - least;
+  if (slot < 0 || slot + 1 >= starts.length) return ABSENT;
+  return search(seconds, starts[slot]!, starts[slot + 1]!, binding[variables[1 - major]!]!);
+}
+
+export function groupAt(slots: Int32Array, slot: number): number {
+  return slot >= 0 && slot < slots.length ? slots[slot]! - 1 : ABSENT;
+}
+
+function findById({ slots, least }: IdTable, ids: Int32Array, start: number, count: number, found: Int32Array): void {
+  for (let at = 0; at < count; at++) found[at] = groupAt(slots, ids[start + at]! - least);
+}
+
+// The first two loops only fetch, so that the processor waits for many misses of the cache at once. Searching, with
+// its mispredicted branches, would meet them one by one.
+const BLOCK_ROWS = 512;
+const lows = new Int32Array(BLOCK_ROWS);
+const highs = new Int32Array(BLOCK_ROWS);
+const fetched = new Int32Array(BLOCK_ROWS);
+
+function findPairs(
+  table: PairTable,
+  firsts: Int32Array,
+  wanted: Int32Array,
+  start: number,
+  count: number,
+  found: Int32Array,
+) {
+  for (let done = 0; done < count; done += BLOCK_ROWS) {
+    const block = Math.min(BLOCK_ROWS, count - done);
+    fetchRanges(table, firsts, start + done, block, lows, highs);
+    gatherInto(fetched, table.seconds, lows, 0, block);
+    searchRanges(table.seconds, wanted, start + done, block, found, done);
+  }
+}
+
+/** Where each of `count` ids stands. The range of an absent one is empty. */
+export function fetchRanges(
+  offsets: Offsets,
+  ids: Int32Array,
+  start: number,
+  count: number,
+  from: Int32Array,
+  to: Int32Array,
+): void {
+  const { starts, least } = offsets;
+  const span = starts.length - 1;
   for (let at = 0; at < count; at++) {
-    const row = start + at;
-    const slot = slotOf(slots, columns, hashes[at]!, columns, row);
-    if (slots[slot] === 0) {
-      slots[slot] = (hashes[at]! & ~mask) | (row + 1);
-      firstRows[census.count] = row;
-      groupOf[row] = census.count++;
-    } else groupOf[row] = groupOf[(slots[slot]! & mask) - 1]!;
-    sizes[groupOf[row]!]!++;
+    const slot = ids[start + at]! - least;
+    const isInside = slot >= 0 && slot < span;
+    from[at] = isInside ? starts[slot]! : 0;
+    to[at] = isInside ? starts[slot + 1]! : 0;
   }
 }
 
-const candidates = new Int32Array(BLOCK_ROWS);
-const candidateRows = new Int32Array(BLOCK_ROWS);
-
-/** It first finds the row that each hash points to, and then compares all those rows, a column at a time. */
-function findByHash(table: KeyTable, others: Columns, start: number, count: number, found: Int32Array, to: number) {
-  const { slots, columns } = table;
-  const groupOf = table.groupOf!;
-  hashBlock(slots, others, start, count);
-  const likely = findCandidates(slots, count);
-  for (let at = 0; at < count; at++) found[to + at] = ABSENT;
-  for (let at = 0; at < likely; at++) found[to + candidates[at]!] = groupOf[candidateRows[at]!]!;
-  for (let position = 0; position < columns.length; position++) {
-    const own = columns[position]!;
-    const other = others[position]!;
-    for (let at = 0; at < likely; at++) {
-      const candidate = candidates[at]!;
-      if (own[candidateRows[at]!] === other[start + candidate]) continue;
-      const entry = slots[slotOf(slots, columns, hashes[candidate]!, others, start + candidate)]!;
-      found[to + candidate] = entry === 0 ? ABSENT : groupOf[(entry & (slots.length - 1)) - 1]!;
-    }
-  }
+function searchRanges(
+  seconds: Int32Array,
+  wanted: Int32Array,
+  start: number,
+  count: number,
+  found: Int32Array,
+  to: number,
+) {
+  const from = lows;
+  const until = highs;
+  for (let at = 0; at < count; at++) found[to + at] = search(seconds, from[at]!, until[at]!, wanted[start + at]!);
 }
 
-function findCandidates(slots: Int32Array, count: number): number {
-  const mask = slots.length - 1;
-  let likely = 0;
-  for (let at = 0; at < count; at++) {
-    const hash = hashes[at]!;
-    let entry = entries[at]!;
-    for (let slot = hash & mask; entry !== 0 && ((entry ^ hash) & ~mask) !== 0; ) entry = slots[++slot & mask]!;
-    candidates[likely] = at;
-    candidateRows[likely] = (entry & mask) - 1;
-    likely += +(entry !== 0);
+/** Binary search, in which only the length of the range decides a branch. */
+function search(sorted: Int32Array, start: number, end: number, id: number): number {
+  if (start === end) return ABSENT;
+  let low = start;
+  for (let length = end - start; length > 1; ) {
+    const half = length >> 1;
+    low += half & ((sorted[low + half]! - id - 1) >> 31);
+    length -= half;
   }
-  return likely;
+  return sorted[low] === id ? low : ABSENT;
 }

@@ -1,4 +1,4 @@
-import { membersOf, type VertexSet } from "#hypergraph";
+import type { VertexSet } from "#hypergraph";
 import { planKeyJoins } from "../../plan/key-joins.js";
 import { type JoinOrder, planSparseJoin } from "../../plan/sparse-join.js";
 import { share } from "../threads/share.js";
@@ -6,6 +6,7 @@ import { onAllThreads, rowsPerChunk, type Steps } from "../threads/steps.js";
 import { type Columns, copyInto, gather } from "./columns.js";
 import { pairsBetween } from "./degrees.js";
 import { membershipOf } from "./groups.js";
+import { offsetsOf, pairTable } from "./key-table.js";
 import { chainTask, type Findings, type Origin, type Probe } from "./probes.js";
 import { MemoryRelation, Rows } from "./rows.js";
 import type { RunMemory } from "./run-memory.js";
@@ -66,9 +67,10 @@ function sparseOrders(given: readonly MemoryRelation[]): JoinOrder[] {
   // Small inputs take little time either way.
   if (!given.some(({ size }) => size > rowsPerChunk())) return [];
   if (!given[0]!.rows.memory.meter.hasRoomFor(MOST_BYTES_PER_TUPLE * tuples * given.length)) return [];
-  const order = planSparseJoin(given, (left, right, variable) =>
-    pairsBetween(given[left]!.degreesOf(variable), given[right]!.degreesOf(variable)),
-  );
+  const order = planSparseJoin(given, {
+    pairs: (left, right, variable) => pairsBetween(given[left]!.degreesOf(variable), given[right]!.degreesOf(variable)),
+    isSortedBy: (at, variables) => given[at]!.rows.isSortedBy(given[at]!.positionsOf(variables)),
+  });
   return order ? [order] : [];
 }
 
@@ -108,21 +110,32 @@ async function joinInOrder(given: readonly MemoryRelation[], order: JoinOrder): 
 
 function* probeOf(relation: MemoryRelation, origins: ReadonlyMap<number, Origin>): Steps<Probe> {
   const { rows } = relation;
-  const shared = membersOf(relation.variables).filter((variable) => origins.has(variable));
+  const shared = relation.order.filter((variable) => origins.has(variable));
   const unique = shared.find((variable) => relation.isKey(variable));
-  const key = unique === undefined ? shared : [unique];
-  const positions = relation.positionsOf(key);
+  const variables = unique === undefined ? shared : [unique];
+  const positions = relation.positionsOf(variables);
+  const key = variables.map((variable) => origins.get(variable)!);
+  if (unique === undefined && rows.isSortedBy(positions)) {
+    if (key.length === 1) return { kind: "sorted", key, offsets: yield* offsetsIn(rows) };
+    if (key.length === 2 && rows.columns.length === 2) {
+      return { kind: "unique", key, table: pairTable(yield* offsetsIn(rows), rows.columns[1]!, 0), matches: [] };
+    }
+  }
+
   const { table, count, grouping } = yield* rows.grouped(positions);
-  return {
-    table,
-    key: key.map((variable) => origins.get(variable)!),
-    members:
-      count < rows.size ? yield* rows.index(`members ${positions}`, membershipOf(rows.memory, grouping)) : undefined,
-    matches: shared
-      .filter((variable) => !key.includes(variable))
-      .map((variable) => ({ own: relation.columnsOf([variable])[0]!, origin: origins.get(variable)! })),
-  };
+  if (count < rows.size) {
+    const members = yield* rows.index(`members ${positions}`, membershipOf(rows.memory, grouping));
+    return { kind: "grouped", key, table, members };
+  }
+  const others = shared.filter((variable) => !variables.includes(variable));
+  const matches = others.map((variable) => ({
+    own: relation.columnsOf([variable])[0]!,
+    origin: origins.get(variable)!,
+  }));
+  return { kind: "unique", key, table, matches };
 }
+
+const offsetsIn = (rows: Rows) => rows.index("offsets", offsetsOf(rows.memory, rows.columns[0]!, rows.size));
 
 /** The tuples then come in the same order on any number of threads. */
 function inChunkOrder(memory: RunMemory, parts: readonly Findings[], found: number): Columns {

@@ -2,12 +2,11 @@
 // processor waits for many misses of the cache at once.
 import type { Meter } from "../../contract/meter.js";
 import type { Runner, Task } from "../threads/task.js";
+import { BLOCK_TUPLES, countFrom, expand, keepById, keepEqual, keepFound, Level, newBlock } from "./blocks.js";
 import { type Columns, copyInto, gatherInto } from "./columns.js";
 import type { Membership } from "./groups.js";
-import { ABSENT, findRows, type KeyTable } from "./key-table.js";
+import { fetchRanges, findRows, type KeyTable, type Offsets } from "./key-table.js";
 import { RunMemory } from "./run-memory.js";
-
-const BLOCK_TUPLES = 2048;
 
 /** A column of the relation at some level. Level 0 is the one that is scanned, and level i + 1 that of probe i. */
 export interface Origin {
@@ -15,14 +14,19 @@ export interface Origin {
   readonly column: Int32Array;
 }
 
-/** Joins one more relation to the tuples so far. */
-export interface Probe {
-  readonly table: KeyTable;
-  readonly key: readonly Origin[];
-  /** Undefined if no key repeats, so that a group's number is its row. */
-  readonly members: Membership | undefined;
-  /** The relation's further columns that must agree with the tuple. */
-  readonly matches: readonly { readonly own: Int32Array; readonly origin: Origin }[];
+/** How the tuples so far find their partners in one more relation. */
+export type Probe =
+  /** It has at most one row for a key, so that a group's number is its row. `matches` must then agree too. */
+  | { readonly kind: "unique"; readonly key: Key; readonly table: KeyTable; readonly matches: readonly Match[] }
+  /** It is sorted by its key, which is one column. */
+  | { readonly kind: "sorted"; readonly key: Key; readonly offsets: Offsets }
+  | { readonly kind: "grouped"; readonly key: Key; readonly table: KeyTable; readonly members: Membership };
+
+type Key = readonly Origin[];
+
+interface Match {
+  readonly own: Int32Array;
+  readonly origin: Origin;
 }
 
 export interface Chain {
@@ -43,17 +47,6 @@ export interface Findings {
 }
 
 export const chainTask: Task<Chain, Findings> = { name: "hash joins", start: (chain, meter) => new Walk(chain, meter) };
-
-const newBlock = () => new Int32Array(BLOCK_TUPLES);
-
-/** A block of tuples. Each is a row of this level's relation, and its parent's position in the level above. */
-class Level {
-  readonly rows = newBlock();
-  readonly parents = newBlock();
-  readonly groups = newBlock();
-  /** Every tuple stands where its parent does. */
-  isAligned = false;
-}
 
 class Walk implements Runner<Findings> {
   private readonly memory: RunMemory;
@@ -103,41 +96,40 @@ class Walk implements Runner<Findings> {
       return;
     }
     const next = this.levels[depth + 1]!;
-    const key = probe.key.map((origin, at) => this.valuesOf(origin, depth, count, this.scratch[at]!));
-    findRows(probe.table, key, 0, count, next.groups);
-    let kept = keepFound(next, count);
-    next.isAligned = !probe.members && kept === count;
-    if (probe.members) this.expand(depth + 1, kept, probe.members);
+    if (probe.kind === "unique") {
+      this.descend(depth + 1, this.findPartners(probe, depth, count));
+      return;
+    }
+    const key = this.valuesOf(probe.key, depth, count);
+    if (probe.kind === "sorted") fetchRanges(probe.offsets, key[0]!, 0, count, next.firsts, next.ends);
     else {
-      for (const { own, origin } of probe.matches) {
-        const agreeing = keepEqual(next, kept, own, this.valuesOf(origin, depth + 1, kept, this.scratch[0]!));
-        next.isAligned &&= agreeing === kept;
-        kept = agreeing;
-      }
-      this.descend(depth + 1, kept);
+      findRows(probe.table, key, 0, count, next.groups);
+      fetchRanges({ starts: probe.members.starts, least: 0 }, next.groups, 0, count, next.firsts, next.ends);
+    }
+    for (next.expanded = 0; next.expanded < count && !this.hasGivenUp; ) {
+      const filled = expand(next, count);
+      if (probe.kind === "grouped") gatherInto(next.rows, probe.members.rows, next.rows, 0, filled);
+      this.descend(depth + 1, filled);
     }
   }
 
-  /** Gives each tuple of a level every row of the group that it has found. */
-  private expand(depth: number, count: number, { starts, rows: members }: Membership): void {
-    const { rows, parents } = this.levels[depth]!;
-    const [firsts, ends, owners] = [rows.slice(0, count), rows.slice(0, count), parents.slice(0, count)];
-    gatherInto(firsts, starts, firsts, 0, count);
-    gatherInto(ends, starts.subarray(1), ends, 0, count);
-    for (let at = 0; at < count && !this.hasGivenUp; ) {
-      let filled = 0;
-      for (; at < count; at++) {
-        const end = Math.min(ends[at]!, firsts[at]! + BLOCK_TUPLES - filled);
-        for (let member = firsts[at]!; member < end; member++) {
-          rows[filled] = member;
-          parents[filled++] = owners[at]!;
-        }
-        firsts[at] = end;
-        if (end < ends[at]!) break;
-      }
-      gatherInto(rows, members, rows, 0, filled);
-      this.descend(depth, filled);
+  /** Fills the next level with the tuples that have their one partner, and gives their number. */
+  private findPartners({ table, key, matches }: Probe & { kind: "unique" }, depth: number, count: number): number {
+    const next = this.levels[depth + 1]!;
+    let kept: number;
+    if (table.kind === "by id") {
+      const { level, column } = key[0]!;
+      kept = keepById(next, count, table, column, this.rowsOf(level, depth, count, next.groups));
+    } else {
+      findRows(table, this.valuesOf(key, depth, count), 0, count, next.groups);
+      kept = keepFound(next, count);
     }
+    for (const { own, origin } of matches) {
+      next.isAligned = kept === count;
+      kept = keepEqual(next, kept, own, origin.column, this.rowsOf(origin.level, depth + 1, kept, next.groups));
+    }
+    next.isAligned = kept === count;
+    return kept;
   }
 
   /** For each tuple of the block at `depth`, the row that it has at a level. It may overwrite `scratch`. */
@@ -154,9 +146,12 @@ class Walk implements Runner<Findings> {
     return positions ? scratch : rows;
   }
 
-  private valuesOf({ level, column }: Origin, depth: number, count: number, into: Int32Array): Int32Array {
-    gatherInto(into, column, this.rowsOf(level, depth, count, into), 0, count);
-    return into;
+  private valuesOf(key: Key, depth: number, count: number): Columns {
+    for (const [at, { level, column }] of key.entries()) {
+      const values = this.scratch[at]!;
+      gatherInto(values, column, this.rowsOf(level, depth, count, values), 0, count);
+    }
+    return this.scratch.slice(0, key.length);
   }
 
   private keep(count: number): void {
@@ -172,30 +167,4 @@ class Walk implements Runner<Findings> {
     }
     findings.found += count;
   }
-}
-
-function countFrom(first: number, rows: Int32Array, count: number): void {
-  for (let at = 0; at < count; at++) rows[at] = first + at;
-}
-
-// These two write every tuple and count only those that stay, since a branch would often be mispredicted.
-function keepFound({ groups, rows, parents }: Level, count: number): number {
-  let kept = 0;
-  for (let at = 0; at < count; at++) {
-    rows[kept] = groups[at]!;
-    parents[kept] = at;
-    kept += +(groups[at] !== ABSENT);
-  }
-  return kept;
-}
-
-function keepEqual({ rows, parents }: Level, count: number, own: Int32Array, wanted: Int32Array): number {
-  let kept = 0;
-  for (let at = 0; at < count; at++) {
-    const row = rows[at]!;
-    rows[kept] = row;
-    parents[kept] = parents[at]!;
-    kept += +(own[row] === wanted[at]);
-  }
-  return kept;
 }

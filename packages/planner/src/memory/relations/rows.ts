@@ -1,12 +1,19 @@
 import { setOf, type VertexSet } from "#hypergraph";
 import type { Relation } from "../../contract/store.js";
 import { isKey } from "../tables/encode.js";
-import { atOnce, onAllThreads, type Steps } from "../threads/steps.js";
+import { atOnce, onAllThreads, rowsPerChunk, type Steps } from "../threads/steps.js";
 import { type ColumnDegrees, degreesOfColumn } from "./degrees.js";
-import { Groups, groupingOf } from "./groups.js";
+import { Groups, groupingOf, groupingOfPairs } from "./groups.js";
 import type { RunMemory } from "./run-memory.js";
 import type { Shelf } from "./shelves.js";
-import { type Trie, trieOf, trieOfProjection } from "./trie.js";
+import { levelsOf, type Trie, trieOf, trieOfProjection } from "./trie.js";
+
+/** What is known of rows that come straight from a table. */
+interface Source {
+  /** Where their indexes stay for later runs. */
+  readonly shelf?: Shelf;
+  readonly isSorted?: boolean;
+}
 
 /**
  * Distinct tuples of ids, one array a column. Indexes are built on first use and kept here, so atoms that read the same
@@ -21,8 +28,7 @@ export class Rows {
     readonly size: number,
     /** In how many ways each tuple arises, if not once. Only messages have weights. */
     readonly weights?: Float64Array,
-    /** Where the indexes stay for later runs. */
-    private readonly shelf?: Shelf,
+    private readonly source: Source = {},
   ) {
     memory.meter.saw(size);
   }
@@ -35,7 +41,12 @@ export class Rows {
     const { memory, size } = this;
     const known = this.indexes.get(`groups ${positions}`) as Groups | undefined;
     if (known) return known;
-    const grouping = yield* this.index(`grouping ${positions}`, groupingOf(memory, this.columnsAt(positions), size));
+    const columns = this.columnsAt(positions);
+    const build =
+      positions.length === 2 && this.isSortedBy(positions)
+        ? groupingOfPairs(memory, columns, size, positions.indexOf(0))
+        : groupingOf(memory, columns, size);
+    const grouping = yield* this.index(`grouping ${positions}`, build);
     const groups = new Groups(memory, grouping);
     this.indexes.set(`groups ${positions}`, groups);
     return groups;
@@ -59,6 +70,12 @@ export class Rows {
     return this.index(`degrees ${position}`, degreesOfColumn(this.memory, this.columns[position]!, this.size));
   }
 
+  /** Whether these are the first columns, in any order, of rows that are known to be sorted, and many. */
+  isSortedBy(positions: readonly number[]): boolean {
+    const isLarge = this.size > rowsPerChunk();
+    return isLarge && this.source.isSorted === true && positions.every((position) => position < positions.length);
+  }
+
   isKey(position: number): boolean {
     const name = `key ${position}`;
     if (!this.indexes.has(name)) this.indexes.set(name, isKey(this.columns[position]!, this.memory.domain));
@@ -71,7 +88,7 @@ export class Rows {
 
   /** The index of this name. `build` is run only if neither this run nor an earlier one has made it. */
   *index<Index>(name: string, build: Steps<Index>): Steps<Index> {
-    if (!this.indexes.has(name)) this.indexes.set(name, yield* this.memory.kept(this.shelf, name, build));
+    if (!this.indexes.has(name)) this.indexes.set(name, yield* this.memory.kept(this.source.shelf, name, build));
     return this.indexes.get(name) as Index;
   }
 
@@ -79,7 +96,9 @@ export class Rows {
     const { memory, size } = this;
     const columns = this.columnsAt(positions);
     const isWhole = positions.length === this.columns.length;
-    const build = isWhole ? trieOf(memory, columns, size, this.weights) : trieOfProjection(memory, columns, size);
+    const isInOrder = this.source.isSorted && positions.every((position, at) => position === at);
+    const whole = isInOrder ? levelsOf(memory, columns, size, false) : trieOf(memory, columns, size, this.weights);
+    const build = isWhole ? whole : trieOfProjection(memory, columns, size);
     return this.index(`trie ${positions}`, build);
   }
 }

@@ -1,5 +1,5 @@
 import type { Steps } from "../threads/steps.js";
-import { type Columns, gather, runStarts, withoutRepeats } from "./columns.js";
+import { type Columns, gather, runStarts, weightsAt, withoutRepeats } from "./columns.js";
 import type { RunMemory } from "./run-memory.js";
 import { sorted } from "./sort.js";
 
@@ -33,14 +33,14 @@ export function* trieOf(memory: RunMemory, columns: Columns, size: number, weigh
   return yield* levelsOf(memory, moved.slice(0, columns.length), size, isCopy, sortedWeights);
 }
 
-function weightsAt(memory: RunMemory, weights: Float64Array, rows: Int32Array): Float64Array {
-  const gathered = memory.reals(rows.length);
-  for (let at = 0; at < rows.length; at++) gathered[at] = weights[rows[at]!]!;
-  return gathered;
-}
-
-/** From the last level up: each has the distinct prefixes of the one below. It frees the rows if they are a copy. */
-function* levelsOf(memory: RunMemory, rows: Columns, size: number, isCopy: boolean, weights?: Float64Array) {
+/** Over sorted, distinct rows, which it frees if they are a copy. Each level has the prefixes of the one below. */
+export function* levelsOf(
+  memory: RunMemory,
+  rows: Columns,
+  size: number,
+  isCopy: boolean,
+  weights?: Float64Array,
+): Steps<Trie> {
   const levels: TrieLevel[] = [{ keys: rows.at(-1)!.subarray(0, size), starts: undefined, weights }];
   for (let prefixes = rows.slice(0, -1); prefixes.length > 0; isCopy = true) {
     const starts = yield* runStarts(memory, prefixes, levels[0]!.keys.length);

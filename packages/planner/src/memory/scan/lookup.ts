@@ -1,6 +1,6 @@
 import { copyInto } from "../relations/columns.js";
-import { groupingOf, type Membership, membershipOf } from "../relations/groups.js";
-import { ABSENT, findRows, type KeyTable } from "../relations/key-table.js";
+import { ABSENT, groupingOf, type Membership, membershipOf } from "../relations/groups.js";
+import { findRows, type KeyTable } from "../relations/key-table.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { EncodedTable } from "../tables/encode.js";
 import { atOnce, rowsPerChunk, type Steps } from "../threads/steps.js";

@@ -1,5 +1,5 @@
 import { type Columns, firstDifference, gather, withoutRepeats } from "../relations/columns.js";
-import { groupingOf, groupsOfRows } from "../relations/groups.js";
+import { groupingOf, ownGroups } from "../relations/groups.js";
 import { Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { sorted } from "../relations/sort.js";
@@ -11,6 +11,7 @@ interface Tuples {
   readonly columns: Columns;
   readonly size: number;
   readonly mostCopies?: number;
+  readonly isSorted?: boolean;
 }
 
 /** The distinct tuples in some columns of a table. With `numberCopies`, repeats stay, and a last column numbers them. */
@@ -24,7 +25,7 @@ export function* scanTable(
   const shelf = lasting === undefined ? undefined : memory.shelf(table, `${lasting} ${positions} ${numberCopies}`);
   const tuples = yield* memory.kept(shelf, "tuples", tuplesOf(memory, selection, positions, numberCopies));
   memory.widenDomain(tuples.mostCopies ?? 0);
-  return new Rows(memory, tuples.columns, tuples.size, undefined, shelf);
+  return new Rows(memory, tuples.columns, tuples.size, undefined, { shelf, isSorted: tuples.isSorted });
 }
 
 function* tuplesOf(memory: RunMemory, { table, rows }: Selection, positions: readonly number[], numberCopies: boolean) {
@@ -33,11 +34,11 @@ function* tuplesOf(memory: RunMemory, { table, rows }: Selection, positions: rea
   const columns = rows ? yield* gather(memory, whole, rows) : whole;
   if (size < 2 || positions.some((position) => table.columns[position]!.isKey)) return { columns, size } as Tuples;
 
-  // Pairs are mostly a graph's edges, and sorting them is most of the work of their first trie too.
-  const findRepeats = columns.length === 2 || size <= rowsPerChunk() ? bySorting : byGrouping;
-  const tuples = yield* findRepeats(memory, columns, size, numberCopies);
+  // Sorting narrow rows is most of the work of their first index too. One column needs none, and wide rows seldom do.
+  const isSorted = columns.length === 2 || columns.length === 3 || size <= rowsPerChunk();
+  const tuples = yield* (isSorted ? bySorting : byGrouping)(memory, columns, size, numberCopies);
   if (rows && tuples.columns[0] !== columns[0]) memory.discard(...columns);
-  return tuples;
+  return { ...tuples, isSorted };
 }
 
 function* bySorting(memory: RunMemory, given: Columns, size: number, numberCopies: boolean): Steps<Tuples> {
@@ -67,15 +68,16 @@ function hasRepeat(columns: Columns, start: number, end: number): boolean {
 }
 
 function* byGrouping(memory: RunMemory, columns: Columns, size: number, numberCopies: boolean): Steps<Tuples> {
-  const { table, count, firstRows, sizes } = yield* groupingOf(memory, columns, size);
+  const grouping = yield* groupingOf(memory, columns, size);
+  const { table, count, firstRows, sizes } = grouping;
   let tuples: Tuples = { columns, size };
   if (count < size && !numberCopies) tuples = { columns: yield* gather(memory, columns, firstRows), size: count };
   else if (count < size) {
-    const groupOf = table.groupOf ?? (yield* groupsOfRows(memory, table, columns, size));
+    const groupOf = yield* ownGroups(memory, grouping);
     tuples = yield* withCopies(memory, columns, size, (row) => --sizes[groupOf[row]!]!);
-    if (!table.groupOf) memory.discard(groupOf);
+    memory.discard(groupOf);
   }
-  memory.discard(table.slots, table.groupOf, firstRows, sizes);
+  memory.discard(firstRows, sizes, ...Object.values(table).filter((part) => part instanceof Int32Array));
   return tuples;
 }
 
