@@ -1,4 +1,5 @@
 import { LEAF_TASKS } from "./memory/leaf/tasks.js";
+import { PATTERN_TASKS } from "./memory/patterns/tasks.js";
 import { gatherTask } from "./memory/relations/columns.js";
 import { findTask } from "./memory/relations/groups.js";
 import { chainTask } from "./memory/relations/probes.js";
@@ -9,5 +10,6 @@ import type { AnyTask } from "./memory/threads/task.js";
 /** Every task of this package that a worker thread may be offered. */
 export const PLANNER_TASKS: readonly AnyTask[] = [
   ...LEAF_TASKS,
+  ...PATTERN_TASKS,
   ...[gatherTask, findTask, sieveTask, chainTask, countBucketsTask, dealTask, sortBucketsTask],
 ];

@@ -6,6 +6,7 @@ import { summarize } from "./aggregate/summarize.js";
 import { finishTally, type TalliedLeaf } from "./aggregate/tally.js";
 import { enumerate } from "./leaf/enumerate.js";
 import { finish } from "./leaf/finish.js";
+import type { SearchingLeaf } from "./patterns/planned-search.js";
 import { where } from "./relations/checks.js";
 import {
   groupForJoin,
@@ -102,8 +103,9 @@ export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
     return leaf;
   }
 
-  answers(leaves: readonly TalliedLeaf[], columns: readonly number[], disjoint: boolean) {
+  answers(leaves: readonly SearchingLeaf[], columns: readonly number[], disjoint: boolean) {
     this.hasListed = true;
+    if (leaves[0]?.answers) return leaves[0].answers(columns);
     return enumerate(
       this.memory,
       leaves.map(({ stored }) => stored),
@@ -115,6 +117,10 @@ export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
   summarize(leaves: readonly TalliedLeaf[], summary: Summary, disjoint: boolean) {
     this.hasListed = true;
     return summarize(this.memory, leaves, summary, (variables) => this.answers(leaves, variables, disjoint));
+  }
+
+  async matcher(relations: readonly MemoryRelation[]) {
+    return new (await import("./patterns/matcher.js")).MemoryMatcher(this.memory, relations);
   }
 
   async survey(): Promise<Survey<MemoryRelation>> {
