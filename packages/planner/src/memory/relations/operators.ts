@@ -83,35 +83,6 @@ export function* join(left: MemoryRelation, right: MemoryRelation): Steps<Memory
   return new MemoryRelation([...left.order, ...added], new Rows(memory, columns, size));
 }
 
-/** The join with a relation in which `key` never repeats. It copies only the columns that it must. */
-export function joinOnKey(left: MemoryRelation, right: MemoryRelation, key: number): MemoryRelation {
-  const { memory } = left.rows;
-  // No value repeats, so a group's number is its row.
-  const partners = right.groupedBy([key]).findAll(left.columnsOf([key]), left.size);
-  for (const variable of sharedBy(left, right).filter((shared) => shared !== key)) {
-    const [own, other] = [left.columnsOf([variable])[0]!, right.columnsOf([variable])[0]!];
-    for (let row = 0; row < left.size; row++) {
-      if (partners[row] !== ABSENT && own[row] !== other[partners[row]!]) partners[row] = ABSENT;
-    }
-  }
-  let matched = left;
-  if (partners.includes(ABSENT)) {
-    const rows = memory.integers(left.size);
-    let count = 0;
-    for (let row = 0; row < left.size; row++) {
-      if (partners[row] === ABSENT) continue;
-      partners[count] = partners[row]!;
-      rows[count++] = row;
-    }
-    matched = select(left, rows.subarray(0, count));
-  }
-  const added = right.order.filter((variable) => !left.order.includes(variable));
-  const columns = memory.gather(right.columnsOf(added), partners.subarray(0, matched.size));
-  memory.discard(partners);
-  const rows = new Rows(memory, [...matched.rows.columns, ...columns], matched.size);
-  return new MemoryRelation([...left.order, ...added], rows);
-}
-
 export function splitByDegree(relation: MemoryRelation, key: readonly number[], threshold: number) {
   const { memory } = relation.rows;
   const groups = relation.groupedBy(key);

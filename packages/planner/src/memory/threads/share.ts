@@ -22,6 +22,8 @@ export interface Job<Input, Part> {
   readonly own?: Runner<Part>;
   /** Call the workers at once, without timing some chunks first. */
   readonly isLong?: boolean;
+  /** Call no workers, since the input cannot be sent. */
+  readonly isAlone?: boolean;
 }
 
 /**
@@ -32,7 +34,7 @@ export async function share<Input, Part>(meter: Meter, job: Job<Input, Part>): P
   const { task, chunks, own } = job;
   const input = own ? undefined : job.input();
   const runner = own ?? task.start(input!, meter);
-  const helpers = Math.min(chunks - 1, chunks > 1 ? mostWorkers(meter.threads) : 0);
+  const helpers = chunks > 1 && !job.isAlone ? Math.min(chunks - 1, mostWorkers(meter.threads)) : 0;
   const hasWorkers = helpers > 0 && runningWorkers().length > 0;
   const start = performance.now();
   let crew: Crew | undefined;
