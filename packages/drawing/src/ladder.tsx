@@ -18,8 +18,8 @@ export function Ladder({ answers, actual }: { answers: AnswersForecast; actual?:
     found.unshift({ ...tuplesBar("estimate", high ?? estimate, "plain"), least: least ?? undefined, value });
   }
   const groups = [
-    { title: "Proved: at most", bars: proved },
-    { title: "Answers", bars: found },
+    { title: "Answers: proved bounds", bars: proved },
+    { title: "Answers: the count", bars: found },
   ].filter(({ bars }) => bars.length > 0);
   const caption = "On a logarithmic scale. Orange is the tightest bound; hatching marks the estimate's 95% interval.";
   return (
@@ -44,7 +44,7 @@ function Reasons({ answers: { statistics, subQuery } }: { answers: AnswersForeca
         ))}
       </ul>
       <p>
-        The acyclic sub-query is <code>{subQuery.join(", ")}</code>.
+        The acyclic sub-query is <code>{subQuery.join(", ")}</code>, narrowed by any other atoms.
       </p>
     </details>
   );

@@ -30,7 +30,7 @@ function ladders({ degrees, N, sizesAlone, withDegrees, withNorms, predicted }: 
     predictedBar(isPlain ? "agm" : "agm, sizes alone", sizesAlone.agm),
     predictedBar(degrees === 0 ? "polymatroid" : "polymatroid, with degrees", withDegrees.polymatroid),
     ...(withNorms ? [predictedBar("polymatroid, with norms", withNorms.polymatroid)] : []),
-    ...(predicted ? answerBars(predicted, ["moments", "acyclic"]) : []),
+    ...(predicted ? answerBars(predicted, ["moments", "acyclic", "local"]) : []),
     ...(finished ? [tuplesBar("actual", Number(finished.answers), N)] : []),
   ];
   const largest = [

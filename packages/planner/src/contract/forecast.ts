@@ -16,6 +16,7 @@ export const BOUND_LABELS = {
   norms: "with norms of degrees",
   moments: "with two-sided moments",
   acyclic: "acyclic sub-query",
+  local: "each value's own degree",
 } as const;
 
 export type BoundName = keyof typeof BOUND_LABELS;
@@ -23,7 +24,7 @@ export type BoundName = keyof typeof BOUND_LABELS;
 export interface AnswersForecast extends Estimate {
   /** Proved: the least of `bounds`, and of any limit. */
   readonly atMost: number;
-  /** A brief report leaves out those from norms and moments. */
+  /** A brief report leaves out `norms` and `moments`, and a database engine `local`. */
   readonly bounds: Readonly<Record<BoundName, number | null>>;
   /** The statistics behind `bounds.moments`, which is the product of their values, each to the power of its weight. */
   readonly statistics: readonly WeightedStatistic[];

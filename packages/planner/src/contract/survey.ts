@@ -16,6 +16,8 @@ export interface Survey<R extends Relation = Relation> {
   plan(relations: readonly R[], goal: Join<R>): Promise<{ bags: VertexSet[]; cost: number }>;
   /** So many tuples, chosen evenly and by the seed alone. */
   sample(relation: R, count: number, seed: number): Promise<R>;
+  /** A bound on the tuples of the whole join, from the degree of every single value. It takes linear time. */
+  localBound?(relations: readonly R[]): number;
   /** Random walks to the tuples of the whole join, whatever is free. */
   walks?(relations: readonly R[], goal: Join<R>, seed: number): Walks;
 }

@@ -12,7 +12,7 @@ import type { BoundingWidth, WeightedStatistic } from "../contract/forecast.js";
 import type { Prediction } from "../contract/report.js";
 
 // A power of N is off by far less than this.
-const ROUNDING = 1 + 1e-10;
+const ROUNDING = 1 + 1e-12;
 
 type Solver = typeof import("#solver");
 

@@ -56,6 +56,9 @@ export async function expectationOf(subject: Subject) {
   const whole = await least(all);
   const projected = rows.variables === all ? whole : await least(rows.variables);
   const acyclic = projected.count < whole.count ? projected : whole;
+  const local = problem.isEmpty ? 0 : (survey.localBound?.(relations) ?? null);
+  const wholeJoin = Math.min(whole.count, local ?? whole.count);
+  const atMost = Math.min(acyclic.count, wholeJoin);
 
   const { conditions, checks, types } = problem;
   const join = { free: rows.variables, conditions, checks };
@@ -68,13 +71,13 @@ export async function expectationOf(subject: Subject) {
     types,
     effort,
     seed: options.seed ?? 0,
-    wholeJoin: whole.count,
+    wholeJoin,
   };
-  const counted = countedBy(trial, rows, acyclic.count);
-  const values = counted || !rows.isExact ? UNKNOWN : await estimateAnswers(sampling, acyclic.count);
+  const counted = countedBy(trial, rows, atMost);
+  const values = counted || !rows.isExact ? UNKNOWN : await estimateAnswers(sampling, atMost);
   const estimate = counted ?? mapEstimate(values, rows.rowsFor);
   const work = workOf(subject, { ...trial, work: steps }, values.estimate ?? 0, estimate.estimate ?? 0);
-  return { way: execution ?? trial.execution, steps, rows, acyclic, estimate, work, bags, counter, allowance };
+  return { way: execution ?? trial.execution, steps, rows, acyclic, local, estimate, work, bags, counter, allowance };
 }
 
 /** The rows, where no sample is needed to know them. */

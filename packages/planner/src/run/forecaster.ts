@@ -20,13 +20,13 @@ const SOLVER_SECONDS_PER_STEP = 3e-10;
 export async function forecastOf(subject: Subject, measured: Query, solver: Bounds, brief = false): Promise<Forecast> {
   const { store, problem } = subject;
   const names = (variables: VertexSet) => namesOf(problem.graph, variables);
-  const { way, steps, rows, acyclic, estimate, work, bags, counter, allowance } = await expectationOf(subject);
+  const { way, steps, rows, acyclic, local, estimate, work, bags, counter, allowance } = await expectationOf(subject);
   const plan = brief ? [] : await bagTree(bags, counter, names, allowance());
   const isSmall = Math.max(steps, problem.N) < STEPS_WORTH_NORMS;
   const tight = brief && isSmall ? undefined : await withNorms(store, problem, measured);
 
   const { bounds, statistics } = await solver.answers(names(rows.variables), tight);
-  const atMost = rows.rowsFor(Math.min(bounds.moments ?? bounds.degrees, acyclic.count));
+  const atMost = rows.rowsFor(Math.min(bounds.moments ?? bounds.degrees, acyclic.count, local ?? acyclic.count));
   const subQuery = acyclic.pieces.map(
     ({ atom, variables }) => `${formatName(atom.atom.relation)}(${names(variables).map(formatName).join(", ")})`,
   );
@@ -40,7 +40,7 @@ export async function forecastOf(subject: Subject, measured: Query, solver: Boun
     answers: {
       atMost,
       ...mapEstimate(estimate, (count) => Math.min(count, atMost)),
-      bounds: { ...bounds, acyclic: acyclic.count },
+      bounds: { ...bounds, acyclic: acyclic.count, local },
       statistics,
       subQuery,
     },

@@ -1,8 +1,53 @@
 import { membersOf, unionOf } from "#hypergraph";
 import type { MemoryRelation } from "../relations/rows.js";
 
-/** The order in which a walk gives the variables their values: always the one that most atoms tie to those before. */
-export function walkOrder(relations: readonly MemoryRelation[]): number[] {
+// Dropping the values that have no partner could take as many rounds as there are tuples. The first few drop most.
+const MOST_ROUNDS = 3;
+// Sums and roots of doubles may come out a little low, and a bound must not.
+const ROUNDED_UP = 1 + 1e-8;
+
+/** What steers walks through a join. */
+export interface Guides {
+  /** The variables, in the order in which they get their values. */
+  readonly order: readonly number[];
+  /** For each of them, by id: a bound, up to a factor, on the ways to give values to the variables that hang on it. */
+  readonly weights: readonly Float64Array[];
+  /** What follows for the tuples of the whole join. */
+  readonly atMost: number;
+}
+
+/**
+ * From the last variable back, each hands the sums of its weights to the earlier ones that offer it values. Where k atoms
+ * do, each takes the k-th root, and Hölder's inequality keeps the result a bound. For a tree of binary atoms it is exact.
+ */
+export function guidesFor(relations: readonly MemoryRelation[]): Guides {
+  const { memory } = relations[0]!.rows;
+  const order = walkOrder(relations);
+  const weights = valuesWithPartners(relations, order);
+  const sums = memory.reals(memory.domain);
+  let atMost = ROUNDED_UP;
+  for (let depth = order.length - 1; depth >= 0; depth--) {
+    const [variable, own] = [order[depth]!, weights[depth]!];
+    const tied = relations.flatMap((relation) => {
+      const from = order.findLastIndex((other, at) => at < depth && relation.order.includes(other));
+      return from >= 0 && relation.order.includes(variable) ? { relation, from } : [];
+    });
+    const total = totalOf(own);
+    if (total > 0) divide(own, total);
+    atMost *= total;
+    for (const { relation, from } of tied) {
+      const [sources, targets] = relation.columnsOf([order[from]!, variable]);
+      addUp(sums.fill(0), sources!, targets!, own);
+      multiply(weights[from]!, sums, 1 / tied.length);
+    }
+    memory.meter.deadline.check();
+  }
+  memory.discard(sums);
+  return { order, weights, atMost: Math.floor(atMost) };
+}
+
+/** Always the variable that most atoms tie to those before. */
+function walkOrder(relations: readonly MemoryRelation[]): number[] {
   const order: number[] = [];
   const rest = membersOf(unionOf(relations.map(({ variables }) => variables)));
   while (rest.length > 0) {
@@ -18,58 +63,63 @@ export function walkOrder(relations: readonly MemoryRelation[]): number[] {
   return order;
 }
 
-/**
- * For each variable, a guess of how many answers each value leads to, up to a factor. It is 0 only for a value that is
- * in no answer. From the last variable back, each hands its sums to the earlier ones that offer it values. Where k atoms
- * do, each takes the k-th root, as in Hölder's inequality. For a tree of binary atoms the guess is exact.
- */
-export function guidesFor(relations: readonly MemoryRelation[], order: readonly number[]): Float64Array[] {
+/** For each variable, 1 at the ids that every atom has beside living values of its other variables, and else 0. */
+function valuesWithPartners(relations: readonly MemoryRelation[], order: readonly number[]): Float64Array[] {
   const { memory } = relations[0]!.rows;
-  const guides = order.map(() => memory.reals(memory.domain).fill(1));
-  const sums = memory.reals(memory.domain);
-  for (let depth = order.length - 1; depth >= 0; depth--) {
-    const [variable, guide] = [order[depth]!, guides[depth]!];
-    const around = relations.filter((relation) => relation.order.includes(variable));
-    const offers = around.map((relation) => ({
-      relation,
-      from: order.findLastIndex((other, at) => at < depth && relation.order.includes(other)),
-    }));
-    for (const { relation } of offers) {
-      const [ids] = relation.columnsOf([variable]);
-      markPresent(sums.fill(0), ids!);
-      multiply(guide, sums, 1);
+  const living = order.map(() => memory.reals(memory.domain).fill(1));
+  const rows = memory.bytes(Math.max(...relations.map(({ size }) => size)));
+  const seen = memory.bytes(memory.domain);
+  for (let round = 0, dropped = 1; round < MOST_ROUNDS && dropped > 0; round++) {
+    dropped = 0;
+    for (const relation of round % 2 === 0 ? relations : relations.toReversed()) {
+      const sides = relation.order.map((variable, at) => ({
+        ids: relation.rows.columns[at]!,
+        lives: living[order.indexOf(variable)]!,
+      }));
+      rows.fill(1, 0, relation.size);
+      for (const { ids, lives } of sides) keepLiving(rows, ids, lives);
+      for (const { ids, lives } of sides) dropped += dropUnseen(lives, markRows(seen.fill(0), ids, rows));
+      memory.meter.deadline.check();
     }
-    normalize(guide);
-    const tied = offers.filter(({ from }) => from >= 0);
-    for (const { relation, from } of tied) {
-      const [sources, targets] = relation.columnsOf([order[from]!, variable]);
-      addUp(sums.fill(0), sources!, targets!, guide);
-      multiply(guides[from]!, sums, 1 / tied.length);
-    }
-    memory.meter.deadline.check();
   }
-  memory.discard(sums);
-  return guides;
+  memory.discard(rows, seen);
+  return living;
 }
 
-function markPresent(marks: Float64Array, ids: Int32Array): void {
-  for (let row = 0; row < ids.length; row++) marks[ids[row]!] = 1;
+function keepLiving(rows: Uint8Array, ids: Int32Array, lives: Float64Array): void {
+  for (let row = 0; row < ids.length; row++) rows[row]! &= lives[ids[row]!]!;
 }
 
-function addUp(sums: Float64Array, sources: Int32Array, targets: Int32Array, guide: Float64Array): void {
-  for (let row = 0; row < sources.length; row++) sums[sources[row]!]! += guide[targets[row]!]!;
+function markRows(seen: Uint8Array, ids: Int32Array, rows: Uint8Array): Uint8Array {
+  for (let row = 0; row < ids.length; row++) seen[ids[row]!]! |= rows[row]!;
+  return seen;
 }
 
-function multiply(guide: Float64Array, factors: Float64Array, power: number): void {
-  for (let id = 0; id < guide.length; id++) {
-    const factor = factors[id]!;
-    if (guide[id] !== 0) guide[id]! *= power === 1 || factor === 0 ? factor : factor ** power;
+function dropUnseen(lives: Float64Array, seen: Uint8Array): number {
+  let dropped = 0;
+  for (let id = 0; id < lives.length; id++) {
+    dropped += lives[id]! - seen[id]!;
+    lives[id] = seen[id]!;
+  }
+  return dropped;
+}
+
+function addUp(sums: Float64Array, sources: Int32Array, targets: Int32Array, weights: Float64Array): void {
+  for (let row = 0; row < sources.length; row++) sums[sources[row]!]! += weights[targets[row]!]!;
+}
+
+function multiply(weights: Float64Array, factors: Float64Array, power: number): void {
+  for (let id = 0; id < weights.length; id++) {
+    if (weights[id] !== 0) weights[id]! *= power === 1 ? factors[id]! : factors[id]! ** power;
   }
 }
 
-/** Keeps the products of a long query within a double. */
-function normalize(guide: Float64Array): void {
-  let largest = 0;
-  for (let id = 0; id < guide.length; id++) if (guide[id]! > largest) largest = guide[id]!;
-  if (largest > 1e30) for (let id = 0; id < guide.length; id++) guide[id]! /= largest;
+function totalOf(weights: Float64Array): number {
+  let total = 0;
+  for (let id = 0; id < weights.length; id++) total += weights[id]!;
+  return total;
+}
+
+function divide(weights: Float64Array, divisor: number): void {
+  for (let id = 0; id < weights.length; id++) weights[id]! /= divisor;
 }

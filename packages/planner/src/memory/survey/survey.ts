@@ -7,6 +7,7 @@ import type { Groups } from "../relations/groups.js";
 import { select } from "../relations/operators.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import { degreeClasses, momentsOf } from "./degrees.js";
+import { type Guides, guidesFor } from "./guides.js";
 import { seededRandom } from "./random.js";
 import { walksThrough } from "./walks.js";
 
@@ -15,6 +16,7 @@ export class MemorySurvey implements Survey<MemoryRelation> {
   readonly allowsTrials = true;
   /** The atoms of a self-join share their groups, and so their moments. */
   private readonly knownMoments = new Map<Groups, { powers: readonly number[]; moments: number[][] }>();
+  private knownGuides?: { relations: readonly MemoryRelation[]; guides: Guides };
 
   constructor(private readonly store: Store<MemoryRelation>) {}
 
@@ -50,7 +52,16 @@ export class MemorySurvey implements Survey<MemoryRelation> {
     return select(relation, rows);
   }
 
+  localBound(relations: readonly MemoryRelation[]) {
+    return this.guidesOf(relations).atMost;
+  }
+
   walks(relations: readonly MemoryRelation[], goal: Join<MemoryRelation>, seed: number) {
-    return walksThrough(relations, goal, seed, (tuples, checks) => this.store.where!(tuples, [], checks));
+    return walksThrough(relations, this.guidesOf(relations), goal, seed, (tuples, checks) => this.store.where!(tuples, [], checks));
+  }
+
+  private guidesOf(relations: readonly MemoryRelation[]): Guides {
+    if (this.knownGuides?.relations !== relations) this.knownGuides = { relations, guides: guidesFor(relations) };
+    return this.knownGuides.guides;
   }
 }

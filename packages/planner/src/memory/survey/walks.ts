@@ -2,7 +2,7 @@ import type { Check, Condition } from "../../contract/store.js";
 import type { Join, Walks } from "../../contract/survey.js";
 import { MemoryRelation, Rows } from "../relations/rows.js";
 import { Choice, Offer } from "./choice.js";
-import { guidesFor, walkOrder } from "./guides.js";
+import type { Guides } from "./guides.js";
 import { seededRandom } from "./random.js";
 
 // Steps of this length spread the walks' starts more evenly than chance does.
@@ -13,14 +13,15 @@ type Where = (relation: MemoryRelation, checks: readonly Check<MemoryRelation>[]
 /** As `Survey.walks`. Comparisons narrow each step, and `where` checks the rest on the tuples that walks have reached. */
 export function walksThrough(
   relations: readonly MemoryRelation[],
+  guides: Guides,
   { conditions, checks = [] }: Join<MemoryRelation>,
   seed: number,
   where: Where,
 ): Walks {
   const { memory } = relations[0]!.rows;
-  const order = walkOrder(relations);
+  const { order } = guides;
   const random = seededRandom(seed);
-  const choices = choicesFor(relations, order, conditions, random);
+  const choices = choicesFor(relations, guides, conditions, random);
   const binding = new Int32Array(Math.max(-1, ...order) + 1);
   let start = random();
 
@@ -61,7 +62,7 @@ export function walksThrough(
 
 function choicesFor(
   relations: readonly MemoryRelation[],
-  order: readonly number[],
+  { order, weights }: Guides,
   conditions: readonly Condition[],
   random: () => number,
 ): Choice[] {
@@ -76,7 +77,7 @@ function choicesFor(
     }
   }
   const { memory } = relations[0]!.rows;
-  return guidesFor(relations, order).map((guide, depth) => {
+  return weights.map((guide, depth) => {
     const due = conditions.filter(({ left, right }) => Math.max(order.indexOf(left), order.indexOf(right)) === depth);
     return new Choice(memory, order[depth]!, offers[depth]!, guide, due, random);
   });
