@@ -21,7 +21,9 @@ withDuckDB(test)("random grouped, negated and ordered SQL gives DuckDB's rows, a
     }
     const expected = comparable(await (await duckdb.run(sql)).getRowsJS(), isOrdered);
     const query = await readQuery(sql, { columnsOf: (table) => database.columnsOf(table) });
-    const result = await database.run(query, { algorithm: seed % 7 === 3 && seed % 5 !== 0 ? "paper" : "jaguar" });
+    const result = await database.run(query, {
+      algorithm: seed % 3 === 0 && query.atoms.length <= 2 ? "paper" : "jaguar",
+    });
     assert.equal(comparable([...result], isOrdered), expected, `seed ${seed}: ${sql}`);
     if (!/^SELECT (DISTINCT )?COUNT\(\*\) AS c0 FROM/.test(sql)) {
       assert.is((await database.count(query)).count, BigInt(expected.length), `seed ${seed}, counted: ${sql}`);

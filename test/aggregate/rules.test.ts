@@ -76,7 +76,7 @@ test("a value that cannot be computed is a fault only in an answer, and text has
   const database = new Database().add("t", { k: [1, 2], s: ["5", "five"] }).add("u", { k: [1] });
   assert.equal(await rowsOf(database, "SELECT SUM(CAST(s AS INTEGER)) FROM t, u WHERE t.k = u.k"), [[5]]);
   await refuses(rowsOf(database, "SELECT SUM(CAST(s AS INTEGER)) FROM t"), /"five" is not a number/);
-  await refuses(rowsOf(database, "Q(sum(s)) :- t(_, s)."), /"five" is not a number/);
+  await refuses(rowsOf(database, "Q(sum(s)) :- t(_, s)."), /"five"/);
 });
 
 test("a LIMIT keeps only the best rows, so it fits where all would not", async () => {

@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { addCompareCommand } from "./commands/compare.js";
 import { addExecutionCommands } from "./commands/execution.js";
 import { addPlaygroundCommand } from "./commands/playground.js";
+import { addPredictCommand } from "./commands/predict.js";
 import { addWidthCommands } from "./commands/widths.js";
 
 const { version }: { version: string } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
@@ -16,4 +17,5 @@ export const program = new Command("jaguar")
 addWidthCommands(program);
 addCompareCommand(program);
 addExecutionCommands(program);
+addPredictCommand(program);
 addPlaygroundCommand(program);

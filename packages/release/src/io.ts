@@ -16,8 +16,8 @@ export const parseTable: (content: Uint8Array | ArrayBuffer | string, options?: 
   tables.parseTable;
 
 /**
- * Opens `duckdb:FILE` or `postgres://…`, to run queries where the tables are. It needs the package `@duckdb/node-api`
- * or `pg`. Each call on the engine reads one snapshot, and writes only temporary tables.
+ * Opens `duckdb:FILE`, `postgres://…` or `clickhouse://…`, to run queries where the tables are. The first two need the
+ * package `@duckdb/node-api` or `pg`. It writes only scratch tables, and removes them.
  */
 export function connect(url: string, options?: stores.ConnectOptions): Promise<stores.DatabaseEngine> {
   return stores.connect(url, options);

@@ -1,5 +1,5 @@
 import type { Query, StopOptions, Value } from "#hypergraph";
-import type { Progress } from "./forecast.js";
+import type { Forecast, Progress } from "./forecast.js";
 import type { Algorithm, Report, ReportOptions, TraceNode } from "./report.js";
 
 /** How to run a query. The limits cover reading the answers too. */
@@ -65,6 +65,8 @@ export interface Count extends Outcome {
 export interface Engine {
   run(query: Query, options?: RunOptions): Promise<Answers>;
   count(query: Query, options?: RunOptions): Promise<Count>;
+  /** What a run would give and cost, without running it. */
+  predict(query: Query, options?: PredictOptions): Promise<Forecast>;
   /** The query with N, sizes and degrees measured from the data, ready for `widths`. */
   measure(query: Query, options?: MeasureOptions): Promise<Query>;
   /** The names of a table's columns. Undefined if there is no such table, or its columns have none. */

@@ -1,5 +1,6 @@
 import type { Arrangement, Expression, Filter, Operator, ValueType, VertexSet } from "#hypergraph";
 import type { Row } from "./engine.js";
+import type { Matcher } from "./pattern.js";
 
 /** A set of tuples, wherever it lives. The algorithms see only its variables and its size. */
 export interface Relation {
@@ -113,7 +114,9 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   /** Gives `relation` itself if every tuple has a partner. */
   semijoin(relation: R, filter: R): Promise<R>;
   /** The tuples that pass. The conditions and checks read only the relation's variables. */
-  where?(relation: R, conditions: readonly Condition[], checks: readonly Check<R>[]): Promise<R>;
+  where(relation: R, conditions: readonly Condition[], checks: readonly Check<R>[]): Promise<R>;
+  /** Whether a new relation of this size would fit, with its indexes. A store that can spill need not say. */
+  hasRoomFor?(tuples: number, variables: VertexSet): boolean;
   join(left: R, right: R): Promise<R>;
   /** The size of the join, in parts: entry i counts the keys whose degree in `right` is in (2^(i−1), 2^i]. */
   joinSizes(left: R, right: R): Promise<number[]>;
@@ -124,14 +127,9 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   /** Each answer of the leaves once, as the values of `columns`. A Boolean query never gets here. */
   answers(leaves: readonly L[], columns: readonly number[], disjoint: boolean): Iterable<Row[]> | AsyncIterable<Row[]>;
   /** There may be no leaf. Listed leaves that are not `disjoint` give each answer once. Tallied ones give all their rows. */
-  summarize?(
-    leaves: readonly L[],
-    summary: Summary,
-    disjoint: boolean,
-  ): Promise<Iterable<Row[]> | AsyncIterable<Row[]>>;
-  /** Each leaf's least or greatest value of a variable, from a store that finds those sooner than it lists all. */
-  extremes?(leaves: readonly L[], variable: number, end: "min" | "max"): Promise<Row[]>;
-
+  summarize(leaves: readonly L[], summary: Summary, disjoint: boolean): Promise<Iterable<Row[]> | AsyncIterable<Row[]>>;
+  /** From a store that can find patterns by backtracking. */
+  matcher?(relations: readonly R[]): Promise<Matcher<R, L>>;
   /** The most tuples that share a key, and that key's values in the order of its variables. */
   largestDegree(relation: R, key: VertexSet): Promise<{ degree: number; key: Row }>;
   /** For the paper's algorithm: non-empty parts, in each of which a key has at most `degree` tuples. */

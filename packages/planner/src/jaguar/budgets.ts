@@ -1,4 +1,6 @@
 const LEAST_SLACK = 2;
+// Beyond this many tuples, a relation and its indexes take hundreds of megabytes.
+const LARGE_JOIN = 2 ** 22;
 const CALLS_AT_LEAST_SLACK = 64;
 
 /**
@@ -47,6 +49,11 @@ export class Budgets {
   /** Storing a join costs far more than splitting, so where no split is on offer a leaf may cost more too. */
   withoutSplit(leastCost: number): number {
     return this.slack ** 4 * leastCost;
+  }
+
+  /** What a leaf may cost in place of storing a join of this size. Only for a large one is that more than before. */
+  sparing(tuples: number): number | undefined {
+    return tuples > Math.max(LARGE_JOIN, this.slack * this.N) ? this.slack ** 8 * tuples : undefined;
   }
 
   /** Steps for streaming a leaf, since a step is cheaper than a stored tuple. `spent` ends splitting that does not pay. */

@@ -98,7 +98,13 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   }
 
   private async join(instance: Instance<R>, violation: Violation<R>, call: Call): Promise<void> {
-    const joined = await this.store.join(violation.X, violation.Y);
+    const { X, Y } = violation;
+    const tuples = (await this.store.joinSizes(X, Y)).reduce((sum, part) => sum + part, 0);
+    const fits = this.store.hasRoomFor?.(tuples, X.variables | Y.variables) ?? true;
+    this.search.lacksMemory ||= !fits;
+    const cost = fits ? this.budgets.sparing(tuples) : Number.POSITIVE_INFINITY;
+    if (cost !== undefined && (await this.finish(instance, cost, call))) return;
+    const joined = await this.store.join(X, Y);
     this.spent += 2 * joined.size;
     call.step = { kind: "join", violation: this.describe(violation), tuples: joined.size };
     return this.branch(call, "whole", () => this.extended(instance, joined));

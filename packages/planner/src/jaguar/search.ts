@@ -27,6 +27,8 @@ export class Search<R extends Relation, L extends Leaf> {
   readonly leaves: L[] = [];
   /** No answer is in two leaves. */
   disjoint = true;
+  /** Some branch finished in one decomposition because its joins would not fit, so only fhw bounds it. */
+  lacksMemory = false;
   private mayOverlap = false;
 
   constructor(

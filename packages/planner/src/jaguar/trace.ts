@@ -20,6 +20,12 @@ export class Trace {
     return call;
   }
 
+  /** Forgets the tree, for a run that starts again. */
+  restart(): void {
+    this.root.children.length = 0;
+    [this.nodes, this.leaves] = [1, 0];
+  }
+
   finished(call: Call, bags: readonly (readonly string[])[]): void {
     call.step = { kind: "finish", bags };
     this.leaves++;

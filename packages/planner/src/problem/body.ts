@@ -99,6 +99,6 @@ export class Pending<R extends Relation> {
     const checks = this.checks.filter(({ variables }) => isSubset(variables, relation.variables));
     this.conditions = this.conditions.filter((each) => !conditions.includes(each));
     this.checks = this.checks.filter((each) => !checks.includes(each));
-    return conditions.length + checks.length === 0 ? relation : this.store.where!(relation, conditions, checks);
+    return conditions.length + checks.length === 0 ? relation : this.store.where(relation, conditions, checks);
   }
 }

@@ -49,7 +49,7 @@ async function excludedBy<R extends Relation>(
   // NOT IN also fails on a null in the list, and on a null beside a list that is not empty.
   const variable = numberOf(compared);
   const isNull: Expression<number> = { kind: "call", name: "is null", operands: [{ kind: "input", input: variable }] };
-  const nullsOf = (relation: R) => store.where!(relation, [], [checkOf(isNull, outer.types)]);
+  const nullsOf = (relation: R) => store.where(relation, [], [checkOf(isNull, outer.types)]);
   const excluded = [answers, await store.project(await nullsOf(answers), setOf(keys))];
   const home = outer.relations.find(({ variables }) => isSubset(singleton(variable), variables));
   if (!home || keys.includes(variable)) return excluded;

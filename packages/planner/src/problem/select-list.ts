@@ -19,7 +19,7 @@ function expressionsOf({ columns, groupBy = [], having, orderBy = [] }: Select):
   ];
 }
 
-function aggregatesOf(select: Select): Aggregate[] {
+export function aggregatesOf(select: Select): Aggregate[] {
   return expressionsOf(select)
     .flatMap(partsOf)
     .filter((part) => part.kind === "aggregate");

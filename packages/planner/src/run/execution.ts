@@ -1,4 +1,13 @@
-import { expressionOf, InputError, isSubset, type Query, type Select, singleton, variablesOf } from "#hypergraph";
+import {
+  expressionOf,
+  InputError,
+  isSubset,
+  LimitError,
+  type Query,
+  type Select,
+  singleton,
+  variablesOf,
+} from "#hypergraph";
 import { pushDown } from "../aggregate/push-down.js";
 import { summaryOf } from "../aggregate/summary.js";
 import type { RunOptions } from "../contract/engine.js";
@@ -88,7 +97,7 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
       problem,
       tally ? { list: false, limit: ALL, tally } : { list: true, limit: Math.min(enough, Number.MAX_SAFE_INTEGER) },
     );
-    const rows = await this.store.summarize!(
+    const rows = await this.store.summarize(
       isOverNothing ? leaves.slice(0, 1) : leaves,
       summaryOf(select, problem),
       disjoint,
@@ -109,7 +118,7 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     const search = await this.search(problem, { list: false, limit: ALL, tally }, maySplit ? undefined : "single");
     this.noteCounting(search);
     return printed(
-      await this.store.summarize!(search.leaves, summary, true),
+      await this.store.summarize(search.leaves, summary, true),
       select.columns.map(expressionOf),
       problem.printerOf,
     );
@@ -169,7 +178,26 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     } else if (algorithm === "paper") {
       const statistics = [...declared, ...(await measureDegrees(store, problem))];
       await new PaperJaguar(search, statistics, epsilon).run();
-    } else await new Jaguar(search, epsilon).run(declared);
+    } else if (!(await this.fitsInMemory(() => new Jaguar(search, epsilon).run(declared)))) {
+      // One decomposition is slower, but streams its bags.
+      trace.restart();
+      return this.search(problem, wanted, "single");
+    }
+    if (search.lacksMemory) this.boundedBy = "fhw";
     return search;
+  }
+
+  /** False if the work met the memory limit of a store that cannot spill. What it made is then freed. */
+  private async fitsInMemory(work: () => Promise<void>): Promise<boolean> {
+    if (!this.store.hasRoomFor) return work().then(() => true);
+    let fits = true;
+    await this.store.scope(async () => {
+      await work().catch((error: unknown) => {
+        if (!(error instanceof LimitError && error.limit === "memory")) throw error;
+        fits = false;
+      });
+      return [];
+    });
+    return fits;
   }
 }
