@@ -1,4 +1,4 @@
-import { membersOf, type VertexSet } from "#hypergraph";
+import { membersOf, sizeOf, type VertexSet } from "#hypergraph";
 import type { Check, Condition, Goal, Scan, Store, Summary } from "../contract/store.js";
 import type { Survey } from "../contract/survey.js";
 import { positionsOfName } from "../problem/scans.js";
@@ -25,6 +25,9 @@ import { type Selection, Selections } from "./scan/selections.js";
 import type { EncodedTable } from "./tables/encode.js";
 import type { Snapshot } from "./tables/table-set.js";
 import { onAllThreads, type Steps } from "./threads/steps.js";
+
+// A stored join is then grouped and projected, which takes several times its own memory.
+const COPIES_OF_A_JOIN = 8;
 
 export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: string): EncodedTable | undefined {
   const [position = -1] = positionsOfName([...tables.keys()], name);
@@ -86,6 +89,10 @@ export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
   async joinSizes(left: MemoryRelation, right: MemoryRelation) {
     await this.run(groupForJoin(left, right, true));
     return joinSizes(left, right);
+  }
+
+  hasRoomFor(tuples: number, variables: VertexSet) {
+    return this.memory.meter.hasRoomFor(COPIES_OF_A_JOIN * tuples * sizeOf(variables) * Int32Array.BYTES_PER_ELEMENT);
   }
 
   async splitByDegree(relation: MemoryRelation, key: VertexSet, threshold: number) {

@@ -7,6 +7,13 @@ export const BLOCK_TUPLES = 1024;
 // `expand` writes so many tuples for every parent, whether it has them or not.
 const UNROLLED = 4;
 
+/** So many consecutive ids. */
+export interface IdRange {
+  readonly kind: "consecutive";
+  readonly least: number;
+  readonly size: number;
+}
+
 export const newBlock = () => new Int32Array(BLOCK_TUPLES + UNROLLED);
 
 /** A block of tuples. Each is a row of this level's relation, and its parent's position in the level above. */
@@ -77,6 +84,25 @@ export function keepById(
     rows[kept] = group;
     parents[kept] = at;
     kept += +(group !== ABSENT);
+  }
+  return kept;
+}
+
+/** The same where the ids of the partners are consecutive, so that an id tells its row. */
+export function keepInRange(
+  { rows, parents }: Level,
+  count: number,
+  range: IdRange,
+  column: Int32Array,
+  from: Int32Array,
+) {
+  const { least, size } = range;
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const row = (column[from[at]!]! - least) | 0;
+    rows[kept] = row;
+    parents[kept] = at;
+    kept = (kept + ((~row & (row - size)) >>> 31)) | 0;
   }
   return kept;
 }

@@ -2,6 +2,8 @@
 import { inChunks, overRows, rowTask, type Steps } from "../threads/steps.js";
 import type { RunMemory } from "./run-memory.js";
 
+const SLICE_ROWS = 1024;
+
 export type Columns = readonly Int32Array[];
 
 /** Sets `target[at]` to `source[rows[at]]`. The target may be `rows` itself. */
@@ -37,14 +39,28 @@ export function weightsAt(memory: RunMemory, weights: Float64Array, rows: Int32A
 
 /** The least id in a range that is not empty, and how many ids reach from it to the greatest. */
 export function spanOf(ids: Int32Array, start: number, end: number): { least: number; span: number } {
-  let least = ids[start]!;
-  let greatest = least;
+  const ends = [ids[start]!, ids[start]!];
+  // In slices, since a loop that is compiled in the middle of its first long run stays slow.
+  for (let at = start; at < end; at += SLICE_ROWS) widen(ends, ids, at, Math.min(end, at + SLICE_ROWS));
+  return { least: ends[0]!, span: ends[1]! - ends[0]! + 1 };
+}
+
+function widen(ends: number[], ids: Int32Array, start: number, end: number): void {
+  let least = ends[0]!;
+  let greatest = ends[1]!;
   for (let row = start; row < end; row++) {
     const id = ids[row]!;
     if (id < least) least = id;
     if (id > greatest) greatest = id;
   }
-  return { least, span: greatest - least + 1 };
+  ends[0] = least;
+  ends[1] = greatest;
+}
+
+/** Whether each id is one more than the one before it, as those of a table's own numbering often are. */
+export function isConsecutive(ids: Int32Array, size: number): boolean {
+  for (let row = 1; row < size; row++) if (ids[row] !== ids[row - 1]! + 1) return false;
+  return true;
 }
 
 /** The first column in which a row differs from the one before it, or the number of columns. */

@@ -92,7 +92,6 @@ export class Groups {
   private keyColumns?: Columns;
   private members?: Membership;
   private readonly joinSizes = new WeakMap<Groups, number[]>();
-  private readonly oneGroup = new Int32Array(1);
 
   constructor(
     private readonly memory: RunMemory,
@@ -114,12 +113,6 @@ export class Groups {
   /** The group whose key is the values of these variables, or ABSENT. */
   find(binding: Int32Array, variables: readonly number[]): number {
     return findKey(this.table, binding, variables);
-  }
-
-  /** The group of one row of other columns, or ABSENT. */
-  findRow(columns: Columns, row: number): number {
-    findRows(this.table, columns, row, 1, this.oneGroup);
-    return this.oneGroup[0]!;
   }
 
   /** Puts the groups of `count` rows of other columns into `found`, from its start. */

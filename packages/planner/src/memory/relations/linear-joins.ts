@@ -3,7 +3,7 @@ import { planKeyJoins } from "../../plan/key-joins.js";
 import { type JoinOrder, planSparseJoin } from "../../plan/sparse-join.js";
 import { share } from "../threads/share.js";
 import { onAllThreads, rowsPerChunk, type Steps } from "../threads/steps.js";
-import { type Columns, copyInto, gather } from "./columns.js";
+import { type Columns, copyInto, gather, isConsecutive } from "./columns.js";
 import { pairsBetween } from "./degrees.js";
 import { membershipOf } from "./groups.js";
 import { offsetsOf, pairTable } from "./key-table.js";
@@ -115,10 +115,19 @@ function* probeOf(relation: MemoryRelation, origins: ReadonlyMap<number, Origin>
   const variables = unique === undefined ? shared : [unique];
   const positions = relation.positionsOf(variables);
   const key = variables.map((variable) => origins.get(variable)!);
+  const others = shared.filter((variable) => !variables.includes(variable));
+  const matches = others.map((variable) => ({
+    own: relation.columnsOf([variable])[0]!,
+    origin: origins.get(variable)!,
+  }));
+  const ids = rows.columns[positions[0]!]!;
+  if (unique !== undefined && isConsecutive(ids, rows.size)) {
+    return { kind: "unique", key, table: { kind: "consecutive", least: ids[0] ?? 0, size: rows.size }, matches };
+  }
   if (unique === undefined && rows.isSortedBy(positions)) {
     if (key.length === 1) return { kind: "sorted", key, offsets: yield* offsetsIn(rows) };
     if (key.length === 2 && rows.columns.length === 2) {
-      return { kind: "unique", key, table: pairTable(yield* offsetsIn(rows), rows.columns[1]!, 0), matches: [] };
+      return { kind: "unique", key, table: pairTable(yield* offsetsIn(rows), rows.columns[1]!, 0), matches };
     }
   }
 
@@ -127,11 +136,6 @@ function* probeOf(relation: MemoryRelation, origins: ReadonlyMap<number, Origin>
     const members = yield* rows.index(`members ${positions}`, membershipOf(rows.memory, grouping));
     return { kind: "grouped", key, table, members };
   }
-  const others = shared.filter((variable) => !variables.includes(variable));
-  const matches = others.map((variable) => ({
-    own: relation.columnsOf([variable])[0]!,
-    origin: origins.get(variable)!,
-  }));
   return { kind: "unique", key, table, matches };
 }
 

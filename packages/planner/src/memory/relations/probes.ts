@@ -2,7 +2,18 @@
 // processor waits for many misses of the cache at once.
 import type { Meter } from "../../contract/meter.js";
 import type { Runner, Task } from "../threads/task.js";
-import { BLOCK_TUPLES, countFrom, expand, keepById, keepEqual, keepFound, Level, newBlock } from "./blocks.js";
+import {
+  BLOCK_TUPLES,
+  countFrom,
+  expand,
+  type IdRange,
+  keepById,
+  keepEqual,
+  keepFound,
+  keepInRange,
+  Level,
+  newBlock,
+} from "./blocks.js";
 import { type Columns, copyInto, gatherInto } from "./columns.js";
 import type { Membership } from "./groups.js";
 import { fetchRanges, findRows, type KeyTable, type Offsets } from "./key-table.js";
@@ -17,7 +28,12 @@ export interface Origin {
 /** How the tuples so far find their partners in one more relation. */
 export type Probe =
   /** It has at most one row for a key, so that a group's number is its row. `matches` must then agree too. */
-  | { readonly kind: "unique"; readonly key: Key; readonly table: KeyTable; readonly matches: readonly Match[] }
+  | {
+      readonly kind: "unique";
+      readonly key: Key;
+      readonly table: KeyTable | IdRange;
+      readonly matches: readonly Match[];
+    }
   /** It is sorted by its key, which is one column. */
   | { readonly kind: "sorted"; readonly key: Key; readonly offsets: Offsets }
   | { readonly kind: "grouped"; readonly key: Key; readonly table: KeyTable; readonly members: Membership };
@@ -117,9 +133,13 @@ class Walk implements Runner<Findings> {
   private findPartners({ table, key, matches }: Probe & { kind: "unique" }, depth: number, count: number): number {
     const next = this.levels[depth + 1]!;
     let kept: number;
-    if (table.kind === "by id") {
+    if (table.kind === "by id" || table.kind === "consecutive") {
       const { level, column } = key[0]!;
-      kept = keepById(next, count, table, column, this.rowsOf(level, depth, count, next.groups));
+      const from = this.rowsOf(level, depth, count, next.groups);
+      kept =
+        table.kind === "by id"
+          ? keepById(next, count, table, column, from)
+          : keepInRange(next, count, table, column, from);
     } else {
       findRows(table, this.valuesOf(key, depth, count), 0, count, next.groups);
       kept = keepFound(next, count);

@@ -2,6 +2,7 @@ import { setOf, type VertexSet } from "#hypergraph";
 import type { Relation } from "../../contract/store.js";
 import { isKey } from "../tables/encode.js";
 import { atOnce, onAllThreads, rowsPerChunk, type Steps } from "../threads/steps.js";
+import { isConsecutive } from "./columns.js";
 import { type ColumnDegrees, degreesOfColumn } from "./degrees.js";
 import { Groups, groupingOf, groupingOfPairs } from "./groups.js";
 import type { RunMemory } from "./run-memory.js";
@@ -78,7 +79,10 @@ export class Rows {
 
   isKey(position: number): boolean {
     const name = `key ${position}`;
-    if (!this.indexes.has(name)) this.indexes.set(name, isKey(this.columns[position]!, this.memory.domain));
+    if (!this.indexes.has(name)) {
+      const ids = this.columns[position]!;
+      this.indexes.set(name, isConsecutive(ids, this.size) || isKey(ids, this.memory.domain));
+    }
     return this.indexes.get(name) === true;
   }
 
