@@ -8,6 +8,8 @@ export interface KnownTable {
   readonly shape: TableShape;
   /** It is declared undirected, or was found to be. */
   isUndirected: boolean;
+  /** Pairs of columns that were found to hold no null, and never the same value. */
+  readonly differing: Set<string>;
 }
 
 const nameOf = ({ relation, schema }: Atom) => JSON.stringify([schema, relation]);
@@ -23,7 +25,10 @@ export class Catalog {
       if (tables.has(nameOf(atom))) continue;
       const shape = (await store.shapeOf(atom.relation, atom.schema)) ?? {};
       const known = [...tables.values()].find((table) => table.shape === shape);
-      tables.set(nameOf(atom), known ?? { id: tables.size, shape, isUndirected: shape.undirected ?? false });
+      tables.set(
+        nameOf(atom),
+        known ?? { id: tables.size, shape, isUndirected: shape.undirected ?? false, differing: new Set() },
+      );
     }
     return catalog;
   }
@@ -43,8 +48,22 @@ export class Catalog {
   positionsOf(atom: Atom): number[] {
     return atom.columns?.map((column) => this.positionOf(atom, column)) ?? atom.terms.map((_, at) => at);
   }
+
+  /** The columns of an atom's variables, in rising order, if it has just two and they are of one type. */
+  endsOf(atom: Atom): number[] | undefined {
+    const { types } = this.tableOf(atom).shape;
+    const ends = this.positionsOf(atom).filter((_, at) => atom.terms[at]?.kind === "variable");
+    const [one = -1, other = -1] = ends;
+    const isEdge = ends.length === 2 && one >= 0 && other >= 0 && types?.[one] === types?.[other];
+    return isEdge ? [Math.min(one, other), Math.max(one, other)] : undefined;
+  }
+
+  /** Whether the atom has two variables, which are known to differ in every row. */
+  hasNoLoops(atom: Atom): boolean {
+    return this.tableOf(atom).differing.has(`${this.endsOf(atom)}`);
+  }
 }
 
-function atomsIn({ atoms, negations = [] }: Query): Atom[] {
+export function atomsIn({ atoms, negations = [] }: Query): Atom[] {
   return [...atoms, ...negations.flatMap(({ query }) => atomsIn(query))];
 }

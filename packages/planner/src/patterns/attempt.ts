@@ -1,0 +1,53 @@
+import { OverBudget } from "../contract/meter.js";
+import type { Leaf, Relation } from "../contract/store.js";
+import { Jaguar } from "../jaguar/jaguar.js";
+import { type Context, Search, type Wanted } from "../jaguar/search.js";
+import type { Call } from "../jaguar/trace.js";
+
+// Below so many steps for each tuple, splits cannot gain what they cost.
+const LEAST_STEPS_FOR_SPLITS = 1024;
+// Splitting stores and indexes tuples, which takes about this many times as long as streaming them.
+const SPLITTING_COST = 16;
+
+/** A search that gives up where Jaguar would go on to something dearer than it may spend. */
+class BoundedSearch<R extends Relation, L extends Leaf> extends Search<R, L> {
+  constructor(
+    context: Context<R, L>,
+    wanted: Wanted,
+    private readonly lastWork: number,
+  ) {
+    super(context, wanted);
+  }
+
+  // Jaguar tries to finish before each join or split, with a budget that exceeds what that step stores.
+  override async finish(relations: readonly R[], budget: number, call?: Call): Promise<boolean> {
+    const left = this.lastWork - this.context.meter.work;
+    if (left > 0 && (await super.finish(relations, Math.min(budget, left), call))) return true;
+    if (budget >= left && left < Number.POSITIVE_INFINITY) throw new OverBudget();
+    return false;
+  }
+}
+
+/** Runs a query in the ordinary way, if that takes at most about `budget` steps. */
+export async function attempt<R extends Relation, L extends Leaf>(
+  context: Context<R, L>,
+  wanted: Wanted,
+  budget: number,
+  maySplit: boolean,
+): Promise<Search<R, L> | undefined> {
+  const { problem, meter, root, trace } = context;
+  if (maySplit && budget > LEAST_STEPS_FOR_SPLITS * problem.N) {
+    const search = new BoundedSearch(context, wanted, meter.work + budget / SPLITTING_COST);
+    const { leaves } = trace;
+    try {
+      await new Jaguar(search).run([]);
+      return search;
+    } catch (error) {
+      if (!(error instanceof OverBudget)) throw error;
+      [root.children.length, root.step, trace.leaves] = [0, { kind: "stopped" }, leaves];
+    }
+  }
+  const search = new Search(context, wanted);
+  const atoms = problem.atoms.map(({ relation }) => relation);
+  return (await search.finish(atoms, budget, root)) ? search : undefined;
+}
