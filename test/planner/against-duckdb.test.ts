@@ -2,6 +2,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
+import { Database } from "#planner";
+import { readQuery } from "#sql";
+import { Bounds } from "../../packages/planner/src/memory/leaf/bounds.js";
 import { databaseOf } from "../support/databases.js";
 import { randomSource, range } from "../support/random-cases.js";
 import { openDuckDB, withDuckDB } from "../support/tables.js";
@@ -63,6 +66,67 @@ withDuckDB(test)("random cycles over larger tables match DuckDB", async () => {
     answered += expected[0] > 0;
   }
   assert.ok(answered > CASES / 2, String(answered));
+});
+
+const BANDS = [
+  "a.t < b.t AND b.t < a.u",
+  "b.t BETWEEN a.t - 7 AND a.t + 7",
+  "abs(a.t - b.t) <= 5.5",
+  "b.t - a.t > 0 AND 20 > 2 * (b.t - a.t)",
+  "-3 * a.t + b.u >= 100",
+  "(a.u - b.t) / -4 < 3 AND a.k <> b.k",
+  "a.t < b.u AND b.t < a.u",
+  "a.t + 3 <= b.u AND b.t < a.u + a.k",
+  "a.t * b.k < b.t",
+  "b.d BETWEEN a.d AND a.d + INTERVAL '3 days'",
+  "b.d + INTERVAL '1 month' <= a.d",
+];
+const BAND_SELECTS = ["count(*)", "a.k, count(*), sum(b.u), min(b.t)", "a.t, b.t"];
+
+withDuckDB(test)("bands, as conditions or as arithmetic, with nulls and repeats, match DuckDB", async () => {
+  const duckdb = await openDuckDB();
+  const { random, below } = randomSource(1);
+  const database = new Database();
+  const orNull = (value) => (random() < 0.05 ? null : value);
+  for (const name of ["a", "b"]) {
+    const rows = range(200).map(() => {
+      const start = below(300) - 100;
+      const instant = new Date(Date.UTC(2024, 0, 25 + below(40), below(24)))
+        .toISOString()
+        .slice(0, 19)
+        .replace("T", " ");
+      return [below(4) - 1, orNull(start), orNull(start + below(15)), orNull(instant)];
+    });
+    database.add(name, rows, { columns: ["k", "t", "u", "d"], types: { d: "timestamp" } });
+    await duckdb.run(`CREATE OR REPLACE TABLE ${name} (k INT, t INT, u INT, d TIMESTAMP)`);
+    const literals = rows.map((row) => `(${row.map((cell) => (cell === null ? "NULL" : `'${cell}'`))})`);
+    await duckdb.run(`INSERT INTO ${name} VALUES ${literals}`);
+  }
+  const { clip } = Bounds.prototype;
+  const searched = new Set();
+  const linesOf = (rows) =>
+    rows
+      .map((row) => row.join())
+      .sort()
+      .join(";");
+  try {
+    for (const band of BANDS) {
+      Bounds.prototype.clip = function (...given) {
+        if (this.isRange) searched.add(band);
+        clip.apply(this, given);
+      };
+      for (const [at, select] of [...BAND_SELECTS, ...BAND_SELECTS].entries()) {
+        const key = at < BAND_SELECTS.length ? "" : " AND a.k = b.k";
+        const sql = `SELECT ${select} FROM a, b WHERE ${band}${key}${select.includes("sum") ? " GROUP BY a.k" : ""}`;
+        const query = await readQuery(sql, { columnsOf: (table) => database.columnsOf(table) });
+        const expected = linesOf((await duckdb.runAndReadAll(sql)).getRows());
+        assert.ok(linesOf([...(await database.run(query))]) === expected, sql);
+      }
+    }
+  } finally {
+    Bounds.prototype.clip = clip;
+  }
+  assert.ok(searched.size >= BANDS.length - 2, [...searched].join("\n"));
 });
 
 test.run();

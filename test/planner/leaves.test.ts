@@ -7,7 +7,7 @@ import { BitRows } from "../../packages/planner/src/memory/leaf/bit-rows.js";
 import { Evaluation } from "../../packages/planner/src/memory/leaf/evaluation.js";
 import { Loop } from "../../packages/planner/src/memory/leaf/loop.js";
 import { Pauses } from "../../packages/planner/src/memory/leaf/pauses.js";
-import { RangeTree } from "../../packages/planner/src/memory/leaf/ranges.js";
+import { RangeTree } from "../../packages/planner/src/memory/leaf/range-tree.js";
 import { RowSink, VectorSink } from "../../packages/planner/src/memory/leaf/sinks.js";
 import { databaseOf } from "../support/databases.js";
 import { leafCase } from "../support/leaf-cases.js";

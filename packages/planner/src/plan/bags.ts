@@ -1,5 +1,5 @@
 import type { Condition } from "../contract/store.js";
-import type { Sketch } from "./estimate.js";
+import type { Limit, Sketch } from "./estimate.js";
 import type { Checked, Input } from "./step.js";
 
 /** A relation or a message that no step has taken in yet. */
@@ -8,10 +8,7 @@ export interface Factor<C extends Checked> extends Sketch {
 }
 
 /** A condition or a check: an edge without tuples. */
-export type Restriction<C extends Checked> = { readonly variables: readonly number[] } & (
-  | { readonly condition: Condition }
-  | { readonly check: C }
-);
+export type Restriction<C extends Checked> = Limit & ({ readonly condition: Condition } | { readonly check: C });
 
 /** What is left of a query after some steps. */
 export interface Rest<C extends Checked> {

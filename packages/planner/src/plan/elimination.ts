@@ -1,4 +1,4 @@
-import { type Deadline, membersOf, type VertexSet } from "#hypergraph";
+import { type Deadline, isOrdering, membersOf, type VertexSet } from "#hypergraph";
 import type { Condition, Relation } from "../contract/store.js";
 import { type Bag, bagsOf, type Factor, type Rest, type Roles, variablesOf } from "./bags.js";
 import { cheapest, type Degrees } from "./estimate.js";
@@ -56,14 +56,21 @@ function* planning<C extends Checked>(...request: Request<C>): Planning<Plan<C>>
   const relations = factorsOf<C>(given);
   const planner = new Planner(relations, { free: new Set(membersOf(free)), groups: membersOf(groups) }, degrees);
   const restrictions = [
-    ...conditions.map((condition) => ({ variables: [...new Set([condition.left, condition.right])], condition })),
-    ...checks.map((check) => ({ variables: membersOf(check.variables), check })),
+    ...conditions.map((condition) => {
+      const variables = [...new Set([condition.left, condition.right])];
+      return { variables, ranged: isOrdering(condition.operator) ? variables : [], condition };
+    }),
+    ...checks.map((check) => ({
+      variables: membersOf(check.variables),
+      ranged: [...(check.rises?.keys() ?? [])],
+      check,
+    })),
   ];
   const core = yield* planner.withoutEars({ steps: [], cost: 0, factors: relations, restrictions });
   return planner.closed(yield* planner.cheapestFrom(core));
 }
 
-export function factorsOf<C extends Checked>(relations: readonly Relation[]): Factor<C>[] {
+function factorsOf<C extends Checked>(relations: readonly Relation[]): Factor<C>[] {
   return relations.map((relation, input) => {
     const variables = membersOf(relation.variables);
     return { input, variables, size: relation.size, origins: variables.map(() => input) };

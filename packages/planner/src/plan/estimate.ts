@@ -1,4 +1,3 @@
-import { isOrdering } from "#hypergraph";
 import type { Condition } from "../contract/store.js";
 
 /** What the planner may ask about the relations, which it knows by position. */
@@ -22,8 +21,15 @@ export interface Nest {
   readonly variables: readonly number[];
   readonly kept: readonly number[];
   readonly sources: readonly Sketch[];
-  readonly conditions: readonly Condition[];
-  readonly hasChecks: boolean;
+  readonly limits: readonly Limit[];
+}
+
+/** A condition, or else a check. */
+export interface Limit {
+  readonly variables: readonly number[];
+  /** Those of which it leaves a range, once the others have values. */
+  readonly ranged: readonly number[];
+  readonly condition?: Condition;
 }
 
 /** Nested loops over some of a bag's variables. */
@@ -68,19 +74,23 @@ export function cheapestLoops(nest: Nest, degrees: Degrees, opening: readonly (r
 }
 
 /** Whether the last loops only count ranges of one source, which takes a search and not a walk. */
-function isCounted(last: readonly number[], { sources, kept, conditions, hasChecks }: Nest): boolean {
-  if (last.length > 2 || hasChecks || last.some((variable) => kept.includes(variable))) return false;
-  const isRange = ({ left, operator, right }: Condition) =>
-    last.includes(left) === last.includes(right) ? !last.includes(left) : last.length === 1 || isOrdering(operator);
-  const offering = sources.filter(({ variables }) => last.some((variable) => variables.includes(variable)));
-  return offering.length === 1 && conditions.every(isRange);
+function isCounted(last: readonly number[], { sources, kept, limits }: Nest): boolean {
+  if (last.length > 2 || last.some((variable) => kept.includes(variable))) return false;
+  const among = (variables: readonly number[]) => last.filter((variable) => variables.includes(variable)).length;
+  const isRange = ({ variables, ranged, condition }: Limit) => {
+    if (among(variables) !== 1) return among(variables) === 0;
+    return last.length === 1 ? condition || among(ranged) === 1 : condition && among(ranged) === 1;
+  };
+  return sources.filter(({ variables }) => among(variables) > 0).length === 1 && limits.every(isRange);
 }
 
 /** How much of a list lies within the bounds that outer loops set. Two bounds are taken for a narrow band. */
-function withinBounds(length: number, { order }: Loops, variable: number, source: Sketch, { conditions }: Nest) {
-  const bounded = conditions.flatMap(({ left, operator, right }) => {
-    if (!isOrdering(operator) || order.includes(left) === order.includes(right)) return [];
-    return [order.includes(left) ? right : left].filter((inner) => source.variables.includes(inner));
+function withinBounds(length: number, { order }: Loops, variable: number, source: Sketch, { limits }: Nest): number {
+  const bounded = limits.flatMap(({ variables, ranged, condition }) => {
+    const [open, ...others] = variables.filter((one) => !order.includes(one));
+    // A condition on a later variable of the same source thins this list out too.
+    const isUsed = open === variable || (condition && source.variables.some((one) => one === open));
+    return isUsed && others.length === 0 ? ranged.filter((one) => one === open) : [];
   });
   if (!bounded.includes(variable)) return length;
   return Math.min(length / 2, bounded.length > 1 ? Math.sqrt(length) : length);

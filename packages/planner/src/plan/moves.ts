@@ -50,8 +50,7 @@ export function moveFor<C extends Checked>(bag: Bag<C>, around: Surroundings<C>)
     for (const last of kept) openings.push([...start, kept.filter((variable) => variable !== last)]);
   }
   const guards = guardsOf(bag, around);
-  const { conditions, checks } = partsOf(bag);
-  const nest = { variables, kept, conditions, hasChecks: checks.length > 0, sources: [...bag.factors, ...guards] };
+  const nest = { variables, kept, limits: bag.restrictions, sources: [...bag.factors, ...guards] };
   return cheapest(
     openings.map((opening) => looping(bag, cheapestLoops(nest, around.degrees, opening), guards, around)),
   );
@@ -91,7 +90,7 @@ function partsOf<C extends Checked>({ variables, kept, factors, restrictions, ex
     variables,
     kept,
     inputs: factors.map(({ input }) => input),
-    conditions: restrictions.flatMap((restriction) => ("condition" in restriction ? [restriction.condition] : [])),
+    conditions: restrictions.flatMap(({ condition }) => condition ?? []),
     checks: restrictions.flatMap((restriction) => ("check" in restriction ? [restriction.check] : [])),
     exists,
   };

@@ -4,6 +4,8 @@ import type { Condition } from "../contract/store.js";
 /** All that planning needs to know of a check: the variables that a bag must hold for it. */
 export interface Checked {
   readonly variables: VertexSet;
+  /** For variables of which it leaves a range: whether that is from some value up, or else up to some value. */
+  readonly rises?: ReadonlyMap<number, boolean>;
 }
 
 /**

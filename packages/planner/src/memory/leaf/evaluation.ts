@@ -3,6 +3,8 @@ import { streamingLoops, streamsAlong } from "../../plan/step.js";
 import { project } from "../relations/operators.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
+import { sieved } from "../relations/sieve.js";
+import { onAllThreads } from "../threads/steps.js";
 import { Arithmetic } from "./arithmetic.js";
 import type { StoredBag } from "./enumerate.js";
 import { nestOf } from "./nest.js";
@@ -106,7 +108,8 @@ export class Evaluation {
       variables: setOf([left, right]),
       passes: (binding: Int32Array) => holds(binding[left]!, operator, binding[right]!),
     }));
-    const pass = new Pass(this.stored(scanned)!, this.arithmetic, others, [...comparisons, ...step.checks]);
+    const [bag, rest] = await onAllThreads(this.memory.meter, sieved(this.stored(scanned)!, others));
+    const pass = new Pass(bag, this.arithmetic, rest, [...comparisons, ...step.checks]);
     return this.isListed(step) ? this.listed(step, await pass.survivors()) : pass.message(step.kept, step.exists);
   }
 

@@ -3,7 +3,7 @@ import { BitRows } from "./bit-rows.js";
 import { type Cursor, firstFrom } from "./cursor.js";
 import { addTo, dot, dotAll, sumOf } from "./kernels.js";
 import { Loop, type LoopContext, type LoopParts, STEADY_HANDICAP } from "./loop.js";
-import { type Lookahead, RangeTree } from "./ranges.js";
+import { type Lookahead, RangeTree } from "./range-tree.js";
 import { VectorSink } from "./sinks.js";
 
 // A shorter range is summed sooner than a tree is searched.
@@ -38,7 +38,7 @@ class InnermostLoop extends Loop {
     if (shared >= 0) return this.tried(0, shared, this.context.arithmetic.ones(shared));
     const { bounds } = this.parts;
     const leader = this.chooseLeader();
-    const { from, to } = this;
+    const { from, to } = bounds;
     if (bounds.unequal.length === 0 && !bounds.isRange) return this.runOver(leader, from, to, weight);
     return leader.isVector ? this.walk(leader, from, to, weight, 0) : this.runAround(0, leader, from, to, weight);
   }
@@ -101,7 +101,7 @@ class BoxLoop extends Loop {
   override run(): number {
     this.chooseLeader();
     this.lookahead.bounds.update(this.context.binding);
-    return this.tried(1, 1, this.lookahead.total(this.from, this.to));
+    return this.tried(1, 1, this.lookahead.total(this.parts.bounds.from, this.parts.bounds.to));
   }
 }
 

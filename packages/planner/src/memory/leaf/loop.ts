@@ -1,8 +1,9 @@
 import type { Meter } from "../../contract/meter.js";
 import type { Arithmetic } from "./arithmetic.js";
-import { type Cursor, firstFrom } from "./cursor.js";
+import type { Bounds } from "./bounds.js";
+import type { Cursor } from "./cursor.js";
 import { PAUSED, type Pauses } from "./pauses.js";
-import type { Bounds, Lookahead } from "./ranges.js";
+import type { Lookahead } from "./range-tree.js";
 import type { Sink, VectorSink } from "./sinks.js";
 import type { Test } from "./tests.js";
 
@@ -46,9 +47,6 @@ export interface LoopParts {
 export class Loop {
   /** Values tried. */
   steps = 0;
-  /** The part of the leader's list that is within the bounds. */
-  protected from = 0;
-  protected to = 0;
   private readonly handicaps: readonly number[];
   private readonly feedsSink: boolean;
   private readonly stopsAtFirst: boolean;
@@ -71,7 +69,7 @@ export class Loop {
   /** Runs the loop. The result is a count, or for a loop that fills a sink, merely whether it added anything. */
   run(weight: number): number {
     const leader = this.chooseLeader();
-    return this.walk(leader, this.from, this.to, weight, 0);
+    return this.walk(leader, this.parts.bounds.from, this.parts.bounds.to, weight, 0);
   }
 
   /** Runs the loop's body for the value at one position of a list. */
@@ -92,6 +90,7 @@ export class Loop {
     this.parts.lookahead?.discard();
   }
 
+  /** Also clips the leader to the bounds. */
   protected chooseLeader(): Cursor {
     const { handicaps } = this;
     const { cursors, bounds } = this.parts;
@@ -104,10 +103,9 @@ export class Loop {
       leader = cursor;
       least = cost;
     }
-    this.from = leader.start;
-    this.to = leader.end;
-    if (bounds.isRange) this.clip(leader);
-    for (let at = 0; at < cursors.length; at++) if (cursors[at] !== leader) cursors[at]!.expect(this.to - this.from);
+    bounds.clip(leader, this.context.binding);
+    for (let at = 0; at < cursors.length; at++)
+      if (cursors[at] !== leader) cursors[at]!.expect(bounds.to - bounds.from);
     return leader;
   }
 
@@ -143,14 +141,6 @@ export class Loop {
     return weight === 0 ? 0 : this.descend(0, weight, outerWeight);
   }
 
-  private clip({ keys, isVector }: Cursor): void {
-    const { bounds } = this.parts;
-    bounds.update(this.context.binding);
-    if (isVector) return;
-    this.from = firstFrom(keys, this.from, this.to, bounds.low);
-    this.to = firstFrom(keys, this.from, this.to, bounds.high);
-  }
-
   /** Gives the variable the leader's value, and moves the other cursors to it. Its weight is 0 if any lacks it. */
   private bind(leader: Cursor, position: number): number {
     const { cursors, variable } = this.parts;
@@ -165,12 +155,12 @@ export class Loop {
       weight = arithmetic.times(weight, cursor.enter(entry));
     }
     binding[variable] = key;
-    return !this.isFiltered || this.passes(key) ? weight : 0;
+    return !this.isFiltered || this.passes(key, leader) ? weight : 0;
   }
 
-  private passes(key: number): boolean {
+  private passes(key: number, leader: Cursor): boolean {
     const { binding } = this.context;
-    if (!this.parts.bounds.admits(key, binding)) return false;
+    if (!this.parts.bounds.admits(key, binding, leader.isVector)) return false;
     for (const { passes } of this.parts.tests) if (!passes(binding)) return false;
     return true;
   }

@@ -45,7 +45,10 @@ export class Pass {
   async message(kept: readonly number[], exists: boolean): Promise<MemoryRelation> {
     const { bag, arithmetic } = this;
     const { memory } = bag.rows;
+    const isUnweighted = this.factors.length === 0 && !bag.rows.weights;
     if (kept.length === 0) {
+      if (isUnweighted)
+        return scalar(memory, exists ? Math.min(1, bag.size) : arithmetic.reduce(arithmetic.ones(bag.size)));
       let total = 0;
       await this.forEachBlock((weights) => {
         total = arithmetic.plus(total, arithmetic.isGreatest ? Math.max(...weights) : sum(weights));
@@ -59,7 +62,7 @@ export class Pass {
       return relationOf(memory, kept, sink.toTuples());
     }
 
-    if (this.factors.length === 0 && !bag.rows.weights) {
+    if (isUnweighted) {
       const projection = project(bag, kept);
       if (exists || projection.size === bag.size) return projection;
     }

@@ -8,6 +8,7 @@ import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { degreesOf } from "./degrees.js";
 import { Ranking } from "./ranking.js";
+import { slopesOf } from "./slopes.js";
 import type { Test } from "./tests.js";
 
 /** A leaf's query in the form that loops run it, with its plan. */
@@ -38,16 +39,26 @@ export async function planned(
   const { relations: joined, trails } = await joinedWithoutGrowth(given, groups ? [...fixed, groups] : fixed, free);
   // One order of values gets the ranks. Comparisons in another are tested on the values, as checks are.
   const ordering = goal.conditions.find(({ operator }) => isOrdering(operator));
+  const isText = ordering?.type === "text";
   const isOnIds = ({ left, operator, right, type }: Condition) =>
-    left !== right && (!isOrdering(operator) || (type === "text") === (ordering?.type === "text"));
+    left !== right && (!isOrdering(operator) || (type === "text") === isText);
   const conditions = goal.conditions.filter(isOnIds);
-  const compared = new Set(ordering ? conditions.flatMap(({ left, right }) => [left, right]) : []);
+  const sloped = checks.flatMap((check) => (isText ? [{ check, rises: new Map() }] : slopesOf(check)));
+  const ranged = sloped.flatMap(({ rises }) => [...rises.keys()]);
+  const sides = conditions.flatMap(({ left, right }) => [left, right]);
+  const compared = new Set(ordering || ranged.length > 0 ? [...sides, ...ranged] : []);
   const ranking = await Ranking.of(memory, joined, compared, ordering?.type);
   const relations = joined.map((relation) => ranking.ranked(relation));
 
-  const tests = [
+  const { nullRank } = ranking;
+  const tests: Test[] = [
     ...goal.conditions.filter((condition) => !isOnIds(condition)).map((condition) => testOfValues(memory, condition)),
-    ...checks.map((check) => ({ variables: check.variables, passes: testOf(memory, check) })),
+    ...sloped.map(({ check, rises }) => ({
+      variables: check.variables,
+      passes: testOf(memory, check),
+      rises,
+      nullRank,
+    })),
   ].map((test) => ({ ...test, passes: ranking.adapted(membersOf(test.variables), test.passes) }));
 
   const options = { checks: tests, groups };

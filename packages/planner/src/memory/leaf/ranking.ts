@@ -1,10 +1,11 @@
 import { compareValues, type ValueType } from "#hypergraph";
 import { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
+import { NULL } from "../tables/dictionary.js";
 
 /**
  * Other ids for the values of some variables: their positions in sorted order. Comparing two such variables is then
- * comparing two integers, and an index has them in order. The variables may not be null.
+ * comparing two integers, and an index has them in order. Null comes first.
  */
 export class Ranking {
   private readonly recoded = new Map<Rows, Map<string, Rows>>();
@@ -31,6 +32,11 @@ export class Ranking {
     const idOf = await sortedByValue(memory, found.subarray(0, count), type);
     for (let rank = 0; rank < count; rank++) rankOf[idOf[rank]!] = rank;
     return new Ranking(variables, idOf, rankOf);
+  }
+
+  /** Or -1. */
+  get nullRank(): number {
+    return this.idOf[0] === NULL ? 0 : -1;
   }
 
   /** Atoms that share their rows, and have the same columns ranked, go on sharing them. */
@@ -83,9 +89,9 @@ function addNew(column: Int32Array, seen: Int32Array, found: Int32Array, before:
 async function sortedByValue(memory: RunMemory, ids: Int32Array, type: ValueType | undefined): Promise<Int32Array> {
   const { values, meter } = memory;
   const isBefore = (left: number, right: number) => {
-    const [one, other] = [values[left]!, values[right]!];
+    const [one, other] = [values[left] ?? null, values[right] ?? null];
     if (typeof one === "number" && typeof other === "number" && type !== "text") return one < other;
-    return compareValues(one, other, type) < 0;
+    return one === null || (other !== null && compareValues(one, other, type) < 0);
   };
   const spare = memory.integers(ids.length);
   for (let width = 1; width < ids.length; width *= 2) {

@@ -1,11 +1,12 @@
 import type { RunMemory } from "../relations/run-memory.js";
 import type { Arithmetic } from "./arithmetic.js";
+import { Bounds } from "./bounds.js";
 import { Cursor } from "./cursor.js";
 import { loopFor } from "./fast-loops.js";
 import type { Loop, LoopContext } from "./loop.js";
 import { allLevels, type Level, type List, type Nest } from "./nest.js";
 import { Pauses } from "./pauses.js";
-import { Bounds, Lookahead } from "./ranges.js";
+import { Lookahead } from "./range-tree.js";
 import { type Sink, VectorSink } from "./sinks.js";
 
 /** The list of the outermost loop that it walks. Its keys are the *anchors*. */
@@ -53,14 +54,15 @@ export class Stage {
     let inner: Loop | undefined;
     for (const level of levels.toReversed()) {
       const { variable, depth, lists, conditions, tests } = level;
+      const slopes = tests.filter(({ rises }) => depth > 0 && rises?.has(variable));
       inner = loopFor(this.context, {
         variable,
         exists,
         cursors: lists.map((list) => this.cursorOf(list)),
         ages: lists.map(({ movedAt }) => depth - movedAt),
-        bounds: new Bounds(variable, conditions),
+        bounds: new Bounds(variable, conditions, slopes),
         lookahead: inner && this.lookaheadOf(level, levels[levels.indexOf(level) + 1]!, inner),
-        tests,
+        tests: tests.filter((test) => !slopes.includes(test)),
         streams: level.streams.map((nest) => this.streamOf(nest)),
         inner,
         sink: level === sinkLevel ? sink : undefined,
@@ -79,7 +81,10 @@ export class Stage {
   private lookaheadOf({ variable, lists }: Level, next: Level, inner: Loop): Lookahead | undefined {
     const parent = lists.find(({ child }) => child && next.lists.includes(child));
     const known = next.conditions.filter(({ left, right }) => left !== variable && right !== variable);
-    const bounds = known.length === next.conditions.length ? inner.parts.bounds : new Bounds(next.variable, known);
+    const bounds =
+      known.length === next.conditions.length + next.tests.length
+        ? inner.parts.bounds
+        : new Bounds(next.variable, known);
     return parent && bounds.isRange ? new Lookahead(this.cursorOf(parent), bounds, this.context.arithmetic) : undefined;
   }
 

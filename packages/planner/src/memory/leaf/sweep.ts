@@ -57,7 +57,7 @@ export async function sweepOver(memory: RunMemory, nest: Nest, options: SweepOpt
   meter.allow(2 * budget);
   try {
     const job = { task: SWEEP_TASK, chunks, input: () => sweep, own, isAlone: !isShareable(sweep, arithmetic) };
-    const parts = await (job.isAlone ? alone(meter, chunks, own) : share(meter, job));
+    const parts = await share(meter, job);
     meter.allow(Number.POSITIVE_INFINITY);
     for (const loop of parts[0]!.steps.keys()) meter.saw(parts.reduce((sum, { steps }) => sum + steps[loop]!, 0));
     const survivors = hits && { columns: [memory.copy(anchors.filter((_, at) => hits[at] === 1))], weights: undefined };
@@ -74,15 +74,6 @@ export async function sweepOver(memory: RunMemory, nest: Nest, options: SweepOpt
   } finally {
     meter.allow(Number.POSITIVE_INFINITY);
   }
-}
-
-async function alone(meter: Meter, chunks: number, runner: Pick<Sweeper, "run" | "finish">): Promise<Swept[]> {
-  for (let chunk = 0; chunk < chunks; chunk++) {
-    const isEnough = runner.run(chunk);
-    if (isEnough instanceof Promise ? await isEnough : isEnough) break;
-    if (meter.deadline.wantsPause) await meter.deadline.pause();
-  }
-  return [runner.finish()];
 }
 
 /** Tests are closures. And neither the rounding of fractions nor the answers under a limit may depend on threads. */

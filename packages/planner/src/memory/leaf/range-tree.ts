@@ -1,45 +1,9 @@
-// Comparisons as ranges. The ids of compared variables are ranks, so a sorted list is in the order of its values.
-import { MIRRORED } from "#hypergraph";
-import type { Condition } from "../../contract/store.js";
 import type { Arithmetic } from "./arithmetic.js";
+import { BEYOND_ALL, type Bounds } from "./bounds.js";
 import { type Cursor, firstFrom } from "./cursor.js";
 
 const BLOCK_BITS = 4;
 const BLOCK = 1 << BLOCK_BITS;
-const BEYOND_ALL = 2 ** 30;
-
-/** What conditions against outer variables leave of one variable: the ids from `low` up to `high`, but for some. */
-export class Bounds {
-  low = 0;
-  high = BEYOND_ALL;
-  /** The outer variables whose values it may not take. */
-  readonly unequal: number[] = [];
-  readonly isRange: boolean;
-  private readonly lower: { variable: number; gap: number }[] = [];
-  private readonly upper: { variable: number; gap: number }[] = [];
-
-  constructor(own: number, conditions: readonly Condition[]) {
-    for (const { left, right, operator: written } of conditions) {
-      const [variable, operator] = left === own ? [right, written] : [left, MIRRORED[written]];
-      if (operator === "!=") this.unequal.push(variable);
-      if (operator === "=" || operator[0] === ">") this.lower.push({ variable, gap: operator === ">" ? 1 : 0 });
-      if (operator === "=" || operator[0] === "<") this.upper.push({ variable, gap: operator === "<" ? 0 : 1 });
-    }
-    this.isRange = this.lower.length + this.upper.length > 0;
-  }
-
-  update(binding: Int32Array): void {
-    this.low = 0;
-    this.high = BEYOND_ALL;
-    for (const { variable, gap } of this.lower) this.low = Math.max(this.low, binding[variable]! + gap);
-    for (const { variable, gap } of this.upper) this.high = Math.min(this.high, binding[variable]! + gap);
-  }
-
-  admits(key: number, binding: Int32Array): boolean {
-    for (const variable of this.unequal) if (binding[variable] === key) return false;
-    return key >= this.low && key < this.high;
-  }
-}
 
 /**
  * The least key, the greatest key and the total weight of each aligned run of positions in one level of an index, as
