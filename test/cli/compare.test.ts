@@ -64,6 +64,31 @@ test("empty tables compare without a hole", () => {
   assert.not.match(stdout, /NaN|undefined|∞/);
 });
 
+test("with data, the ladder goes from AGM down to the truth", () => {
+  const { stdout } = jaguar([
+    "compare",
+    "Q(a, b, c) :- E(a, b), E(b, c), a > $least.",
+    "--data",
+    star(20),
+    "--param",
+    "least=0",
+    "--run",
+    "--threads",
+    "1",
+  ]);
+  const rungs = [...stdout.split("largest relation")[0].matchAll(/^ {2}(\S.*?) {2,}\S+ +([\d,]+) /gm)];
+  assert.equal([rungs[0][1], rungs.at(-2)[1], rungs.at(-1)[1]], ["agm, sizes alone", "estimate", "actual"]);
+  const tuples = rungs.map((rung) => Number(rung[2].replaceAll(",", "")));
+  assert.equal([tuples.length, tuples[0], Math.min(...tuples), tuples.at(-1)], [8, 800, 400, 400]);
+});
+
+test("any SELECT is compared block by block", () => {
+  const sql = "SELECT x.a FROM E x, E y WHERE x.b = y.a AND x.a > (SELECT AVG(z.a) FROM E z)";
+  const [{ blocks, ignored }] = compared(sql, "--data", star(3));
+  assert.is(blocks.length, 2);
+  assert.ok(ignored.length > 0);
+});
+
 test("--run without data is bad input, and control characters stay off the terminal", () => {
   const { status, stderr } = jaguar(["compare", CYCLE, "--run"]);
   assert.is(status, 2);

@@ -6,11 +6,10 @@ import { numberText, powerOfTen, roughText } from "./text.js";
 /** From the AGM bound down to the estimate, and to the truth where a run has found it. */
 export function Ladder({ answers, actual }: { answers: AnswersForecast; actual?: number }) {
   const { bounds, estimate, low, high } = answers;
-  const names = (Object.keys(BOUND_LABELS) as BoundName[]).filter((name) => bounds[name] !== null);
-  const [tightest] = names.toSorted((one, other) => Number(bounds[one]) - Number(bounds[other]));
-  const proved = names.map((name) =>
-    tuplesBar(BOUND_LABELS[name], bounds[name], name === tightest ? "accent" : "plain"),
-  );
+  const proved = (Object.keys(BOUND_LABELS) as BoundName[])
+    .filter((name) => bounds[name] !== null)
+    .sort((one, other) => Number(bounds[other]) - Number(bounds[one]))
+    .map((name, at, { length }) => tuplesBar(BOUND_LABELS[name], bounds[name], at === length - 1 ? "accent" : "plain"));
   const found: Bar[] = actual === undefined ? [] : [tuplesBar("actual", actual, "actual")];
   if (estimate !== null) {
     const { length: least } = tuplesBar("", low ?? estimate, "plain");

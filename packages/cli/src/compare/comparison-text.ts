@@ -1,19 +1,23 @@
 import { printable } from "#hypergraph";
-import type { Algorithm } from "#planner";
 import { aligned, type Bar, chartLines, tuplesBar } from "../output/chart.js";
 import { counted, duration, grouped, rounded, widthText } from "../output/figures.js";
 import { answerBars } from "../output/forecast.js";
+import { headingOf } from "../widths/blocks.js";
 import type { Actual, Comparison, Predicted } from "./comparison.js";
 
-type Runs = ReadonlyMap<Algorithm, Actual>;
+type Runs = readonly (readonly [algorithm: string, Actual])[];
 
 const STOPS = { timeout: "out of time", memory: "out of memory", aborted: "on request", size: "too large" };
 
-export function comparisonText(label: string, comparison: Comparison, runs: Runs): string {
+export function comparisonText(label: string, comparison: Comparison, ignored: readonly string[] = []): string {
+  const runs = Object.entries(comparison.runs ?? {});
   const { variables, atoms, N } = comparison;
   const facts = [counted(variables, "variable"), counted(atoms, "atom"), ...(N === null ? [] : [`N = ${rounded(N)}`])];
-  const heading = `${label.trim().replace(/\s+/g, " ")}: ${facts.join(", ")}`;
-  const lines = [heading, ...ladders(comparison, runs), ...(runs.size > 0 ? ["", ...runLines(runs)] : [])];
+  const lines = [
+    headingOf(label, facts, ignored),
+    ...ladders(comparison, runs),
+    ...(runs.length > 0 ? ["", ...runLines(runs)] : []),
+  ];
   return lines.map(printable).join("\n");
 }
 
@@ -24,7 +28,7 @@ function ladders({ degrees, N, sizesAlone, withDegrees, withNorms, predicted }: 
     ...(degrees > 0 ? [predictedBar(`${name}, with degrees`, withDegrees[name])] : []),
     ...(withNorms ? [predictedBar(`${name}, with norms`, withNorms[name])] : []),
   ];
-  const costs = [...runs].flatMap(([algorithm, run]) => ("refused" in run ? [] : [{ algorithm, ...run }]));
+  const costs = runs.flatMap(([algorithm, run]) => ("refused" in run ? [] : [{ algorithm, ...run }]));
   const finished = costs.find(({ stopped }) => !stopped);
   const answers = [
     predictedBar(isPlain ? "agm" : "agm, sizes alone", sizesAlone.agm),
@@ -50,7 +54,7 @@ function predictedBar(label: string, width: Predicted): Bar {
 }
 
 function runLines(runs: Runs): string[] {
-  const rows = [...runs].map(([algorithm, run]) => {
+  const rows = runs.map(([algorithm, run]) => {
     if ("refused" in run) return [`  ${algorithm}`, "", "", "", "", `refused: ${run.refused}`];
     const ending = run.stopped ? `stopped, ${STOPS[run.stopped]}` : counted(run.answers, "answer");
     return [`  ${algorithm}`, grouped(run.work), grouped(run.nodes), duration(run.ms), run.boundedBy, ending];

@@ -39,6 +39,8 @@ export interface Comparison {
   readonly withNorms?: Comparison["withDegrees"];
   /** If there is data. */
   readonly predicted?: Forecast;
+  /** With `--run`. */
+  readonly runs?: Partial<Record<Algorithm, Actual>>;
 }
 
 export const ALGORITHMS: readonly Algorithm[] = ["jaguar", "single", "paper"];
@@ -68,6 +70,14 @@ export async function compareBounds(query: Query, limits: Required<StopOptions>)
     : undefined;
   const variables = hypergraphOf(query).vertices.length;
   return { variables, atoms: query.atoms.length, degrees, N, sizesAlone, withDegrees, withNorms };
+}
+
+/** Undefined if the time does not suffice. */
+export function forecastWithin(engine: Engine, query: Query, options: RunOptions): Promise<Forecast | undefined> {
+  return engine.predict(query, options).catch((error: unknown) => {
+    if (!(error instanceof LimitError) || error.limit === "aborted") throw error;
+    return undefined;
+  });
 }
 
 /** Counts the answers. A run that meets a limit gives its cost up to there. */

@@ -14,11 +14,14 @@ export function largestText({ atMost, width, input }: RelationForecast): string 
   return atMost > input ? `${rounded(atMost)}, by ${width}` : `${rounded(input)}, the largest input table`;
 }
 
-/** Some rungs of the ladder of bounds, and the estimate below them. */
+/** Some rungs of the ladder of bounds, loosest first, and the estimate below them. */
 export function answerBars({ N, answers }: Forecast, names: readonly BoundName[]): Bar[] {
   const { bounds, estimate, low, high } = answers;
-  const bars = names.flatMap((name) => (bounds[name] === null ? [] : tuplesBar(BOUND_LABELS[name], bounds[name], N)));
+  const bars = names
+    .flatMap((name) => (bounds[name] === null ? [] : tuplesBar(BOUND_LABELS[name], bounds[name], N)))
+    .sort((one, other) => other.upper - one.upper);
   if (estimate === null) return bars;
   const [lower, upper] = [tuplesBar("", low ?? estimate, N).lower, tuplesBar("", high ?? estimate, N).upper];
-  return [...bars, { ...tuplesBar("estimate", estimate, N), lower, upper }];
+  const tuples = low === high ? rounded(estimate) : roughly(estimate);
+  return [...bars, { ...tuplesBar("estimate", estimate, N), tuples, lower, upper }];
 }

@@ -30,7 +30,9 @@ export function forecastLines(forecast: Forecast, lists: boolean): string[] {
     factors.length > 0
       ? aligned([["the best bound from statistics multiplies", "value", "power", ""], ...factors])
       : [],
-    answers.subQuery.length > 0 ? [`the acyclic sub-query is ${answers.subQuery.join(", ")}`] : [],
+    answers.subQuery.length > 0
+      ? [`the acyclic sub-query is ${answers.subQuery.join(", ")}, narrowed by any other atoms`]
+      : [],
     plan.length > 0 ? aligned([[`plan${splits}`, "tuples at most", ""], ...bagRows(plan, -1, "  ")]) : [],
   ];
   return sections.filter(({ length }) => length > 0).flatMap((lines, at) => (at > 0 ? ["", ...lines] : lines));

@@ -9,7 +9,7 @@ export interface Forecast {
   readonly plan: readonly PlannedBag[];
 }
 
-/** The proved bounds on the answers, loosest first, with what each knows beyond those before it. */
+/** The proved bounds on the answers. Each of the first four adds statistics to the one before. */
 export const BOUND_LABELS = {
   agm: "sizes alone (AGM)",
   degrees: "with largest degrees",

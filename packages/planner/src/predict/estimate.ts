@@ -136,8 +136,7 @@ async function answersByKey<R extends Relation>({ store, relations, join, types,
   if (!leaf) return undefined;
   const square = { kind: "call", name: "*", operands: [ANSWERS, ANSWERS] } as const;
   const columns = [over("sum", ANSWERS), over("sum", square), over("max", ANSWERS)];
-  const batches = await store.summarize?.(leaf.count > 0n ? [leaf] : [], { columns, distinct: false, types }, true);
-  if (!batches) return undefined;
+  const batches = await store.summarize(leaf.count > 0n ? [leaf] : [], { columns, distinct: false, types }, true);
   const rows = [];
   for await (const batch of batches) rows.push(...batch);
   const [sum = 0, squares = 0, largest = 0] = rows.flat().map(Number);
