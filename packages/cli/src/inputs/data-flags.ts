@@ -32,7 +32,7 @@ export function addDataFlags(command: Command): Command {
     .option("--data <DIR>", "every relation that the query names, from the file of that name")
     .option("--undirected <NAME>", "also hold each pair of the first two columns reversed; repeatable", repeated)
     .option("--schema <FILE>", "CREATE TABLE statements: column names by position, types and keys")
-    .option("--db <URL>", "tables in DuckDB (duckdb:FILE) or PostgreSQL (postgres://…)")
+    .option("--db <URL>", "tables in DuckDB (duckdb:FILE), PostgreSQL (postgres://…) or ClickHouse (clickhouse://…)")
     .option("--type <TABLE.COLUMN=TYPE>", "text, number, date, timestamp or boolean; repeatable", repeated)
     .optionsGroup("To settle a guess about text files (for one table alone, write NAME=VALUE):")
     .option("--header <yes|no>", "whether the first row names the columns", repeated)
@@ -45,5 +45,6 @@ export function addDataFlags(command: Command): Command {
     .option("--empty-rows <keep|skip>", "whether a row of empty cells is a row of nulls", repeated)
     .option("--null <TEXT>", "another mark for a missing value; repeatable", repeated)
     .option("--dates <dmy|mdy>", "whether the day or the month comes first in a date", repeated)
-    .optionsGroup("Options:");
+    .optionsGroup("Options:")
+    .option("--param <NAME=VALUE>", "the value of $NAME in the query; repeatable", repeated);
 }
