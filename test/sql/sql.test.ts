@@ -88,9 +88,9 @@ test("reads the schemas that PostgreSQL, MySQL and SQLite dump", () => {
     "CREATE TABLE [t] ([id] INTEGER PRIMARY KEY AUTOINCREMENT, [key], [n] REAL, CONSTRAINT u UNIQUE ([KEY], n), FOREIGN KEY (n) REFERENCES o (n));",
   ];
   const columns = [
-    { name: "id", numeric: true, nullable: false },
-    { name: "key", numeric: false, nullable: true },
-    { name: "n", numeric: true, nullable: true },
+    { name: "id", numeric: true, type: "number", nullable: false },
+    { name: "key", numeric: false, type: "text", nullable: true },
+    { name: "n", numeric: true, type: "number", nullable: true },
   ];
   for (const dump of dumps)
     assert.equal(parseSchema(dump).tables, [{ name: "t", columns, keys: [["id"], ["key", "n"]] }]);

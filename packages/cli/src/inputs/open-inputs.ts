@@ -102,9 +102,13 @@ class OpenInputs {
   private async read<Found>(argument: string, reader: (text: string, options: QueryOptions) => Promise<Found>) {
     const { flags, schema, opened } = this;
     const { text, file } = await readQueryArgument(argument, notesOf(flags), this.deadline);
-    const columnsOf = opened?.columnsOf.bind(opened);
+    const resume = /\bselect\b/i.test(text) ? (await import("./parser-tiering.js")).postponeOptimising() : () => {};
+    const columnsOf = (table: string, qualifier?: string) => {
+      resume();
+      return opened?.columnsOf(table, qualifier);
+    };
     const foldsNames = /^postgres/i.test(flags.db ?? "");
-    return { label: file ?? text, found: await reader(text, { file, schema, columnsOf, foldsNames }) };
+    return { label: file ?? text, found: await reader(text, { file, schema, columnsOf, foldsNames }).finally(resume) };
   }
 
   private async load(query: Query): Promise<void> {

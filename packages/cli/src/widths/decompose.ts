@@ -61,7 +61,7 @@ export async function printDecompositions(argument: string, flags: DecomposeFlag
     const timeout = at === 0 ? seconds : seconds && Math.max(deadline.secondsLeft, LEAST_SECONDS);
     if (flags.all) await printAll(query, format, flags.format === "json" ? "" : "\n", timeout);
     else {
-      const share = timeout && timeout / (blocks.length - at);
+      const share = timeout && timeout / Math.min(2, blocks.length - at);
       const { width, ...decomposition } = await decompose(query, { by: flags.by, timeout: share, signal });
       await print(format(decomposition, `${flags.by} ${describeWidth(width)}`, { [flags.by]: width }));
     }

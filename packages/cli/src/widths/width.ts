@@ -100,7 +100,7 @@ function tellFailure(label: string, error: JaguarError): void {
   process.exitCode ||= error instanceof LimitError ? EXIT_LIMIT : EXIT_BAD_INPUT;
 }
 
-/** Prints the widths of each block of a query, and the largest. The blocks share the time. Gives their certificates. */
+/** Prints the widths of each block of a query, and the largest. A block may take half the time that is left. Gives their certificates. */
 async function report(
   { label, blocks, ignored }: Blocks & { label: string },
   engine: Engine | undefined,
@@ -117,7 +117,8 @@ async function report(
     const heading = (facts: string[]) =>
       hasSeveral ? `\n${headingOf(block.name, facts)}` : headingOf(label, facts, ignored);
     const start = performance.now();
-    const share = secondsLeft === undefined ? undefined : Math.max(secondsLeft / (blocks.length - at), LEAST_SECONDS);
+    const share =
+      secondsLeft === undefined ? undefined : Math.max(secondsLeft / Math.min(2, blocks.length - at), LEAST_SECONDS);
     solved.push({ name: block.name, ...(await solve(query, heading, flags, { ...asked, timeout: share })) });
     if (secondsLeft !== undefined) secondsLeft -= (performance.now() - start) / 1000;
   }

@@ -110,7 +110,7 @@ export function letterCase<Row>(name: "lower" | "upper", operand: Formula<Row>):
 export const length = <Row>(operand: Formula<Row>) =>
   mapped(asString(operand), NUMBER, (text) => [...String(text)].length);
 
-/** Positions count from 1, or back from the end. A negative count takes the characters before the start. */
+/** Positions count from 1, or back from the end.  */
 export function substring<Row>(text: Formula<Row>, start: Formula<Row>, count?: Formula<Row>): Formula<Row> {
   const parts = [asString(text), asNumber(start), asNumber(count ?? fixed(2 ** 32))];
   return {
@@ -120,8 +120,8 @@ export function substring<Row>(text: Formula<Row>, start: Formula<Row>, count?: 
       if (whole === null || position === null || size === null) return null;
       const characters = [...String(whole)];
       const from = wholeNumber(position) + (Number(position) < 0 ? characters.length : -1);
-      const ends = [from, from + wholeNumber(size)].map((end) => Math.max(end, 0));
-      return valueAsText(characters.slice(Math.min(...ends), Math.max(...ends)).join(""));
+      const end = from + (Number(size) < 0 ? notA("a number of characters", size) : wholeNumber(size));
+      return valueAsText(characters.slice(Math.max(from, 0), Math.max(end, 0)).join(""));
     },
   };
 }
