@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { Database } from "#planner";
 import { readQuery } from "#sql";
 import { tableSql } from "../stores/engines.js";
-import { comparable, GROUPED_COLUMNS, GROUPED_NAMES, groupedCase } from "../support/grouped-cases.js";
+import { comparable, GROUPED_COLUMNS, GROUPED_NAMES, groupedCase, withEarlySplits } from "../support/grouped-cases.js";
 import { callsOf, range } from "../support/random-cases.js";
 import { openDuckDB, withDuckDB } from "../support/tables.js";
 
@@ -13,7 +13,7 @@ withDuckDB(test)("random grouped, negated and ordered SQL gives DuckDB's rows, a
   const duckdb = await openDuckDB();
   const seen = { splits: 0, empty: 0, several: 0 };
   for (const seed of range(Number(process.env.JAGUAR_SEEDS ?? 150))) {
-    const { sql, tables, isOrdered } = groupedCase(seed);
+    const { sql, tables, isOrdered, hasHubs } = groupedCase(seed);
     const database = new Database();
     for (const [name, rows] of Object.entries(tables)) {
       database.add(name, rows, { columns: GROUPED_NAMES, types: TYPES });
@@ -21,9 +21,9 @@ withDuckDB(test)("random grouped, negated and ordered SQL gives DuckDB's rows, a
     }
     const expected = comparable(await (await duckdb.run(sql)).getRowsJS(), isOrdered);
     const query = await readQuery(sql, { columnsOf: (table) => database.columnsOf(table) });
-    const result = await database.run(query, {
-      algorithm: seed % 3 === 0 && query.atoms.length <= 2 ? "paper" : "jaguar",
-    });
+    const run = () =>
+      database.run(query, { algorithm: seed % 3 === 0 && query.atoms.length <= 2 ? "paper" : "jaguar" });
+    const result = await (hasHubs ? withEarlySplits(run) : run());
     assert.equal(comparable([...result], isOrdered), expected, `seed ${seed}: ${sql}`);
     if (!/^SELECT (DISTINCT )?COUNT\(\*\) AS c0 FROM/.test(sql)) {
       assert.is((await database.count(query)).count, BigInt(expected.length), `seed ${seed}, counted: ${sql}`);

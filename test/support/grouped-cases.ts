@@ -1,4 +1,5 @@
 // Seeded random SQL with groups, aggregates, subqueries and orders, over tables with nulls, repeats and hubs.
+import { Budgets } from "../../packages/planner/src/jaguar/budgets.js";
 import { randomSource, range } from "./random-cases.js";
 
 /** Every table has these columns, and the SQL means the same in DuckDB and PostgreSQL. */
@@ -13,9 +14,7 @@ export function groupedCase(seed) {
   const hasHubs = seed % 5 === 0;
   const aliases = range(hasHubs ? 4 : 1 + below(4)).map((at) => `t${at}`);
   const isCycle = hasHubs || (aliases.length > 2 && random() < 0.6);
-  const tables = Object.fromEntries(
-    range(4).map((at) => [`r${at}`, hasHubs ? hubRows(source, at) : plainRows(source)]),
-  );
+  const tables = Object.fromEntries(range(4).map((at) => [`r${at}`, hasHubs ? hubRows(source) : plainRows(source)]));
   const column = (...names) => `${pick(aliases)}.${pick(names)}`;
   const joins = aliases
     .slice(isCycle ? 0 : 1)
@@ -41,7 +40,7 @@ export function groupedCase(seed) {
     ? ` ORDER BY ${order.join(", ")}${pick(["", " LIMIT 3", " LIMIT 4 OFFSET 2", " OFFSET 1"])}`
     : "";
   const select = `SELECT ${random() < 0.2 ? "DISTINCT " : ""}${outputs.map((output, at) => `${output} AS c${at}`).join(", ")}`;
-  return { sql: `${select} ${body}${grouping}${having}${ending}`, tables, isOrdered };
+  return { sql: `${select} ${body}${grouping}${having}${ending}`, tables, isOrdered, hasHubs };
 }
 
 function aggregateOf({ pick }, column) {
@@ -94,19 +93,25 @@ function plainRows(source) {
   return [...rows, ...rows.filter(() => source.random() < 0.2)];
 }
 
-/** Each corner of the cycle has a hub that many rows enter and many leave, and only a few cycles close. */
-function hubRows(source, corner) {
-  const [from, to] = [10_000 * corner, 10_000 * ((corner + 1) % 4)];
-  const spokes = range(600).flatMap((at) => [
-    [from, to + 1000 + at],
-    [from + 2000 + at, to],
+/** Each corner of the cycle has a hub, 0, that many rows enter and many leave. */
+function hubRows(source) {
+  const spokes = range(50).flatMap((at) => [
+    [0, at + 1],
+    [at + 1, 0],
   ]);
-  const closing = range(12).map(() => [from + 1 + source.below(3), to + 1 + source.below(3)]);
-  const throughHub = [
-    [from, to + 1],
-    [from + 2, to],
-  ];
-  return [...spokes, ...closing, ...throughHub].map((pair) => [...pair, ...payload(source)]);
+  const others = range(8).map(() => [1 + source.below(3), 1 + source.below(3)]);
+  return [...spokes, ...others, spokes[0]].map((pair) => [...pair, ...payload(source)]);
+}
+
+/** Gives Jaguar's leaves such small budgets that it splits even tables of a hundred rows. */
+export async function withEarlySplits(work) {
+  const { firstTry, leaf } = Budgets.prototype;
+  Object.assign(Budgets.prototype, { firstTry: () => 0, leaf: () => 2000 });
+  try {
+    return await work();
+  } finally {
+    Object.assign(Budgets.prototype, { firstTry, leaf });
+  }
 }
 
 /** Rows as text, for comparing two engines: numbers to ten digits, and sorted unless their order is defined. */

@@ -22,6 +22,7 @@ export { planElimination, planWithin } from "./plan/elimination.js";
 export type { Degrees } from "./plan/estimate.js";
 export { BENEFIT_OF_THE_DOUBT, type Checked, type Input, type Plan, type Step } from "./plan/step.js";
 export { positionsOfName } from "./problem/scans.js";
+export { expressionsOf } from "./problem/select-list.js";
 export type { Backend } from "./run/backend.js";
 export { countAnswers, listAnswers } from "./run/count-and-list.js";
 export { measure, predictRun } from "./run/predict.js";

@@ -10,7 +10,7 @@ import {
 } from "#hypergraph";
 
 /** All that a select list computes, with its GROUP BY, HAVING and ORDER BY. */
-function expressionsOf({ columns, groupBy = [], having, orderBy = [] }: Select): Expression[] {
+export function expressionsOf({ columns, groupBy = [], having, orderBy = [] }: Select): Expression[] {
   return [
     ...columns.map(expressionOf),
     ...groupBy,

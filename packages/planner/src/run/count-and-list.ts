@@ -2,7 +2,7 @@ import type { Query } from "#hypergraph";
 import type { Answers, Count, Outcome, Row, RunOptions } from "../contract/engine.js";
 import type { TraceNode } from "../contract/report.js";
 import type { Backend } from "./backend.js";
-import { checkOptions } from "./execution.js";
+import { checkOptions } from "./options.js";
 import type { Batches } from "./printed.js";
 import { Run } from "./run.js";
 import { columnNames, countOf, limitOf, rowsOf } from "./select.js";

@@ -1,65 +1,22 @@
-import {
-  expressionOf,
-  InputError,
-  isSubset,
-  LimitError,
-  type Query,
-  type Select,
-  singleton,
-  variablesOf,
-} from "#hypergraph";
+import { expressionOf, isSubset, type Query, type Select, singleton, variablesOf } from "#hypergraph";
 import { pushDown } from "../aggregate/push-down.js";
 import { summaryOf } from "../aggregate/summary.js";
-import type { RunOptions } from "../contract/engine.js";
-import type { Meter } from "../contract/meter.js";
-import type { Cost, Prediction } from "../contract/report.js";
-import type { Leaf, Relation, Store } from "../contract/store.js";
-import { Jaguar } from "../jaguar/jaguar.js";
-import { PaperJaguar } from "../jaguar/paper.js";
-import { type Context, Search, type Wanted } from "../jaguar/search.js";
-import { Trace } from "../jaguar/trace.js";
-import { bind, type Problem } from "../problem/problem.js";
+import type { Leaf, Relation } from "../contract/store.js";
+import { Search } from "../jaguar/search.js";
 import { countedVariables, isGrouped, mindsRepeats, variablesRead } from "../problem/select-list.js";
-import { checkDeclared, measureDegrees } from "../problem/statistics.js";
 import { prepared } from "./prepared.js";
 import { type Batches, printed } from "./printed.js";
+
+import { Searcher } from "./searcher.js";
 
 const ALL = Number.POSITIVE_INFINITY;
 // Listing an answer takes about as long as this many streamed steps.
 const STEPS_PER_LISTED_ANSWER = 30;
 
-export function checkOptions({ algorithm, epsilon, limit, memory, match, threads }: RunOptions): void {
-  const refuse = (name: string, wanted: string, found: unknown) => {
-    throw new InputError(`${name} must be ${wanted}, not ${found}`);
-  };
-  if (algorithm !== undefined && !["jaguar", "paper", "single"].includes(algorithm)) {
-    refuse("the algorithm", "jaguar, paper or single", algorithm);
-  }
-  if (epsilon !== undefined && !(epsilon > 0 && epsilon <= 1)) refuse("epsilon", "above 0 and at most 1", epsilon);
-  if (limit !== undefined && !(limit >= 0 && Math.floor(limit) === limit)) refuse("the limit", "a whole number", limit);
-  if (match !== undefined && !["any", "injective", "copies"].includes(match))
-    refuse("the match", "any, injective or copies", match);
-  if (threads !== undefined && !(Number.isInteger(threads) && threads > 0))
-    refuse("the threads", "a whole number above 0", threads);
-  if (memory !== undefined && !(memory > 0)) refuse("the memory limit", "a number of bytes", memory);
-}
-
-/** Counts or lists the answers of queries in one store, and remembers how. */
-export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
-  readonly trace = new Trace();
-  counted: Cost["counted"] = "listing";
-  /** The width that bounds the way taken. */
-  boundedBy: Prediction["bound"]["width"] = "subw";
+/** Turns the leaves of a search into what was asked: a list of answers, their number, or a select list's rows. */
+export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> extends Searcher<R, L> {
   /** The query as it is run, once `prepare` has made it. */
   query?: Query;
-  /** The query that `boundedBy` is of, if its head is not the one that was asked. */
-  searched?: Query;
-
-  constructor(
-    readonly store: Store<R, L>,
-    readonly meter: Meter,
-    private readonly options: RunOptions,
-  ) {}
 
   async prepare(query: Query): Promise<Query> {
     this.query = await prepared(this.store, query, this.options, this.meter.deadline);
@@ -68,10 +25,8 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
 
   /** The values of the named variables in each answer. There may be more than `limit`. */
   async list(query: Query, names: readonly string[], limit: number): Promise<Batches> {
-    const search = await this.search(await this.bind(query), {
-      list: true,
-      limit: Math.min(limit, Number.MAX_SAFE_INTEGER),
-    });
+    const wanted = { list: true, limit: Math.min(limit, Number.MAX_SAFE_INTEGER) };
+    const search = (await this.asPattern(query, wanted)) ?? (await this.search(await this.bind(query), wanted));
     const { graph, numberOf, printerOf } = search.context.problem;
     if (search.leaves.length === 0) return [];
     if (graph.free === 0n) return [[[]]];
@@ -87,16 +42,16 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
       return this.tally({ ...query, head: counted ?? variablesOf(query) }, select);
     const read = counted ?? variablesRead(select);
     this.searched = { ...query, head: read };
-    const problem = await this.bind(this.searched);
+    const needsAll = isGrouped(select) || select.distinct || select.orderBy?.length;
+    const enough = (select.offset ?? 0) + (needsAll ? ALL : (select.limit ?? ALL));
+    const wanted = { list: true, limit: Math.min(enough, Number.MAX_SAFE_INTEGER) };
+    const found = read.length > 0 ? await this.asPattern(this.searched, wanted) : undefined;
+    const problem = found?.context.problem ?? (await this.bind(this.searched));
     // A leaf without a free variable lists nothing, but as a tally it has its one row.
     const isOverNothing = problem.graph.free === 0n;
     const tally = isOverNothing ? { groups: 0n, measures: [], types: problem.types } : undefined;
-    const needsAll = isGrouped(select) || select.distinct || select.orderBy?.length;
-    const enough = (select.offset ?? 0) + (needsAll ? ALL : (select.limit ?? ALL));
-    const { leaves, disjoint } = await this.search(
-      problem,
-      tally ? { list: false, limit: ALL, tally } : { list: true, limit: Math.min(enough, Number.MAX_SAFE_INTEGER) },
-    );
+    const { leaves, disjoint } =
+      found ?? (await this.search(problem, tally ? { list: false, limit: ALL, tally } : wanted));
     const rows = await this.store.summarize(
       isOverNothing ? leaves.slice(0, 1) : leaves,
       summaryOf(select, problem),
@@ -106,16 +61,18 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
   }
 
   private async tally(query: Query, select: Select): Promise<Batches> {
-    const problem = await this.bind(query);
+    const found = await this.asPattern(query, { list: false, limit: ALL }, select);
+    const problem = found?.context.problem ?? (await this.bind(query));
     const { tally, summary } = pushDown(select, problem);
-    this.searched = {
+    this.searched ??= {
       ...query,
       head: variablesOf(query).filter((name) => isSubset(singleton(problem.numberOf(name)), tally.groups)),
     };
     // Sums need leaves that share no answer, which splits cannot promise once a variable is bound.
     const { edges, free } = problem.graph;
     const maySplit = !mindsRepeats(select) || edges.every((edge) => isSubset(edge, free));
-    const search = await this.search(problem, { list: false, limit: ALL, tally }, maySplit ? undefined : "single");
+    const search =
+      found ?? (await this.search(problem, { list: false, limit: ALL, tally }, maySplit ? undefined : "single"));
     this.noteCounting(search);
     return printed(
       await this.store.summarize(search.leaves, summary, true),
@@ -126,8 +83,9 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
 
   /** Exact if below `limit`. */
   async count(query: Query, limit: number): Promise<bigint> {
-    const problem = await this.bind(query);
-    const search = await this.search(problem, { list: false, limit });
+    const wanted = { list: false, limit };
+    const search = (await this.asPattern(query, wanted)) ?? (await this.search(await this.bind(query), wanted));
+    const { problem } = search.context;
     if (search.disjoint || search.hasEnough || search.leaves.length <= 1) {
       this.noteCounting(search);
       return search.total;
@@ -147,57 +105,5 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
       await this.meter.deadline.pause();
     }
     return BigInt(count);
-  }
-
-  private noteCounting(search: Search<R, L>): void {
-    const isPaper = this.options.algorithm === "paper";
-    if (search.needsDisjointSplits && this.boundedBy === "subw" && !isPaper) this.boundedBy = "sharp-subw";
-    const hasSplits = (search.disjoint || search.wanted.tally) && this.trace.leaves > 1 && !isPaper;
-    this.counted = hasSplits ? "disjoint splits" : "one decomposition";
-  }
-
-  private bind(query: Query): Promise<Problem<R>> {
-    this.meter.deadline.check();
-    // Declared statistics are checked on whole relations, and the paper's algorithm starts from them.
-    const declaresNothing =
-      query.degrees.length === 0 && !query.norms?.length && query.atoms.every(({ size }) => !size);
-    return bind(this.store, query, declaresNothing && this.options.algorithm !== "paper");
-  }
-
-  private async search(problem: Problem<R>, wanted: Wanted, algorithm = this.options.algorithm): Promise<Search<R, L>> {
-    const { store, meter, trace } = this;
-    const { epsilon } = this.options;
-    const declared = await checkDeclared(store, problem);
-    const context: Context<R, L> = { store, problem, meter, trace, root: trace.root };
-    const search = new Search(context, problem.graph.free === 0n && !wanted.tally ? { ...wanted, limit: 1 } : wanted);
-    if (algorithm === "single") this.boundedBy = "fhw";
-    if (problem.isEmpty) trace.root.step = { kind: "empty" };
-    else if (algorithm === "single") {
-      const atoms = problem.atoms.map(({ relation }) => relation);
-      await search.finish(atoms, ALL, trace.root);
-    } else if (algorithm === "paper") {
-      const statistics = [...declared, ...(await measureDegrees(store, problem))];
-      await new PaperJaguar(search, statistics, epsilon).run();
-    } else if (!(await this.fitsInMemory(() => new Jaguar(search, epsilon).run(declared)))) {
-      // One decomposition is slower, but streams its bags.
-      trace.restart();
-      return this.search(problem, wanted, "single");
-    }
-    if (search.lacksMemory) this.boundedBy = "fhw";
-    return search;
-  }
-
-  /** False if the work met the memory limit of a store that cannot spill. What it made is then freed. */
-  private async fitsInMemory(work: () => Promise<void>): Promise<boolean> {
-    if (!this.store.hasRoomFor) return work().then(() => true);
-    let fits = true;
-    await this.store.scope(async () => {
-      await work().catch((error: unknown) => {
-        if (!(error instanceof LimitError && error.limit === "memory")) throw error;
-        fits = false;
-      });
-      return [];
-    });
-    return fits;
   }
 }

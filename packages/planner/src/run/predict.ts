@@ -5,7 +5,7 @@ import { Meter } from "../contract/meter.js";
 import { bind } from "../problem/problem.js";
 import { measureQuery } from "../problem/statistics.js";
 import { type Backend, withStore } from "./backend.js";
-import { checkOptions } from "./execution.js";
+import { checkOptions } from "./options.js";
 import { prepared } from "./prepared.js";
 
 const SOLVER_SECONDS = 2;
