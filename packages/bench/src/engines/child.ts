@@ -1,19 +1,19 @@
 // One contender on one workload, in a process of its own: that gives a true peak of memory, and a way to stop it.
+import assert from "node:assert/strict";
 import { median } from "../support/median.js";
 import { jaguar } from "./jaguar.js";
 import { loops } from "./loops.js";
 import { duckdb, kuzu } from "./peers.js";
-import type { ContenderName, Measurement, Workload } from "./workload.js";
+import type { Measurement, Order } from "./workload.js";
 
 // The first runs also pay for compiling and for fresh memory, so all but long ones are repeated.
 const MOST_RUNS = 15;
-const MS_OF_REPEATS = 1000;
-const leastRuns = (firstMs: number) => (firstMs < 1500 ? 5 : firstMs < 3000 ? 3 : 1);
+const leastRuns = (firstMs: number) =>
+  firstMs < repeatMs ? 6 : firstMs < 3 * repeatMs ? 4 : isPeer && firstMs > 6 * repeatMs ? 1 : 2;
 
 const contenders = { jaguar: jaguar("jaguar"), single: jaguar("single"), duckdb, kuzu, loops };
-const { contender, workload, scratch }: { contender: ContenderName; workload: Workload; scratch: string } = JSON.parse(
-  process.argv[2] ?? "",
-);
+const { contender, workload, scratch, repeatMs }: Order = JSON.parse(process.argv[2] ?? "");
+const isPeer = contender === "duckdb" || contender === "kuzu";
 const tell = (message: "start" | "answered" | Measurement) => new Promise((sent) => process.send?.(message, sent));
 
 /** The same for the same rows in any order. */
@@ -23,10 +23,16 @@ function checksumOf(rows: readonly unknown[][]): number {
 }
 
 const run = await contenders[contender](workload, scratch);
-async function timed() {
+async function timed(threads?: number) {
   const start = performance.now();
-  const answer = await run();
+  const answer = await run(threads);
   const ms = performance.now() - start;
+  if (typeof answer !== "number" && workload.expectedSum !== undefined) {
+    assert.equal(
+      answer.reduce((sum, row) => sum + Number(row.at(-1)), 0),
+      workload.expectedSum,
+    );
+  }
   return typeof answer === "number"
     ? { ms, count: answer }
     : { ms, count: answer.length, checksum: checksumOf(answer) };
@@ -35,11 +41,28 @@ async function timed() {
 await tell("start");
 const { ms: firstMs, ...answer } = await timed();
 await tell("answered");
+
+async function timedAgain(threads?: number): Promise<number> {
+  const { ms, ...again } = await timed(threads);
+  assert.deepEqual(again, answer);
+  return ms;
+}
+
+const [times, oneThreadTimes] = [[firstMs], [] as number[]];
 if (answer.count === (workload.expected ?? answer.count)) {
-  const times = [firstMs];
-  const wantsMore = () => times.length < leastRuns(firstMs) || times.reduce((sum, ms) => sum + ms) < MS_OF_REPEATS;
-  while (times.length < MOST_RUNS && wantsMore()) times.push((await timed()).ms);
-  const ms = median(times);
-  await tell({ ...answer, firstMs, ms, peakMiB: process.resourceUsage().maxRSS / 1024 });
-} else await tell({ ...answer, firstMs, ms: firstMs });
+  const wantsMore = () => times.length < leastRuns(firstMs) || times.reduce((sum, ms) => sum + ms) < repeatMs;
+  while (times.length < MOST_RUNS && wantsMore()) {
+    times.push(await timedAgain());
+    // In turns, so that neither number of threads has the warmer code.
+    if (contender === "jaguar") oneThreadTimes.push(await timedAgain(1));
+  }
+}
+const oneThreadMs = oneThreadTimes.length > 0 ? median(oneThreadTimes) : undefined;
+await tell({
+  ...answer,
+  firstMs,
+  ms: median(times.length > 1 ? times.slice(1) : times),
+  oneThreadMs,
+  peakMiB: process.resourceUsage().maxRSS / 1024,
+});
 process.exit();

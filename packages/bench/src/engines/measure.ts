@@ -2,51 +2,41 @@ import { fork } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { bundled } from "../support/bundle.js";
-import type { ContenderName, Measurement, Workload } from "./workload.js";
+import type { ContenderName, Measurement, Order, Workload } from "./workload.js";
+
+// A peer's first run may be this much slower than its later ones, so it is outrun only after so long.
+const [OUTRUN_FACTOR, OUTRUN_MS] = [2, 100];
 
 export type Results = { readonly workload: Workload } & { [Name in ContenderName]?: Measurement };
 
+/** How long to wait, and for what. */
+export interface Patience {
+  readonly capMs: number;
+  readonly repeatMs: number;
+  /** Stop a peer once the other is known to be faster. */
+  readonly race: boolean;
+  /** Count a peer as capped on a cycle if it was capped on a shorter one, or on the plain count, in the same graph. */
+  readonly skipHarder: boolean;
+}
+
 /** Measures contenders one after another, and throws unless all that finish agree with the expected answer. */
-export function measurer(scratch: string, capSeconds: number) {
-  const child = bundled(new URL("child.ts", import.meta.url), ["kuzu", "@duckdb/node-api"]);
+export class Measurer {
+  private readonly child = bundled(new URL("child.ts", import.meta.url), ["kuzu", "@duckdb/node-api"]);
+  /** The shortest cycle on which a peer was capped, by peer and graph. */
+  private readonly cappedCycles = new Map<string, number>();
 
-  const measure = (contender: ContenderName, workload: Workload) =>
-    new Promise<Measurement>((resolve, reject) => {
-      const running = fork(child, [JSON.stringify({ contender, workload, scratch })], { execArgv: [], silent: true });
-      const capped = { firstMs: capSeconds * 1000, ms: capSeconds * 1000 };
-      let [outcome, timer, errors]: [Measurement | undefined, NodeJS.Timeout | undefined, string] = [
-        undefined,
-        undefined,
-        "",
-      ];
-      running.stderr?.on("data", (text) => {
-        errors += text;
-      });
-      running.on("message", (message: "start" | "answered" | Measurement) => {
-        if (message === "answered") clearTimeout(timer);
-        else if (message !== "start") outcome = message;
-        else {
-          timer = setTimeout(() => {
-            outcome ??= capped;
-            running.kill("SIGKILL");
-          }, capped.ms);
-        }
-      });
-      running.on("close", () => {
-        clearTimeout(timer);
-        rmSync(join(scratch, "spill"), { recursive: true, force: true });
-        if (timer) resolve(outcome ?? { ...capped, failure: /Error.*/.exec(errors)?.[0] ?? "crashed" });
-        else reject(new Error(`${contender} could not load ${workload.data}: ${errors}`));
-      });
-    });
+  constructor(
+    private readonly scratch: string,
+    private readonly patience: Patience,
+  ) {}
 
-  return async (workload: Workload, contenders: readonly ContenderName[]): Promise<Results> => {
+  async measure(workload: Workload, contenders: readonly ContenderName[]): Promise<Results> {
     const results: Results = { workload };
     let reference: Partial<Measurement> | undefined;
     for (const contender of contenders) {
-      const measurement = await measure(contender, workload);
-      const { count, checksum, ms, failure = "" } = measurement;
-      console.error(`${workload.data}, ${workload.name}, ${contender}: ${ms.toFixed(1)} ms ${failure}`);
+      const measurement = await this.measureOne(contender, results);
+      const { count, checksum, ms, cut = "", failure = "" } = measurement;
+      console.error(`${workload.data}, ${workload.name}, ${contender}: ${ms.toFixed(1)} ms ${cut} ${failure}`);
       results[contender] = measurement;
       if (count === undefined) continue;
       reference ??= { count: workload.expected ?? count, checksum };
@@ -55,5 +45,60 @@ export function measurer(scratch: string, capSeconds: number) {
       }
     }
     return results;
-  };
+  }
+
+  private async measureOne(
+    contender: ContenderName,
+    { workload, jaguar, duckdb, kuzu }: Results,
+  ): Promise<Measurement> {
+    const { repeatMs, race, skipHarder } = this.patience;
+    const capMs = Math.max(this.patience.capMs, (workload.shownGain ?? 2) * (jaguar?.ms ?? 0));
+    const order = { contender, workload, scratch: this.scratch, repeatMs };
+    // Jaguar is given longer, since a row without its time says nothing.
+    if (contender === "jaguar") return this.inChild(order, Math.max(capMs, 60_000), "capped");
+    if (contender !== "duckdb" && contender !== "kuzu") return this.inChild(order, capMs, "capped");
+
+    const [key, cycle] = [`${contender} ${workload.data}`, Number(/cycle-(\d+)/.exec(workload.name)?.[1])];
+    if (skipHarder && !workload.shownGain && cycle >= (this.cappedCycles.get(key) ?? Number.NaN)) {
+      return { firstMs: capMs, ms: capMs, cut: "skipped" };
+    }
+    const outrunMs = OUTRUN_FACTOR * ((duckdb ?? kuzu)?.firstMs ?? capMs) + OUTRUN_MS;
+    if (race && outrunMs < capMs) return this.inChild(order, outrunMs, "outrun");
+    const measurement = await this.inChild(order, capMs, "capped");
+    if (measurement.cut === "capped" && workload.name === `cycle-${cycle}` && !this.cappedCycles.has(key)) {
+      this.cappedCycles.set(key, cycle);
+    }
+    return measurement;
+  }
+
+  private inChild(order: Order, mostMs: number, cut: Measurement["cut"]): Promise<Measurement> {
+    return new Promise((resolve, reject) => {
+      const running = fork(this.child, [JSON.stringify(order)], { execArgv: [], silent: true });
+      const stopped = { firstMs: mostMs, ms: mostMs, cut };
+      let outcome: Measurement | undefined;
+      let timer: NodeJS.Timeout | undefined;
+      let errors = "";
+      running.stderr?.on("data", (text) => {
+        errors += text;
+      });
+      running.on("message", (message: "start" | "answered" | Measurement) => {
+        if (message === "answered") clearTimeout(timer);
+        else if (message !== "start") outcome = message;
+        else {
+          timer = setTimeout(() => {
+            outcome ??= stopped;
+            running.kill("SIGKILL");
+          }, mostMs);
+        }
+      });
+      running.on("close", () => {
+        clearTimeout(timer);
+        rmSync(join(this.scratch, "spill"), { recursive: true, force: true });
+        if (outcome) resolve(outcome);
+        else if (!timer || errors.includes("AssertionError")) {
+          reject(new Error(`${order.contender} failed on ${order.workload.data}: ${errors}`));
+        } else resolve({ ...stopped, cut: "failed", failure: /Error.*/.exec(errors)?.[0] ?? "crashed" });
+      });
+    });
+  }
 }

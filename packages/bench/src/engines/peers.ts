@@ -1,9 +1,11 @@
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { variablesIn } from "#hypergraph";
+import { columnsIn } from "./columns.js";
 import { built } from "./jaguar.js";
 import type { Contender, Workload } from "./workload.js";
 
-const THREADS = 2;
+const THREADS = availableParallelism();
 
 function shapeOf({ rule }: Workload) {
   const { head, atoms: parsed } = built.parseQuery(rule);
@@ -16,10 +18,8 @@ function shapeOf({ rule }: Workload) {
       return earlier ? `${earlier} = ${column}` : [];
     }),
   );
-  const columnsOf = (table: string) =>
-    atoms.find(({ relation }) => relation === table)?.variables.map((_, position) => `c${position}`) ?? [];
   const outputs = head.map((variable) => `${columnOf.get(variable)} AS ${variable}`).join(", ");
-  return { head, atoms, columnsOf, outputs, where: equalities.join(" AND "), isFull: head.length === columnOf.size };
+  return { head, atoms, outputs, where: equalities.join(" AND "), isFull: head.length === columnOf.size };
 }
 
 export const duckdb: Contender = async (workload, scratch) => {
@@ -30,26 +30,43 @@ export const duckdb: Contender = async (workload, scratch) => {
     max_temp_directory_size: "10GB",
   };
   const connection = await (await DuckDBInstance.create(":memory:", settings)).connect();
-  const { atoms, columnsOf, outputs, where, isFull } = shapeOf(workload);
   for (const [table, file] of Object.entries(workload.files)) {
-    await connection.run(`CREATE TABLE ${table} (${columnsOf(table).map((column) => `${column} INTEGER`)})`);
+    await connection.run(`CREATE TABLE ${table} (${columnsIn(file).map((column) => `${column} INTEGER`)})`);
     await connection.run(`INSERT INTO ${table} FROM read_csv($1, header = false)`, [file]);
   }
   await connection.run("ANALYZE");
-  const body = `FROM ${atoms.map(({ relation }, at) => `${relation} t${at}`)} WHERE ${where}`;
-  const count = isFull ? `SELECT count(*) ${body}` : `SELECT count(*) FROM (SELECT DISTINCT ${outputs} ${body})`;
+  const { keys, list, sql = sqlOf(workload) } = workload;
+  if (keys) {
+    const prepared = await connection.prepare(sql);
+    return async () => {
+      const rows = [];
+      for (const key of keys) {
+        prepared.bindInteger(1, key);
+        rows.push(...(await prepared.runAndReadAll()).getRows());
+      }
+      return rows;
+    };
+  }
   return async () => {
-    const rows = (await connection.runAndReadAll(workload.list ? `SELECT ${outputs} ${body}` : count)).getRows();
-    return workload.list ? rows : Number(rows[0]?.[0]);
+    const rows = (await connection.runAndReadAll(sql)).getRows();
+    return list ? rows : Number(rows[0]?.[0]);
   };
 };
+
+/** A rule as SQL, over tables whose rows are distinct. */
+export function sqlOf(workload: Workload): string {
+  const { atoms, outputs, where, isFull } = shapeOf(workload);
+  const body = `FROM ${atoms.map(({ relation }, at) => `${relation} t${at}`)} WHERE ${where}`;
+  if (workload.list) return `SELECT ${outputs} ${body}`;
+  return isFull ? `SELECT count(*) ${body}` : `SELECT count(*) FROM (SELECT DISTINCT ${outputs} ${body})`;
+}
 
 /** Binary relations become edges, which is what Kuzu is built for. Wider ones become tables of nodes. */
 export const kuzu: Contender = async (workload) => {
   const { Connection, Database } = (await import("kuzu")).default;
   const connection = new Connection(new Database(":memory:"), THREADS);
   const ask = async (cypher: string) => (await [await connection.query(cypher)].flat()[0]?.getAll()) ?? [];
-  const { head, atoms, columnsOf, outputs, where, isFull } = shapeOf(workload);
+  const { head, atoms, outputs, where, isFull } = shapeOf(workload);
   const isGraph = atoms.every(({ variables }) => variables.length === 2);
   const files = Object.entries(workload.files).map(([table, file]) => ({ table, file: JSON.stringify(file) }));
 
@@ -61,7 +78,7 @@ export const kuzu: Contender = async (workload) => {
     await ask(`COPY V FROM (${ends.join(" UNION ")})`);
   }
   for (const { table, file } of files) {
-    const columns = columnsOf(table).map((column) => `${column} INT64`);
+    const columns = columnsIn(workload.files[table] ?? "").map((column) => `${column} INT64`);
     await ask(
       isGraph ? `CREATE REL TABLE ${table} (FROM V TO V)` : `CREATE NODE TABLE ${table} (${columns}, PRIMARY KEY (c0))`,
     );
