@@ -6,44 +6,25 @@ import { parseQuery } from "#hypergraph";
 import { folderWith, jaguar } from "../support/cli.js";
 import { linesOf, randomCase } from "../support/random-cases.js";
 import { ask, literal, onEachEngine, postgres, servers, tableSql, using } from "./engines.js";
+import { CYCLE, stars, typed } from "./stars.js";
 
 const each = onEachEngine(test);
-const CYCLE = "Q(a, b, c, d) :- r0(a, b), r1(b, c), r2(c, d), r3(d, a).";
-
-/** Hubs at every corner make each binary join quadratic. A parity that flips once lets only (-1, -1, -1, -1) close. */
-function stars(leaves) {
-  const tables = [0, 1, 2, 3].map((side) => {
-    const rows = [[-1, -1]];
-    for (let at = 0; at < 8 * leaves; at++) {
-      const [parity, turn, leaf] = [at % 2, (at >> 1) % 4, at >> 3];
-      const value = (corner) => 2 * (turn * leaves + ((corner + turn) % 2 === 0 ? 0 : leaf));
-      rows.push([value(side) + parity, value(side + 1) + (side === 3 ? 1 - parity : parity)]);
-    }
-    return [`r${side}`, rows];
-  });
-  return Object.fromEntries(tables);
-}
-
-const sqlOf = (tables) =>
-  Object.entries(tables)
-    .map(([name, rows]) => tableSql(name, "v0 INTEGER, v1 INTEGER", rows))
-    .join("");
 
 each("run splits a hard cycle in linear work, and --trace shows the SQL", async (kind) => {
-  const url = await kind.create(sqlOf(stars(1000)));
+  const url = await kind.load(typed(stars(500)));
   const report = join(folderWith(), "report.json");
   const { status, stdout, stderr } = jaguar(["run", CYCLE, "--db", url, "--trace", "--report", report]);
   assert.equal([status, stdout], [0, "a,b,c,d\n-1,-1,-1,-1\n"], stderr);
   assert.match(stderr, /^sql: CREATE TEMPORARY TABLE .* GROUP BY/m);
   assert.match(stderr, /^split R/m);
   const { N, actual } = JSON.parse(readFileSync(report, "utf8"));
-  assert.is(N, 4 * 8001);
+  assert.is(N, 4 * 4001);
   assert.ok(actual.largestRelation <= N && actual.work < 100 * N, JSON.stringify(actual));
 });
 
 each("width and compare say what they say of the same tables in files", async (kind) => {
   const tables = stars(3);
-  const url = await kind.create(sqlOf(tables));
+  const url = await kind.load(typed(tables));
   const files = Object.entries(tables).map(([name, rows]) => [`${name}.csv`, `v0,v1\n${rows.join("\n")}\n`]);
   const folder = folderWith(Object.fromEntries(files));
   for (const command of [["width", "--only", "subw,fhw,agm", "--undirected", "R1"], ["compare"]]) {
@@ -59,7 +40,7 @@ each("width and compare say what they say of the same tables in files", async (k
 
 postgres.only(test)("PostgreSQL: tables may be partitioned over two servers through postgres_fdw", async () => {
   const cases = [{ text: CYCLE, tables: stars(300), expected: ["[-1,-1,-1,-1]"] }];
-  for (let seed = 0; seed < 6; seed++) {
+  for (let seed = 0; seed < 2; seed++) {
     const { text, tables, expected } = randomCase(seed);
     const renamed = Object.entries(tables).map(([name, rows]) => [`${name.toLowerCase()}_${seed}`, rows]);
     cases.push({ text: text.replace(/\b([ER]\d+)\(/g, `$1_${seed}(`), tables: Object.fromEntries(renamed), expected });

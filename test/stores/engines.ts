@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import pg from "pg";
 import { connect } from "#stores";
+import { readQuery } from "#sql";
 import { folderWith } from "../support/cli.js";
 import { when } from "../support/shared.js";
 
@@ -17,6 +18,9 @@ export function tableSql(name, columns, rows) {
   const insert = `INSERT INTO ${quoted(name)} VALUES ${rows.map((row) => `(${row.map(literal)})`)};`;
   return `CREATE TABLE ${quoted(name)} (${columns}); ${rows.length > 0 ? insert : ""}`;
 }
+
+/** Tables are given as name: [columns, rows]. */
+const tablesSql = (tables) => Object.entries(tables).map(([name, table]) => tableSql(name, ...table)).join("");
 
 /** Sends SQL to a server on a connection of its own, and gives the rows of a single statement. */
 export async function ask(url, sql) {
@@ -37,6 +41,17 @@ export const duckdb = {
     const path = join(folderWith(), file);
     await duckdb.change(`duckdb:${path}`, sql);
     return `duckdb:${path}`;
+  },
+  load: (tables) => duckdb.create(tablesSql(tables)),
+  /** Does some work with a function that gives the engine's own rows for a query, as text. */
+  async directly(url, work) {
+    const instance = await api.DuckDBInstance.create(url.slice("duckdb:".length), { access_mode: "READ_ONLY" });
+    const connection = await instance.connect();
+    const own = async (sql) => (await connection.run(`SELECT CAST(COLUMNS(*) AS VARCHAR) FROM (${sql})`)).getRows();
+    return work(own).finally(() => {
+      connection.closeSync();
+      instance.closeSync();
+    });
   },
   async change(url, sql) {
     const instance = await api.DuckDBInstance.create(url.slice("duckdb:".length));
@@ -59,12 +74,20 @@ export const postgres = {
     await ask(url.href, sql);
     return url.href;
   },
+  load: (tables) => postgres.create(tablesSql(tables)),
+  async directly(url, work) {
+    const BOOLEAN = 16;
+    const getTypeParser = (type) => (type === BOOLEAN ? (text) => String(text === "t") : String);
+    const client = new pg.Client({ connectionString: url, types: { getTypeParser } });
+    await client.connect();
+    return work(async (text) => (await client.query({ text, rowMode: "array" })).rows).finally(() => client.end());
+  },
 };
 
 /** Registers a test for each engine. */
-export function onEachEngine(test) {
+export function onEachEngine(test, engines = [duckdb, postgres]) {
   return (name, body) => {
-    for (const engine of [duckdb, postgres]) engine.only(test)(`${engine.name}: ${name}`, () => body(engine));
+    for (const engine of engines) engine.only(test)(`${engine.name}: ${name}`, () => body(engine));
   };
 }
 
@@ -75,4 +98,12 @@ export async function using(url, work, options = {}) {
   } finally {
     await engine.close();
   }
+}
+
+export const queryOn = (engine, text) => readQuery(text, { columnsOf: (...name) => engine.columnsOf(...name) });
+
+export async function rowsOf(engine, text, options) {
+  const rows = [];
+  for await (const batch of (await engine.run(await queryOn(engine, text), options)).batches()) rows.push(...batch);
+  return rows;
 }

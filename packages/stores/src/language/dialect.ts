@@ -19,6 +19,8 @@ export interface Column {
 /** An expression, and what it holds. */
 export interface Field extends Column {
   readonly sql: string;
+  /** A number that the query spells out. */
+  readonly isConstant?: boolean;
 }
 
 /** A constant that has no type yet, and takes that of what it meets. */

@@ -56,7 +56,7 @@ export class ExpressionWriter<Input> {
 
   private constant(value: Value): Field | Literal {
     if (value === null) return NULL;
-    if (typeof value !== "string") return this.dialect.number(value);
+    if (typeof value !== "string") return { ...this.dialect.number(value), isConstant: true };
     return { sql: constant(value), text: value, kind: "other", type: "", nullable: false };
   }
 
@@ -94,7 +94,8 @@ export class ExpressionWriter<Input> {
     if (isNull(one) || isNull(other)) return dialect.truth(null);
     const [left, right] = [this.beside(one, other), this.beside(other, one)];
     const [text, typed] = left.kind === "text" ? [left, right] : [right, left];
-    if (text.kind === "text" && isNumber(typed) && isOrdering(operator)) {
+    // Text that spells no number is neither below a number constant nor above it.
+    if (text.kind === "text" && typed.isConstant && isOrdering(operator)) {
       return `${numberIn(dialect, left)} ${operator} ${numberIn(dialect, right)}`;
     }
     const isCast = text.kind === "text" && typed.kind !== "text" && typed.type !== "" && !isOrdering(operator);

@@ -1,0 +1,63 @@
+// Scratch databases in ClickHouse, filled over plain HTTP. `.ci/clickhouse` starts three servers, and `.ci/chdb` one.
+import { when } from "../support/shared.js";
+
+export const servers = process.env.JAGUAR_CLICKHOUSE?.split(" ") ?? [];
+
+const TYPES = { INTEGER: "Int32", SMALLINT: "Int16", BIGINT: "Int64", TEXT: "String", FLOAT8: "Float64", REAL: "Float32", DATE: "Date", TIMESTAMP: "DateTime" };
+const quoted = (name) => `\`${name.replace(/[\\`]/g, "\\$&")}\``;
+const cellOf = (value) => (value === null ? "\\N" : String(value).replace(/[\\\t\n]/g, "\\$&"));
+
+/** The rows of a statement, as text. */
+export async function ask(url, sql) {
+  const { host, username, password, pathname } = new URL(url);
+  const response = await fetch(`http://${host}/?database=${pathname.slice(1)}&insert_distributed_sync=1&fsync_metadata=0`, {
+    method: "POST",
+    body: sql,
+    headers: { authorization: `Basic ${btoa(`${username}:${password}`)}` },
+  });
+  const text = await response.text();
+  if (!response.ok) throw new Error(`${text} in ${sql.slice(0, 200)}`);
+  return text.split("\n").slice(0, -1).map((line) => line.split("\t").map((cell) => (cell === "\\N" ? null : cell)));
+}
+
+/** Standard types become nullable ones, and constraints go. ClickHouse's own types stay. */
+function columnsOf(standard) {
+  return standard
+    .replace(/, UNIQUE \(.*\)| PRIMARY KEY| UNIQUE/g, "")
+    .replace(/"((?:[^"]|"")*)"|\b(?:DECIMAL(\(.*?\))|[A-Z][A-Z8]+\b)/g, (type, name, digits) =>
+      name === undefined ? `Nullable(${digits ? `Decimal${digits}` : TYPES[type]})` : quoted(name.replaceAll('""', '"')),
+    );
+}
+
+let databases = 0;
+
+/** With several shards, rows go to them at random. Every third table is left whole on the first. */
+async function load(shards, tables) {
+  const database = `test_${process.pid}_${++databases}`;
+  const urls = servers.slice(0, shards).map((server) => Object.assign(new URL(server), { pathname: database }).href);
+  await Promise.all(servers.slice(0, shards).map((server) => ask(server, `CREATE DATABASE ${database}`)));
+  for (const [at, [name, [columns, rows]]] of Object.entries(tables).entries()) {
+    const isSharded = shards > 1 && at % 3 !== 2;
+    const local = isSharded ? `part_${at}` : quoted(name);
+    const create = `CREATE TABLE ${local} (${columnsOf(columns)}) ENGINE = Memory`;
+    await Promise.all(urls.slice(0, isSharded ? shards : 1).map((url) => ask(url, create)));
+    if (isSharded) await ask(urls[0], `CREATE TABLE ${quoted(name)} AS ${local} ENGINE = Distributed(shards${shards}, ${database}, ${local}, rand())`);
+    const lines = rows.map((row) => `${row.map(cellOf).join("\t")}\n`).join("");
+    if (rows.length > 0) await ask(urls[0], `INSERT INTO ${quoted(name)} FORMAT TabSeparated\n${lines}`);
+  }
+  const ports = urls.map((url) => new URL(url).port);
+  return shards > 1 ? `${urls[0]}?cluster=shards${shards}&ports=${ports}` : urls[0];
+}
+
+export const clickhouse = {
+  name: "ClickHouse",
+  only: (test) => when(servers.length > 0, "no ClickHouse (run under .ci/clickhouse or .ci/chdb)", test),
+  load: (tables) => load(1, tables),
+};
+
+export const cluster = {
+  name: "a cluster",
+  exists: servers.length >= 3,
+  only: (test) => when(cluster.exists, "no cluster (run under .ci/clickhouse)", test),
+  load: (tables) => load(3, tables),
+};
