@@ -3,21 +3,36 @@ import { when } from "../support/shared.js";
 
 export const servers = process.env.JAGUAR_CLICKHOUSE?.split(" ") ?? [];
 
-const TYPES = { INTEGER: "Int32", SMALLINT: "Int16", BIGINT: "Int64", TEXT: "String", FLOAT8: "Float64", REAL: "Float32", DATE: "Date", TIMESTAMP: "DateTime" };
+const TYPES = {
+  INTEGER: "Int32",
+  SMALLINT: "Int16",
+  BIGINT: "Int64",
+  TEXT: "String",
+  FLOAT8: "Float64",
+  REAL: "Float32",
+  DATE: "Date",
+  TIMESTAMP: "DateTime",
+};
 const quoted = (name) => `\`${name.replace(/[\\`]/g, "\\$&")}\``;
 const cellOf = (value) => (value === null ? "\\N" : String(value).replace(/[\\\t\n]/g, "\\$&"));
 
 /** The rows of a statement, as text. */
 export async function ask(url, sql) {
   const { host, username, password, pathname } = new URL(url);
-  const response = await fetch(`http://${host}/?database=${pathname.slice(1)}&insert_distributed_sync=1&fsync_metadata=0`, {
-    method: "POST",
-    body: sql,
-    headers: { authorization: `Basic ${btoa(`${username}:${password}`)}` },
-  });
+  const response = await fetch(
+    `http://${host}/?database=${pathname.slice(1)}&insert_distributed_sync=1&fsync_metadata=0`,
+    {
+      method: "POST",
+      body: sql,
+      headers: { authorization: `Basic ${btoa(`${username}:${password}`)}` },
+    },
+  );
   const text = await response.text();
   if (!response.ok) throw new Error(`${text} in ${sql.slice(0, 200)}`);
-  return text.split("\n").slice(0, -1).map((line) => line.split("\t").map((cell) => (cell === "\\N" ? null : cell)));
+  return text
+    .split("\n")
+    .slice(0, -1)
+    .map((line) => line.split("\t").map((cell) => (cell === "\\N" ? null : cell)));
 }
 
 /** Standard types become nullable ones, and constraints go. ClickHouse's own types stay. */
@@ -25,7 +40,9 @@ function columnsOf(standard) {
   return standard
     .replace(/, UNIQUE \(.*\)| PRIMARY KEY| UNIQUE/g, "")
     .replace(/"((?:[^"]|"")*)"|\b(?:DECIMAL(\(.*?\))|[A-Z][A-Z8]+\b)/g, (type, name, digits) =>
-      name === undefined ? `Nullable(${digits ? `Decimal${digits}` : TYPES[type]})` : quoted(name.replaceAll('""', '"')),
+      name === undefined
+        ? `Nullable(${digits ? `Decimal${digits}` : TYPES[type]})`
+        : quoted(name.replaceAll('""', '"')),
     );
 }
 
@@ -41,7 +58,11 @@ async function load(shards, tables) {
     const local = isSharded ? `part_${at}` : quoted(name);
     const create = `CREATE TABLE ${local} (${columnsOf(columns)}) ENGINE = Memory`;
     await Promise.all(urls.slice(0, isSharded ? shards : 1).map((url) => ask(url, create)));
-    if (isSharded) await ask(urls[0], `CREATE TABLE ${quoted(name)} AS ${local} ENGINE = Distributed(shards${shards}, ${database}, ${local}, rand())`);
+    if (isSharded)
+      await ask(
+        urls[0],
+        `CREATE TABLE ${quoted(name)} AS ${local} ENGINE = Distributed(shards${shards}, ${database}, ${local}, rand())`,
+      );
     const lines = rows.map((row) => `${row.map(cellOf).join("\t")}\n`).join("");
     if (rows.length > 0) await ask(urls[0], `INSERT INTO ${quoted(name)} FORMAT TabSeparated\n${lines}`);
   }

@@ -1,8 +1,8 @@
 // Scratch databases for the tests. They are filled through the drivers, and not through the code under test.
 import { join } from "node:path";
 import pg from "pg";
-import { connect } from "#stores";
 import { readQuery } from "#sql";
+import { connect } from "#stores";
 import { folderWith } from "../support/cli.js";
 import { when } from "../support/shared.js";
 
@@ -20,7 +20,10 @@ export function tableSql(name, columns, rows) {
 }
 
 /** Tables are given as name: [columns, rows]. */
-const tablesSql = (tables) => Object.entries(tables).map(([name, table]) => tableSql(name, ...table)).join("");
+const tablesSql = (tables) =>
+  Object.entries(tables)
+    .map(([name, table]) => tableSql(name, ...table))
+    .join("");
 
 /** Sends SQL to a server on a connection of its own, and gives the rows of a single statement. */
 export async function ask(url, sql) {

@@ -1,5 +1,5 @@
 // What a user meets when a run ends badly, and what it leaves behind.
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { createConnection, createServer } from "node:net";
@@ -10,10 +10,11 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { connect } from "#stores";
-import { command, folderWith, jaguar, root } from "../support/cli.js";
+import { folderWith, jaguar, root } from "../support/cli.js";
 import { linesOf } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
 import { ask, duckdb, onEachEngine, postgres, using } from "./engines.js";
+import { start } from "./process.js";
 
 const each = onEachEngine(test);
 const withPostgres = postgres.only(test);
@@ -25,18 +26,6 @@ const TABLES = `
 // The first atom leaves a temporary table behind, and the second takes hours.
 const SLOW = "Q(a, i) :- pair(a, _), slow(i).";
 const MILLION = "Q(x, y) :- many(x), many(y).";
-
-/** Starts the command. `until` waits for a text on one of its outputs. */
-function start(args, env = {}) {
-  const child = spawn(process.execPath, [command, ...args], { env: { ...process.env, ...env } });
-  const seen = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"]) child[name].on("data", (data) => (seen[name] += data));
-  const ended = once(child, "close").then(([status]) => ({ status, ...seen }));
-  const until = async (name, pattern) => {
-    while (!pattern.test(seen[name]) && child.exitCode === null) await sleep(5);
-  };
-  return { child, ended, until };
-}
 
 const OURS = "FROM pg_stat_activity WHERE application_name = 'jaguar' AND datname = current_database()";
 
@@ -95,14 +84,21 @@ each("answers stream, runs overlap, and closing stops them all", async (kind) =>
   await assertClean(kind, url);
 });
 
-each("the first of 10^13 answers come without the rest being found", async (kind) => {
+each("the first of 10^12 answers come without the rest being found", async (kind) => {
   const url = await kind.create(
-    "CREATE TABLE e AS SELECT i % 499 AS a, i % 503 AS b FROM generate_series(1, 20000) AS numbers(i)",
+    "CREATE TABLE e AS SELECT a, b FROM generate_series(1, 32) AS x(a), generate_series(1, 32) AS y(b)",
   );
-  const path = parseQuery("Q(a, b, c, d, e, f, g) :- e(a, b), e(b, c), e(c, d), e(d, e), e(e, f), e(f, g).");
+  const path = parseQuery(
+    "Q(a, b, c, d, e, f, g, h) :- e(a, b), e(b, c), e(c, d), e(d, e), e(e, f), e(f, g), e(g, h).",
+  );
   await using(url, async (engine) => {
-    const { value } = await (await engine.run(path, { timeout: 15 })).batches().next();
-    assert.is(value[0].length, 7);
+    const answers = await engine.run(path);
+    for await (const row of answers) {
+      assert.is(row.length, 8);
+      break;
+    }
+    const { work } = (await answers.report()).actual;
+    assert.ok(work < 100_000, `${work} steps`);
   });
 });
 
@@ -215,6 +211,8 @@ withPostgres("PostgreSQL: no message or report holds the password", async () => 
     `postgres://hunter2:hunter2@${host}/postgres`,
     `postgres://jaguar:hunter2/x@${host}/postgres`,
     `postgres://jaguar:12#hunter2@${host}/postgres`,
+    `postgres://jaguar:12/hunter2?x=y@${host}/postgres`,
+    `host=${host.replace(":", " port=")} user=jaguar password='hunter2'`,
     `postgress://jaguar:hunter2@${host}/postgres`,
   ];
   for (const address of wrong) {

@@ -11,7 +11,9 @@ const FIRST = Number(process.env.JAGUAR_SEED ?? 0);
 const each = onEachEngine(test, [duckdb, postgres, cluster.exists ? cluster : clickhouse]);
 
 // Every fifth seed has hubs and splits, which takes hundreds of statements. One in five of those is enough.
-const seeds = range(CASES).map((at) => FIRST + at).filter((seed) => seed % 5 !== 0 || seed % 25 === 0);
+const seeds = range(CASES)
+  .map((at) => FIRST + at)
+  .filter((seed) => seed % 5 !== 0 || seed % 25 === 0);
 const cases = seeds.map((seed) => {
   const { sql, tables, isOrdered } = groupedCase(seed);
   const used = Object.entries(tables).filter(([name]) => sql.includes(name));

@@ -22,7 +22,9 @@ function caseOf(seed, options) {
   const typedTables = Object.entries(tables).map(([table, rows], position) => {
     const name = `${table}_${seed}`;
     const columns = query.atoms.find(({ relation }) => relation === name).terms.map((_, at) => `v${at}`);
-    const typed = columns.map((column, at) => `${column} ${types[seed % 3 === 1 ? (seed + position + 2 * at) % 5 : 0]}`);
+    const typed = columns.map(
+      (column, at) => `${column} ${types[seed % 3 === 1 ? (seed + position + 2 * at) % 5 : 0]}`,
+    );
     if (seed % 3 !== 2) return [name, [typed.join(", "), rows]];
     const distinct = [...new Map(rows.map((row) => [String(row), row])).values()];
     const isKey = new Set(distinct.map(([first]) => first)).size === distinct.length;
@@ -67,7 +69,8 @@ function check(kind, cases, options) {
     for (const [at, { text, query, expected }] of cases.entries()) {
       const result = await engine.run(query, options);
       assert.ok(String(await linesOf(result)) === String(expected), `answers of ${text}`);
-      if (at % 2 === 0) assert.is((await engine.count(query, options)).count, BigInt(expected.length), `count of ${text}`);
+      if (at % 2 === 0)
+        assert.is((await engine.count(query, options)).count, BigInt(expected.length), `count of ${text}`);
       else {
         const some = await linesOf(await engine.run(query, { ...options, limit: 3 }));
         assert.is(new Set(some.filter((line) => expected.includes(line))).size, Math.min(3, expected.length), text);

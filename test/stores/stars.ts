@@ -16,4 +16,3 @@ export function stars(leaves) {
 
 export const typed = (tables) =>
   Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, ["v0 INTEGER, v1 INTEGER", rows]]));
-

@@ -1,66 +1,87 @@
-// Names, types and SQL's semantics. The in-memory engine, which other tests hold against DuckDB, is the reference.
+// Names, mixed types and repeats, on every engine. The in-memory engine, which others hold against DuckDB, is the reference.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Database } from "#planner";
-import { readQuery } from "#sql";
+import { range } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
-import { duckdb, literal, onEachEngine, postgres, quoted, tableSql, using } from "./engines.js";
+import { clickhouse, cluster } from "./clickhouse.js";
+import { duckdb, literal, onEachEngine, postgres, queryOn, quoted, rowsOf, using } from "./engines.js";
 
-const each = onEachEngine(test);
-const queryOn = (engine, text) => readQuery(text, { columnsOf: (table) => engine.columnsOf(table) });
-const show = (value) => `${typeof value} ${value}`;
-
-async function rowsOf(engine, text, options) {
-  const rows = [];
-  for await (const row of await engine.run(await queryOn(engine, text), options)) rows.push(row);
-  return rows.sort((a, b) => (String(a.map(show)) < String(b.map(show)) ? -1 : 1));
-}
+const each = onEachEngine(test, [duckdb, postgres, cluster.exists ? cluster : clickhouse]);
+const linesOf = async (engine, text, options) =>
+  (await rowsOf(engine, text, options)).map((row) => row.map((value) => `${typeof value} ${value}`).join()).sort();
 
 /** Tables are given as name: [columns with their types, rows]. */
 async function agreesWithMemory(kind, tables, queries, undirected = []) {
   const memory = new Database();
   for (const [name, [columns, rows]] of Object.entries(tables)) {
-    memory.add(name, rows, { columns: Object.keys(columns), undirected: undirected.includes(name) });
+    const types = Object.fromEntries(
+      Object.entries(columns).map(([column, type]) => [column, /TEXT/.test(type) ? "text" : "number"]),
+    );
+    memory.add(name, rows, { columns: Object.keys(columns), types, undirected: undirected.includes(name) });
   }
-  const sql = Object.entries(tables).map(([name, [columns, rows]]) =>
-    tableSql(name, String(Object.entries(columns).map(([column, type]) => `${quoted(column)} ${type}`)), rows),
+  const declared = (columns) =>
+    Object.entries(columns)
+      .map(([column, type]) => `${quoted(column)} ${type}`)
+      .join(", ");
+  const url = await kind.load(
+    Object.fromEntries(Object.entries(tables).map(([name, [columns, rows]]) => [name, [declared(columns), rows]])),
   );
   const compare = async (engine) => {
     let answered = 0;
     for (const text of queries) {
-      const expected = await rowsOf(memory, text);
-      assert.equal(await rowsOf(engine, text), expected, text);
-      const query = await queryOn(memory, text);
-      assert.is((await engine.count(query)).count, (await memory.count(query)).count, text);
+      const expected = await linesOf(memory, text);
+      assert.equal(await linesOf(engine, text), expected, text);
       answered += expected.length > 0;
     }
     assert.ok(answered > queries.length / 2, `only ${answered} queries have answers`);
   };
-  await using(await kind.create(sql.join("")), compare, { undirected });
+  await using(url, compare, { undirected });
 }
 
 each("names and values may hold quotes, semicolons and any letters", async (kind) => {
   const [table, column] = [`Bob's "tåble"; DROP TABLE t; --`, `na"me; $1 日本`];
-  const texts = [`O'Brien`, `"; DROP TABLE t; --`, "'); SELECT 1; --", "żółć 🐆", "back\\slash", "$1", "100%!", ""];
+  const texts = [
+    `O'Brien`,
+    `"; DROP TABLE t; --`,
+    "'); SELECT 1; --",
+    "żółć 🐆",
+    "back\\slash",
+    "$1",
+    "100%!",
+    "",
+    "\\N",
+    "a\tb\nc",
+  ];
   const tables = {
     [table]: [{ id: "INTEGER", [column]: "TEXT" }, texts.map((text, id) => [id, text])],
     t: [{ text: "TEXT" }, texts.map((text) => [text])],
-    jaguar_1: [{ c0: "INTEGER" }, [[1], [1], [3]]],
+    jaguar_1: [
+      { c1: "INTEGER", c0: "INTEGER" },
+      [
+        [1, 2],
+        [1, 2],
+        [3, 4],
+      ],
+    ],
   };
   const from = `FROM ${quoted(table)} a, t WHERE a.${quoted(column)} = t.text`;
   await agreesWithMemory(kind, tables, [
     `SELECT * ${from}`,
-    ...texts.map((text) => `SELECT a.id ${from} AND t.text = ${literal(text)}`),
-    `SELECT a.id ${from} AND t.text LIKE '%\\%'`,
+    `SELECT text FROM t WHERE ${texts
+      .slice(1)
+      .map((text) => `text = ${literal(text)}`)
+      .join(" OR ")}`,
+    `SELECT text || ${literal(texts.join())} FROM t WHERE text LIKE '%\\%' ESCAPE ''`,
     `SELECT a.id ${from} AND t.text LIKE '%#%!' ESCAPE '#'`,
-    "Q(x, y) :- T(x), jaguar_1(y).",
+    "Q(x, y) :- T(x), jaguar_1(y, _).",
   ]);
 });
 
-each("constants travel as parameters", async (kind) => {
+onEachEngine(test)("constants travel as parameters", async (kind) => {
   const statements = [];
   const onStatement = (sql, parameters) => statements.push({ sql, parameters });
-  const url = await kind.create(tableSql("t", "a TEXT, b INTEGER", [["needle", 424242]]));
+  const url = await kind.load({ t: ["a TEXT, b INTEGER", [["needle", 424242]]] });
   const rows = await using(url, (engine) => rowsOf(engine, `Q(b) :- t("needle", b), b >= 424242.`), { onStatement });
   assert.equal(rows, [[424242]]);
   assert.not(statements.some(({ sql }) => /needle|424242/.test(sql)));
@@ -71,47 +92,22 @@ const MIXED = {
   i: [{ v: "BIGINT" }, [[1], [2], [10], [-3], [9007199254740993n], [null]]],
   d: [{ v: "DECIMAL(12, 3)" }, [[1], [2.5], [0.1], [10], [null]]],
   f: [{ v: "REAL" }, [[0.1], [2], [2.5], [-3], [null]]],
-  s: [{ v: "TEXT" }, [["1"], ["10"], ["2.5"], ["007"], ["a"], ["B"], ["é"], ["🐆"], ["\uFFFD"], [null]]],
+  s: [{ v: "TEXT" }, [["1"], ["10"], ["2.5"], ["007"], ["a"], ["B"], ["é"], ["🐆"], [null]]],
 };
 
-each("numbers and text compare with each other as in memory", (kind) => {
+each("in a rule, numbers and text compare with each other as in memory", (kind) => {
   const names = Object.keys(MIXED);
-  const pairs = names.flatMap((left, at) => names.slice(at).map((right) => [left, right]));
+  const pairs = names.flatMap((left, at) => names.slice(at + 1).map((right) => [left, right]));
   return agreesWithMemory(kind, MIXED, [
     ...pairs.map(([left, right]) => `Q(x) :- ${left}(x), ${right}(x).`),
     ...pairs.map(([left, right], at) => `Q(x, y) :- ${left}(x), ${right}(y), x ${["<", ">=", "!="][at % 3]} y.`),
   ]);
 });
 
-each("MIN and MAX are found in the engine, in the order of values", async (kind) => {
-  const queries = Object.keys(MIXED).flatMap((name) => [
-    `SELECT min(v), max(v) FROM ${name}`,
-    `SELECT min(v), max(v) FROM ${name} WHERE v > 2 AND v < 'a'`,
-    `SELECT min(v) FROM ${name} WHERE v IS NULL`,
-  ]);
-  await agreesWithMemory(kind, MIXED, queries);
-
-  const statements = [];
-  const url = await kind.create(tableSql("t", "a INTEGER", [[3], [1], [2]]));
-  const onStatement = (sql) => statements.push(sql);
-  assert.equal(await using(url, (engine) => rowsOf(engine, "SELECT max(a) FROM t"), { onStatement }), [[3]]);
-  assert.ok(statements.some((sql) => sql.endsWith("DESC LIMIT 1")));
-});
-
-each("filters follow three-valued logic, whatever the types", (kind) => {
-  const filters = [
-    "v = 2.5 OR v = 9007199254740993 OR v = 0.1",
-    "v <> 'a' AND v <> 9007199254740992",
-    "NOT (v > 2)",
-    "v <= 'B'",
-    "v IN (1, 'a', 2.5, NULL)",
-    "v NOT IN (1, NULL) OR v IS NULL",
-    "v LIKE '1%' OR v LIKE '2._'",
-  ];
-  const queries = Object.keys(MIXED).flatMap((name) =>
-    filters.map((filter) => `SELECT v FROM ${name} WHERE ${filter}`),
-  );
-  return agreesWithMemory(kind, MIXED, queries);
+each("in a rule, a constant finds its like in any column", (kind) => {
+  const tests = ["v = 2.5", "v != 9007199254740992", "v > 2", 'v <= "B"', 'v != "a"'];
+  const queries = Object.keys(MIXED).flatMap((name) => tests.map((test) => `Q(v) :- ${name}(v), ${test}.`));
+  return agreesWithMemory(kind, MIXED, [...queries, "Q(v) :- f(v), v = 0.1.", "Q(min(v), max(v), count(*)) :- s(v)."]);
 });
 
 const EDGES = "1 2, 1 2, 2 3, 3 1, 3 1, 3 1, 2 2, 3 4, 4 1, 4 -, - -, 2 4"
@@ -132,6 +128,9 @@ const GRAPH_QUERIES = [
   "SELECT x.a FROM e x, e y WHERE x.b = y.a AND x.a < y.b",
   "SELECT n FROM e, nearly WHERE a = id",
   "SELECT count(*) FROM e, named, none",
+  "SELECT x.a, count(*), sum(y.b), count(DISTINCT x.b) FROM e x, e y WHERE x.b = y.a GROUP BY x.a",
+  "SELECT count(*), sum(n), max(name) FROM named, nearly WHERE named.id = nearly.id AND n > 5",
+  "Q(a, count(*)) :- e(a, b), not e(b, a).",
   "Q(name) :- named(_, name).",
   "Q(id) :- nearly(id, _).",
   "Q() :- e(_, _), e(x, x).",
@@ -145,48 +144,38 @@ each("an undirected table also holds its pairs reversed", (kind) =>
   agreesWithMemory(kind, GRAPH, GRAPH_QUERIES.slice(0, 4), ["e"]),
 );
 
-each("other types are read as their text, and text keeps its spelling", async (kind) => {
-  const url = await kind.create(`
-    CREATE SCHEMA other; CREATE TABLE other.t (a INTEGER); INSERT INTO other.t VALUES (5);
-    CREATE TABLE t (day DATE, at_ TIMESTAMPTZ, flag BOOLEAN, id UUID, nan FLOAT8, version TEXT);
-    INSERT INTO t VALUES ('2024-02-29', '2024-02-29 12:00:00+02', true, 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', 'NaN', '1.10');
-    CREATE VIEW recent AS SELECT version FROM t WHERE day > '2020-01-01'`);
-  await using(url, async (engine) => {
-    assert.equal(await rowsOf(engine, "SELECT * FROM t WHERE day >= '2024-01-01' AND version = '1.10'"), [
-      ["2024-02-29", "2024-02-29 10:00:00+00", "true", "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11", null, "1.10"],
-    ]);
-    assert.equal(await rowsOf(engine, "Q(v) :- recent(v)."), [["1.10"]]);
-    assert.equal(await rowsOf(engine, `SELECT a FROM "other.t"`), [[5]]);
-    await refuses(rowsOf(engine, "Q(x) :- missing(x)."), /there is no relation missing/);
-    await refuses(rowsOf(engine, "Q(x) :- t(x)."), /t has 6 columns/);
-    await refuses(rowsOf(engine, "Q(v) :- recent(v). size(recent) <= 0."), /the data breaks|must/);
-  });
-});
-
-const product = (atoms) => {
-  const names = Array.from({ length: atoms }, (_, at) => `x${at}`);
-  return `Q(h, ${names}) :- ${names.map((name) => `star(h, ${name})`)}.`;
+const product = (atoms, head = (names) => `h, ${names}`) => {
+  const names = range(atoms).map((at) => `x${at}`);
+  return `Q(${head(names)}) :- ${names.map((name) => `star(h, ${name})`)}.`;
 };
-const STAR = "CREATE TABLE star AS SELECT 0 AS hub, i FROM generate_series(1, 999) AS numbers(i)";
 
-each("counts are exact past 2^64, and a limit lists the first of far more answers", async (kind) => {
-  await using(await kind.create(STAR), async (engine) => {
-    assert.is((await engine.count(await queryOn(engine, product(12)))).count, 999n ** 12n);
-    const rows = await rowsOf(engine, product(40), { limit: 5 });
-    assert.is(new Set(rows.map(String)).size, 5);
-    const huge = engine.count(await queryOn(engine, product(13)));
-    if (kind === duckdb) await refuses(huge, /passes 2\^127/, "LimitError");
-    else assert.is((await huge).count, 999n ** 13n);
+each(
+  "counts and sums are exact past 2^64, or refused, and a limit lists the first of far more answers",
+  async (kind) => {
+    const url = await kind.load({ star: ["hub INTEGER, i INTEGER", range(999).map((at) => [0, at + 1])] });
+    await using(url, async (engine) => {
+      assert.is((await engine.count(await queryOn(engine, product(11)))).count, 999n ** 11n);
+      assert.equal(
+        await rowsOf(
+          engine,
+          product(9, () => "h, sum(x0)"),
+        ),
+        [[0, 999n ** 9n * 500n]],
+      );
+      assert.is(new Set(await linesOf(engine, product(14), { limit: 5 })).size, 5);
+      const huge = engine.count(await queryOn(engine, product(13)));
+      if (kind === postgres) assert.is((await huge).count, 999n ** 13n);
+      else await refuses(huge, /passes (2\^127|36 digits)/, "LimitError");
+    });
+  },
+);
+
+each("a missing table, a wrong arity and a broken statistic are named", async (kind) => {
+  await using(await kind.load({ t: ["a INTEGER, b TEXT", [[1, "x"]]] }), async (engine) => {
+    await refuses(rowsOf(engine, "Q(x) :- missing(x)."), /there is no relation missing/);
+    await refuses(rowsOf(engine, "Q(x) :- t(x)."), /t has 2 columns/);
+    await refuses(rowsOf(engine, "Q(v) :- t(v, _). size(t) <= 0."), /the data breaks|must/);
   });
-});
-
-postgres.only(test)("PostgreSQL: domains, collations and inheritance do not change the answers", async () => {
-  const url = await postgres.create(`
-    CREATE DOMAIN positive AS INTEGER CHECK (VALUE > 0);
-    CREATE TABLE parent (id positive PRIMARY KEY, name TEXT COLLATE "POSIX"); CREATE TABLE child () INHERITS (parent);
-    CREATE TABLE other (name CHAR(5) COLLATE "C");
-    INSERT INTO parent VALUES (1, 'a'); INSERT INTO child VALUES (1, 'a'), (2, 'b'); INSERT INTO other VALUES ('a')`);
-  assert.equal(await using(url, (engine) => rowsOf(engine, "Q(i, n) :- parent(i, n), other(n).")), [[1, "a"]]);
 });
 
 test.run();

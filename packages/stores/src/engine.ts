@@ -80,8 +80,9 @@ export class SqlEngine implements DatabaseEngine {
         if (meter.deadline.secondsLeft === 0) timeout = SECONDS_TO_MEASURE_LATE;
       });
       const scratch = new ScratchTables(session, dialect, meter);
+      const catalog = this.#catalog(session);
       const { undirected = [] } = this.#options;
-      return new SqlStore(scratch, new Scanner(scratch, this.#catalog(session), { undirected, assumesCopies }));
+      return new SqlStore(scratch, new Scanner(scratch, catalog, { query, undirected, assumesCopies }));
     };
     return [{ open, loadTime: 0 }, query];
   }

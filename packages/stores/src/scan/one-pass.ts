@@ -5,6 +5,7 @@ import {
   partsOf,
   type Query,
   rewritten,
+  type Select,
   setOf,
   variablesIn,
   variablesOf,
@@ -23,15 +24,9 @@ export function isOnePass(query: Query, { algorithm, match = "any" }: RunOptions
 
   const edges = atoms.map(({ terms }) => variablesIn(terms));
   const isInOneAtom = (names: readonly string[]) => edges.some((edge) => names.every((name) => edge.includes(name)));
-  const { columns, groupBy = [], having, orderBy = [] } = select;
-  const read = [
-    ...columns.map(expressionOf),
-    ...groupBy,
-    ...orderBy.map((key) => key.expression),
-    ...(having ? [having] : []),
-  ];
+  const read = expressionsOf(select);
   const aggregates = read.flatMap(partsOf).filter((part) => part.kind === "aggregate");
-  if (aggregates.length > 0 || groupBy.length > 0) {
+  if (aggregates.length > 0 || select.groupBy?.length) {
     const groups = read.flatMap((expression) => inputsOf(withoutMeasures(expression)));
     if (![groups, ...aggregates.map(inputsOf)].every(isInOneAtom)) return false;
   }
@@ -46,4 +41,13 @@ function withoutMeasures(expression: Expression): Expression {
   return rewritten(expression, (part) =>
     part.kind === "aggregate" && !part.distinct ? { kind: "constant", value: null } : undefined,
   );
+}
+
+export function expressionsOf({ columns, groupBy = [], having, orderBy = [] }: Select): Expression[] {
+  return [
+    ...columns.map(expressionOf),
+    ...groupBy,
+    ...orderBy.map((key) => key.expression),
+    ...(having ? [having] : []),
+  ];
 }

@@ -1,4 +1,4 @@
-import { excerpt, type Filter, InputError, setOf } from "#hypergraph";
+import { excerpt, type Filter, InputError, type Query, setOf } from "#hypergraph";
 import type { Scan } from "#planner";
 import { hasConstants } from "../language/constants.js";
 import { ExpressionWriter } from "../language/expression.js";
@@ -10,8 +10,10 @@ import { distinctOf } from "../relations/union.js";
 import type { Catalog, UserTable } from "./catalog.js";
 import { findKey } from "./find-key.js";
 import { withReversedPairs } from "./undirected.js";
+import { checkUnlikeColumns } from "./unlike-columns.js";
 
 interface ScanOptions {
+  readonly query: Query;
   readonly undirected: readonly string[];
   /** Takes SQL's rows to repeat, and leaves their copies unnumbered. Only for a run that never reads those numbers. */
   readonly assumesCopies: boolean;
@@ -19,6 +21,8 @@ interface ScanOptions {
 
 /** Makes the atoms' relations. Where a table is known to be a set already, it is read in place and not copied. */
 export class Scanner {
+  private checked: Promise<void> | undefined;
+
   constructor(
     private readonly scratch: ScratchTables,
     private readonly catalog: Catalog,
@@ -40,6 +44,8 @@ export class Scanner {
     const { scratch } = this;
     const table = await this.tableNamed(scan.table, scan.schema);
     if (!table) throw new Error(`the table ${scan.table} is scanned, but was never found`);
+    if (!scratch.dialect.isForRule) this.checked ??= checkUnlikeColumns(scratch, this.catalog, this.options.query);
+    await this.checked;
     const { fields, rest, keys } = this.selectionOf(scan, table);
     const isInPlace = table.isPlain && !hasConstants(rest);
     const found = isInPlace ? await findKey(this.catalog, keys.length === 0 ? fields : [], rest) : undefined;
@@ -48,13 +54,18 @@ export class Scanner {
     const isUnchecked = keys.length === 0 && copies !== undefined && this.options.assumesCopies;
     const outputs = isUnchecked ? [...fields, this.copyField(copies, "0")] : fields;
     const read = select({ fields: outputs, rest, keys, home: table.isSharded ? undefined : 0n });
-    // A table that one server holds is spread over the cluster, so that all shards share what follows.
+    // On a cluster, equal rows must meet. And a table that one server holds is spread, so that all share what follows.
     const variables = setOf(fields.map(({ variable }) => variable));
-    const rows = scratch.shards > 1 && !table.isSharded && variables !== 0n ? scratch.moved(read, variables) : read;
+    const isMoved = scratch.shards > 1 && variables !== 0n && !(table.isSharded && isUnchecked);
+    const moved = isMoved ? await scratch.store(scratch.moved(read, variables), 0) : undefined;
+    const rows = moved ?? read;
     if (keys.length > 0 || isUnchecked) return found ? { ...rows, size: found.rows } : scratch.store(rows, 0);
 
-    const distinct = await scratch.store(distinctOf(scratch, rows), 0);
-    if (copies === undefined || (found?.rows ?? (await scratch.count(rows))) === distinct.size) return distinct;
+    const once = distinctOf(scratch, rows);
+    if (moved && moved.size === (await scratch.count(once))) return moved;
+    if (copies === undefined) return scratch.store(once, 0);
+    const distinct = moved ? undefined : await scratch.store(once, 0);
+    if (distinct && distinct.size === (found?.rows ?? (await scratch.count(rows)))) return distinct;
     return scratch.store(this.numbered(rows, copies), 0);
   }
 

@@ -1,0 +1,145 @@
+// SQL gives what the engine itself gives for it: with its types, casts, names, LIKE and time zone.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { comparable } from "../support/grouped-cases.js";
+import { range } from "../support/random-cases.js";
+import { refuses } from "../support/tables.js";
+import { typedTables } from "../support/typed-tables.js";
+import { duckdb, onEachEngine, postgres, rowsOf, using } from "./engines.js";
+
+const CASES = Number(process.env.JAGUAR_CASES ?? 25);
+const each = onEachEngine(test);
+
+const spelled = (cell) => ({ nan: "NaN", inf: "Infinity" })[cell] ?? cell;
+
+/** Each query must have a row, so that none passes by finding nothing. */
+function agreesWithEngine(kind, url, queries) {
+  return kind.directly(url, (own) =>
+    using(url, async (engine) => {
+      for (const sql of queries) {
+        const [expected, isOrdered] = [await own(sql), sql.includes("ORDER BY")];
+        assert.ok(expected.length > 0, `no row for ${sql}`);
+        const rows = await rowsOf(engine, sql).catch((error) => assert.unreachable(`${error.message} in ${sql}`));
+        assert.equal(
+          comparable(rows, isOrdered),
+          comparable(
+            expected.map((row) => row.map(spelled)),
+            isOrdered,
+          ),
+          sql,
+        );
+      }
+    }),
+  );
+}
+
+each("random joins and filters over every type give DuckDB's own rows", async (kind) => {
+  const { statements, query } = typedTables(Number(process.env.JAGUAR_SEED ?? 1));
+  const queries = range(CASES).map(query);
+  const reference = await duckdb.create(statements.join(";"));
+  const url =
+    kind === duckdb
+      ? reference
+      : `${await kind.create(`SET timezone = 'UTC'; ${statements.join(";")}`)}?options=-c%20timezone%3DUTC`;
+  let answered = 0;
+  await duckdb.directly(reference, (own) =>
+    using(url, async (engine) => {
+      for (const { sql, plain } of queries) {
+        const expected = plain(await own(sql));
+        assert.equal(plain(await rowsOf(engine, sql)), expected, sql);
+        answered += expected.length > 0;
+      }
+    }),
+  );
+  assert.ok(answered > CASES / 3);
+});
+
+const TYPED = `
+  CREATE TYPE size AS ENUM ('small', 'medium', 'large');
+  CREATE TABLE t (id INTEGER, big BIGINT, price DECIMAL(9, 2), r REAL, f FLOAT8, s TEXT, d DATE, ts TIMESTAMP, u UUID, ok BOOLEAN, z size);
+  INSERT INTO t VALUES
+    (1, 7, 1.50, 0.1, 'NaN', '1e+3', '2024-02-29', '2024-02-29 00:00', 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', true, 'medium'),
+    (2, 9, 2.25, 2.5, 0.5, '1000', '2023-12-31', '2024-02-29 12:00', NULL, false, 'large'),
+    (4, 4, NULL, NULL, 'Infinity', 'a_b', NULL, NULL, NULL, NULL, 'small'),
+    (4, 1, 0.10, 1, -1, 'axb', '2024-01-31', '2024-01-31 00:00', NULL, true, 'small'),
+    (7, 2, 3.00, 1, NULL, 'a\\xb', '2024-01-01', '2023-01-01 08:00', NULL, true, NULL)`;
+
+each("constants take their column's type, and a type has its own order and arithmetic", async (kind) =>
+  agreesWithEngine(kind, await kind.create(TYPED), [
+    "SELECT * FROM t",
+    "SELECT id FROM t WHERE ts >= '2024-02-29T00:00:00' OR ts = d",
+    "SELECT id FROM t WHERE ts IN ('2024-01-31', '2024-02-29') AND d < TIMESTAMP '2024-02-29 01:00'",
+    "SELECT id FROM t WHERE u = 'A0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11' AND ok = 't' AND id = '01' AND price = '1.5'",
+    "SELECT s FROM t WHERE s = '1e+3' OR s > '9'",
+    "SELECT count(*), count(f), max(f) FROM t WHERE r = 0.1 OR f > 0",
+    "SELECT s FROM t WHERE s LIKE 'a\\_b'",
+    "SELECT s FROM t WHERE s LIKE 'a#_b' ESCAPE '#' OR s LIKE '%\\x%' ESCAPE ''",
+    "SELECT min(z), max(z), min(d), max(ts), min(s) FROM t",
+    "SELECT z, count(*) FROM t WHERE z IN ('small', 'large') OR z IS NULL GROUP BY z ORDER BY z DESC",
+    "SELECT a.id, b.id FROM t a, t b WHERE a.z < b.z AND a.d <= b.ts",
+    "SELECT id / 2, id * 1.0 / 3, big % 4, -price, round(price, 1), CAST(price AS INTEGER), upper(s) || '!' FROM t",
+    "SELECT sum(id) / count(*), sum(big) / count(*), sum(id * big) / 4, avg(price), sum(price) / 3, count(*) / 2 FROM t",
+    "SELECT sum(a.id * b.id) / 7, sum(a.price * (1 - b.price)), sum(a.id / b.id) FROM t a, t b WHERE a.ok = b.ok",
+    "SELECT EXTRACT(year FROM d), count(*), max(d + INTERVAL '1 month') FROM t GROUP BY EXTRACT(year FROM d)",
+    "SELECT CASE WHEN ok THEN 'yes' ELSE 'no' END, coalesce(d, '2000-01-01'), nullif(id, 4), id > 2, substring(s, 2, 2) FROM t",
+    "SELECT count(*), coalesce(max(s), 'none'), max(id) - min(id), sum(price) FROM t WHERE id > 99",
+    "SELECT id FROM t WHERE id NOT IN (1, NULL) OR NOT (ok AND id > 1) ORDER BY id LIMIT 2 OFFSET 0",
+  ]),
+);
+
+each("a schema that the query names is the one that is read", async (kind) => {
+  const url = await kind.create(`
+    CREATE SCHEMA app; CREATE TABLE app.orders (id INTEGER, note TEXT); INSERT INTO app.orders VALUES (99, 'x');
+    CREATE TABLE orders (id INTEGER); INSERT INTO orders VALUES (1), (2), (3); CREATE TABLE app.only_here (id INTEGER)`);
+  const [home, path] = kind === duckdb ? ["main", ""] : ["public", "?options=-c%20search_path%3Dapp,public"];
+  await agreesWithEngine(kind, url + path, [
+    `SELECT * FROM ${home}.orders`,
+    "SELECT * FROM APP.Orders",
+    "SELECT * FROM orders",
+    `SELECT a.id, b.id FROM app.orders a, ${home}.orders b`,
+  ]);
+  await using(url + path, async (engine) => {
+    await refuses(rowsOf(engine, `SELECT count(*) FROM ${home}.only_here`), /only_here/);
+    assert.equal(await rowsOf(engine, `SELECT id FROM "app.orders"`), [[99]]);
+  });
+});
+
+postgres.only(test)("PostgreSQL: letter case, the time zone, domains, collations and inheritance", async () => {
+  const url = await postgres.create(`
+    CREATE TABLE things (id INTEGER); CREATE TABLE "Things" (id INTEGER); INSERT INTO things VALUES (1); INSERT INTO "Things" VALUES (2);
+    CREATE TABLE event (at TIMESTAMPTZ); INSERT INTO event VALUES ('2024-03-01 02:00+00'), ('2024-03-01 12:00+00');
+    CREATE VIEW leap_day AS SELECT * FROM event WHERE at::date = '2024-02-29';
+    CREATE DOMAIN positive AS INTEGER CHECK (VALUE > 0); CREATE DOMAIN id AS positive;
+    CREATE TABLE parent (id id PRIMARY KEY, name TEXT COLLATE "POSIX", doc JSON, tags INTEGER[]); CREATE TABLE child () INHERITS (parent);
+    CREATE TABLE other (name CHAR(5) COLLATE "C", word TEXT COLLATE "und-x-icu");
+    INSERT INTO parent VALUES (1, 'a', '{}', '{1,2}'); INSERT INTO child VALUES (1, 'a', '{}', NULL), (2, 'b', '[]', '{}');
+    INSERT INTO other VALUES ('a', 'apple'), ('c', 'Zebra')`);
+  await agreesWithEngine(postgres, `${url}?options=-c%20timezone%3DAmerica/New_York`, [
+    `SELECT a.id, b.id FROM Things a, "Things" b`,
+    "SELECT * FROM leap_day",
+    "SELECT CAST(at AS date), count(*) FROM event WHERE at < '2024-03-01 08:00' GROUP BY CAST(at AS date)",
+    "SELECT id / 2, doc, tags FROM parent WHERE tags = '{1, 2}' OR id = 2",
+    "SELECT min(word), max(word || '') FROM other WHERE name <> 'b  '",
+    "SELECT a.word FROM other a, other b WHERE a.word < b.word ORDER BY a.word",
+    `SELECT count(*) FROM things WHERE id IN (${range(70_000)})`,
+  ]);
+  assert.equal(await using(url, (engine) => rowsOf(engine, "Q(i, n) :- parent(i, n, _, _), other(n, _).")), [[1, "a"]]);
+});
+
+each("a join of two types gives the engine's answer, or is refused", async (kind) => {
+  const url = await kind.create(`
+    CREATE TABLE n (i INTEGER, p DECIMAL(5, 2)); INSERT INTO n VALUES (7, 7);
+    CREATE TABLE s (plain TEXT, padded TEXT); INSERT INTO s VALUES ('7', '007')`);
+  const halved = "SELECT a.i / 2 FROM n a, n b WHERE a.i = b.p";
+  const padded = "SELECT count(*) FROM n, s WHERE i = padded";
+  const casting = [
+    "SELECT count(*) FROM n, s WHERE i = plain",
+    "SELECT plain FROM s WHERE padded = 7 AND padded IN (7, 8)",
+  ];
+  const spelledOut = "SELECT padded FROM n, s WHERE i = CAST(padded AS INTEGER)";
+  await agreesWithEngine(kind, url, [spelledOut, ...(kind === duckdb ? [halved, ...casting] : [])]);
+  const [sql, cause] = kind === duckdb ? [padded, /a cell such as 007/] : [halved, /only the first is an integer/];
+  await using(url, (engine) => refuses(rowsOf(engine, sql), cause));
+});
+
+test.run();
