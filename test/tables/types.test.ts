@@ -115,6 +115,8 @@ test("refuses where the answer depends on a doubt, with the cell and the flag, a
     await refuses(ask(dates, `SELECT ${sql}`), unclear);
   }
   await refuses(joined(dates, ["2024-03-01"]), unclear);
+  const both = databaseOf({ t: fileOf(["01/03/2024", "25/03/2024"]), u: fileOf(dates) });
+  await refuses(answersOf(both, "SELECT id FROM t WHERE x NOT IN (SELECT x FROM u)"), /of u.csv.*--dates/);
   assert.equal(await where(dates, "x > '2023-06-01'"), [1, 2]);
   assert.equal(await where(dates, "x = '01/03/2024'"), [1]);
   assert.equal(await ask(dates, "SELECT x FROM t"), dates);
@@ -125,7 +127,7 @@ test("refuses where the answer depends on a doubt, with the cell and the flag, a
   await refuses(where(["1,250", "2,500"], "x > 100"), /"1,250" on line 2.*--decimal point/);
   await refuses(ask(["1,250", "2,500"], "SELECT SUM(x) FROM t"), /--decimal point/);
   await refuses(where(["01", "07", "12"], "x < 6"), /"01" on line 2.*leading zero.*--type TABLE.x=number/);
-  await refuses(where(["$5", "€7"], "x > 6"), /not all numbers of one kind/);
+  await refuses(where(["$5", "€7"], "x > 6"), /not all plain numbers of one kind/);
   await refuses(where(["5%", "70%"], "x > 6"), /"5%"/);
   await refuses(where(["2024-01-31", "2024-03-01", "unknown"], "x > '2024-02-01'"), /"unknown" on line 4.*--null/);
   await refuses(ask(["12.50", "7.00", "Total"], "SELECT MAX(x) FROM t"), /"Total" on line 4/);
@@ -133,6 +135,7 @@ test("refuses where the answer depends on a doubt, with the cell and the flag, a
     answersOf(databaseOf({ t: "id;x\n1;1.234\n2;980\n" }), "SELECT id FROM t WHERE x > 1000"),
     /--decimal comma/,
   );
+  await refuses(where([45322], "x > '2024-01-01'"), /holds numbers, so it cannot be compared with the date/);
   await refuses(where(["2024-01-31"], "x > '01/02/2024'"), /write a date as/);
 });
 
@@ -141,6 +144,7 @@ test("believes a declared type, and refuses a cell that is not of it only where 
   assert.equal(await where(["01", "07", "NA"], "x < 6", as("number")), [1]);
   assert.equal(await ask(["3.1", "3.10", "NA", "7"], "SELECT x FROM t", as("text")), ["3.1", "3.10", "7", "NA"]);
   assert.equal(await where([10, 9], "x < '5'", as("text")), [1]);
+  assert.equal(await where([20240131, 20231231], "x > '2024-01-01'", as("date")), [1]);
   assert.equal(await where([1, 0, "Y"], "x = TRUE", as("boolean")), [1, 3]);
   assert.equal(await where(["2024-01-31 09:30:00", "2024-02-01"], "x = '2024-01-31'", as("date")), [1]);
   await refuses(where([10, 9], "x > 5", as("text")), /declared as text.*--type TABLE.x=number/);

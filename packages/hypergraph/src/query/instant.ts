@@ -5,6 +5,9 @@
 export type DateOrder = "dmy" | "mdy";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
+/** Most cells are canonical as they stand, and this tells so quickly. */
+const SURELY_CANONICAL =
+  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?: (?!00:00:00)(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d*[1-9])?)?$/;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?!\d)/;
 // With points or dashes, a short year would make dates of versions and of sort codes.
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|(?<=\/)\d\d)(?!\d)/;
@@ -28,6 +31,7 @@ interface Day {
  * is in UTC. Without an order, a date such as 01/03/2024 is read only if it can mean just one day.
  */
 export function canonicalInstant(text: string, order?: DateOrder): string | undefined {
+  if (SURELY_CANONICAL.test(text)) return text;
   const date = dayOf(text, order);
   if (!date) return /^-?infinity$/.test(text) ? text : undefined;
   const { year, month, day, rest } = date;
@@ -51,7 +55,8 @@ export function canonicalInstant(text: string, order?: DateOrder): string | unde
 /** Milliseconds since 1970, perhaps with a fraction, of canonical text. NaN for any other text. */
 export function millisecondsOf(canonical: string): number {
   if (canonical.endsWith("infinity")) return Number(canonical.replace("i", "I"));
-  const [, date, clock = "00:00:00", fraction = "0"] = /^(\d{4}-\d\d-\d\d)(?: ([\d:]{8})(\.\d+)?)?$/.exec(canonical) ?? [];
+  const [, date, clock = "00:00:00", fraction = "0"] =
+    /^(\d{4}-\d\d-\d\d)(?: ([\d:]{8})(\.\d+)?)?$/.exec(canonical) ?? [];
   return date ? Date.parse(`${date}T${clock}Z`) + 1000 * Number(fraction) : Number.NaN;
 }
 

@@ -6,7 +6,9 @@ const DATE_LENGTH = "2024-01-31".length;
 
 /** The column as dates or timestamps, or else the code of a cell that is none. */
 export function asInstants(column: Column, rules: ColumnRules): Meaning | number {
-  const readAs = (order?: DateOrder) => readCells(column, rules, (text) => canonicalInstant(text, order));
+  // Only a declared type makes a date of 20240131.
+  const spelled = (text: string) => (rules.type ? text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3") : text);
+  const readAs = (order?: DateOrder) => readCells(column, rules, (text) => canonicalInstant(spelled(text), order));
   const dayFirst = readAs(rules.dates ?? "dmy");
   const isLocal = (cell: Value) => typeof cell === "string" && hasYearLast(cell.trim());
   if (typeof dayFirst === "number" && !isLocal(column.cells[dayFirst] ?? null)) return dayFirst;

@@ -14,9 +14,10 @@ type Numbers = Column & Meaning;
 export function asNumbers(column: Column, rules: ColumnRules): Numbers | number {
   const { decimal, usualDecimal } = rules;
   const pointed = readWith("point", column, rules);
-  if (decimal === "point") return pointed;
+  const isNoNumber = typeof pointed === "number" && !/[.,]/.test(String(column.cells[pointed]));
+  if (decimal === "point" || isNoNumber) return pointed;
   const texts = column.cells.filter((cell) => typeof cell === "string");
-  const showsComma = texts.findIndex((text) => text.includes(",") || (text.includes("€") && text.includes("."))) >= 0;
+  const showsComma = texts.some((text) => text.includes(",") || (text.includes("€") && text.includes(".")));
   if (!decimal && !showsComma) {
     return usualDecimal === "comma" && typeof pointed !== "number" ? withDoubtAboutPoints(pointed, rules) : pointed;
   }

@@ -59,13 +59,13 @@ export function typeVariables(
   for (const { left, operator, right } of query.comparisons) {
     if (left.kind !== "variable" || right.kind !== "variable") continue;
     const pair = [numberOf(left.name), numberOf(right.name)];
-    refuseDoubtsBetween(pair.flatMap(sourcesOf), operator);
+    refuseDoubtsBetween(pair.flatMap(sourcesOf), operator, operator === "=");
     const group = isOrdering(operator) ? [...new Set(pair.flatMap(linkedTo))] : [];
     for (const variable of group) linked.set(variable, group);
   }
   const orderOf = (variable: number) => commonType(linkedTo(variable).map(typeOf));
 
-  for (const { variable, doubt } of sources) if (doubt) refuseDoubtsBetween(sourcesOf(variable), "=");
+  for (const { variable, doubt } of sources) if (doubt) refuseDoubtsBetween(sourcesOf(variable), "=", true);
   if (sources.some(({ doubt }) => doubt)) for (const part of computedBy(query)) refuseDoubtsIn(part, doubtOf);
   for (const { shape, scan } of atoms) {
     if (scan.test) refuseDoubtsIn(scan.test, (column) => shape.notes?.[column]?.doubt);
@@ -112,16 +112,21 @@ export type OrderedFilter = Filter<number> & { readonly order?: ValueType };
 
 const withOrder = (filter: Filter<number>, order: ValueType): OrderedFilter => ({ ...filter, order });
 
-/** Throws if a comparison among some columns depends on how one of them is read. */
+/**
+ * Throws if a comparison among some columns depends on how one of them is read. Where cells are matched `bySpelling`,
+ * two columns of dates with the year last agree whichever part is the day.
+ */
 export function refuseDoubtsBetween(
   columns: readonly (ColumnNotes & { readonly type?: ValueType })[],
   operator: string,
+  bySpelling = false,
 ): void {
   for (const { doubt } of columns) {
     if (!doubt) continue;
-    // Dates with the year last are matched by their spelling.
     const hasValues = columns.some(({ type, dates, doubt: own }) =>
-      doubt.about === "number" ? type === "number" && !own : (type === "date" || type === "timestamp") && !dates,
+      doubt.about === "number"
+        ? type === "number" && !own
+        : (type === "date" || type === "timestamp") && !(bySpelling && dates),
     );
     if ((doubt.changesJoins && hasValues) || (doubt.changesOrder && isOrdering(operator))) throw refusal(doubt);
   }

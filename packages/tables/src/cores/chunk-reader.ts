@@ -6,7 +6,7 @@ import { DelimitedReader, type Sighting } from "../delimited/delimited.js";
 import type { Layout } from "../delimited/layout.js";
 import type { Stretch } from "../reading/builder.js";
 import type { ColumnPart } from "../reading/column-builder.js";
-import type { Bytes, ReadRequest } from "../reading/options.js";
+import { type Bytes, MOST_ROWS, type ReadRequest } from "../reading/options.js";
 import { Reading, WrongGuess } from "../reading/reading.js";
 import { RecordSyntax } from "../text/record-syntax.js";
 import { PIECE_BYTES } from "../text/text.js";
@@ -14,6 +14,7 @@ import { PIECE_BYTES } from "../text/text.js";
 export const CHUNK_BYTES = 2 ** 20;
 /** A chunk is read on to the end of its last line, if that is this near. */
 const LONGEST_LINE = 2 ** 16;
+const SPARE_ROOM = 1.1;
 const [LF, CTRL_Z] = [10, 26];
 
 /** A file that is open. All threads of a process share its descriptor. */
@@ -82,6 +83,13 @@ export class ChunkReader implements Runner<RowsPart | undefined> {
     const bytes = await this.linesOf(chunk);
     // A reader that has found no row yet would take the next chunk for the top of the file.
     this.hasGivenUp ||= !bytes || !this.take(bytes, chunk === 0) || (chunk === 0 && rows.table.rowCount === 0);
+    if (this.places.length === 0) {
+      const expected = Math.min(
+        MOST_ROWS,
+        Math.ceil((SPARE_ROOM * rows.table.rowCount * this.file.size) / CHUNK_BYTES),
+      );
+      for (const column of rows.table.columns) column.expected = expected;
+    }
     this.places.push({ chunk, row, rows: rows.table.rowCount - row, line, lines: rows.line - line });
     return this.hasGivenUp;
   }

@@ -2,8 +2,22 @@ import type { ColumnBuilder } from "../reading/column-builder.js";
 import { MOST_COLUMNS } from "../reading/options.js";
 import type { RecordSyntax } from "../text/record-syntax.js";
 
-const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT] = [9, 10, 13, 32, 34, 35, 37];
-const [MINUS, POINT, SLASH, ZERO, NINE, BRACE] = [45, 46, 47, 48, 57, 123];
+/** An enum, because the bundler puts its numbers in place. Constants would be fetched for each character. */
+enum Code {
+  Tab = 9,
+  Lf = 10,
+  Cr = 13,
+  Space = 32,
+  Quote = 34,
+  Hash = 35,
+  Percent = 37,
+  Minus = 45,
+  Point = 46,
+  Slash = 47,
+  Zero = 48,
+  Nine = 57,
+  Brace = 123,
+}
 /** So many digits are exact in a double, and so is their power of ten. Their quotient is then rounded correctly. */
 const MOST_DIGITS = 15;
 /** A smaller number prints with an exponent. */
@@ -28,10 +42,11 @@ export function takePlainRows(
 ): number {
   const blanks = separator === "blanks";
   const single = separator === "none" ? -1 : separator.charCodeAt(0);
-  if (!blanks && single >= 0 && (separator.length > 1 || single === POINT)) return start;
+  if (!blanks && single >= 0 && (separator.length > 1 || single === Code.Point)) return start;
   const width = columns.length;
-  const [one, other] = blanks ? [SPACE, TAB] : [single, single];
-  const takesQuoted = quoting === "double" && one > SPACE;
+  const one: number = blanks ? Code.Space : single;
+  const other: number = blanks ? Code.Tab : single;
+  const takesQuoted = quoting === "double" && one > Code.Space;
 
   let lineStart = start;
   while (lineStart < end) {
@@ -43,38 +58,39 @@ export function takePlainRows(
         if (code !== one && code !== other) return lineStart;
         code = text.charCodeAt(++at);
       }
-      if (blanks) while (code === SPACE || code === TAB) code = text.charCodeAt(++at);
-      const isQuoted = code === QUOTE && takesQuoted;
+      if (blanks) while (code === Code.Space || code === Code.Tab) code = text.charCodeAt(++at);
+      const isQuoted = code === Code.Quote && takesQuoted;
       if (isQuoted) code = text.charCodeAt(++at);
       const cellStart = at;
       const opening = code;
 
-      if (code === MINUS) code = text.charCodeAt(++at);
+      if (code === Code.Minus) code = text.charCodeAt(++at);
       const first = at;
-      let isNumber = code > ZERO || opening === ZERO;
+      let isNumber = code > Code.Zero || opening === Code.Zero;
       let number = 0;
-      for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) number = number * 10 + (code - ZERO);
-      if (at === first || (at - first > 1 && text.charCodeAt(first) === ZERO)) isNumber = false;
-      else if (code === POINT) {
+      for (; code >= Code.Zero && code <= Code.Nine; code = text.charCodeAt(++at))
+        number = number * 10 + (code - Code.Zero);
+      if (at === first || (at - first > 1 && text.charCodeAt(first) === Code.Zero)) isNumber = false;
+      else if (code === Code.Point) {
         let scale = 1;
-        for (code = text.charCodeAt(++at); code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) {
-          number = number * 10 + (code - ZERO);
+        for (code = text.charCodeAt(++at); code >= Code.Zero && code <= Code.Nine; code = text.charCodeAt(++at)) {
+          number = number * 10 + (code - Code.Zero);
           scale *= 10;
         }
         number /= scale;
-        isNumber = text.charCodeAt(at - 1) > ZERO && number >= SMALLEST_PLAIN;
+        isNumber = text.charCodeAt(at - 1) > Code.Zero && number >= SMALLEST_PLAIN;
       }
 
       const digitsEnd = at;
-      if (isQuoted) while (code !== QUOTE && code !== LF) code = text.charCodeAt(++at);
+      if (isQuoted) while (code !== Code.Quote && code !== Code.Lf) code = text.charCodeAt(++at);
       else
-        while (code !== one && code !== other && (code >= SPACE || code === TAB) && code !== QUOTE)
+        while (code !== one && code !== other && (code >= Code.Space || code === Code.Tab) && code !== Code.Quote)
           code = text.charCodeAt(++at);
       if (isNumber && at === digitsEnd) {
         // A longer one is kept as it is written, unless the builder finds that it prints so.
         starts[column] = at - first <= MOST_DIGITS ? IS_NUMBER : cellStart;
         ends[column] = -at;
-        numbers[column] = opening === MINUS ? -number : number;
+        numbers[column] = opening === Code.Minus ? -number : number;
       } else {
         if (at === cellStart ? blanks : isUnusual(text, cellStart, at, column === 0 || blanks)) return lineStart;
         starts[column] = cellStart;
@@ -82,12 +98,12 @@ export function takePlainRows(
       }
       if (at > cellStart) isEmpty = false;
       if (isQuoted) {
-        if (code !== QUOTE) return lineStart;
+        if (code !== Code.Quote) return lineStart;
         code = text.charCodeAt(++at);
       }
     }
-    if (code === CR) code = text.charCodeAt(++at);
-    if (code !== LF || isEmpty) return lineStart;
+    if (code === Code.Cr) code = text.charCodeAt(++at);
+    if (code !== Code.Lf || isEmpty) return lineStart;
     pushRow(text, columns);
     lineStart = at + 1;
   }
@@ -107,10 +123,10 @@ function pushRow(text: string, columns: readonly ColumnBuilder[]): void {
 
 function isUnusual(text: string, start: number, end: number, mayStartComment: boolean): boolean {
   const first = text.charCodeAt(start);
-  if (mayBeBlank(first) || mayBeBlank(text.charCodeAt(end - 1)) || first === BRACE) return true;
-  if (!mayStartComment || first > SLASH) return false;
-  return first === HASH || first === PERCENT || first === SLASH || text.startsWith("--", start);
+  if (mayBeBlank(first) || mayBeBlank(text.charCodeAt(end - 1)) || first === Code.Brace) return true;
+  if (!mayStartComment || first > Code.Slash) return false;
+  return first === Code.Hash || first === Code.Percent || first === Code.Slash || text.startsWith("--", start);
 }
 
 const mayBeBlank = (code: number) =>
-  code <= SPACE || (code >= 0xa0 && (code === 0xa0 || code === 0xfeff || (code >= 0x1680 && code <= 0x3000)));
+  code <= Code.Space || (code >= 0xa0 && (code === 0xa0 || code === 0xfeff || (code >= 0x1680 && code <= 0x3000)));

@@ -19,6 +19,8 @@ export interface ColumnPart {
 /** A growing column, outside the JavaScript heap. Numbers that are written as they print are kept, and all else is coded. */
 export class ColumnBuilder {
   length = 0;
+  /** How many rows there will probably be. Room for them is made at once, and costs nothing until it is filled. */
+  expected = 0;
   /** What the file declares the column to be. */
   type?: ValueType;
   /** Set if its cells are text, whatever the format of the table's others. */
@@ -36,7 +38,7 @@ export class ColumnBuilder {
   /** The number must be finite, and exact if it is whole. */
   pushNumber(number: number): void {
     const row = this.length++;
-    if (row >= this.numbers.length) this.numbers = grown(this.numbers, 2 * row + 16);
+    if (row >= this.numbers.length) this.numbers = grown(this.numbers, this.roomPast(row));
     if ((number | 0) !== number && this.numbers instanceof Int32Array) this.numbers = new Float64Array(this.numbers);
     this.numbers[row] = number;
   }
@@ -94,8 +96,9 @@ export class ColumnBuilder {
 
   /** An estimate of the memory held, once the texts are strings too. */
   get bytes(): number {
-    const { numbers, codes, pool } = this;
-    return numbers.byteLength + codes.byteLength + pool.records.words.byteLength + this.heapBytes;
+    const { numbers, codes, pool, length } = this;
+    const filled = numbers.subarray(0, length).byteLength + codes.subarray(0, length).byteLength;
+    return filled + pool.records.words.byteLength + this.heapBytes;
   }
 
   get heapBytes(): number {
@@ -118,8 +121,12 @@ export class ColumnBuilder {
     return { length: this.length, numbers, codes, cells };
   }
 
+  private roomPast(row: number): number {
+    return row < this.expected ? this.expected : 2 * row + 16;
+  }
+
   private nextCodedRow(): number {
-    if (this.length >= this.codes.length) this.codes = grown(this.codes, 2 * this.length + 16);
+    if (this.length >= this.codes.length) this.codes = grown(this.codes, this.roomPast(this.length));
     return this.length++;
   }
 

@@ -1,5 +1,6 @@
 import {
   canonicalBoolean,
+  canonicalInstant,
   constantTest,
   excerpt,
   type Filter,
@@ -10,7 +11,7 @@ import {
   type Value,
 } from "#hypergraph";
 import { numbersIn } from "../../columns/amount.js";
-import { readingsOf } from "../../columns/text.js";
+import { readingsOf } from "../../columns/lookalikes.js";
 import type { Doubt } from "../../contract/column.js";
 import { refusal } from "../../problem/doubts.js";
 import type { EncodedTable } from "../tables/encode.js";
@@ -75,17 +76,19 @@ function equalValues(table: EncodedTable, column: number, constants: readonly Va
 
 /** Reads what `typedConstant` does not: TRUE among numbers, and an amount as the file writes it. Refuses what is no date. */
 function constantFor(table: EncodedTable, column: number, operator: Operator, constant: Value): Value {
-  const type = table.types?.[column];
+  const [type, name] = [table.types?.[column], excerpt(table.names?.[column] ?? `${column + 1}`)];
   const typed = typedConstant(constant, type, table.notes?.[column]?.dates);
   if (type === "number" && typeof typed === "string") {
     if (typed === "true" || typed === "false") return Number(typed === "true");
+    if (canonicalInstant(typed)) {
+      throw new InputError(`column ${name} holds numbers, so it cannot be compared with the date ${excerpt(typed)}`);
+    }
     const numbers = [...numbersIn(typed, ["point"]), ...numbersIn(typed, ["comma"])];
     return typed.endsWith("%") ? typed : (numbers[0] ?? typed);
   }
   if ((type !== "date" && type !== "timestamp") || typed === null) return constant;
   const isInstant = typeof typed === "string" && START_OF_DATE.test(typed.replace(/ \d\d:\d\d:[\d.]+$/, ""));
   if (isInstant || !(isOrdering(operator) || /^\d\d?[-/.]\d/.test(String(typed)))) return constant;
-  const name = table.names?.[column] ?? column + 1;
   throw new InputError(
     `column ${name} holds dates, and ${excerpt(String(constant))} is none for certain; write a date as '2024-01-31'`,
   );

@@ -1,5 +1,6 @@
 import { LimitError, type Value } from "#hypergraph";
 import { IdTable } from "./id-table.js";
+import { hashOf, TextTable } from "./text-table.js";
 
 /** The id of null. */
 export const NULL = 0;
@@ -7,8 +8,8 @@ export const NULL = 0;
 const LARGEST_DIRECT_INTEGER = 2 ** 24 - 1;
 // An array stops near 2^27 entries.
 const MOST_VALUES = 100_000_000;
-// Drawn afresh in each process, so that no fixed file makes all texts collide. Ids do not depend on it.
-const SEED = (Math.random() * 2 ** 32) | 0;
+/** Texts are looked up so many at a time. */
+const BATCH = 64;
 
 /** Numbers all values of a database densely, so that joins compare integers and index plain arrays. */
 export class Dictionary {
@@ -16,7 +17,7 @@ export class Dictionary {
   /** Small whole numbers, the usual keys, are looked up by position. 0 means absent. */
   private idOfInteger = new Int32Array(1024);
   private readonly idOfNumber = new IdTable();
-  private readonly idOfHash = new IdTable();
+  private readonly idOfText = new TextTable(this.values);
 
   get size(): number {
     return this.values.length;
@@ -26,11 +27,24 @@ export class Dictionary {
   encode(value: Value): number {
     if (typeof value === "number") return this.encodeNumber(value);
     if (value === null) return NULL;
-    // A hash that another value has taken passes to the next one up.
-    for (let hash = hashOf(String(value)); ; hash++) {
-      const id = this.idOfHash.get(hash);
-      if (id === NULL) return this.idOfHash.add(hash, this.add(value));
-      if (this.values[id] === value) return id;
+    return this.encodeText(value, hashOf(String(value)));
+  }
+
+  /** Writes the id of `values[code]` at `ids[code]`, for each of the codes in turn. It is faster than one by one. */
+  encodeAll(values: readonly Value[], codes: Int32Array, ids: Int32Array): void {
+    const hashes = new Int32Array(BATCH);
+    for (let start = 0; start < codes.length; start += BATCH) {
+      const count = Math.min(BATCH, codes.length - start);
+      for (let at = 0; at < count; at++) {
+        const value = values[codes[start + at]!];
+        hashes[at] = typeof value === "string" ? hashOf(value) : 0;
+      }
+      this.idOfText.readAhead(hashes);
+      for (let at = 0; at < count; at++) {
+        const code = codes[start + at]!;
+        const value = values[code]!;
+        ids[code] = typeof value === "string" ? this.encodeText(value, hashes[at]!) : this.encode(value);
+      }
     }
   }
 
@@ -41,10 +55,7 @@ export class Dictionary {
       const isDirect = (value & LARGEST_DIRECT_INTEGER) === value;
       return (isDirect ? this.idOfInteger[value] : this.idOfNumber.get(value)) || undefined;
     }
-    for (let hash = hashOf(String(value)); ; hash++) {
-      const id = this.idOfHash.get(hash);
-      if (id === NULL || this.values[id] === value) return id || undefined;
-    }
+    return this.idOfText.get(value, hashOf(String(value))) || undefined;
   }
 
   encodeNumber(value: number): number {
@@ -54,6 +65,10 @@ export class Dictionary {
     if (value >= this.idOfInteger.length) this.makeRoomFor(value);
     this.idOfInteger[value] ||= this.add(value);
     return this.idOfInteger[value]!;
+  }
+
+  private encodeText(value: string | bigint, hash: number): number {
+    return this.idOfText.get(value, hash) || this.idOfText.add(hash, this.add(value));
   }
 
   private add(value: Value): number {
@@ -71,10 +86,4 @@ export class Dictionary {
     larger.set(this.idOfInteger);
     this.idOfInteger = larger;
   }
-}
-
-function hashOf(text: string): number {
-  let hash = SEED;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash;
 }

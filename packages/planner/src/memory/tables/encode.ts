@@ -67,34 +67,60 @@ function printerOfText(parts: readonly TypedColumn[]) {
 export function withPrinters(table: EncodedTable, dictionary: Dictionary): EncodedTable {
   const notes = table.notes?.map((note, at) => {
     if (note.written === undefined) return note;
-    const [{ ids }, written] = [table.columns[at]!, table.columns[note.written]!.ids];
-    let spellingOf: Int32Array | undefined;
-    const print = (value: Value) => {
-      if (!spellingOf) {
-        spellingOf = new Int32Array(dictionary.size);
-        for (let row = 0; row < ids.length; row++) spellingOf[ids[row]!] ||= written[row]!;
-      }
-      return dictionary.values[spellingOf[dictionary.find(value) ?? NULL] ?? NULL] ?? value;
-    };
-    return { ...note, print };
+    return { ...note, print: printerOf(table.columns[at]!.ids, table.columns[note.written]!.ids, dictionary) };
   });
   return { ...table, notes };
+}
+
+// It stands apart so that it holds on to no table, whose older printers would keep their dictionaries alive.
+function printerOf(ids: Int32Array, written: Int32Array, dictionary: Dictionary): (value: Value) => Value {
+  let spellingOf: Int32Array | undefined;
+  return (value) => {
+    if (!spellingOf) {
+      spellingOf = new Int32Array(dictionary.size);
+      for (let row = 0; row < ids.length; row++) spellingOf[ids[row]!] ||= written[row]!;
+    }
+    return dictionary.values[spellingOf[dictionary.find(value) ?? NULL] ?? NULL] ?? value;
+  };
 }
 
 /** Values get their ids in the order of the rows, so that the ids do not depend on how a file was read. */
 function encodeColumn({ length, numbers, codes }: TypedColumn, values: readonly Value[], dictionary: Dictionary) {
   const ids = sharedArray(Int32Array, length);
-  if (!codes) {
-    for (let row = 0; row < length; row++) ids[row] = dictionary.encodeNumber(numbers![row]!);
-    return ids;
-  }
+  if (numbers) encodeNumbers(numbers, codes, dictionary, ids);
+  if (!codes) return ids;
   const idOfCode = new Int32Array(values.length);
-  for (let row = 0; row < length; row++) {
-    const code = codes[row]!;
-    if (code === NUMBER_CODE) ids[row] = dictionary.encodeNumber(numbers![row]!);
-    else ids[row] = idOfCode[code] ||= dictionary.encode(values[code]!);
-  }
+  dictionary.encodeAll(values, inOrderOfUse(codes, values.length), idOfCode);
+  translate(codes, idOfCode, ids);
   return ids;
+}
+
+function encodeNumbers(
+  numbers: ArrayLike<number>,
+  codes: Int32Array | undefined,
+  dictionary: Dictionary,
+  ids: Int32Array,
+) {
+  for (let row = 0; row < ids.length; row++) {
+    if (codes === undefined || codes[row] === NUMBER_CODE) ids[row] = dictionary.encodeNumber(numbers[row]!);
+  }
+}
+
+function inOrderOfUse(codes: Int32Array, count: number): Int32Array {
+  const [order, seen] = [new Int32Array(count + 1), new Uint8Array(count)];
+  let size = 0;
+  for (let row = 0; row < codes.length; row++) {
+    // Without a branch, which would often be guessed wrong.
+    const code = codes[row]!;
+    order[size] = code;
+    size += 1 - seen[code]!;
+    seen[code] = 1;
+  }
+  return order.subarray(0, size);
+}
+
+function translate(codes: Int32Array, idOfCode: Int32Array, ids: Int32Array): void {
+  for (let row = 0; row < ids.length; row++) if (codes[row] !== NUMBER_CODE) ids[row] = idOfCode[codes[row]!]!;
 }
 
 /** Whether no id repeats. Most columns that are no key show it within a few rows. */
