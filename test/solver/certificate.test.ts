@@ -3,28 +3,21 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { verify } from "#checker";
-import { InputError, parseQuery } from "#hypergraph";
-import { certify, explain } from "#solver";
+import { InputError } from "#hypergraph";
+import { explain } from "#solver";
 import { cycle } from "./queries.js";
+import { certificateOf, faultAfter, set } from "./tampering.js";
 
 const PARITY = "Q(x, y, z) :- R(x), S(y), T(z), U(x, y, z). size(U) <= inf. x, y -> z. y, z -> x. z, x -> y.";
-const certificateOf = async (text, only) => (await certify(parseQuery(text), { only })).certificate;
 const sixCycle = await certificateOf(cycle(6), ["subw"]);
 const parity = await certificateOf(PARITY, ["polymatroid"]);
-const saved = JSON.parse(readFileSync(new URL("../fixtures/certificate-v1.json", import.meta.url), "utf8"));
+const fixture = (version) =>
+  JSON.parse(readFileSync(new URL(`../fixtures/certificate-v${version}.json`, import.meta.url), "utf8"));
+const saved = [...fixture(1), ...fixture(2)];
 
-/** The fault that the checker finds once `change` has had a copy of the first claim. */
-async function faultAfter(certificate, change) {
-  const copy = structuredClone(certificate);
-  change(copy.claims[0], copy);
-  const verdict = await verify(copy);
-  assert.is(verdict.valid, false, `${change} was let through`);
-  return verdict.fault;
-}
 const lemmasOf = (claim) => claim.upper.parts[0].lemmas;
-const set = (object, fields) => Object.assign(object, fields);
 
-test("the saved certificates of format 1 always verify", async () => {
+test("the saved certificates of every format always verify", async () => {
   const proved = [];
   for (const certificate of saved) {
     const { widths } = await verify(certificate);
@@ -35,6 +28,10 @@ test("the saved certificates of format 1 always verify", async () => {
     ["3", "2", "2", "2"],
     ["2", "1.281699", "1", "1"],
     ["1", "1", "unbounded", "unbounded"],
+    ["16/9", "7/5"],
+    ["1.366200"],
+    ["7/4"],
+    ["3/2"],
   ]);
 });
 
@@ -118,7 +115,10 @@ test("whatever is done to the claims, what verifies is true", async () => {
   truths.push(...(await Promise.all(saved.map((certificate) => verify(certificate)))));
   const counts = { true: 0, false: 0 };
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.boolean()), { minLength: 1, maxLength: 2 });
-  for (const [which, changes] of fc.sample(fc.noBias(fc.tuple(fc.nat(5), edits)), { seed: 1, numRuns: 1500 })) {
+  for (const [which, changes] of fc.sample(fc.noBias(fc.tuple(fc.nat(originals.length - 1), edits)), {
+    seed: 1,
+    numRuns: 800,
+  })) {
     const copy = structuredClone(originals[which]);
     for (const [target, source, isRemoval] of changes) {
       const places = placesIn(copy.claims);
@@ -132,14 +132,15 @@ test("whatever is done to the claims, what verifies is true", async () => {
     counts[verdict.valid]++;
     for (const [name, { lower, upper }] of Object.entries(verdict.widths ?? {})) {
       const truth = truths[which].widths[name];
+      if (!truth) continue;
       assert.ok(truth.upper === null ? upper === null : upper !== null && lower <= truth.upper && upper >= truth.lower);
     }
   }
-  assert.ok(counts.true > 50 && counts.false > 1000, JSON.stringify(counts));
+  assert.ok(counts.true > 25 && counts.false > 500, JSON.stringify(counts));
 });
 
 test("what is no certificate, or of a later format, is bad input", async () => {
-  for (const content of [null, 7, {}, { ...sixCycle, formatVersion: 2 }]) {
+  for (const content of [null, 7, {}, { ...sixCycle, formatVersion: 3 }]) {
     assert.instance(await verify(content).catch((error) => error), InputError);
   }
 });

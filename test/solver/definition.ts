@@ -26,6 +26,21 @@ function statisticsOf(query, graph, sizesOnly) {
     return numerator / denominator + (factor === 1 ? 0 : Math.log(factor) / Math.log(query.N ?? 2));
   };
   const sizes = query.atoms.map(({ terms, size }) => ({ given: [], variables: variablesIn(terms), bound: size }));
+  const norms = (query.norms ?? []).map(({ given, variables, p, bound }) => ({
+    sum: [
+      [1 / p - 1, setNamed(given)],
+      [1, setNamed([...given, ...variables])],
+    ],
+    bound: exponentOf(bound),
+  }));
+  const moments = (query.moments ?? []).map(({ left, right, p, q, bound }) => ({
+    sum: [
+      [p + q - 1, setNamed([...left, ...right])],
+      [1 - p, setNamed(left)],
+      [1 - q, setNamed(right)],
+    ],
+    bound: exponentOf(bound),
+  }));
   return [...sizes, ...(sizesOnly ? [] : query.degrees)]
     .map(({ given, variables, bound }) => ({
       sum: [
@@ -34,6 +49,7 @@ function statisticsOf(query, graph, sizesOnly) {
       ],
       bound: exponentOf(bound),
     }))
+    .concat(sizesOnly ? [] : [...norms, ...moments])
     .filter(({ bound }) => Number.isFinite(bound));
 }
 
@@ -65,10 +81,34 @@ function selectorsOf(decompositions) {
   return selectors;
 }
 
+/** One program for each largest family of connected sets that all touch. Sets take the place of h's columns. */
+function embeddingPower(atoms, count) {
+  const around = (set) => atoms.reduce((near, atom) => (atom & set ? near | atom : near), set);
+  const reach = (seed, set) => ((around(seed) & set) === seed ? seed : reach(around(seed) & set, set));
+  const connected = Array.from({ length: 2 ** count - 1 }, (_, at) => at + 1).filter(
+    (set) => reach(set & -set, set) === set,
+  );
+  const familiesIn = (sets) => {
+    const apart = sets.find((set) => sets.some((other) => !(around(set) & other)));
+    if (!apart) return [sets];
+    return [sets.filter((set) => set !== apart), sets.filter((set) => around(apart) & set)].flatMap(familiesIn);
+  };
+  const families = familiesIn(connected);
+  const isLargest = (family) =>
+    connected.every((set) => family.includes(set) || family.some((other) => !(around(set) & other)));
+  const total = 2 ** count;
+  const weightOf = (family) => {
+    const sizes = atoms.map((atom) => ({ sum: family.filter((set) => set & atom).map((set) => [1, set]), bound: 1 }));
+    return maximin([...sizes, { sum: [[1, total], ...family.map((set) => [-1, set])], bound: 0 }], [total]);
+  };
+  return Math.max(...families.filter(isLargest).map(weightOf));
+}
+
 /** A float, or Infinity. */
 export function byDefinition(query, name) {
   const graph = hypergraphOf(query);
   const atoms = graph.edges.slice(0, query.atoms.length).map(Number);
+  if (name === "emb") return embeddingPower(atoms, graph.vertices.length);
   const isSingle = (set) => (set & (set - 1)) === 0;
   const counts =
     name === "sharp-subw"

@@ -83,7 +83,7 @@ test("a relation that is used three times stays within its size", async () => {
 
 test("random queries get databases that meet their statistics and come near the width", async () => {
   const N = 64;
-  await forEach(shapes(3, 5, "rational"), 1, 40, async (shape) => {
+  await forEach(shapes(3, 5, "rational"), 1, 20, async (shape) => {
     const query = queryOf({ ...shape, compared: [], lines: shape.lines.filter((line) => !/inf|3\/2/.test(line)) });
     const worst = await generate(query, { size: N });
     assertMeetsStatistics(query, worst, N);

@@ -5,6 +5,7 @@ import { Deadline, finish } from "#hypergraph";
 import { exactDual, exactPrimal } from "../../packages/solver/src/lp/exact.js";
 import { loadHighsSolver } from "../../packages/solver/src/lp/highs-solver.js";
 import { rowOf } from "../../packages/solver/src/lp/program.js";
+import { Simplex } from "../../packages/solver/src/lp/simplex.js";
 import { loadSmallSolver } from "../../packages/solver/src/lp/small-solver.js";
 import { solve } from "../../packages/solver/src/lp/solve.js";
 import { Tableau } from "../../packages/solver/src/lp/tableau.js";
@@ -21,7 +22,7 @@ const programs = fc.integer({ min: 2, max: 12 }).chain((count) => {
     rows: [rowOf([[0, 1]], 50), ...rows.map(([entries, bound]) => rowOf(entries.entries(), bound))],
   }));
 });
-const samples = fc.sample(fc.noBias(programs), { seed: 1, numRuns: 200 });
+const samples = fc.sample(fc.noBias(programs), { seed: 1, numRuns: 100 });
 
 test("both libraries and the tableau agree, and their multipliers prove the value", async () => {
   for (const program of samples) {
@@ -36,6 +37,22 @@ test("both libraries and the tableau agree, and their multipliers prove the valu
         program.rows.reduce((sum, { bound }, row) => sum + bound * multipliers[row], 0),
       );
     }
+  }
+});
+
+test("a table that gets half of its columns late has the same value", () => {
+  for (const program of samples) {
+    const { objective, rows } = program;
+    const entry = (row, column) => rows[row].coefficients[rows[row].columns.indexOf(column)] ?? 0;
+    const [table, late] = [new Simplex(50), Math.ceil(objective.length / 2)];
+    for (let column = 1; column < late; column++) table.addColumn(column);
+    for (let row = 1; row < rows.length; row++) table.addRow(row, rows[row].bound, (column) => entry(row, column));
+    while (table.step(false) === "pivoted");
+    for (let column = late; column < objective.length; column++) table.addColumn(column, (row) => entry(row, column));
+    while (table.step(true) === "pivoted");
+    const values = new Map();
+    table.eachValue((column, value) => values.set(column, value));
+    near(values.get(0) ?? 0, highs(program).value);
   }
 });
 

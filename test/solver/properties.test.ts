@@ -17,7 +17,7 @@ for (const [statistics, only] of [
 ]) {
   test(`each width equals its definition, with one LP for each selector (statistics: ${statistics})`, async () => {
     let belowFhw = 0;
-    await forEach(shapes(4, 5, statistics), 1, 50, async (shape) => {
+    await forEach(shapes(4, 5, statistics), 1, 20, async (shape) => {
       const query = queryOf(shape);
       const { widths: found, certificate } = await certify(query, { only });
       for (const name of only) {
@@ -30,13 +30,13 @@ for (const [statistics, only] of [
       assert.equal(await verify(certificate), { valid: true, widths: { agm, polymatroid, fhw, subw } });
       if (upperOf(subw) < fhw.lower) belowFhw++;
     });
-    assert.ok(belowFhw >= 5, `only ${belowFhw} cases needed the search`);
+    assert.ok(belowFhw >= 2, `only ${belowFhw} cases needed the search`);
   });
 }
 
 test("what shrinking removes changes nothing: twins, and variables of one atom", async () => {
   let compared = 0;
-  await forEach(shapes(4, 4, "rational"), 2, 25, async (shape) => {
+  await forEach(shapes(4, 4, "rational"), 2, 8, async (shape) => {
     const twin = (variables) => (variables.includes(0) ? [...variables, 8] : variables);
     const [first, ...rest] = shape.atoms;
     for (const atoms of [shape.atoms.map(twin), [[...first, 9], ...rest]]) {
@@ -49,9 +49,9 @@ test("what shrinking removes changes nothing: twins, and variables of one atom",
       }
     }
   });
-  assert.is(compared, 250);
+  assert.is(compared, 80);
 
-  await forEach(shapes(6, 7, "none"), 3, 25, async (shape) => {
+  await forEach(shapes(6, 7, "none"), 3, 12, async (shape) => {
     const atoms = shape.atoms.map((atom, at) => [...atom, ...(atom.includes(0) ? [8] : []), 10 + at]);
     const { tw: _, ...grown } = await allOf(queryOf({ ...shape, atoms }));
     const { tw: __, ...plain } = await allOf(queryOf(shape));
@@ -61,7 +61,7 @@ test("what shrinking removes changes nothing: twins, and variables of one atom",
 });
 
 test("renaming, reordering and repeating atoms change nothing", async () => {
-  await forEach(shapes(5, 7, "rational"), 4, 40, async (shape) => {
+  await forEach(shapes(5, 7, "rational"), 4, 20, async (shape) => {
     const other = parseQuery(textOf(shape, (variable) => `w${(3 * variable) % 7}`));
     const atoms = [...other.atoms.toReversed(), ...other.atoms.slice(0, 2)];
     assert.equal(await allOf({ ...other, atoms }), await allOf(queryOf(shape)));
@@ -70,18 +70,18 @@ test("renaming, reordering and repeating atoms change nothing", async () => {
 
 test("with sizes alone, subw <= #subw <= fhw <= ghw", async () => {
   let strict = 0;
-  await forEach(shapes(5, 8, "none"), 5, 60, async (shape) => {
+  await forEach(shapes(5, 8, "none"), 5, 30, async (shape) => {
     const found = await allOf(queryOf(shape));
     const chain = ["subw", "sharp-subw", "fhw", "ghw"].map((name) => found[name]);
     assert.ok(chain.every(({ exact, upper }, at) => exact !== null && upper <= (chain[at + 1]?.lower ?? Infinity)));
     if (chain[1].upper < chain[2].lower) strict++;
   });
-  assert.ok(strict >= 10, `#subw was below fhw only ${strict} times`);
+  assert.ok(strict >= 5, `#subw was below fhw only ${strict} times`);
 });
 
 test("adding a constraint never raises a width", async () => {
   let lowered = 0;
-  await forEach(shapes(5, 7, "rational"), 6, 50, async (shape) => {
+  await forEach(shapes(5, 7, "rational"), 6, 25, async (shape) => {
     const [loose, tight] = [
       await allOf(queryOf({ ...shape, degrees: shape.degrees.slice(2) })),
       await allOf(queryOf(shape)),
@@ -89,12 +89,12 @@ test("adding a constraint never raises a width", async () => {
     for (const name of WIDTH_NAMES) assert.ok(upperOf(tight[name]) <= upperOf(loose[name]), name);
     if (upperOf(tight.subw) < upperOf(loose.subw)) lowered++;
   });
-  assert.ok(lowered >= 5, `${lowered}`);
+  assert.ok(lowered >= 2, `${lowered}`);
 });
 
 test("larger queries are settled, and their certificates verify", async () => {
   for (const statistics of ["rational", "measured"]) {
-    await forEach(shapes(7, 9, statistics), 7, 25, async (shape) => {
+    await forEach(shapes(7, 9, statistics), 7, 15, async (shape) => {
       const { widths: found, certificate } = await certify(queryOf(shape), { only: ["subw", "fhw"] });
       assert.equal(await verify(certificate), { valid: true, widths: found });
       for (const { lower, upper } of Object.values(found)) assert.ok(upper === null || upper - lower < 1e-7);

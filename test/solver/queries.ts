@@ -4,6 +4,15 @@ import { parseQuery } from "#hypergraph";
 export const cycle = (length, head = "") =>
   `Q(${head}) :- ${Array.from({ length }, (_, at) => `R${at}(v${at}, v${(at + 1) % length})`).join(", ")}.`;
 
+/** Paths with these numbers of edges between the variables s and t. */
+export function theta(...lengths) {
+  const atoms = lengths.flatMap((length, path) => {
+    const nameOf = (at) => (at === 0 ? "s" : at === length ? "t" : `p${path}_${at}`);
+    return Array.from({ length }, (_, at) => `R${path}_${at}(${nameOf(at)}, ${nameOf(at + 1)})`);
+  });
+  return `Q() :- ${atoms.join(", ")}.`;
+}
+
 const RATIONAL = { sizes: ["N^(1/2)", "N^(2/3)", "N^(3/2)", "inf"], degrees: ["1", "N^(1/4)", "N^(1/3)", "N^(1/2)"] };
 const MEASURED = { sizes: ["70", "333", "901", "1500"], degrees: ["1", "2", "7", "19", "45"] };
 

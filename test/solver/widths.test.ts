@@ -1,7 +1,18 @@
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { verify } from "#checker";
-import { faultOfDecomposition, hypergraphOf, InputError, LimitError, parseQuery, sizeOf } from "#hypergraph";
+import {
+  faultOfDecomposition,
+  finishNow,
+  hypergraphOf,
+  InputError,
+  LimitError,
+  PrimalGraph,
+  parseQuery,
+  sizeOf,
+  smallBags,
+} from "#hypergraph";
 import { bestDecomposition, certify, WIDTH_NAMES, widths } from "#solver";
 import { cycle } from "./queries.js";
 
@@ -128,10 +139,37 @@ test("a large grid gets an interval around its treewidth", async () => {
   assert.ok(tw.lower <= 12 && tw.upper >= 12);
 });
 
+test("treewidth equals the best of all elimination orders", async () => {
+  const edges = fc.array(fc.uniqueArray(fc.nat(10), { minLength: 2, maxLength: 2 }), { minLength: 18, maxLength: 34 });
+  for (const pairs of fc.sample(fc.noBias(edges), { seed: 1, numRuns: 40 })) {
+    const masks = pairs.map(([one, other]) => (1 << one) | (1 << other));
+    const reach = (set, gone) => {
+      const near = masks.reduce((union, edge) => (edge & set ? union | edge : union), set);
+      return (near & gone) === set ? near & ~gone : reach(near & gone, gone);
+    };
+    const best = [0];
+    for (let gone = 1; gone < 2 ** 11; gone++) {
+      best[gone] = Infinity;
+      for (let last = 1; last <= gone; last *= 2) {
+        if (gone & last && best[gone ^ last] < best[gone])
+          best[gone] = Math.min(best[gone], Math.max(best[gone ^ last], sizeOf(BigInt(reach(last, gone)))));
+      }
+    }
+    const graph = PrimalGraph.of(BigInt(masks.reduce((union, edge) => union | edge)), masks.map(BigInt));
+    const query = parseQuery(`Q() :- ${pairs.map(([one, other]) => `E(v${one}, v${other})`)}.`);
+    assert.is((await widths(query, { only: ["tw"] })).tw.exact, String(best.at(-1)));
+    if (graph.componentsWithout(0n).length > 1) continue;
+    assert.equal(
+      [0, 1].map((more) => finishNow(smallBags(graph, best.at(-1) + more)) !== undefined),
+      [false, true],
+    );
+  }
+});
+
 test("the best decomposition is valid and has the width that it claims", async () => {
-  const { decomposition, width } = await bestDecomposition(grid(4), "tw");
-  assert.is(faultOfDecomposition(hypergraphOf(grid(4)), decomposition), undefined);
-  assert.equal([width.exact, Math.max(...decomposition.bags.map(sizeOf))], ["4", 5]);
+  const { decomposition, width } = await bestDecomposition(grid(7), "tw");
+  assert.is(faultOfDecomposition(hypergraphOf(grid(7)), decomposition), undefined);
+  assert.equal([width.exact, Math.max(...decomposition.bags.map(sizeOf))], ["7", 8]);
 });
 
 test("bad options and oversized queries get typed errors", async () => {

@@ -1,8 +1,9 @@
-// The width calculator: beside the big-M MILP, on the frontier, and on HyperBench and PACE. docs/benchmarks.md has the method.
+// The width calculator: beside the big-M MILP, on hard queries, and on HyperBench and PACE. docs/benchmarks.md has the method.
 import { existsSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { corpus } from "./widths/corpus.js";
+import { openQueries, otherWidths } from "./widths/hard.js";
 import { DATA } from "./widths/measure.js";
 import { besideMilp, frontier } from "./widths/queries.js";
 
@@ -12,6 +13,7 @@ const { values: flags, positionals } = parseArgs({
     only: { type: "string", default: "" },
     cap: { type: "string", default: "60" },
     timeout: { type: "string" },
+    "corpus-timeout": { type: "string" },
     out: { type: "string" },
   },
 });
@@ -19,15 +21,21 @@ const only = new RegExp(flags.only);
 const PARTS = [
   { name: "milp", title: "subw beside the big-M MILP on HiGHS", run: () => besideMilp(only, Number(flags.cap)) },
   { name: "frontier", title: "subw on the frontier", run: () => frontier(only, Number(flags.timeout ?? 600)) },
-  { name: "corpus", title: "HyperBench and PACE", run: () => corpus(only, Number(flags.timeout ?? 10)) },
+  { name: "open", title: "subw of generated queries", run: () => openQueries(only, Number(flags.timeout ?? 10)) },
+  { name: "other", title: "emb and omega-subw", run: () => otherWidths(only, Number(flags.timeout ?? 10)) },
+  {
+    name: "corpus",
+    title: "HyperBench and PACE",
+    run: () => corpus(only, Number(flags.timeout ?? 10), Number(flags["corpus-timeout"] ?? flags.timeout ?? 10)),
+  },
 ];
 const unknown = positionals.find((word) => !PARTS.some(({ name }) => name === word));
-if (unknown) throw new Error(`there is no part "${unknown}"; choose among milp, frontier and corpus`);
+if (unknown) throw new Error(`there is no part "${unknown}"; choose among ${PARTS.map(({ name }) => name).join(", ")}`);
 
 if (existsSync(DATA)) {
   const machine = `Node ${process.versions.node} with ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}`;
   const sections = [
-    `# Width benchmarks\n\nWritten by \`npm run bench:widths -- --out docs/benchmark-widths.md\`, on ${machine}.\n[Benchmarks](benchmarks.md#widths) gives the method. Each time is of a fresh process, without the loading of modules.\n`,
+    `# Width benchmarks\n\nWritten by \`npm run bench:widths -- ${process.argv.slice(2).join(" ")}\`, on ${machine}.\n[Benchmarks](benchmarks.md#widths) gives the method. Each time is of a fresh process, without the loading of modules.\n`,
   ];
   console.log(sections[0]);
   for (const { name, title, run } of PARTS) {

@@ -22,8 +22,8 @@ async function timed<Answer>(work: () => Promise<Answer>): Promise<Timed<Answer>
 }
 
 const jobs: Jobs = {
-  widths: ({ text, only, timeout }) =>
-    timed(async () => ({ widths: await widths(parseQuery(text), { only, timeout }) })),
+  widths: ({ text, only, timeout, omega }) =>
+    timed(async () => ({ widths: await widths(parseQuery(text), { only, timeout, omega }) })),
 
   certified: ({ text, timeout }) =>
     timed(async () => {

@@ -17,8 +17,8 @@ interface Outcome {
 
 const openIn = ({ widths }: Outcome) => widths.filter(({ width }) => width.exact === null);
 
-/** The published widths of a file share one time limit. subw has its own, on the cyclic files of some folders. */
-export async function corpus(only: RegExp, timeout: number): Promise<string> {
+/** The published widths of a file share `classicTimeout`. subw has `timeout`, on the cyclic files of some folders. */
+export async function corpus(only: RegExp, timeout: number, classicTimeout: number): Promise<string> {
   const [classic, submodular]: [Outcome[], Outcome[]] = [[], []];
   for (const line of readData("hypergraphs/widths.csv").trim().split(/\r?\n/).slice(1)) {
     const [file = "", , , , ...values] = line.split(",");
@@ -26,7 +26,7 @@ export async function corpus(only: RegExp, timeout: number): Promise<string> {
     const [text, [folder = ""]] = [readData(`hypergraphs/${file}`), file.split("/")];
     const published = NAMES.flatMap((name, at) => (values[at] ? [{ name, value: Number(values[at]) }] : []));
     const names = published.length > 0 ? published.map(({ name }) => name) : NAMES;
-    const { widths, ...cost } = await measure("widths", { text, only: names, timeout });
+    const { widths, ...cost } = await measure("widths", { text, only: names, timeout: classicTimeout });
     for (const { name, value } of published) {
       const { lower = Infinity, upper } = widths[name] ?? {};
       if (lower > value + ROUNDING || (upper ?? Infinity) < value - ROUNDING) {
@@ -48,7 +48,7 @@ export async function corpus(only: RegExp, timeout: number): Promise<string> {
     byFolder(classic),
     "subw of the cyclic queries.",
     byFolder(submodular),
-    `Left open after ${timeout} s.`,
+    `Left open after ${classicTimeout} s, or for subw ${timeout} s.`,
     markdownTable(["File", "Intervals"], open),
   ].join("\n\n");
 }

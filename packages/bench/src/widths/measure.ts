@@ -1,6 +1,6 @@
 import { fork } from "node:child_process";
 import { readFileSync } from "node:fs";
-import type { Width } from "#hypergraph";
+import { isSettled, type Width } from "#hypergraph";
 import { bundled } from "../support/bundle.js";
 import { shared } from "../support/shared.js";
 import type { Jobs } from "./job.js";
@@ -22,5 +22,6 @@ export function measure<Kind extends keyof Jobs>(kind: Kind, job: Parameters<Job
 
 /** An interval is rounded outward. */
 export function shown({ lower, upper, exact }: Width): string {
+  if (exact === null && upper !== null && isSettled({ lower, upper, exact })) return `about ${upper.toFixed(4)}`;
   return exact ?? `${Math.floor(lower * 1000) / 1000} to ${Math.ceil((upper ?? Infinity) * 1000) / 1000}`;
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { addDataFlags } from "../inputs/data-flags.js";
-import { positiveNumber, wholeNumber } from "../process/arguments.js";
+import { positiveNumber, repeated, wholeNumber } from "../process/arguments.js";
 
 const QUERY = "a file, - for standard input, or the query itself";
 
@@ -38,6 +38,7 @@ export function addWidthCommands(program: Command): void {
       new Option("--format <FORMAT>", "how to print it").choices(["text", "json", "dot", "td"]).default("text"),
     )
     .option("--schema <FILE>", "CREATE TABLE statements: column names by position, and keys")
+    .option("--param <NAME=VALUE>", "the value of $NAME in the query; repeatable", repeated)
     .option("--timeout <SECONDS>", "then print the best so far (default: 10, or no limit with --all)", positiveNumber)
     .action(async (query, flags) => (await import("../widths/decompose.js")).printDecompositions(query, flags));
 
@@ -53,6 +54,7 @@ export function addWidthCommands(program: Command): void {
     .argument("<QUERY>", QUERY)
     .requiredOption("--size <ROWS>", "N: the most rows of a relation that has no size of its own", wholeNumber)
     .requiredOption("--out <DIR>", "the folder to write to")
+    .option("--param <NAME=VALUE>", "the value of $NAME in the query; repeatable", repeated)
     .option("--force", "replace files that are there")
     .option("--timeout <SECONDS>", "how long to search for the worst case", positiveNumber, 10)
     .action(async (query, flags) => (await import("../widths/generate.js")).generateFiles(query, flags));

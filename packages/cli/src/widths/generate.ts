@@ -4,11 +4,12 @@ import { join } from "node:path";
 import { fileError, InputError, isSettled, LimitError, printable, type Value } from "#hypergraph";
 import { type GeneratedRelation, generate, type WorstCase } from "#solver";
 import { withInputs } from "../inputs/inputs.js";
+import type { ParameterFlags } from "../inputs/parameters.js";
 import { describeWidth, print } from "../output/print.js";
 import { replaceFile } from "../output/sink.js";
 import { interruptSignal } from "../process/interrupt.js";
 
-interface GenerateFlags {
+interface GenerateFlags extends ParameterFlags {
   readonly size: number;
   readonly out: string;
   readonly force?: boolean;
@@ -17,8 +18,9 @@ interface GenerateFlags {
 
 const ROWS_PER_WRITE = 50_000;
 
-export async function generateFiles(argument: string, { size, out, force, timeout }: GenerateFlags): Promise<void> {
-  const { query } = (await withInputs([argument], {}, async (inputs) => inputs))[0] ?? {};
+export async function generateFiles(argument: string, flags: GenerateFlags): Promise<void> {
+  const { size, out, force, timeout, param } = flags;
+  const { query } = (await withInputs([argument], { param }, async (inputs) => inputs))[0] ?? {};
   if (!query) return;
   const fileOf = (relation: string) => join(out, `${relation}.csv`);
   for (const { relation, place } of query.atoms) {

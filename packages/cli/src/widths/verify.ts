@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { verifyInWords } from "#checker";
 import { fileError, InputError, LimitError, printable, type Query } from "#hypergraph";
-import { type DataFlags, withInputs } from "../inputs/inputs.js";
+import { type DataFlags, measured, withBlocks } from "../inputs/inputs.js";
 import { print } from "../output/print.js";
 
 interface VerifyFlags extends DataFlags {
@@ -13,26 +13,36 @@ const MOST_BYTES = 256 * 2 ** 20;
 
 export async function verifyFile(file: string, flags: VerifyFlags): Promise<void> {
   const content = await readJson(file);
-  const query = flags.query === undefined ? undefined : await queryOf(flags.query, flags);
-  for (const certificate of Array.isArray(content) && content.length > 0 ? content : [content]) {
+  const certificates = Array.isArray(content) && content.length > 0 ? content : [content];
+  const queries = flags.query === undefined ? [] : await blocksOf(flags.query, flags);
+  if (queries.length > 1 && queries.length !== certificates.length) {
+    return refuse(file, `the query has ${queries.length} join blocks, and each needs a certificate of its own`);
+  }
+  for (const [position, certificate] of certificates.entries()) {
+    const query = queries[position] ?? queries[0];
     const verdict = await verifyInWords(certificate, { query }).catch((error) => {
       throw error instanceof InputError ? new InputError(printable(error.message), { file }) : error;
     });
     if (verdict.valid) await print(`${verdict.lines.join("\n")}\n`);
-    else {
-      process.stderr.write(`jaguar: ${printable(`${file} is wrong: ${verdict.fault}`)}\n`);
-      process.exitCode = EXIT_WRONG;
-    }
+    else refuse(file, verdict.fault);
   }
 }
 
-/** The query as `jaguar width` sees it under the same flags: with data, its statistics are measured. */
-function queryOf(argument: string, flags: DataFlags): Promise<Query | undefined> {
-  return withInputs(
-    [argument],
-    flags,
-    async ([input], engine) => input && (engine?.measure(input.query) ?? input.query),
-  );
+function refuse(file: string, fault: string): void {
+  process.stderr.write(`jaguar: ${printable(`${file} is wrong: ${fault}`)}\n`);
+  process.exitCode = EXIT_WRONG;
+}
+
+/** The join blocks as `jaguar width` sees them under the same flags: with data, their statistics are measured. */
+function blocksOf(argument: string, flags: DataFlags): Promise<Query[]> {
+  return withBlocks([argument], flags, async (inputs, engine) => {
+    const queries: Query[] = [];
+    for (const input of inputs) {
+      if ("error" in input) throw input.error;
+      for (const block of input.blocks) queries.push(await measured(block, engine));
+    }
+    return queries;
+  });
 }
 
 async function readJson(file: string): Promise<unknown> {

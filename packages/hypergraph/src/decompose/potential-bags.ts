@@ -42,8 +42,7 @@ export function* potentialBags(graph: PrimalGraph, most: number): Work<VertexSet
 }
 
 /** No component touches the whole set, and every two of its vertices are neighbours or touch one component. */
-function isPotentialBag(graph: PrimalGraph, set: VertexSet): boolean {
-  const components = graph.componentsWithout(set);
+export function isPotentialBag(graph: PrimalGraph, set: VertexSet, components = graph.componentsWithout(set)): boolean {
   if (components.some(({ border }) => border === set)) return false;
   return membersOf(set).every((vertex) => {
     let reached = graph.around(vertex);

@@ -12,10 +12,11 @@ import {
   type Work,
 } from "#hypergraph";
 import { narrowEmbeddingPower } from "../emb/search.js";
+import { atomCost } from "../least-width/atom-cost.js";
 import type { BagCost } from "../least-width/bag-cost.js";
-import { atomCost, vertexCost } from "../least-width/integer-costs.js";
 import { polymatroidCost } from "../least-width/polymatroid-cost.js";
 import { narrowLeastWidth } from "../least-width/search.js";
+import { narrowTreewidth, vertexCeiling } from "../least-width/treewidth.js";
 import { readOmega } from "../omega/read-omega.js";
 import { narrowOmegaWidth } from "../omega/search.js";
 import { type Problem, unboundedVariables, withSizesOnly } from "../problem/problem.js";
@@ -70,16 +71,9 @@ export class Calculation {
       case "polymatroid":
         return answersTask(problem, bagCost);
       case "tw": {
-        const interval = new ProvedInterval(
-          problem.primal.vertices,
-          vertexCost.quickCeiling(problem.primal.vertices).value,
-        );
-        return {
-          problem,
-          unbounded: 0n,
-          interval,
-          work: shared(narrowLeastWidth(decompositions, vertexCost, interval)),
-        };
+        const { vertices } = problem.primal;
+        const interval = new ProvedInterval(vertices, vertexCeiling(vertices).value);
+        return { problem, unbounded: 0n, interval, work: shared(narrowTreewidth(decompositions, interval)) };
       }
       case "ghw":
         return taskOf(sizes, sizes.primal.vertices, (interval) =>

@@ -4,7 +4,8 @@ import { bitsOf, type Mask, type MaskedPart } from "../problem/masks.js";
 import type { Problem } from "../problem/problem.js";
 import { valueAt, witnessOfSteps } from "../problem/witness.js";
 import type { EmbeddingCases, ProvedInterval } from "../proof/proved-interval.js";
-import { coverOf, heaviestPacking, type Weighted } from "./packing.js";
+import type { Weighted } from "../proof/weighted-sets.js";
+import { coverOf, heaviestPacking } from "./packing.js";
 
 /** A separator, with the components that are left without it. */
 interface Cut {

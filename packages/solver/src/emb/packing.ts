@@ -4,11 +4,7 @@ import { roundedUp, type Scaled, snap } from "../lp/snap.js";
 import { Tableau } from "../lp/tableau.js";
 import type { Mask, MaskedPart } from "../problem/masks.js";
 import type { Times } from "../proof/proof.js";
-
-export interface Weighted {
-  readonly set: Mask;
-  readonly weight: number;
-}
+import { type Weighted, weightMet } from "../proof/weighted-sets.js";
 
 /** Weights on sets, where those that meet an atom weigh at most its size. */
 export interface Packing {
@@ -74,10 +70,8 @@ export function coverOf(part: MaskedPart, { prices }: Packing, possible: readonl
 }
 
 function costUnder({ statistics }: MaskedPart, prices: readonly number[]): (set: Mask) => number {
-  const paid = statistics.map(({ all }, at) => ({ all, price: prices[at] ?? 0 })).filter(({ price }) => price > 0);
-  return (set) => {
-    let cost = 0;
-    for (const { all, price } of paid) if (set & all) cost += price;
-    return cost;
-  };
+  const paid = statistics
+    .map(({ all }, at) => ({ set: all, weight: prices[at] ?? 0 }))
+    .filter(({ weight }) => weight > 0);
+  return (set) => weightMet(paid, set);
 }

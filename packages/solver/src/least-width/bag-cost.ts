@@ -1,4 +1,4 @@
-import type { Fraction, PrimalGraph, VertexSet, Work } from "#hypergraph";
+import type { Fraction, VertexSet, Work } from "#hypergraph";
 import type { Witness } from "../problem/witness.js";
 import type { Ceiling } from "../proof/proved-interval.js";
 
@@ -18,8 +18,6 @@ export interface BagCost {
   /** A bound from above that takes no search. */
   quickCeiling(bag: VertexSet): Ceiling;
   rate(bag: VertexSet): Work<Rating>;
-  /** A bound from below on the width of a graph that is too large to search. */
-  quickFloor?(graph: PrimalGraph): Fraction;
 }
 
 /** The same cost, rating each bag once. */

@@ -20,7 +20,7 @@ import type { BagCost } from "./bag-cost.js";
 const LARGEST_TRIED_WHOLE = 30;
 const WITNESSES_TRIED = 24;
 
-/** Narrows the bounds on the least, over decompositions, of the largest cost of a bag: tw, ghw or fhw. */
+/** Narrows the bounds on the least, over decompositions, of the largest cost of a bag: ghw or fhw. */
 export function* narrowLeastWidth(
   decompositions: SharedDecompositions,
   bagCost: BagCost,
@@ -59,7 +59,6 @@ function* narrowPiece(
   }
 
   if (sizeOf(piece) > LARGEST_TRIED_WHOLE && !graph.isClique(piece)) {
-    if (bagCost.quickFloor) interval.raise({ value: bagCost.quickFloor(graph), within: piece, witnesses: [] });
     yield* search(denseParts(graph)[0] ?? piece);
     const byCost = yield* greedyBags(graph, (bag) => Number(bagCost.quickCeiling(bag).value));
     for (const bags of [yield* decompositions.greedyBags(piece), maximalSets(byCost)]) yield* capWith(bags);

@@ -54,12 +54,11 @@ export function linksOfMoment({ pair: { left, right, all }, moment: { weights } 
   return [0, left, right].map((given, at) => ({ given, all, times: weights[at] ?? 0 }));
 }
 
-/** For each pair, the moment that `h` breaks most, if it breaks one that is not `taken` yet. Takes those. */
-export function takeViolated(
+/** For each pair, the moment that `h` breaks most, if it breaks one. */
+export function violatedMoments(
   pairs: readonly PairMoments<number>[],
   unit: number,
   h: (set: number) => number,
-  taken: Set<Moment>,
 ): PlacedMoment<number>[] {
   return pairs.flatMap((pair) => {
     const whole = h(pair.all);
@@ -68,10 +67,8 @@ export function takeViolated(
     for (const moment of pair.moments) {
       const [a, b, c] = moment.weights;
       const excess = (a * (whole - moment.high / unit) + b * givenLeft + c * givenRight) / (a + b + c);
-      if (excess > most && !taken.has(moment)) [worst, most] = [moment, excess];
+      if (excess > most) [worst, most] = [moment, excess];
     }
-    if (!worst) return [];
-    taken.add(worst);
-    return [{ pair, moment: worst }];
+    return worst ? [{ pair, moment: worst }] : [];
   });
 }

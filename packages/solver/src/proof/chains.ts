@@ -1,4 +1,5 @@
 import { isWithin, type Mask } from "../problem/masks.js";
+import { type PricedLink, shortestPaths } from "./shortest-paths.js";
 
 export interface MaskedChain {
   readonly set: Mask;
@@ -11,6 +12,8 @@ export interface Valued {
   readonly values: Float64Array;
   /** For each set, the positions of its proper subsets. */
   readonly subsets: readonly (readonly number[])[];
+  /** Those of the subsets that lie in no other. */
+  readonly largestSubsets: readonly (readonly number[])[];
 }
 
 /** A solution of a relaxation, or a point between it and a hint. `limit` is its least term. */
@@ -44,65 +47,33 @@ export function waysInto({ sets, values, subsets }: Valued) {
   });
 }
 
-/** Shortest paths over all subsets, up to the point's limit. */
+/** They go up to the point's limit, and hold only until the next call. */
 export function cheapestChains(point: Point, everything: Mask, mayMeet?: MayMeet): Chains {
-  const { limit } = point;
-  const targets = waysInto(point);
-  const links = targets.flatMap(({ all, ways }) => ways.map(({ given, cost }) => ({ given, all, cost })));
-  const givens = Int32Array.from(links, ({ given }) => given);
-  const prices = Float64Array.from(links, ({ cost }) => cost);
-  const alls = Int32Array.from(targets, ({ all }) => all);
-  const starts = new Int32Array(targets.length);
-  for (let target = 1; target < targets.length; target++)
-    starts[target] = starts[target - 1]! + targets[target - 1]!.ways.length;
-
-  const size = everything + 1;
-  const costs = new Float64Array(size).fill(limit);
-  const [before, via] = [new Int32Array(size), new Int32Array(size)];
-  costs[0] = 0;
-  for (let held = 0; held < size; held++) {
-    const cost = costs[held]!;
-    if (cost >= limit || (!mayMeet && isDominated(costs, held))) continue;
-    for (let target = 0; target < alls.length; target++) {
-      const grown = held | alls[target]!;
-      if (grown === held || costs[grown]! <= cost) continue;
-      let link = starts[target]!;
-      while (givens[link]! & ~held) link++;
-      if (cost + prices[link]! >= costs[grown]! - 1e-12) continue;
-      if (mayMeet && !mayMeet(held & alls[target]!)) continue;
-      costs[grown] = cost + prices[link]!;
-      before[grown] = held;
-      via[grown] = link;
-    }
-  }
-
-  const sources = spreadToSubsets(costs);
+  const links = linksOf(point, mayMeet !== undefined);
+  const { costs, before, via } = shortestPaths(links, everything, point.limit, mayMeet);
   const chainTo = (set: Mask) => {
-    const path: MaskedChain["links"][number][] = [];
-    for (let held = sources[set]!; held !== 0; held = before[held]!) path.push(links[via[held]!]!);
+    const path: { given: Mask; all: Mask }[] = [];
+    for (let held = set; held !== 0; held = before[held]!) {
+      const { given, all } = links[via[held]!]!;
+      if (!mayMeet && path.at(-1)?.given === all) path.at(-1)!.given = given;
+      else path.push({ given, all });
+    }
     return { set, links: path.reverse() };
   };
   return { costs, chainTo };
 }
 
-/** Whether a set with one more variable is known to cost no more. */
-function isDominated(costs: Float64Array, set: number): boolean {
-  for (let rest = (costs.length - 1) ^ set; rest !== 0; rest &= rest - 1) {
-    if (costs[set | (rest & -rest)]! <= costs[set]!) return true;
-  }
-  return false;
-}
-
-/** A chain to a set is a chain to its subsets too. Gives, for each set, the superset whose cost it took. */
-function spreadToSubsets(costs: Float64Array): Int32Array {
-  const sources = new Int32Array(costs.length);
-  for (let set = 0; set < costs.length; set++) sources[set] = set;
-  for (let bit = 1; bit < costs.length; bit <<= 1) {
-    for (let set = bit; set < costs.length; set = (set + 1) | bit) {
-      if (costs[set]! >= costs[set ^ bit]! - 1e-12) continue;
-      costs[set ^ bit] = costs[set]!;
-      sources[set ^ bit] = sources[set]!;
+/** Cheapest first. A link that passes over a set is as good as two that stop there, unless intersections are limited. */
+function linksOf(point: Point, isLimited: boolean): PricedLink[] {
+  const { sets, values, largestSubsets, limit } = point;
+  const links: PricedLink[] = [];
+  if (isLimited)
+    for (const { all, ways } of waysInto(point)) links.push(...ways.map(({ given, cost }) => ({ given, all, cost })));
+  for (let at = 1; at < sets.length && !isLimited; at++) {
+    for (const subset of largestSubsets[at]!) {
+      if (values[subset]! < limit)
+        links.push({ given: sets[subset]!, all: sets[at]!, cost: Math.max(0, values[at]! - values[subset]!) });
     }
   }
-  return sources;
+  return links.sort((a, b) => a.cost - b.cost);
 }

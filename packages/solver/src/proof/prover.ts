@@ -5,29 +5,34 @@ import { cheapestChains, type MaskedChain, type MayMeet, type Point, type Valued
 import type { MaskedTerm, NormalOptimum } from "./normal-program.js";
 import { type Proved, Relaxation } from "./relaxation.js";
 import { tightChains } from "./tight-chains.js";
-import { leastViolation } from "./violations.js";
+import { violationsOf } from "./violations.js";
 
 /** What is to be proved: the least of the terms is at most the value. */
-export interface Goal<Term> {
+export interface Goal<Term extends MaskedTerm> {
   readonly value: number;
   readonly terms: readonly Term[];
   /** The optimum over normal polymatroids. Its core is tried first, and the inequalities that are tight for it. */
   readonly hint: NormalOptimum<Term>;
   /** For #subw: the only intersections on which submodularity holds. */
   readonly meets?: readonly Mask[];
+  /** The program of an attempt with fewer terms, to go on from. */
+  readonly start?: Relaxation<Term>;
   /** Whether the caller can go on from this table, polymatroid or not, without a proof. */
   canUse?(table: Float64Array): boolean;
 }
 
 /** The best proof found, which may miss the goal. If it does, the table has every term above the goal. */
-export interface Attempt<Term> extends Partial<Proved<Term>> {
+export interface Attempt<Term extends MaskedTerm> extends Partial<Proved<Term>> {
   readonly table?: Float64Array;
+  readonly isSubmodular?: boolean;
+  readonly program?: Relaxation<Term>;
 }
 
 /** How far past the goal the points lie that are examined first, as a share of the solution's lead. */
 const FIRST_REACH = 0.05;
 const MOST_FOR_ALL_SUBSETS = 18;
 const MOST_FOR_ALL_PAIRS = 14;
+const VIOLATIONS_PER_ROUND = 4;
 const MOST_SETS = 1200;
 
 /**
@@ -38,8 +43,9 @@ const MOST_SETS = 1200;
 export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Term>): Work<Attempt<Term>> {
   const { hint, meets } = goal;
   const mayMeet: MayMeet | undefined = meets && ((meet) => part.atoms.some((atom) => isWithin(meet, atom)));
-  const program = new Relaxation<Term>(part, goal.value);
-  const waiting = new Set(goal.terms);
+  const program = goal.start?.copy() ?? Relaxation.of<Term>(part, goal.value);
+  const { assumed } = program;
+  const waiting = new Set(goal.terms.filter((term) => !assumed.has(term)));
   const addTerms = (terms: readonly Term[]) => {
     for (const term of terms) if (waiting.delete(term)) program.addTerm(term);
     return terms.length > 0;
@@ -47,14 +53,14 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
   addTerms(hint.core);
   program.addMoments(hint.moments);
 
-  for (let [reach, hasGrown] = [FIRST_REACH, false]; ; yield) {
+  for (let [reach, triesTight] = [FIRST_REACH, part.count > MOST_FOR_ALL_PAIRS && !goal.start]; ; yield) {
     const solution = yield* program.solve();
     if (!solution) return {};
     if (solution.value <= goal.value + TOLERANCE) return (yield* program.proved(solution)) ?? {};
 
     const point = pointOf(program, solution, goal, reach);
     if (program.addChains(violatedInclusions(point)) || program.addViolatedMoments(point)) continue;
-    if (!hasGrown && program.addChains(yield* tightChains(part.everything, point, hint, mayMeet))) continue;
+    if (triesTight && program.addChains(yield* tightChains(part.everything, point, hint, mayMeet))) continue;
     if (part.count > MOST_FOR_ALL_SUBSETS) {
       if (addTerms([...waiting])) continue;
       if (reach === 1) return (yield* program.proved(solution)) ?? {};
@@ -70,18 +76,20 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
     if (program.addChains(overvalued.map(cheapest.chainTo))) continue;
     if (addTerms([...waiting].filter(({ set, plus }) => table[set]! + plus / part.part.unit < point.limit - VIOLATED)))
       continue;
-    if (goal.canUse?.(table)) return { table };
+    if (goal.canUse?.(table)) return { table: table.slice(), program };
 
     const mayGrow = point.sets.length < MOST_SETS && (!meets || part.count <= MOST_FOR_ALL_PAIRS);
-    const violation = mayGrow ? leastViolation(table, 10 * VIOLATED, meets) : undefined;
-    hasGrown = true;
-    if (violation) {
-      const { one, other } = violation;
-      // With the intersection and one side at hand, a chain can usually stand in for the other two sets.
-      const sets = meets ? [one, other, one | other] : [program.has(one) ? one : other];
-      if (program.addSets([one & other, ...sets])) continue;
-    }
-    if (reach === 1) return { ...(yield* program.proved(solution)), ...(mayGrow ? { table } : {}) };
+    const violations = mayGrow ? violationsOf(table, 10 * VIOLATED, meets).slice(0, VIOLATIONS_PER_ROUND) : [];
+    triesTight = false;
+    // With the intersection and one side at hand, a chain can usually stand in for the other two sets.
+    const sets = violations.flatMap(({ one, other }) => [
+      one & other,
+      ...(meets ? [one, other, one | other] : [program.has(one) ? one : other]),
+    ]);
+    if (program.addSets(sets)) continue;
+    const found =
+      mayGrow && reach === 1 ? { table: table.slice(), program, isSubmodular: violations.length === 0 } : {};
+    if (reach === 1) return { ...found, ...(yield* program.proved(solution)) };
     reach = 1;
   }
 }
@@ -96,14 +104,19 @@ function pointOf<Term extends MaskedTerm>(
   const { hint } = goal;
   const limit = goal.value + reach * (solution.value - goal.value);
   const share = Math.min(1, (limit - hint.value) / (solution.value - hint.value));
-  const { sets, subsets, values } = program.valued(solution);
-  return { sets, subsets, limit, values: values.map((value, at) => share * value + (1 - share) * hint.at(sets[at]!)) };
+  const valued = program.valued(solution);
+  const values = valued.values.map((value, at) => share * value + (1 - share) * hint.at(valued.sets[at]!));
+  return { ...valued, limit, values };
 }
 
 /** For each set that is valued below one of its subsets, the inclusion of the highest. */
 function violatedInclusions({ sets, values, subsets }: Valued): MaskedChain[] {
-  return sets.flatMap((all, position) => {
-    const highest = subsets[position]!.reduce((best, subset) => (values[subset]! >= values[best]! ? subset : best), 0);
-    return values[highest]! > values[position]! + VIOLATED ? [{ set: sets[highest]!, links: [{ given: 0, all }] }] : [];
-  });
+  const chains: MaskedChain[] = [];
+  for (let position = 1; position < sets.length; position++) {
+    let highest = 0;
+    for (const subset of subsets[position]!) if (values[subset]! >= values[highest]!) highest = subset;
+    if (values[highest]! > values[position]! + VIOLATED)
+      chains.push({ set: sets[highest]!, links: [{ given: 0, all: sets[position]! }] });
+  }
+  return chains;
 }

@@ -4,11 +4,12 @@ import { rowOf, type Solution, TOLERANCE } from "../lp/program.js";
 import { snap } from "../lp/snap.js";
 import { solve } from "../lp/solve.js";
 import { Tableau } from "../lp/tableau.js";
-import { bitsOf, countOf, isWithin, type Mask, type MaskedPart } from "../problem/masks.js";
-import { linksOfMoment, type Moment, type PlacedMoment, takeViolated } from "../problem/moments.js";
+import { bitsOf, countOf, type Mask, type MaskedPart } from "../problem/masks.js";
+import { linksOfMoment, type PlacedMoment, violatedMoments } from "../problem/moments.js";
 import type { MaskedChain, Valued } from "./chains.js";
 import type { MaskedTerm } from "./normal-program.js";
 import { checked, type Proof, repaired, type Times } from "./proof.js";
+import { SetFamily } from "./set-family.js";
 
 /** A proof, with the terms that it uses. */
 export interface Proved<Term> {
@@ -27,28 +28,40 @@ const FINE_DENOMINATOR = 2 ** 36;
  * the choice, so values stay high, as a polymatroid's would: that takes several times fewer rounds than low values.
  */
 export class Relaxation<Term extends MaskedTerm> {
-  private readonly tableau: Tableau;
-  private readonly top: number;
-  private readonly sets: Mask[] = [0];
-  private readonly positions = new Map<Mask, number>([[0, 0]]);
-  private readonly subsets: number[][] = [[]];
+  private tableau: Tableau;
+  private family = new SetFamily();
   /** What each row says, by its position. */
-  private readonly statistics = new Map<number, number>();
-  private readonly moments = new Map<number, PlacedMoment<Mask>>();
-  private readonly taken = new Set<Moment>();
-  private readonly terms = new Map<number, Term>();
-  private readonly chains = new Map<number, MaskedChain>();
+  private statistics = new Map<number, number>();
+  private moments = new Map<number, PlacedMoment<Mask>>();
+  private terms = new Map<number, Term>();
+  private chains = new Map<number, MaskedChain>();
 
-  constructor(
+  private constructor(
     private readonly part: MaskedPart,
-    goal: number,
+    private readonly top: number,
   ) {
-    this.top = 1 + goal + part.statistics.reduce((sum, { bound }) => sum + bound, 0);
-    this.tableau = new Tableau(this.top);
-    this.addSets(startingSets(part));
+    this.tableau = new Tableau(top);
+  }
+
+  /** With the statistics alone. */
+  static of<Term extends MaskedTerm>(part: MaskedPart, goal: number): Relaxation<Term> {
+    const program = new Relaxation<Term>(part, 1 + goal + part.statistics.reduce((sum, { bound }) => sum + bound, 0));
+    program.addSets(startingSets(part));
     for (const [position, statistic] of part.statistics.entries()) {
-      this.statistics.set(this.addRow([statistic], [], statistic.bound), position);
+      program.statistics.set(program.addRow([statistic], [], statistic.bound), position);
     }
+    return program;
+  }
+
+  copy(): Relaxation<Term> {
+    const copy = new Relaxation<Term>(this.part, this.top);
+    [copy.tableau, copy.family, copy.statistics] = [this.tableau.copy(), this.family.copy(), this.statistics];
+    [copy.moments, copy.terms, copy.chains] = [new Map(this.moments), new Map(this.terms), new Map(this.chains)];
+    return copy;
+  }
+
+  get assumed(): Set<Term> {
+    return new Set(this.terms.values());
   }
 
   solve(): Work<Solution | undefined> {
@@ -56,14 +69,14 @@ export class Relaxation<Term extends MaskedTerm> {
   }
 
   has(set: Mask): boolean {
-    return this.positions.has(set);
+    return this.family.positionOf(set) !== undefined;
   }
 
   /** Gives whether one was new. */
   addSets(sets: readonly Mask[]): boolean {
-    const before = this.sets.length;
+    const before = this.family.sets.length;
     for (const set of sets) this.positionOf(set);
-    return this.sets.length > before;
+    return this.family.sets.length > before;
   }
 
   addTerm(term: Term): void {
@@ -73,7 +86,6 @@ export class Relaxation<Term extends MaskedTerm> {
   addMoments(moments: readonly PlacedMoment<Mask>[]): void {
     for (const placed of moments) {
       const { weights, high } = placed.moment;
-      this.taken.add(placed.moment);
       this.moments.set(this.addRow(linksOfMoment(placed), [], (weights[0] * high) / this.part.part.unit), placed);
     }
   }
@@ -81,7 +93,9 @@ export class Relaxation<Term extends MaskedTerm> {
   /** Gives whether there were any. */
   addViolatedMoments({ values }: Valued): boolean {
     const h = (set: Mask) => values[this.positionOf(set)]!;
-    const violated = takeViolated(this.part.moments, this.part.part.unit, h, this.taken);
+    const violated = violatedMoments(this.part.moments, this.part.part.unit, h).filter(
+      ({ moment }) => ![...this.moments.values()].some((known) => known.moment === moment),
+    );
     this.addMoments(violated);
     return violated.length > 0;
   }
@@ -89,14 +103,16 @@ export class Relaxation<Term extends MaskedTerm> {
   /** Gives whether there were any. */
   addChains(chains: readonly MaskedChain[]): boolean {
     if (chains.length === 0) return false;
-    if (this.tableau.cells > 3 * this.sets.length ** 2) this.tableau.dropSlackRows((row) => this.chains.has(row));
+    if (this.tableau.cells > 3 * this.family.sets.length ** 2)
+      this.tableau.dropSlackRows((row) => this.chains.has(row));
     for (const chain of chains) this.chains.set(this.addRow([{ given: 0, all: chain.set }], chain.links, 0), chain);
     return true;
   }
 
   valued({ primal }: Solution): Valued {
-    const values = Float64Array.from(this.sets, (set, position) => (set === 0 ? 0 : this.top - primal[position]!));
-    return { sets: this.sets, subsets: this.subsets, values };
+    const { sets, subsets, largestSubsets } = this.family;
+    const values = Float64Array.from(primal).map((below, position) => (position === 0 ? 0 : this.top - below));
+    return { sets, subsets, largestSubsets, values };
   }
 
   /** The proof in the solution's multipliers: as fractions, or else rounded. Failing that, in another solver's. */
@@ -155,18 +171,10 @@ export class Relaxation<Term extends MaskedTerm> {
   }
 
   private positionOf(set: Mask): number {
-    const known = this.positions.get(set);
+    const known = this.family.positionOf(set);
     if (known !== undefined) return known;
-    const position = this.tableau.addColumn();
-    const subsets: number[] = [];
-    for (const [index, other] of this.sets.entries()) {
-      if (isWithin(other, set)) subsets.push(index);
-      else if (isWithin(set, other)) this.subsets[index]!.push(position);
-    }
-    this.sets.push(set);
-    this.subsets.push(subsets);
-    this.positions.set(set, position);
-    return position;
+    this.family.add(set);
+    return this.tableau.addColumn();
   }
 }
 

@@ -1,28 +1,25 @@
 import { TOLERANCE } from "../lp/program.js";
 import { bitsOf, indexOfBit, type Mask, type MaskedPart } from "../problem/masks.js";
-
-/** What a step costs when it meets `all` and misses `given`. A gain is a negative price. */
-export interface Price {
-  readonly given: Mask;
-  readonly all: Mask;
-  readonly price: number;
-}
+import { type Weighted, weightMet, weightsMet } from "./weighted-sets.js";
 
 const MOST_LISTED = 70_000;
 
-export function charges(step: Mask, { given, all }: Omit<Price, "price">): boolean {
+function charges(step: Mask, { given, all }: { given: Mask; all: Mask }): boolean {
   return (step & all) !== 0 && (step & given) === 0;
 }
 
 /** The sets whose steps a worst normal polymatroid may need. */
 export class StepSets {
   /** All of them, unless there are too many. */
-  readonly listed: readonly Mask[] | undefined;
+  private readonly listed: Int32Array | undefined;
+  private readonly costs: Float64Array;
   private readonly dependencies: MaskedPart["statistics"];
 
   constructor(private readonly part: MaskedPart) {
     this.dependencies = part.statistics.filter(({ bound }) => bound === 0);
-    this.listed = this.connectedSets()?.filter((set) => this.isAllowed(set) && !this.growsForFree(set));
+    const listed = this.connectedSets()?.filter((set) => this.isAllowed(set) && !this.growsForFree(set));
+    this.listed = listed && Int32Array.from(listed);
+    this.costs = new Float64Array(listed?.length ?? 0);
   }
 
   /** A few to begin with. */
@@ -32,19 +29,27 @@ export class StepSets {
     return [...new Set(sets.map((set) => this.mended(set, true)))].filter((set) => set !== 0);
   }
 
-  /** Up to `most` sets that gain more than they cost, best first. Without a list they are found by local search. */
-  profitable(prices: readonly Price[], starts: readonly Mask[], most: number): Mask[] {
-    const costOf = (set: Mask) => {
-      let cost = 0;
-      for (const price of prices) if (charges(set, price)) cost += price.price;
-      return cost;
-    };
-    const costs = new Map<Mask, number>();
-    for (const set of this.listed ?? [...starts, ...this.seeds()].map((start) => this.descend(start, costOf))) {
-      const cost = costOf(set);
-      if (cost < -100 * TOLERANCE) costs.set(set, cost);
+  /**
+   * Up to `most` sets that gain more than they cost, best first. A set pays each price that it meets, and a gain is a
+   * negative price. Without a list, sets are found by local search.
+   */
+  profitable(prices: readonly Weighted[], starts: readonly Weighted[], most: number): Mask[] {
+    let { listed: sets, costs } = this;
+    if (!sets) {
+      const from = [...starts.map(({ set }) => set), ...this.seeds()];
+      sets = Int32Array.from(new Set(from.map((start) => this.descend(start, (set) => weightMet(prices, set)))));
+      costs = new Float64Array(sets.length);
     }
-    return [...costs.keys()].sort((a, b) => costs.get(a)! - costs.get(b)!).slice(0, most);
+    weightsMet(prices, sets, costs);
+    const best: number[] = [];
+    for (let at = 0, limit = -10 * TOLERANCE; at < costs.length; at++) {
+      if (costs[at]! >= limit) continue;
+      let rank = Math.min(best.length, most - 1);
+      for (; rank > 0 && costs[best[rank - 1]!]! > costs[at]!; rank--) best[rank] = best[rank - 1]!;
+      best[rank] = at;
+      if (best.length === most) limit = costs[best[most - 1]!]!;
+    }
+    return best.map((at) => sets[at]!);
   }
 
   /** Flips one variable at a time, the best that was not just flipped, and keeps the best set on the way. */

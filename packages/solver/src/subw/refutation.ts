@@ -6,6 +6,7 @@ import type { Branch, Instance, Lemma } from "../proof/lemma.js";
 import { NormalProgram } from "../proof/normal-program.js";
 import type { ProvedInterval } from "../proof/proved-interval.js";
 import { prove } from "../proof/prover.js";
+import type { Relaxation } from "../proof/relaxation.js";
 import type { Term } from "../proof/terms.js";
 import { isPolymatroid } from "../proof/violations.js";
 import type { Arena } from "./arena.js";
@@ -15,7 +16,9 @@ import { Assumptions } from "./assumptions.js";
 export type Functions = "normal" | "polymatroid" | "sharp";
 
 /** What a node's linear program gave: a lemma that closes the node, or a function that meets its assumptions. */
-type Verdict = { readonly lemma: Lemma } | { readonly h: (set: Mask) => number; witness(): Witness | undefined };
+type Verdict =
+  | { readonly lemma: Lemma }
+  | { readonly h: (set: Mask) => number; witness(): Witness | undefined; readonly program?: Relaxation<Term> };
 
 /** For a node whose program no solver can do. The search ends, and the bounds found so far stand. */
 const stuck = () => new LimitError("size", "no solver could do a linear program");
@@ -50,12 +53,12 @@ export class Refutation {
     return (yield* this.refute()).lemma;
   }
 
-  /** Gives an instance of a lemma whose terms all follow from the path. */
-  private *refute(): Work<Instance> {
+  /** Gives an instance of a lemma whose terms all follow from the path. `start` is the Shannon program of the parent. */
+  private *refute(start?: Relaxation<Term>): Work<Instance> {
     const { arena, assumptions } = this;
     yield;
     const judgedAt = this.target;
-    const verdict = yield* this.judge();
+    const verdict = yield* this.judge(start);
     if ("lemma" in verdict) return assumptions.learn(verdict.lemma);
 
     const values = Float64Array.from(arena.bags, verdict.h);
@@ -67,7 +70,7 @@ export class Refutation {
     if (assumptions.path.some(isBelow)) {
       // If the target has not moved, rounding is to blame, and the same verdict must not come again.
       if (this.target === judgedAt) this.aim = judgedAt + TOLERANCE;
-      return yield* this.refute();
+      return yield* this.refute(verdict.program);
     }
 
     for (;;) {
@@ -77,17 +80,17 @@ export class Refutation {
       const [term] = split.cases;
       if (!term) return assumptions.learn(this.joined(split.bags, closers));
 
-      const instance = assumptions.assume(term) ?? (yield* this.refute());
+      const instance = assumptions.assume(term) ?? (yield* this.refute(verdict.program));
       assumptions.retract();
       if (instance.terms.every((other) => assumptions.isImplied(other))) return instance;
       assumptions.close(term, instance);
     }
   }
 
-  private *judge(): Work<Verdict> {
+  private *judge(start?: Relaxation<Term>): Work<Verdict> {
     const { problem, part, bags, brancher } = this.arena;
     const { path } = this.assumptions;
-    const optimum = yield* this.normal.maximise(path, this.target);
+    const optimum = yield* this.normal.maximise(path);
     if (!optimum) throw stuck();
     if (optimum.value > this.target + TOLERANCE) {
       const steps = () => optimum.steps.map(({ set, weight }) => ({ set: BigInt(set), weight }));
@@ -95,16 +98,20 @@ export class Refutation {
     }
     if (this.functions === "normal") return { lemma: { terms: optimum.core, branches: [] } };
 
-    const { proof, core, table } = yield* prove(part, {
+    const { proof, core, table, isSubmodular, program } = yield* prove(part, {
       value: this.target,
       terms: path,
       hint: optimum,
+      start,
       meets: this.meets,
       canUse: (table) => brancher.widthUnder(Float64Array.from(bags, (bag) => table[bag]!)) <= this.target + TOLERANCE,
     });
     if (table) {
-      const witness = () => witnessOfTable(problem, part.part, table, (values) => isPolymatroid(values, this.meets));
-      return { h: (set) => table[set]!, witness };
+      const witness = () =>
+        isSubmodular
+          ? witnessOfTable(problem, part.part, table, (values) => isPolymatroid(values, this.meets))
+          : undefined;
+      return { h: (set) => table[set]!, witness, program };
     }
     if (!proof || !core) throw stuck();
     if (Number(proof.value) > this.target + 100 * TOLERANCE) this.aim = Number(proof.value);

@@ -1,4 +1,4 @@
-import { largest, together, turnOf, unlessTooLarge, type VertexSet, type Work } from "#hypergraph";
+import { largest, turnOf, unlessTooLarge, type VertexSet, type Work } from "#hypergraph";
 import type { BagCost } from "../least-width/bag-cost.js";
 import { masked } from "../problem/masks.js";
 import { shrink } from "../problem/part.js";
@@ -11,10 +11,12 @@ import { type Arena, arenaOf } from "./arena.js";
 import { type Functions, Refutation } from "./refutation.js";
 
 /** The search among normal polymatroids goes first, for a limited time: it finds a good lower bound to start from. */
-const NORMAL_TURNS = 100;
-/** An exact search that takes longer than this shares its time with easier ones, which narrow the bounds meanwhile. */
-const TURNS_ALONE = 60;
-const TURNS_PER_EASIER_TURN = 4;
+const NORMAL_TURNS = 40;
+/** An exact search that takes longer than this waits for easier ones, which halve the gap between the bounds. */
+const TURNS_ALONE = 20;
+/** A gap of this share of the width is no easier to halve than to close. */
+const NARROW_GAP = 0.04;
+const TURNS_PER_NORMAL_TURN = 5;
 
 /** The lower bound from making all variables equal. */
 export function raiseByDiagonal(problem: Problem, interval: ProvedInterval): void {
@@ -59,8 +61,14 @@ function* searchPiece(arena: Arena, piece: VertexSet, functions: Functions, inte
     const argument = { part: arena.part.part, lemma, symmetries: arena.terms.symmetries };
     interval.cap(piece, [{ bag: piece, value, argument }]);
   }
+  // A high aim is quick to refute. And if it is too low, few polymatroids pass it, so the worst is quick to find.
   function* halveTheGap(): Work {
-    for (;;) yield* search(functions, (interval.lower + Number(interval.upperOf(piece))) / 2);
+    for (let before = Infinity; ; ) {
+      const gap = Number(interval.upperOf(piece)) - interval.lower;
+      if (gap < NARROW_GAP * interval.lower || gap > 0.75 * before) return;
+      before = gap;
+      yield* search(functions, interval.lower + gap / 2);
+    }
   }
   /** Gives whether the work has more to do. */
   function* advance(work: Work, turns: number): Work<boolean> {
@@ -71,9 +79,10 @@ function* searchPiece(arena: Arena, piece: VertexSet, functions: Functions, inte
   const normal = search("normal");
   if (functions !== "normal") {
     yield* advance(normal, NORMAL_TURNS);
-    const [exact, easier] = [search(functions), together([normal, halveTheGap()])];
-    for (let turns = TURNS_ALONE; yield* advance(exact, turns); turns = TURNS_PER_EASIER_TURN)
-      yield* advance(easier, 1);
+    const exact = search(functions);
+    for (const work of (yield* advance(exact, TURNS_ALONE)) ? [halveTheGap(), exact] : []) {
+      while (yield* advance(work, TURNS_PER_NORMAL_TURN)) yield* advance(normal, 1);
+    }
   }
   // Where proofs fell short of the lower bound, a higher one may still close the gap.
   yield* advance(normal, Number.POSITIVE_INFINITY);

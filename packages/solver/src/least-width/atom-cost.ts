@@ -1,13 +1,4 @@
-import {
-  fraction,
-  maximalSets,
-  membersOf,
-  type PrimalGraph,
-  singleton,
-  sizeOf,
-  type VertexSet,
-  type Work,
-} from "#hypergraph";
+import { fraction, maximalSets, membersOf, singleton, sizeOf, type VertexSet, type Work } from "#hypergraph";
 import type { Problem } from "../problem/problem.js";
 import { type BagCost, type Rating, remembering } from "./bag-cost.js";
 
@@ -23,38 +14,7 @@ function wholeRating(bag: VertexSet, cost: number): Rating {
   };
 }
 
-const costInVertices = (bag: VertexSet) => Math.max(0, sizeOf(bag) - 1);
-
-/** For treewidth: one less than the number of variables. */
-export const vertexCost: BagCost = {
-  quickCeiling: (bag) => ({ bag, value: fraction(costInVertices(bag)) }),
-  *rate(bag) {
-    yield;
-    return wholeRating(bag, costInVertices(bag));
-  },
-  quickFloor: (graph) => fraction(contractionDegeneracy(graph)),
-};
-
-/** Treewidth is at least the least degree of any minor. We keep contracting a vertex of least degree. */
-function contractionDegeneracy(graph: PrimalGraph): number {
-  const near = new Map(membersOf(graph.vertices).map((vertex) => [vertex, graph.around(vertex) ^ singleton(vertex)]));
-  const neighboursOf = (vertex: number) => near.get(vertex) ?? 0n;
-  let most = 0;
-  while (near.size > most + 1) {
-    const vertex = leastBy([...near.keys()], (each) => sizeOf(neighboursOf(each)));
-    const neighbours = neighboursOf(vertex);
-    most = Math.max(most, sizeOf(neighbours));
-    const heir = leastBy(membersOf(neighbours), (each) => sizeOf(neighboursOf(each) & neighbours));
-    for (const other of membersOf(neighbours)) {
-      const gained = other === heir ? neighbours : singleton(heir);
-      near.set(other, (neighboursOf(other) | gained) & ~singleton(vertex) & ~singleton(other));
-    }
-    near.delete(vertex);
-  }
-  return most;
-}
-
-function leastBy<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
+export function leastBy<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
   const scores = items.map(scoreOf);
   return items[scores.indexOf(Math.min(...scores))] as Item;
 }
