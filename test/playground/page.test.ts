@@ -249,4 +249,42 @@ browse(
   { viewport: { width: 340, height: 700 }, colorScheme: "dark" },
 );
 
+browse(
+  "SQL of several blocks shows each one's widths, and says what they leave out and why it cannot run",
+  async (tab) => {
+    const triangle = "SELECT r.a FROM r, s, t WHERE r.b = s.b AND s.c = t.c AND t.a = r.a";
+    await tab.open({ q: `${triangle} UNION SELECT u.a FROM u`, view: "run" });
+    await tab.page.getByText(/cannot be run: .*UNION/).waitFor();
+    const chips = tab.page.locator(".blocks button");
+    const widths = [await tab.figure("subw")];
+    await tab.after(() => chips.nth(1).click());
+    assert.equal([...widths, await tab.figure("subw")], ["3/2", "1"]);
+  },
+);
+
+browse("types, aggregates, negation, a parameter and a match combine, and a run can be predicted", async (tab) => {
+  const q = "Q(a, count(*)) :- e(a, b, d), e(b, c, _), not e(c, a, _), d > $since.";
+  await tab.open({ q, view: "run" });
+  await tab.choose({ "e.csv": "s,t,day\n1,2,25/12/2023\n2,3,2/1/2024\n3,2,3/1/2024\n3,4,4/1/2024\n4,5,5/1/2024\n" });
+  await tab.page.getByText("5 rows").waitFor();
+  await tab.page.getByLabel("$since").fill("2024-01-01");
+  assert.equal((await tab.run()).sort(), [
+    ["2", "2"],
+    ["3", "2"],
+  ]);
+  await tab.page.getByLabel("Match").selectOption("injective");
+  assert.equal((await tab.run()).sort(), [
+    ["2", "1"],
+    ["3", "1"],
+  ]);
+  await tab.run("Predict");
+  assert.match(await tab.page.getByLabel("Prediction").innerText(), /AGM/);
+});
+
+browse("emb meets subw on the 4-cycle, and omega-subw says that it needs a Boolean query", async (tab) => {
+  await tab.open();
+  assert.match(await tab.page.locator(".bar", { hasText: "emb" }).innerText(), "3/2");
+  await tab.page.getByText(/ω-subw does not apply: .*Boolean/).waitFor();
+});
+
 test.run();

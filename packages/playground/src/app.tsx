@@ -8,7 +8,7 @@ import { PolymatroidView } from "./views/polymatroid.js";
 import { ProofView } from "./views/proof.js";
 import { Header, HypergraphPanel, QueryPanel } from "./views/query.js";
 import { RunView } from "./views/run.js";
-import { Widths } from "./views/widths.js";
+import { Blocks, Widths } from "./views/widths.js";
 import { Tabs } from "./widgets/controls.js";
 import type { LoadedTable } from "./worker/tables.js";
 
@@ -23,7 +23,7 @@ const VIEWS = {
 export function App() {
   const [address, change] = useAddress();
   const [loaded, setLoaded] = useState<readonly LoadedTable[]>([]);
-  const { job, restart, query } = useAnalysis({ ...address, tables: loaded });
+  const { job, restart, chooseBlock, query } = useAnalysis({ ...address, tables: loaded });
   const { news: analysis, isStale, failure } = job.state;
   const tables = useTables(loaded, setLoaded, query, address.schema);
   const view = Object.hasOwn(VIEWS, address.view) ? (address.view as keyof typeof VIEWS) : "bounds";
@@ -42,6 +42,7 @@ export function App() {
         </div>
         <div class="results">
           <Widths job={job} onRestart={restart} />
+          <Blocks blocks={analysis.blocks} onChoose={chooseBlock} />
           <div class="views">
             <Tabs titles={VIEWS} chosen={view} onChoose={(name) => change({ view: name })}>
               {view === "bounds" && <BoundsView analysis={analysis} />}
@@ -50,7 +51,7 @@ export function App() {
               {view === "proof" && <ProofView analysis={analysis} />}
               {/* It stays mounted, so that a run goes on while another view is open. */}
               <div hidden={view !== "run"}>
-                <RunView query={query} tables={tables} />
+                <RunView query={query} refusal={analysis.refusal} tables={tables} />
               </div>
             </Tabs>
           </div>

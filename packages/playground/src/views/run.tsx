@@ -10,7 +10,7 @@ import { DataPanel } from "./data.js";
 import { RunForm } from "./run-form.js";
 import { Stepper } from "./stepper.js";
 
-export function RunView({ query, tables }: { query?: Query; tables: Tables }) {
+export function RunView({ query, refusal, tables }: { query?: Query; refusal?: string; tables: Tables }) {
   const job = useJob("execute");
   // Answers to another query, or from other tables, would mislead.
   useLayoutEffect(() => job.reset(), [query, tables.all]);
@@ -23,6 +23,7 @@ export function RunView({ query, tables }: { query?: Query; tables: Tables }) {
   const { news, status, failure } = job.state;
   return (
     <>
+      {refusal && <p class="notice">This query has widths, but cannot be run: {refusal}.</p>}
       <DataPanel tables={tables} query={query} />
       <RunForm query={query} isReady={isReady} status={status} onStart={start}>
         {job.isBusy && <Working job={job} doing="Running" progress={news.progress} />}

@@ -2,21 +2,22 @@ import { counted, Figures, numberText, widthText } from "#drawing";
 import { isSettled } from "#hypergraph";
 import type { WidthName } from "#solver";
 import type { RunnerOf } from "../state/use-job.js";
-import { Working } from "../widgets/controls.js";
+import { Chip, Working } from "../widgets/controls.js";
+import type { Analysis } from "../worker/analyse.js";
 import { TITLES } from "./names.js";
 
 const MOST_LARGE_CHARACTERS = 5;
 
 /** The widths in large type, each narrowing as the search goes on. */
 export function Widths({ job, onRestart }: { job: RunnerOf<"analyse">; onRestart: () => void }) {
-  const { widths, shape, query, N } = job.state.news;
+  const { widths, shape, atoms, N } = job.state.news;
   const figures = Object.entries(TITLES).map(([name, title]) => {
     const width = widths?.[name as WidthName];
     const text = width ? widthText(width) : job.isBusy ? "…" : "–";
     return { name: title, value: text, isOpen: !width || !isSettled(width) };
   });
   const facts =
-    shape && query ? [counted(shape.variables.length, "variable"), counted(query.atoms.length, "atom")] : [];
+    shape && atoms !== undefined ? [counted(shape.variables.length, "variable"), counted(atoms, "atom")] : [];
   const isWordy = figures.some(({ value }) => value.length > MOST_LARGE_CHARACTERS);
   return (
     <section class={`card widths ${isWordy ? "wordy" : ""}`} aria-label="Widths" data-status={job.state.status}>
@@ -33,6 +34,27 @@ export function Widths({ job, onRestart }: { job: RunnerOf<"analyse">; onRestart
           </span>
         )}
       </div>
+    </section>
+  );
+}
+
+/** Says so where the widths are of a part of the query, and offers the other parts. */
+export function Blocks({ blocks, onChoose }: { blocks?: Analysis["blocks"]; onChoose: (block: number) => void }) {
+  if (!blocks || (blocks.names.length === 1 && blocks.ignored.length === 0)) return null;
+  const { names, chosen, ignored } = blocks;
+  return (
+    <section class="blocks" aria-label="Join blocks">
+      {names.length > 1 && (
+        <div class="row">
+          <span class="faint">These are the widths of one join block:</span>
+          {names.map((name, block) => (
+            <Chip key={block} isOn={block === chosen} onClick={() => onChoose(block)}>
+              {name}
+            </Chip>
+          ))}
+        </div>
+      )}
+      {ignored.length > 0 && <p class="faint">The widths leave out {ignored.join("; ")}.</p>}
     </section>
   );
 }

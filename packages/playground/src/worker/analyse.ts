@@ -2,6 +2,7 @@ import { type Certificate, type Verdict, verify } from "#checker";
 import { type Layout, layoutOf, type Shape } from "#drawing";
 import {
   formatRule,
+  InputError,
   indexOfName,
   inputsOf,
   type Query,
@@ -20,7 +21,7 @@ import {
   type WidthName,
   widths,
 } from "#solver";
-import { parseSchema, readQuery } from "#sql";
+import { parseSchema, type QueryOptions, readBlocks, readQuery } from "#sql";
 import { type Decompositions, showDecompositions } from "./decompositions.js";
 import type { Context, Job } from "./job.js";
 
@@ -28,13 +29,20 @@ import type { Context, Job } from "./job.js";
 export interface Source {
   readonly text: string;
   readonly schema: string;
+  /** Which of the join blocks of SQL to analyse. */
+  readonly block: number;
   readonly tables: readonly { readonly name: string; readonly columnNames?: readonly string[] }[];
 }
 
 type Found = Partial<Record<WidthName, Width>>;
 
 export interface Analysis {
+  /** The whole query, if it can be run. If not, `refusal` says why. */
   readonly query: Query;
+  readonly refusal: string;
+  /** The names of the join blocks. All that follows is about the chosen one. */
+  readonly blocks: { readonly names: readonly string[]; readonly chosen: number; readonly ignored: readonly string[] };
+  readonly atoms: number;
   /** The rule that SQL became. */
   readonly translation: string;
   readonly shape: Shape;
@@ -58,9 +66,23 @@ const OTHER_SECONDS = 1;
 
 export const analyse: Job<Source, Analysis> = async (source, context) => {
   const { signal, tell } = context;
-  const query = await queryOf(source);
+  const options = optionsOf(source);
+  const { blocks, ignored } = await readBlocks(source.text, options);
+  const chosen = source.block < blocks.length ? source.block : 0;
+  const query = blocks[chosen]?.query;
+  if (!query) throw new InputError("this query reads no table, so it has no widths");
+  const toRun = await runnable(source.text, options);
   const shape = shapeOf(withoutEqualities(query));
-  tell({ query, translation: query.select && formatRule(query), shape, layout: layoutOf(shape), N: inputSize(query) });
+  const isRule = !/\bselect\b/i.test(source.text);
+  tell({
+    ...toRun,
+    blocks: { names: blocks.map(({ name }) => name), chosen, ignored },
+    atoms: query.atoms.length,
+    translation: isRule ? undefined : formatRule(query),
+    shape,
+    layout: layoutOf(shape),
+    N: inputSize(query),
+  });
 
   // These take turns, so that a long search for subw holds up no picture.
   const onProgress = gatherer((soFar) => tell({ widths: soFar }));
@@ -83,12 +105,21 @@ async function sharpWidth(query: Query, { subw, fhw }: Record<"subw" | "fhw", Wi
   return { ...sharp, lower: Math.max(sharp.lower, subw.lower), upper: Math.min(sharp.upper, fhw.upper) };
 }
 
-function queryOf({ text, schema, tables }: Source): Promise<Query> {
+function optionsOf({ schema, tables }: Source): QueryOptions {
   const names = tables.map(({ name }) => name);
-  return readQuery(text, {
+  return {
     schema: schema.trim() === "" ? undefined : parseSchema(schema, { file: "schema" }),
     columnsOf: (table) => tables[indexOfName(names, table)]?.columnNames,
-  });
+  };
+}
+
+async function runnable(text: string, options: QueryOptions): Promise<Partial<Analysis>> {
+  try {
+    return { query: await readQuery(text, options) };
+  } catch (error) {
+    if (error instanceof InputError) return { refusal: error.message };
+    throw error;
+  }
 }
 
 function shapeOf(query: Query): Shape {
