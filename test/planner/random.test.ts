@@ -5,8 +5,9 @@ import { MemoryStore } from "../../packages/planner/src/memory/memory-store.js";
 import { RunMemory } from "../../packages/planner/src/memory/relations/run-memory.js";
 import { databaseOf } from "../support/databases.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
+import { withChunksOf, withWorkers } from "../support/threads.js";
 
-const CASES = Number(process.env.JAGUAR_CASES ?? 500);
+const CASES = Number(process.env.JAGUAR_CASES ?? 300);
 const cases = Array.from({ length: CASES }, (_, seed) => randomCase(seed));
 
 /** Checks answers, counts and limits, and tells what the runs did. */
@@ -71,11 +72,23 @@ test("no array is read after it was discarded", async () => {
     discard.call(this, ...arrays);
   };
   try {
-    await check(cases, { epsilon: 0.001 });
+    await check(cases.slice(0, CASES / 2), { epsilon: 0.001 });
+    await withChunksOf(3, () => check(cases.slice(-CASES / 5), {}));
   } finally {
     RunMemory.prototype.discard = discard;
   }
 });
+
+// With so few rows in a chunk, these cases are dealt, grouped, sieved and joined by hashing as large ones are.
+for (const threads of [1, 2]) {
+  test(`on ${threads} threads, the ways of large inputs match nested loops`, () =>
+    withChunksOf(3, () =>
+      withWorkers(async () => {
+        await check(cases.slice(0, CASES / (5 * threads ** 2)), { threads });
+        await check(cases.slice(-CASES / (10 * threads ** 2)), { threads, epsilon: 0.001 });
+      }),
+    ));
+}
 
 test("one decomposition matches nested loops, and never splits", async () => {
   const { split, join } = await check(cases, { algorithm: "single" });

@@ -7,8 +7,9 @@ import { Pool } from "./memory/relations/pool.js";
 import { RunMemory } from "./memory/relations/run-memory.js";
 import { Shelves } from "./memory/relations/shelves.js";
 import { TableSet } from "./memory/tables/table-set.js";
+import { PreparedLookups } from "./prepared-lookups.js";
 import type { Backend } from "./run/backend.js";
-import { countAnswers, listAnswers } from "./run/count-and-list.js";
+import { countAnswers } from "./run/count-and-list.js";
 import { measure, predictRun } from "./run/predict.js";
 
 export type { TableOptions };
@@ -27,6 +28,7 @@ export class Database implements Engine {
   readonly #tables = new TableSet();
   readonly #pool = new Pool();
   readonly #shelves: Shelves | undefined;
+  #lookups = new PreparedLookups();
   #loadTime = 0;
 
   constructor({ keepIndexes = true }: DatabaseOptions = {}) {
@@ -38,13 +40,14 @@ export class Database implements Engine {
     const start = performance.now();
     this.#tables.put(name, data, options);
     this.#shelves?.setTables(this.#tables.snapshot().tables.values());
+    this.#lookups = new PreparedLookups();
     this.#loadTime += performance.now() - start;
     return this;
   }
 
   /** Does the preprocessing. The answers then come lazily, with constant delay. */
   run(query: Query, options?: RunOptions): Promise<Result> {
-    return listAnswers(this.#snapshot(), query, options);
+    return this.#lookups.list(this.#snapshot(), query, options);
   }
 
   /** Counts the answers, without listing them where the query allows. */

@@ -1,0 +1,202 @@
+// The ways that large inputs take, on small ones: dealt sorts, hash joins, sieves and look-ups, on one and two threads.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { parseQuery } from "#hypergraph";
+import { Meter } from "#planner";
+import { Rows } from "../../packages/planner/src/memory/relations/rows.js";
+import { RunMemory } from "../../packages/planner/src/memory/relations/run-memory.js";
+import { sorted } from "../../packages/planner/src/memory/relations/sort.js";
+import { onAllThreads } from "../../packages/planner/src/memory/threads/steps.js";
+import { PLANNER_TASKS } from "../../packages/planner/src/tasks.js";
+import { databaseOf } from "../support/databases.js";
+import { linesOf, randomSource, range } from "../support/random-cases.js";
+import { withChunksOf, withWorkers } from "../support/threads.js";
+
+const onOneAndTwo = (rowsPerChunk, check) =>
+  withChunksOf(rowsPerChunk, () =>
+    withWorkers(async () => {
+      for (const threads of [1, 2]) await check(threads);
+    }),
+  );
+
+/** The inputs with which the main thread started each task during `work`, by the task's name. */
+async function tasksOf(work) {
+  const started = new Map(PLANNER_TASKS.map(({ name }) => [name, []]));
+  const starts = PLANNER_TASKS.map(({ start }) => start);
+  for (const [at, task] of PLANNER_TASKS.entries()) {
+    task.start = (input, meter) => started.get(task.name).push(input) && starts[at](input, meter);
+  }
+  try {
+    await work();
+  } finally {
+    for (const [at, task] of PLANNER_TASKS.entries()) task.start = starts[at];
+  }
+  return started;
+}
+
+/** Columns of ids: few or many values, near or far from 0, with or without a hub. */
+function randomColumns(seed, memory) {
+  const { below, pick, random } = randomSource(seed);
+  const size = pick([0, 1, 13, 300, 2500]);
+  const columns = range(1 + below(4)).map(() => {
+    const [least, span, power] = [pick([0, 70_000]), pick([1, 3, 40, 900, 900_000]), pick([1, 4])];
+    return memory.integers(size).map(() => least + span * random() ** power);
+  });
+  return { size, columns, rows: rowsOf(columns, size) };
+}
+const rowsOf = (columns, size) => range(size).map((row) => columns.map((column) => column[row]));
+const byColumns = (a, b) => a.reduce((order, id, at) => order || id - b[at], 0);
+const newMemory = (threads) => RunMemory.forTask(1_000_000, new Meter({ threads }));
+
+test("sorting is stable, and agrees with the language's own", async () => {
+  const started = await tasksOf(() =>
+    onOneAndTwo(200, async (threads) => {
+      for (const seed of range(40)) {
+        const memory = newMemory(threads);
+        const { size, columns, rows } = randomColumns(seed, memory);
+        const moved = await onAllThreads(memory.meter, sorted(memory, columns, size, [memory.positions(size)]));
+        assert.is(
+          rowsOf(moved, size).join(";"),
+          rows
+            .map((row, at) => [...row, at])
+            .sort(byColumns)
+            .join(";"),
+        );
+      }
+    }),
+  );
+  assert.ok(started.get("deal").length >= 6);
+});
+
+test("groups by id, by hash and of sorted pairs find what a Map does", async () => {
+  const kinds = new Set();
+  await withChunksOf(100, async () => {
+    for (const seed of range(80)) {
+      const memory = newMemory(1);
+      const given = randomColumns(seed, memory);
+      const isSorted = seed % 2 === 0;
+      const columns = isSorted
+        ? await onAllThreads(memory.meter, sorted(memory, given.columns, given.size))
+        : given.columns;
+      const positions = [[0], [0, 1], [1, 0], [2, 0, 1]][(seed % 8) >> 1].filter((at) => at < columns.length);
+      const relation = new Rows(memory, columns, given.size, undefined, { isSorted });
+      const groups = relation.groupedBy(positions);
+      kinds.add(groups.table.kind);
+
+      const keys = rowsOf(relation.columnsAt(positions), given.size);
+      const groupOf = new Map([...new Set(keys.map(String))].map((key, group) => [key, group]));
+      assert.equal(rowsOf(groups.keys(), groups.count).map(String), [...groupOf.keys()]);
+      const asked = keys.map((key, row) => key.map((id, at) => (row % 3 === at ? id ^ (row % 7) : id)));
+      const expected = asked.map((key) => groupOf.get(String(key)) ?? -1);
+      const askedColumns = positions.map((_, at) => Int32Array.from(asked, (key) => key[at]));
+      assert.is(groups.findAll(askedColumns, asked.length).join(), expected.join());
+      assert.is(asked.map((key) => groups.find(Int32Array.from(key), range(key.length))).join(), expected.join());
+    }
+  });
+  assert.equal([...kinds].sort(), ["by id", "hashed", "sorted"]);
+});
+
+/** A full join, one atom at a time, through a Map. */
+function joinByMaps({ head, atoms }, tables) {
+  let bindings = [{}];
+  for (const { relation, terms } of atoms) {
+    const names = terms.map(({ name }) => name);
+    const shared = names.filter((name) => name in (bindings[0] ?? {}));
+    const keyOf = (binding) => shared.map((name) => binding[name]).join();
+    const byKey = new Map();
+    for (const row of tables[relation]) {
+      const binding = Object.fromEntries(names.map((name, at) => [name, row[at]]));
+      byKey.set(keyOf(binding), [...(byKey.get(keyOf(binding)) ?? []), binding]);
+    }
+    bindings = bindings.flatMap((known) => (byKey.get(keyOf(known)) ?? []).map((more) => ({ ...known, ...more })));
+  }
+  return [...new Set(bindings.map((binding) => JSON.stringify(head.map((name) => binding[name]))))].sort();
+}
+
+function sparseTables(seed) {
+  const { below } = randomSource(seed);
+  // Neighbours have near numbers, so that short cycles close.
+  const edges = (size) =>
+    range(size)
+      .map(() => below(2000))
+      .map((from) => [from, (from + 1997 + below(7)) % 2000]);
+  const keyed = (size, ...targets) => range(size).map((id) => [id, ...targets.map(below)]);
+  return {
+    Item: keyed(4000, 900, 44),
+    E: edges(3000),
+    F: edges(2500),
+    // One vertex has more edges than a block has tuples.
+    Hub: [...edges(2500).filter(([, to]) => to !== 5), [6, 5], ...range(1500).map((to) => [5, to])],
+    Wide: edges(3000).map((edge) => [below(2), ...edge, below(2)]),
+    Purchase: keyed(800, 100),
+    Buyer: keyed(100, 3).reverse(),
+    Seller: keyed(40, 3),
+    Offer: range(3000).map(() => [below(900), below(44), below(2)]),
+  };
+}
+
+const RULES = [
+  "Q(a, b, c) :- E(a, b), E(b, c), E(a, c).",
+  "Q(a, b, c) :- E(b, a), F(b, c), E(a, c).",
+  "Q(a, b, c) :- E(b, a), F(c, b), E(a, c).",
+  "Q(a, b, c) :- Hub(a, b), Hub(b, c), Hub(a, c).",
+  "Q(a, b, c, d) :- E(a, b), F(b, c), E(c, d), F(d, a).",
+  "Q(a, b, c) :- E(a, b), E(c, b), F(c, a).",
+  "Q(a, n) :- E(a, b), F(b, c), E(c, a), Purchase(c, n).",
+  "Q(a, b, c, x, y) :- E(a, b), Wide(x, b, c, y), F(a, c).",
+  "Q(i, p, s, b, n) :- Item(i, p, s), Purchase(p, b), Buyer(b, n), Seller(s, n).",
+  "Q(s, b) :- Item(i, p, s), Purchase(p, b), Buyer(b, n), Seller(s, n).",
+  "Q(i, p, s, b, n) :- Item(i, p, s), Purchase(p, b), Seller(s, n).",
+  "Q(i, p, s, c) :- Item(i, p, s), Offer(p, s, c).",
+  "Q(i, b) :- Item(i, p, s), Offer(p, s, c), Purchase(p, b), Seller(s, n).",
+];
+
+test("sparse cycles and joins on keys match a join through Maps, in the same order on one and two threads", async () => {
+  const tables = sparseTables(1);
+  const started = await tasksOf(async () => {
+    for (const rule of RULES) {
+      const query = parseQuery(rule);
+      const expected = joinByMaps(query, tables);
+      const works = [];
+      assert.ok(expected.length > 20, rule);
+      await onOneAndTwo(500, async (threads) => {
+        const database = databaseOf(tables);
+        assert.is((await database.count(query, { threads })).count, BigInt(expected.length), rule);
+        const result = await database.run(query, { threads });
+        assert.ok(String(await linesOf(result)) === String(expected), rule);
+        works.push([...result].join(";"));
+      });
+      assert.ok(works[0] === works[1], rule);
+    }
+  });
+  const probes = started.get("hash joins").flatMap(({ probes }) => probes);
+  const kinds = probes.map(({ kind, table }) => `${kind}, ${table?.kind ?? "offsets"}`);
+  for (const kind of ["sorted, offsets", "unique, sorted", "unique, by id", "unique, consecutive", "grouped, by id"]) {
+    assert.ok(kinds.includes(kind), `${kind} among ${[...new Set(kinds)].join("; ")}`);
+  }
+});
+
+test("hash joins that grow after all are given up, and the loops count", async () => {
+  // No single variable has a hub that two atoms share, but the path through the bridge from 1 to 2 joins two of them.
+  const matching = range(3000).map((at) => [10_000 + at, 20_000 + at]);
+  const fan = range(300).map((at) => at + 3);
+  const tables = {
+    R: [...matching, ...fan.map((a) => [a, 1])],
+    S: [...matching, [1, 2]],
+    T: [...matching, ...fan.map((d) => [2, d])],
+    U: [
+      ...matching.map((pair) => pair.toReversed()),
+      ...fan.flatMap((d) => [
+        [d, d],
+        [d, d + 1],
+      ]),
+    ],
+  };
+  const query = parseQuery("Q(a, b, c, d) :- R(a, b), S(b, c), T(c, d), U(d, a).");
+  const expected = BigInt(joinByMaps(query, tables).length);
+  await onOneAndTwo(500, async (threads) =>
+    assert.is((await databaseOf(tables).count(query, { threads })).count, expected),
+  );
+});
+
+test.run();
