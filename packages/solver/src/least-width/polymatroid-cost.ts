@@ -81,9 +81,12 @@ function* rateByCover(problem: Problem, part: Part): Work<Rating> {
 function* rateWithDegrees(problem: Problem, small: MaskedPart): Work<Rating | undefined> {
   const { part } = small;
   const terms = [{ set: Number(part.inside), plus: 0 }];
-  const hint = yield* new NormalProgram(small, Number(ceilingOf(problem, part).value) + 1).maximise(terms);
+  const greedy = Number(ceilingOf(problem, part).value);
+  const hint = yield* new NormalProgram(small, greedy + 1).maximise(terms);
   if (!hint) return undefined;
-  const { proof, table } = yield* prove(small, { value: hint.value, terms, hint });
+  // Along keys, one chain is usually the whole proof.
+  const isTight = greedy <= hint.value + 1e-12;
+  const { proof, table } = isTight ? {} : yield* prove(small, { value: hint.value, terms, hint });
   const steps = hint.steps.map(({ set, weight }) => ({ set: BigInt(set), weight }));
   const witness =
     (table && witnessOfTable(problem, part, table, isPolymatroid)) ?? witnessOfSteps(problem, part, steps);

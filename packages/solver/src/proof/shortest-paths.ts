@@ -33,7 +33,7 @@ export function shortestPaths(
   for (let held = 0; held < size; held++) {
     if (costs[held]! < limit && (mayMeet || !isDominated(costs, held))) table.extend(paths, held, limit, mayMeet);
   }
-  spreadToSubsets(paths.costs, paths.before, paths.via);
+  spreadToSubsets(paths, limit);
   return paths;
 }
 
@@ -113,13 +113,15 @@ function isDominated(costs: Float64Array, set: number): boolean {
 }
 
 /** A path to a set is a path to its subsets too. */
-function spreadToSubsets(costs: Float64Array, before: Int32Array, via: Int32Array): void {
-  for (let bit = 1; bit < costs.length; bit <<= 1) {
-    for (let set = bit; set < costs.length; set = (set + 1) | bit) {
-      if (costs[set]! >= costs[set ^ bit]! - 1e-12) continue;
-      costs[set ^ bit] = costs[set]!;
-      before[set ^ bit] = before[set]!;
-      via[set ^ bit] = via[set]!;
+function spreadToSubsets({ costs, before, via }: Paths, limit: number): void {
+  for (let set = costs.length - 1; set > 0; set--) {
+    const cost = costs[set]!;
+    for (let rest = cost < limit ? set : 0; rest !== 0; rest &= rest - 1) {
+      const subset = set ^ (rest & -rest);
+      if (cost >= costs[subset]! - 1e-12) continue;
+      costs[subset] = cost;
+      before[subset] = before[set]!;
+      via[subset] = via[set]!;
     }
   }
 }

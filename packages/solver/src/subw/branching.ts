@@ -71,25 +71,25 @@ export class Brancher {
     const priceOf = (value: number) =>
       value > target + TOLERANCE ? Number.POSITIVE_INFINITY : 1 + (SLOPE * value) / (target + TOLERANCE);
     const termPrice = ({ set, plus }: Term) => priceOf(h(set) + plus / this.unit);
-    let prices = values.map((value, bag) => (closed[bag] ? 0 : priceOf(value)));
+    const prices = values.map((value, bag) => (closed[bag] ? 0 : priceOf(value)));
     let total = this.cheapest(prices);
     if (total === Number.POSITIVE_INFINITY) return undefined;
 
     const cases: Term[] = [];
-    const seeds = total < 2 ? [] : this.seeds.filter((seed) => termPrice(seed) < Number.POSITIVE_INFINITY);
-    while (total >= 2) {
-      let best: { seed: Term; prices: Float64Array<ArrayBuffer>; total: number } | undefined;
-      let least = total - TOLERANCE;
-      for (const seed of this.mostCovering(seeds, prices)) {
-        const lowered = prices.slice();
+    let seeds = total < 2 ? [] : this.seeds;
+    for (const lowered = new Float64Array(prices.length); total >= 2; ) {
+      const covering = this.covering(seeds, prices, (seed) => termPrice(seed) < Number.POSITIVE_INFINITY);
+      let [best, least]: [Term | undefined, number] = [undefined, total - TOLERANCE];
+      for (const seed of covering.slice(0, SEEDS_TRIED)) {
+        lowered.set(prices);
         for (const bag of this.terms.bagsUnder(seed)) lowered[bag] = 0;
-        const rest = this.cheapest(lowered);
-        if (rest + termPrice(seed) < least)
-          [best, least] = [{ seed, prices: lowered, total: rest }, rest + termPrice(seed)];
+        const withSeed = this.cheapest(lowered) + termPrice(seed);
+        if (withSeed < least) [best, least] = [seed, withSeed];
       }
       if (!best) break;
-      cases.push(best.seed);
-      ({ prices, total } = best);
+      cases.push(best);
+      for (const bag of this.terms.bagsUnder(best)) prices[bag] = 0;
+      [total, seeds] = [least - termPrice(best), covering];
     }
     this.cheapest(prices);
     const bags = this.chosenBags();
@@ -98,17 +98,16 @@ export class Brancher {
     return { bags, cases: cases.sort((a, b) => termPrice(b) - termPrice(a)) };
   }
 
-  private mostCovering(seeds: readonly Term[], prices: Float64Array): Term[] {
-    const scored = seeds.map((seed) => {
+  /** The usable seeds that bound several open bags, those with the most first. */
+  private covering(seeds: readonly Term[], prices: Float64Array, isUsable: (seed: Term) => boolean): Term[] {
+    const byCount: Term[][] = [];
+    for (const seed of seeds) {
       let open = 0;
       for (const bag of this.terms.bagsUnder(seed)) if (prices[bag]! > 0) open++;
-      return { seed, open };
-    });
-    return scored
-      .filter(({ open }) => open > 1)
-      .sort((a, b) => b.open - a.open)
-      .slice(0, SEEDS_TRIED)
-      .map(({ seed }) => seed);
+      while (byCount.length <= open) byCount.push([]);
+      if (open > 1 && isUsable(seed)) byCount[open]!.push(seed);
+    }
+    return ([] as Term[]).concat(...byCount.reverse());
   }
 
   /** The least, over decompositions, of the sum of its bags' prices. */
