@@ -17,8 +17,8 @@ import { type Trial, tryOut } from "./trial.js";
 
 // Sampling may take this share of the run's work, within these ends.
 const EFFORT = { share: 1 / 400, least: 150_000, most: 20_000_000 };
-// Passes over tables are much cheaper, tuple for tuple, than samples are.
-const PASSES_PER_SAMPLE = 20;
+// Passes over tables are cheaper, tuple for tuple, than samples are.
+const PASSES_PER_SAMPLE = 2;
 
 /** A query that is bound to whole relations, and the options of the run to predict. */
 export interface Subject {
@@ -41,9 +41,9 @@ export async function expectationOf(subject: Subject) {
   const { bags, cost } = await planOf(subject, trial);
   const steps = Math.max(trial.work, trial.ending === "given up" || trial.ending === "dry" ? cost : 0);
   const effort = Math.min(EFFORT.most, Math.max(EFFORT.least, EFFORT.share * steps));
-  /** Gives a test of whether the passes from now on are still worth their cost. */
-  const allowance = () => {
-    const end = meter.work + PASSES_PER_SAMPLE * effort;
+  /** Gives a test of whether the passes from now on are still worth their cost, which may always reach `least`. */
+  const allowance = (least = 0) => {
+    const end = meter.work + least + PASSES_PER_SAMPLE * effort;
     return () => meter.work < end;
   };
 
@@ -98,7 +98,7 @@ function workOf({ problem, options }: Subject, trial: Trial, values: number, row
   const lists = options.list && !groups && problem.graph.free !== 0n;
   return {
     estimate: Math.round(lists ? 2 * counting + rows : counting),
-    leaves: trial.ending === "given up" ? null : trial.execution.trace.leaves,
+    leaves: trial.ending === "given up" || trial.ending === "unsplit" ? null : trial.execution.trace.leaves,
   };
 }
 

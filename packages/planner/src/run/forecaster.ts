@@ -15,13 +15,15 @@ const STEPS_WORTH_NORMS = 2e6;
 const STEPS_WORTH_HURRY = 5e7;
 // For a longer run, the search for the width gets about a twentieth of its time.
 const SOLVER_SECONDS_PER_STEP = 3e-10;
+// The bags of a very large query go without bounds after so many passes over the input.
+const PASSES_FOR_BAGS = 20;
 
 /** Puts a forecast together. A `brief` one has no plan, and no norms unless the run is long. */
 export async function forecastOf(subject: Subject, measured: Query, solver: Bounds, brief = false): Promise<Forecast> {
   const { store, problem } = subject;
   const names = (variables: VertexSet) => namesOf(problem.graph, variables);
   const { way, steps, rows, acyclic, local, estimate, work, bags, counter, allowance } = await expectationOf(subject);
-  const plan = brief ? [] : await bagTree(bags, counter, names, allowance());
+  const plan = brief ? [] : await bagTree(bags, counter, names, allowance(PASSES_FOR_BAGS * problem.N));
   const isSmall = Math.max(steps, problem.N) < STEPS_WORTH_NORMS;
   const tight = brief && isSmall ? undefined : await withNorms(store, problem, measured);
 

@@ -1,6 +1,7 @@
-import { LimitError, type Query } from "#hypergraph";
+import { Deadline, LimitError, type Query } from "#hypergraph";
 import type { RunOptions } from "../contract/engine.js";
 import { Meter, OverBudget, type Watcher } from "../contract/meter.js";
+import type { Store } from "../contract/store.js";
 import { surveyOf } from "../contract/survey.js";
 import { type Backend, withStore } from "./backend.js";
 import { Execution } from "./execution.js";
@@ -11,8 +12,10 @@ const LEAST_SWEEP_WORK = 200_000;
 const SWEEP_SHARE = 1 / 64;
 const MOST_SWEEP_WORK = 10_000_000;
 // A trial is given up after this much work, beyond so many passes over its largest atom.
-const MOST_WORK = 50_000_000;
+const MOST_WORK = 30_000_000;
 const MOST_PASSES = 200;
+// Nor does it store a join of more tuples than this, beyond twice its largest atom.
+const LARGEST_JOIN = 500_000;
 
 /** What a run would do, from a trial of it. */
 export interface Trial {
@@ -21,8 +24,8 @@ export interface Trial {
   readonly work: number;
   /** The work that the trial took. */
   readonly spent: number;
-  /** `whole` left nothing out, and `dry` ran no leaf. */
-  readonly ending: "whole" | "sampled" | "given up" | "dry";
+  /** `whole` left nothing out. `unsplit` has the work of one decomposition, and `dry` ran no leaf. */
+  readonly ending: "whole" | "sampled" | "unsplit" | "given up" | "dry";
   /** Only of a whole trial. */
   readonly count?: number;
 }
@@ -32,10 +35,27 @@ class GivenUp {}
 /** Cuts each sweep short, and adds up the work that was left out. */
 class Shortcut implements Watcher {
   skipped = 0;
-  largestInput = 0;
+  private largestInput = 0;
   private sweep?: { start: number; rest: number };
 
   constructor(private readonly meter: Meter) {}
+
+  /** The store serves this trial alone. */
+  watch(store: Store): void {
+    const [scan, join] = [store.scan.bind(store), store.join.bind(store)];
+    this.meter.watcher = this;
+    store.scan = async (...given) => {
+      const relation = await scan(...given);
+      this.largestInput = Math.max(this.largestInput, relation.size);
+      return relation;
+    };
+    store.join = async (left, right) => {
+      const size = (await store.joinSizes(left, right)).reduce((sum, part) => sum + part, 0);
+      if (size <= LARGEST_JOIN + 2 * this.largestInput) return join(left, right);
+      this.skipped += size;
+      throw new GivenUp();
+    };
+  }
 
   swept(share: number, budget: number): boolean {
     const { work } = this.meter;
@@ -62,17 +82,24 @@ class Shortcut implements Watcher {
  * rounds. In a store that cannot do that, it only finds out which way the run would go.
  */
 export async function tryOut(backend: Backend, query: Query, options: RunOptions): Promise<Trial> {
+  const deadline = new Deadline(options);
+  const trial = await tryOnce(backend, query, options);
+  if (trial.ending !== "given up" || (options.algorithm ?? "jaguar") !== "jaguar") return trial;
+  // Splits and joins cannot be sampled. One decomposition can, and they are there to cost less than it.
+  const single = await tryOnce(backend, query, { ...options, algorithm: "single", timeout: deadline.secondsLeft });
+  return {
+    ...trial,
+    work: Math.max(trial.work, single.work),
+    ending: single.ending === "given up" ? "given up" : "unsplit",
+  };
+}
+
+async function tryOnce(backend: Backend, query: Query, options: RunOptions): Promise<Trial> {
   const meter = new Meter({ ...options, threads: 1 });
   return withStore(backend, meter, async (store): Promise<Trial> => {
     const { allowsTrials } = await surveyOf(store);
     const shortcut = new Shortcut(meter);
-    const scan = store.scan.bind(store);
-    store.scan = async (...given) => {
-      const relation = await scan(...given);
-      shortcut.largestInput = Math.max(shortcut.largestInput, relation.size);
-      return relation;
-    };
-    if (allowsTrials) meter.watcher = shortcut;
+    if (allowsTrials) shortcut.watch(store);
     else store.finish = async () => ({ bags: [], count: 0n });
 
     const execution = new Execution(store, meter, allowsTrials || options.algorithm !== "paper" ? options : {});

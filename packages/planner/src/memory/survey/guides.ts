@@ -1,8 +1,7 @@
 import { membersOf, unionOf } from "#hypergraph";
 import type { MemoryRelation } from "../relations/rows.js";
+import { valuesWithPartners } from "./partners.js";
 
-// Dropping the values that have no partner could take as many rounds as there are tuples. The first few drop most.
-const MOST_ROUNDS = 3;
 // Sums and roots of doubles may come out a little low, and a bound must not.
 const ROUNDED_UP = 1 + 1e-8;
 
@@ -23,7 +22,11 @@ export interface Guides {
 export function guidesFor(relations: readonly MemoryRelation[]): Guides {
   const { memory } = relations[0]!.rows;
   const order = walkOrder(relations);
-  const weights = valuesWithPartners(relations, order);
+  const weights = valuesWithPartners(relations, order).map((lives) => {
+    const ones = memory.reals(lives.length);
+    ones.set(lives);
+    return ones;
+  });
   const sums = memory.reals(memory.domain);
   let atMost = ROUNDED_UP;
   for (let depth = order.length - 1; depth >= 0; depth--) {
@@ -63,54 +66,14 @@ function walkOrder(relations: readonly MemoryRelation[]): number[] {
   return order;
 }
 
-/** For each variable, 1 at the ids that every atom has beside living values of its other variables, and else 0. */
-function valuesWithPartners(relations: readonly MemoryRelation[], order: readonly number[]): Float64Array[] {
-  const { memory } = relations[0]!.rows;
-  const living = order.map(() => memory.reals(memory.domain).fill(1));
-  const rows = memory.bytes(Math.max(...relations.map(({ size }) => size)));
-  const seen = memory.bytes(memory.domain);
-  for (let round = 0, dropped = 1; round < MOST_ROUNDS && dropped > 0; round++) {
-    dropped = 0;
-    for (const relation of round % 2 === 0 ? relations : relations.toReversed()) {
-      const sides = relation.order.map((variable, at) => ({
-        ids: relation.rows.columns[at]!,
-        lives: living[order.indexOf(variable)]!,
-      }));
-      rows.fill(1, 0, relation.size);
-      for (const { ids, lives } of sides) keepLiving(rows, ids, lives);
-      for (const { ids, lives } of sides) dropped += dropUnseen(lives, markRows(seen.fill(0), ids, rows));
-      memory.meter.deadline.check();
-    }
-  }
-  memory.discard(rows, seen);
-  return living;
-}
-
-function keepLiving(rows: Uint8Array, ids: Int32Array, lives: Float64Array): void {
-  for (let row = 0; row < ids.length; row++) rows[row]! &= lives[ids[row]!]!;
-}
-
-function markRows(seen: Uint8Array, ids: Int32Array, rows: Uint8Array): Uint8Array {
-  for (let row = 0; row < ids.length; row++) seen[ids[row]!]! |= rows[row]!;
-  return seen;
-}
-
-function dropUnseen(lives: Float64Array, seen: Uint8Array): number {
-  let dropped = 0;
-  for (let id = 0; id < lives.length; id++) {
-    dropped += lives[id]! - seen[id]!;
-    lives[id] = seen[id]!;
-  }
-  return dropped;
-}
-
 function addUp(sums: Float64Array, sources: Int32Array, targets: Int32Array, weights: Float64Array): void {
   for (let row = 0; row < sources.length; row++) sums[sources[row]!]! += weights[targets[row]!]!;
 }
 
 function multiply(weights: Float64Array, factors: Float64Array, power: number): void {
   for (let id = 0; id < weights.length; id++) {
-    if (weights[id] !== 0) weights[id]! *= power === 1 ? factors[id]! : factors[id]! ** power;
+    const factor = factors[id]!;
+    if (weights[id] !== 0) weights[id]! *= power === 1 ? factor : power === 0.5 ? Math.sqrt(factor) : factor ** power;
   }
 }
 
