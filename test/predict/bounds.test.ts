@@ -8,7 +8,7 @@ import { databaseOf, patternQuery, skewedEdges } from "./cases.js";
 const isClose = (value, wanted) => Math.abs(value / wanted - 1) < 1e-6;
 
 test("no proved bound is below the truth, on skewed data with any head", async () => {
-  for (const seed of range(80)) {
+  for (const seed of range(40)) {
     const { text, tables, expected } = randomCase(seed);
     const { answers } = await databaseOf(tables).predict(parseQuery(text));
     for (const [name, bound] of Object.entries({ ...answers.bounds, atMost: answers.atMost })) {

@@ -11,6 +11,8 @@ import { countOf, limitOf } from "./select.js";
 const LEAST_SWEEP_WORK = 200_000;
 const SWEEP_SHARE = 1 / 64;
 const MOST_SWEEP_WORK = 10_000_000;
+// One that seems to cost so many budgets needs no closer look.
+const FAR_OVER_BUDGET = 3;
 // A trial is given up after this much work, beyond so many passes over its largest atom.
 const MOST_WORK = 30_000_000;
 const MOST_PASSES = 200;
@@ -62,7 +64,8 @@ class Shortcut implements Watcher {
     const start = share === 0 ? work : (this.sweep?.start ?? work);
     const spent = work - start;
     const rest = share > 0 ? spent / share - spent : 0;
-    const goesOn = share >= 1 || spent < (share < SWEEP_SHARE ? MOST_SWEEP_WORK : LEAST_SWEEP_WORK);
+    const isInDoubt = share < SWEEP_SHARE && rest < FAR_OVER_BUDGET * budget;
+    const goesOn = share >= 1 || spent < (isInDoubt ? MOST_SWEEP_WORK : LEAST_SWEEP_WORK);
     this.sweep = { start, rest: goesOn && rest <= budget ? rest : 0 };
     if (goesOn) return true;
     if (rest > budget) throw new OverBudget();
