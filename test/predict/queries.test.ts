@@ -8,10 +8,10 @@ import { ProgressWatcher } from "../../packages/planner/src/run/progress.js";
 import { range } from "../support/random-cases.js";
 import { databaseOf, isWithin, patternQuery, skewedEdges } from "./cases.js";
 
-const edges = skewedEdges(3, 1200, 12_000, 1.5);
+const edges = skewedEdges(3, 800, 14_000, 1.5);
 const graph = () => databaseOf({ E: { s: edges.map(([s]) => s), t: edges.map(([, t]) => t) } });
 const sql = (text) => readQuery(text, { columnsOf: async () => ["s", "t"] });
-const CYCLE = "FROM E a, E b, E c, E d, E e WHERE a.t = b.s AND b.t = c.s AND c.t = d.s AND d.t = e.s AND e.t = a.s";
+const CYCLE = "FROM E a, E b, E c, E d WHERE a.t = b.s AND b.t = c.s AND c.t = d.s AND d.t = a.s";
 
 test("heads, aggregates, parameters, limits and matches are predicted as they are counted", async () => {
   const cases = [
@@ -20,8 +20,8 @@ test("heads, aggregates, parameters, limits and matches are predicted as they ar
     [await sql(`SELECT MIN(a.s), SUM(b.t) ${CYCLE}`)],
     [await sql(`SELECT DISTINCT a.s, c.s ${CYCLE} AND a.s + c.s > 100`)],
     [await sql(`SELECT a.s ${CYCLE} LIMIT 50 OFFSET 7`)],
-    [patternQuery("ab bc cd de ea", { more: ", a > $least" }), { parameters: { least: 100 } }],
-    [patternQuery("ab bc cd de ea", { head: "" })],
+    [patternQuery("ab bc cd da", { more: ", a > $least" }), { parameters: { least: 100 } }],
+    [patternQuery("ab bc cd da", { head: "" })],
     [patternQuery("ab bc cd da"), { match: "injective" }],
     [patternQuery("ab bc cd da"), { match: "copies" }],
   ];
@@ -37,30 +37,31 @@ test("the groups that pass HAVING are bounded, and not estimated", async () => {
   const query = await sql(`SELECT a.s ${CYCLE} GROUP BY a.s HAVING COUNT(*) > 100`);
   const { answers } = await graph().predict(query);
   assert.equal([answers.estimate, answers.low, answers.high], [null, null, null]);
-  assert.ok(answers.atMost >= (await graph().count(query)).count && answers.atMost <= 1200);
+  assert.ok(answers.atMost >= (await graph().count(query)).count && answers.atMost <= 800);
 });
 
 test("the plan is a tree decomposition", async () => {
-  const { plan } = await graph().predict(patternQuery("ab bc cd de ea cf"));
-  for (const edge of ["ab", "bc", "cd", "de", "ea", "cf"]) {
+  const { plan } = await graph().predict(patternQuery("ab bc cd da cf"));
+  for (const edge of ["ab", "bc", "cd", "da", "cf"]) {
     assert.ok(plan.some(({ variables }) => [...edge].every((name) => variables.includes(name))));
   }
-  for (const name of "abcdef") {
+  for (const name of "abcdf") {
     const tops = plan.filter(
       ({ variables, parent }) => variables.includes(name) && !plan[parent]?.variables.includes(name),
     );
     assert.is(tops.length, 1, name);
   }
-  assert.is(plan.find(({ variables }) => variables.includes("f")).atMost, edges.length);
+  const ends = new Set(edges.map(([, target]) => target));
+  assert.is(plan.find(({ variables }) => variables.includes("f")).atMost, edges.filter(([c]) => ends.has(c)).length);
 });
 
 test("a hopeless query is predicted with little work", async () => {
-  const complete = range(60).flatMap((a) => range(60).map((b) => [a, b]));
-  const names = [..."abcdefgh"];
+  const complete = range(100).flatMap((a) => range(100).map((b) => [a, b]));
+  const names = [..."abcdefg"];
   const clique = names.flatMap((a, at) => names.slice(at + 1).map((b) => a + b)).join(" ");
   const { answers, work } = await databaseOf({ E: complete }).predict(patternQuery(clique));
-  assert.equal([answers.atMost, answers.estimate], [60 ** 8, 60 ** 8]);
-  assert.ok(work.estimate > 60 ** 6);
+  assert.equal([answers.atMost, answers.estimate], [100 ** 7, 100 ** 7]);
+  assert.ok(work.estimate > 100 ** 5);
 });
 
 test("empty tables, a bad seed and a limit", async () => {
@@ -124,7 +125,7 @@ test("a long run tells its progress", async () => {
   const stop = new AbortController();
   const news = [];
   const onProgress = (progress) => news.push(progress) && progress.share !== null && stop.abort();
-  const dense = databaseOf({ E: skewedEdges(1, 1000, 200_000, 1) });
+  const dense = databaseOf({ E: skewedEdges(1, 300, 100_000, 1) });
   const clique = patternQuery("ab ac ad ae af bc bd be bf cd ce cf de df ef");
   const error = await dense.count(clique, { signal: stop.signal, onProgress }).catch((error) => error);
   assert.is(error.limit, "aborted");

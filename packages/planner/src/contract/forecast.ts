@@ -70,7 +70,7 @@ export interface PlannedBag {
   readonly variables: readonly string[];
   /** The position of its parent, or −1. */
   readonly parent: number;
-  /** Proved: the most tuples that it holds, once the bags below it are joined in. */
+  /** Proved: the most combinations of values that its variables take in the join. */
   readonly atMost: number | null;
 }
 

@@ -10,11 +10,11 @@ import { countOf, limitOf } from "./select.js";
 // A sweep goes on until it has taken the least work and done the share, or else until it has taken the most work.
 const LEAST_SWEEP_WORK = 200_000;
 const SWEEP_SHARE = 1 / 64;
-const MOST_SWEEP_WORK = 10_000_000;
+const MOST_SWEEP_WORK = 4_000_000;
 // One that seems to cost so many budgets needs no closer look.
 const FAR_OVER_BUDGET = 3;
 // A trial is given up after this much work, beyond so many passes over its largest atom.
-const MOST_WORK = 30_000_000;
+const MOST_WORK = 10_000_000;
 const MOST_PASSES = 200;
 // Nor does it store a join of more tuples than this, beyond twice its largest atom.
 const LARGEST_JOIN = 500_000;
@@ -38,19 +38,24 @@ class GivenUp {}
 class Shortcut implements Watcher {
   skipped = 0;
   private largestInput = 0;
-  private sweep?: { start: number; rest: number };
+  private sweep?: { start: number; rest: number; budget: number };
 
   constructor(private readonly meter: Meter) {}
 
   /** The store serves this trial alone. */
   watch(store: Store): void {
-    const [scan, join] = [store.scan.bind(store), store.join.bind(store)];
+    const [scan, join, finish] = [store.scan.bind(store), store.join.bind(store), store.finish.bind(store)];
     this.meter.watcher = this;
     store.scan = async (...given) => {
       const relation = await scan(...given);
       this.largestInput = Math.max(this.largestInput, relation.size);
       return relation;
     };
+    // A sweep that ends early does not say so.
+    store.finish = (...given) =>
+      finish(...given).finally(() => {
+        this.sweep = undefined;
+      });
     store.join = async (left, right) => {
       const size = (await store.joinSizes(left, right)).reduce((sum, part) => sum + part, 0);
       if (size <= LARGEST_JOIN + 2 * this.largestInput) return join(left, right);
@@ -66,7 +71,7 @@ class Shortcut implements Watcher {
     const rest = share > 0 ? spent / share - spent : 0;
     const isInDoubt = share < SWEEP_SHARE && rest < FAR_OVER_BUDGET * budget;
     const goesOn = share >= 1 || spent < (isInDoubt ? MOST_SWEEP_WORK : LEAST_SWEEP_WORK);
-    this.sweep = { start, rest: goesOn && rest <= budget ? rest : 0 };
+    this.sweep = goesOn && share < 1 ? { start, rest, budget } : undefined;
     if (goesOn) return true;
     if (rest > budget) throw new OverBudget();
     this.skipped += rest;
@@ -74,8 +79,10 @@ class Shortcut implements Watcher {
   }
 
   tick(): void {
-    if (this.meter.work < MOST_WORK + MOST_PASSES * this.largestInput) return;
-    this.skipped += this.sweep?.rest ?? 0;
+    const { sweep, meter } = this;
+    const isStuck = sweep !== undefined && meter.work - sweep.start > 2 * MOST_SWEEP_WORK;
+    if (!isStuck && meter.work < MOST_WORK + MOST_PASSES * this.largestInput) return;
+    this.skipped += sweep && sweep.rest <= sweep.budget ? sweep.rest : 0;
     throw new GivenUp();
   }
 }
