@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { callsOf, numberText, reportPage, widthText } from "#drawing";
@@ -24,6 +25,14 @@ test("the report shows the query, the costs and each call, and needs no other fi
   assert.match(page, "heavy: 300 tuples of 1 value");
   assert.is(page.match(/<article/g).length, callsOf(report.trace).length);
   assert.not.match(page, /<script|https?:|url\(|NaN|undefined/);
+});
+
+test("the page has the ladder of bounds, and a saved report without a forecast has its top", async () => {
+  const page = reportPage(JSON.parse(JSON.stringify(await reportOn("x"))));
+  assert.match(page, /sizes alone \(AGM\).*with two-sided moments.*estimate.*actual.*<h2>Plan/s);
+  const saved = reportPage(JSON.parse(readFileSync(new URL("../fixtures/report-v1.json", import.meta.url), "utf8")));
+  assert.match(saved, /AGM bound.*polymatroid bound.*actual/s);
+  assert.not.match(saved, /NaN|undefined|<h2>Plan/);
 });
 
 test("names stay text in the report", async () => {

@@ -84,7 +84,7 @@ export class Bounds {
     };
   }
 
-  /** N to a width under degrees and norms. Jaguar is not known to keep within the width under moments. */
+  /** N to a width under degrees and norms. With moments too, the search would take several times as long. */
   async largestRelation(name: BoundingWidth, head: readonly string[], tight: Query | undefined, seconds: number) {
     const known = this.known.get(name);
     if (known && !tight?.norms?.length) return this.tuples(known);

@@ -11,9 +11,6 @@ import type { Subject } from "./expectation.js";
 import { prepared } from "./prepared.js";
 import { ProgressWatcher } from "./progress.js";
 
-export type { Backend } from "./backend.js";
-export { measure } from "./predict.js";
-
 const SOLVER_SECONDS = 1;
 
 /** A limit ended a run. It tells how far the run had come. */
@@ -114,7 +111,6 @@ export class Run implements Outcome {
       // Without time, or at a limit, the widths stand alone.
       const forecast =
         timeout > 0 &&
-        store.survey &&
         (await forecastOf({ ...subject, execution: this.execution }, measured, solver, brief).catch(
           (error: unknown) => {
             if (!(error instanceof LimitError)) throw error;

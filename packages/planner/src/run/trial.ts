@@ -42,26 +42,26 @@ class Shortcut implements Watcher {
 
   constructor(private readonly meter: Meter) {}
 
-  /** The store serves this trial alone. */
-  watch(store: Store): void {
-    const [scan, join, finish] = [store.scan.bind(store), store.join.bind(store), store.finish.bind(store)];
-    this.meter.watcher = this;
-    store.scan = async (...given) => {
-      const relation = await scan(...given);
-      this.largestInput = Math.max(this.largestInput, relation.size);
-      return relation;
-    };
-    // A sweep that ends early does not say so.
-    store.finish = (...given) =>
-      finish(...given).finally(() => {
-        this.sweep = undefined;
-      });
-    store.join = async (left, right) => {
-      const size = (await store.joinSizes(left, right)).reduce((sum, part) => sum + part, 0);
-      if (size <= LARGEST_JOIN + 2 * this.largestInput) return join(left, right);
-      this.skipped += size;
-      throw new GivenUp();
-    };
+  /** The store, as the trial sees it. */
+  around(store: Store): Store {
+    return overriding(store, {
+      scan: async (...given) => {
+        const relation = await store.scan(...given);
+        this.largestInput = Math.max(this.largestInput, relation.size);
+        return relation;
+      },
+      // A sweep that ends early does not say so.
+      finish: (...given) =>
+        store.finish(...given).finally(() => {
+          this.sweep = undefined;
+        }),
+      join: async (left, right) => {
+        const size = (await store.joinSizes(left, right)).reduce((sum, part) => sum + part, 0);
+        if (size <= LARGEST_JOIN + 2 * this.largestInput) return store.join(left, right);
+        this.skipped += size;
+        throw new GivenUp();
+      },
+    });
   }
 
   swept(share: number, budget: number): boolean {
@@ -109,10 +109,11 @@ async function tryOnce(backend: Backend, query: Query, options: RunOptions): Pro
   return withStore(backend, meter, async (store): Promise<Trial> => {
     const { allowsTrials } = await surveyOf(store);
     const shortcut = new Shortcut(meter);
-    if (allowsTrials) shortcut.watch(store);
-    else store.finish = async () => ({ bags: [], count: 0n });
-
-    const execution = new Execution(store, meter, allowsTrials || options.algorithm !== "paper" ? options : {});
+    meter.watcher = allowsTrials ? shortcut : undefined;
+    const seen = allowsTrials
+      ? shortcut.around(store)
+      : overriding(store, { finish: async () => ({ bags: [], count: 0n }) });
+    const execution = new Execution(seen, meter, allowsTrials || options.algorithm !== "paper" ? options : {});
     const count = await countOf(execution, query, limitOf(query, options.limit)).catch((error: unknown) => {
       if (!(error instanceof GivenUp || (error instanceof LimitError && error.limit === "memory"))) throw error;
     });
@@ -120,5 +121,15 @@ async function tryOnce(backend: Backend, query: Query, options: RunOptions): Pro
     if (!allowsTrials) return { ...trial, ending: "dry" };
     if (count === undefined) return { ...trial, ending: "given up" };
     return shortcut.skipped > 0 ? { ...trial, ending: "sampled" } : { ...trial, ending: "whole", count: Number(count) };
+  });
+}
+
+/** A view of a store in which some methods are replaced. */
+function overriding(store: Store, methods: Partial<Store>): Store {
+  return new Proxy(store, {
+    get(_, name: keyof Store) {
+      const member = methods[name] ?? store[name];
+      return typeof member === "function" ? member.bind(store) : member;
+    },
   });
 }
