@@ -24,7 +24,8 @@ const CASES: readonly (readonly [Spelling, rows: number])[] = [
 ];
 const LOADERS = ["one thread", "all cores", "duckdb"];
 const ROWS_PER_VERTEX = 5;
-const REPEATS = 3;
+/** One run of each takes about a minute in all. An argument asks for the median of more. */
+const REPEATS = Number(process.argv[2] ?? 1);
 
 const script = bundled(new URL("./loading/load-once.ts", import.meta.url), ["@duckdb/node-api"]);
 

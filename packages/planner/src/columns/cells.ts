@@ -55,13 +55,34 @@ export function withNumbersAsCells(column: Column, cellOf: (number: number) => V
 export function withoutMarks(column: Column, marks: readonly string[]): Column {
   if (marks.length === 0) return column;
   const numbers = marks.map(valueOfNumeral).filter((value) => typeof value !== "string");
+  const longest = numbers.length > 0 ? Number.POSITIVE_INFINITY : Math.max(...marks.map(({ length }) => length));
   const isMark = (cell: Value) =>
     typeof cell === "string" &&
+    cell.length <= longest &&
     (marks.includes(cell) ||
       (numbers.length > 0 && cell.includes(".") && numbers.some((n) => n === valueOfNumeral(cell))));
-  const cleared = { ...column, cells: column.cells.map((cell) => (isMark(cell) ? null : cell)) };
+  const cleared = { ...column, cells: changed(column.cells, (cell) => (isMark(cell) ? null : cell)) };
   const plain = numbers.filter((number) => marks.includes(String(number)) || marks.some((mark) => mark.includes(".")));
   return plain.length === 0 ? cleared : withNumbersAsCells(cleared, (n) => (plain.includes(n) ? null : undefined));
+}
+
+/** As `map`, but most columns are left as they are, and those are not copied. */
+export function changed(cells: readonly Value[], change: (cell: Value) => Value): readonly Value[] {
+  let copy: Value[] | undefined;
+  for (let code = 0; code < cells.length; code++) {
+    const cell = cells[code] ?? null;
+    const result = change(cell);
+    if (result === cell) continue;
+    copy ??= cells.slice();
+    copy[code] = result;
+  }
+  return copy ?? cells;
+}
+
+/** Whether text starts as most names and ids do, and as no number does. It is the quick way past the other tests. */
+export function startsWithLetter(text: string): boolean {
+  const lower = text.charCodeAt(0) | 32;
+  return lower >= 97 && lower <= 122;
 }
 
 /** Each cell's value, or else the code of the first cell that `read` cannot read. */

@@ -1,13 +1,14 @@
 import { canonicalInstant, isNumeral, type Value, valueAsText } from "#hypergraph";
 import { type Column, type ColumnRules, type Doubt, type Meaning, NUMBER_CODE } from "../contract/column.js";
 import { currencyIn, hasLeadingZero, numbersIn } from "./amount.js";
-import { describeCell, flagFor, isUsualMark } from "./cells.js";
+import { describeCell, flagFor, isUsualMark, startsWithLetter } from "./cells.js";
 
 /** A column with this share of numbers, and else only words, is one of numbers with some stray cells. */
 const NEARLY_ALL = 0.9;
 /** These two are quick, and let through all that may be a number or a date. */
 const MAY_BE_NUMBER = /^[\s(+−-]*(?:[A-Z]{0,2}\p{Sc}|[\p{Nd}.,])[\p{Nd}\p{Sc}\s.,．'’eE+−()%-]*$/u;
 const MAY_BE_DATE = /^\s*(?:\d{1,4}[-/.]\d\d?[-/.]\d|\d\d?[ -]?[a-z]{3,9}[ -]?\d\d|[a-z]{3,9}\.? \d\d?,? \d{4})/i;
+const [DOLLAR, LAST_ASCII] = [36, 127];
 const LABEL_OF_SUM = /^(?:grand )?(?:totals?|sum):?$/i;
 
 type Finding = Pick<Meaning, "doubt" | "remark">;
@@ -32,9 +33,20 @@ const instantsIn = (text: string) => [
 export function doubtAbout(column: Column, rules: ColumnRules): Finding {
   const cells = new Census(column, rules);
   if (rules.type === "text") return declaredText(cells);
+  if (!column.numbers && cells.first(mayBeValue) === undefined) return {};
   const padded = cells.first((text) => text.startsWith("0") && /^0\d+$/.test(text));
   if (padded !== undefined) return leadingZero(cells, padded);
   return amongDates(cells) ?? amongNumbers(cells);
+}
+
+/** After letters, only a blank or a currency sign can lead to a date or a number, as in May 5, 2024 and US$5. */
+function mayBeValue(text: string): boolean {
+  if (!startsWithLetter(text)) return true;
+  for (let at = 1; at < Math.min(text.length, "September. ".length); at++) {
+    const code = text.charCodeAt(at);
+    if (code <= DOLLAR || code > LAST_ASCII) return true;
+  }
+  return false;
 }
 
 function declaredText(cells: Census): Finding {

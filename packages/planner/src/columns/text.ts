@@ -1,6 +1,6 @@
 import { canonicalBoolean, valueAsText, valueOfText } from "#hypergraph";
 import type { Column, ColumnRules, Meaning } from "../contract/column.js";
-import { readCells } from "./cells.js";
+import { changed, readCells, startsWithLetter } from "./cells.js";
 import { doubtAbout } from "./lookalikes.js";
 
 /** The column as text. Where JSON or a program has put numbers beside text, it has no type, and each cell keeps its own. */
@@ -18,7 +18,7 @@ export function asText(column: Column, rules: ColumnRules): Meaning {
   const hasOnlyBits = column.numbers?.every((number) => number === 0 || number === 1) ?? true;
   return {
     type: "text",
-    values: cells.map((cell) => (typeof cell === "string" ? read(cell) : cell)),
+    values: changed(cells, (cell) => (typeof cell === "string" && !startsWithLetter(cell) ? read(cell) : cell)),
     printsText: type !== undefined || origin !== "program",
     spellsBooleans: hasOnlyBits && typeof readCells(column, rules, canonicalBoolean) !== "number",
     ...doubtAbout(column, rules),

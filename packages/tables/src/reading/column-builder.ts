@@ -1,6 +1,7 @@
 import type { Value, ValueType } from "#hypergraph";
 import { type Column, NUMBER_CODE } from "#planner";
-import { addRecord, noRecords, type Records, TextPool } from "./text-pool.js";
+import { TextPool } from "./text-pool.js";
+import { addRecord, noRecords, type Records, spellOut } from "./text-records.js";
 
 const NULL_CODE = 1;
 const FIRST_TEXT_CODE = 2;
@@ -98,7 +99,7 @@ export class ColumnBuilder {
   get bytes(): number {
     const { numbers, codes, pool, length } = this;
     const filled = numbers.subarray(0, length).byteLength + codes.subarray(0, length).byteLength;
-    return filled + pool.records.words.byteLength + this.heapBytes;
+    return filled + pool.bytes + this.heapBytes;
   }
 
   get heapBytes(): number {
@@ -116,8 +117,8 @@ export class ColumnBuilder {
 
   toColumn(): Column {
     const { numbers, codes } = this.toPart();
-    const cells: Value[] = [null, null];
-    this.pool.appendTo(cells);
+    const cells = new Array<Value>(this.pool.size).fill(null, 0, FIRST_TEXT_CODE);
+    spellOut(this.pool.records, cells);
     return { length: this.length, numbers, codes, cells };
   }
 

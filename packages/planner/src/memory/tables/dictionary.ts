@@ -30,6 +30,11 @@ export class Dictionary {
     return this.encodeText(value, hashOf(String(value)));
   }
 
+  /** There will be at least so many texts. */
+  expectTexts(count: number): void {
+    this.idOfText.reserve(count);
+  }
+
   /** Writes the id of `values[code]` at `ids[code]`, for each of the codes in turn. It is faster than one by one. */
   encodeAll(values: readonly Value[], codes: Int32Array, ids: Int32Array): void {
     const hashes = new Int32Array(BATCH);

@@ -59,7 +59,7 @@ const printAsText = (value: Value) => (value === null ? null : String(value));
 
 function printerOfText(parts: readonly TypedColumn[]) {
   const hasNumbers = ({ numbers, values }: TypedColumn) =>
-    numbers !== undefined || values.some((value) => value !== null && typeof value !== "string");
+    numbers !== undefined || values.some((value) => typeof value === "number" || typeof value === "bigint");
   return parts.some((part) => part.printsText && hasNumbers(part)) ? printAsText : undefined;
 }
 
@@ -85,10 +85,16 @@ function printerOf(ids: Int32Array, written: Int32Array, dictionary: Dictionary)
 }
 
 /** Values get their ids in the order of the rows, so that the ids do not depend on how a file was read. */
-function encodeColumn({ length, numbers, codes }: TypedColumn, values: readonly Value[], dictionary: Dictionary) {
+function encodeColumn(
+  { length, numbers, codes, type, rules }: TypedColumn,
+  values: readonly Value[],
+  dictionary: Dictionary,
+) {
   const ids = sharedArray(Int32Array, length);
   if (numbers) encodeNumbers(numbers, codes, dictionary, ids);
   if (!codes) return ids;
+  // A file lists each of its texts once.
+  if (type === "text" && rules.origin !== "program") dictionary.expectTexts(values.length);
   const idOfCode = new Int32Array(values.length);
   dictionary.encodeAll(values, inOrderOfUse(codes, values.length), idOfCode);
   translate(codes, idOfCode, ids);

@@ -31,21 +31,29 @@ export class TextTable {
 
   /** The value must be absent. Gives the id. */
   add(hash: number, id: number): number {
-    if (++this.count * 4 > this.slots.length) {
-      const old = this.slots;
-      this.slots = new Int32Array(2 * old.length);
-      for (let slot = 0; slot < old.length; slot += 2) if (old[slot + 1] !== 0) this.put(old[slot]!, old[slot + 1]!);
-    }
+    this.reserve(++this.count);
     this.put(hash, id);
     return id;
   }
 
-  /** Lets the processor fetch the slots of many hashes at once, instead of waiting for each in turn. */
+  /** Makes room for so many values in all. */
+  reserve(count: number): void {
+    const old = this.slots;
+    if (4 * count <= old.length) return;
+    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(4 * count)));
+    for (let slot = 0; slot < old.length; slot += 2) if (old[slot + 1] !== 0) this.put(old[slot]!, old[slot + 1]!);
+  }
+
+  /** Lets the processor fetch the slots and texts of many hashes at once, instead of waiting for each in turn. */
   readAhead(hashes: Int32Array): void {
-    const { slots } = this;
+    const { slots, values } = this;
     const mask = slots.length - 2;
     let sum = 0;
     for (let at = 0; at < hashes.length; at++) sum |= slots[hashes[at]! & mask]!;
+    for (let at = 0; at < hashes.length; at++) {
+      const slot = hashes[at]! & mask;
+      if (slots[slot] === hashes[at] && typeof values[slots[slot + 1]!] === "string") sum++;
+    }
     this.touched = sum & 1;
   }
 
