@@ -114,7 +114,7 @@ test("refuses where the answer depends on a doubt, with the cell and the flag, a
   ]) {
     await refuses(ask(dates, `SELECT ${sql}`), unclear);
   }
-  await refuses(joined(dates, ["2024-03-01"]), unclear);
+  for (const other of ["2024-03-01", "1/3/2024", "25.03.2024"]) await refuses(joined(dates, [other]), unclear);
   const both = databaseOf({ t: fileOf(["01/03/2024", "25/03/2024"]), u: fileOf(dates) });
   await refuses(answersOf(both, "SELECT id FROM t WHERE x NOT IN (SELECT x FROM u)"), /of u.csv.*--dates/);
   assert.equal(await where(dates, "x > '2023-06-01'"), [1, 2]);

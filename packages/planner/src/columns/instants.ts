@@ -25,6 +25,7 @@ export function asInstants(column: Column, rules: ColumnRules): Meaning | number
   return {
     type: "text",
     values: spellingsOf(column, dayFirst) ?? dayFirst,
+    form: formOf(column.cells),
     doubt: { about: "date", cause, changesOrder: true, changesJoins: true },
     remark: cause,
   };
@@ -44,5 +45,14 @@ function meaningOf(column: Column, rules: ColumnRules, read: Value[] | number, d
   if (!rules.type && !read.some((value) => /^\d/.test(String(value)))) return word;
   const hasClock = column.cells.some((cell, code) => read[code] !== null && String(cell).includes(":"));
   const type = rules.type ?? (hasClock ? "timestamp" : "date");
-  return { type, values: read, spellings: spellingsOf(column, read), dates };
+  return { type, values: read, spellings: spellingsOf(column, read), dates, form: formOf(column.cells) };
+}
+
+/** The first date with 0 for each number but its offset, and 00 for the day and the month if any is written as 01. */
+export function formOf(cells: readonly Value[]): string {
+  const first = String(cells.find((cell) => typeof cell === "string" && /\d\D+\d/.test(cell)));
+  const [, clock = first, offset = ""] = /^(.*:[\d.]+ ?)([+-][\d:]+)$/.exec(first) ?? [];
+  const isPadded = hasYearLast(first) && cells.some((cell) => /^(?:\d+\D)?0/.test(String(cell)));
+  const form = clock.replace(/\d+/g, "0").replace(/:0\.0/, ":0");
+  return (isPadded ? form.replace(/^0(.)0/, (_, mark) => `00${mark}00`) : form) + offset;
 }

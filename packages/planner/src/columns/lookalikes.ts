@@ -2,6 +2,7 @@ import { canonicalInstant, isNumeral, type Value, valueAsText } from "#hypergrap
 import { type Column, type ColumnRules, type Doubt, type Meaning, NUMBER_CODE } from "../contract/column.js";
 import { currencyIn, hasLeadingZero, numbersIn } from "./amount.js";
 import { describeCell, flagFor, isUsualMark, startsWithLetter } from "./cells.js";
+import { formOf } from "./instants.js";
 
 /** A column with this share of numbers, and else only words, is one of numbers with some stray cells. */
 const NEARLY_ALL = 0.9;
@@ -11,7 +12,7 @@ const MAY_BE_DATE = /^\s*(?:\d{1,4}[-/.]\d\d?[-/.]\d|\d\d?[ -]?[a-z]{3,9}[ -]?\d
 const [DOLLAR, LAST_ASCII] = [36, 127];
 const LABEL_OF_SUM = /^(?:grand )?(?:totals?|sum):?$/i;
 
-type Finding = Pick<Meaning, "doubt" | "remark">;
+type Finding = Pick<Meaning, "doubt" | "form" | "remark">;
 
 /** The values that a cell of a doubtful column may have been meant as. Text stands for itself, and comes first. */
 export function readingsOf(value: Value, { about, marks }: Doubt): Value[] {
@@ -72,7 +73,11 @@ function amongDates(cells: Census): Finding | undefined {
       ? cells.explain(dates[0], "but its dates do not all have the day in one place")
       : cells.explain(stray, "among dates", flagFor(cells.rules, "null", "TEXT"));
   const isLocal = dates.map(cells.textOf).some((text) => !text.startsWith(String(canonicalInstant(text))));
-  return { doubt: { about: "date", cause, changesOrder: isLocal, changesJoins: isLocal }, remark: cause };
+  return {
+    doubt: { about: "date", cause, changesOrder: isLocal, changesJoins: isLocal },
+    form: formOf(dates.map(cells.textOf)),
+    remark: cause,
+  };
 }
 
 function amongNumbers(cells: Census): Finding {

@@ -36,7 +36,7 @@ export interface ColumnRules {
 export type DecimalMark = "point" | "comma";
 
 /** What a column's cells mean. */
-export interface Meaning extends Pick<ColumnNotes, "doubt" | "fault" | "dates" | "spellsBooleans"> {
+export interface Meaning extends Pick<ColumnNotes, "doubt" | "fault" | "dates" | "form" | "spellsBooleans"> {
   readonly type?: ValueType;
   /** The value of each cell. */
   readonly values: readonly Value[];
@@ -71,6 +71,8 @@ export interface ColumnNotes {
   readonly fault?: string;
   /** How its dates are written, if the year comes last. */
   readonly dates?: DateOrder;
+  /** The pattern of its dates, such as 00/00/0. Columns of one pattern can be joined by their spelling. */
+  readonly form?: string;
   /** It is text, but holds only words such as yes and no. */
   readonly spellsBooleans?: boolean;
   /** If its cells are not spelled as their values are: the position, past the table's width, of those spellings. */

@@ -114,20 +114,20 @@ const withOrder = (filter: Filter<number>, order: ValueType): OrderedFilter => (
 
 /**
  * Throws if a comparison among some columns depends on how one of them is read. Where cells are matched `bySpelling`,
- * two columns of dates with the year last agree whichever part is the day.
+ * two columns of dates in one form agree whichever part is the day.
  */
 export function refuseDoubtsBetween(
   columns: readonly (ColumnNotes & { readonly type?: ValueType })[],
   operator: string,
   bySpelling = false,
 ): void {
-  for (const { doubt } of columns) {
+  for (const { doubt, form } of columns) {
     if (!doubt) continue;
-    const hasValues = columns.some(({ type, dates, doubt: own }) =>
-      doubt.about === "number"
-        ? type === "number" && !own
-        : (type === "date" || type === "timestamp") && !(bySpelling && dates),
-    );
+    const hasValues = columns.some((other) => {
+      if (doubt.about === "number") return other.type === "number" && !other.doubt;
+      if (other.doubt) return other.doubt.about === "date" && other.form !== form;
+      return (other.type === "date" || other.type === "timestamp") && !(bySpelling && other.form === form);
+    });
     if ((doubt.changesJoins && hasValues) || (doubt.changesOrder && isOrdering(operator))) throw refusal(doubt);
   }
 }

@@ -39,9 +39,9 @@ export function encodeTable(
   const all = undirected ? own.map((ids, at) => withReversedPairs(ids, mirrorOf(at), own[0]!, own[1]!)) : own;
 
   const notes = sources.map((parts, at): ColumnNotes => {
-    const { doubt, fault, dates, spellsBooleans } = parts.find((part) => part.fault ?? part.doubt) ?? parts[0]!;
+    const { doubt, fault, dates, form, spellsBooleans } = parts.find((part) => part.fault ?? part.doubt) ?? parts[0]!;
     const written = spelled.includes(at) ? columns.length + spelled.indexOf(at) : undefined;
-    return { doubt, fault, dates, spellsBooleans, written, print: printerOfText(parts) };
+    return { doubt, fault, dates, form, spellsBooleans, written, print: printerOfText(parts) };
   });
   const table: EncodedTable = {
     names,
