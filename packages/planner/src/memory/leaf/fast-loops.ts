@@ -1,13 +1,15 @@
 // Loops that give what a plain Loop would, but hand whole lists to the kernels where they can.
 import { BitRows } from "./bit-rows.js";
 import { type Cursor, firstFrom } from "./cursor.js";
-import { addTo, dot, dotAll, sumOf } from "./kernels.js";
+import { addTo, dot, dotAll, prefetchRows, sumOf } from "./kernels.js";
 import { Loop, type LoopContext, type LoopParts, STEADY_HANDICAP } from "./loop.js";
 import { type Lookahead, RangeTree } from "./range-tree.js";
 import { VectorSink } from "./sinks.js";
 
 // A shorter range is summed sooner than a tree is searched.
 const LEAST_SEARCHED = 64;
+// A matrix with more entries does not stay in the cache.
+const MOST_CACHED = 2 ** 19;
 
 /** The fastest kind of loop that can do the job. */
 export function loopFor(context: LoopContext, parts: LoopParts): Loop {
@@ -107,6 +109,8 @@ class BoxLoop extends Loop {
 
 /** This loop and the innermost as one: a vector times a binary relation, which is the matrix. */
 class ProductLoop extends Loop {
+  prefetched = 0;
+
   constructor(
     context: LoopContext,
     parts: LoopParts,
@@ -121,6 +125,7 @@ class ProductLoop extends Loop {
     const { sink, cursors } = this.innermost.parts;
     const vector = this.chooseLeader();
     if (vector !== matrix && matrix.isMarked) {
+      if (matrix.child!.keys.length > MOST_CACHED && !this.parts.exists) this.prefetched = prefetchRows(vector, matrix);
       if (cursors.length === 1 && sink instanceof VectorSink) return this.multiplyInto(sink.cursor, vector, weight);
       if (cursors.length === 2 && sink === undefined) {
         const other = cursors[0] === matrix.child ? cursors[1]! : cursors[0]!;

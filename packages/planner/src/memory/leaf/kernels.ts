@@ -121,3 +121,19 @@ function scatterProducts(
   }
   vector.end = count;
 }
+
+/**
+ * Reads both ends of the row of each of a list's keys in a matrix that is marked. In so plain a loop, the processor
+ * waits for all those misses of the cache at once. The result means nothing, but must be kept, or the reads are dropped.
+ */
+export function prefetchRows({ keys, start, end }: Cursor, matrix: Cursor): number {
+  const { rows } = matrix;
+  const starts = matrix.starts!;
+  const columns = matrix.child!.keys;
+  let touched = 0;
+  for (let at = start; at < end; at++) {
+    const row = rows[keys[at]!]!;
+    if (row !== 0) touched ^= columns[starts[row - 1]!]! ^ columns[starts[row]! - 1]!;
+  }
+  return touched;
+}

@@ -1,7 +1,8 @@
-import { compareValues, type ValueType } from "#hypergraph";
+import type { ValueType } from "#hypergraph";
 import { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { NULL } from "../tables/dictionary.js";
+import { sortedByValue } from "./value-order.js";
 
 /**
  * Other ids for the values of some variables: their positions in sorted order. Comparing two such variables is then
@@ -83,46 +84,4 @@ function addNew(column: Int32Array, seen: Int32Array, found: Int32Array, before:
     seen[column[row]!] = 1;
   }
   return count;
-}
-
-/** A merge sort, since that can pause, and takes one pass over values that came in order. */
-async function sortedByValue(memory: RunMemory, ids: Int32Array, type: ValueType | undefined): Promise<Int32Array> {
-  const { values, meter } = memory;
-  const isBefore = (left: number, right: number) => {
-    const [one, other] = [values[left] ?? null, values[right] ?? null];
-    if (typeof one === "number" && typeof other === "number" && type !== "text") return one < other;
-    return one === null || (other !== null && compareValues(one, other, type) < 0);
-  };
-  const spare = memory.integers(ids.length);
-  for (let width = 1; width < ids.length; width *= 2) {
-    for (let start = 0; start < ids.length; await meter.deadline.pause()) {
-      start = mergeRuns(ids, spare, start, width, isBefore);
-    }
-  }
-  meter.spend(ids.length * Math.ceil(Math.log2(ids.length + 1)));
-  memory.discard(spare);
-  return ids;
-}
-
-const MERGED_BETWEEN_PAUSES = 2 ** 17;
-
-/** Merges some pairs of sorted runs, from `first` on, and gives where the next pair begins. */
-function mergeRuns(
-  ids: Int32Array,
-  spare: Int32Array,
-  first: number,
-  width: number,
-  isBefore: (left: number, right: number) => boolean,
-) {
-  let start = first;
-  for (; start < Math.min(ids.length, first + MERGED_BETWEEN_PAUSES); start += 2 * width) {
-    const middle = start + width;
-    if (middle >= ids.length || isBefore(ids[middle - 1]!, ids[middle]!)) continue;
-    const end = Math.min(ids.length, middle + width);
-    for (let at = start; at < middle; at++) spare[at] = ids[at]!;
-    for (let [left, right, to] = [start, middle, start]; left < middle; to++) {
-      ids[to] = right < end && isBefore(ids[right]!, spare[left]!) ? ids[right++]! : spare[left++]!;
-    }
-  }
-  return start;
 }
