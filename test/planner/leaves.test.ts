@@ -3,12 +3,12 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { Meter } from "../../packages/planner/src/contract/meter.js";
-import { BitRows } from "../../packages/planner/src/memory/leaf/bit-rows.js";
 import { Evaluation } from "../../packages/planner/src/memory/leaf/evaluation.js";
 import { Loop } from "../../packages/planner/src/memory/leaf/loop.js";
 import { Pauses } from "../../packages/planner/src/memory/leaf/pauses.js";
 import { RangeTree } from "../../packages/planner/src/memory/leaf/range-tree.js";
 import { RowSink, VectorSink } from "../../packages/planner/src/memory/leaf/sinks.js";
+import { Submatrix } from "../../packages/planner/src/memory/leaf/submatrix.js";
 import { databaseOf } from "../support/databases.js";
 import { leafCase } from "../support/leaf-cases.js";
 import { range } from "../support/random-cases.js";
@@ -63,12 +63,22 @@ test("every kind of loop matches backtracking", async () => {
   const seen = new Set();
   const wrappers = [
     [Loop, "chooseLeader", noting(seen, (loop) => loop.constructor.name)],
-    [BitRows, "count", noting(seen, (_, count) => count > 0 && "bits")],
+    [Submatrix, "refresh", noting(seen, ({ matrix }) => (matrix instanceof Submatrix ? "second cut" : "cut"))],
     [RangeTree, "total", noting(seen, ({ list }) => (list.isPlain ? "plain range" : "weighted range"))],
     [RangeTree, "first", noting(seen, () => "skip")],
   ];
   await withWrapped(wrappers, () => check(cases, { threads: 1 }));
-  const kinds = ["Loop", "InnermostLoop", "ProductLoop", "BoxLoop", "bits", "plain range", "weighted range", "skip"];
+  const kinds = [
+    "Loop",
+    "InnermostLoop",
+    "ProductLoop",
+    "BoxLoop",
+    "cut",
+    "second cut",
+    "plain range",
+    "weighted range",
+    "skip",
+  ];
   assert.equal(
     kinds.filter((kind) => !seen.has(kind)),
     [],

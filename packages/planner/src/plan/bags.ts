@@ -1,10 +1,12 @@
 import type { Condition } from "../contract/store.js";
-import type { Limit, Sketch } from "./estimate.js";
+import type { Limit, Loops, Sketch } from "./estimate.js";
 import type { Checked, Input } from "./step.js";
 
 /** A relation or a message that no step has taken in yet. */
 export interface Factor<C extends Checked> extends Sketch {
   readonly input: Input<C>;
+  /** For a message that can stream: the loops that it would share with its parent. */
+  readonly shared?: Loops;
 }
 
 /** A condition or a check: an edge without tuples. */

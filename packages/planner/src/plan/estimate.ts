@@ -42,6 +42,8 @@ export interface Loops {
   /** How many values each variable has. */
   readonly values: readonly number[];
   readonly cost: number;
+  /** The same without the innermost loop. */
+  readonly outer?: Loops;
 }
 
 /** The origin of a variable that a loop takes through each of its values once. */
@@ -55,9 +57,14 @@ const NO_LOOPS: Loops = { order: [], origins: [], bindings: [], values: [], cost
 
 /**
  * The cheapest order of loops over a bag. It begins with the variables of `opening`: those of its first list in any
- * order, then those of its second, and so on.
+ * order, then those of its second, and so on. They go inside the loops of `outer`.
  */
-export function cheapestLoops(nest: Nest, degrees: Degrees, opening: readonly (readonly number[])[] = []): Loops {
+export function cheapestLoops(
+  nest: Nest,
+  degrees: Degrees,
+  opening: readonly (readonly number[])[],
+  outer = NO_LOOPS,
+): Loops {
   const tiers = [...opening, nest.variables];
   const complete = (loops: Loops): Loops => {
     const isOpen = (variable: number) => !loops.order.includes(variable);
@@ -70,7 +77,7 @@ export function cheapestLoops(nest: Nest, degrees: Degrees, opening: readonly (r
     if (!isCounted(rest, nest)) return whole;
     return { ...whole, cost: Math.min(whole.cost, loops.cost + (loops.bindings.at(-1) ?? 1) * COUNTING_COST) };
   };
-  return complete(NO_LOOPS);
+  return complete(outer);
 }
 
 /** Whether the last loops only count ranges of one source, which takes a search and not a walk. */
@@ -128,6 +135,7 @@ function extend(loops: Loops, variable: number, nest: Nest, degrees: Degrees): L
     bindings: [...loops.bindings, outer * shortest * chances],
     values: [...loops.values, values],
     cost: loops.cost + outer * (LOOP_ENTRY_COST + shortest),
+    outer: loops,
   };
 }
 

@@ -36,24 +36,23 @@ export function scanning<C extends Checked>(bag: Bag<C>, cover: Factor<C>): Move
 
 /** The cheapest way to do the bag. Its loops begin with the anchor, if it has that. */
 export function moveFor<C extends Checked>(bag: Bag<C>, around: Surroundings<C>): Move<C> {
-  const streams = bag.factors.flatMap(({ input }) => {
-    const outer = typeof input === "number" ? undefined : streamingLoops(input);
-    return outer ? [outer] : [];
-  });
+  const streams = bag.factors.flatMap(({ shared }) => shared ?? []);
   if (bag.cover && streams.length === 0) return scanning(bag, bag.cover);
 
   const { variables, kept } = bag;
-  const first = variables.find((variable) => variable === around.anchor) ?? streams[0]?.[0];
+  const first = variables.find((variable) => variable === around.anchor) ?? streams[0]?.order[0];
   const start = first === undefined ? [] : [[first]];
-  const openings = [start, ...streams.filter(({ length }) => length > 1).map((outer) => outer.map((one) => [one]))];
+  const openings = [start];
   if (kept.length > 2 && kept.length <= MOST_KEPT_TRIED) {
     for (const last of kept) openings.push([...start, kept.filter((variable) => variable !== last)]);
   }
   const guards = guardsOf(bag, around);
   const nest = { variables, kept, limits: bag.restrictions, sources: [...bag.factors, ...guards] };
-  return cheapest(
-    openings.map((opening) => looping(bag, cheapestLoops(nest, around.degrees, opening), guards, around)),
-  );
+  const choices = [
+    ...openings.map((opening) => cheapestLoops(nest, around.degrees, opening)),
+    ...streams.filter(({ order }) => order.length > 1).map((outer) => cheapestLoops(nest, around.degrees, [], outer)),
+  ];
+  return cheapest(choices.map((loops) => looping(bag, loops, guards, around)));
 }
 
 function looping<C extends Checked>(bag: Bag<C>, loops: Loops, guards: Factor<C>[], around: Surroundings<C>): Move<C> {
@@ -67,7 +66,10 @@ function looping<C extends Checked>(bag: Bag<C>, loops: Loops, guards: Factor<C>
   const size = Math.min(combinations, bindings[Math.max(...depths)] ?? 1);
   const estimate = { bag: bindings.at(-1) ?? 1, message: size, cost: loops.cost + storingCost(bag.factors, order) };
   const input = { ...partsOf(bag), variables: order, guards: guards.map(({ input }) => Number(input)), estimate };
-  const message = { input, variables: bag.kept, size, origins: bag.kept.map(originOf) };
+  const sharedDepth = streamingLoops(input)?.length ?? 0;
+  let shared = sharedDepth > 0 ? loops : undefined;
+  while (shared && shared.order.length > sharedDepth) shared = shared.outer;
+  const message = { input, variables: bag.kept, size, origins: bag.kept.map(originOf), shared };
   return { bag, message, cost: estimate.cost + storingCost([message], order[0] === around.anchor ? order : []) };
 }
 

@@ -12,7 +12,7 @@ const [NO_FLAGS, NO_ROWS, NO_MARKS] = [new Uint8Array(0), new Int32Array(0), new
  * Each kind of cursor uses the narrowest of three, since probes into that array are most of a join's cache misses.
  */
 export class Cursor {
-  readonly keys: Int32Array;
+  keys: Int32Array;
   start = 0;
   end: number;
   /** Whether the marks hold the present range. */
@@ -26,7 +26,7 @@ export class Cursor {
   /** A vector has its keys in any order, and is always marked. */
   readonly isVector: boolean;
 
-  readonly starts: Int32Array | undefined;
+  starts: Int32Array | undefined;
   readonly weights: Float64Array | undefined;
   private markedStart = 0;
   private markedEnd = 0;
@@ -96,6 +96,15 @@ export class Cursor {
     if (this.isPlain) for (let at = start; at < end; at++) flags[keys[at]!] = 0;
     else if (this.child !== undefined) for (let at = start; at < end; at++) rows[keys[at]!] = 0;
     else for (let at = start; at < end; at++) marks[keys[at]!] = 0;
+  }
+
+  /** Call before the keys change. */
+  forget(): void {
+    this.unmark(this.markedStart, this.markedEnd);
+    this.markedStart = 0;
+    this.markedEnd = 0;
+    this.searchedStart = -1;
+    this.isMarked = false;
   }
 
   discard(): void {

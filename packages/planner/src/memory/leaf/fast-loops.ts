@@ -1,5 +1,4 @@
 // Loops that give what a plain Loop would, but hand whole lists to the kernels where they can.
-import { BitRows } from "./bit-rows.js";
 import { type Cursor, firstFrom } from "./cursor.js";
 import { addTo, dot, dotAll, prefetchRows, sumOf } from "./kernels.js";
 import { Loop, type LoopContext, type LoopParts, STEADY_HANDICAP } from "./loop.js";
@@ -32,12 +31,9 @@ export function loopFor(context: LoopContext, parts: LoopParts): Loop {
 
 /** The last loop, where it checks nothing but comparisons. */
 class InnermostLoop extends Loop {
-  private readonly bitRows = BitRows.of(this.parts);
   private tree: RangeTree | undefined;
 
   override run(weight: number): number {
-    const shared = this.bitRows?.count() ?? -1;
-    if (shared >= 0) return this.tried(0, shared, this.context.arithmetic.ones(shared));
     const { bounds } = this.parts;
     const leader = this.chooseLeader();
     const { from, to } = bounds;
@@ -47,7 +43,6 @@ class InnermostLoop extends Loop {
 
   override discard(): void {
     this.tree?.discard();
-    this.bitRows?.discard();
   }
 
   /** Cuts the skipped values out of the list, which leaves pieces with nothing to check. */

@@ -14,6 +14,8 @@ export const STEADY_HANDICAP = 24;
 export interface LoopContext {
   /** The value of each variable. */
   readonly binding: Int32Array;
+  /** How many values the loops at each depth have taken. */
+  readonly rounds: Float64Array;
   readonly meter: Meter;
   readonly arithmetic: Arithmetic;
   readonly pauses: Pauses;
@@ -27,10 +29,13 @@ export interface Stream {
 
 export interface LoopParts {
   readonly variable: number;
+  readonly depth: number;
   readonly exists: boolean;
   readonly cursors: readonly Cursor[];
   /** For each cursor, how many loops further out it was last moved. */
   readonly ages: readonly number[];
+  /** Those behind its cursors. */
+  readonly submatrices: readonly { refresh(rounds: Float64Array): void }[];
   readonly bounds: Bounds;
   readonly lookahead: Lookahead | undefined;
   readonly tests: readonly Test[];
@@ -93,7 +98,8 @@ export class Loop {
   /** Also clips the leader to the bounds. */
   protected chooseLeader(): Cursor {
     const { handicaps } = this;
-    const { cursors, bounds } = this.parts;
+    const { cursors, bounds, submatrices } = this.parts;
+    for (let at = 0; at < submatrices.length; at++) submatrices[at]!.refresh(this.context.rounds);
     let leader = cursors[0]!;
     let least = (leader.end - leader.start) * handicaps[0]!;
     for (let at = 1; at < cursors.length; at++) {
@@ -143,8 +149,8 @@ export class Loop {
 
   /** Gives the variable the leader's value, and moves the other cursors to it. Its weight is 0 if any lacks it. */
   private bind(leader: Cursor, position: number): number {
-    const { cursors, variable } = this.parts;
-    const { arithmetic, binding } = this.context;
+    const { cursors, variable, depth } = this.parts;
+    const { arithmetic, binding, rounds } = this.context;
     const key = leader.keys[position]!;
     let weight = leader.enter(leader.entryAt(position));
     for (let at = 0; at < cursors.length; at++) {
@@ -155,6 +161,7 @@ export class Loop {
       weight = arithmetic.times(weight, cursor.enter(entry));
     }
     binding[variable] = key;
+    rounds[depth]!++;
     return !this.isFiltered || this.passes(key, leader) ? weight : 0;
   }
 

@@ -2,6 +2,7 @@ import { membersOf } from "#hypergraph";
 import type { Condition } from "../../contract/store.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { TrieLevel } from "../relations/trie.js";
+import { type Cut, cutMatrices } from "./submatrix.js";
 import type { Input, Step, Test } from "./tests.js";
 
 /**
@@ -31,9 +32,11 @@ export interface Level {
   readonly streams: Nest[];
 }
 
-/** A level of an index, or without one, a streamed vector. */
+/** A level of an index or of a submatrix, or a streamed vector. */
 export interface List {
   readonly index?: TrieLevel;
+  /** For the top of a submatrix. */
+  readonly cut?: Cut;
   readonly child?: List;
   /** The depth of the loop that moves or fills it, or -1. */
   readonly movedAt: number;
@@ -58,7 +61,9 @@ export async function nestOf(step: Bag, output: readonly number[], stored: Store
   for (const [at, read] of reads.entries()) {
     if (!reads.slice(0, at).some((other) => isImpliedBy(read, other))) await addIndex(read);
   }
-  return { levels, exists: step.exists, output };
+  const nest = { levels, exists: step.exists, output };
+  cutMatrices(allLevels(nest));
+  return nest;
 }
 
 /** Every loop of a nest, with those of its streams. */

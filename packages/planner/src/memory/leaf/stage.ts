@@ -8,6 +8,7 @@ import { allLevels, type Level, type List, type Nest } from "./nest.js";
 import { Pauses } from "./pauses.js";
 import { Lookahead } from "./range-tree.js";
 import { type Sink, VectorSink } from "./sinks.js";
+import { Submatrix } from "./submatrix.js";
 
 /** The list of the outermost loop that it walks. Its keys are the *anchors*. */
 export function anchorList({ levels }: Nest): List {
@@ -21,6 +22,7 @@ export class Stage {
   private readonly context: LoopContext;
   private readonly outermost: Loop;
   private readonly loops: Loop[] = [];
+  private readonly submatrices = new Map<List, Submatrix>();
   private readonly cursors = new Map<List, Cursor>();
 
   /** `sink` takes the values of the nest's output. Without one, `runAt` gives the count. */
@@ -30,8 +32,11 @@ export class Stage {
     nest: Nest,
     sink: Sink | undefined,
   ) {
-    const binding = new Int32Array(1 + Math.max(...allLevels(nest).map(({ variable }) => variable)));
-    this.context = { binding, meter: memory.meter, arithmetic, pauses: this.pauses };
+    const levels = allLevels(nest);
+    const binding = new Int32Array(1 + Math.max(...levels.map(({ variable }) => variable)));
+    const rounds = new Float64Array(levels.length);
+    this.context = { binding, rounds, meter: memory.meter, arithmetic, pauses: this.pauses };
+    for (const { lists } of levels) for (const list of lists) if (list.cut) this.submatrixOf(list);
     this.outermost = this.loopsOf(nest, sink);
     this.anchors = this.cursorOf(anchorList(nest));
   }
@@ -43,7 +48,8 @@ export class Stage {
 
   /** Frees the scratch arrays, and gives how many values each loop has tried. */
   close(): number[] {
-    for (const part of [...this.loops, ...this.cursors.values()]) part.discard();
+    for (const part of [...this.loops, ...this.cursors.values(), ...this.submatrices.values()]) part.discard();
+    this.submatrices.clear();
     this.cursors.clear();
     return this.loops.splice(0).map(({ steps }) => steps);
   }
@@ -57,9 +63,11 @@ export class Stage {
       const slopes = tests.filter(({ rises }) => depth > 0 && rises?.has(variable));
       inner = loopFor(this.context, {
         variable,
+        depth,
         exists,
         cursors: lists.map((list) => this.cursorOf(list)),
         ages: lists.map(({ movedAt }) => depth - movedAt),
+        submatrices: lists.flatMap((list) => this.submatrices.get(list) ?? []),
         bounds: new Bounds(variable, conditions, slopes),
         lookahead: inner && this.lookaheadOf(level, levels[levels.indexOf(level) + 1]!, inner),
         tests: tests.filter((test) => !slopes.includes(test)),
@@ -79,13 +87,22 @@ export class Stage {
 
   /** For a loop whose list goes on in the next loop, if loops further out bound the values there. */
   private lookaheadOf({ variable, lists }: Level, next: Level, inner: Loop): Lookahead | undefined {
-    const parent = lists.find(({ child }) => child && next.lists.includes(child));
+    const parent = lists.find(({ index, child }) => index && child && next.lists.includes(child));
     const known = next.conditions.filter(({ left, right }) => left !== variable && right !== variable);
     const bounds =
       known.length === next.conditions.length + next.tests.length
         ? inner.parts.bounds
         : new Bounds(next.variable, known);
     return parent && bounds.isRange ? new Lookahead(this.cursorOf(parent), bounds, this.context.arithmetic) : undefined;
+  }
+
+  private submatrixOf(list: List): Submatrix {
+    const { matrix, rows, columns } = list.cut!;
+    const whole = matrix.cut ? this.submatrixOf(matrix) : this.cursorOf(matrix);
+    const submatrix = new Submatrix(whole, this.cursorOf(rows), this.cursorOf(columns), list.movedAt);
+    this.submatrices.set(list, submatrix);
+    this.cursors.set(list, submatrix.top).set(list.child!, submatrix.top.child!);
+    return submatrix;
   }
 
   private cursorOf(list: List): Cursor {
