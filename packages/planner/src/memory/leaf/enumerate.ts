@@ -1,3 +1,4 @@
+import { LimitError } from "#hypergraph";
 import type { Row } from "../../contract/engine.js";
 import { ABSENT, type Groups } from "../relations/groups.js";
 import type { MemoryRelation } from "../relations/rows.js";
@@ -9,19 +10,40 @@ export interface StoredBag {
   readonly key: readonly number[];
 }
 
+/** Goes through the answers of one leaf, each once. */
+export interface AnswerWalk {
+  /** The ids of the present answer. */
+  readonly binding: Int32Array;
+  advance(): boolean;
+  has?(answer: Int32Array): boolean;
+}
+
+/** A leaf's bags, parents first, or else a way to find its answers as they are read. */
+export type Listable = readonly StoredBag[] | (() => AnswerWalk);
+
 const LARGEST_BATCH = 1024;
 
 /** Answers with constant delay, in batches that start at one. Indexes are built here, before the first is asked for. */
 export function enumerate(
   memory: RunMemory,
-  leaves: readonly (readonly StoredBag[])[],
+  leaves: readonly Listable[],
   columns: readonly number[],
   disjoint: boolean,
 ): Iterable<Row[]> {
-  const indexed = leaves.map((bags, leaf) => bags.map((bag) => index(bag, !disjoint && leaf > 0)));
+  // A union asks every leaf but the first whether it has an answer, which only stored bags can tell.
+  const unstored = leaves.filter((leaf) => typeof leaf === "function");
+  if (!disjoint && unstored.length > 1) {
+    throw new LimitError(
+      "memory",
+      "stopped: the answers do not fit the memory limit; the algorithm `single` needs less",
+    );
+  }
+  const indexed = leaves
+    .filter((leaf) => typeof leaf !== "function")
+    .map((bags, leaf) => bags.map((bag) => index(bag, !disjoint && unstored.length + leaf > 0)));
   return {
     *[Symbol.iterator]() {
-      const walks = indexed.map((bags) => new Walk(memory, bags));
+      const walks = [...unstored.map((walk) => walk()), ...indexed.map((bags) => new Walk(memory, bags))];
       const next = disjoint ? inTurn(walks) : withoutRepeats(walks);
       for (let size = 1; ; size = Math.min(2 * size, LARGEST_BATCH)) {
         const batch: Row[] = [];
@@ -37,7 +59,7 @@ export function enumerate(
 
 type Next = () => Int32Array | undefined;
 
-function inTurn(walks: readonly Walk[]): Next {
+function inTurn(walks: readonly AnswerWalk[]): Next {
   let current = 0;
   return () => {
     for (; current < walks.length; current++) if (walks[current]!.advance()) return walks[current]!.binding;
@@ -49,11 +71,11 @@ function inTurn(walks: readonly Walk[]): Next {
  * The union of Durand and Strozecki. An answer of the earlier leaves that this leaf has too is dropped, and this
  * leaf's next answer takes its turn. So nothing repeats, no turn is empty, and no past answer is kept.
  */
-function withoutRepeats(walks: readonly Walk[]): Next {
+function withoutRepeats(walks: readonly AnswerWalk[]): Next {
   return () => {
     let answer: Int32Array | undefined;
     for (const walk of walks) {
-      if (answer === undefined || walk.has(answer)) answer = walk.advance() ? walk.binding : undefined;
+      if (answer === undefined || walk.has!(answer)) answer = walk.advance() ? walk.binding : undefined;
     }
     return answer;
   };
@@ -73,7 +95,7 @@ function index({ relation, key }: StoredBag, isProbed: boolean): IndexedBag {
 }
 
 /** An odometer over the bags of one leaf. */
-class Walk {
+class Walk implements AnswerWalk {
   readonly binding: Int32Array;
   private readonly positions: Int32Array;
   private readonly ends: Int32Array;

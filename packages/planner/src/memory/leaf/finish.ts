@@ -6,7 +6,7 @@ import { semijoin } from "../relations/operators.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { SATURATION } from "./arithmetic.js";
-import type { StoredBag } from "./enumerate.js";
+import type { AnswerWalk, StoredBag } from "./enumerate.js";
 import { Evaluation } from "./evaluation.js";
 import { firstAnswers } from "./first-answers.js";
 import { type Planned, planned } from "./planned.js";
@@ -21,6 +21,8 @@ const BYTES_PER_VALUE = 48;
 export interface MemoryLeaf extends Leaf {
   /** If the goal was to list: the bags of free variables, parents first. */
   readonly stored: readonly StoredBag[];
+  /** In their place, if they had no room. */
+  readonly unstored?: () => AnswerWalk;
 }
 
 /** Counts first, which stores next to nothing. Listing then stores bags only for the anchors that have answers. */
