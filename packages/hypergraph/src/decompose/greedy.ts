@@ -4,8 +4,6 @@ import { PrimalGraph } from "../graph/primal-graph.js";
 import { membersOf, singleton, sizeOf, type VertexSet } from "../graph/vertex-set.js";
 import { type BagCost, type CostedDecomposition, decompositionOf } from "./decomposition.js";
 
-export { smallBags } from "./small-bags.js";
-
 /** A good decomposition in polynomial time: the better of eliminating by least fill and by cheapest bag. */
 export function greedyDecomposition(graph: Hypergraph, cost: BagCost): CostedDecomposition {
   const primal = PrimalGraph.freeConnex(graph);

@@ -3,8 +3,6 @@ import { type Query, variablesIn, variablesOf } from "../query/query.js";
 import { withoutEqualities } from "./equalities.js";
 import { membersOf, setOf, type VertexSet } from "./vertex-set.js";
 
-export { numberVariables, withoutEqualities } from "./equalities.js";
-
 /** The shape of a query: its variables, which of them meet, and which are free. */
 export interface Hypergraph {
   readonly vertices: readonly string[];
