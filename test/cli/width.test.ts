@@ -22,11 +22,42 @@ test("--json prints a line for each query, from text, a file or standard input",
   const { stdout } = jaguar(["width", "-", "g.gr", "e(a, b).", "--only", "subw", "--json"], { cwd, input: cycle(4) });
   const lines = stdout.trim().split("\n").map(JSON.parse);
   const subw = { lower: 1.5, upper: 1.5, exact: "3/2" };
-  assert.equal(lines[1], { query: "g.gr", variables: 3, atoms: 3, widths: { subw } });
+  const figures = { variables: 3, atoms: 3, widths: { subw } };
+  assert.equal(lines[1], { query: "g.gr", ...figures, blocks: [{ name: "query", ...figures }], ignored: [] });
   assert.equal(
     lines.map(({ widths }) => widths.subw.exact),
     ["3/2", "3/2", "1"],
   );
+});
+
+const TWO_BLOCKS =
+  "SELECT u.a FROM u WHERE u.b = $b UNION SELECT r.a FROM r, s, t WHERE r.b = s.a AND s.b = t.a AND t.b = r.a";
+
+test("a query of several blocks has the largest of their widths, a proof and a decomposition of each", () => {
+  const cwd = folderWith(Object.fromEntries([..."rstu"].map((name) => [`${name}.csv`, "a,b\n1,1\n1,2\n2,1\n"])));
+  const width = (...more) =>
+    JSON.parse(jaguar(["width", TWO_BLOCKS, "--only", "subw", "--json", ...more], { cwd }).stdout);
+  const { widths, blocks, ignored } = width("--certificate", "c");
+  assert.equal(
+    [widths.subw.exact, blocks.map((block) => block.widths.subw.exact), ignored],
+    ["3/2", ["1", "3/2"], ["UNION"]],
+  );
+  assert.match(jaguar(["verify", "c"], { cwd }).stdout, /subw is 1\n.*subw is 3\/2\n/s);
+  assert.equal(
+    width("--data", ".", "--param", "b=1").blocks.map(({ N }) => N),
+    [2, 9],
+  );
+  const { stdout, stderr } = jaguar(["decompose", TWO_BLOCKS]);
+  assert.equal([stdout.match(/fhw .*/g), stderr], [["fhw 1", "fhw 3/2"], "This leaves out UNION.\n"]);
+});
+
+test("bad queries among several are told, and hide no other's widths", () => {
+  const cwd = folderWith({ "bad.cq": "Q(z) :- R(a, b)." });
+  const { status, stdout, stderr } = jaguar(["width", "bad.cq", cycle(3), "absent.sql", cycle(5), "--only", "subw"], {
+    cwd,
+  });
+  assert.equal([status, stdout.match(/subw .*/g)], [2, ["subw  3/2", "subw  5/3"]]);
+  assert.match(stderr, /^jaguar: bad.cq:1:3: .*\njaguar: absent.sql: there is no such file.*\n$/);
 });
 
 test("plain numbers and measured data give tuples", () => {
@@ -134,6 +165,8 @@ test("bad input exits 2 with its cause and no stack trace", () => {
     [["width", cycle(3), "--only", "hw"], 'no width "hw"'],
     [["width", cycle(3), "--only", "tw", "--certificate", "c"], "have proofs"],
     [["width", cycle(3), "--certificate", "no/such/folder"], "no/such/folder"],
+    [["width", "Q() :- R($a).", "--param", "b=1"], "no parameter $b; it has $a"],
+    [["width", cycle(3), "--omega", "2"], "--omega is for omega-subw"],
     [["verify", "text.json"], "not JSON"],
     [["verify", "other.json"], "no certificate"],
     [["verify", "missing.json"], "missing.json"],

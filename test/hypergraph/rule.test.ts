@@ -1,7 +1,16 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { formatRule, InputError, JaguarError, parseQuery, valueOfCell, valueOfText, variablesOf } from "#hypergraph";
+import {
+  formatNorm,
+  formatRule,
+  InputError,
+  JaguarError,
+  parseQuery,
+  valueOfCell,
+  valueOfText,
+  variablesOf,
+} from "#hypergraph";
 
 const EXAMPLE = `% a comment
 Q(x, z) :- R(x, y), S(y, z), T(z, "Pa""ris", _, -2e3), U(\`Unit price\`: x, b:-1), x != z.
@@ -32,7 +41,31 @@ test("reads a rule and its statistics", () => {
   assert.is(query.N, 1e6);
 });
 
+test("reads aggregates, negated atoms, parameters and norms, and writes them back", () => {
+  const rule =
+    'Q(a, count(*), sum(w), count(distinct c), min(w)) :- E(a, b, w), E(b, c, "07"), L(a, $label), not E(c, a, _).';
+  const query = parseQuery(`${rule} norm(3/2, c | b) <= N^(3/4).`);
+  assert.is(formatRule(query), rule);
+  assert.equal(
+    [query.head, query.select.groupBy, query.negations[0].query.head],
+    [["a"], [{ kind: "input", input: "a" }], ["c", "a"]],
+  );
+  assert.equal(query.norms.map(formatNorm), ["norm(1.5, c | b) <= N^(3/4)"]);
+});
+
+test("reserves no word", () => {
+  const rule = "count(not, count(distinct)) :- not(not, norm), norm(count, distinct), not not(count, _), not < norm.";
+  const query = parseQuery(`${rule} not -> norm. norm -> not.`);
+  assert.equal([formatRule(query), query.degrees.length], [rule, 2]);
+});
+
 for (const [text, message] of [
+  ["Q(x) :- R(x), not S(x, y)", /1:19: the variable y stands only after not/],
+  ["Q() :- not R(1)", /at least one atom without not/],
+  ["Q(median(x)) :- R(x)", /1:3: there is no aggregate median/],
+  ["Q(sum(y)) :- R(x)", /1:7: the head variable y is in no atom/],
+  ["Q(sum(*)) :- R(x)", /expected a variable/],
+  ["Q() :- R(x, y). norm(0.5, y | x) <= N", /the p of a norm/],
   ["Q(x) :- R(x,\n  y S(y)", /q\.cq:2:5: expected "," or "\)", but found "S"/],
   ["Q(x, w) :- R(x)", /q\.cq:1:6: the head variable w is in no atom/],
   ["Q() :- R(x), x < y", /1:18: the compared variable y/],

@@ -40,6 +40,29 @@ test("keeps names as they were written, in any quotes", async () => {
   assert.equal([atoms[0].relation, atoms[0].columns], ["Order Lines", ["Größe", 'a "b"', "order"]]);
 });
 
+test("takes reserved words for names, wherever PostgreSQL would stop at them", async () => {
+  assert.is(
+    await rule("SELECT DISTINCT end, user FROM order [o] WHERE desc != -1"),
+    "Q(o_end, o_user) :- order(end: o_end, user: o_user).",
+  );
+  const { select } = await readQuery("SELECT total AS Total, SUM(n) Year, MIN(n), SUM(n) / 2 FROM t GROUP BY 1");
+  assert.equal(
+    select.columns.map(({ name }) => name),
+    ["Total", "Year", "min(n)", "sum(n) / 2"],
+  );
+});
+
+test("nests comments, and hands on a table's qualifier", async () => {
+  const asked = [];
+  const columnsOf = (...name) => asked.push(name) && ["Id", "id"];
+  const sql = "/* /* */ */ SELECT Id FROM app.Orders /* a /* b */ WHERE id = 1 -- */";
+  const [atom] = (await readQuery(sql, { columnsOf, foldsNames: true })).atoms;
+  assert.equal(
+    [atom.relation, atom.schema, atom.columns, atom.filter, asked],
+    ["Orders", "app", ["id"], undefined, [["orders", "app"]]],
+  );
+});
+
 test("reads literals exactly", async () => {
   const { atoms } = await readQuery(
     "SELECT x FROM t WHERE x IN (-9007199254740993, 1e3, .5, 007, '007', '7', 'it''s; --')",
@@ -85,7 +108,7 @@ test("reads the schemas that PostgreSQL, MySQL and SQLite dump", () => {
      CREATE UNIQUE INDEX partial ON t (n) WHERE n > 1;
      CREATE UNIQUE INDEX computed ON t (lower(key));`,
     "CREATE TABLE IF NOT EXISTS `t` (`id` int unsigned AUTO_INCREMENT, `key` varchar(9), `n` double, PRIMARY KEY (`id`), UNIQUE KEY `u` (`key`, `n`), KEY `k` (`n`)) ENGINE=InnoDB;",
-    "CREATE TABLE [t] ([id] INTEGER PRIMARY KEY AUTOINCREMENT, [key], [n] REAL, CONSTRAINT u UNIQUE ([KEY], n), FOREIGN KEY (n) REFERENCES o (n));",
+    "CREATE TABLE [t] ([id] INTEGER PRIMARY KEY AUTOINCREMENT, [key] NVARCHAR(9), [n] REAL, CONSTRAINT u UNIQUE ([KEY], n), FOREIGN KEY (n) REFERENCES o (n));",
   ];
   const columns = [
     { name: "id", numeric: true, type: "number", nullable: false },

@@ -102,7 +102,7 @@ const SUITES = {
 export function warehouse(suite, seed = 1) {
   const read = (name) => readFileSync(shared(`data/${suite}/${name}.sql`), "utf8");
   const generated = SUITES[suite].generate(randomSource(seed));
-  const [schema, csv, inserts] = [read("schema"), {}, []];
+  const [schema, csv, inserts] = [read("schema").replace(/^DROP .*/m, ""), {}, []];
   for (const { name, columns } of parseSchema(schema).tables) {
     // A column that no query filters holds its row's number, which also makes the keys.
     const filler = (column, at) =>

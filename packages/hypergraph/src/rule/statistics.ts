@@ -3,7 +3,7 @@ import { type Bound, type DegreeConstraint, type NormConstraint, type Query, var
 import { readBound } from "./bound.js";
 import type { Tokens } from "./tokens.js";
 
-const LARGEST_P = 1000;
+const LARGEST_P = 100;
 const WANTED = "a statistics line: size(R) <= N, deg(y | x) <= N^(1/2), x -> y or N = 1e6";
 
 /** Reads the lines after the rule, and gives the query with them. */

@@ -38,13 +38,17 @@ export function comparison<Row>(left: Formula<Row>, operator: Operator, right: F
   }
   const [first = left, second = right] = alike([left, right]);
   const passes = PASSES[operator];
-  const order = orderOf(first, second);
+  const [order, { constant }] = [orderOf(first, second), second];
+  if (constant !== undefined && constant !== null)
+    return mapped(first, BOOLEAN, (value) => truth(passes(order(value, constant))));
   return combined(first, second, BOOLEAN, (one, other) => truth(passes(order(one, other))));
 }
 
 function orderOf<Row>(left: Formula<Row>, right: Formula<Row>): (left: Present, right: Present) => number {
   const type = left.type === right.type ? left.type : undefined;
   if (type === "interval") throw new InputError("comparing intervals is not supported");
+  // Canonical instants are ASCII, which JavaScript orders fastest by itself.
+  if (isInstant(left)) return (one, other) => (one < other ? -1 : Number(one !== other));
   if (type !== "number") return (one, other) => compareValues(one, other, type);
   return left.float || right.float ? (one, other) => compareNumerics(Number(one), Number(other)) : compareNumerics;
 }

@@ -42,7 +42,9 @@ export function readSelect(statement: SelectStmt, around: Context, underExists =
   const distinctOn = distinctClause?.filter((node) => Object.keys(node).length > 0) ?? [];
   if (distinctOn.length > 0) leaveOut(context, "DISTINCT ON", distinctOn);
   const orderBy = [
-    ...readOrderBy(sortClause, outputs, afterJoin),
+    ...readOrderBy(sortClause, outputs, afterJoin).filter(
+      ({ expression }) => expression.kind !== "constant" || expression.parameter,
+    ),
     ...readWithin([distinctOn, windowClause], afterJoin).map((expression) => ({ expression })),
   ];
   const hasWindow = (tree: unknown): boolean =>
