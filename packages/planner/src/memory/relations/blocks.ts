@@ -1,38 +1,39 @@
-// The loops of a chain of hash joins. Most write every tuple and count only those that stay, since a branch would often
-// be mispredicted.
-import { ABSENT } from "./hash-table.js";
-import { groupAt, type IdTable } from "./key-table.js";
+// The loops of a chain of hash joins. Those that select write every position and count only those that stay, since a
+// branch would often be mispredicted.
+import { copyInto, gatherInto } from "./columns.js";
 
 export const BLOCK_TUPLES = 1024;
 // `expand` writes so many tuples for every parent, whether it has them or not.
 const UNROLLED = 4;
 
-/** So many consecutive ids. */
-export interface IdRange {
-  readonly kind: "consecutive";
-  readonly least: number;
-  readonly size: number;
-}
-
 export const newBlock = () => new Int32Array(BLOCK_TUPLES + UNROLLED);
 
 /** A block of tuples. Each is a row of this level's relation, and its parent's position in the level above. */
 export class Level {
+  count = 0;
   readonly rows = newBlock();
   readonly parents = newBlock();
-  /** Every tuple stands where its parent does. */
+  /** Every tuple stands where its parent does, and `parents` is not filled. */
   isAligned = false;
+  /** Columns of the block, by where their ids come from. Those in `fresh` belong to its present tuples. */
+  readonly columns = new Map<object, Int32Array>();
+  readonly fresh = new Set<object>();
 
-  /** For each parent: its group, and the range of its partners that are yet to come. */
-  readonly groups = newBlock();
+  /** For each parent, the range of its partners that are yet to come. */
   readonly firsts = newBlock();
   readonly ends = newBlock();
   /** So many parents have had all their partners. */
   expanded = 0;
-}
 
-export function countFrom(first: number, rows: Int32Array, count: number): void {
-  for (let at = 0; at < count; at++) rows[at] = first + at;
+  /** Keeps the tuples at the first `count` of these positions. */
+  narrow(positions: Int32Array, count: number): void {
+    if (count === this.count) return;
+    gatherInto(this.rows, this.rows, positions, 0, count);
+    if (this.isAligned) copyInto(this.parents, 0, positions, 0, count);
+    else gatherInto(this.parents, this.parents, positions, 0, count);
+    this.count = count;
+    this.isAligned = false;
+  }
 }
 
 /** Fills the block with the next partners of `count` parents, and gives their number. */
@@ -57,70 +58,73 @@ export function expand(level: Level, count: number): number {
   return filled;
 }
 
-/** Keeps the parents that have a group. */
-export function keepFound({ groups, rows, parents }: Level, count: number): number {
-  let kept = 0;
+/** Puts the distance of each id from `least` into `rows`, and tells whether all are rows of a table of this size. */
+export function rowsByDistance(ids: Int32Array, count: number, least: number, size: number, rows: Int32Array): boolean {
+  const last = size - 1;
+  let signs = 0;
   for (let at = 0; at < count; at++) {
-    const group = groups[at]!;
-    rows[kept] = group;
-    parents[kept] = at;
-    kept += +(group !== ABSENT);
+    const row = (ids[at]! - least) | 0;
+    rows[at] = row;
+    signs |= row | (last - row);
   }
-  return kept;
+  return signs >= 0;
 }
 
-/** Keeps the parents whose id is in a table. Their ids are those of `column` at the rows `from`. */
-export function keepById(
-  { rows, parents }: Level,
-  count: number,
-  table: IdTable,
-  column: Int32Array,
-  from: Int32Array,
-) {
-  const { slots, least } = table;
+/** Lists the positions whose row is from 0 up to `size`, and gives their number. */
+export function selectRows(rows: Int32Array, count: number, size: number, positions: Int32Array): number {
   let kept = 0;
   for (let at = 0; at < count; at++) {
-    const group = groupAt(slots, column[from[at]!]! - least);
-    rows[kept] = group;
-    parents[kept] = at;
-    kept += +(group !== ABSENT);
-  }
-  return kept;
-}
-
-/** The same where the ids of the partners are consecutive, so that an id tells its row. */
-export function keepInRange(
-  { rows, parents }: Level,
-  count: number,
-  range: IdRange,
-  column: Int32Array,
-  from: Int32Array,
-) {
-  const { least, size } = range;
-  let kept = 0;
-  for (let at = 0; at < count; at++) {
-    const row = (column[from[at]!]! - least) | 0;
-    rows[kept] = row;
-    parents[kept] = at;
+    const row = rows[at]!;
+    positions[kept] = at;
     kept = (kept + ((~row & (row - size)) >>> 31)) | 0;
   }
   return kept;
 }
 
-/** Keeps the tuples whose row has the same id in `own` as their row in `from` has in `column`. */
-export function keepEqual(
-  { rows, parents }: Level,
+/** The same for the positions whose row has the wanted id in a column. */
+export function selectEqual(
+  rows: Int32Array,
   count: number,
-  own: Int32Array,
   column: Int32Array,
-  from: Int32Array,
+  wanted: Int32Array,
+  positions: Int32Array,
 ) {
   let kept = 0;
   for (let at = 0; at < count; at++) {
-    const row = rows[at]!;
-    rows[kept] = row;
-    parents[kept] = parents[at]!;
-    kept += +(own[row] === column[from[at]!]);
+    positions[kept] = at;
+    kept = (kept + (((column[rows[at]!]! ^ wanted[at]!) - 1) >>> 31)) | 0;
+  }
+  return kept;
+}
+
+/** The bit that stands for an id in a signature. */
+const bitOf = (id: number) => Math.imul(id, 0x9e3779b1) >>> 27;
+
+/** The signature of an id has the bit of each id that it is paired with. */
+export function addToSignatures(
+  owners: Int32Array,
+  others: Int32Array,
+  start: number,
+  end: number,
+  signatures: Int32Array,
+) {
+  for (let row = start; row < end; row++) signatures[owners[row]!]! |= 1 << bitOf(others[row]!);
+}
+
+/** The same as `selectRows`, for the pairs that their owner's signature allows. */
+export function selectLikely(
+  owners: Int32Array,
+  others: Int32Array,
+  count: number,
+  signatures: Int32Array,
+  positions: Int32Array,
+) {
+  const known = signatures.length;
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const owner = owners[at]!;
+    positions[kept] = at;
+    if (owner < known) kept = (kept + ((signatures[owner]! >>> bitOf(others[at]!)) & 1)) | 0;
   }
   return kept;
 }

@@ -8,7 +8,15 @@ export type Columns = readonly Int32Array[];
 
 /** Sets `target[at]` to `source[rows[at]]`. The target may be `rows` itself. */
 export function gatherInto(target: Int32Array, source: Int32Array, rows: Int32Array, start: number, end: number): void {
-  for (let at = start; at < end; at++) target[at] = source[rows[at]!]!;
+  let at = start;
+  // The compiler unrolls no loop, and a round's own checks cost as much as its body.
+  for (; at + 3 < end; at += 4) {
+    target[at] = source[rows[at]!]!;
+    target[at + 1] = source[rows[at + 1]!]!;
+    target[at + 2] = source[rows[at + 2]!]!;
+    target[at + 3] = source[rows[at + 3]!]!;
+  }
+  for (; at < end; at++) target[at] = source[rows[at]!]!;
 }
 
 /** A typed array's own methods copy shared memory byte by byte, unless both ranges happen to be aligned. */

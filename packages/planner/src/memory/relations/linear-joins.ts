@@ -2,11 +2,10 @@ import type { VertexSet } from "#hypergraph";
 import { planKeyJoins } from "../../plan/key-joins.js";
 import { type JoinOrder, planSparseJoin } from "../../plan/sparse-join.js";
 import { share } from "../threads/share.js";
-import { onAllThreads, rowsPerChunk, type Steps } from "../threads/steps.js";
-import { type Columns, copyInto, gather, isConsecutive } from "./columns.js";
+import { isLong, onAllThreads, rowsPerChunk } from "../threads/steps.js";
+import { type Columns, copyInto, gather } from "./columns.js";
 import { pairsBetween } from "./degrees.js";
-import { membershipOf } from "./groups.js";
-import { offsetsOf, pairTable } from "./key-table.js";
+import { probeOf } from "./probe-of.js";
 import { chainTask, type Findings, type Origin, type Probe } from "./probes.js";
 import { MemoryRelation, Rows } from "./rows.js";
 import type { RunMemory } from "./run-memory.js";
@@ -91,7 +90,7 @@ async function joinInOrder(given: readonly MemoryRelation[], order: JoinOrder): 
 
   const step = Math.ceil(rowsPerChunk() / 4);
   const input = () => ({ size, step, probes, mostMade, mostFound });
-  const parts = await share(meter, { task: chainTask, chunks: Math.ceil(size / step), input });
+  const parts = await share(meter, { task: chainTask, chunks: Math.ceil(size / step), input, isLong: isLong(size) });
   const total = (count: "made" | "found") => parts.reduce((sum, part) => sum + part[count], 0);
   const found = total("found");
   const rows = total("made") > mostMade || found > mostFound ? undefined : inChunkOrder(memory, parts, found);
@@ -107,39 +106,6 @@ async function joinInOrder(given: readonly MemoryRelation[], order: JoinOrder): 
     sources: new Map(order.relations.map((at, level) => [at, rows[level]!])),
   };
 }
-
-function* probeOf(relation: MemoryRelation, origins: ReadonlyMap<number, Origin>): Steps<Probe> {
-  const { rows } = relation;
-  const shared = relation.order.filter((variable) => origins.has(variable));
-  const unique = shared.find((variable) => relation.isKey(variable));
-  const variables = unique === undefined ? shared : [unique];
-  const positions = relation.positionsOf(variables);
-  const key = variables.map((variable) => origins.get(variable)!);
-  const others = shared.filter((variable) => !variables.includes(variable));
-  const matches = others.map((variable) => ({
-    own: relation.columnsOf([variable])[0]!,
-    origin: origins.get(variable)!,
-  }));
-  const ids = rows.columns[positions[0]!]!;
-  if (unique !== undefined && isConsecutive(ids, rows.size)) {
-    return { kind: "unique", key, table: { kind: "consecutive", least: ids[0] ?? 0, size: rows.size }, matches };
-  }
-  if (unique === undefined && rows.isSortedBy(positions)) {
-    if (key.length === 1) return { kind: "sorted", key, offsets: yield* offsetsIn(rows) };
-    if (key.length === 2 && rows.columns.length === 2) {
-      return { kind: "unique", key, table: pairTable(yield* offsetsIn(rows), rows.columns[1]!, 0), matches };
-    }
-  }
-
-  const { table, count, grouping } = yield* rows.grouped(positions);
-  if (count < rows.size) {
-    const members = yield* rows.index(`members ${positions}`, membershipOf(rows.memory, grouping));
-    return { kind: "grouped", key, table, members };
-  }
-  return { kind: "unique", key, table, matches };
-}
-
-const offsetsIn = (rows: Rows) => rows.index("offsets", offsetsOf(rows.memory, rows.columns[0]!, rows.size));
 
 /** The tuples then come in the same order on any number of threads. */
 function inChunkOrder(memory: RunMemory, parts: readonly Findings[], found: number): Columns {

@@ -4,17 +4,15 @@ import type { Meter } from "../../contract/meter.js";
 import type { Runner, Task } from "../threads/task.js";
 import {
   BLOCK_TUPLES,
-  countFrom,
   expand,
-  type IdRange,
-  keepById,
-  keepEqual,
-  keepFound,
-  keepInRange,
   Level,
   newBlock,
+  rowsByDistance,
+  selectEqual,
+  selectLikely,
+  selectRows,
 } from "./blocks.js";
-import { type Columns, copyInto, gatherInto } from "./columns.js";
+import { type Columns, gatherInto } from "./columns.js";
 import type { Membership } from "./groups.js";
 import { fetchRanges, findRows, type KeyTable, type Offsets } from "./key-table.js";
 import { RunMemory } from "./run-memory.js";
@@ -27,23 +25,25 @@ export interface Origin {
 
 /** How the tuples so far find their partners in one more relation. */
 export type Probe =
-  /** It has at most one row for a key, so that a group's number is its row. `matches` must then agree too. */
-  | {
-      readonly kind: "unique";
-      readonly key: Key;
-      readonly table: KeyTable | IdRange;
-      readonly matches: readonly Match[];
-    }
+  | UniqueProbe
   /** It is sorted by its key, which is one column. */
   | { readonly kind: "sorted"; readonly key: Key; readonly offsets: Offsets }
   | { readonly kind: "grouped"; readonly key: Key; readonly table: KeyTable; readonly members: Membership };
 
-type Key = readonly Origin[];
-
-interface Match {
-  readonly own: Int32Array;
-  readonly origin: Origin;
+/** The relation has at most one row for a key, so that a group's number is its row. */
+interface UniqueProbe {
+  readonly kind: "unique";
+  readonly key: Key;
+  readonly size: number;
+  /** Where the keys are consecutive ids, the least of them tells every row. */
+  readonly table: KeyTable | { readonly kind: "consecutive"; readonly least: number };
+  /** Its further columns, which must agree too. */
+  readonly matches: readonly { readonly own: Int32Array; readonly origin: Origin }[];
+  /** For a key of two columns: the signatures of the ids in one, which rule most keys out without a miss of the cache. */
+  readonly signatures?: { readonly owner: number; readonly ofId: Int32Array };
 }
+
+type Key = readonly Origin[];
 
 export interface Chain {
   readonly size: number;
@@ -67,8 +67,11 @@ export const chainTask: Task<Chain, Findings> = { name: "hash joins", start: (ch
 class Walk implements Runner<Findings> {
   private readonly memory: RunMemory;
   private readonly levels: Level[];
-  private readonly scratch: Columns;
   private readonly findings: Findings;
+  private readonly positions = newBlock();
+  private readonly scratch = [newBlock(), newBlock()] as const;
+  /** The row with which the block of level 0 starts. */
+  private firstRow = 0;
 
   constructor(
     private readonly chain: Chain,
@@ -76,18 +79,14 @@ class Walk implements Runner<Findings> {
   ) {
     this.memory = RunMemory.forTask(0, meter);
     this.levels = [new Level(), ...chain.probes.map(() => new Level())];
-    this.scratch = Array.from({ length: Math.max(1, ...chain.probes.map(({ key }) => key.length)) }, newBlock);
     this.findings = { rows: this.levels.map(() => this.memory.integers(0)), found: 0, made: 0, chunks: [] };
   }
 
   run(chunk: number): boolean {
     const { size, step } = this.chain;
-    const { rows } = this.levels[0]!;
     const [start, end] = [this.findings.found, Math.min(size, (chunk + 1) * step)];
-    for (let first = chunk * step; first < end; first += BLOCK_TUPLES) {
-      const count = Math.min(BLOCK_TUPLES, end - first);
-      countFrom(first, rows, count);
-      this.descend(0, count);
+    for (this.firstRow = chunk * step; this.firstRow < end; this.firstRow += BLOCK_TUPLES) {
+      this.descend(0, Math.min(BLOCK_TUPLES, end - this.firstRow));
     }
     this.findings.chunks.push({ chunk, start, end: this.findings.found });
     return this.hasGivenUp;
@@ -103,24 +102,34 @@ class Walk implements Runner<Findings> {
 
   /** Takes the block at a level through all the levels below. */
   private descend(depth: number, count: number): void {
+    const level = this.levels[depth]!;
+    level.count = count;
+    level.fresh.clear();
     this.findings.made += count;
     this.meter.spend(count);
     if (count === 0 || this.hasGivenUp) return;
-    const probe = this.chain.probes[depth];
-    if (!probe) {
+    const [probe, next] = [this.chain.probes[depth], this.levels[depth + 1]];
+    if (!probe || !next) {
       this.keep(count);
       return;
     }
-    const next = this.levels[depth + 1]!;
+    const key = probe.key.map((origin) => this.idsOf(origin, depth));
     if (probe.kind === "unique") {
-      this.descend(depth + 1, this.findPartners(probe, depth, count));
+      this.findPartners(probe, key, count, next);
+      for (const { own, origin } of probe.matches) {
+        next.fresh.clear();
+        next.narrow(
+          this.positions,
+          selectEqual(next.rows, next.count, own, this.idsOf(origin, depth + 1), this.positions),
+        );
+      }
+      this.descend(depth + 1, next.count);
       return;
     }
-    const key = this.valuesOf(probe.key, depth, count);
     if (probe.kind === "sorted") fetchRanges(probe.offsets, key[0]!, 0, count, next.firsts, next.ends);
     else {
-      findRows(probe.table, key, 0, count, next.groups);
-      fetchRanges({ starts: probe.members.starts, least: 0 }, next.groups, 0, count, next.firsts, next.ends);
+      findRows(probe.table, key, 0, count, next.rows);
+      fetchRanges({ starts: probe.members.starts, least: 0 }, next.rows, 0, count, next.firsts, next.ends);
     }
     for (next.expanded = 0; next.expanded < count && !this.hasGivenUp; ) {
       const filled = expand(next, count);
@@ -129,62 +138,52 @@ class Walk implements Runner<Findings> {
     }
   }
 
-  /** Fills the next level with the tuples that have their one partner, and gives their number. */
-  private findPartners({ table, key, matches }: Probe & { kind: "unique" }, depth: number, count: number): number {
-    const next = this.levels[depth + 1]!;
-    let kept: number;
-    if (table.kind === "by id" || table.kind === "consecutive") {
-      const { level, column } = key[0]!;
-      const from = this.rowsOf(level, depth, count, next.groups);
-      kept =
-        table.kind === "by id"
-          ? keepById(next, count, table, column, from)
-          : keepInRange(next, count, table, column, from);
-    } else {
-      findRows(table, this.valuesOf(key, depth, count), 0, count, next.groups);
-      kept = keepFound(next, count);
+  /** Fills a level with those of `count` keys that have their one partner. */
+  private findPartners({ table, size, signatures }: UniqueProbe, key: Columns, count: number, next: Level): void {
+    const { positions, scratch } = this;
+    next.count = count;
+    next.isAligned = !signatures;
+    if (signatures) {
+      const { owner, ofId } = signatures;
+      next.count = selectLikely(key[owner]!, key[1 - owner]!, count, ofId, next.parents);
+      for (const [at, ids] of scratch.entries()) gatherInto(ids, key[at]!, next.parents, 0, next.count);
     }
-    for (const { own, origin } of matches) {
-      next.isAligned = kept === count;
-      kept = keepEqual(next, kept, own, origin.column, this.rowsOf(origin.level, depth + 1, kept, next.groups));
-    }
-    next.isAligned = kept === count;
-    return kept;
+    if (table.kind !== "consecutive") findRows(table, signatures ? scratch : key, 0, next.count, next.rows);
+    else if (rowsByDistance(key[0]!, count, table.least, size, next.rows)) return;
+    next.narrow(positions, selectRows(next.rows, next.count, size, positions));
   }
 
-  /** For each tuple of the block at `depth`, the row that it has at a level. It may overwrite `scratch`. */
-  private rowsOf(level: number, depth: number, count: number, scratch: Int32Array): Int32Array {
-    let positions: Int32Array | undefined;
-    for (let at = depth; at > level; at--) {
-      const { parents, isAligned } = this.levels[at]!;
-      if (isAligned) continue;
-      if (positions) gatherInto(scratch, parents, positions, 0, count);
-      positions = positions ? scratch : parents;
-    }
-    const { rows } = this.levels[level]!;
-    if (positions) gatherInto(scratch, rows, positions, 0, count);
-    return positions ? scratch : rows;
+  /** A column of the block at some depth. */
+  private idsOf(origin: Origin, depth: number): Int32Array {
+    if (depth === 0) return origin.column.subarray(this.firstRow);
+    const level = this.levels[depth]!;
+    const above = origin.level < depth ? this.idsOf(origin, depth - 1) : undefined;
+    if (above && level.isAligned) return above;
+    const ids = level.columns.get(origin) ?? newBlock();
+    if (level.fresh.has(origin)) return ids;
+    gatherInto(ids, above ?? origin.column, above ? level.parents : level.rows, 0, level.count);
+    level.columns.set(origin, ids);
+    level.fresh.add(origin);
+    return ids;
   }
 
-  private valuesOf(key: Key, depth: number, count: number): Columns {
-    for (const [at, { level, column }] of key.entries()) {
-      const values = this.scratch[at]!;
-      gatherInto(values, column, this.rowsOf(level, depth, count, values), 0, count);
-    }
-    return this.scratch.slice(0, key.length);
-  }
-
+  /** Adds the block of the last level to the findings. */
   private keep(count: number): void {
-    const { findings, memory } = this;
+    const { findings, memory, positions, firstRow } = this;
     const { rows, found } = findings;
     if (found + count > rows[0]!.length) {
       findings.rows = rows.map(() => memory.integers(2 * (found + count)));
       for (const [level, old] of rows.entries()) findings.rows[level]!.set(old);
       memory.discard(...rows);
     }
-    for (const [level, target] of findings.rows.entries()) {
-      copyInto(target, found, this.rowsOf(level, rows.length - 1, count, this.scratch[0]!), 0, count);
+    const targets = findings.rows.map((target) => target.subarray(found));
+    for (let at = 0; at < count; at++) positions[at] = at;
+    for (let depth = targets.length - 1; depth > 0; depth--) {
+      const level = this.levels[depth]!;
+      gatherInto(targets[depth]!, level.rows, positions, 0, count);
+      if (!level.isAligned) gatherInto(positions, level.parents, positions, 0, count);
     }
+    for (let at = 0; at < count; at++) targets[0]![at] = firstRow + positions[at]!;
     findings.found += count;
   }
 }

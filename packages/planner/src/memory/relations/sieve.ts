@@ -21,9 +21,9 @@ interface Sieve {
 }
 
 export const sieveTask = rowTask<Sieve>("sieve", ({ byId, byKey, isOut, losses }, start, end, chunk) => {
-  // Two at once, which halves the passes over a table of many foreign keys.
-  for (let at = 0; at < byId.length; at += 2)
-    losses[chunk] = markById(byId[at]!, byId[at + 1] ?? byId[at]!, isOut, start, end);
+  for (const filter of byId) {
+    if (!areAllPresent(filter, start, end)) losses[chunk] = markById(filter, isOut, start, end);
+  }
   for (const { columns, table } of byKey) {
     const groups = new Int32Array(end - start);
     findRows(table, columns, start, groups.length, groups);
@@ -31,13 +31,21 @@ export const sieveTask = rowTask<Sieve>("sieve", ({ byId, byKey, isOut, losses }
   }
 });
 
+/** Along foreign keys they mostly are, and finding that out writes nothing. */
+function areAllPresent({ ids, isPresent }: ById, start: number, end: number): boolean {
+  let row = start;
+  for (; row + 3 < end; row += 4) {
+    const firstTwo = isPresent[ids[row]!]! & isPresent[ids[row + 1]!]!;
+    if ((firstTwo & isPresent[ids[row + 2]!]! & isPresent[ids[row + 3]!]!) === 0) break;
+  }
+  return row === end;
+}
+
 // These two give how many rows of the range are then out.
-function markById(first: ById, second: ById, isOut: Uint8Array, start: number, end: number): number {
-  const { ids, isPresent } = first;
-  const { ids: otherIds, isPresent: isOtherPresent } = second;
+function markById({ ids, isPresent }: ById, isOut: Uint8Array, start: number, end: number): number {
   let losses = 0;
   for (let row = start; row < end; row++) {
-    const out = isOut[row]! | (1 ^ (isPresent[ids[row]!]! & isOtherPresent[otherIds[row]!]!));
+    const out = isOut[row]! | (1 ^ isPresent[ids[row]!]!);
     isOut[row] = out;
     losses += out;
   }

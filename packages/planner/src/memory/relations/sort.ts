@@ -1,5 +1,5 @@
 // Sorting deals the rows into buckets by the high bits of the first key, and then sorts each bucket inside the cache.
-import { atOnce, inChunks, overRows, rowsPerChunk, rowTask, type Steps } from "../threads/steps.js";
+import { atOnce, inChunks, isLong, overRows, rowsPerChunk, rowTask, type Steps } from "../threads/steps.js";
 import type { Task } from "../threads/task.js";
 import { type Columns, spanOf } from "./columns.js";
 import { RunMemory } from "./run-memory.js";
@@ -24,7 +24,12 @@ export function* sorted(memory: RunMemory, keys: Columns, size: number, carried:
   let bounds: Int32Array = Int32Array.of(0, size);
   if (size > MOST_UNDEALT_CHUNKS * rowsPerChunk()) bounds = yield* deal(memory, source, size, columns);
   else for (const [at, column] of source.entries()) columns[at]!.set(column.subarray(0, size));
-  yield { task: sortBucketsTask, chunks: bounds.length - 1, input: () => ({ columns, keyCount, bounds }) };
+  yield {
+    task: sortBucketsTask,
+    chunks: bounds.length - 1,
+    input: () => ({ columns, keyCount, bounds }),
+    isLong: isLong(size),
+  };
   return columns;
 }
 

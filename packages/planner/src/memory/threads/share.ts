@@ -1,14 +1,15 @@
 import type { Meter } from "../../contract/meter.js";
 import { Crew } from "./crew.js";
 import type { Runner, Task } from "./task.js";
-import { mostWorkers, runningWorkers, startWorkers, workerSettings } from "./workers.js";
+import { countCores, mostWorkers, runningWorkers, startWorkers, workerSettings } from "./workers.js";
 
 // A running worker joins within a fraction of this.
 const LEAST_SHARED_MS = 1;
-// A new one takes about this long to be of use.
-const STARTING_MS = 60;
-// The first chunks run before they are compiled, so a forecast from less than this is far too high.
-const LEAST_TRIAL_MS = 10;
+// A new one must start, and compile its code. That pays only after about this long, and far later where it has to take
+// the core on which the main thread's own code is being compiled.
+const [STARTING_MS, CROWDED_STARTING_MS] = [100, 800];
+// The first chunks run before they are compiled, so a forecast from less than this share of that time is far too high.
+const TRIAL_SHARE = 1 / 6;
 
 /** Time spent on jobs that found no worker running. Many short jobs are a reason to start one, too. */
 let unaidedMs = 0;
@@ -44,7 +45,8 @@ export async function share<Input, Part>(meter: Meter, job: Job<Input, Part>): P
     const spent = performance.now() - start;
     const left = done === 0 ? 0 : (spent / done) * (chunks - done);
     if (hasWorkers) return left > LEAST_SHARED_MS;
-    return unaidedMs + spent > LEAST_TRIAL_MS && unaidedMs + spent + left > STARTING_MS;
+    const startingMs = countCores() > 2 ? STARTING_MS : CROWDED_STARTING_MS;
+    return unaidedMs + spent > TRIAL_SHARE * startingMs && unaidedMs + spent + left > startingMs;
   };
 
   try {

@@ -34,6 +34,9 @@ export async function onAllThreads<Result>(meter: Meter, steps: Steps<Result>): 
 /** So many rows take under a millisecond in a simple loop. More than that are worth cutting up. */
 export const rowsPerChunk = () => workerSettings.rowsPerChunk ?? 2 ** 15;
 
+/** Whether so many rows are reason enough to start workers. */
+export const isLong = (size: number) => size >= 24 * rowsPerChunk();
+
 /** Calls `visit` for one range of rows after another, with a pause between them. */
 export function* inChunks(size: number, visit: (start: number, end: number) => void): Steps {
   const step = rowsPerChunk();
@@ -61,5 +64,5 @@ export function rowTask<Input>(
 
 export function overRows<Input>(task: RowTask<Input>, input: Input, size: number): Job<unknown, void> {
   const step = rowsPerChunk();
-  return { task, chunks: Math.ceil(size / step), input: () => ({ input, size, step }) };
+  return { task, chunks: Math.ceil(size / step), input: () => ({ input, size, step }), isLong: isLong(size) };
 }

@@ -55,12 +55,16 @@ export class Worker {
   }
 }
 
+export function countCores(): number {
+  cores ??= process.getBuiltinModule("node:os").availableParallelism();
+  return cores;
+}
+
 /** How many workers may help a run that is allowed so many threads. */
 export function mostWorkers(threads: number): number {
   const isPossible = typeof SharedArrayBuffer !== "undefined" && globalThis.process?.getBuiltinModule !== undefined;
   if (threads === 1 || !isPossible || unusable.has(workerSettings.script)) return 0;
-  cores ??= process.getBuiltinModule("node:os").availableParallelism();
-  return Math.min(threads, workerSettings.isEager ? Math.max(cores, 4) : cores) - 1;
+  return Math.min(threads, workerSettings.isEager ? Math.max(countCores(), 4) : countCores()) - 1;
 }
 
 export function runningWorkers(): Worker[] {
