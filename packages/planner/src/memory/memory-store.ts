@@ -115,7 +115,7 @@ export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
     if (leaves[0]?.answers) return leaves[0].answers(columns);
     return enumerate(
       this.memory,
-      leaves.map(({ stored }) => stored),
+      leaves.map(({ stored, unstored }) => unstored ?? stored),
       columns,
       disjoint,
     );
