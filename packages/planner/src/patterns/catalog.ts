@@ -1,4 +1,4 @@
-import type { Atom, Query } from "#hypergraph";
+import { type Atom, allAtomsOf, type Query } from "#hypergraph";
 import type { Store, TableShape } from "../contract/store.js";
 import { positionsOfName } from "../problem/scans.js";
 
@@ -21,7 +21,7 @@ export class Catalog {
   static async of(store: Pick<Store, "shapeOf">, query: Query): Promise<Catalog> {
     const catalog = new Catalog();
     const { tables } = catalog;
-    for (const atom of atomsIn(query)) {
+    for (const atom of allAtomsOf(query)) {
       if (tables.has(nameOf(atom))) continue;
       const shape = (await store.shapeOf(atom.relation, atom.schema)) ?? {};
       const known = [...tables.values()].find((table) => table.shape === shape);
@@ -62,8 +62,4 @@ export class Catalog {
   hasNoLoops(atom: Atom): boolean {
     return this.tableOf(atom).differing.has(`${this.endsOf(atom)}`);
   }
-}
-
-export function atomsIn({ atoms, negations = [] }: Query): Atom[] {
-  return [...atoms, ...negations.flatMap(({ query }) => atomsIn(query))];
 }

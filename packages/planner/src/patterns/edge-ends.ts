@@ -1,4 +1,5 @@
-import { type Atom, type Filter, inputsOf, type Query, variablesOf } from "#hypergraph";
+import { type Atom, inputsOf, type Query, variablesOf } from "#hypergraph";
+import { columnsIn } from "../problem/scans.js";
 import { countedVariables, isGrouped, mindsRepeats } from "../problem/select-list.js";
 import type { Catalog } from "./catalog.js";
 
@@ -15,7 +16,7 @@ export function withEdgeEnds(query: Query, catalog: Catalog): Query {
   const atoms = query.atoms.map((atom): Atom => {
     const { names } = catalog.tableOf(atom).shape;
     if (atom.exists || !atom.columns || !names || !readsEdges(atom, query, catalog)) return atom;
-    const filtered = [...columnsIn(atom.filter), ...(atom.test ? inputsOf(atom.test) : [])];
+    const filtered = [...(atom.filter ? columnsIn(atom.filter) : []), ...(atom.test ? inputsOf(atom.test) : [])];
     const read = [...catalog.positionsOf(atom), ...filtered.map((column) => catalog.positionOf(atom, column))];
     const loose = ENDS.filter((end) => !read.includes(end)).flatMap((end) => names[end] ?? []);
     const terms = loose.map((column) => {
@@ -46,11 +47,4 @@ function readsEdges(atom: Atom, { atoms }: Query, catalog: Catalog): boolean {
   const { width, types } = table.shape;
   const isPairs = width === 2 && types?.[0] === types?.[1];
   return first.some((name) => second.includes(name)) || (isPairs && (repeats(first) || repeats(second)));
-}
-
-function columnsIn(filter: Filter | undefined): string[] {
-  if (!filter) return [];
-  if ("filters" in filter) return filter.filters.flatMap(columnsIn);
-  if (filter.kind === "not") return columnsIn(filter.filter);
-  return filter.kind === "compareColumns" ? [filter.column, filter.other] : [filter.column];
 }

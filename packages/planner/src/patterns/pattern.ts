@@ -48,6 +48,10 @@ export class Pattern {
     return new Pattern(this.catalog, { ...this.parts, less }, this.shown, this.notNull);
   }
 
+  get isClique(): boolean {
+    return this.adjacent.joinsAll([...this.roles.keys()]);
+  }
+
   /** The pairs that must differ, and that neither a scan nor `<` keeps apart. */
   get crossing(): Pair[] {
     const { apart, less } = this.parts;

@@ -1,9 +1,9 @@
-import type { Atom, Deadline, Filter, Query } from "#hypergraph";
+import { type Atom, allAtomsOf, type Deadline, type Filter, type Query, variablesIn } from "#hypergraph";
 import type { Relation, Store } from "../contract/store.js";
 import { resolveBody } from "../problem/body.js";
 import { variablesOfBody } from "../problem/numbering.js";
 import { keepsDuplicates } from "../problem/select-list.js";
-import { atomsIn, Catalog } from "./catalog.js";
+import { Catalog } from "./catalog.js";
 import { MOST_PATTERN_VARIABLES } from "./match.js";
 import { type Pair, Pairs } from "./pairs.js";
 import { Pattern } from "./pattern.js";
@@ -18,7 +18,7 @@ export interface Recognised {
   readonly divisor: bigint;
 }
 
-/** Undefined for a query that has neither a `!=` across atoms nor a symmetry that it breaks. */
+/** Undefined unless the query has a `!=` across atoms, or a `<` in a cycle or between symmetric variables. */
 export async function recognise<R extends Relation>(
   store: Store<R>,
   query: Query,
@@ -37,7 +37,7 @@ export async function recognise<R extends Relation>(
   if (!isSound || (written.crossing.length === 0 && !maySwap)) return undefined;
 
   // Loops and one-way edges spoil symmetries, and only the data tells whether there are any.
-  const edges = atomsIn(query).filter((atom) => catalog.endsOf(atom));
+  const edges = allAtomsOf(query).filter((atom) => catalog.endsOf(atom));
   const readings = new Map(edges.map((atom) => [`${catalog.tableOf(atom).id} ${catalog.endsOf(atom)}`, atom]));
   for (const atom of readings.values()) await learnLoops(store, catalog, atom);
   const peeled = async () => withoutBreaking(Pattern.of(query, catalog, shown), deadline);
@@ -52,11 +52,9 @@ export async function recognise<R extends Relation>(
     if (table.isUndirected) recognised = better;
   }
   const { pattern, divisor } = recognised;
-  return divisor > 1n || pattern.crossing.length > 0 || isClique(pattern) ? recognised : undefined;
-}
-
-export function isClique({ adjacent, roles }: Pattern): boolean {
-  return roles.length > 2 && adjacent.joinsAll([...roles.keys()]);
+  const edgesOnly = query.atoms.every(({ terms }) => variablesIn(terms).length <= 2);
+  const hasCycle = edgesOnly && pattern.adjacent.list.length / 2 >= pattern.roles.length;
+  return divisor > 1n || pattern.crossing.length > 0 || hasCycle ? recognised : undefined;
 }
 
 /**

@@ -1,14 +1,13 @@
-import { membersOf, type Query, setOf, sizeOf } from "#hypergraph";
-import type { Backtracking, Delivery, Matcher } from "../contract/pattern.js";
+import { type Query, setOf } from "#hypergraph";
+import type { Delivery, Matcher } from "../contract/pattern.js";
 import type { Leaf, Relation, Tally } from "../contract/store.js";
 import { type Context, Search, type Wanted } from "../jaguar/search.js";
 import type { Call } from "../jaguar/trace.js";
-import { bind, type Problem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { attempt } from "./attempt.js";
+import { bindPattern, graphOf } from "./bound.js";
 import { Pattern } from "./pattern.js";
-import { isClique } from "./recognise.js";
 import type { Structure } from "./structure.js";
-import { Symmetries } from "./symmetries.js";
 import { type Term, termsOf } from "./terms.js";
 
 const ALL = Number.POSITIVE_INFINITY;
@@ -55,23 +54,26 @@ export class Solver<R extends Relation, L extends Leaf> {
     budget = ALL,
   ): Promise<Solution<R, L> | undefined> {
     const isRoot = call === this.surroundings.trace.root;
-    const problem = await this.bind(pattern, pattern.queryWith());
+    const { store } = this.surroundings;
+    const problem = await bindPattern(store, pattern, pattern.queryWith());
     const search = new Search({ ...this.surroundings, problem, root: call }, wantedOf(pattern, problem, delivery));
     if (problem.isEmpty || pattern.parts.less.list.some(([one, other]) => one === other)) {
       call.step = { kind: "empty" };
       return { search };
     }
-    const backtracking = await this.planSearch(pattern, problem, delivery);
+    this.matcher ??= await store.matcher?.(problem.atoms.map(({ relation }) => relation));
+    const graph = this.matcher && graphOf(pattern, problem);
+    const backtracking = graph && (await this.matcher?.plan(graph, delivery, budget));
     const cost = backtracking?.cost ?? ALL;
     const allowed = Math.min(budget, cost);
     const ordinary = async (steps: number) => {
-      const context = { ...search.context, problem: await this.bind(pattern, written) };
+      const context = { ...search.context, problem: await bindPattern(store, pattern, written) };
       const maySplit = (isRoot && delivery.kind !== "tally") || !pattern.roles.includes("hidden");
       const found = await attempt(context, wantedOf(pattern, context.problem, delivery), steps, maySplit);
       return found && { search: found };
     };
 
-    if (!backtracking || (cost > CHEAP_STEPS * (problem.N + backtracking.rows) && !isClique(pattern))) {
+    if (!backtracking || (cost > CHEAP_STEPS * (problem.N + backtracking.rows) && !pattern.isClique)) {
       const known = { types: problem.types, mayMeet: backtracking?.mayMeet ?? (() => true) };
       const mayAdd =
         delivery.kind === "count" ? backtracking || delivery.limit === ALL : delivery.kind === "tally" && this.matcher;
@@ -139,53 +141,6 @@ export class Solver<R extends Relation, L extends Leaf> {
     const kind = known ?? { pattern, structure };
     if (!known) this.kinds.set(fingerprint, [...similar, kind]);
     return kind;
-  }
-
-  /** Undefined where the store cannot backtrack, or the pattern is more than a graph. */
-  private async planSearch(
-    pattern: Pattern,
-    problem: Problem<R>,
-    delivery: Delivery,
-  ): Promise<Backtracking<L> | undefined> {
-    const { atoms, conditions, checks, types } = problem;
-    const relations = atoms.map(({ relation }) => relation);
-    const absent = checks.flatMap((check) =>
-      check.kind === "absent" && sizeOf(check.variables) === 2 ? check.relation : [],
-    );
-    const isGraph = atoms.every(({ relation, copies }) => !copies && sizeOf(relation.variables) <= 2);
-    this.matcher ??= await this.surroundings.store.matcher?.(relations);
-    if (!this.matcher || !isGraph || conditions.length > 0 || absent.length < checks.length) return undefined;
-    const { less } = pattern.parts;
-    const orders = new Set(membersOf(less.variables).map((variable) => types[variable]));
-    if (orders.size > 1) return undefined;
-    const symmetries = new Symmetries(pattern.structure());
-    return this.matcher.plan(
-      {
-        roles: pattern.roles,
-        relations,
-        absent,
-        order: [...orders][0],
-        isApart: (one, other) => pattern.apart.has(one, other),
-        isLess: (one, other) => less.has(one, other) && !pattern.adjacent.has(one, other),
-        orbit: (variable, fixed) => symmetries.orbit(variable, fixed),
-      },
-      delivery,
-    );
-  }
-
-  /** Merging variables can make two atoms the same, and one of them is then left out. */
-  private async bind({ catalog }: Pattern, query: Query): Promise<Problem<R>> {
-    const problem = await bind(this.surroundings.store, query, true);
-    const keys = problem.atoms.map(({ atom, copies }, at) => {
-      const { id, isUndirected } = catalog.tableOf(atom);
-      const ends = catalog.endsOf(atom);
-      if (!ends || copies || atom.filter || atom.test || atom.terms.some(({ kind }) => kind === "constant")) return at;
-      const positions = catalog.positionsOf(atom);
-      const terms = ends.map((end) => atom.terms[positions.indexOf(end)]);
-      const variables = terms.map((term) => (term?.kind === "variable" ? problem.numberOf(term.name) : -1));
-      return `${id} ${ends} ${isUndirected && ends[1] === 1 ? variables.sort() : variables}`;
-    });
-    return { ...problem, atoms: problem.atoms.filter((_, at) => keys.indexOf(keys[at] ?? at) === at) };
   }
 }
 

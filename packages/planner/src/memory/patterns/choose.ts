@@ -1,17 +1,20 @@
 import type { Meter } from "../../contract/meter.js";
-import { pairsAmong } from "../../patterns/pairs.js";
 import { type Forecast, forecast } from "./forecast.js";
 import { FormulaPlanner } from "./formula-plan.js";
 import { Machine } from "./machine.js";
 import type { Plan } from "./plan.js";
 import { Planner, type Strategy } from "./planner.js";
-import { alwaysDiffer, areLinked, type Ties } from "./ties.js";
+import { Strategies } from "./strategies.js";
+import type { Ties } from "./ties.js";
 
 // Choosing stops once it has cost this share of the best plan so far.
-const PLANNING_SHARE = 1 / 8;
+const PLANNING_SHARE = 1 / 12;
 // Making a plan takes about as long as this many steps for each variable.
 const STEPS_PER_VARIABLE = 20_000;
-const [LEAST_SAMPLE, MOST_SAMPLE] = [10_000, 100_000];
+// A plan is sampled with at least the first of these shares of the best one's cost, and the best with the second.
+const [SHARE_FOR_ANY, SHARE_FOR_BEST] = [1 / 2000, 1 / 150];
+const [LEAST_SAMPLE, MOST_SAMPLE] = [10_000, 200_000];
+const MOST_SAMPLES = 12;
 const MOST_TRIES = 400;
 const MOST_REPEATS = 20;
 
@@ -20,124 +23,92 @@ export interface Choice extends Forecast {
   readonly plans: readonly Plan[];
 }
 
-/** Tries strategies on samples of the data: greedy ones from each first variable, and then changes to the best. */
+/** A choice, whose forecast is the mean of some samples. */
+interface Candidate extends Choice {
+  samples: number;
+  sampledSteps: number;
+}
+
+/** Tries strategies on samples of the data: the greedy ones, and then changes to the best. */
 export class Chooser {
   private readonly formulas = new FormulaPlanner();
-  private readonly tried = new Set<string>();
-  private best?: Choice & { readonly strategy: Strategy };
+  private readonly candidates = new Map<string, Candidate>();
   private effort = 0;
-  private repeats = 0;
-  private seed = 1;
 
-  /** The search may stop after `limit` rows, or where none is shown, at that count. */
+  /** The search may stop after `limit` rows, or where none is shown, at that count. None over `budget` will run. */
   constructor(
     private readonly ties: Ties,
     private readonly meter: Meter,
     private readonly limit: number,
+    private readonly budget: number,
   ) {}
 
   async choose(): Promise<Choice> {
-    let tries = 0;
-    for (const strategies of this.proposals()) {
-      this.consider(strategies);
-      await this.meter.deadline.pause();
-      if (this.effort > PLANNING_SHARE * this.best!.cost || ++tries > MOST_TRIES || this.repeats > MOST_REPEATS) break;
+    const strategies = new Strategies(this.ties);
+    const greedy = strategies.first();
+    let best: Candidate | undefined;
+    for (let [tries, repeats] = [0, 0]; tries < MOST_TRIES && repeats < MOST_REPEATS; tries++) {
+      const proposal: Strategy[] = greedy.next().value ?? strategies.near(best!.plans[0]!.order);
+      repeats = this.consider(proposal, best) ? 0 : repeats + 1;
+      best = await this.settled();
+      if (this.effort > PLANNING_SHARE * this.stakeIn(best)) break;
     }
-    return this.best!;
+    const { plans, count, rows } = best!;
+    return { plans, count, cost: this.costOf(best!), rows: Math.min(rows, this.limit) };
   }
 
-  private *proposals(): Generator<Strategy[]> {
-    const { variables, pattern, candidateCounts } = this.ties;
-    const leading = (["shown", "counted", "hidden"] as const).find((role) => pattern.roles.includes(role));
-    const degreeOf = (one: number) => variables.filter((other) => areLinked(this.ties, one, other)).length;
-    const promiseOf = (variable: number) => degreeOf(variable) ** 2 / (candidateCounts[variable]! + 1);
-    const firsts = variables
-      .filter((each) => pattern.roles[each] === leading && each === Math.min(...pattern.orbit(each, [])))
-      .sort((one, other) => promiseOf(other) - promiseOf(one));
-    const isSymmetric = variables.some((each) => pattern.orbit(each, []).length > 1);
-    for (const first of firsts) {
-      const preference = this.greedyFrom(first);
-      yield [{ preference, isHeavyFirst: false }];
-      if (isSymmetric) yield [{ preference, isHeavyFirst: true }];
-    }
-
-    // Chiba and Nishizeki: a cycle that starts at its highest vertex never walks from a hub to all its neighbours.
-    const highestOf = this.cyclicVariables().filter((each) => pattern.roles[each] === leading);
-    if (highestOf.length > 1 && pairsAmong(highestOf).every(([one, other]) => alwaysDiffer(this.ties, one, other))) {
-      const starts = firsts.filter((first) => highestOf.includes(first));
-      yield starts.map((first) => ({ preference: this.greedyFrom(first), isHeavyFirst: true, highestOf }));
-    }
-
-    for (;;) {
-      const { strategy, plans } = this.best!;
-      const { order } = plans[0]!;
-      const preference = [...order, ...strategy.preference.filter((each) => !order.includes(each))];
-      for (let moves = 1 + this.below(2); moves > 0; moves--) {
-        preference.splice(this.below(order.length), 0, ...preference.splice(this.below(preference.length), 1));
-      }
-      yield [{ preference, isHeavyFirst: isSymmetric && this.below(2) === 1 }];
-    }
-  }
-
-  private consider(strategies: readonly Strategy[]): void {
-    const { ties, best } = this;
-    const plans = strategies.map((strategy) => new Planner(ties, this.formulas, strategy).plan());
+  /** False if the plans have been tried. */
+  private consider(proposal: readonly Strategy[], best: Candidate | undefined): boolean {
+    const { ties, candidates } = this;
+    const plans = proposal.map((strategy) => new Planner(ties, this.formulas, strategy).plan());
     this.effort += plans.length * ties.variables.length * STEPS_PER_VARIABLE;
-    const [strategy] = strategies as [Strategy];
-    const key = `${plans.map(({ order }) => order)} ${strategy.isHeavyFirst} ${strategy.highestOf}`;
-    this.repeats = this.tried.has(key) ? this.repeats + 1 : 0;
-    if (this.repeats > 0) return;
-    this.tried.add(key);
-    const steps = Math.min(MOST_SAMPLE, Math.max(LEAST_SAMPLE, (best?.cost ?? 0) / 1000));
-    let found = this.sample(plans, steps);
-    // Among many samples, some are low by luck.
-    if (best && found.cost < best.cost) found = this.sample(plans, 4 * steps);
-    if (!best || found.cost < best.cost) this.best = { ...found, plans, strategy };
+    const key = `${plans.map(({ order }) => order)} ${proposal[0]!.isHeavyFirst} ${proposal[0]!.highestOf}`;
+    if (candidates.has(key)) return false;
+    const candidate = { plans, cost: 0, count: 0, rows: 0, samples: 0, sampledSteps: 0 };
+    candidates.set(key, candidate);
+    this.sample(candidate, best ? this.stakeIn(best) * SHARE_FOR_ANY : 0);
+    return true;
   }
 
-  private sample(plans: readonly Plan[], steps: number): Forecast {
-    const total = { cost: 0, count: 0, rows: 0 };
-    for (const plan of plans) {
+  /** Among many samples some are low by luck, so the cheapest gets more until it has had its share. */
+  private async settled(): Promise<Candidate> {
+    for (;;) {
+      await this.meter.deadline.pause();
+      const best = [...this.candidates.values()].reduce((one, other) =>
+        this.costOf(other) < this.costOf(one) ? other : one,
+      );
+      const owed = this.stakeIn(best) * SHARE_FOR_BEST - best.sampledSteps;
+      if (owed < LEAST_SAMPLE || best.samples >= MOST_SAMPLES) return best;
+      this.sample(best, owed);
+    }
+  }
+
+  private sample(candidate: Candidate, wanted: number): void {
+    const steps = Math.min(MOST_SAMPLE, Math.max(LEAST_SAMPLE, wanted));
+    const found = { cost: 0, count: 0, rows: 0 };
+    for (const plan of candidate.plans) {
       const machine = new Machine(this.ties.data, plan);
-      const { cost, count, rows } = forecast(machine, steps / plans.length);
-      total.cost += cost;
-      total.count += count * Number(plan.factor);
-      total.rows += plan.shows ? rows : 0;
+      const { cost, count, rows } = forecast(machine, steps / candidate.plans.length, candidate.samples);
+      found.cost += cost;
+      found.count += count * Number(plan.factor);
+      found.rows += plan.shows ? rows : 0;
       const spent = machine.takeSteps();
       this.effort += 2 * spent;
       this.meter.spend(spent);
     }
-    const share = Math.min(1, this.limit / (plans[0]!.shows ? total.rows : total.count) || 0);
-    return { cost: total.cost * share, count: total.count, rows: total.rows * share };
-  }
-
-  /** Next comes the variable with the most links to those before it, and then with few candidates for its links. */
-  private greedyFrom(first: number): number[] {
-    const { variables, candidateCounts } = this.ties;
-    const order = [first];
-    const linksOf = (one: number, others: readonly number[]) =>
-      others.filter((other) => areLinked(this.ties, one, other)).length;
-    const scores = variables.map((each) => linksOf(each, variables) ** 2 / (candidateCounts[each]! + 1));
-    while (order.length < variables.length) {
-      const open = variables
-        .filter((each) => !order.includes(each))
-        .map((each) => ({ each, links: linksOf(each, order) }));
-      order.push(
-        open.sort((one, other) => other.links - one.links || scores[other.each]! - scores[one.each]!)[0]!.each,
-      );
+    candidate.samples++;
+    candidate.sampledSteps += steps;
+    for (const key of ["cost", "count", "rows"] as const) {
+      candidate[key] += ((found[key] - candidate[key]) * steps) / candidate.sampledSteps;
     }
-    return order;
   }
 
-  /** Those that remain when variables with at most one link are removed again and again. */
-  private cyclicVariables(variables = this.ties.variables): readonly number[] {
-    const kept = variables.filter((one) => variables.filter((other) => areLinked(this.ties, one, other)).length > 1);
-    return kept.length === variables.length ? kept : this.cyclicVariables(kept);
+  private stakeIn(candidate: Candidate): number {
+    return Math.min(this.budget, this.costOf(candidate));
   }
 
-  /** Seeded, so that a query always gets the same plan. */
-  private below(count: number): number {
-    this.seed = (this.seed * 48271) % 0x7fffffff;
-    return this.seed % count;
+  private costOf({ plans, cost, count, rows }: Candidate): number {
+    const all = plans[0]!.shows ? rows : count;
+    return all > this.limit ? (cost * this.limit) / all : cost;
   }
 }

@@ -7,6 +7,8 @@ import type { Machine } from "./machine.js";
 const LEAST_STEPS_PER_VERTEX = 150;
 // Each stratum has this many times the vertices of the one above it.
 const STRATUM_RATIO = 4;
+// A sample takes vertices one by one, and a batch needs about this share of those steps.
+const BATCH_DISCOUNT = 0.55;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** What a search, or a part of it, would come to. */
@@ -19,14 +21,15 @@ export interface Forecast {
 }
 
 /** Knuth's estimator: runs each loop for some of its vertices, and scales up. It takes about `steps` steps. */
-export function forecast(machine: Machine, steps: number): Forecast {
-  return new Sampler(machine).loop(machine.spine[0]!, 1, steps);
+export function forecast(machine: Machine, steps: number, seed: number): Forecast {
+  return new Sampler(machine, (seed * Math.SQRT2) % 1).loop(machine.spine[0]!, 1, steps);
 }
 
 class Sampler {
-  private phase = 0;
-
-  constructor(private readonly machine: Machine) {}
+  constructor(
+    private readonly machine: Machine,
+    private phase: number,
+  ) {}
 
   /** `inner` is the position in the spine of the loop that comes inside this one, if any does. */
   loop(loop: Loop, inner: number, steps: number): Forecast {
@@ -36,7 +39,7 @@ class Sampler {
     const size = loop.set.size();
     const end = state.steps + steps;
     // A few vertices of high degree may hold most of the cost, so they have strata of their own.
-    const affordable = Math.floor(Math.sqrt(steps / LEAST_STEPS_PER_VERTEX));
+    const affordable = Math.floor(breadthFor(steps));
     const strata = Math.max(1, Math.min(affordable, Math.ceil(Math.log(size) / Math.log(STRATUM_RATIO)) + 1));
     const startOf = (stratum: number) =>
       stratum === 0 ? 0 : Math.round(size ** ((stratum - 1) / Math.max(1, strata - 1)));
@@ -54,7 +57,7 @@ class Sampler {
     const { variable } = loop.plan;
     const size = stop - start;
     const end = state.steps + steps;
-    const planned = Math.min(size, Math.ceil(Math.sqrt(Math.max(1, steps / LEAST_STEPS_PER_VERTEX))));
+    const planned = Math.min(size, Math.ceil(breadthFor(steps)));
     this.phase = (this.phase + GOLDEN_RATIO) % 1;
     const [first, stride] = [Math.floor(this.phase * size), strideFor(size)];
     const sum = { cost: 0, count: 0, rows: 0 };
@@ -63,7 +66,7 @@ class Sampler {
       const vertex = vertexAt(loop.set, start + ((first + visited * stride) % size));
       state.charges[variable] = 0;
       if (loop.take(vertex)) this.inside(loop, inner, (end - state.steps) / Math.max(1, planned - visited), sum);
-      sum.cost += state.charges[variable]!;
+      sum.cost += state.charges[variable]! * (loop.takesBatches ? BATCH_DISCOUNT : 1);
       // Choosing a vertex costs a sample more than it costs the search.
       state.steps += loop.set.to - loop.set.from;
     } while (++visited < size && state.steps < end);
@@ -87,6 +90,11 @@ class Sampler {
     sum.count += count * found.count;
     sum.rows += Math.min(1, count) * found.rows;
   }
+}
+
+/** Among how many to split some steps, so that the loops inside have some left. The steps may be overdrawn. */
+function breadthFor(steps: number): number {
+  return Math.sqrt(Math.max(1, steps / LEAST_STEPS_PER_VERTEX));
 }
 
 /** A step that visits each of `size` positions once, and spreads the first ones evenly. */

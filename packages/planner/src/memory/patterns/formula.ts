@@ -50,13 +50,7 @@ export class Formula {
     const { state } = this;
     let size = set.size();
     if (taken.length === 0 || size === 0) return size;
-    for (let at = 0; at < taken.length; at++) {
-      const { variable, tests } = taken[at]!;
-      const vertex = state.vertices[variable]!;
-      let passed = 0;
-      while (passed < tests.length && state.passes(vertex, tests[passed]!)) passed++;
-      if (passed === tests.length) size--;
-    }
+    for (let at = 0; at < taken.length; at++) if (state.passesAll(taken[at]!.variable, taken[at]!.tests)) size--;
     state.charge(this.owner, STEPS_PER_TEST * taken.length);
     return size;
   }

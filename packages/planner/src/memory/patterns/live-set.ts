@@ -1,48 +1,38 @@
-import { type Bitmaps, lowestBit, popCount, SPARSE, seek, spread, wordsFor } from "./bitmaps.js";
+import { type Bitmaps, popCount, SPARSE, seek, spread, wordsFor } from "./bitmaps.js";
 import { NONE, type SetPlan } from "./plan.js";
+import { countShared, SparseSet } from "./sparse-set.js";
 import type { State } from "./state.js";
 
-// Starting on a set takes about as long as this many of its words do.
+// Starting on a set takes about as long as this many of its words do. In a batch, it takes a third.
 const ENTRY_STEPS = 12;
 // One word is looked up in a sparse row in about this many steps.
 const SEEK_STEPS = 8;
 const NOTHING = new Int32Array(0);
 
-/** Some words of a sparse bitmap. */
-export interface Span {
-  readonly words: Int32Array;
-  readonly bits: Int32Array;
-  readonly from: number;
-  readonly to: number;
-}
-
 /** A set of a running search. It is computed when it is first read after one of its variables has changed. */
-export class LiveSet implements Span {
-  readonly words: Int32Array;
-  readonly bits: Int32Array;
-  from = 0;
-  to = 0;
+export class LiveSet extends SparseSet {
   /** The most words that it can have. */
   readonly longest: number;
   private readonly rows: Bitmaps | undefined;
   private stamp = 0;
   private knownSize = NONE;
-  /** All its words, zeros included, while `isSpread`. */
-  private dense = NOTHING;
-  private isSpread = false;
-  private memory?: { readonly sizes: Int32Array; readonly stamps: Float64Array };
+  /** All its words, zeros included, from `denseStart` on; unless that is SPARSE. */
+  private dense: Int32Array = NOTHING;
+  private denseStart = SPARSE;
+  private scratch: Int32Array = NOTHING;
+  private remembered?: { readonly sizes: Int32Array; readonly stamps: Float64Array };
 
   constructor(
     private readonly state: State,
-    private readonly plan: SetPlan,
+    readonly plan: SetPlan,
     private readonly base: LiveSet | undefined,
   ) {
     const rows = state.data.bitmaps[plan.bitmaps];
+    const narrowest = Math.min(base?.longest ?? Infinity, rows && !plan.isNegated ? rows.longest : Infinity);
+    const longest = plan.isReach ? wordsFor(state.data.vertices) : narrowest;
+    super(base ? new Int32Array(longest + 1) : rows!.words, base ? new Int32Array(longest + 1) : rows!.bits);
     this.rows = rows;
-    this.longest = Math.min(base?.longest ?? Infinity, rows && !plan.isNegated ? rows.longest : Infinity);
-    // A word is written before it is known to be kept, which needs one place more.
-    this.words = base ? new Int32Array(this.longest + 1) : rows!.words;
-    this.bits = base ? new Int32Array(this.longest + 1) : rows!.bits;
+    this.longest = longest;
   }
 
   /** The most bytes that it comes to hold. */
@@ -59,16 +49,26 @@ export class LiveSet implements Span {
 
   size(): number {
     const { state, plan } = this;
-    if (!this.base) return this.rows!.sizes[state.vertices[plan.variable]!]!;
-    if (plan.rememberedUnder === NONE) return this.count();
-    this.memory ??= { sizes: new Int32Array(state.data.vertices), stamps: new Float64Array(state.data.vertices) };
-    const { sizes, stamps } = this.memory;
     const vertex = state.vertices[plan.deepest]!;
-    if (stamps[vertex] !== state.stamps[plan.rememberedUnder]) {
-      stamps[vertex] = state.stamps[plan.rememberedUnder]!;
-      sizes[vertex] = this.count();
+    if (!this.base) return this.rows!.sizes[vertex]!;
+    if (plan.rememberedUnder === NONE) return this.count();
+    return this.recall(vertex) ?? this.remember(vertex, this.count());
+  }
+
+  /** For each of the first `count` vertices whose entry in `sizes` is not 0: its size if `variable` had that vertex. */
+  sizesFor(variable: number, vertices: Int32Array, count: number, sizes: Int32Array): void {
+    const { state, plan, base, rows } = this;
+    if (plan.deepest !== variable) {
+      const size = this.size();
+      for (let at = 0; at < count; at++) if (sizes[at] !== 0) sizes[at] = size;
+    } else if (!base) {
+      for (let at = 0; at < count; at++) if (sizes[at] !== 0) sizes[at] = rows!.sizes[vertices[at]!]!;
+    } else if (rows && base.plan.deepest !== variable && !plan.isNegated && plan.order === 0) {
+      this.sharedSizes(base, rows, vertices, count, sizes);
+    } else {
+      for (let at = 0; at < count; at++) if (sizes[at] !== 0) sizes[at] = this.sizeAt(vertices[at]!);
     }
-    return sizes[vertex]!;
+    state.charge(variable, count);
   }
 
   /** Makes `from` and `to` right for the vertices that the variables have now. */
@@ -77,13 +77,44 @@ export class LiveSet implements Span {
     if (stamp === this.stamp) return;
     this.stamp = stamp;
     this.knownSize = NONE;
-    if (this.isSpread) this.clearDense();
-    const vertex = this.state.vertices[this.plan.variable]!;
-    if (this.base) this.narrow(this.base, vertex);
-    else {
-      this.from = this.rows!.starts[vertex]!;
-      this.to = this.rows!.starts[vertex + 1]!;
+    if (this.denseStart !== SPARSE && this.dense === this.scratch) {
+      for (let at = this.from; at < this.to; at++) this.scratch[this.words[at]!] = 0;
     }
+    this.denseStart = SPARSE;
+    const vertex = this.state.vertices[this.plan.variable]!;
+    this.base?.refresh();
+    if (this.plan.isReach) {
+      this.state.charge(
+        this.plan.deepest,
+        3 * ENTRY_STEPS + this.uniteRows(this.base!, this.rows!, this.emptyScratch()),
+      );
+    } else if (this.base) this.narrow(this.base, vertex);
+    else {
+      const rows = this.rows!;
+      this.from = rows.starts[vertex]!;
+      this.to = rows.starts[vertex + 1]!;
+      this.dense = rows.dense;
+      this.denseStart = rows.denseStarts[vertex]!;
+    }
+  }
+
+  private sizeAt(vertex: number): number {
+    this.state.give(this.plan.deepest, vertex);
+    return this.size();
+  }
+
+  private recall(vertex: number): number | undefined {
+    const { remembered } = this;
+    const isKnown = remembered?.stamps[vertex] === this.state.stamps[this.plan.rememberedUnder];
+    return isKnown ? remembered!.sizes[vertex] : undefined;
+  }
+
+  private remember(vertex: number, size: number): number {
+    const { data, stamps } = this.state;
+    this.remembered ??= { sizes: new Int32Array(data.vertices), stamps: new Float64Array(data.vertices) };
+    this.remembered.stamps[vertex] = stamps[this.plan.rememberedUnder]!;
+    this.remembered.sizes[vertex] = size;
+    return size;
   }
 
   private count(): number {
@@ -99,114 +130,70 @@ export class LiveSet implements Span {
 
   /** Walks the base or the row, whichever is cheaper, and looks each word up in the other. */
   private narrow(base: LiveSet, vertex: number): void {
-    base.refresh();
-    const { rows } = this;
+    const { rows, state } = this;
     const { side, order, isNegated, deepest } = this.plan;
     const from = side > 0 ? seek(base.words, base.from, base.to, vertex >>> 5) : base.from;
     const to = side < 0 ? seek(base.words, from, base.to, (vertex >>> 5) + 1) : base.to;
     let steps = to - from;
-    if (!rows) this.copy(base, from, to);
+    if (!rows) this.copy(base.words, base.bits, from, to);
     else {
       const start = rows.starts[vertex]!;
       const end = rows.starts[vertex + 1]!;
       const denseStart = rows.denseStarts[vertex]!;
+      const flip = isNegated ? -1 : 0;
       if (denseStart === SPARSE) steps *= SEEK_STEPS;
       if (!isNegated && end - start < steps) {
         const rowFrom = side > 0 ? seek(rows.words, start, end, vertex >>> 5) : start;
         const rowTo = side < 0 ? seek(rows.words, start, end, (vertex >>> 5) + 1) : end;
         steps = rowTo - rowFrom;
-        base.lookUp(this, rows, rowFrom, rowTo);
-      } else if (denseStart === SPARSE) this.andSparse(base, from, to, rows, start, end);
-      else this.andDense(base.words, base.bits, from, to, rows.dense, denseStart, isNegated ? -1 : 0);
+        base.makeDense();
+        this.andDense(rows.words, rows.bits, rowFrom, rowTo, base.dense, base.denseStart, 0);
+      } else if (denseStart !== SPARSE) this.andDense(base.words, base.bits, from, to, rows.dense, denseStart, flip);
+      else this.andSparse(base, from, to, { words: rows.words, bits: rows.bits, from: start, to: end }, flip);
     }
-    if (side !== 0 && this.to > 0) this.cutAt(vertex, side);
-    if (order !== 0) steps += this.keepOrdered(vertex, order);
-    this.state.charge(deepest, ENTRY_STEPS + steps);
+    if (side !== 0) this.cutAt(vertex, side);
+    if (order !== 0) steps += 2 * this.keepRanked(state.data.ranks, state.data.ranks[vertex]!, order);
+    state.charge(deepest, ENTRY_STEPS + steps);
   }
 
-  /** Fills `target` with those words of a row that this set has too. */
-  private lookUp(target: LiveSet, { words, bits }: Bitmaps, from: number, to: number): void {
-    const start = this.base ? SPARSE : this.rows!.denseStarts[this.state.vertices[this.plan.variable]!]!;
-    if (start === SPARSE && !this.isSpread) {
-      if (this.dense === NOTHING) this.dense = new Int32Array(wordsFor(this.state.data.vertices));
-      spread(this.words, this.bits, this.from, this.to, this.dense, 0);
-      this.isSpread = true;
-      this.state.charge(this.plan.deepest, 2 * (this.to - this.from));
-    }
-    target.andDense(words, bits, from, to, start === SPARSE ? this.dense : this.rows!.dense, Math.max(start, 0), 0);
-  }
-
-  private clearDense(): void {
-    for (let at = this.from; at < this.to; at++) this.dense[this.words[at]!] = 0;
-    this.isSpread = false;
-  }
-
-  private copy({ words, bits }: Span, from: number, to: number): void {
-    for (let at = from; at < to; at++) {
-      this.words[at - from] = words[at]!;
-      this.bits[at - from] = bits[at]!;
-    }
-    this.to = to - from;
-  }
-
-  private andDense(
-    words: Int32Array,
-    bits: Int32Array,
-    from: number,
-    to: number,
-    dense: Int32Array,
-    start: number,
-    flip: number,
-  ) {
-    const { words: keptWords, bits: keptBits } = this;
-    let length = 0;
-    for (let at = from; at < to; at++) {
-      const word = words[at]!;
-      const both = bits[at]! & (dense[(start + word) | 0]! ^ flip);
-      keptWords[length] = word;
-      keptBits[length] = both;
-      length = (length + ((both | -both) >>> 31)) | 0;
-    }
-    this.to = length;
-  }
-
-  private andSparse({ words, bits }: Span, from: number, to: number, rows: Bitmaps, start: number, end: number): void {
-    const flip = this.plan.isNegated ? -1 : 0;
-    this.to = 0;
-    for (let at = from, found = start; at < to; at++) {
-      found = seek(rows.words, found, end, words[at]!);
-      const both = bits[at]! & ((found < end && rows.words[found] === words[at] ? rows.bits[found]! : 0) ^ flip);
-      this.words[this.to] = words[at]!;
-      this.bits[this.to] = both;
-      if (both !== 0) this.to++;
-    }
-  }
-
-  /** Whole words beyond the vertex are gone already. This trims the word that it is in. */
-  private cutAt(vertex: number, side: number): void {
-    const { words, bits } = this;
-    const at = side > 0 ? 0 : this.to - 1;
-    if (words[at] !== vertex >>> 5) return;
-    bits[at]! &= side > 0 ? -2 << vertex : ~(-1 << vertex);
-    if (bits[at] === 0) this.copy(this, side > 0 ? 1 : 0, side > 0 ? this.to : at);
-  }
-
-  /** Gives the steps taken. */
-  private keepOrdered(vertex: number, order: number): number {
-    const { words, bits, to } = this;
-    const { ranks } = this.state.data;
-    const rank = ranks[vertex]!;
+  /** As `narrow` and `count` for many rows, without writing the sets. */
+  private sharedSizes(base: LiveSet, rows: Bitmaps, vertices: Int32Array, count: number, sizes: Int32Array): void {
+    base.refresh();
+    base.makeDense();
+    const { words, bits, from, to, dense, denseStart } = base;
+    const { side, deepest } = this.plan;
+    const remembers = this.plan.rememberedUnder !== NONE;
     let steps = 0;
-    this.to = 0;
-    for (let at = 0; at < to; at++) {
-      let kept = 0;
-      for (let rest = bits[at]!; rest !== 0; rest &= rest - 1, steps += 2) {
-        if ((ranks[32 * words[at]! + lowestBit(rest)]! - rank) * order > 0) kept |= rest & -rest;
+    for (let at = 0; at < count; at++) {
+      if (sizes[at] === 0) continue;
+      const vertex = vertices[at]!;
+      let size = remembers ? this.recall(vertex) : undefined;
+      if (size === undefined) {
+        const start = rows.starts[vertex]!;
+        const end = rows.starts[vertex + 1]!;
+        const rowStart = rows.denseStarts[vertex]!;
+        const walksRow = end - start < (to - from) * (rowStart === SPARSE ? SEEK_STEPS : 1);
+        if (walksRow) size = countShared(rows.words, rows.bits, start, end, dense, denseStart, vertex, side);
+        else if (rowStart !== SPARSE) size = countShared(words, bits, from, to, rows.dense, rowStart, vertex, side);
+        else size = this.sizeAt(vertex);
+        steps += ENTRY_STEPS / 3 + (walksRow ? end - start : to - from);
+        if (remembers) this.remember(vertex, size);
       }
-      words[this.to] = words[at]!;
-      bits[this.to] = kept;
-      if (kept !== 0) this.to++;
+      sizes[at] = size;
     }
-    return steps;
+    this.state.charge(deepest, steps);
+  }
+
+  private emptyScratch(): Int32Array {
+    if (this.scratch === NOTHING) this.scratch = new Int32Array(wordsFor(this.state.data.vertices));
+    return this.scratch;
+  }
+
+  private makeDense(): void {
+    if (this.denseStart !== SPARSE) return;
+    this.dense = this.emptyScratch();
+    spread(this.words, this.bits, this.from, this.to, this.dense, 0);
+    this.denseStart = 0;
+    this.state.charge(this.plan.deepest, 2 * (this.to - this.from));
   }
 }

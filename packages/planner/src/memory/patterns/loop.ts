@@ -1,14 +1,18 @@
+import { BATCH_SIZE, Batch } from "./batch.js";
 import { lowestBit } from "./bitmaps.js";
 import { type Count, PAUSED, plus, times } from "./counts.js";
 import { Formula } from "./formula.js";
-import type { LiveSet, Span } from "./live-set.js";
-import type { LoopPlan } from "./plan.js";
+import type { LiveSet } from "./live-set.js";
+import type { FormulaPlan, LoopPlan } from "./plan.js";
+import type { Span } from "./sparse-set.js";
 import type { State } from "./state.js";
 
 /** A search pauses after so many steps, wherever it is. */
 export const STEPS_PER_TURN = 100_000;
 // Taking a vertex takes about as long as this many words of a set do.
 const VERTEX_STEPS = 12;
+// A set of fewer words is not worth a batch.
+const LEAST_BATCHED_WORDS = 3;
 
 /** A running loop. It keeps its place in fields, so that a pause can leave through all the loops around it. */
 export class Loop {
@@ -28,12 +32,14 @@ export class Loop {
   private part = 0;
   private product: Count = 1;
   private sum: Count = 0;
+  private mayBatch: boolean;
+  private batch?: Batch;
 
   /** A count of `limit` is as good as any larger one. */
   constructor(
     private readonly state: State,
     readonly plan: LoopPlan,
-    sets: readonly LiveSet[],
+    private readonly sets: readonly LiveSet[],
     limit: number,
   ) {
     this.set = sets[plan.set]!;
@@ -44,6 +50,12 @@ export class Loop {
       part.kind === "loop" ? new Loop(state, part, sets, limit) : new Formula(state, part, sets, plan.variable),
     );
     this.enough = plan.exists ? 1 : limit;
+    this.mayBatch = this.enough === Number.POSITIVE_INFINITY && plan.parts.every(({ kind }) => kind === "formula");
+  }
+
+  /** Whether its present set would be counted in batches. */
+  get takesBatches(): boolean {
+    return this.mayBatch && this.set.to - this.set.from >= LEAST_BATCHED_WORDS;
   }
 
   /** Starts on the loop's set, or on some other vertices. */
@@ -58,13 +70,14 @@ export class Loop {
     this.isOpen = true;
   }
 
-  /** The sum of `weigh` over the vertices, or PAUSED. */
+  /** The assignments of its variable and of all parts, or PAUSED. */
   count(): Count {
     if (!this.isOpen) this.open();
     while (this.sum < this.enough) {
-      const weight = this.next();
+      const isBatched = this.mayBatch && this.end - this.at >= LEAST_BATCHED_WORDS;
+      const weight = isBatched ? this.nextBatch() : this.next();
       if (weight === PAUSED) return PAUSED;
-      if (weight === 0) break;
+      if (weight === 0 && !isBatched) break;
       this.sum = plus(this.sum, weight);
     }
     this.isOpen = false;
@@ -100,12 +113,38 @@ export class Loop {
   take(vertex: number): boolean {
     const { state, checks } = this;
     const { variable, differsFrom } = this.plan;
-    const { vertices } = state;
     state.charge(variable, VERTEX_STEPS + differsFrom.length);
-    for (let at = 0; at < differsFrom.length; at++) if (vertices[differsFrom[at]!] === vertex) return false;
-    vertices[variable] = vertex;
-    state.stamps[variable]!++;
+    if (this.isTaken(vertex)) return false;
+    state.give(variable, vertex);
     for (let at = 0; at < checks.length; at++) if (checks[at]!.isEmpty()) return false;
     return true;
+  }
+
+  private isTaken(vertex: number): boolean {
+    const { differsFrom } = this.plan;
+    for (let at = 0; at < differsFrom.length; at++) if (this.state.vertices[differsFrom[at]!] === vertex) return true;
+    return false;
+  }
+
+  /** The sum for some more vertices, or PAUSED. Counts that outgrow a number end the batches for good. */
+  private nextBatch(): number {
+    const { state, plan, words, bits, end } = this;
+    if (state.steps > STEPS_PER_TURN) return PAUSED;
+    this.batch ??= new Batch(state, plan.variable, plan.parts as readonly FormulaPlan[], this.sets);
+    const { vertices } = this.batch;
+    let { at, rest } = this;
+    let count = 0;
+    for (; count < BATCH_SIZE && (rest !== 0 || at < end); rest &= rest - 1) {
+      if (rest === 0) rest = bits[at++]!;
+      const vertex = 32 * words[at - 1]! + lowestBit(rest);
+      if (!this.isTaken(vertex)) vertices[count++] = vertex;
+    }
+    state.charge(plan.variable, 2 * (VERTEX_STEPS + count));
+    const sum = this.batch.sum(count);
+    this.mayBatch = sum < Number.POSITIVE_INFINITY;
+    if (!this.mayBatch) return 0;
+    this.at = at;
+    this.rest = rest;
+    return sum;
   }
 }

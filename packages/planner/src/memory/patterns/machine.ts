@@ -1,8 +1,9 @@
 import { verticesOf } from "./bitmaps.js";
 import { type Count, PAUSED, times } from "./counts.js";
-import { LiveSet, type Span } from "./live-set.js";
+import { LiveSet } from "./live-set.js";
 import { Loop } from "./loop.js";
 import type { GraphData, Plan } from "./plan.js";
+import type { Span } from "./sparse-set.js";
 import { State } from "./state.js";
 
 /** A plan, ready to run. It is an odometer over the loops of the shown variables. */

@@ -19,12 +19,16 @@ export class MemoryMatcher implements Matcher<MemoryRelation, SearchingLeaf> {
     private readonly relations: readonly MemoryRelation[],
   ) {}
 
-  async plan(pattern: GraphPattern<MemoryRelation>, delivery: Delivery): Promise<Backtracking<SearchingLeaf>> {
+  async plan(
+    pattern: GraphPattern<MemoryRelation>,
+    delivery: Delivery,
+    budget: number,
+  ): Promise<Backtracking<SearchingLeaf>> {
     this.graph ??= new Graph(this.memory, this.relations);
     const ties = await tiesOf(this.graph, pattern);
     const isTotal = !pattern.roles.includes("shown");
     const limit = isTotal ? delivery.limit * Number(delivery.divisor) : delivery.limit;
-    const { plans, cost, rows } = await new Chooser(ties, this.memory.meter, limit).choose();
+    const { plans, cost, rows } = await new Chooser(ties, this.memory.meter, limit, budget).choose();
     const search = new PlannedSearch(this.graph, ties, plans, limit);
     return {
       cost,

@@ -21,6 +21,8 @@ export interface SetPlan {
   readonly bitmaps: number;
   /** It keeps the vertices that are not in the row. */
   readonly isNegated: boolean;
+  /** Instead of narrowing the base, it has all that the rows of the base's vertices have. */
+  readonly isReach: boolean;
   /** 1 keeps the vertices above the variable's, −1 those below, and 0 both. */
   readonly side: number;
   /** Likewise, in the order of values. */

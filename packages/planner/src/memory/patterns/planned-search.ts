@@ -10,7 +10,6 @@ import type { Plan } from "./plan.js";
 import { type Found, SEARCH, SearchRunner } from "./tasks.js";
 import type { Ties } from "./ties.js";
 
-const MOST_CHUNKS = 256;
 const LARGEST_BATCH = 1024;
 
 /** A leaf with `answers` stores none. It searches while they are read. */
@@ -69,10 +68,11 @@ export class PlannedSearch {
 
   private async run(plan: Plan): Promise<Found[]> {
     const { meter } = this.graph.memory;
-    const chunks = Math.min(MOST_CHUNKS, this.graph.size);
+
     const limit = Math.ceil(this.limit / (plan.shows ? 1 : Number(plan.factor)));
-    const input = { data: this.ties.data, plan, shown: this.shown, limit, chunks };
+    const input = { data: this.ties.data, plan, shown: this.shown, limit };
     const runner = new SearchRunner(input, meter);
+    const { chunks } = runner;
     meter.swept(0);
     const own = {
       run: async (chunk: number) => (await runner.run(chunk)) || !meter.swept((chunk + 1) / chunks),

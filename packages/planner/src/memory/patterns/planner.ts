@@ -3,9 +3,10 @@ import { pairsAmong } from "../../patterns/pairs.js";
 import type { FormulaPlanner } from "./formula-plan.js";
 import type { FormulaPlan, LoopPlan, Plan } from "./plan.js";
 import { Scope } from "./scope.js";
-import { alwaysDiffer, areLinked, type Ties } from "./ties.js";
+import { alwaysDiffer, areLinked, linksOf, type Ties } from "./ties.js";
 
-const ROLES: readonly Role[] = ["shown", "counted", "hidden"];
+/** In the order of their loops. */
+export const ROLES: readonly Role[] = ["shown", "counted", "hidden"];
 
 /** The choices that make one plan differ from another. */
 export interface Strategy {
@@ -65,14 +66,18 @@ export class Planner {
     const inner = [...bound, variable];
     const rest = open.filter((other) => other !== variable);
     const components = this.componentsOf(rest);
-    const set = scope.setOf(scope.askedOf([variable], bound), bound);
+    const middle = linksOf(this.ties, variable, bound) > 0 ? undefined : this.middleOf(variable, open, bound);
+    const set =
+      middle === undefined
+        ? scope.setOf(scope.askedOf([variable], bound), bound)
+        : scope.setBeyond(middle, variable, bound);
     const ready = components.filter((part) => !mustWait(part));
     const planned = ready.map((members) => ({ members, plan: this.part(members, inner) }));
     const formulas = planned.filter(({ plan }) => plan.kind === "formula");
     const loops = planned.filter(({ plan }) => plan.kind === "loop");
     const isWorthChecking = (other: number) =>
       areLinked(this.ties, variable, other) &&
-      bound.some((earlier) => areLinked(this.ties, earlier, other)) &&
+      linksOf(this.ties, other, bound) > 0 &&
       !formulas.some(({ members }) => members.includes(other));
     const checks = rest.filter(isWorthChecking).map((other) => scope.setOf(scope.askedOf([other], inner), inner));
     const loop: LoopPlan = {
@@ -87,7 +92,7 @@ export class Planner {
     return { loop, waiting: components.filter(mustWait).flat() };
   }
 
-  /** It has the first role that is left, is linked to a bound variable, and could not be left to a formula. */
+  /** It has the first role that is left, is within two links of a bound variable, and could not be left to a formula. */
   private next(open: readonly number[], bound: readonly number[]): number {
     const { ties } = this;
     const { roles } = ties.pattern;
@@ -97,7 +102,7 @@ export class Planner {
       if (choices.some(isBetter)) choices = choices.filter(isBetter);
     };
     if (bound.length > 0) {
-      prefer((each) => bound.some((other) => areLinked(ties, other, each)));
+      prefer((each) => linksOf(this.ties, each, bound) > 0 || this.middleOf(each, open, bound) !== undefined);
       prefer((each) => this.isTied(each, open));
     }
     // Symmetric choices make the same plan, so one of them stands for all.
@@ -121,6 +126,14 @@ export class Planner {
       if (among || isHeavyFirst) scope.rank(other, variable);
       else scope.rank(variable, other);
     }
+  }
+
+  /** The variable's open neighbour that has the most links to bound ones, if any has some. */
+  private middleOf(variable: number, open: readonly number[], bound: readonly number[]): number | undefined {
+    const middles = open.filter(
+      (other) => areLinked(this.ties, other, variable) && linksOf(this.ties, other, bound) > 0,
+    );
+    return middles.sort((one, other) => linksOf(this.ties, other, bound) - linksOf(this.ties, one, bound))[0];
   }
 
   private isTied(variable: number, others: readonly number[]): boolean {

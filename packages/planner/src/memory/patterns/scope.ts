@@ -60,20 +60,19 @@ export class Scope {
 
   /** The set of the vertices that pass. Sets that start alike share their start. */
   setOf(asked: readonly Constraint[], bound: readonly number[]): number {
-    const first = asked.find(({ kind }) => kind === "in") ?? this.ties.anything;
-    const steps = [stepOf(first)];
-    for (const next of asked.filter((constraint) => constraint !== first).map(stepOf)) {
-      const last = steps.at(-1)!;
-      const joinsLast =
-        steps.length > 1 &&
-        last.variable === next.variable &&
-        next.bitmaps === NONE &&
-        last.side * next.side === 0 &&
-        last.order * next.order === 0;
-      if (joinsLast) steps[steps.length - 1] = { ...last, side: last.side + next.side, order: last.order + next.order };
-      else steps.push(next);
-    }
+    return this.build(stepsFor(asked, this.ties.anything), bound);
+  }
 
+  /** The set for a variable that is two links away from the bound ones, by way of the variable `middle`. */
+  setBeyond(middle: number, variable: number, bound: readonly number[]): number {
+    const { anything } = this.ties;
+    const { bitmaps } = this.between(middle, variable).find(({ kind }) => kind === "in")!;
+    const reach = { ...stepOf({ ...anything, bitmaps }), isReach: true };
+    const further = this.askedOf([variable], bound).map(stepOf);
+    return this.build([...stepsFor(this.askedOf([middle], bound), anything), reach, ...further], bound);
+  }
+
+  private build(steps: readonly Step[], bound: readonly number[]): number {
     let set = NONE;
     let [deepest, second] = [NONE, NONE];
     const variableAt = (depth: number) => bound[depth] ?? this.ties.variables.length;
@@ -82,7 +81,19 @@ export class Scope {
       if (depth !== deepest) [deepest, second] = [Math.max(deepest, depth), Math.max(second, Math.min(deepest, depth))];
       const key = `${set} ${Object.values(step)}`;
       const rememberedUnder = set !== NONE && deepest - second > 1 ? variableAt(second) : NONE;
-      const plan = { ...step, base: set, deepest: variableAt(deepest), rememberedUnder };
+      // Written out, so that all plans have one shape for the compiler.
+      const { variable, bitmaps, isNegated, isReach, side, order } = step;
+      const plan = {
+        base: set,
+        variable,
+        bitmaps,
+        isNegated,
+        isReach,
+        side,
+        order,
+        deepest: variableAt(deepest),
+        rememberedUnder,
+      };
       set = this.setOfKey.get(key) ?? this.sets.push(plan) - 1;
       this.setOfKey.set(key, set);
     }
@@ -95,13 +106,26 @@ function byKind(one: Constraint, other: Constraint): number {
   return other.bitmaps - one.bitmaps || (one.kind < other.kind ? -1 : Number(one.kind > other.kind));
 }
 
-function stepOf({ kind, variable, bitmaps }: Constraint) {
+type Step = Omit<SetPlan, "base" | "deepest" | "rememberedUnder">;
+
+function stepsFor(asked: readonly Constraint[], anything: Constraint): Step[] {
+  const first = asked.find(({ kind }) => kind === "in") ?? anything;
+  const others = asked.filter((constraint) => constraint !== first);
+  // What comes without a row of its own waits until the rows have made the set small, or it might walk a hub's.
+  const comesWithRow = ({ kind, variable }: Constraint) =>
+    kind !== "greater" && kind !== "less" && asked.some((other) => other.kind === "in" && other.variable === variable);
+  const steps = [stepOf(first)];
+  for (const next of [...others.filter(comesWithRow), ...others.filter((each) => !comesWithRow(each))].map(stepOf)) {
+    const last = steps.at(-1)!;
+    const isRange = next.bitmaps === NONE && last.side * next.side === 0 && last.order * next.order === 0;
+    if (steps.length === 1 || last.variable !== next.variable || !isRange) steps.push(next);
+    else steps[steps.length - 1] = { ...last, side: last.side + next.side, order: last.order + next.order };
+  }
+  return steps;
+}
+
+function stepOf({ kind, variable, bitmaps }: Constraint): Step {
   const side = Number(kind === "above") - Number(kind === "below");
-  return {
-    variable,
-    bitmaps,
-    isNegated: kind === "out",
-    side,
-    order: Number(kind === "greater") - Number(kind === "less"),
-  };
+  const order = Number(kind === "greater") - Number(kind === "less");
+  return { variable, bitmaps, isNegated: kind === "out", isReach: false, side, order };
 }

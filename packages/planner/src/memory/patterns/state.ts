@@ -22,7 +22,19 @@ export class State {
     this.charges[variable]! += steps;
   }
 
-  passes(vertex: number, { kind, variable, bitmaps }: Constraint): boolean {
+  give(variable: number, vertex: number): void {
+    this.vertices[variable] = vertex;
+    this.stamps[variable]!++;
+  }
+
+  /** Whether the vertex of a variable passes the tests. */
+  passesAll(variable: number, tests: readonly Constraint[]): boolean {
+    const vertex = this.vertices[variable]!;
+    for (let at = 0; at < tests.length; at++) if (!this.passes(vertex, tests[at]!)) return false;
+    return true;
+  }
+
+  private passes(vertex: number, { kind, variable, bitmaps }: Constraint): boolean {
     const { data } = this;
     const other = this.vertices[variable]!;
     switch (kind) {

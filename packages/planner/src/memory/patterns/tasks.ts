@@ -4,6 +4,7 @@ import { type Count, PAUSED, plus } from "./counts.js";
 import { Machine } from "./machine.js";
 import type { GraphData, Plan } from "./plan.js";
 
+const MOST_CHUNKS = 256;
 // About what a row takes in the arrays of `Found`, besides its vertices.
 const BYTES_PER_ROW = 16;
 
@@ -13,7 +14,6 @@ export interface SearchInput {
   readonly shown: readonly number[];
   /** So many rows are enough, or where nothing is shown, such a count. */
   readonly limit: number;
-  readonly chunks: number;
 }
 
 /** The vertices of the shown variables, row after row, and each row's count. */
@@ -24,6 +24,7 @@ export interface Found {
 
 /** Chunk i has every so-manyth vertex of the outermost loop from the i-th on, so each has its share of hubs. */
 export class SearchRunner implements Runner<Found> {
+  readonly chunks: number;
   private readonly machine: Machine;
   private readonly roots: readonly number[];
   private readonly found: Found = { vertices: [], counts: [] };
@@ -36,12 +37,13 @@ export class SearchRunner implements Runner<Found> {
     this.machine = new Machine(input.data, input.plan, input.plan.shows ? undefined : input.limit);
     meter.hold(this.machine.bytes);
     this.roots = this.machine.roots();
+    this.chunks = Math.max(1, Math.min(MOST_CHUNKS, this.roots.length));
   }
 
   async run(chunk: number): Promise<boolean> {
     const { machine, meter, roots } = this;
     const own: number[] = [];
-    for (let at = chunk; at < roots.length; at += this.input.chunks) own.push(roots[at]!);
+    for (let at = chunk; at < roots.length; at += this.chunks) own.push(roots[at]!);
     machine.open(own);
     for (let isPaused = true; isPaused; ) {
       const rows = this.found.counts.length;

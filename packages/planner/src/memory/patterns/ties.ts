@@ -91,6 +91,10 @@ export function areLinked({ constraints }: Ties, from: number, to: number): bool
   return constraints[from]![to]!.some(({ kind }) => kind === "in");
 }
 
+export function linksOf(ties: Ties, variable: number, others: readonly number[]): number {
+  return others.filter((other) => areLinked(ties, variable, other)).length;
+}
+
 /** Whether the two differ in every answer. */
 export function alwaysDiffer({ pattern, mayMeet }: Ties, one: number, other: number): boolean {
   return pattern.isApart(one, other) || !mayMeet[one]![other];
