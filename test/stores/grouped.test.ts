@@ -1,7 +1,7 @@
 // Random grouped and negated SQL, against each engine's own answer. JAGUAR_CASES=500 runs more of it.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { comparable, GROUPED_COLUMNS, groupedCase } from "../support/grouped-cases.js";
+import { comparable, GROUPED_COLUMNS, groupedCase, withEarlySplits } from "../support/grouped-cases.js";
 import { callsOf, range } from "../support/random-cases.js";
 import { clickhouse, cluster } from "./clickhouse.js";
 import { duckdb, onEachEngine, postgres, queryOn, using } from "./engines.js";
@@ -15,10 +15,10 @@ const seeds = range(CASES)
   .map((at) => FIRST + at)
   .filter((seed) => seed % 5 !== 0 || seed % 25 === 0);
 const cases = seeds.map((seed) => {
-  const { sql, tables, isOrdered } = groupedCase(seed);
+  const { sql, tables, isOrdered, hasHubs } = groupedCase(seed);
   const used = Object.entries(tables).filter(([name]) => sql.includes(name));
   const named = used.map(([name, rows]) => [`${name}_${seed}`, [GROUPED_COLUMNS, rows]]);
-  return { sql: sql.replace(/\br\d\b/g, `$&_${seed}`), tables: named, isOrdered };
+  return { sql: sql.replace(/\br\d\b/g, `$&_${seed}`), tables: named, isOrdered, hasHubs };
 });
 const tables = Object.fromEntries(cases.flatMap(({ tables }) => tables));
 
@@ -36,10 +36,11 @@ each("grouped and negated SQL gives the engine's own rows, and some of it splits
   const expected = await (kind.directly ? ownAnswers(kind, url) : ownAnswers(duckdb, await duckdb.load(tables)));
   let [splits, compared] = [0, 0];
   await using(url, async (engine) => {
-    for (const [at, { sql, isOrdered }] of cases.entries()) {
+    for (const [at, { sql, isOrdered, hasHubs }] of cases.entries()) {
       const rows = [];
       try {
-        const answers = await engine.run(await queryOn(engine, sql), { epsilon: 0.1 });
+        const run = async () => engine.run(await queryOn(engine, sql));
+        const answers = await (hasHubs ? withEarlySplits(run) : run());
         for await (const row of answers) rows.push(row);
         splits += callsOf(answers.trace).some(({ step }) => step.kind === "split");
       } catch (error) {

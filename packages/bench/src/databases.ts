@@ -1,127 +1,115 @@
-// Jaguar driving an engine, beside the same engine on plain SQL. Build first; `.ci/postgres` supplies a server.
+// Jaguar driving an engine, beside the same engine on plain SQL. Build first, and run it under `.ci/postgres` and
+// `.ci/clickhouse`, which supply the servers. --only takes a pattern for the engine, the data or the query.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import type * as sql from "#sql";
-import type * as stores from "#stores";
 import { runBounded } from "./databases/bounded.js";
-import { duckdbHost, type Host, postgresHost } from "./databases/hosts.js";
-import { type Dataset, hasHardCycles, sales, stars, type Task } from "./databases/workloads.js";
+import { ShardedCycle, servers } from "./databases/cluster.js";
+import { duckdbHost, postgresHost } from "./databases/hosts.js";
+import { type Cap, jaguarOn, race, timed } from "./databases/race.js";
+import { CYCLE, CYCLES, hasHardCycles, sales, stars, starsFolder } from "./databases/workloads.js";
+import { figure, markdownTable } from "./support/markdown.js";
 import { median } from "./support/median.js";
 
-// The package as users get it.
-const { connect, readQuery }: typeof sql & typeof stores = await import(
-  new URL("../../../dist/io.js", import.meta.url).href
-);
+// Without --cap, plain SQL is stopped once it has shown Jaguar to be this many times faster.
+const ENOUGH_GAIN = 11;
+const LEAST_CAP = 5;
+const [ROWS, MANY_ROWS] = [100_000, 1_000_000];
 
-const MOST_ROUNDS = 101;
-// Rounds stop once they have taken this long.
-const ENOUGH_MS = 6000;
-
-const { values: flags } = parseArgs({
-  options: { only: { type: "string", default: "" }, cap: { type: "string", default: "300" } },
-});
-const cap = Number(flags.cap);
-if (!(cap > 0)) throw new Error("--cap takes the seconds that a plain query may run");
+const { values: flags } = parseArgs({ options: { only: { type: "string", default: "" }, cap: { type: "string" } } });
+if (flags.cap !== undefined && !(Number(flags.cap) > 0))
+  throw new Error("--cap takes the seconds that plain SQL may run");
+const cap: Cap = (ours) => Number(flags.cap ?? Math.max(LEAST_CAP, Math.ceil((ENOUGH_GAIN * ours) / 1000)));
 const isWanted = (...names: string[]) => new RegExp(flags.only, "i").test(names.join(" "));
 const scratch = mkdtempSync(join(tmpdir(), "jaguar-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
-const figure = (value: number) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
-const printRow = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
-
-/** The two sides take turns, so that both meet the same noise. Every answer is checked. */
-async function race(host: Host, url: string, { query: text, plain, list, expected }: Task) {
-  const [ours, theirs]: [number[], number[]] = [[], []];
-  // Those of the first run. Later ones on a DuckDB file know its catalog, sizes and keys.
-  let statements = 0;
-  const onStatement = () => (statements += Number(ours.length === 0));
-  const [direct, engine] = [await host.open(url), await connect(url, { onStatement })];
-  const query = await readQuery(text, { columnsOf: (table) => engine.columnsOf(table) });
-  statements = 0;
-  const timed = async (work: () => Promise<number | undefined>) => {
-    const start = performance.now();
-    const answers = await work();
-    if (answers !== undefined && answers !== expected) throw new Error(`${answers} answers, not ${expected}: ${text}`);
-    return answers === undefined ? Number.POSITIVE_INFINITY : performance.now() - start;
-  };
-  const byJaguar = async () => {
-    if (!list) return Number((await engine.count(query)).count);
-    let rows = 0;
-    for await (const batch of (await engine.run(query)).batches()) rows += batch.length;
-    return rows;
-  };
-  const byEngine = async () => {
-    const reply = await direct.ask(plain, cap);
-    return reply && (list ? reply.rows : Number(reply.first));
-  };
-
-  for (const start = performance.now(); ours.length < MOST_ROUNDS && performance.now() - start < ENOUGH_MS; ) {
-    ours.push(await timed(byJaguar));
-    theirs.push(await timed(byEngine));
-    if (theirs.includes(Number.POSITIVE_INFINITY)) break;
-  }
-  await Promise.all([direct.close(), engine.close()]);
-  return { ours, theirs, statements };
-}
-
-let databases = 0;
-const create = (host: Host, dataset: Dataset) => host.create(`bench_${++databases}`, dataset.statements(host));
-
-const [server] = process.env.JAGUAR_POSTGRES?.split(" ") ?? [];
-if (!server) console.error("No PostgreSQL: skipping it. Run this under .ci/postgres.");
+const [postgres] = process.env.JAGUAR_POSTGRES?.split(" ") ?? [];
+if (!postgres) console.error("No PostgreSQL: skipping it. Run this under .ci/postgres.");
+if (servers.length < 3) console.error("No cluster: skipping it. Run this under .ci/clickhouse.");
 if (!hasHardCycles) console.error("No ../shared: skipping the hard cycles.");
-const duckdb = duckdbHost(scratch);
+const hasCluster = servers.length >= 3 && hasHardCycles;
 
-const times = (all: number[]) => [median(all), all[0] ?? Number.NaN];
-let hasHeader = false;
-
-function printRace(names: string[], { ours, theirs, statements }: Awaited<ReturnType<typeof race>>): void {
-  if (!hasHeader) {
-    printRow(
-      "Engine",
-      "Data",
-      "Query",
-      "Statements",
-      "Jaguar, ms",
-      "first run",
-      "Plain SQL, ms",
-      "first run",
-      "Plain / Jaguar",
-    );
-    printRow("---", "---", "---", ...new Array<string>(6).fill("--:"));
-    hasHeader = true;
-  }
-  const shown = (ms: number, unit = 1) =>
-    Number.isFinite(ms) ? figure(ms / unit) : `over ${figure((1000 * cap) / unit)}`;
-  const cells = [...times(ours), ...times(theirs)].map((ms) => shown(ms));
-  printRow(...names, String(statements), ...cells, shown(median(theirs), median(ours)));
+function print(header: string[], rows: string[][], labels: number): void {
+  if (rows.length > 0) console.log(`${markdownTable(header, rows, labels)}\n`);
 }
 
-for (const host of [duckdb, ...(server ? [postgresHost(server)] : [])]) {
-  for (const dataset of [...(hasHardCycles ? [stars(scratch, 100_000)] : []), sales(true), sales(false)]) {
+/** The plain time, and its ratio to Jaguar's. */
+function beside(ours: number, theirs: number, seconds: number): string[] {
+  const [ms, over] = Number.isFinite(theirs) ? [theirs, ""] : [1000 * seconds, "over "];
+  return [over + figure(ms), over + figure(ms / ours)];
+}
+
+const races: string[][] = [];
+for (const host of [duckdbHost(scratch), ...(postgres ? [postgresHost(postgres)] : [])]) {
+  for (const [at, dataset] of [...(hasHardCycles ? [stars(scratch, ROWS)] : []), sales(true), sales(false)].entries()) {
     let url: string | undefined;
     for (const task of dataset.tasks.filter(({ name }) => isWanted(host.name, dataset.name, name))) {
-      url ??= await create(host, dataset);
-      printRace([host.name, dataset.name, task.name], await race(host, url, task));
+      url ??= await host.create(`bench_${at}`, dataset.statements(host));
+      const { ours, theirs, seconds, statements } = await race(host, url, task, cap);
+      const figures = [statements, ours[0] ?? 0, median(ours)].map(figure);
+      races.push([host.name, dataset.name, task.name, ...figures, ...beside(median(ours), median(theirs), seconds)]);
     }
   }
 }
+print(
+  ["Engine", "Data", "Query", "Statements", "Jaguar's first run, ms", "Jaguar, ms", "Plain SQL, ms", "Plain / Jaguar"],
+  races,
+  3,
+);
 
-const large = stars(scratch, 5_000_000);
-for (const { query, expected } of hasHardCycles && isWanted(duckdb.name, large.name, "bounded") ? large.tasks : []) {
-  const { answers, ms, heap, resident } = runBounded(await create(duckdb, large), query);
-  if (answers !== expected) throw new Error(`${answers} answers, not ${expected}`);
-  console.log();
-  printRow(
+const sharings: string[][] = [];
+for (const shards of hasCluster && isWanted("ClickHouse shards") ? [1, 2, 3] : []) {
+  const cluster = await new ShardedCycle(shards).load(starsFolder(scratch, ROWS));
+  const jaguar = await jaguarOn(cluster.url, { query: CYCLE, list: true, expected: CYCLES });
+  const { result, moved, written } = await cluster.figuresOf(jaguar.run);
+  await jaguar.close();
+  const seconds = cap(result.ms);
+  // Plain SQL does the same work however it is shared out, so it runs only where it has the most servers.
+  const plain = shards === 3 ? beside(result.ms, await timed(CYCLES, () => cluster.plain(seconds)), seconds) : ["", ""];
+  const figures = [shards, result.statements, moved, written.reduce((sum, rows) => sum + rows), result.ms];
+  sharings.push([`stars 4 ${ROWS}`, ...figures.map(figure), ...plain]);
+}
+print(
+  ["Data", "Shards", "Statements", "Rows moved", "Rows written", "Jaguar, ms", "Plain SQL, ms", "Plain / Jaguar"],
+  sharings,
+  1,
+);
+
+const bounded: string[][] = [];
+function addBounded(engine: string, run: ReturnType<typeof runBounded>, shares = "") {
+  if (run.answers !== CYCLES) throw new Error(`${run.answers} answers, not ${CYCLES}`);
+  bounded.push([
+    engine,
+    `stars 4 ${MANY_ROWS}`,
+    ...[run.answers, run.ms / 1000, run.heap / 1e6, run.resident / 1e6].map(figure),
+    shares,
+  ]);
+}
+if (hasHardCycles && isWanted("DuckDB bounded")) {
+  const host = duckdbHost(scratch);
+  addBounded(
+    "DuckDB, held to 1 GB",
+    runBounded(await host.create("bounded", stars(scratch, MANY_ROWS).statements(host)), CYCLE),
+  );
+}
+if (hasCluster && isWanted("ClickHouse bounded")) {
+  const cluster = await new ShardedCycle(3).load(starsFolder(scratch, MANY_ROWS));
+  const { result, written } = await cluster.figuresOf(async () => runBounded(cluster.url, CYCLE));
+  const total = written.reduce((sum, rows) => sum + rows);
+  addBounded("ClickHouse, 3 shards", result, written.map((rows) => `${Math.round((100 * rows) / total)}%`).join(", "));
+}
+print(
+  [
+    "Engine",
     "Data",
-    "DuckDB's limit",
     "Answers",
-    "Seconds, with the report",
+    "Seconds",
     "Peak JavaScript heap, MB",
     "Peak process, MB",
-  );
-  printRow("---", "--:", "--:", "--:", "--:", "--:");
-  printRow(large.name, "1 GB", String(answers), ...[ms / 1000, heap / 1e6, resident / 1e6].map(figure));
-}
+    "Rows written by each shard",
+  ],
+  bounded,
+  2,
+);

@@ -4,11 +4,11 @@ import { decoderOf } from "./language/columns.js";
 import { answersOf } from "./leaf/answers.js";
 import { finish, type SqlLeaf } from "./leaf/leaf.js";
 import { summaryOf } from "./leaf/summary.js";
-import { degreesOf, joinSize, joinSizes } from "./relations/degrees.js";
+import { degreesOf, joinSize, joinSizes, projectionOf } from "./relations/degrees.js";
 import { Join } from "./relations/join.js";
 import { grouped } from "./relations/placement.js";
 import type { ScratchTables } from "./relations/scratch-tables.js";
-import { allOf, type Source, type SqlRelation, select, unweighted, within } from "./relations/source.js";
+import { allOf, type Source, type SqlRelation, select, within } from "./relations/source.js";
 import { unionOf } from "./relations/union.js";
 import type { Scanner } from "./scan/scan.js";
 
@@ -33,9 +33,8 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     return relation;
   }
 
-  async project(relation: SqlRelation, variables: VertexSet) {
-    if (variables === relation.variables) return relation;
-    return unweighted(await degreesOf(this.scratch, relation, variables));
+  project(relation: SqlRelation, variables: VertexSet) {
+    return projectionOf(this.scratch, relation, variables);
   }
 
   /** The degrees tell whether any tuple goes, and they are mostly there already. */

@@ -12,7 +12,7 @@ const WATCHER = `
   setInterval(sample, 20).unref();
   process.on("exit", () => writeSync(3, JSON.stringify([sample(), 1024 * process.resourceUsage().maxRSS])));`;
 
-/** Runs the built command, report included, with DuckDB held to 1 GB. V8 itself enforces a cap on the heap. */
+/** Runs the built command, with DuckDB held to 1 GB. V8 itself enforces a cap on the heap. */
 export function runBounded(url: string, query: string) {
   const node = [
     `--max-old-space-size=${MOST_HEAP_MB}`,
@@ -22,11 +22,11 @@ export function runBounded(url: string, query: string) {
   const start = performance.now();
   const { status, output } = spawnSync(
     process.execPath,
-    [...node, COMMAND, "run", query, "--db", url, "--memory", String(10 ** 9)],
+    [...node, COMMAND, "run", query, "--db", url, "--quiet", "--memory", String(10 ** 9)],
     { encoding: "utf8", stdio: ["ignore", "pipe", "pipe", "pipe"] },
   );
-  const [, answers, report, peaks] = output;
-  if (status !== 0) throw new Error(`the bounded run failed: ${report}`);
+  const [, answers, complaint, peaks] = output;
+  if (status !== 0) throw new Error(`the bounded run failed: ${complaint}`);
   const [heap, resident]: [number, number] = JSON.parse(peaks ?? "");
   return { answers: (answers ?? "").trim().split("\n").length - 1, ms: performance.now() - start, heap, resident };
 }

@@ -22,30 +22,38 @@ export interface Task {
   readonly expected: number;
 }
 
-export function stars(scratch: string, rows: number): Dataset {
+export const CYCLE = "Q(a, b, c, d) :- R1(a, b), R2(b, c), R3(c, d), R4(d, a).";
+export const CYCLES = 7;
+
+/** The folder of the hard cycle's files, which are written when first asked for. */
+export function starsFolder(scratch: string, rows: number): string {
   const folder = join(scratch, `stars-${rows}`);
+  if (!existsSync(folder)) execFileSync(process.execPath, [HARD_CYCLE, "stars", "4", String(rows), folder]);
+  return folder;
+}
+
+export function stars(scratch: string, rows: number): Dataset {
   const tables = ["R1", "R2", "R3", "R4"];
-  const query = "Q(a, b, c, d) :- R1(a, b), R2(b, c), R3(c, d), R4(d, a).";
   const plain =
     "SELECT R1.src, R2.src, R3.src, R4.src FROM R1, R2, R3, R4 " +
     "WHERE R1.dst = R2.src AND R2.dst = R3.src AND R3.dst = R4.src AND R4.dst = R1.src";
   return {
     name: `stars 4 ${rows}`,
     statements(host) {
-      if (!existsSync(folder)) execFileSync(process.execPath, [HARD_CYCLE, "stars", "4", String(rows), folder]);
+      const folder = starsFolder(scratch, rows);
       return tables.flatMap((table) => [
         `CREATE TABLE ${table} (src INTEGER, dst INTEGER)`,
         ...host.load(table, join(folder, `${table}.csv`)),
       ]);
     },
-    tasks: [{ name: "4-cycle, listed", query, plain, list: true, expected: 7 }],
+    tasks: [{ name: "4-cycle, listed", query: CYCLE, plain, list: true, expected: CYCLES }],
   };
 }
 
-const SALES = 1_000_000;
-const DIMENSIONS = { customer: 100_000, product: 20_000, shop: 200 };
+const SALES = 300_000;
+const DIMENSIONS = { customer: 30_000, product: 6000, shop: 200 };
 
-/** A million sales, each with a key into three smaller tables. */
+/** Sales, each with a key into three smaller tables. */
 export function sales(declaresKeys: boolean): Dataset {
   const id = `id INTEGER${declaresKeys ? " PRIMARY KEY" : ""}`;
   const names = Object.keys(DIMENSIONS);
@@ -72,7 +80,7 @@ export function sales(declaresKeys: boolean): Dataset {
     { name: "SQL's count(*)", query: countAll, plain: countAll, list: false },
   ];
   return {
-    name: `1,000,000 sales, ${declaresKeys ? "with" : "without"} keys`,
+    name: `${SALES.toLocaleString("en")} sales, ${declaresKeys ? "with" : "without"} keys`,
     statements: () => statements,
     tasks: tasks.map((task) => ({ ...task, expected: SALES })),
   };

@@ -26,6 +26,9 @@ export async function openEngine(
   const hasFiles = flags.table !== undefined || flags.data !== undefined;
   if (flags.db !== undefined) {
     if (hasFiles) throw new InputError("--db takes all tables from the database; leave out --table and --data");
+    if (flags.type ?? flags.null ?? flags.dates) {
+      throw new InputError("with --db, the database's own types decide; leave out --type, --null and --dates");
+    }
     return openDatabase(flags.db, flags);
   }
   return hasFiles ? new (await import("./table-files.js")).TableFiles(flags, schema, limits) : undefined;

@@ -61,6 +61,7 @@ export class Server {
   /** The server holds its reply back until it is whole, so that a failure shows in the status. */
   async read(sql: string, sending: Sending = {}): Promise<Cells> {
     const body = await this.guarded(async () => text(await this.post(sql, sending, true)));
+    if (sending.signal?.aborted) throw new ServerError(this.label, "it does not answer", true);
     return body.split("\n").slice(0, -1).map(cellsOf);
   }
 
@@ -82,7 +83,7 @@ export class Server {
       if (strange >= 0) throw this.failure([...lines.slice(strange), rest].join("\n"));
       if (lines.length > 0) yield lines.map((line) => cellsOf(line.slice(MARK.length + 1)));
     }
-    if (rest !== "") throw this.failure(rest);
+    if (rest !== "" || sending.signal?.aborted) throw this.failure(rest || "it does not answer");
   }
 
   close(): void {
@@ -98,12 +99,15 @@ export class Server {
     const parameters = new URLSearchParams({ ...this.settings, wait_end_of_query: waitsForEnd ? "1" : "0" });
     if (database) parameters.set("database", database);
     if (id) parameters.set("query_id", id);
-    const options = { host, port, signal, agent: this.agent, method: "POST", auth: `${user}:${password}` };
+    signal?.throwIfAborted();
+    const options = { host, port, agent: this.agent, method: "POST", auth: `${user}:${password}` };
+    const request = (isSecure ? https : http).request({ ...options, path: `/?${parameters}` });
+    // With the signal as an option, aborting a reply that is whole but unread would raise an error that nobody can hear.
+    const hangUp = () => request.destroy();
+    signal?.addEventListener("abort", hangUp);
+    request.on("close", () => signal?.removeEventListener("abort", hangUp));
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      (isSecure ? https : http)
-        .request({ ...options, path: `/?${parameters}` }, resolve)
-        .on("error", reject)
-        .end(sql);
+      request.on("response", resolve).on("error", reject).end(sql);
     });
     if (response.statusCode === 200) return response;
     throw this.failure((await text(response)) || `HTTP status ${response.statusCode}`);

@@ -34,7 +34,11 @@ export class ShardedTables implements TableMaker {
     const columns = layout.map((column) => `${column.name} ${declared(column)}`).join(", ") || "present UInt8";
     // Unlike a table in memory, this one may be larger than that, and is not found empty after a server's restart.
     await this.create(name, `(${columns}) ENGINE = MergeTree ORDER BY tuple()`);
-    if (key) await this.distribute(name, key);
+    if (key)
+      await this.distribute(
+        name,
+        key.flatMap((part) => layout.filter((column) => column.name === part)),
+      );
     await this.sender.write({ ...query, sql: `INSERT INTO ${key ? this.wholeOf(name) : name} ${query.sql}` });
     const parts = await this.sender.read({ sql: `SELECT count(*) FROM ${name}`, onShards: true });
     return parts.reduce((sum, [part]) => sum + Number(part), 0);
@@ -61,10 +65,9 @@ export class ShardedTables implements TableMaker {
     return (sql.match(this.pattern) ?? []).map((name) => this.prefix + name);
   }
 
-  /** Rows are placed by their keys' text, which every type has, and which does not depend on whether it admits nulls. */
-  private distribute(name: string, key?: readonly string[]): Promise<void> {
+  private distribute(name: string, key?: Layout): Promise<void> {
     const place = [this.cluster.name ?? "", this.cluster.scratch, name.slice(this.prefix.length)].map(literal);
-    const hash = key ? [`cityHash64(${key.map((column) => `ifNull(toString(${column}), '')`).join(", ")})`] : [];
+    const hash = key ? [`cityHash64(${key.map(hashable).join(", ")})`] : [];
     return this.create(this.wholeOf(name), `AS ${name} ENGINE = Distributed(${[...place, ...hash].join(", ")})`);
   }
 
@@ -72,4 +75,9 @@ export class ShardedTables implements TableMaker {
     this.created.add(name);
     await this.sender.write({ sql: `CREATE TABLE ${name} ${definition}`, onShards: true });
   }
+}
+
+/** Not every type can be hashed, but each has a text. Whether the column admits nulls must make no difference. */
+function hashable({ name, type }: Layout[number]): string {
+  return /^U?Int(?:8|16|32|64)$/.test(type) ? `toInt64(ifNull(${name}, 0))` : `ifNull(toString(${name}), '')`;
 }

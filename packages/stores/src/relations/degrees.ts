@@ -2,18 +2,29 @@ import { membersOf, singleton, type VertexSet } from "#hypergraph";
 import { type Check, type Degrees, type Goal, type Plan, planWithin } from "#planner";
 import { Join } from "./join.js";
 import type { ScratchTables } from "./scratch-tables.js";
-import { allOf, isKey, queryOf, type Source, type SqlRelation, select, unweighted, within } from "./source.js";
+import { allOf, isKey, type Source, type SqlRelation, select, unweighted, within } from "./source.js";
 
 /** The keys of a relation, each weighted by its degree. Without weights, every degree is 1. */
 export async function degreesOf(scratch: ScratchTables, relation: SqlRelation, key: VertexSet): Promise<SqlRelation> {
-  const tuples = unweighted(relation);
+  const tuples = { ...unweighted(relation), degrees: undefined };
   if (key === relation.variables) return tuples;
   if (!isKey(relation, key)) return scratch.store(new Join(scratch, [tuples]).summed(key), relation.size, true);
   const all = allOf(scratch.dialect, tuples);
   return { ...select({ ...all, fields: within(all.fields, key) }), size: relation.size };
 }
 
-/** As `Store.joinSizes`. A row comes back for each distinct degree, and n tuples have at most √(2n) of those. */
+/** The relation on some of its variables. */
+export async function projectionOf(
+  scratch: ScratchTables,
+  relation: SqlRelation,
+  key: VertexSet,
+): Promise<SqlRelation> {
+  if (key === relation.variables) return relation;
+  const degrees = await degreesOf(scratch, relation, key);
+  return { ...unweighted(degrees), degrees };
+}
+
+/** As `Store.joinSizes`. */
 export async function joinSizes(
   scratch: ScratchTables,
   left: SqlRelation,
@@ -21,19 +32,51 @@ export async function joinSizes(
   key = left.variables & right.variables,
 ): Promise<number[]> {
   if (left.size === 0 || right.size === 0) return [0];
-  if (key === 0n) return inParts([[left.size, right.size]]);
-  const [ofLeft, ofRight] = [await degreesOf(scratch, left, key), await degreesOf(scratch, right, key)];
-  const isOwnProjection = ofLeft.sql === ofRight.sql && String(orderOf(ofLeft)) === String(orderOf(ofRight));
-  if (isOwnProjection && right.variables === key) return [left.size];
+  if (key === 0n) return inParts([[left.size * right.size, Math.ceil(Math.log2(right.size))]]);
+  // A projection is read with the degrees that it came from, so that one statement serves for it and for its source.
+  const sideOf = async (relation: SqlRelation) => {
+    const table = (key === relation.variables && relation.degrees) || (await degreesOf(scratch, relation, key));
+    return {
+      table,
+      counts: key !== relation.variables,
+      name: `${table.sql} ${table.columns.map(({ variable }) => variable)}`,
+    };
+  };
+  const [ofLeft, ofRight] = [await sideOf(left), await sideOf(right)];
+  if (ofLeft.name === ofRight.name && !ofRight.counts) return [left.size];
 
-  // The degree on the right is one more variable to group by. On the left it is the weight.
-  const degree = Math.max(...membersOf(left.variables | right.variables)) + 1;
-  const marked = withDegreeAs(scratch, ofRight, degree);
-  const join = new Join(scratch, isOwnProjection ? [marked] : [ofLeft, marked]);
-  const sql = queryOf(join.reduced(singleton(degree), true));
-  const rows = (await scratch.ask({ sql, home: join.home }, ofLeft.size + ofRight.size)).map((row) => row.map(Number));
-  if (!ofRight.weight) return inParts(rows.map(([tuples]) => [tuples, 1]));
-  return inParts(rows.map(([met = 0, tuples = 0]) => [isOwnProjection ? met * tuples : tuples, met]));
+  const isSwapped = ofLeft.name > ofRight.name;
+  const [first, second] = isSwapped ? [ofRight, ofLeft] : [ofLeft, ofRight];
+  const rows = await commonKeys(scratch, first.table, ofLeft.name === ofRight.name ? undefined : second.table);
+  const sum = Number(first.counts) + 2 * Number(second.counts);
+  return inParts(rows.map((row) => [row[sum] ?? 0, ofRight.counts ? (row[isSwapped ? 4 : 5] ?? 0) : 0]));
+}
+
+/**
+ * The keys that two tables of degrees share, or one shares with itself. With a key's degrees a and b, a row has the sums
+ * of 1, a, b and a·b, and then log₂ a and log₂ b, rounded up, for the keys that agree on these two.
+ */
+async function commonKeys(scratch: ScratchTables, first: SqlRelation, second?: SqlRelation): Promise<number[][]> {
+  const tables = second ? [first, second] : [first];
+  const unused = Math.max(...membersOf(first.variables)) + 1;
+  const joined = new Join(
+    scratch,
+    tables.map((table, at) => withDegreeAs(scratch, table, unused + at)),
+  ).tuples();
+  const { fields, rest, home } = allOf(scratch.dialect, joined);
+  const [a, b] = [unused, unused + tables.length - 1].map(
+    (degree) => fields.find(({ variable }) => variable === degree)?.sql,
+  );
+  const sums = [[], [a], [b], [a, b]]
+    .map((factors) => factors.filter(Boolean).join(" * "))
+    .map((sql) => (sql ? `sum(${sql})` : "count(*)"));
+  // Taking a half off keeps powers of two clear of rounding.
+  const logs = [a, b].map((degree) => degree && `ceil(ln(${degree} - 0.5) / ${Math.LN2})`);
+  const groups = [...new Set(logs.filter(Boolean))].join(", ");
+  const outputs = [...sums, ...logs.map((log) => log ?? "0")];
+  const sql = `SELECT ${[...new Set(outputs)].join(", ")} ${rest}${groups && ` GROUP BY ${groups}`}`;
+  const rows = await scratch.ask({ sql, home }, first.size + (second?.size ?? 0));
+  return rows.map((row) => outputs.map((output) => Math.max(0, Number(row[[...new Set(outputs)].indexOf(output)]))));
 }
 
 /** A result of `degreesOf`, whose weight has become a variable. Without a weight, it stays as it is. */
@@ -53,16 +96,10 @@ export async function joinSize(
   return (await joinSizes(scratch, left, right, key)).reduce((sum, part) => sum + part);
 }
 
-const orderOf = ({ columns }: SqlRelation) => columns.map(({ variable }) => variable);
-
-/** From rows of: how many tuples on the left meet a degree on the right, and that degree. */
-function inParts(rows: readonly (readonly unknown[])[]): number[] {
-  const parts = [0];
-  for (const [tuples, degree] of rows) {
-    const part = Math.ceil(Math.log2(Number(degree)));
-    while (parts.length <= part) parts.push(0);
-    parts[part] = (parts[part] ?? 0) + Number(tuples) * Number(degree);
-  }
+/** From rows of: so many tuples, and the part that they belong to. */
+function inParts(rows: readonly (readonly [tuples: number, part: number])[]): number[] {
+  const parts = new Array<number>(1 + Math.max(0, ...rows.map(([, part]) => part))).fill(0);
+  for (const [tuples, part] of rows) parts[part] = (parts[part] ?? 0) + tuples;
   return parts;
 }
 

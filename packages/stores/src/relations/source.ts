@@ -36,7 +36,11 @@ export interface MeasureColumn extends Column {
 
 export interface VariableField extends Field, VariableColumn {}
 export interface MeasureField extends Field, MeasureColumn {}
-export interface SqlRelation extends Source, Relation {}
+
+export interface SqlRelation extends Source, Relation {
+  /** For a projection: the same table, with each tuple's degree in what was projected. */
+  readonly degrees?: SqlRelation;
+}
 
 /** The parts of a SELECT. */
 export interface Selection {

@@ -1,16 +1,14 @@
 import {
   type Expression,
-  expressionOf,
   inputsOf,
   partsOf,
   type Query,
   rewritten,
-  type Select,
   setOf,
   variablesIn,
   variablesOf,
 } from "#hypergraph";
-import { planElimination, type RunOptions } from "#planner";
+import { expressionsOf, planElimination, type RunOptions } from "#planner";
 
 /**
  * Whether the run only joins and counts the atoms' rows, and never splits, projects or measures them. That is so for an
@@ -41,13 +39,4 @@ function withoutMeasures(expression: Expression): Expression {
   return rewritten(expression, (part) =>
     part.kind === "aggregate" && !part.distinct ? { kind: "constant", value: null } : undefined,
   );
-}
-
-export function expressionsOf({ columns, groupBy = [], having, orderBy = [] }: Select): Expression[] {
-  return [
-    ...columns.map(expressionOf),
-    ...groupBy,
-    ...orderBy.map((key) => key.expression),
-    ...(having ? [having] : []),
-  ];
 }

@@ -1,11 +1,10 @@
 // Columns that SQL joins become one variable, which has one type. Mostly it does not matter whose. Here it would.
 import { type Expression, excerpt, InputError, inputsOf, partsOf, type Query } from "#hypergraph";
-import { positionsOfName } from "#planner";
+import { expressionsOf, positionsOfName } from "#planner";
 import { asText } from "../language/columns.js";
 import type { Field } from "../language/dialect.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
 import type { Catalog, UserTable } from "./catalog.js";
-import { expressionsOf } from "./one-pass.js";
 
 interface Use {
   readonly variable: string;
