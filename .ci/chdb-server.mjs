@@ -12,10 +12,13 @@ const session = new Session(folder);
 const password = randomUUID();
 const NO_SETTINGS = ["database", "query_id", "wait_end_of_query"];
 
+let prepared = "";
+
 function answer(sql, parameters) {
-  session.query(`USE \`${parameters.get("database") ?? "default"}\``);
-  const settings = [...parameters].filter(([name]) => !NO_SETTINGS.includes(name));
-  if (settings.length > 0) session.query(`SET ${settings.map(([name, value]) => `${name} = '${value}'`)}`);
+  const settings = [...parameters].filter(([name]) => !NO_SETTINGS.includes(name)).map(([name, value]) => `${name} = '${value}'`);
+  const preparation = `USE \`${parameters.get("database") ?? "default"}\`${settings.length > 0 ? `; SET ${settings}` : ""}`;
+  if (preparation !== prepared) session.query(preparation);
+  prepared = preparation;
   return session.query(sql, "TabSeparated");
 }
 

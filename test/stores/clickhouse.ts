@@ -14,7 +14,7 @@ const TYPES = {
   TIMESTAMP: "DateTime",
 };
 const quoted = (name) => `\`${name.replace(/[\\`]/g, "\\$&")}\``;
-const cellOf = (value) => (value === null ? "\\N" : String(value).replace(/[\\\t\n]/g, "\\$&"));
+const cellOf = (value) => (typeof value === "string" ? `'${value.replace(/[\\']/g, "\\$&")}'` : String(value));
 
 /** The rows of a statement, as text. */
 export async function ask(url, sql) {
@@ -49,10 +49,11 @@ function columnsOf(standard) {
 let databases = 0;
 
 /** With several shards, rows go to them at random. Every third table is left whole on the first. */
-async function load(shards, tables) {
+export async function load(servers, tables) {
+  const shards = servers.length;
   const database = `test_${process.pid}_${++databases}`;
-  const urls = servers.slice(0, shards).map((server) => Object.assign(new URL(server), { pathname: database }).href);
-  await Promise.all(servers.slice(0, shards).map((server) => ask(server, `CREATE DATABASE ${database}`)));
+  const urls = servers.map((server) => Object.assign(new URL(server), { pathname: database }).href);
+  await Promise.all(servers.map((server) => ask(server, `CREATE DATABASE ${database}`)));
   for (const [at, [name, [columns, rows]]] of Object.entries(tables).entries()) {
     const isSharded = shards > 1 && at % 3 !== 2;
     const local = isSharded ? `part_${at}` : quoted(name);
@@ -63,8 +64,7 @@ async function load(shards, tables) {
         urls[0],
         `CREATE TABLE ${quoted(name)} AS ${local} ENGINE = Distributed(shards${shards}, ${database}, ${local}, rand())`,
       );
-    const lines = rows.map((row) => `${row.map(cellOf).join("\t")}\n`).join("");
-    if (rows.length > 0) await ask(urls[0], `INSERT INTO ${quoted(name)} FORMAT TabSeparated\n${lines}`);
+    if (rows.length > 0) await ask(urls[0], `INSERT INTO ${quoted(name)} VALUES ${rows.map((row) => `(${row.map(cellOf)})`)}`);
   }
   const ports = urls.map((url) => new URL(url).port);
   return shards > 1 ? `${urls[0]}?cluster=shards${shards}&ports=${ports}` : urls[0];
@@ -73,12 +73,12 @@ async function load(shards, tables) {
 export const clickhouse = {
   name: "ClickHouse",
   only: (test) => when(servers.length > 0, "no ClickHouse (run under .ci/clickhouse or .ci/chdb)", test),
-  load: (tables) => load(1, tables),
+  load: (tables) => load(servers.slice(0, 1), tables),
 };
 
 export const cluster = {
   name: "a cluster",
   exists: servers.length >= 3,
   only: (test) => when(cluster.exists, "no cluster (run under .ci/clickhouse)", test),
-  load: (tables) => load(3, tables),
+  load: (tables) => load(servers.slice(0, 3), tables),
 };

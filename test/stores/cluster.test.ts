@@ -1,14 +1,17 @@
 // What is special to ClickHouse: its addresses, its types, its scratch tables, and shards that fail.
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { join } from "node:path";
 import { inspect } from "node:util";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { connect } from "#stores";
+import { root } from "../support/cli.js";
 import { linesOf, range } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
-import { ask, clickhouse, cluster, servers } from "./clickhouse.js";
+import { ask, clickhouse, cluster, load, servers } from "./clickhouse.js";
 import { rowsOf, using } from "./engines.js";
 import { start } from "./process.js";
 import { CYCLE, stars, typed } from "./stars.js";
@@ -140,6 +143,31 @@ withCluster("a cluster: a timeout and Ctrl-C stop the statement and leave nothin
   assert.not.match(stderr, new URL(url).password);
   assert.equal(await scratchAt(url), []);
   assert.equal(await ask(url, "SELECT query FROM system.processes WHERE query_id LIKE 'jaguar%'"), []);
+});
+
+withCluster("a cluster: a shard that stops in mid-run is an error, never a short answer", async () => {
+  // These servers are the test's own, and last until its input closes.
+  const tell = 'echo "$JAGUAR_CLICKHOUSE $JAGUAR_CLICKHOUSE_PIDS"; cat';
+  const own = spawn(join(root, ".ci/clickhouse"), ["sh", "-c", tell], { stdio: ["pipe", "pipe", "ignore"] });
+  try {
+    const words = String((await once(own.stdout, "data"))[0]).trim().split(" ");
+    const stopping = async (shards, tables, query, output, moment) => {
+      const urls = words.slice(0, shards);
+      const url = await load(urls, tables);
+      const run = start(["run", query, "--db", url, "--trace", "--quiet"]);
+      await run.until(output, moment);
+      process.kill(Number(words[2 + shards]), "SIGKILL");
+      const { status, stderr } = await run.ended;
+      assert.is(status, 2, stderr.slice(-500));
+      assert.match(stderr, /^jaguar: the run is incomplete: .* ClickHouse at 127\.0\.0\.1:\d+/m);
+      assert.equal(await scratchAt(url, urls.slice(0, -1)), []);
+    };
+    await stopping(3, typed(stars(50)), CYCLE, "stderr", /GROUP BY/);
+    await stopping(2, { many: ["i INTEGER", range(800).map((i) => [i])] }, "Q(x, y) :- many(x), many(y).", "stdout", /\d\n/);
+  } finally {
+    own.stdin.end();
+    await once(own, "close");
+  }
 });
 
 test.run();

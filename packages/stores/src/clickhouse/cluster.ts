@@ -21,6 +21,7 @@ const NEEDED = {
 };
 const PREFERRED = {
   fsync_metadata: "0",
+  max_table_size_to_drop: "0",
   max_query_size: "100000000",
   max_ast_elements: "5000000",
   max_expanded_ast_elements: "5000000",

@@ -29,6 +29,8 @@ const asFloat = (field: Field): Field => ({ ...columnOf("Float64"), sql: `toFloa
 export function cast(field: Field, type: string): string {
   const { sql, nullable } = field;
   if (isLiteral(field) && field.text === null) return `CAST(NULL AS Nullable(${type}))`;
+  // The other forms would try to read the text that lies under a null.
+  if (field.kind === "text" && nullable) return `CAST(${sql} AS Nullable(${type}))`;
   if (type.startsWith("Decimal(38")) return `toDecimal128(${sql}, ${scaleOf({ type })})`;
   return /^(?:String|Float64|Int64)$/.test(type)
     ? `to${type}(${sql})`
