@@ -15,7 +15,9 @@ const NO_SETTINGS = ["database", "query_id", "wait_end_of_query"];
 let prepared = "";
 
 function answer(sql, parameters) {
-  const settings = [...parameters].filter(([name]) => !NO_SETTINGS.includes(name)).map(([name, value]) => `${name} = '${value}'`);
+  const settings = [...parameters]
+    .filter(([name]) => !NO_SETTINGS.includes(name))
+    .map(([name, value]) => `${name} = '${value}'`);
   const preparation = `USE \`${parameters.get("database") ?? "default"}\`${settings.length > 0 ? `; SET ${settings}` : ""}`;
   if (preparation !== prepared) session.query(preparation);
   prepared = preparation;

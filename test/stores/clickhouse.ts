@@ -14,7 +14,7 @@ const TYPES = {
   TIMESTAMP: "DateTime",
 };
 const quoted = (name) => `\`${name.replace(/[\\`]/g, "\\$&")}\``;
-const cellOf = (value) => (typeof value === "string" ? `'${value.replace(/[\\']/g, "\\$&")}'` : String(value));
+const cellOf = (value) => (typeof value === "string" ? `"${value.replaceAll('"', '""')}"` : (value ?? "\\N"));
 
 /** The rows of a statement, as text. */
 export async function ask(url, sql) {
@@ -64,7 +64,8 @@ export async function load(servers, tables) {
         urls[0],
         `CREATE TABLE ${quoted(name)} AS ${local} ENGINE = Distributed(shards${shards}, ${database}, ${local}, rand())`,
       );
-    if (rows.length > 0) await ask(urls[0], `INSERT INTO ${quoted(name)} VALUES ${rows.map((row) => `(${row.map(cellOf)})`)}`);
+    const lines = rows.map((row) => `${row.map(cellOf)}\n`).join("");
+    if (lines) await ask(urls[0], `INSERT INTO ${quoted(name)} FORMAT CSV\n${lines}`);
   }
   const ports = urls.map((url) => new URL(url).port);
   return shards > 1 ? `${urls[0]}?cluster=shards${shards}&ports=${ports}` : urls[0];

@@ -9,7 +9,9 @@ import { duckdb, literal, onEachEngine, postgres, queryOn, quoted, rowsOf, using
 
 const each = onEachEngine(test, [duckdb, postgres, cluster.exists ? cluster : clickhouse]);
 const linesOf = async (engine, text, options) =>
-  (await rowsOf(engine, text, options)).map((row) => row.map((value) => (value === null ? "null" : `"${value}"`)).join()).sort();
+  (await rowsOf(engine, text, options))
+    .map((row) => row.map((value) => (value === null ? "null" : `"${value}"`)).join())
+    .sort();
 
 /** Tables are given as name: [columns with their types, rows]. */
 async function agreesWithMemory(kind, tables, queries, undirected = []) {

@@ -5,7 +5,9 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { inspect } from "node:util";
+
 const test = Object.assign((n, b) => QUEUE.push([n, b]), { skip() {}, run() {} });
+
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { connect } from "#stores";
@@ -151,7 +153,9 @@ withCluster("a cluster: a shard that stops in mid-run is an error, never a short
   const tell = 'echo "$JAGUAR_CLICKHOUSE $JAGUAR_CLICKHOUSE_PIDS"; cat';
   const own = spawn(join(root, ".ci/clickhouse"), ["sh", "-c", tell], { stdio: ["pipe", "pipe", "ignore"] });
   try {
-    const words = String((await once(own.stdout, "data"))[0]).trim().split(" ");
+    const words = String((await once(own.stdout, "data"))[0])
+      .trim()
+      .split(" ");
     const stopping = async (shards, tables, query, output, moment) => {
       const urls = words.slice(0, shards);
       const url = await load(urls, tables);
@@ -164,7 +168,13 @@ withCluster("a cluster: a shard that stops in mid-run is an error, never a short
       assert.equal(await scratchAt(url, urls.slice(0, -1)), []);
     };
     await stopping(3, typed(stars(50)), CYCLE, "stderr", /GROUP BY/);
-    await stopping(2, { many: ["i INTEGER", range(800).map((i) => [i])] }, "Q(x, y) :- many(x), many(y).", "stdout", /\d\n/);
+    await stopping(
+      2,
+      { many: ["i INTEGER", range(800).map((i) => [i])] },
+      "Q(x, y) :- many(x), many(y).",
+      "stdout",
+      /\d\n/,
+    );
   } finally {
     own.stdin.end();
     await once(own, "close");

@@ -8,6 +8,7 @@ import { SqlStore } from "../../packages/stores/src/store.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
 import { clickhouse, cluster } from "./clickhouse.js";
 import { duckdb, onEachEngine, postgres, using } from "./engines.js";
+import { CYCLE, stars, typed } from "./stars.js";
 
 const CASES = Number(process.env.JAGUAR_CASES ?? 12);
 // A call of the loop costs dozens of statements.
@@ -23,13 +24,13 @@ function caseOf(seed, options) {
   const typedTables = Object.entries(tables).map(([table, rows], position) => {
     const name = `${table}_${seed}`;
     const columns = query.atoms.find(({ relation }) => relation === name).terms.map((_, at) => `v${at}`);
-    const typed = columns.map(
+    const declared = columns.map(
       (column, at) => `${column} ${types[seed % 3 === 1 ? (seed + position + 2 * at) % 5 : 0]}`,
     );
-    if (seed % 3 !== 2) return [name, [typed.join(", "), rows]];
+    if (seed % 3 !== 2) return [name, [declared.join(", "), rows]];
     const distinct = [...new Map(rows.map((row) => [String(row), row])).values()];
     const isKey = new Set(distinct.map(([first]) => first)).size === distinct.length;
-    return [name, [`${typed.join(", ")}, UNIQUE (${isKey ? "v0" : columns})`, distinct]];
+    return [name, [`${declared.join(", ")}, UNIQUE (${isKey ? "v0" : columns})`, distinct]];
   });
   const memory = Object.entries(tables).reduce((db, [name, rows]) => db.add(`${name}_${seed}`, rows), new Database());
   return { text: `seed ${seed}: ${text}`, query, expected, memory, tables: typedTables };
@@ -92,8 +93,10 @@ let [splitting, ofThePaper] = [];
 
 each("with hardly any slack it splits, and finishes in several decompositions", async (kind) => {
   const options = { epsilon: 0.001 };
-  splitting ??= await shortest(casesOf(150 + 2 * CASES), options, ["split", "join", "severalDecompositions"]);
-  const seen = await check(kind, splitting, options);
+  splitting ??= await shortest(casesOf(150 + 2 * CASES), options, ["split", "join"]);
+  const tables = Object.entries(typed(stars(6)));
+  const cycle = { text: CYCLE, query: parseQuery(CYCLE), expected: ["[-1,-1,-1,-1]"], tables };
+  const seen = await check(kind, [...splitting, cycle], options);
   for (const [what, count] of Object.entries(seen)) assert.ok(count > 0, `${what}: ${JSON.stringify(seen)}`);
 });
 

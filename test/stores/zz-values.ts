@@ -1,6 +1,7 @@
 // biome-ignore-all lint: scratch
 // Names, mixed types and repeats, on every engine. The in-memory engine, which others hold against DuckDB, is the reference.
 const test = Object.assign((n, b) => QUEUE.push([n, b]), { skip() {}, run() {} });
+
 import * as assert from "uvu/assert";
 import { Database } from "#planner";
 import { range } from "../support/random-cases.js";
@@ -10,7 +11,9 @@ import { duckdb, literal, onEachEngine, postgres, queryOn, quoted, rowsOf, using
 
 const each = onEachEngine(test, [duckdb, postgres, cluster.exists ? cluster : clickhouse]);
 const linesOf = async (engine, text, options) =>
-  (await rowsOf(engine, text, options)).map((row) => row.map((value) => `${typeof value} ${value}`).join()).sort();
+  (await rowsOf(engine, text, options))
+    .map((row) => row.map((value) => (value === null ? "null" : `"${value}"`)).join())
+    .sort();
 
 /** Tables are given as name: [columns with their types, rows]. */
 async function agreesWithMemory(kind, tables, queries, undirected = []) {
