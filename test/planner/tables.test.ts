@@ -106,6 +106,8 @@ test("cells come back as they were given, and compare by their type", async () =
   ]);
   assert.equal(await answersOf(db, 'Q(odd) :- t(when, _, _, odd), when > "2024-01-31".'), ["NA"]);
   assert.equal(await answersOf(db, "Q(flag) :- t(_, flag, _, odd), odd > 0."), ["true"]);
+  db.add("mixed", [1, cells.when[1]]);
+  assert.equal(await answersOf(db, "Q(flag) :- t(when, flag, _, _), mixed(when)."), ["false"]);
 });
 
 test("declared types are believed: those of the options, of Arrow, and over those of a file", async () => {

@@ -1,20 +1,10 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Database } from "#planner";
 import { findTable, readTable } from "#tables";
-import { folderWith } from "../support/cli.js";
+import { folderWith, jaguar } from "../support/cli.js";
 import { answersOf, openDuckDB, refuses, rowsOf, withDuckDB } from "../support/tables.js";
-
-function tree(files) {
-  const root = folderWith();
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), content);
-  }
-  return root;
-}
 
 async function shown(path) {
   const table = await readTable(path);
@@ -22,7 +12,7 @@ async function shown(path) {
 }
 
 test("reads a folder as one table, with its key=value folders as columns", async () => {
-  const root = tree({
+  const root = folderWith({
     "t/year=2023/land=A%2FB/0.csv": "id,x\n1,3.10\n",
     "t/year=2024/land=__HIVE_DEFAULT_PARTITION__/0.csv": "X,id\nbeta,2\n",
     "t/year=2024/land=NA/empty.csv": "",
@@ -40,7 +30,7 @@ test("reads a folder as one table, with its key=value folders as columns", async
 });
 
 test("matches columns by name, or else by position, and names the file that does not fit", async () => {
-  const root = tree({
+  const root = folderWith({
     "a1.jsonl": '{"id":1}',
     "a2.jsonl": '{"d":"01/03/2024","id":2}',
     "b1.txt": "1 2\n",
@@ -56,6 +46,17 @@ test("matches columns by name, or else by position, and names the file that does
   await refuses(readTable(join(root, "d*")), /d2.csv: this file has the columns c, d/);
   const db = new Database().add("t", await readTable(join(root, "a*")));
   await refuses(answersOf(db, "SELECT MAX(d) FROM t"), /on line 1 of .*a2.jsonl/);
+});
+
+test("the command takes a glob, and the flags that settle types", () => {
+  const cwd = folderWith({ "k=1/0.csv": "d,zip,n\n01/03/2024,007,-9\n", "k=2/0.csv": "d,zip,n\n02/01/2024,8,1\n" });
+  const sql = "SELECT * FROM t WHERE d > '2024-02-15'";
+  const run = (...flags) => jaguar(["run", sql, "--table", "t=*/*.csv", "--quiet", ...flags], { cwd });
+  const refused = run();
+  assert.is(refused.status, 2);
+  assert.match(refused.stderr, /"01\/03\/2024" on line 2 of k=1.0.csv.*--dates t=dmy/);
+  const settled = run("--dates", "t=dmy", "--type", "t.zip=number", "--null=-9", "--null", "t=x");
+  assert.is(settled.stdout, "d,zip,n,k\n01/03/2024,7,,1\n", settled.stderr);
 });
 
 withDuckDB(test)("believes the types of Parquet files, whatever they hold", async () => {

@@ -1,4 +1,4 @@
-import { excerpt, type Value, valueOfCell, valueOfNumeral } from "#hypergraph";
+import { excerpt, type Value, valueAsText, valueOfCell, valueOfNumeral } from "#hypergraph";
 import { type Column, type ColumnRules, NUMBER_CODE } from "../contract/column.js";
 
 /** As R, pandas, Stata, SAS, MySQL, spreadsheets and people write a missing value. */
@@ -111,7 +111,7 @@ export function spellingsOf(
 ): Value[] | undefined {
   const spelling = (value: Value, code: number) => {
     const cell = cells[code];
-    return value !== null && typeof cell === "string" && isKept(cell) ? cell : value;
+    return value !== null && typeof cell === "string" && isKept(cell) ? valueAsText(cell) : value;
   };
   return values.some((value, code) => spelling(value, code) !== value) ? values.map(spelling) : undefined;
 }

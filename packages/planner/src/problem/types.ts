@@ -72,12 +72,12 @@ export function typeVariables(
     if (shape.notes?.some(({ fault }) => fault)) refuseFaults(query, shape.notes, scan, numberOf);
   }
 
-  // A date or a Boolean meets text in the spelling that its file has.
-  const meetsText = (variable: number) => sourcesOf(variable).some(({ type }) => type === "text");
+  // A date or a Boolean meets a column of another type in the spelling that its file has.
+  const isMixed = (variable: number) => typeOf(variable) === undefined;
   const scans = atoms.map(({ atom, shape: { notes }, scan }): Scan => {
     if (!notes) return scan;
     const outputs = scan.outputs.map(({ variable, column }) => {
-      return { variable, column: (meetsText(variable) ? notes[column]?.written : undefined) ?? column };
+      return { variable, column: (isMixed(variable) ? notes[column]?.written : undefined) ?? column };
     });
     const filters = scan.filters.map((filter, at): Filter<number> => {
       if (filter.kind !== "compareColumns" || !isOrdering(filter.operator) || (atom.filter && at === 0)) return filter;

@@ -3,6 +3,7 @@ import { TableBuilder } from "../reading/builder.js";
 import { hasOuterBlanks, looksNumeric } from "../reading/cells.js";
 import { MOST_RECORD_CHARACTERS } from "../reading/options.js";
 import { type Reading, WrongGuess } from "../reading/reading.js";
+import { Units } from "../reading/units.js";
 import { COMMENT, fits, isRule, lineEndsIn } from "../text/sample.js";
 import type { Piece } from "../text/text.js";
 import { separatorName } from "./guess-syntax.js";
@@ -24,6 +25,7 @@ export class DelimitedReader {
   /** The line on which the next record starts. */
   line = 1;
   readonly sightings = new Map<string, Sighting>();
+  private readonly units = new Units();
   private unread = "";
   private waiting = "";
   private awaitsHeader: boolean;
@@ -65,13 +67,14 @@ export class DelimitedReader {
   /** Takes every whole record, and returns where the rest starts. */
   private takeRecords(text: string): number {
     const { syntax, firstLine } = this.layout;
+    const units = this.units.of(text);
     const wholeLines = text.lastIndexOf("\n") + 1;
     let at = 0;
     while (true) {
       if (!this.atTop) {
         const before = this.table.rowCount;
         this.table.nextRowIsOn(this.line);
-        at = takePlainRows(text, at, wholeLines, syntax, this.table.columns);
+        at = takePlainRows(text, units, at, wholeLines, syntax, this.table.columns);
         this.line += this.table.rowCount - before;
       }
       let end = text.indexOf("\n", at);

@@ -26,15 +26,17 @@ const SMALLEST_PLAIN = 1e-6;
 const IS_NUMBER = -1;
 
 const numbers = new Float64Array(MOST_COLUMNS);
+/** An end is negated for a numeral. */
 const [starts, ends] = [new Int32Array(MOST_COLUMNS), new Int32Array(MOST_COLUMNS)];
 
 /**
  * Takes lines for as long as they are plain, and returns where it stopped. Most files are nearly all such lines, and
  * this makes no string for them. Whatever is in any way unusual is left to the general reader: a comment, an empty row,
- * padding, a quote inside a cell. The text must end with a line end at `end`.
+ * padding, a quote inside a cell. `text` holds the units of `source`, and has a line end just before `end`.
  */
 export function takePlainRows(
-  text: string,
+  source: string,
+  text: Uint16Array,
   start: number,
   end: number,
   { separator, quoting }: RecordSyntax,
@@ -51,41 +53,40 @@ export function takePlainRows(
   let lineStart = start;
   while (lineStart < end) {
     let at = lineStart;
-    let code = text.charCodeAt(at);
+    let code = text[at] ?? 0;
     let isEmpty = true;
     for (let column = 0; column < width; column++) {
       if (column > 0) {
         if (code !== one && code !== other) return lineStart;
-        code = text.charCodeAt(++at);
+        code = text[++at] ?? 0;
       }
-      if (blanks) while (code === Code.Space || code === Code.Tab) code = text.charCodeAt(++at);
+      if (blanks) while (code === Code.Space || code === Code.Tab) code = text[++at] ?? 0;
       const isQuoted = code === Code.Quote && takesQuoted;
-      if (isQuoted) code = text.charCodeAt(++at);
+      if (isQuoted) code = text[++at] ?? 0;
       const cellStart = at;
       const opening = code;
 
-      if (code === Code.Minus) code = text.charCodeAt(++at);
+      if (code === Code.Minus) code = text[++at] ?? 0;
       const first = at;
       let isNumber = code > Code.Zero || opening === Code.Zero;
       let number = 0;
-      for (; code >= Code.Zero && code <= Code.Nine; code = text.charCodeAt(++at))
-        number = number * 10 + (code - Code.Zero);
-      if (at === first || (at - first > 1 && text.charCodeAt(first) === Code.Zero)) isNumber = false;
+      for (; code >= Code.Zero && code <= Code.Nine; code = text[++at] ?? 0) number = number * 10 + (code - Code.Zero);
+      if (at === first || (at - first > 1 && text[first] === Code.Zero)) isNumber = false;
       else if (code === Code.Point) {
         let scale = 1;
-        for (code = text.charCodeAt(++at); code >= Code.Zero && code <= Code.Nine; code = text.charCodeAt(++at)) {
+        for (code = text[++at] ?? 0; code >= Code.Zero && code <= Code.Nine; code = text[++at] ?? 0) {
           number = number * 10 + (code - Code.Zero);
           scale *= 10;
         }
         number /= scale;
-        isNumber = text.charCodeAt(at - 1) > Code.Zero && number >= SMALLEST_PLAIN;
+        isNumber = (text[at - 1] ?? 0) > Code.Zero && number >= SMALLEST_PLAIN;
       }
 
       const digitsEnd = at;
-      if (isQuoted) while (code !== Code.Quote && code !== Code.Lf) code = text.charCodeAt(++at);
+      if (isQuoted) while (code !== Code.Quote && code !== Code.Lf) code = text[++at] ?? 0;
       else
         while (code !== one && code !== other && (code >= Code.Space || code === Code.Tab) && code !== Code.Quote)
-          code = text.charCodeAt(++at);
+          code = text[++at] ?? 0;
       if (isNumber && at === digitsEnd) {
         // A longer one is kept as it is written, unless the builder finds that it prints so.
         starts[column] = at - first <= MOST_DIGITS ? IS_NUMBER : cellStart;
@@ -99,33 +100,38 @@ export function takePlainRows(
       if (at > cellStart) isEmpty = false;
       if (isQuoted) {
         if (code !== Code.Quote) return lineStart;
-        code = text.charCodeAt(++at);
+        code = text[++at] ?? 0;
       }
     }
-    if (code === Code.Cr) code = text.charCodeAt(++at);
+    if (code === Code.Cr) code = text[++at] ?? 0;
     if (code !== Code.Lf || isEmpty) return lineStart;
-    pushRow(text, columns);
+    pushRow(source, text, columns);
     lineStart = at + 1;
   }
   return lineStart;
 }
 
-function pushRow(text: string, columns: readonly ColumnBuilder[]): void {
+function pushRow(source: string, text: Uint16Array, columns: readonly ColumnBuilder[]): void {
   for (let at = 0; at < columns.length; at++) {
     const column = columns[at];
     const start = starts[at] ?? 0;
     const end = ends[at] ?? 0;
     if (start === IS_NUMBER) column?.pushNumber(numbers[at] ?? 0);
-    else if (end < 0) column?.pushCell(text.slice(start, -end));
-    else column?.pushText(text, start, end);
+    else if (end < 0) column?.pushCell(source.slice(start, -end));
+    else column?.pushUnits(text, start, end);
   }
 }
 
-function isUnusual(text: string, start: number, end: number, mayStartComment: boolean): boolean {
-  const first = text.charCodeAt(start);
-  if (mayBeBlank(first) || mayBeBlank(text.charCodeAt(end - 1)) || first === Code.Brace) return true;
+function isUnusual(text: Uint16Array, start: number, end: number, mayStartComment: boolean): boolean {
+  const first = text[start] ?? 0;
+  if (mayBeBlank(first) || mayBeBlank(text[end - 1] ?? 0) || first === Code.Brace) return true;
   if (!mayStartComment || first > Code.Slash) return false;
-  return first === Code.Hash || first === Code.Percent || first === Code.Slash || text.startsWith("--", start);
+  return (
+    first === Code.Hash ||
+    first === Code.Percent ||
+    first === Code.Slash ||
+    (first === Code.Minus && text[start + 1] === Code.Minus)
+  );
 }
 
 const mayBeBlank = (code: number) =>

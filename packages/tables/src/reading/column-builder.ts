@@ -2,12 +2,15 @@ import type { Value, ValueType } from "#hypergraph";
 import { type Column, NUMBER_CODE } from "#planner";
 import { TextPool } from "./text-pool.js";
 import { addRecord, noRecords, type Records, spellOut } from "./text-records.js";
+import { Units } from "./units.js";
 
 const NULL_CODE = 1;
 const FIRST_TEXT_CODE = 2;
 const WAITING_WORDS = 1024;
 /** A string's header, its place in two arrays, and its entry in the dictionary. */
 const HEAP_BYTES_PER_TEXT = 48;
+
+const cellUnits = new Units();
 
 /** The rows of a column so far, as plain data that can pass between threads. */
 export interface ColumnPart {
@@ -44,7 +47,11 @@ export class ColumnBuilder {
     this.numbers[row] = number;
   }
 
-  pushText(text: string, start = 0, end = text.length): void {
+  pushText(text: string): void {
+    this.pushUnits(cellUnits.of(text), 0, text.length);
+  }
+
+  pushUnits(text: Uint16Array, start: number, end: number): void {
     addRecord(this.waiting, this.nextCodedRow(), text, start, end);
     if (this.waiting.end > WAITING_WORDS) this.settle();
   }

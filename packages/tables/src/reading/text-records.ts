@@ -26,13 +26,13 @@ export function sizeOfRecord(words: Int32Array, at: number): number {
 }
 
 /** Adds a stretch of a text, without making a string of it. */
-export function addRecord(records: Records, tag: number, text: string, start: number, end: number): void {
+export function addRecord(records: Records, tag: number, text: Uint16Array, start: number, end: number): void {
   let low = 0;
   let middle = 0;
   let high = 0;
   let bits = end - start > Word.MostShort ? 0x100 : 0;
   for (let from = end - 1; from >= start && bits <= 0xff; from--) {
-    const code = text.charCodeAt(from);
+    const code = text[from] ?? 0;
     bits |= code;
     high = (high << 8) | (middle >>> 24);
     middle = (middle << 8) | (low >>> 24);
@@ -47,7 +47,7 @@ export function addRecord(records: Records, tag: number, text: string, start: nu
   words[at + 3] = isLong ? Word.Long : high | ((end - start) << 24);
   if (!isLong) return;
   for (let from = start, word = at + Word.Header; from < end; from += 2) {
-    words[word++] = text.charCodeAt(from) | (from + 1 < end ? text.charCodeAt(from + 1) << 16 : 0);
+    words[word++] = (text[from] ?? 0) | (from + 1 < end ? (text[from + 1] ?? 0) << 16 : 0);
   }
 }
 

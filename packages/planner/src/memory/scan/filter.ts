@@ -136,10 +136,11 @@ function truthOf(filter: OrderedFilter, table: EncodedTable, values: readonly Va
       const pair = [filter.column, filter.other];
       const sides = pair.map((column) => ({ type: table.types?.[column], ...table.notes?.[column] }));
       refuseDoubtsBetween(sides, operator);
-      const order = filter.order ?? commonType(sides.map(({ type }) => type));
-      const meetsText = !isOrdering(operator) && sides.some(({ type }) => type === "text");
+      const shared = commonType(sides.map(({ type }) => type));
+      const order = filter.order ?? shared;
+      const bySpelling = !isOrdering(operator) && shared === undefined;
       const [lefts, rights] = pair.map(
-        (column) => table.columns[meetsText ? writtenColumn(table, column) : column]!.ids,
+        (column) => table.columns[bySpelling ? writtenColumn(table, column) : column]!.ids,
       );
       return (row) => {
         if (lefts![row] === NULL || rights![row] === NULL) return UNKNOWN;

@@ -126,7 +126,10 @@ function inOrderOfUse(codes: Int32Array, count: number): Int32Array {
 }
 
 function translate(codes: Int32Array, idOfCode: Int32Array, ids: Int32Array): void {
-  for (let row = 0; row < ids.length; row++) if (codes[row] !== NUMBER_CODE) ids[row] = idOfCode[codes[row]!]!;
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row]!;
+    if (code !== NUMBER_CODE) ids[row] = idOfCode[code]!;
+  }
 }
 
 /** Whether no id repeats. Most columns that are no key show it within a few rows. */
