@@ -35,15 +35,11 @@ export class Bounds {
   async widths(boundedBy: BoundingWidth): Promise<Prediction> {
     const { widths } = this.solver;
     const withDegrees = { ...this.measured, norms: [], moments: [] };
-    const { subw, fhw, agm, polymatroid } = await widths(withDegrees, {
-      only: ["agm", "polymatroid", "fhw", "subw"],
-      ...this.share(0.6),
-    });
+    // One call lets #subw start from what the searches for fhw and subw have proved.
+    const only = [...new Set(["agm", "polymatroid", "fhw", "subw", boundedBy] as const)];
+    const found = await widths(withDegrees, { only, ...this.share(0.8) });
+    const { subw, fhw, agm, polymatroid, [boundedBy]: bounding } = found;
     const sizesAlone = await widths({ ...withDegrees, degrees: [] }, { only: ["subw"], ...this.share(0.2) });
-    const bounding =
-      boundedBy === "sharp-subw"
-        ? (await widths(withDegrees, { only: [boundedBy], ...this.share(0.2) }))[boundedBy]
-        : { subw, fhw, agm }[boundedBy];
     const { head } = this.measured;
     this.known.set(`agm ${head}`, agm).set(`polymatroid ${head}`, polymatroid).set(boundedBy, bounding);
 

@@ -7,9 +7,10 @@ import { type Backend, withStore } from "./backend.js";
 import { Execution } from "./execution.js";
 import { countOf, limitOf } from "./select.js";
 
-// A sweep goes on until it has taken the least work and done the share, or else until it has taken the most work.
+// A sweep goes on until it has taken the least work and done the share and the rounds, or else the most work.
 const LEAST_SWEEP_WORK = 200_000;
 const SWEEP_SHARE = 1 / 64;
+const LEAST_ROUNDS = 8;
 const MOST_SWEEP_WORK = 4_000_000;
 // One that seems to cost so many budgets needs no closer look.
 const FAR_OVER_BUDGET = 3;
@@ -38,7 +39,7 @@ class GivenUp {}
 class Shortcut implements Watcher {
   skipped = 0;
   private largestInput = 0;
-  private sweep?: { start: number; rest: number; budget: number };
+  private sweep?: { start: number; rounds: number; rest: number; budget: number };
 
   constructor(private readonly meter: Meter) {}
 
@@ -67,11 +68,12 @@ class Shortcut implements Watcher {
   swept(share: number, budget: number): boolean {
     const { work } = this.meter;
     const start = share === 0 ? work : (this.sweep?.start ?? work);
+    const rounds = share === 0 ? 0 : (this.sweep?.rounds ?? 0) + 1;
     const spent = work - start;
     const rest = share > 0 ? spent / share - spent : 0;
-    const isInDoubt = share < SWEEP_SHARE && rest < FAR_OVER_BUDGET * budget;
+    const isInDoubt = (share < SWEEP_SHARE || rounds < LEAST_ROUNDS) && rest < FAR_OVER_BUDGET * budget;
     const goesOn = share >= 1 || spent < (isInDoubt ? MOST_SWEEP_WORK : LEAST_SWEEP_WORK);
-    this.sweep = goesOn && share < 1 ? { start, rest, budget } : undefined;
+    this.sweep = goesOn && share < 1 ? { start, rounds, rest, budget } : undefined;
     if (goesOn) return true;
     if (rest > budget) throw new OverBudget();
     this.skipped += rest;
