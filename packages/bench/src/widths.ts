@@ -2,7 +2,7 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { corpus } from "./widths/corpus.js";
+import { corpus, cyclicQueries } from "./widths/corpus.js";
 import { openQueries, otherWidths } from "./widths/hard.js";
 import { DATA } from "./widths/measure.js";
 import { besideMilp, frontier } from "./widths/queries.js";
@@ -13,21 +13,18 @@ const { values: flags, positionals } = parseArgs({
     only: { type: "string", default: "" },
     cap: { type: "string", default: "60" },
     timeout: { type: "string" },
-    "corpus-timeout": { type: "string" },
     out: { type: "string" },
   },
 });
 const only = new RegExp(flags.only);
+const timeout = Number(flags.timeout ?? 10);
 const PARTS = [
   { name: "milp", title: "subw beside the big-M MILP on HiGHS", run: () => besideMilp(only, Number(flags.cap)) },
   { name: "frontier", title: "subw on the frontier", run: () => frontier(only, Number(flags.timeout ?? 600)) },
-  { name: "open", title: "subw of generated queries", run: () => openQueries(only, Number(flags.timeout ?? 10)) },
-  { name: "other", title: "emb and omega-subw", run: () => otherWidths(only, Number(flags.timeout ?? 10)) },
-  {
-    name: "corpus",
-    title: "HyperBench and PACE",
-    run: () => corpus(only, Number(flags.timeout ?? 10), Number(flags["corpus-timeout"] ?? flags.timeout ?? 10)),
-  },
+  { name: "open", title: "subw of generated queries", run: () => openQueries(only, timeout) },
+  { name: "other", title: "emb and omega-subw", run: () => otherWidths(only, timeout) },
+  { name: "cyclic", title: "subw of the cyclic queries in HyperBench", run: () => cyclicQueries(only, timeout) },
+  { name: "corpus", title: "ghw, fhw and tw on HyperBench and PACE", run: () => corpus(only, timeout) },
 ];
 const unknown = positionals.find((word) => !PARTS.some(({ name }) => name === word));
 if (unknown) throw new Error(`there is no part "${unknown}"; choose among ${PARTS.map(({ name }) => name).join(", ")}`);

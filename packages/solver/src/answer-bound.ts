@@ -1,6 +1,7 @@
 import type { Source } from "#checker";
 import type { Query, StopOptions, Width } from "#hypergraph";
-import { Calculation, workWithin } from "./calculation/calculation.js";
+import { Calculation } from "./calculation/calculation.js";
+import { workWithin } from "./calculation/task.js";
 import { problemOf } from "./problem/problem.js";
 import { widthOf } from "./widths.js";
 

@@ -11,7 +11,8 @@ import {
   type Width,
   withNames,
 } from "#hypergraph";
-import { Calculation, workWithin } from "./calculation/calculation.js";
+import { Calculation } from "./calculation/calculation.js";
+import { workWithin } from "./calculation/task.js";
 import { problemOf } from "./problem/problem.js";
 import { widthOf } from "./widths.js";
 

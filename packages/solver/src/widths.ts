@@ -1,6 +1,7 @@
 import type { Certificate, CertifiedName } from "#checker";
 import { checkedQuery, InputError, type Query, together, type Width, type Work } from "#hypergraph";
-import { Calculation, type Task, workWithin } from "./calculation/calculation.js";
+import { Calculation } from "./calculation/calculation.js";
+import { type Task, workWithin } from "./calculation/task.js";
 import { certificateOf } from "./certificate/write.js";
 import { readOmega } from "./omega/read-omega.js";
 import { type Problem, problemOf } from "./problem/problem.js";

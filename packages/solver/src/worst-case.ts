@@ -17,7 +17,8 @@ import {
   type Width,
   withoutEqualities,
 } from "#hypergraph";
-import { Calculation, workWithin } from "./calculation/calculation.js";
+import { Calculation } from "./calculation/calculation.js";
+import { workWithin } from "./calculation/task.js";
 import { type Cap, type Digit, digitsFor } from "./generate/digits.js";
 import { variablesInOrder } from "./generate/order.js";
 import { problemOf } from "./problem/problem.js";

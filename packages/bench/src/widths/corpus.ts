@@ -17,40 +17,58 @@ interface Outcome {
 
 const openIn = ({ widths }: Outcome) => widths.filter(({ width }) => width.exact === null);
 
-/** The published widths of a file share `classicTimeout`. subw has `timeout`, on the cyclic files of some folders. */
-export async function corpus(only: RegExp, timeout: number, classicTimeout: number): Promise<string> {
-  const [classic, submodular]: [Outcome[], Outcome[]] = [[], []];
-  for (const line of readData("hypergraphs/widths.csv").trim().split(/\r?\n/).slice(1)) {
-    const [file = "", , , , ...values] = line.split(",");
-    if (!only.test(file)) continue;
-    const [text, [folder = ""]] = [readData(`hypergraphs/${file}`), file.split("/")];
+function filesMatching(only: RegExp) {
+  const lines = readData("hypergraphs/widths.csv").trim().split(/\r?\n/).slice(1);
+  return lines.flatMap((line) => {
+    const [file = "", , , hw = "", ...values] = line.split(",");
     const published = NAMES.flatMap((name, at) => (values[at] ? [{ name, value: Number(values[at]) }] : []));
+    const isCyclic = [hw, values[0], values[1]].some((value) => Number(value) > 1);
+    return only.test(file) ? [{ file, folder: file.split("/")[0] ?? "", published, isCyclic }] : [];
+  });
+}
+
+/** The published widths of a file share one time limit. */
+export async function corpus(only: RegExp, timeout: number): Promise<string> {
+  const outcomes: Outcome[] = [];
+  for (const { file, folder, published } of filesMatching(only)) {
     const names = published.length > 0 ? published.map(({ name }) => name) : NAMES;
-    const { widths, ...cost } = await measure("widths", { text, only: names, timeout: classicTimeout });
+    const { widths, ...cost } = await measure("widths", {
+      text: readData(`hypergraphs/${file}`),
+      only: names,
+      timeout,
+    });
     for (const { name, value } of published) {
       const { lower = Infinity, upper } = widths[name] ?? {};
       if (lower > value + ROUNDING || (upper ?? Infinity) < value - ROUNDING) {
         throw new Error(`${file}: ${name} is ${JSON.stringify(widths[name])}, but ${value} is published`);
       }
     }
-    classic.push({ file, folder, widths: Object.entries(widths).map(([name, width]) => ({ name, width })), ...cost });
-
-    if (!WITH_SUBW.includes(folder) || (widths.ghw ?? widths.fhw)?.upper === 1) continue;
-    const { widths: found, ...rest } = await measure("widths", { text, only: ["subw"], timeout });
-    submodular.push({ file, folder, widths: found.subw ? [{ name: "subw", width: found.subw }] : [], ...rest });
+    outcomes.push({ file, folder, widths: Object.entries(widths).map(([name, width]) => ({ name, width })), ...cost });
   }
-  const open = [...classic, ...submodular].flatMap((outcome) => {
+  return `Every value equals the published one, and every interval holds it.\n\n${tablesOf(outcomes, timeout)}`;
+}
+
+/** No subw is published, so each is certified, and must be at most the published fhw. */
+export async function cyclicQueries(only: RegExp, timeout: number): Promise<string> {
+  const outcomes: Outcome[] = [];
+  for (const { file, folder, published, isCyclic } of filesMatching(only)) {
+    if (!isCyclic || !WITH_SUBW.includes(folder)) continue;
+    const { subw, ms, peakMiB } = await measure("certified", { text: readData(`hypergraphs/${file}`), timeout });
+    if (published.some(({ name, value }) => name === "fhw" && subw.lower > value + ROUNDING)) {
+      throw new Error(`${file}: subw is ${shown(subw)}, above the published fhw`);
+    }
+    outcomes.push({ file, folder, widths: [{ name: "subw", width: subw }], ms, peakMiB });
+  }
+  return `Times include checking the certificate.\n\n${tablesOf(outcomes, timeout)}`;
+}
+
+function tablesOf(outcomes: readonly Outcome[], timeout: number): string {
+  const open = outcomes.flatMap((outcome) => {
     const left = openIn(outcome).map(({ name, width }) => `${name} ${shown(width)}`);
     return left.length > 0 ? [[outcome.file, left.join("; ")]] : [];
   });
-  return [
-    "ghw, fhw and tw. Every value equals the published one, and every interval holds it.",
-    byFolder(classic),
-    "subw of the cyclic queries.",
-    byFolder(submodular),
-    `Left open after ${classicTimeout} s, or for subw ${timeout} s.`,
-    markdownTable(["File", "Intervals"], open),
-  ].join("\n\n");
+  const leftOpen = open.length > 0 ? [`Left open after ${timeout} s.`, markdownTable(["File", "Intervals"], open)] : [];
+  return [byFolder(outcomes), ...leftOpen].join("\n\n");
 }
 
 function byFolder(outcomes: readonly Outcome[]): string {

@@ -1,16 +1,4 @@
-import {
-  Deadline,
-  type Fraction,
-  finish,
-  fraction,
-  LimitError,
-  PrimalGraph,
-  type StopOptions,
-  shared,
-  sizeOf,
-  type VertexSet,
-  type Work,
-} from "#hypergraph";
+import { type Fraction, PrimalGraph, shared } from "#hypergraph";
 import { narrowEmbeddingPower } from "../emb/search.js";
 import { atomCost } from "../least-width/atom-cost.js";
 import type { BagCost } from "../least-width/bag-cost.js";
@@ -19,28 +7,17 @@ import { narrowLeastWidth } from "../least-width/search.js";
 import { narrowTreewidth, vertexCeiling } from "../least-width/treewidth.js";
 import { readOmega } from "../omega/read-omega.js";
 import { narrowOmegaWidth } from "../omega/search.js";
-import { type Problem, unboundedVariables, withSizesOnly } from "../problem/problem.js";
+import { type Problem, withSizesOnly } from "../problem/problem.js";
 import { type SharedDecompositions, sharedDecompositionsOf } from "../problem/shared-decompositions.js";
 import type { AnyWidthName } from "../problem/width-names.js";
 import { isLocal } from "../proof/proof.js";
 import { type Ceiling, ProvedInterval } from "../proof/proved-interval.js";
 import type { Functions } from "../subw/refutation.js";
 import { narrowSubmodularWidth, raiseByDiagonal } from "../subw/search.js";
+import { answersTask, inapplicable, type Task, taskOf } from "./task.js";
 
 /** The widths, and the width over normal polymatroids alone, of which only the lower bound is sought. */
 export type TaskName = AnyWidthName | "normal-subw";
-
-/** The work on one width. */
-export interface Task {
-  /** The problem with just the statistics that this width uses. */
-  readonly problem: Problem;
-  /** Why the width is not defined for this problem. */
-  readonly inapplicable?: string;
-  /** If not empty, the width is infinite because nothing bounds these variables. */
-  readonly unbounded: VertexSet;
-  readonly interval: ProvedInterval;
-  work(): Work;
-}
 
 /** The widths of one problem. They share decompositions, and pass bounds on: emb, ω-subw ≤ subw ≤ #subw ≤ fhw. */
 export class Calculation {
@@ -160,43 +137,4 @@ const CONDITIONS = "it is defined for atoms alone, and the query has a condition
 
 function hasConditions({ graph, atoms }: Problem): boolean {
   return graph.edges.length > atoms.length;
-}
-
-function inapplicable(problem: Problem, reason: string): Task {
-  return { ...taskOf(problem, 0n, function* () {}), inapplicable: reason };
-}
-
-function taskOf(problem: Problem, target: VertexSet, narrow: (interval: ProvedInterval) => Work): Task {
-  const unreached = unboundedVariables(problem);
-  const unbounded = (unreached & target) === 0n ? 0n : unreached;
-  // No chain needs more statistics than there are variables, and ghw counts each as at least 1.
-  const dearest = problem.statistics.reduce((most, { high }) => Math.max(most, Math.ceil(high / problem.unit)), 1);
-  const links = Math.min(problem.statistics.length, sizeOf(problem.primal.vertices));
-  const interval = new ProvedInterval(target, fraction(dearest * links));
-  function* work(): Work {
-    if (unbounded === 0n && target !== 0n) yield* narrow(interval);
-  }
-  return { problem, unbounded, interval, work: shared(work()) };
-}
-
-/** A bound on the number of answers is the cost of the head as a bag. */
-function answersTask(problem: Problem, bagCost: BagCost): Task {
-  const { free } = problem.graph;
-  return taskOf(problem, free, function* (interval) {
-    interval.cap(free, [bagCost.quickCeiling(free)]);
-    const { lower, witness, ceiling } = yield* bagCost.rate(free);
-    if (witness) interval.raise({ value: lower, within: free, witnesses: [witness] });
-    interval.cap(free, [yield* ceiling()]);
-  });
-}
-
-/** Does the work until it is done or told to stop. Gives whether it is done. */
-export async function workWithin(work: Work, options: StopOptions): Promise<boolean> {
-  try {
-    await finish(work, new Deadline(options));
-    return true;
-  } catch (error) {
-    if (error instanceof LimitError) return false;
-    throw error;
-  }
 }

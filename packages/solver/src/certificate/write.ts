@@ -11,7 +11,7 @@ import {
   type StatedLemma,
 } from "#checker";
 import { fraction, namesOf, type Query, type VertexSet, variablesIn, withoutEqualities } from "#hypergraph";
-import type { Task } from "../calculation/calculation.js";
+import type { Task } from "../calculation/task.js";
 import type { Problem } from "../problem/problem.js";
 import type { AnyWidthName } from "../problem/width-names.js";
 import type { Witness } from "../problem/witness.js";

@@ -1,7 +1,5 @@
-const LEAST_PIVOT = 1e-7;
-const FEASIBLE = 1e-10;
-const OPTIMAL = 1e-9;
-const NOISE = 1e-12;
+import { bestPlace, blockingLine, cheapestPlace, NOISE, worstLine } from "./pivot-rules.js";
+
 const PERTURBATION = 1e-7;
 
 /** Scratch space: the places at which the pivot's line is not 0. */
@@ -15,8 +13,8 @@ let occupied = new Int32Array(256);
  * the slack of row r is the variable ~r. Line 0 is the objective, less a trifle for each column, which prevents cycling.
  */
 export class Simplex {
-  private cells: Float64Array;
-  private stride: number;
+  cells: Float64Array;
+  stride: number;
   /** The variable of each line, and the variable at each place. The first of each means nothing. */
   private basic = [0, 0];
   private placed = [0, ~0];
@@ -133,81 +131,15 @@ export class Simplex {
 
   /** Makes one pivot. `primal` must be set while new columns are being tried. */
   step(primal: boolean): "solved" | "pivoted" | "failed" {
-    const entering = primal ? this.bestPlace() : 0;
+    const entering = primal ? bestPlace(this) : 0;
     if (entering === 0) this.shifts = undefined;
-    const line = entering > 0 ? this.blockingLine(entering) : this.worstLine();
+    else this.shifts ??= this.basic.map((_, line) => 1e-10 * (1 + ((line * line * Math.SQRT2) % 1)));
+    const line = this.shifts ? blockingLine(this, entering, this.shifts) : worstLine(this);
     if (line === 0) return entering > 0 ? "failed" : "solved";
-    const place = entering > 0 ? entering : this.cheapestPlace(line);
+    const place = entering > 0 ? entering : cheapestPlace(this, line);
     if (place === 0) return "failed";
     this.pivot(line, place);
     return "pivoted";
-  }
-
-  /** The most infeasible line, relative to its length. */
-  private worstLine(): number {
-    const { cells, stride } = this;
-    const [width, height] = [this.placed.length, this.basic.length];
-    let chosen = 0;
-    for (let line = 1, most = 0; line < height; line++) {
-      const value = cells[line * stride]!;
-      if (value >= -FEASIBLE) continue;
-      const enough = (value * value) / most;
-      let length = 1;
-      for (let at = line * stride + 1, end = at + width - 1; at < end && length < enough; at++)
-        length += cells[at]! * cells[at]!;
-      if (length >= enough) continue;
-      chosen = line;
-      most = (value * value) / length;
-    }
-    return chosen;
-  }
-
-  private cheapestPlace(line: number): number {
-    const { cells } = this;
-    let chosen = 0;
-    for (let place = 1, start = line * this.stride, least = Infinity; place < this.placed.length; place++) {
-      if (cells[start + place]! > -LEAST_PIVOT) continue;
-      // The added trifle makes the larger pivot win a tie.
-      const ratio = (Math.max(0, cells[place]!) + NOISE) / -cells[start + place]!;
-      if (ratio >= least) continue;
-      chosen = place;
-      least = ratio;
-    }
-    return chosen;
-  }
-
-  /** The place that gains most, relative to its length. */
-  private bestPlace(): number {
-    const { cells, stride } = this;
-    let chosen = 0;
-    for (let place = 1, most = 0, end = this.basic.length * stride; place < this.placed.length; place++) {
-      if (cells[place]! >= -OPTIMAL) continue;
-      let length = 1;
-      for (let at = stride + place; at < end; at += stride) length += cells[at]! * cells[at]!;
-      const score = (cells[place]! * cells[place]!) / length;
-      if (score <= most) continue;
-      chosen = place;
-      most = score;
-    }
-    return chosen;
-  }
-
-  private blockingLine(place: number): number {
-    const { cells, stride } = this;
-    this.shifts ??= this.basic.map((_, line) => 1e-10 * (1 + ((line * line * Math.SQRT2) % 1)));
-    const { shifts } = this;
-    let chosen = 0;
-    for (let line = 1, least = Infinity; line < shifts.length; line++) {
-      if (cells[line * stride + place]! < LEAST_PIVOT) continue;
-      const ratio = (Math.max(0, cells[line * stride]! + shifts[line]!) + NOISE) / cells[line * stride + place]!;
-      if (ratio >= least) continue;
-      chosen = line;
-      least = ratio;
-    }
-    const moved = shifts[chosen]! / cells[chosen * stride + place]!;
-    for (let line = 1; line < shifts.length; line++) shifts[line]! -= moved * cells[line * stride + place]!;
-    shifts[chosen] = moved;
-    return chosen;
   }
 
   private pivot(line: number, place: number): void {

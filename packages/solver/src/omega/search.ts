@@ -34,10 +34,12 @@ export function* narrowOmegaWidth(problem: Problem, bagCost: BagCost, omega: Fra
     raise(lower);
     heights.push((yield* ceiling()).value);
   }
-  const part = masked(shrink(problem, coreOf(problem.atoms), { toDecompose: true }));
+  // Where degrees tie the core to other variables, a plan could profit from those too.
+  const core = shrink(problem, coreOf(problem.atoms), { toDecompose: true });
+  const part = masked(unionOf(core.groups) === core.bag ? core : shrink(problem, vertices, { toDecompose: true }));
   if (!interval.isOpen(vertices) || !part || part.count > MOST_VARIABLES) return;
 
-  const plans = yield* unlessTooLarge(Plans.of(part.atoms.map((atom) => atom & Number(part.part.inside))));
+  const plans = yield* unlessTooLarge(Plans.of(part.atoms));
   if (!plans) return;
   const program = new ShannonProgram(part, omega, Math.ceil(Number(interval.upper)) + 1);
   const symmetries = symmetriesOf(part.count, featuresOf(part.part), MOST_SYMMETRIES);

@@ -1,0 +1,65 @@
+import {
+  Deadline,
+  finish,
+  fraction,
+  LimitError,
+  type StopOptions,
+  shared,
+  sizeOf,
+  type VertexSet,
+  type Work,
+} from "#hypergraph";
+import type { BagCost } from "../least-width/bag-cost.js";
+import { type Problem, unboundedVariables } from "../problem/problem.js";
+import { ProvedInterval } from "../proof/proved-interval.js";
+
+/** The work on one width. */
+export interface Task {
+  /** The problem with just the statistics that this width uses. */
+  readonly problem: Problem;
+  /** Why the width is not defined for this problem. */
+  readonly inapplicable?: string;
+  /** If not empty, the width is infinite because nothing bounds these variables. */
+  readonly unbounded: VertexSet;
+  readonly interval: ProvedInterval;
+  work(): Work;
+}
+
+export function inapplicable(problem: Problem, reason: string): Task {
+  return { ...taskOf(problem, 0n, function* () {}), inapplicable: reason };
+}
+
+export function taskOf(problem: Problem, target: VertexSet, narrow: (interval: ProvedInterval) => Work): Task {
+  const unreached = unboundedVariables(problem);
+  const unbounded = (unreached & target) === 0n ? 0n : unreached;
+  // No chain needs more statistics than there are variables, and ghw counts each as at least 1.
+  const dearest = problem.statistics.reduce((most, { high }) => Math.max(most, Math.ceil(high / problem.unit)), 1);
+  const links = Math.min(problem.statistics.length, sizeOf(problem.primal.vertices));
+  const interval = new ProvedInterval(target, fraction(dearest * links));
+  function* work(): Work {
+    if (unbounded === 0n && target !== 0n) yield* narrow(interval);
+  }
+  return { problem, unbounded, interval, work: shared(work()) };
+}
+
+/** A bound on the number of answers is the cost of the head as a bag. */
+export function answersTask(problem: Problem, bagCost: BagCost): Task {
+  const { free } = problem.graph;
+  return taskOf(problem, free, function* (interval) {
+    interval.cap(free, [bagCost.quickCeiling(free)]);
+    const { lower, witness, ceiling } = yield* bagCost.rate(free);
+    if (witness) interval.raise({ value: lower, within: free, witnesses: [witness] });
+    interval.cap(free, [yield* ceiling()]);
+  });
+}
+
+/** Does the work until it is done or told to stop. Gives whether it is done. */
+export async function workWithin(work: Work, options: StopOptions): Promise<boolean> {
+  try {
+    await finish(work, new Deadline(options));
+    return true;
+  } catch (error) {
+    if (error instanceof LimitError) return false;
+    throw error;
+  }
+}
