@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -5,9 +6,9 @@ import { build } from "esbuild";
 const withoutSideEffects = {
   name: "without side effects",
   setup(bundler) {
-    bundler.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
-      if (pluginData || kind === "entry-point") return undefined;
-      return { ...(await bundler.resolve(path, { kind, resolveDir, pluginData: true })), sideEffects: false };
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, importer, resolveDir }) => {
+      if (!importer.endsWith(".ts")) return undefined;
+      return { path: join(resolveDir, path.replace(/js$/, "ts")), sideEffects: false };
     });
   },
 };

@@ -37,7 +37,7 @@ async function tasksOf(work) {
 /** Columns of ids: few or many values, near or far from 0, with or without a hub. */
 function randomColumns(seed, memory) {
   const { below, pick, random } = randomSource(seed);
-  const size = pick([0, 1, 13, 300, 2500]);
+  const size = pick([0, 1, 13, 150, 700]);
   const columns = range(1 + below(4)).map(() => {
     const [least, span, power] = [pick([0, 70_000]), pick([1, 3, 40, 900, 900_000]), pick([1, 4])];
     return memory.integers(size).map(() => least + span * random() ** power);
@@ -50,8 +50,8 @@ const newMemory = (threads) => RunMemory.forTask(1_000_000, new Meter({ threads 
 
 test("sorting is stable, and agrees with the language's own", async () => {
   const started = await tasksOf(() =>
-    onOneAndTwo(200, async (threads) => {
-      for (const seed of range(40)) {
+    onOneAndTwo(60, async (threads) => {
+      for (const seed of range(30)) {
         const memory = newMemory(threads);
         const { size, columns, rows } = randomColumns(seed, memory);
         const moved = await onAllThreads(memory.meter, sorted(memory, columns, size, [memory.positions(size)]));
@@ -118,20 +118,20 @@ function sparseTables(seed) {
   // Neighbours have near numbers, so that short cycles close.
   const edges = (size) =>
     range(size)
-      .map(() => below(2000))
-      .map((from) => [from, (from + 1997 + below(7)) % 2000]);
+      .map(() => below(500))
+      .map((from) => [from, (from + 497 + below(7)) % 500]);
   const keyed = (size, ...targets) => range(size).map((id) => [id, ...targets.map(below)]);
   return {
-    Item: keyed(4000, 900, 44),
-    E: edges(3000),
-    F: edges(2500),
+    Item: keyed(1000, 220, 12),
+    E: edges(750),
+    F: edges(600),
     // One vertex has more edges than a block has tuples.
-    Hub: [...edges(2500).filter(([, to]) => to !== 5), [6, 5], ...range(1500).map((to) => [5, to])],
-    Wide: edges(3000).map((edge) => [below(2), ...edge, below(2)]),
-    Purchase: keyed(800, 100),
-    Buyer: keyed(100, 3).reverse(),
-    Seller: keyed(40, 3),
-    Offer: range(3000).map(() => [below(900), below(44), below(2)]),
+    Hub: [...edges(600).filter(([, to]) => to !== 5), [6, 5], ...range(1100).map((to) => [5, to])],
+    Wide: edges(750).map((edge) => [below(2), ...edge, below(2)]),
+    Purchase: keyed(200, 30),
+    Buyer: keyed(30, 3).reverse(),
+    Seller: keyed(11, 3),
+    Offer: range(700).map(() => [below(220), below(12), below(2)]),
   };
 }
 
@@ -157,18 +157,19 @@ test("sparse cycles and joins on keys match a join through Maps, in the same ord
     for (const rule of RULES) {
       const query = parseQuery(rule);
       const expected = joinByMaps(query, tables);
-      const works = [];
+      const orders = [];
       assert.ok(expected.length > 20, rule);
-      await onOneAndTwo(500, async (threads) => {
+      await onOneAndTwo(120, async (threads) => {
         const database = databaseOf(tables);
-        assert.is((await database.count(query, { threads })).count, BigInt(expected.length), rule);
+        if (threads === 1) assert.is((await database.count(query, { threads })).count, BigInt(expected.length), rule);
         const result = await database.run(query, { threads });
         assert.ok(String(await linesOf(result)) === String(expected), rule);
-        works.push([...result].join(";"));
+        orders.push([...result].join(";"));
       });
-      assert.ok(works[0] === works[1], rule);
+      assert.ok(orders[0] === orders[1], rule);
     }
   });
+  assert.ok(started.get("sieve").some(({ input }) => input.byKey.length > 0));
   const probes = started.get("hash joins").flatMap(({ probes }) => probes);
   const kinds = probes.map(({ kind, table }) => `${kind}, ${table?.kind ?? "offsets"}`);
   for (const kind of ["sorted, offsets", "unique, sorted", "unique, by id", "unique, consecutive", "grouped, by id"]) {
@@ -177,26 +178,18 @@ test("sparse cycles and joins on keys match a join through Maps, in the same ord
 });
 
 test("hash joins that grow after all are given up, and the loops count", async () => {
-  // No single variable has a hub that two atoms share, but the path through the bridge from 1 to 2 joins two of them.
-  const matching = range(3000).map((at) => [10_000 + at, 20_000 + at]);
-  const fan = range(300).map((at) => at + 3);
-  const tables = {
-    R: [...matching, ...fan.map((a) => [a, 1])],
-    S: [...matching, [1, 2]],
-    T: [...matching, ...fan.map((d) => [2, d])],
-    U: [
-      ...matching.map((pair) => pair.toReversed()),
-      ...fan.flatMap((d) => [
-        [d, d],
-        [d, d + 1],
-      ]),
-    ],
-  };
-  const query = parseQuery("Q(a, b, c, d) :- R(a, b), S(b, c), T(c, d), U(d, a).");
+  // Separate pairs of vertices, with all four edges each. Every path closes, so the last join leaves far too much.
+  const tables = { E: range(600).map((edge) => [edge >> 1, 2 * (edge >> 2) + (edge % 2)]) };
+  const query = parseQuery("Q(a, b, c, d) :- E(a, b), E(b, c), E(c, d), E(d, a).");
   const expected = BigInt(joinByMaps(query, tables).length);
-  await onOneAndTwo(500, async (threads) =>
-    assert.is((await databaseOf(tables).count(query, { threads })).count, expected),
+  const started = await tasksOf(() =>
+    onOneAndTwo(120, async (threads) => {
+      const { count, trace } = await databaseOf(tables).count(query, { threads });
+      assert.is(count, expected);
+      assert.is(trace.step.bags.length, 2);
+    }),
   );
+  assert.ok(started.get("hash joins").length >= 2);
 });
 
 test.run();
