@@ -71,7 +71,7 @@ withServer("ClickHouse: no message holds the password, and a statement that fail
     assert.match(error.message, /cannot connect to ClickHouse|is not of the form/);
     assert.not.match(inspect(error), "hunter2");
   }
-  await ask(url, "CREATE VIEW broken AS SELECT toInt32(concat('x', toString(a))) AS i FROM pair");
+  await ask(url, "CREATE VIEW broken AS SELECT toInt32(concat('x', toString(assumeNotNull(a)))) AS i FROM pair");
   await using(url, async (engine) => {
     await refuses(rowsOf(engine, "Q(i) :- broken(i)."), /a statement failed in ClickHouse.*x0/, "DatabaseError");
     assert.is((await rowsOf(engine, "Q(a) :- pair(a, _).")).length, 10);

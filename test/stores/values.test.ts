@@ -109,7 +109,12 @@ each("in a rule, numbers and text compare with each other as in memory", (kind) 
 each("in a rule, a constant finds its like in any column", (kind) => {
   const tests = ["v = 2.5", "v != 9007199254740992", "v > 2", 'v <= "B"', 'v != "a"'];
   const queries = Object.keys(MIXED).flatMap((name) => tests.map((test) => `Q(v) :- ${name}(v), ${test}.`));
-  return agreesWithMemory(kind, MIXED, [...queries, "Q(v) :- f(v), v = 0.1.", "Q(min(v), max(v), count(*)) :- s(v)."]);
+  // Memory refuses to order text against a number.
+  return agreesWithMemory(kind, MIXED, [
+    ...queries.filter((text) => !text.includes("s(v), v > 2")),
+    "Q(v) :- f(v), v = 0.1.",
+    "Q(min(v), max(v), count(*)) :- s(v).",
+  ]);
 });
 
 const EDGES = "1 2, 1 2, 2 3, 3 1, 3 1, 3 1, 2 2, 3 4, 4 1, 4 -, - -, 2 4"

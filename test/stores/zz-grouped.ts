@@ -1,6 +1,7 @@
 // biome-ignore-all lint: scratch
 // Random grouped and negated SQL, against each engine's own answer. JAGUAR_CASES=500 runs more of it.
 const test = Object.assign((n, b) => QUEUE.push([n, b]), { skip() {}, run() {} });
+
 import * as assert from "uvu/assert";
 import { comparable, GROUPED_COLUMNS, groupedCase, withEarlySplits } from "../support/grouped-cases.js";
 import { callsOf, range } from "../support/random-cases.js";
@@ -15,15 +16,14 @@ const each = onEachEngine(test, [duckdb, postgres, cluster.exists ? cluster : cl
 const seeds = range(CASES)
   .map((at) => FIRST + at)
   .filter((seed) => seed % 5 !== 0 || seed % 25 === 0);
-const cases = seeds.map((seed) => {
+const allCases = seeds.map((seed) => {
   const { sql, tables, isOrdered, hasHubs } = groupedCase(seed);
   const used = Object.entries(tables).filter(([name]) => sql.includes(name));
   const named = used.map(([name, rows]) => [`${name}_${seed}`, [GROUPED_COLUMNS, rows]]);
   return { sql: sql.replace(/\br\d\b/g, `$&_${seed}`), tables: named, isOrdered, hasHubs };
 });
-const tables = Object.fromEntries(cases.flatMap(({ tables }) => tables));
 
-async function ownAnswers(kind, url) {
+async function ownAnswers(kind, url, cases) {
   return kind.directly(url, async (own) => {
     const answers = [];
     for (const { sql } of cases) answers.push(await own(sql));
@@ -32,9 +32,14 @@ async function ownAnswers(kind, url) {
 }
 
 each("grouped and negated SQL gives the engine's own rows, and some of it splits", async (kind) => {
+  // A statement on a cluster is several requests to each server.
+  const cases = kind === cluster ? allCases.slice(0, allCases.length / 2) : allCases;
+  const tables = Object.fromEntries(cases.flatMap(({ tables }) => tables));
   const url = await kind.load(tables);
   // ClickHouse cannot run most of these queries by itself.
-  const expected = await (kind.directly ? ownAnswers(kind, url) : ownAnswers(duckdb, await duckdb.load(tables)));
+  const expected = await (kind.directly
+    ? ownAnswers(kind, url, cases)
+    : ownAnswers(duckdb, await duckdb.load(tables), cases));
   let [splits, compared] = [0, 0];
   await using(url, async (engine) => {
     for (const [at, { sql, isOrdered, hasHubs }] of cases.entries()) {

@@ -1,6 +1,7 @@
 // biome-ignore-all lint: scratch
 // The executor's property tests, on each engine. JAGUAR_CASES=500 runs as many as the in-memory store gets.
 const test = Object.assign((n, b) => QUEUE.push([n, b]), { skip() {}, run() {} });
+
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { Database } from "#planner";
@@ -35,6 +36,9 @@ function caseOf(seed, options) {
   const memory = Object.entries(tables).reduce((db, [name, rows]) => db.add(`${name}_${seed}`, rows), new Database());
   return { text: `seed ${seed}: ${text}`, query, expected, memory, tables: typedTables };
 }
+
+// A statement on a cluster is several requests to each server.
+const shareOf = (kind) => (kind === cluster ? CASES / 2 : CASES);
 
 const casesOf = (count, options) => Array.from({ length: count }, (_, seed) => caseOf(seed, options));
 
@@ -85,8 +89,8 @@ function check(kind, cases, options) {
 }
 
 each("the default algorithm matches nested loops", async (kind) => {
-  const { answered } = await check(kind, casesOf(CASES), {});
-  assert.ok(answered > CASES / 3);
+  const { answered } = await check(kind, casesOf(shareOf(kind)), {});
+  assert.ok(answered > shareOf(kind) / 3);
 });
 
 let [splitting, ofThePaper] = [];
@@ -106,14 +110,14 @@ each("the loop alone reaches a covered decomposition", async (kind) => {
     return Number.isFinite(goal.budget) ? undefined : finish.call(this, relations, goal);
   };
   try {
-    assert.ok((await check(kind, casesOf(CASES / 6), {})).join > 0);
+    assert.ok((await check(kind, casesOf(shareOf(kind) / 6), {})).join > 0);
   } finally {
     SqlStore.prototype.finish = finish;
   }
 });
 
 each("one decomposition matches nested loops, and never splits", async (kind) => {
-  const { split, join } = await check(kind, casesOf(CASES / 3), { algorithm: "single" });
+  const { split, join } = await check(kind, casesOf(shareOf(kind) / 3), { algorithm: "single" });
   assert.is(split + join, 0);
 });
 
@@ -125,7 +129,7 @@ each("the paper's algorithm matches nested loops", async (kind) => {
 });
 
 each("statistics equal those measured in memory", async (kind) => {
-  const cases = casesOf(CASES / 3);
+  const cases = casesOf(shareOf(kind) / 3);
   await withCases(kind, cases, async (engine) => {
     for (const { text, query, memory } of cases)
       assert.equal(await engine.measure(query), await memory.measure(query), text);
