@@ -16,7 +16,7 @@ const NORMAL_TURNS = 40;
 const TURNS_ALONE = 20;
 /** A gap of this share of the width is no easier to halve than to close. */
 const NARROW_GAP = 0.04;
-const TURNS_PER_NORMAL_TURN = 2;
+const TURNS_PER_NORMAL_TURN = 5;
 
 /** The lower bound from making all variables equal. */
 export function raiseByDiagonal(problem: Problem, interval: ProvedInterval): void {
