@@ -140,6 +140,8 @@ test("a repeated lookup reads only its rows, and still minds limits, mistakes an
     [joined, [5]],
   ]) {
     assert.ok((await costOf(await database.run(one, { parameters }))).work > orders.length);
+    // A join's partners get their index when they are sought again.
+    await database.run(one, { parameters });
     const again = await database.run(one, { parameters });
     const { length } = [...again];
     const { work, answers } = await costOf(again);

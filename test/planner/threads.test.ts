@@ -47,6 +47,13 @@ test("a worker that throws or dies is an error, and the next run is whole", asyn
   assert.is((await withHelp(new Meter({ threads: 2 }))).length, 2);
 });
 
+test("a worker that ends after its reply has failed at nothing", async () => {
+  const visits = sharedArray(Int32Array, 2);
+  const job = { task: visit, chunks: 2, input: () => ({ visits, mischief: "retires" }) };
+  const parts = await withWorkers(() => share(new Meter({ threads: 2 }), job), script);
+  assert.equal([parts.length, ...visits], [2, 1, 1]);
+});
+
 test("limits, signals and allowances stop a worker in the middle of a chunk", async () => {
   const limitOf = async (options, mischief) => {
     const error = await failureOf(new Meter({ threads: 2, ...options }), mischief);

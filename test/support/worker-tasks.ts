@@ -12,6 +12,7 @@ const MISCHIEF = {
     throw new InputError("bad cell", { file: "a.csv", line: 3 });
   },
   exits: () => process.exit(0),
+  retires: () => setTimeout(() => process.exit(0)),
   hoards: (meter) => meter.hold(2 ** 20),
   spins(meter) {
     for (;;) meter.spend(1);
@@ -30,6 +31,7 @@ export const visit = {
         meter.spend(10);
         meter.saw(isMainThread ? 1 : 77);
         chunks++;
+        return isMainThread && mischief === "retires" && new Promise((resume) => setTimeout(resume, 200));
       },
       finish: () => ({ isMainThread, chunks }),
     };

@@ -69,7 +69,8 @@ const others = await measureAll(
   everyone,
 );
 const hardest = await measureAll(hasShared ? [hardCycle(scratch, "stars", 4, 1_000_000)] : [], () => ["jaguar"]);
-const large = await measureAll(skewedGraphs(scratch), besideDuckDB);
+// The loops check the count where DuckDB is capped.
+const large = await measureAll(skewedGraphs(scratch), () => ["jaguar", "duckdb", "loops"]);
 const hubs = named(graphs, /^(Wiki-Vote|as-caida\d*|skewed) cycle-[45]$/);
 const grouped = await measureAll(hubs.map(cyclesByVertex), besideDuckDB);
 const banded = await measureAll(bands(scratch), besideDuckDB);
@@ -139,7 +140,7 @@ ${threadsTable(all)}
 
 ## Beside hand-written loops
 
-${loopsTable(cells)}
+${loopsTable([...cells, ...large])}
 `;
 if (flags.out) writeFileSync(flags.out, page);
 console.log(page);

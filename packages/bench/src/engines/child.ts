@@ -8,12 +8,16 @@ import type { Measurement, Order } from "./workload.js";
 
 // The first runs also pay for compiling and for fresh memory, so all but long ones are repeated.
 const MOST_RUNS = 15;
-const leastRuns = (firstMs: number) =>
-  firstMs < repeatMs ? 6 : firstMs < 3 * repeatMs ? 4 : isPeer && firstMs > 6 * repeatMs ? 1 : 2;
 
 const contenders = { jaguar: jaguar("jaguar"), single: jaguar("single"), duckdb, kuzu, loops };
 const { contender, workload, scratch, repeatMs }: Order = JSON.parse(process.argv[2] ?? "");
-const isPeer = contender === "duckdb" || contender === "kuzu";
+
+function leastRuns(firstMs: number): number {
+  if (firstMs < 3 * repeatMs) return firstMs < repeatMs ? 6 : 4;
+  // Jaguar's second run is also where it is tried on one thread.
+  return firstMs < 6 * repeatMs || contender === "jaguar" ? 2 : 1;
+}
+
 const tell = (message: "start" | "answered" | Measurement) => new Promise((sent) => process.send?.(message, sent));
 
 /** The same for the same rows in any order. */

@@ -54,9 +54,9 @@ export class Measurer {
     const { repeatMs, race, skipHarder } = this.patience;
     const capMs = Math.max(this.patience.capMs, (workload.shownGain ?? 2) * (jaguar?.ms ?? 0));
     const order = { contender, workload, scratch: this.scratch, repeatMs };
-    // Jaguar is given longer, since a row without its time says nothing.
-    if (contender === "jaguar") return this.inChild(order, Math.max(capMs, 60_000), "capped");
-    if (contender !== "duckdb" && contender !== "kuzu") return this.inChild(order, capMs, "capped");
+    // These are given longer, since a row without their time or their answer says nothing.
+    if (contender === "jaguar" || contender === "loops") return this.inChild(order, Math.max(capMs, 60_000), "capped");
+    if (contender === "single") return this.inChild(order, capMs, "capped");
 
     const [key, cycle] = [`${contender} ${workload.data}`, Number(/cycle-(\d+)/.exec(workload.name)?.[1])];
     if (skipHarder && !workload.shownGain && cycle >= (this.cappedCycles.get(key) ?? Number.NaN)) {

@@ -1,5 +1,5 @@
-import type { VertexSet } from "#hypergraph";
-import { planKeyJoins } from "../../plan/key-joins.js";
+import { membersOf, sizeOf, type VertexSet } from "#hypergraph";
+import { coreOf, planKeyJoins } from "../../plan/key-joins.js";
 import { type JoinOrder, planSparseJoin } from "../../plan/sparse-join.js";
 import { share } from "../threads/share.js";
 import { isLong, onAllThreads, rowsPerChunk } from "../threads/steps.js";
@@ -38,7 +38,7 @@ export async function joinedWithoutGrowth(
 ): Promise<{ relations: MemoryRelation[]; trails: Trail[] }> {
   const orders = keyOrders(given, fixed, free);
   const joins: Joined[] = [];
-  for (const order of orders.length > 0 ? orders : sparseOrders(given)) {
+  for (const order of orders.length > 0 ? orders : await sparseOrders(given)) {
     const joined = await joinInOrder(given, order);
     if (joined) joins.push(joined);
   }
@@ -61,11 +61,19 @@ function keyOrders(given: readonly MemoryRelation[], fixed: readonly VertexSet[]
   return orders.filter(({ length }) => length > 1).map((relations) => ({ relations, ...unlimited }));
 }
 
-function sparseOrders(given: readonly MemoryRelation[]): JoinOrder[] {
+async function sparseOrders(given: readonly MemoryRelation[]): Promise<JoinOrder[]> {
   const tuples = given.reduce((sum, { size }) => sum + size, 0);
   // Small inputs take little time either way.
   if (!given.some(({ size }) => size > rowsPerChunk())) return [];
-  if (!given[0]!.rows.memory.meter.hasRoomFor(MOST_BYTES_PER_TUPLE * tuples * given.length)) return [];
+  // Whichever way the cycles are joined, its planning asks for these degrees, and cannot pause while they are counted.
+  const { meter } = given[0]!.rows.memory;
+  const core = coreOf(given.map(({ variables }) => variables));
+  for (const relation of given.filter(({ variables }) => sizeOf(variables & core) > 1)) {
+    for (const position of relation.positionsOf(membersOf(relation.variables & core))) {
+      await onAllThreads(meter, relation.rows.degreesAt(position));
+    }
+  }
+  if (!meter.hasRoomFor(MOST_BYTES_PER_TUPLE * tuples * given.length)) return [];
   const order = planSparseJoin(given, {
     pairs: (left, right, variable) => pairsBetween(given[left]!.degreesOf(variable), given[right]!.degreesOf(variable)),
     isSortedBy: (at, variables) => given[at]!.rows.isSortedBy(given[at]!.positionsOf(variables)),

@@ -10,6 +10,8 @@ const MOST_LOOKED_UP = 1 / 32;
 const SAMPLED_ROWS = 256;
 const MOST_INDEX_BYTES_PER_ROW = 48;
 
+const firstSeekers = new WeakMap<object, WeakRef<RunMemory>>();
+
 interface ColumnIndex extends Membership {
   readonly keys: KeyTable;
 }
@@ -25,9 +27,10 @@ export function lookUp(
   ids: ReadonlySet<number>,
 ): Int32Array | undefined {
   const shelf = table.size > rowsPerChunk() * MOST_LOOKED_UP ? memory.shelf(table, `column ${column}`) : undefined;
-  if (!shelf || !memory.meter.hasRoomFor(MOST_INDEX_BYTES_PER_ROW * table.size)) return undefined;
+  const known = shelf?.parts.get("rows");
+  if (!shelf || !memory.meter.hasRoomFor(known?.bytes ?? MOST_INDEX_BYTES_PER_ROW * table.size)) return undefined;
   const cells = table.columns[column]!.ids;
-  if (!shelf.parts.has("rows") && !seemsRare(cells, table.size, ids)) return undefined;
+  if (!known && !seemsRare(cells, table.size, ids)) return undefined;
   const { keys, starts, rows } = atOnce(
     memory.meter,
     memory.kept(shelf, "rows", indexOf(memory, cells, table.size), false),
@@ -46,6 +49,17 @@ export function lookUp(
   }
   memory.meter.spend(ids.size + count);
   return present.length > 1 ? found.sort() : found;
+}
+
+/**
+ * Whether an earlier run has asked this too. Building an index takes as long as many scans, and a join's partners are
+ * often sought only once.
+ */
+export function wasSoughtBefore(memory: RunMemory, table: EncodedTable, column: number): boolean {
+  const shelf = memory.shelf(table, `column ${column}`);
+  if (!shelf) return false;
+  if (!firstSeekers.has(shelf)) firstSeekers.set(shelf, new WeakRef(memory));
+  return shelf.parts.has("rows") || firstSeekers.get(shelf)?.deref() !== memory;
 }
 
 function* indexOf(memory: RunMemory, cells: Int32Array, size: number): Steps<ColumnIndex> {

@@ -5,7 +5,7 @@ import type { EncodedTable } from "../tables/encode.js";
 import type { Snapshot } from "../tables/table-set.js";
 import { soughtIds } from "./constants.js";
 import { neededFilters, passingRows } from "./filter.js";
-import { lookUp } from "./lookup.js";
+import { lookUp, wasSoughtBefore } from "./lookup.js";
 
 // One scan narrows another only if it has this many times fewer rows, and a sample says that few would remain.
 const MUCH_SMALLER = 8;
@@ -93,7 +93,8 @@ export class Selections {
       const { table } = selection;
       const output = target.outputs.find((output) => output.variable === variable);
       if (!output || countOf(selection) <= MUCH_SMALLER * countOf(source)) continue;
-      const mayLookUp = !selection.rows && countOf(source) <= MOST_SOUGHT;
+      const mayLookUp =
+        !selection.rows && countOf(source) <= MOST_SOUGHT && wasSoughtBefore(memory, table, output.column);
       let rows = mayLookUp ? lookUp(memory, table, output.column, idsIn(source, column)) : undefined;
       if (!rows) {
         isOffered ??= valuesIn(memory, source, column);

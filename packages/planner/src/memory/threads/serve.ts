@@ -2,10 +2,13 @@
 import { Meter } from "../../contract/meter.js";
 import { Board } from "./board.js";
 import { failureOf, type Offer, type Reply } from "./messages.js";
+import { weigh } from "./shared-memory.js";
 import type { AnyTask, Runner } from "./task.js";
 
 // A worker that ends gives back its heap, and lets go of all the shared memory that it has seen.
 const MOST_IDLE_MS = 5000;
+// The views that a job has held for so long are old, and only a full collection lets go of their memory.
+const LONG_JOB_MS = 200;
 
 /** The way to the main thread. */
 export interface Port {
@@ -52,6 +55,7 @@ export function serveTasks(port: Port, tasks: readonly AnyTask[]): void {
     idle.refresh();
     if (!board.takeSeat(offer.seat)) return;
     busy++;
+    const start = performance.now();
     try {
       const task = tasks.find(({ name }) => name === offer.task);
       if (!task) throw new Error(`it does not know the task ${offer.task}`);
@@ -63,6 +67,7 @@ export function serveTasks(port: Port, tasks: readonly AnyTask[]): void {
       board.dropChunks();
       port.postMessage({ job, failure: failureOf(error) });
     }
+    if (performance.now() - start > LONG_JOB_MS) weigh(offer, offer.bytes);
     busy--;
     idle.refresh();
   });

@@ -32,7 +32,11 @@ export class Worker {
     let [hasStarted, cause] = [false, "it ended before its work was done"];
     this.thread.on("message", (message: Reply | "started") => {
       if (message === "started") hasStarted = true;
-      else this.listeners.get(message.job)?.(message);
+      else {
+        this.listeners.get(message.job)?.(message);
+        // It may now end while the others are still at this job, which is no failure.
+        this.forget(message.job);
+      }
     });
     this.thread.on("error", (error) => {
       cause = String(error);
