@@ -1,3 +1,4 @@
+import { LimitError } from "#hypergraph";
 import { OverBudget } from "../contract/meter.js";
 import type { Leaf, Relation } from "../contract/store.js";
 import { Jaguar } from "../jaguar/jaguar.js";
@@ -35,19 +36,36 @@ export async function attempt<R extends Relation, L extends Leaf>(
   budget: number,
   maySplit: boolean,
 ): Promise<Search<R, L> | undefined> {
-  const { problem, meter, root, trace } = context;
+  const { problem, meter, root } = context;
   if (maySplit && budget > LEAST_STEPS_FOR_SPLITS * problem.N) {
     const search = new BoundedSearch(context, wanted, meter.work + budget / SPLITTING_COST);
-    const { leaves } = trace;
-    try {
+    const split = async () => {
       await new Jaguar(search).run([]);
-      return search;
-    } catch (error) {
-      if (!(error instanceof OverBudget)) throw error;
-      [root.children.length, root.step, trace.leaves] = [0, { kind: "stopped" }, leaves];
-    }
+      return true;
+    };
+    if (await succeeds(context, budget, split)) return search;
   }
   const search = new Search(context, wanted);
   const atoms = problem.atoms.map(({ relation }) => relation);
-  return (await search.finish(atoms, budget, root)) ? search : undefined;
+  return (await succeeds(context, budget, () => search.finish(atoms, budget, root))) ? search : undefined;
+}
+
+/** Work that runs out of steps leaves no trace. Under a budget there is another way to go, so it may run out of memory too. */
+async function succeeds(
+  { store, root, trace }: Context<Relation, Leaf>,
+  budget: number,
+  work: () => Promise<boolean>,
+): Promise<boolean> {
+  const { leaves } = trace;
+  let hasSucceeded = false;
+  await store.scope(async () => {
+    hasSucceeded = await work().catch((error: unknown) => {
+      const isOutOfMemory = error instanceof LimitError && error.limit === "memory";
+      if (!(error instanceof OverBudget || (isOutOfMemory && Number.isFinite(budget)))) throw error;
+      return false;
+    });
+    return [];
+  });
+  if (!hasSucceeded) [root.children.length, root.step, trace.leaves] = [0, { kind: "stopped" }, leaves];
+  return hasSucceeded;
 }

@@ -102,6 +102,8 @@ function stepsIn(less: readonly Pair[], sides: readonly (0 | 1)[]): { members: n
 }
 
 function isOneOrbit(members: readonly number[], structure: Structure): boolean {
+  // In a clique or a star, one rotation shows it.
+  if (structure.mappingOnto(structure, members, [...members.slice(1), ...members.slice(0, 1)])) return true;
   const keepingThem = structure.with(members.map((member) => ({ label: "member", vertices: [member] })));
   return new Symmetries(keepingThem).orbit(members[0] ?? 0).length === members.length;
 }

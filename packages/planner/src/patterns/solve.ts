@@ -35,5 +35,5 @@ export async function solveAsPattern<R extends Relation, L extends Leaf>(
   const recognised = await recognise(store, query, shown, meter.deadline);
   if (!recognised) return undefined;
   const delivery = { kind, limit: query.head.length === 0 ? 1 : limit, divisor: recognised.divisor };
-  return new Solver(surroundings).solve(recognised.pattern, query, delivery, trace.root);
+  return new Solver(surroundings).solve({ pattern: recognised.pattern, written: query, delivery }, trace.root);
 }

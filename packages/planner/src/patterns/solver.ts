@@ -8,7 +8,7 @@ import { attempt } from "./attempt.js";
 import { bindPattern, graphOf } from "./bound.js";
 import { Pattern } from "./pattern.js";
 import type { Structure } from "./structure.js";
-import { type Term, termsOf } from "./terms.js";
+import { type Knowledge, type Term, termsOf } from "./terms.js";
 
 const ALL = Number.POSITIVE_INFINITY;
 // A search of at most so many steps for each tuple and answer is taken at once: nothing else could gain much.
@@ -21,6 +21,13 @@ const FEW_TERMS = 16;
 
 /** Where a run takes place. */
 export type Surroundings<R extends Relation, L extends Leaf> = Pick<Context<R, L>, "store" | "meter" | "trace">;
+
+export interface Question {
+  readonly pattern: Pattern;
+  /** A query that has just the answers to be delivered, for the ordinary way. */
+  readonly written: Query;
+  readonly delivery: Delivery;
+}
 
 /** A finished search, and how it went. Without a `way`, it was an ordinary one. */
 export interface Solution<R extends Relation, L extends Leaf> {
@@ -42,21 +49,12 @@ export class Solver<R extends Relation, L extends Leaf> {
 
   constructor(private readonly surroundings: Surroundings<R, L>) {}
 
-  /**
-   * Undefined if it takes more than `budget` steps. `written` is a query with the answers that are to be delivered.
-   * Where only the ordinary way is left for the root's, it is left to the caller, which gets undefined.
-   */
-  async solve(
-    pattern: Pattern,
-    written: Query,
-    delivery: Delivery,
-    call: Call,
-    budget = ALL,
-  ): Promise<Solution<R, L> | undefined> {
-    const isRoot = call === this.surroundings.trace.root;
-    const { store } = this.surroundings;
+  /** Undefined if it takes more than the budget; or, for the root, if there is no way but the ordinary one. */
+  async solve(question: Question, call: Call, budget = ALL): Promise<Solution<R, L> | undefined> {
+    const { pattern, delivery } = question;
+    const { store, trace } = this.surroundings;
     const problem = await bindPattern(store, pattern, pattern.queryWith());
-    const search = new Search({ ...this.surroundings, problem, root: call }, wantedOf(pattern, problem, delivery));
+    const search = new Search({ ...this.surroundings, problem, root: call }, wantedOf(question, problem));
     if (problem.isEmpty || pattern.parts.less.list.some(([one, other]) => one === other)) {
       call.step = { kind: "empty" };
       return { search };
@@ -64,37 +62,53 @@ export class Solver<R extends Relation, L extends Leaf> {
     this.matcher ??= await store.matcher?.(problem.atoms.map(({ relation }) => relation));
     const graph = this.matcher && graphOf(pattern, problem);
     const backtracking = graph && (await this.matcher?.plan(graph, delivery, budget));
-    const cost = backtracking?.cost ?? ALL;
-    const allowed = Math.min(budget, cost);
-    const ordinary = async (steps: number) => {
-      const context = { ...search.context, problem: await bindPattern(store, pattern, written) };
-      const maySplit = (isRoot && delivery.kind !== "tally") || !pattern.roles.includes("hidden");
-      const found = await attempt(context, wantedOf(pattern, context.problem, delivery), steps, maySplit);
-      return found && { search: found };
-    };
+    if (!backtracking) return this.withoutBacktracking(question, search, budget);
 
-    if (!backtracking || (cost > CHEAP_STEPS * (problem.N + backtracking.rows) && !pattern.isClique)) {
-      const known = { types: problem.types, mayMeet: backtracking?.mayMeet ?? (() => true) };
-      const mayAdd =
-        delivery.kind === "count" ? backtracking || delivery.limit === ALL : delivery.kind === "tally" && this.matcher;
-      const terms = mayAdd ? termsOf(pattern, known, Math.min(MOST_TERMS, allowed / STEPS_PER_TERM)) : undefined;
-      if (!terms && !backtracking && isRoot) return undefined;
-      const hasMany = terms && !backtracking && terms.length > FEW_TERMS;
-      const solution = terms
-        ? ((hasMany ? await ordinary(Math.min(allowed, terms.length * (problem.N + STEPS_PER_KIND))) : undefined) ??
-          (await this.add(pattern, terms, search, delivery, allowed)))
-        : await ordinary(allowed);
+    const { cost, rows, mayMeet } = backtracking;
+    if (cost > CHEAP_STEPS * (problem.N + rows) && !pattern.isClique) {
+      const allowed = Math.min(budget, cost);
+      const terms = delivery.kind === "list" ? undefined : termsWithin(pattern, { ...problem, mayMeet }, allowed);
+      const solution = await (terms
+        ? this.add(question, terms, search, allowed)
+        : this.ordinary(question, call, allowed));
       if (solution) return solution;
     }
-    if (!backtracking || cost > budget) return undefined;
+    if (cost > budget) return undefined;
     const leaf = await backtracking.run();
     if (leaf.count > 0n) search.leaves.push(leaf);
-    this.surroundings.trace.finished(call, [problem.graph.vertices]);
+    trace.finished(call, [problem.graph.vertices]);
     return { search, way: "search" };
   }
 
+  private async withoutBacktracking(question: Question, search: Search<R, L>, budget: number) {
+    const { problem, root: call, trace } = search.context;
+    const { kind, limit } = question.delivery;
+    // A sum cannot stop early, and only a matcher can add groups up.
+    const mayAdd = limit === ALL && (kind === "count" || (kind === "tally" && this.matcher));
+    const terms = mayAdd ? termsWithin(question.pattern, { ...problem, mayMeet: () => true }, budget) : undefined;
+    if (!terms) return call === trace.root ? undefined : this.ordinary(question, call, budget);
+    const leastCost = Math.min(budget, terms.length * (problem.N + STEPS_PER_KIND));
+    const sooner = terms.length > FEW_TERMS ? await this.ordinary(question, call, leastCost) : undefined;
+    return sooner ?? this.add(question, terms, search, budget);
+  }
+
+  private async ordinary(question: Question, call: Call, budget: number): Promise<Solution<R, L> | undefined> {
+    const { pattern, written, delivery } = question;
+    const { store, trace } = this.surroundings;
+    const problem = await bindPattern(store, pattern, written);
+    // Splits on a hidden variable make leaves that overlap, whose counts do not add up.
+    const maySplit = (call === trace.root && delivery.kind !== "tally") || !pattern.roles.includes("hidden");
+    const search = await attempt(
+      { ...this.surroundings, problem, root: call },
+      wantedOf(question, problem),
+      budget,
+      maySplit,
+    );
+    return search && { search };
+  }
+
   /** Counts each kind of term once, the one with the most variables first. */
-  private async add(pattern: Pattern, terms: readonly Term[], sum: Search<R, L>, delivery: Delivery, budget: number) {
+  private async add({ pattern, delivery }: Question, terms: readonly Term[], sum: Search<R, L>, budget: number) {
     const { meter, trace } = this.surroundings;
     const { root: call, problem } = sum.context;
     const coefficients = new Map<Kind<R, L>, bigint>();
@@ -113,8 +127,8 @@ export class Solver<R extends Relation, L extends Leaf> {
     for (const [kind, coefficient] of kinds) {
       // What is spent is lost if the sum is given up, so a sum that has begun may overrun.
       const left = parts.length === 0 ? budget / Math.min(2, kinds.length) : 1.5 * budget - (meter.work - workBefore);
-      const written = kind.pattern.queryWith(() => true);
-      kind.solution ??= await this.solve(kind.pattern, written, exactly, trace.child(call, "whole"), left);
+      const term = { pattern: kind.pattern, written: kind.pattern.queryWith(() => true), delivery: exactly };
+      kind.solution ??= await this.solve(term, trace.child(call, "whole"), left);
       if (!kind.solution) {
         [call.children.length, trace.leaves] = [0, leavesBefore];
         return undefined;
@@ -144,12 +158,15 @@ export class Solver<R extends Relation, L extends Leaf> {
   }
 }
 
+function termsWithin(pattern: Pattern, known: Knowledge, budget: number): Term[] | undefined {
+  return termsOf(pattern, known, Math.min(MOST_TERMS, budget / STEPS_PER_TERM));
+}
+
 function wantedOf(
-  { shown }: Pattern,
+  { pattern, delivery: { kind, limit } }: Question,
   { numberOf, types, graph }: Problem<Relation>,
-  { kind, limit }: Delivery,
 ): Wanted {
   if (kind !== "tally") return { list: kind === "list", limit: graph.free === 0n ? 1 : limit };
-  const tally: Tally = { groups: setOf(shown.map(numberOf)), measures: [{ kind: "sum", factors: [] }], types };
-  return { list: false, limit, tally };
+  const tally: Tally = { groups: setOf(pattern.shown.map(numberOf)), measures: [{ kind: "sum", factors: [] }], types };
+  return { list: false, limit: ALL, tally };
 }
