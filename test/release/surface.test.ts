@@ -74,6 +74,8 @@ test("the JSON fields are the pinned ones", () => {
   const printed = (...args) => fieldsOf(JSON.parse(jaguar(args).stdout), args[0]);
   assertPinned("field", [
     ...printed("width", QUERY, ...DATA, "--json"),
+    ...printed("width", "SELECT r.a FROM r UNION SELECT s.a FROM s", "--only", "subw,emb,omega-subw", "--json"),
+    ...printed("predict", QUERY, ...DATA, "--json"),
     ...printed("decompose", QUERY, "--format", "json"),
     ...printed("compare", QUERY, ...DATA, "--run", "--json"),
     ...fieldsOf(freshReport(), "report"),

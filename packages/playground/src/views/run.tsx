@@ -42,12 +42,11 @@ function Prediction({ forecast: { answers, work, largestRelation, plan } }: { fo
   const figures = [
     { name: "expected answers", value: about(answers.estimate) },
     { name: "expected work", value: about(work.estimate) },
-    { name: "largest relation", value: `≤ ${numberText(largestRelation.atMost)}` },
+    { name: "largest relation, by the width", value: numberText(largestRelation.atMost) },
   ];
   return (
     <section class="outcome" aria-label="Prediction">
       <Figures figures={figures} />
-      <h2>Bounds on the answers</h2>
       <Ladder answers={answers} />
       {plan.length > 0 && <h2>The plan</h2>}
       {plan.length > 0 && <PlanTree plan={plan} />}

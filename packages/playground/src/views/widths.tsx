@@ -49,7 +49,7 @@ export function Blocks({ blocks, onChoose }: { blocks?: Analysis["blocks"]; onCh
           <span class="faint">These are the widths of one join block:</span>
           {names.map((name, block) => (
             <Chip key={block} isOn={block === chosen} onClick={() => onChoose(block)}>
-              {name}
+              {block + 1}. {name}
             </Chip>
           ))}
         </div>

@@ -17,7 +17,7 @@ interface EditorProps {
 }
 
 const KEYWORDS =
-  "size|deg|inf|select|distinct|from|where|join|on|using|and|or|not|as|in|like|limit|create|table|primary|key";
+  "size|deg|inf|select|group|by|having|order|offset|with|union|exists|case|when|then|else|end|distinct|from|where|join|on|using|and|or|not|as|in|like|limit|create|table|primary|key";
 
 // Rules and SQL are alike enough to share their colours.
 const TOKENS: readonly [string | null, RegExp][] = [
