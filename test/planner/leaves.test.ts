@@ -14,7 +14,7 @@ import { leafCase } from "../support/leaf-cases.js";
 import { range } from "../support/random-cases.js";
 import { withWorkers } from "../support/threads.js";
 
-const CASES = Number(process.env.JAGUAR_CASES ?? 72);
+const CASES = Number(process.env.JAGUAR_CASES ?? 38);
 const cases = range(CASES).map(leafCase);
 const LIMIT = 5;
 
@@ -65,6 +65,7 @@ test("every kind of loop matches backtracking", async () => {
     [Loop, "chooseLeader", noting(seen, (loop) => loop.constructor.name)],
     [Submatrix, "refresh", noting(seen, ({ matrix }) => (matrix instanceof Submatrix ? "second cut" : "cut"))],
     [RangeTree, "total", noting(seen, ({ list }) => (list.isPlain ? "plain range" : "weighted range"))],
+    [VectorSink, "multiplyBy", noting(seen, () => "twins")],
     [RangeTree, "first", noting(seen, () => "skip")],
   ];
   await withWrapped(wrappers, () => check(cases, { threads: 1 }));

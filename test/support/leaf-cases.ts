@@ -11,6 +11,7 @@ const SHAPES = [
   "E(a,b) E(a,c) E(a,d) E(a,e) E(b,c) E(b,d) E(b,e) E(c,d) E(c,e) E(d,e)",
   "E(a,b) E(a,c) E(a,d) E(a,e) E(b,c) E(c,d) E(d,e) E(e,b)",
   "E(a,b) E(b,c) E(c,a) E(d,e) E(e,f) E(f,d) E(a,d) E(b,e) E(c,f)",
+  "E(a,b) E(a,c) E(a,d) E(b,e) E(c,e) E(d,e)",
   "W(a,b,v) E(b,c) W(c,a,w)",
   "W(a,b,v) W(b,c,w) E(c,d) E(d,a)",
   "W(a,b,v) E(b,c) E(c,a) E(c,d) U(d)",

@@ -81,10 +81,12 @@ export class Evaluation {
   private async messageOf(step: Step): Promise<MemoryRelation | undefined> {
     const { scanned, variables, kept, inputs } = step;
     if (scanned !== undefined && inputs.every(this.stored)) return this.scan(step, scanned);
-    if (this.isListed(step)) return this.listed(step, await this.sweep(step, variables));
+    const rowsWithin = (bytesEach: number) => this.memory.meter.room / (STORING_OVERHEAD * bytesEach);
+    if (this.isListed(step))
+      return this.listed(step, await this.sweep(step, variables, rowsWithin(4 * variables.length)));
     if (kept.length < 2) return this.sweep(step, kept);
 
-    const mostRows = this.memory.meter.room / (STORING_OVERHEAD * (4 * kept.length + 8));
+    const mostRows = rowsWithin(4 * kept.length + 8);
     const parent = this.parents.get(step);
     const mayStream = parent?.inputs.every((input) => typeof input === "number" || input.kept.length > 0);
     const isDistinct = variables.slice(0, kept.length).every((variable) => kept.includes(variable));
@@ -92,7 +94,7 @@ export class Evaluation {
       const source = isDistinct || !streamingLoops(step) ? step : distinctOver(step);
       return await this.sweep(source, kept, mayStream || !isDistinct ? mostRows : NO_LIMIT);
     } catch (error) {
-      if (!(error instanceof LimitError && error.limit === "memory") || (isDistinct && !mayStream)) throw error;
+      if (!isOutOfMemory(error) || (isDistinct && !mayStream)) throw error;
       return mayStream ? undefined : this.sweep(distinctOver(step), kept);
     }
   }
@@ -131,6 +133,10 @@ export class Evaluation {
     this.survivors = outcome.survivors ?? this.survivors;
     return outcome.output ?? scalar(memory, isWitness ? Math.min(1, outcome.count) : arithmetic.reduce(outcome.count));
   }
+}
+
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof LimitError && error.limit === "memory";
 }
 
 /** Loops over just the message of a step, which streams into them. They meet each tuple once. */

@@ -7,10 +7,12 @@ import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { SATURATION } from "./arithmetic.js";
 import type { AnswerWalk, StoredBag } from "./enumerate.js";
-import { Evaluation } from "./evaluation.js";
+import { Evaluation, isOutOfMemory } from "./evaluation.js";
 import { firstAnswers } from "./first-answers.js";
 import { type Planned, planned } from "./planned.js";
 import { exactIntegers } from "./remainders.js";
+import { unstoredAnswers } from "./search.js";
+import type { Input } from "./tests.js";
 
 // A search for first answers may take this share of the plan's cost, and this many steps for each value that it gives.
 const SEARCH_SHARE = 1 / 8;
@@ -56,7 +58,16 @@ export async function finish(
     survivors && isSubset(survivors.variables, relation.variables) ? semijoin(relation, survivors) : relation,
   );
   const listing = new Evaluation(memory, narrowed, steps, { list, limit, earlier: counting });
-  await listing.run();
+  const bytesBefore = memory.meter.bytes;
+  try {
+    await listing.run();
+  } catch (error) {
+    // With a budget, the caller has other ways left, and may want the union of several leaves.
+    if (!isOutOfMemory(error) || budget < Number.POSITIVE_INFINITY) throw error;
+    memory.meter.release(memory.meter.bytes - bytesBefore);
+    const stored = (input: Input) => (typeof input === "number" ? narrowed[input] : counting.stored(input));
+    return { bags, count, stored: [], unstored: await unstoredAnswers(memory, query, stored) };
+  }
   const stored = listing.bags.reverse().map(({ relation, key }) => ({ relation: ranking.restored(relation), key }));
   return { bags, count, stored };
 }

@@ -3,10 +3,9 @@ import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { Arithmetic } from "./arithmetic.js";
 import { nestOf } from "./nest.js";
-import { PAUSED } from "./pauses.js";
 import type { Planned } from "./planned.js";
-import { RowSink, relationOf } from "./sinks.js";
-import { Stage } from "./stage.js";
+import { Search } from "./search.js";
+import { relationOf } from "./sinks.js";
 import { WORK_BETWEEN_PAUSES } from "./sweeper.js";
 
 const LEAST_WORK_BETWEEN_LOOKS = 256;
@@ -29,28 +28,21 @@ export async function firstAnswers(
   const inputs = [...relations.keys()].filter((at) => relations[at]!.order.length > 0);
   const whole = { variables: searchOrder(query, output), inputs, guards: [], conditions, checks: tests, exists: true };
   const nest = await nestOf(whole, output, (input) => relations[input as number]);
-  const arithmetic = new Arithmetic();
-  const sink = new RowSink(memory, output, false);
-  const stage = new Stage(memory, arithmetic, nest, sink);
+  const search = new Search(memory, nest);
+  const { sink } = search;
   const end = meter.work + steps;
-  let [anchor, isPaused, distinct] = [0, false, 0];
-
-  while (distinct < limit && anchor < stage.anchors.end && meter.work < end) {
-    stage.pauses.dueAt = meter.work + Math.min(Math.max(limit, LEAST_WORK_BETWEEN_LOOKS), WORK_BETWEEN_PAUSES);
-    while (anchor < stage.anchors.end && meter.work < stage.pauses.dueAt) {
-      isPaused = (isPaused ? stage.pauses.resume() : stage.runAt(anchor)) === PAUSED;
-      if (isPaused) break;
-      anchor++;
-    }
+  let distinct = 0;
+  while (distinct < limit && !search.isDone && meter.work < end) {
+    search.proceed(Math.min(Math.max(limit, LEAST_WORK_BETWEEN_LOOKS), WORK_BETWEEN_PAUSES));
     // Repeats are dropped only when the rows have doubled, which keeps the sorting in proportion.
-    if (sink.size >= Math.max(limit, 2 * distinct) || anchor === stage.anchors.end || meter.work >= end) {
-      sink.compact(arithmetic);
+    if (sink.size >= Math.max(limit, 2 * distinct) || search.isDone || meter.work >= end) {
+      await sink.compact(new Arithmetic());
       distinct = sink.size;
     }
     if (meter.deadline.wantsPause) await meter.deadline.pause();
   }
-  stage.close();
-  if (distinct >= limit || anchor === stage.anchors.end) return relationOf(memory, output, sink.toTuples());
+  search.close();
+  if (distinct >= limit || search.isDone) return relationOf(memory, output, sink.toTuples());
   sink.discard();
   return undefined;
 }

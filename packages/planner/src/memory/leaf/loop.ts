@@ -25,6 +25,7 @@ export interface LoopContext {
 export interface Stream {
   readonly loop: Loop;
   readonly vector: VectorSink | undefined;
+  readonly factor: Cursor | undefined;
 }
 
 export interface LoopParts {
@@ -188,9 +189,10 @@ export class Loop {
   }
 
   private afterStream(at: number, count: number, weight: number): number {
-    const { loop, vector } = this.parts.streams[at]!;
+    const { loop, vector, factor } = this.parts.streams[at]!;
     if (count === 0) return 0;
     vector?.reduce();
+    if (factor) vector!.multiplyBy(factor);
     return vector || loop.parts.exists ? weight : this.context.arithmetic.times(weight, count);
   }
 

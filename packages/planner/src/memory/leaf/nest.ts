@@ -17,6 +17,8 @@ export interface Nest {
   readonly output: readonly number[];
   /** For a streamed message: the list that its parent reads it through. Without one, the message is a count. */
   readonly vector?: List;
+  /** The vector of an earlier stream over the same loops. It is multiplied into this one, and is read no more. */
+  readonly factor?: List;
 }
 
 /** One loop. */
@@ -112,8 +114,10 @@ function placeStream(step: Step, kept: readonly Level[], stored: Stored, reads: 
   const levels = levelsOver(own, host.depth + 1);
   place(step, [...shared, ...levels], stored, reads);
   const vector = isCount ? undefined : { movedAt: host.depth, isPlain: step.exists };
-  if (vector) kept.at(-1)!.lists.push(vector);
-  host.streams.push({ levels, exists: step.exists, output: vector ? [kept.at(-1)!.variable] : [], vector });
+  const { variable, lists } = kept.at(-1)!;
+  const twin = lists.findIndex(({ movedAt, isPlain }) => movedAt === host.depth && isPlain === step.exists);
+  const [factor] = vector ? lists.splice(twin < 0 ? lists.length : twin, 1, vector) : [];
+  host.streams.push({ levels, exists: step.exists, output: vector ? [variable] : [], vector, factor });
 }
 
 async function addIndex({ relation, path }: Read): Promise<void> {

@@ -13,7 +13,7 @@ export class Ranking {
 
   private constructor(
     readonly variables: ReadonlySet<number>,
-    private readonly idOf: Int32Array,
+    private readonly ids: Int32Array,
     private readonly rankOf: Int32Array,
   ) {}
 
@@ -30,14 +30,14 @@ export class Ranking {
     let count = 0;
     for (const column of columns) count = addNew(column, rankOf, found, count);
     memory.meter.spend(most);
-    const idOf = await sortedByValue(memory, found.subarray(0, count), type);
-    for (let rank = 0; rank < count; rank++) rankOf[idOf[rank]!] = rank;
-    return new Ranking(variables, idOf, rankOf);
+    const ids = await sortedByValue(memory, found.subarray(0, count), type);
+    for (let rank = 0; rank < count; rank++) rankOf[ids[rank]!] = rank;
+    return new Ranking(variables, ids, rankOf);
   }
 
   /** Or -1. */
   get nullRank(): number {
-    return this.idOf[0] === NULL ? 0 : -1;
+    return this.ids[0] === NULL ? 0 : -1;
   }
 
   /** Atoms that share their rows, and have the same columns ranked, go on sharing them. */
@@ -50,7 +50,12 @@ export class Ranking {
   }
 
   restored(relation: MemoryRelation): MemoryRelation {
-    return new MemoryRelation(relation.order, this.through(this.idOf, relation));
+    return new MemoryRelation(relation.order, this.through(this.ids, relation));
+  }
+
+  /** The true id behind what a binding has for a variable. */
+  idOf(variable: number, bound: number): number {
+    return this.variables.has(variable) ? this.ids[bound]! : bound;
   }
 
   /** A test of true ids, as one of ranks. */
@@ -61,7 +66,7 @@ export class Ranking {
     return (binding) => {
       for (let at = 0; at < variables.length; at++) {
         const id = binding[variables[at]!]!;
-        ids[variables[at]!] = isRanked[at] ? this.idOf[id]! : id;
+        ids[variables[at]!] = isRanked[at] ? this.ids[id]! : id;
       }
       return passes(ids);
     };

@@ -1,6 +1,7 @@
 import { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
-import { firstDifference, sortRows } from "../relations/sort.js";
+import { firstDifference, sorted } from "../relations/sort.js";
+import { inChunks, onAllThreads } from "../threads/steps.js";
 import type { Arithmetic } from "./arithmetic.js";
 import type { Cursor } from "./cursor.js";
 
@@ -41,6 +42,23 @@ export class VectorSink {
   clear(): void {
     this.cursor.unmark(0, this.cursor.end);
     this.cursor.end = 0;
+  }
+
+  /** Multiplies each weight by that of its value in another vector, and drops the values that it lacks. */
+  multiplyBy(other: Cursor): void {
+    const { cursor, arithmetic } = this;
+    const { keys, flags, marks, end, isPlain } = cursor;
+    let count = 0;
+    for (let at = 0; at < end; at++) {
+      const key = keys[at]!;
+      const product = arithmetic.times(cursor.markOf(key), other.markOf(key));
+      if (isPlain) flags[key] = product;
+      else marks[key] = product;
+      keys[count] = key;
+      count += +(product !== 0);
+    }
+    cursor.end = count;
+    cursor.memory.meter.spend(end);
   }
 
   /** Keeps sums of residues exact. */
@@ -108,23 +126,26 @@ export class RowSink {
   }
 
   /** Keeps each tuple once, with the sum of its weights. Sorting finds the repeats several times faster than hashing. */
-  compact(arithmetic: Arithmetic): void {
+  async compact(arithmetic: Arithmetic): Promise<void> {
     const { memory, size, columns, weights } = this;
     const carried = weights ? [memory.positions(size)] : [];
-    const moved = sortRows(memory, columns, size, carried);
-    const [sorted, rowAt] = [moved.slice(0, columns.length), moved[columns.length]];
+    const moved = await onAllThreads(memory.meter, sorted(memory, columns, size, carried));
+    const [rows, rowAt] = [moved.slice(0, columns.length), moved[columns.length]];
     const sums = weights && memory.reals(size);
     let count = 0;
-    for (let row = 0; row < size; row++) {
-      if (row === 0 || firstDifference(sorted, row) < sorted.length) {
-        for (let at = 0; at < sorted.length; at++) sorted[at]![count] = sorted[at]![row]!;
-        count++;
+    const mergeRepeats = (start: number, end: number) => {
+      for (let row = start; row < end; row++) {
+        if (row === 0 || firstDifference(rows, row) < rows.length) {
+          for (let at = 0; at < rows.length; at++) rows[at]![count] = rows[at]![row]!;
+          count++;
+        }
+        if (sums) sums[count - 1] = arithmetic.reduce(arithmetic.plus(sums[count - 1]!, weights![rowAt![row]!]!));
       }
-      if (sums) sums[count - 1] = arithmetic.reduce(arithmetic.plus(sums[count - 1]!, weights![rowAt![row]!]!));
-    }
-    memory.meter.spend(size);
-    memory.discard(weights, rowAt, ...(sorted[0] === columns[0] ? [] : [...columns, ...carried]));
-    [this.columns, this.weights, this.size, this.capacity] = [sorted, sums, count, size];
+      memory.meter.spend(end - start);
+    };
+    await onAllThreads(memory.meter, inChunks(size, mergeRepeats));
+    memory.discard(weights, rowAt, ...(rows[0] === columns[0] ? [] : [...columns, ...carried]));
+    [this.columns, this.weights, this.size, this.capacity] = [rows, sums, count, size];
   }
 
   toTuples(): Tuples {

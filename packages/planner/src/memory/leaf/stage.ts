@@ -82,7 +82,7 @@ export class Stage {
 
   private streamOf(nest: Nest) {
     const vector = nest.vector && new VectorSink(this.cursorOf(nest.vector), nest.output[0]!, this.context.arithmetic);
-    return { loop: this.loopsOf(nest, vector), vector };
+    return { loop: this.loopsOf(nest, vector), vector, factor: nest.factor && this.cursorOf(nest.factor) };
   }
 
   /** For a loop whose list goes on in the next loop, if loops further out bound the values there. */

@@ -4,7 +4,7 @@ import type { RunMemory } from "../relations/run-memory.js";
 import { share } from "../threads/share.js";
 import type { Arithmetic } from "./arithmetic.js";
 import { allLevels, type Nest } from "./nest.js";
-import { RowSink, relationOf, type Tuples, VectorSink } from "./sinks.js";
+import { RowSink, relationOf, VectorSink } from "./sinks.js";
 import { anchorList } from "./stage.js";
 import { SWEEP_TASK, type Sweep, Sweeper, type Swept, sinkFor } from "./sweeper.js";
 
@@ -63,7 +63,7 @@ export async function sweepOver(memory: RunMemory, nest: Nest, options: SweepOpt
     const survivors = hits && { columns: [memory.copy(anchors.filter((_, at) => hits[at] === 1))], weights: undefined };
     return {
       count: counts.reduce((sum, count) => arithmetic.plus(sum, count), 0),
-      output: sweeper.sink && relationOf(memory, nest.output, merged(memory, sweep, sweeper, parts, arithmetic)),
+      output: sweeper.sink && relationOf(memory, nest.output, await merged(memory, sweep, sweeper, parts, arithmetic)),
       survivors: survivors && relationOf(memory, [nest.levels[0]!.variable], survivors),
     };
   } catch (error) {
@@ -108,7 +108,7 @@ function forecaster(meter: Meter, { counts, enough }: Sweep, budget: number): (c
 }
 
 /** The tuples of all threads, each once, and in the order that one thread would give. */
-function merged(memory: RunMemory, sweep: Sweep, { sink }: Sweeper, parts: Swept[], arithmetic: Arithmetic): Tuples {
+async function merged(memory: RunMemory, sweep: Sweep, { sink }: Sweeper, parts: Swept[], arithmetic: Arithmetic) {
   const { nest, isListed } = sweep;
   let whole = sink;
   if (parts.length > 1) {
@@ -124,7 +124,7 @@ function merged(memory: RunMemory, sweep: Sweep, { sink }: Sweeper, parts: Swept
     if (whole instanceof VectorSink) for (const { tuples } of parts) whole.merge(tuples!);
     for (const { tuples } of parts) memory.discard(...tuples!.columns, tuples!.weights);
   }
-  if (whole instanceof RowSink && hasRepeats(nest)) whole.compact(arithmetic);
+  if (whole instanceof RowSink && hasRepeats(nest)) await whole.compact(arithmetic);
   return whole === sink && sink instanceof VectorSink ? parts[0]!.tuples! : whole!.toTuples();
 }
 

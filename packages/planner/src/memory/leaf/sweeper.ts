@@ -116,7 +116,7 @@ export class Sweeper implements Runner<Swept> {
     }
     counts[chunk] = sum;
     if (this.sink instanceof RowSink && this.sink.size > mostRows) {
-      throw new LimitError("memory", `stopped: a message of over ${mostRows} tuples would pass the memory limit`);
+      throw new LimitError("memory", `stopped: over ${Math.floor(mostRows)} tuples would pass the memory limit`);
     }
     return this.at === this.end || this.total >= enough;
   }
