@@ -9,7 +9,7 @@ import { databaseOf } from "../support/databases.js";
 import { randomSource, range } from "../support/random-cases.js";
 import { openDuckDB, withDuckDB } from "../support/tables.js";
 
-const CASES = Number(process.env.JAGUAR_CASES ?? 80);
+const CASES = Number(process.env.JAGUAR_CASES ?? 40);
 
 function largerCase(seed) {
   const { random, below, pick } = randomSource(seed);

@@ -5,7 +5,7 @@ import { parseQuery } from "#hypergraph";
 import { Meter } from "../../packages/planner/src/contract/meter.js";
 import { RunMemory } from "../../packages/planner/src/memory/relations/run-memory.js";
 import { databaseOf, FOUR_CYCLE, hardCycle, paperDatabase } from "../support/databases.js";
-import { callsOf, range } from "../support/random-cases.js";
+import { callsOf, randomSource, range } from "../support/random-cases.js";
 import { withShared } from "../support/shared.js";
 
 // As docs/algorithm.md states it.
@@ -125,6 +125,50 @@ test("a product of two large relations gives its first answers without being bui
   assert.is([...result].length, 10);
   const { actual, N } = await result.report({ timeout: 0 });
   assert.ok(actual.work < 10 * N, String(actual.work / N));
+});
+
+const workPerTuple = async ({ report }) => {
+  const { actual, N } = await report({ timeout: 0 });
+  return actual.work / N;
+};
+
+test("ten triples of a star's leaves are found without storing all", async () => {
+  const star = databaseOf({ E: range(3000).flatMap((leaf) => [0, 1].map((hub) => [hub, leaf + 2000 * hub])) });
+  const result = await star.run(parseQuery("Q(a, b, c) :- E(k, a), E(k, b), E(k, c)."), { limit: 10 });
+  assert.is(new Set([...result].map(String)).size, 10);
+  assert.ok((await workPerTuple(result)) < 10);
+});
+
+test("bands and overlaps are counted in logarithmic work a tuple, however many pairs they have", async () => {
+  const rows = 5000;
+  const intervals = (length) => range(rows).map((at) => [(at * 7919) % rows, ((at * 7919) % rows) + length]);
+  // The pairs of starts that are under this far apart.
+  const near = (distance) => rows + (distance - 1) * (2 * rows - distance);
+  for (const length of [3, 2000]) {
+    const database = databaseOf({ I: intervals(length) });
+    const counts = { "a < d, c < b": near(length), "a < c, c < b": (near(length) - rows) / 2 };
+    for (const [band, count] of Object.entries(counts)) {
+      const result = await database.count(parseQuery(`Q(a, b, c, d) :- I(a, b), I(c, d), ${band}.`));
+      assert.is(result.count, BigInt(count));
+      assert.ok((await workPerTuple(result)) < 60, band);
+    }
+  }
+});
+
+test("the cycles at each vertex take at most three times the work of their count", async () => {
+  const { random } = randomSource(0);
+  const vertex = () => Math.floor(400 * random() ** 2);
+  const database = databaseOf({ E: range(3000).map(() => [vertex(), vertex()]) });
+  for (const names of [[..."abcd"], [..."abcde"]]) {
+    const body = names.map((name, at) => `E(${names.at(at - 1)}, ${name})`);
+    const plain = await database.count(parseQuery(`Q(${names}) :- ${body}.`));
+    const grouped = await database.run(parseQuery(`Q(c, count(*)) :- ${body}.`));
+    assert.is(
+      [...grouped].reduce((sum, [, count]) => sum + count, 0),
+      Number(plain.count),
+    );
+    assert.ok((await workPerTuple(grouped)) <= 3 * (await workPerTuple(plain)));
+  }
 });
 
 test.run();

@@ -79,6 +79,7 @@ test("every kind of loop matches backtracking", async () => {
     "plain range",
     "weighted range",
     "skip",
+    "twins",
   ];
   assert.equal(
     kinds.filter((kind) => !seen.has(kind)),
@@ -96,7 +97,7 @@ test("loops that pause at every chance give the same", async () => {
   assert.ok(Math.max(...depths) >= 2, String([...depths]));
 });
 
-test("messages that have no room are made again and again, and give the same", async () => {
+test("messages and bags that have no room are not stored, and give the same", async () => {
   const room = Object.getOwnPropertyDescriptor(Meter.prototype, "room");
   let streamed = 0;
   const messageOf = async (evaluation, method, given) => {

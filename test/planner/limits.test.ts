@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError, LimitError, parseQuery } from "#hypergraph";
-import { RunStopped } from "#planner";
+import { Deadline, InputError, LimitError, parseQuery, setOf } from "#hypergraph";
+import { Meter, planWithin, RunStopped } from "#planner";
 import { databaseOf, FOUR_CYCLE, paperDatabase } from "../support/databases.js";
 import { range } from "../support/random-cases.js";
 
@@ -37,6 +37,72 @@ for (const algorithm of ["jaguar", "paper", "single"]) {
     assert.match(error.message, "memory limit of 1 MiB");
   });
 }
+
+/** The work of a count, and the most of it between two offers of a turn to the event loop. */
+async function workBetweenTurns(database, rule) {
+  const { spend } = Meter.prototype;
+  const clock = Object.getOwnPropertyDescriptors(Deadline.prototype);
+  let [all, sinceTurn, most] = [0, 0, 0];
+  Meter.prototype.spend = function (work) {
+    all += work;
+    sinceTurn += work;
+    most = Math.max(most, sinceTurn);
+    spend.call(this, work);
+  };
+  const pause = async () => {
+    sinceTurn = 0;
+  };
+  Object.defineProperties(Deadline.prototype, { wantsPause: { get: () => true }, pause: { value: pause } });
+  try {
+    await database.count(parseQuery(rule), { algorithm: "single", threads: 1 });
+  } finally {
+    Meter.prototype.spend = spend;
+    Object.defineProperties(Deadline.prototype, clock);
+  }
+  return { all, most };
+}
+
+test("the event loop gets its turns while one hub takes all the work", async () => {
+  const hub = (leaves) => range(leaves).map((leaf) => [0, leaf + 1]);
+  const square = range(160 * 160).map((edge) => [1 + (edge % 160), 1 + Math.floor(edge / 160)]);
+  const database = databaseOf({ E: hub(2000), H: hub(160), K: square });
+  const rules = [
+    "Q(k, a, b) :- E(k, a), E(k, b), not K(a, b).",
+    "Q(a, b) :- E(k, a), E(k, b).",
+    "Q(k, a, b, c) :- H(k, a), H(k, b), H(k, c), K(a, b), K(b, c), K(a, c).",
+  ];
+  for (const rule of rules) {
+    const { all, most } = await workBetweenTurns(database, rule);
+    assert.ok(all > 3_000_000 && most < 500_000, `${most} of ${all} in ${rule}`);
+  }
+});
+
+test("planning a cycle of 200 atoms gives the event loop its turns", async () => {
+  const relations = range(200).map((at) => ({ variables: setOf([at, (at + 1) % 200]), size: 3000 }));
+  let [all, sinceTurn, most] = [0, 0, 0];
+  const asked = (answer) => () => {
+    [all, sinceTurn, most] = [all + 1, sinceTurn + 1, Math.max(most, sinceTurn + 1)];
+    return answer;
+  };
+  const pause = async () => {
+    sinceTurn = 0;
+  };
+  const degrees = { distinct: asked(1000), agreement: asked(0.001) };
+  const { steps } = await planWithin({ wantsPause: true, pause }, relations, [], setOf(range(200)), degrees);
+  assert.ok(steps.length >= 100 && all > 5000 && most < 200, `${most} of ${all} questions about degrees`);
+});
+
+test("a wheel is counted, and triangles are listed, in less memory than their bags would take", async () => {
+  const size = 50;
+  const database = databaseOf({ E: range(size * size).map((edge) => [Math.floor(edge / size), edge % size]) });
+  const memory = 2 ** 19;
+  const wheel = "Q(h, a, b, c, d) :- E(h, a), E(h, b), E(h, c), E(h, d), E(a, b), E(b, c), E(c, d), E(d, a).";
+  assert.is((await database.count(parseQuery(wheel), { memory })).count, BigInt(size ** 5));
+  const triangles = await database.run(parseQuery("Q(a, b, c) :- E(a, b), E(b, c), E(c, a)."), { memory });
+  const seen = new Uint8Array(size ** 3);
+  for (const [a, b, c] of triangles) seen[(a * size + b) * size + c]++;
+  assert.ok(seen.every((times) => times === 1));
+});
 
 test("aborting stops the reading of answers too", async () => {
   const controller = new AbortController();
