@@ -65,7 +65,6 @@ test("every kind of loop matches backtracking", async () => {
     [Loop, "chooseLeader", noting(seen, (loop) => loop.constructor.name)],
     [Submatrix, "refresh", noting(seen, ({ matrix }) => (matrix instanceof Submatrix ? "second cut" : "cut"))],
     [RangeTree, "total", noting(seen, ({ list }) => (list.isPlain ? "plain range" : "weighted range"))],
-    [VectorSink, "multiplyBy", noting(seen, () => "twins")],
     [RangeTree, "first", noting(seen, () => "skip")],
   ];
   await withWrapped(wrappers, () => check(cases, { threads: 1 }));
@@ -79,7 +78,6 @@ test("every kind of loop matches backtracking", async () => {
     "plain range",
     "weighted range",
     "skip",
-    "twins",
   ];
   assert.equal(
     kinds.filter((kind) => !seen.has(kind)),

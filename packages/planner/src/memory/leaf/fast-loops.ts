@@ -1,6 +1,6 @@
 // Loops that give what a plain Loop would, but hand whole lists to the kernels where they can.
 import { type Cursor, firstFrom } from "./cursor.js";
-import { addTo, dot, dotAll, prefetchRows, sumOf } from "./kernels.js";
+import { addProductsTo, addTo, dot, dotAll, prefetchRows, sumOf } from "./kernels.js";
 import { Loop, type LoopContext, type LoopParts, STEADY_HANDICAP } from "./loop.js";
 import { type Lookahead, RangeTree } from "./range-tree.js";
 import { VectorSink } from "./sinks.js";
@@ -71,9 +71,13 @@ class InnermostLoop extends Loop {
       addTo(sink.cursor, leader, start, end, weight, arithmetic);
       return this.tried(length, length, length);
     }
+    const other = cursors[0] === leader ? cursors[cursors.length - 1]! : cursors[0]!;
+    if (cursors.length === 2 && sink instanceof VectorSink && other.isMarked) {
+      addProductsTo(sink.cursor, leader, start, end, other, weight, arithmetic);
+      return this.tried(length, length, length);
+    }
     if (sink === undefined && !exists && areMarked(cursors, leader)) {
       if (cursors.length > 2) return this.tried(length, length, dotAll(leader, start, end, cursors, arithmetic));
-      const other = cursors[0] === leader ? cursors[1]! : cursors[0]!;
       return this.tried(length, length, dot(leader, start, end, other, arithmetic));
     }
     return this.walk(leader, start, end, weight, 0);

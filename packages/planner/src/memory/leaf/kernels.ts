@@ -75,6 +75,30 @@ export function addTo(
   else scatterProducts(vector, list, start, end, weight, arithmetic);
 }
 
+/** The same, with each weight times that of its key in `other`, which is marked. */
+export function addProductsTo(
+  vector: Cursor,
+  list: Cursor,
+  start: number,
+  end: number,
+  other: Cursor,
+  weight: number,
+  arithmetic: Arithmetic,
+) {
+  const { keys, flags, marks, isPlain } = vector;
+  let count = vector.end;
+  for (let at = start; at < end; at++) {
+    const key = list.keys[at]!;
+    const before = vector.markOf(key);
+    const product = arithmetic.times(arithmetic.times(weight, list.entryAt(at)), other.markOf(key));
+    keys[count] = key;
+    count += +(before === 0) & +(product !== 0);
+    if (isPlain) flags[key] = before | product;
+    else marks[key] = arithmetic.plus(before, product);
+  }
+  vector.end = count;
+}
+
 function include(vector: Cursor, added: Int32Array, start: number, end: number): void {
   const { keys, flags } = vector;
   let count = vector.end;

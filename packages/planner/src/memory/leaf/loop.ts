@@ -25,7 +25,6 @@ export interface LoopContext {
 export interface Stream {
   readonly loop: Loop;
   readonly vector: VectorSink | undefined;
-  readonly factor: Cursor | undefined;
 }
 
 export interface LoopParts {
@@ -72,7 +71,7 @@ export class Loop {
     this.mayPause = inner !== undefined || parts.streams.length > 0;
   }
 
-  /** Runs the loop. The result is a count, or for a loop that fills a sink, merely whether it added anything. */
+  /** Runs the loop. The result is a count, or for a loop that fills a sink, 0 only if it added nothing. */
   run(weight: number): number {
     const leader = this.chooseLeader();
     return this.walk(leader, this.parts.bounds.from, this.parts.bounds.to, weight, 0);
@@ -189,10 +188,9 @@ export class Loop {
   }
 
   private afterStream(at: number, count: number, weight: number): number {
-    const { loop, vector, factor } = this.parts.streams[at]!;
+    const { loop, vector } = this.parts.streams[at]!;
     if (count === 0) return 0;
     vector?.reduce();
-    if (factor) vector!.multiplyBy(factor);
     return vector || loop.parts.exists ? weight : this.context.arithmetic.times(weight, count);
   }
 

@@ -1,50 +1,8 @@
 import { membersOf } from "#hypergraph";
-import type { Condition } from "../../contract/store.js";
 import type { MemoryRelation } from "../relations/rows.js";
-import type { TrieLevel } from "../relations/trie.js";
-import { type Cut, cutMatrices } from "./submatrix.js";
-import type { Input, Step, Test } from "./tests.js";
-
-/**
- * Nested loops, outermost first. A step whose message is not stored has a nest of its own inside its parent's: the two
- * share the loops over all of the message's variables but the last. Without tests it is plain data, which a worker can
- * be sent.
- */
-export interface Nest {
-  readonly levels: readonly Level[];
-  readonly exists: boolean;
-  /** The variables whose values go to the sink. */
-  readonly output: readonly number[];
-  /** For a streamed message: the list that its parent reads it through. Without one, the message is a count. */
-  readonly vector?: List;
-  /** The vector of an earlier stream over the same loops. It is multiplied into this one, and is read no more. */
-  readonly factor?: List;
-}
-
-/** One loop. */
-export interface Level {
-  readonly variable: number;
-  /** How many loops are around it. */
-  readonly depth: number;
-  readonly lists: List[];
-  /** Between this variable and outer ones. */
-  readonly conditions: Condition[];
-  readonly tests: Test[];
-  /** They run for each of its values, in this order. */
-  readonly streams: Nest[];
-}
-
-/** A level of an index or of a submatrix, or a streamed vector. */
-export interface List {
-  readonly index?: TrieLevel;
-  /** For the top of a submatrix. */
-  readonly cut?: Cut;
-  readonly child?: List;
-  /** The depth of the loop that moves or fills it, or -1. */
-  readonly movedAt: number;
-  /** For a vector: whether only presence counts. */
-  readonly isPlain?: boolean;
-}
+import { cutMatrices } from "./cuts.js";
+import { allLevels, type Level, type List, type Nest } from "./levels.js";
+import type { Input, Step } from "./tests.js";
 
 /** The relation or message that an input stands for, or undefined for a message that is to be streamed. */
 export type Stored = (input: Input) => MemoryRelation | undefined;
@@ -66,11 +24,6 @@ export async function nestOf(step: Bag, output: readonly number[], stored: Store
   const nest = { levels, exists: step.exists, output };
   cutMatrices(allLevels(nest));
   return nest;
-}
-
-/** Every loop of a nest, with those of its streams. */
-export function allLevels({ levels }: Nest): Level[] {
-  return levels.flatMap((level) => [level, ...level.streams.flatMap(allLevels)]);
 }
 
 /** A relation, with the loops over its variables. */
@@ -115,9 +68,8 @@ function placeStream(step: Step, kept: readonly Level[], stored: Stored, reads: 
   place(step, [...shared, ...levels], stored, reads);
   const vector = isCount ? undefined : { movedAt: host.depth, isPlain: step.exists };
   const { variable, lists } = kept.at(-1)!;
-  const twin = lists.findIndex(({ movedAt, isPlain }) => movedAt === host.depth && isPlain === step.exists);
-  const [factor] = vector ? lists.splice(twin < 0 ? lists.length : twin, 1, vector) : [];
-  host.streams.push({ levels, exists: step.exists, output: vector ? [variable] : [], vector, factor });
+  if (vector) lists.push(vector);
+  host.streams.push({ levels, exists: step.exists, output: vector ? [variable] : [], vector });
 }
 
 async function addIndex({ relation, path }: Read): Promise<void> {

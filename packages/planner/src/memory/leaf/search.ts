@@ -1,7 +1,8 @@
 import type { RunMemory } from "../relations/run-memory.js";
 import { Arithmetic } from "./arithmetic.js";
 import type { AnswerWalk } from "./enumerate.js";
-import { type Nest, nestOf, type Stored } from "./nest.js";
+import type { Nest } from "./levels.js";
+import { nestOf, type Stored } from "./nest.js";
 import { PAUSED } from "./pauses.js";
 import type { Planned } from "./planned.js";
 import type { Ranking } from "./ranking.js";

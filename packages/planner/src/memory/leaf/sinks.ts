@@ -44,23 +44,6 @@ export class VectorSink {
     this.cursor.end = 0;
   }
 
-  /** Multiplies each weight by that of its value in another vector, and drops the values that it lacks. */
-  multiplyBy(other: Cursor): void {
-    const { cursor, arithmetic } = this;
-    const { keys, flags, marks, end, isPlain } = cursor;
-    let count = 0;
-    for (let at = 0; at < end; at++) {
-      const key = keys[at]!;
-      const product = arithmetic.times(cursor.markOf(key), other.markOf(key));
-      if (isPlain) flags[key] = product;
-      else marks[key] = product;
-      keys[count] = key;
-      count += +(product !== 0);
-    }
-    cursor.end = count;
-    cursor.memory.meter.spend(end);
-  }
-
   /** Keeps sums of residues exact. */
   reduce(): void {
     const { arithmetic, cursor } = this;

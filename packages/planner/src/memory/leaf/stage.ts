@@ -3,8 +3,8 @@ import type { Arithmetic } from "./arithmetic.js";
 import { Bounds } from "./bounds.js";
 import { Cursor } from "./cursor.js";
 import { loopFor } from "./fast-loops.js";
+import { allLevels, type Level, type List, type Nest } from "./levels.js";
 import type { Loop, LoopContext } from "./loop.js";
-import { allLevels, type Level, type List, type Nest } from "./nest.js";
 import { Pauses } from "./pauses.js";
 import { Lookahead } from "./range-tree.js";
 import { type Sink, VectorSink } from "./sinks.js";
@@ -82,7 +82,7 @@ export class Stage {
 
   private streamOf(nest: Nest) {
     const vector = nest.vector && new VectorSink(this.cursorOf(nest.vector), nest.output[0]!, this.context.arithmetic);
-    return { loop: this.loopsOf(nest, vector), vector, factor: nest.factor && this.cursorOf(nest.factor) };
+    return { loop: this.loopsOf(nest, vector), vector };
   }
 
   /** For a loop whose list goes on in the next loop, if loops further out bound the values there. */

@@ -3,7 +3,7 @@ import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { share } from "../threads/share.js";
 import type { Arithmetic } from "./arithmetic.js";
-import { allLevels, type Nest } from "./nest.js";
+import { allLevels, type Nest } from "./levels.js";
 import { RowSink, relationOf, VectorSink } from "./sinks.js";
 import { anchorList } from "./stage.js";
 import { SWEEP_TASK, type Sweep, Sweeper, type Swept, sinkFor } from "./sweeper.js";

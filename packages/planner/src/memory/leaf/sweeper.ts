@@ -3,7 +3,7 @@ import { RunMemory } from "../relations/run-memory.js";
 import type { Runner, Task } from "../threads/task.js";
 import { Arithmetic } from "./arithmetic.js";
 import { Cursor } from "./cursor.js";
-import type { Nest } from "./nest.js";
+import type { Nest } from "./levels.js";
 import { PAUSED } from "./pauses.js";
 import { RowSink, type Sink, type Tuples, VectorSink } from "./sinks.js";
 import { Stage } from "./stage.js";
