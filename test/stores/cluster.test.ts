@@ -7,6 +7,7 @@ import { inspect } from "node:util";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
+import { Database } from "#planner";
 import { connect } from "#stores";
 import { root } from "../support/cli.js";
 import { linesOf, range } from "../support/random-cases.js";
@@ -106,6 +107,17 @@ withServer("ClickHouse: a dead run's tables are swept, and a live run's and a us
   await table(`${dead}_lease`, "now() - 600");
   await using(url, (engine) => rowsOf(engine, "Q(a) :- pair(a, _)."));
   assert.equal((await ask(url, SCRATCH)).flat(), spared);
+});
+
+withServer("ClickHouse: a prediction and a report give the bounds that memory gives", async () => {
+  const url = await (cluster.exists ? cluster : clickhouse).load(PAIRS);
+  const memory = new Database().add("pair", PAIRS.pair[1]);
+  const query = parseQuery("Q(a, b, c) :- pair(a, b), pair(b, c), pair(c, a).");
+  const boundsOf = async (engine) => {
+    const { count, report } = await engine.count(query);
+    return [count, (await report()).N, (await engine.predict(query)).answers.atMost];
+  };
+  assert.equal(await using(url, boundsOf), await boundsOf(memory));
 });
 
 withCluster("a cluster: what cannot work is refused by name", async () => {

@@ -62,13 +62,17 @@ print(
 const sharings: string[][] = [];
 for (const shards of hasCluster && isWanted("ClickHouse shards") ? [1, 2, 3] : []) {
   const cluster = await new ShardedCycle(shards).load(starsFolder(scratch, ROWS));
-  const jaguar = await jaguarOn(cluster.url, { query: CYCLE, list: true, expected: CYCLES });
-  const { result, moved, written } = await cluster.figuresOf(jaguar.run);
-  await jaguar.close();
-  const seconds = cap(result.ms);
+  const runAt = async (url: string) => {
+    const jaguar = await jaguarOn(url, { query: CYCLE, list: true, expected: CYCLES });
+    return jaguar.run().finally(jaguar.close);
+  };
+  const { result, moved, written } = await cluster.figuresOf(() => runAt(cluster.loggedUrl));
+  // The log slows each statement, so the time is that of a run without it.
+  const { ms } = await runAt(cluster.url);
+  const seconds = cap(ms);
   // Plain SQL does the same work however it is shared out, so it runs only where it has the most servers.
-  const plain = shards === 3 ? beside(result.ms, await timed(CYCLES, () => cluster.plain(seconds)), seconds) : ["", ""];
-  const figures = [shards, result.statements, moved, written.reduce((sum, rows) => sum + rows), result.ms];
+  const plain = shards === 3 ? beside(ms, await timed(CYCLES, () => cluster.plain(seconds)), seconds) : ["", ""];
+  const figures = [shards, result.statements, moved, written.reduce((sum, rows) => sum + rows), ms];
   sharings.push([`stars 4 ${ROWS}`, ...figures.map(figure), ...plain]);
 }
 print(

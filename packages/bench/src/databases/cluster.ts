@@ -5,6 +5,8 @@ import { join } from "node:path";
 export const servers = process.env.JAGUAR_CLICKHOUSE?.split(" ") ?? [];
 
 const TABLES = ["R1", "R2", "R3", "R4"];
+// Smaller blocks measured slower. One of these grows to three million rows at a hub.
+const ROWS_PER_BLOCK = 256;
 const NATIVE_INTERFACE = 1;
 
 async function ask(server: string, sql: string, settings = "", body?: Uint8Array): Promise<number[][]> {
@@ -36,7 +38,12 @@ export class ShardedCycle {
   get url(): string {
     const ports = this.shards.map((server) => new URL(server).port);
     const entry = Object.assign(new URL(this.shards[0] ?? ""), { pathname: this.database });
-    return `${entry}?cluster=shards${ports.length}&ports=${ports}&log_queries=1`;
+    return `${entry}?cluster=shards${ports.length}&ports=${ports}`;
+  }
+
+  /** What runs through this one shows in `figuresOf`. */
+  get loggedUrl(): string {
+    return `${this.url}&log_queries=1`;
   }
 
   async load(folder: string): Promise<this> {
@@ -63,7 +70,7 @@ export class ShardedCycle {
       `(SELECT src AS ${first}, dst AS ${second} FROM ${this.database}.${table})`;
     const paths = `(SELECT a, b, c FROM ${from("R1_part", "a", "b")} AS r ALL INNER JOIN ${from("R2", "b", "c")} AS s USING b)`;
     const sql = `SELECT a, b, c, d FROM ${paths} AS p ALL INNER JOIN ${from("R3", "c", "d")} AS t USING c WHERE (d, a) IN ${from("R4", "x", "y")}`;
-    const settings = `max_block_size=${process.env.BLOCK ?? 32}&max_threads=1&max_memory_usage=1000000000&wait_end_of_query=1&max_execution_time=${Math.ceil(seconds)}`;
+    const settings = `max_block_size=${ROWS_PER_BLOCK}&max_threads=1&max_memory_usage=1000000000&wait_end_of_query=1&max_execution_time=${Math.ceil(seconds)}`;
     const replies = await Promise.allSettled(this.shards.map((server) => ask(server, sql, settings)));
     const failures = replies.flatMap((reply) => (reply.status === "rejected" ? String(reply.reason) : []));
     const fault = failures.find((failure) => !/Timeout exceeded/.test(failure));
