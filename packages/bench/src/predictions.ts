@@ -8,7 +8,7 @@ import { type Cell, cellsIn } from "./predictions/cells.js";
 import { figure, markdownTable } from "./support/markdown.js";
 import { median } from "./support/median.js";
 
-const SECONDS_FOR_A_RUN = 12;
+const SECONDS_FOR_A_RUN = 8;
 
 /** Each call gets a new database, so that none finds the indexes of another. */
 async function timed<Result>(

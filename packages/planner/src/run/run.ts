@@ -1,4 +1,4 @@
-import { formatRule, type Limit, LimitError, type Query } from "#hypergraph";
+import { formatRule, JaguarError, type Limit, LimitError, type Query } from "#hypergraph";
 import type { Outcome, PredictOptions, RunOptions } from "../contract/engine.js";
 import { Meter } from "../contract/meter.js";
 import type { Prediction, Report, ReportOptions, TraceNode } from "../contract/report.js";
@@ -108,12 +108,12 @@ export class Run implements Outcome {
       const measured = await measureQuery(store, problem);
       const solver = await Bounds.of({ ...measured, head: searched?.head ?? measured.head }, { signal, timeout });
       const widths = await solver.widths(boundedBy);
-      // Without time, or at a limit, the widths stand alone.
+      // Without time, or if a limit or an engine refuses the forecast, the widths stand alone.
       const forecast =
         timeout > 0 &&
         (await forecastOf({ ...subject, execution: this.execution }, measured, solver, brief).catch(
           (error: unknown) => {
-            if (!(error instanceof LimitError)) throw error;
+            if (!(error instanceof JaguarError)) throw error;
           },
         ));
       const { N: _, ...tighter } = forecast || {};
