@@ -2,6 +2,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError, parseQuery } from "#hypergraph";
 import { widths } from "#solver";
+import { readQuery } from "#sql";
+import { GROUPED_NAMES, groupedCase } from "../support/grouped-cases.js";
 import { randomCase, range } from "../support/random-cases.js";
 import { databaseOf, patternQuery, skewedEdges } from "./cases.js";
 
@@ -15,6 +17,19 @@ test("no proved bound is below the truth, on skewed data with any head", async (
       assert.ok(bound >= expected.length, `${name} = ${bound} < ${expected.length} for seed ${seed}: ${text}`);
     }
     assert.is(answers.estimate, expected.length, `seed ${seed}`);
+  }
+});
+
+test("nor is any below the rows of grouped and negated SQL", async () => {
+  for (const seed of range(20)) {
+    const { sql, tables } = groupedCase(seed);
+    const database = databaseOf(tables, { columns: GROUPED_NAMES });
+    const query = await readQuery(sql, { columnsOf: async () => GROUPED_NAMES });
+    const listing = await database.run(query);
+    const rows = [...listing].length;
+    const { answers } = (await listing.report()).predicted;
+    assert.ok(answers.atMost >= rows, `${answers.atMost} < ${rows} for seed ${seed}: ${sql}`);
+    if (answers.method === "counted") assert.is(answers.estimate, rows, `seed ${seed}: ${sql}`);
   }
 });
 

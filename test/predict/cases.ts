@@ -16,9 +16,9 @@ export function skewedEdges(seed, vertices, edges, skew = 2) {
   return [...pairs].map((pair) => [Math.floor(pair / vertices), pair % vertices]);
 }
 
-export function databaseOf(tables) {
+export function databaseOf(tables, options = {}) {
   const database = new Database();
-  for (const [name, rows] of Object.entries(tables)) database.add(name, rows);
+  for (const [name, rows] of Object.entries(tables)) database.add(name, rows, options);
   return database;
 }
 
@@ -26,8 +26,8 @@ export function databaseOf(tables) {
 export async function samplingOf(given, query) {
   const [tableSet, meter] = [new TableSet(), new Meter()];
   for (const [name, rows] of Object.entries(given)) tableSet.put(name, rows, {});
-  const { tables, values } = tableSet.snapshot();
-  const store = new MemoryStore(tables, new RunMemory(values, meter, new Pool()));
+  const snapshot = tableSet.snapshot();
+  const store = new MemoryStore(snapshot, new RunMemory(snapshot.values, meter, new Pool()));
   const { atoms, graph, conditions, checks, types } = await bind(store, query);
   const relations = atoms.map(({ relation }) => relation);
   const wholeJoin = relations.reduce((product, { size }) => product * size, 1);
