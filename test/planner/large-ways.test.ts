@@ -42,6 +42,7 @@ function randomColumns(seed, memory) {
     const [least, span, power] = [pick([0, 70_000]), pick([1, 3, 40, 900, 900_000]), pick([1, 4])];
     return memory.integers(size).map(() => least + span * random() ** power);
   });
+  if (seed % 3 === 0) columns[0].sort();
   return { size, columns, rows: rowsOf(columns, size) };
 }
 const rowsOf = (columns, size) => range(size).map((row) => columns.map((column) => column[row]));
@@ -65,7 +66,8 @@ test("sorting is stable, and agrees with the language's own", async () => {
       }
     }),
   );
-  assert.ok(started.get("deal").length >= 6);
+  assert.ok(started.get("deal").length >= 2);
+  assert.ok(started.get("sort buckets").some(({ isClustered }) => isClustered));
 });
 
 test("groups by id, by hash and of sorted pairs find what a Map does", async () => {

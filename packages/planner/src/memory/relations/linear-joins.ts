@@ -106,8 +106,9 @@ async function joinInOrder(given: readonly MemoryRelation[], order: JoinOrder): 
   if (!rows) return undefined;
 
   const columns: Int32Array[] = [];
-  for (const { level, column } of origins.values()) {
-    columns.push(...(await onAllThreads(meter, gather(memory, [column], rows[level]!))));
+  for (const [at, ofLevel] of rows.entries()) {
+    const added = [...origins.values()].flatMap(({ level, column }) => (level === at ? [column] : []));
+    if (added.length > 0) columns.push(...(await onAllThreads(meter, gather(memory, added, ofLevel))));
   }
   return {
     relation: new MemoryRelation([...origins.keys()], new Rows(memory, columns, found)),

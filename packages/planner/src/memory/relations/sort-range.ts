@@ -27,7 +27,8 @@ export function sortRange(sorting: Sorting, position: number, start: number, end
   if (hasLaterKeys && !hasManyTies) sortTies(sorting, position, start, end);
 }
 
-function sortTies(sorting: Sorting, position: number, start: number, end: number): void {
+/** Sorts a range that is in the order of the key at `position` already. */
+export function sortTies(sorting: Sorting, position: number, start: number, end: number): void {
   const keys = sorting.columns[position]!;
   for (let first = start, row = start + 1; row <= end; row++) {
     if (row < end && keys[row] === keys[first]) continue;

@@ -3,7 +3,7 @@ import { atOnce, inChunks, isLong, overRows, rowsPerChunk, rowTask, type Steps }
 import type { Task } from "../threads/task.js";
 import { type Columns, spanOf } from "./columns.js";
 import { RunMemory } from "./run-memory.js";
-import { countDigits, type Digit, isBeforePrevious, moveRows, sortRange } from "./sort-range.js";
+import { countDigits, type Digit, isBeforePrevious, moveRows, sortRange, sortTies } from "./sort-range.js";
 
 export { firstDifference } from "./columns.js";
 
@@ -11,6 +11,7 @@ export { firstDifference } from "./columns.js";
 const MOST_BUCKET_BITS = 9;
 const BUCKETS_PER_CHUNK = 4;
 const MOST_UNDEALT_CHUNKS = 4;
+const MOST_TIES = 5;
 
 /** The columns with their rows in lexicographic order: the same arrays, if they are. `carried` columns move along. */
 export function* sorted(memory: RunMemory, keys: Columns, size: number, carried: Columns = []): Steps<Columns> {
@@ -21,15 +22,16 @@ export function* sorted(memory: RunMemory, keys: Columns, size: number, carried:
   if (keyCount === 0) return source;
 
   const columns = source.map(() => memory.integers(size));
-  let bounds: Int32Array = Int32Array.of(0, size);
-  if (size > MOST_UNDEALT_CHUNKS * rowsPerChunk()) bounds = yield* deal(memory, source, size, columns);
+  const isLarge = size > MOST_UNDEALT_CHUNKS * rowsPerChunk();
+  // A table is often in the order of its first column, with a few rows for each value. Only those need sorting then.
+  const first = source[0]!;
+  const hasFewTies = isLarge && size <= MOST_TIES * (first[size - 1]! - first[0]! + 1);
+  const isClustered = hasFewTies && (yield* isSorted([first], size));
+  let bounds: Int32Array = isClustered ? boundsBetweenTies(first, size) : Int32Array.of(0, size);
+  if (isLarge && !isClustered) bounds = yield* deal(memory, source, size, columns);
   else for (const [at, column] of source.entries()) columns[at]!.set(column.subarray(0, size));
-  yield {
-    task: sortBucketsTask,
-    chunks: bounds.length - 1,
-    input: () => ({ columns, keyCount, bounds }),
-    isLong: isLong(size),
-  };
+  const input = () => ({ columns, keyCount, bounds, isClustered });
+  yield { task: sortBucketsTask, chunks: bounds.length - 1, input, isLong: isLong(size) };
   return columns;
 }
 
@@ -54,6 +56,16 @@ function isRangeSorted(columns: Columns, start: number, end: number): boolean {
     if (order < 0 || (order === 0 && isBeforePrevious(columns, 2, columns.length, row))) return false;
   }
   return true;
+}
+
+/** Buckets of about a chunk each, none of which parts equal ids. */
+function boundsBetweenTies(ids: Int32Array, size: number): Int32Array {
+  const bounds = [0];
+  for (let row = 0; row < size; bounds.push(row)) {
+    row = Math.min(size, row + rowsPerChunk());
+    while (row < size && ids[row] === ids[row - 1]) row++;
+  }
+  return Int32Array.from(bounds);
 }
 
 interface Dealing {
@@ -100,9 +112,12 @@ function* deal(memory: RunMemory, source: Columns, size: number, target: Columns
   return bounds;
 }
 
-export const sortBucketsTask: Task<{ columns: Columns; keyCount: number; bounds: Int32Array }, void> = {
+export const sortBucketsTask: Task<
+  { columns: Columns; keyCount: number; bounds: Int32Array; isClustered: boolean },
+  void
+> = {
   name: "sort buckets",
-  start({ columns, keyCount, bounds }, meter) {
+  start({ columns, keyCount, bounds, isClustered }, meter) {
     const memory = RunMemory.forTask(0, meter);
     let spare: Columns = [];
     return {
@@ -113,7 +128,8 @@ export const sortBucketsTask: Task<{ columns: Columns; keyCount: number; bounds:
           memory.discard(...spare);
           spare = columns.map(() => memory.integers(end - start));
         }
-        sortRange({ columns: columns.map((ids) => ids.subarray(start, end)), spare, keyCount }, 0, 0, end - start);
+        const sort = isClustered ? sortTies : sortRange;
+        sort({ columns: columns.map((ids) => ids.subarray(start, end)), spare, keyCount }, 0, 0, end - start);
         meter.spend((end - start) * keyCount);
       },
       finish: () => memory.discard(...spare),
