@@ -13,9 +13,9 @@ const contenders = { jaguar: jaguar("jaguar"), single: jaguar("single"), duckdb,
 const { contender, workload, scratch, repeatMs }: Order = JSON.parse(process.argv[2] ?? "");
 
 function leastRuns(firstMs: number): number {
-  if (firstMs < 3 * repeatMs) return firstMs < repeatMs ? 6 : 4;
-  // Jaguar's second run is also where it is tried on one thread.
-  return firstMs < 6 * repeatMs || contender === "jaguar" ? 2 : 1;
+  // Jaguar's code is still being compiled in its second and third runs.
+  if (contender === "jaguar" || contender === "single") return firstMs < 1000 ? 6 : firstMs < 2000 ? 4 : 2;
+  return firstMs < repeatMs ? 4 : firstMs < 4 * repeatMs ? 2 : 1;
 }
 
 const tell = (message: "start" | "answered" | Measurement) => new Promise((sent) => process.send?.(message, sent));
