@@ -37,12 +37,18 @@ async function tasksOf(work) {
 /** Columns of ids: few or many values, near or far from 0, with or without a hub. */
 function randomColumns(seed, memory) {
   const { below, pick, random } = randomSource(seed);
-  const size = pick([0, 1, 13, 150, 700]);
+  const size = seed % 5 < 2 ? 700 : pick([0, 1, 13, 150]);
   const columns = range(1 + below(4)).map(() => {
     const [least, span, power] = [pick([0, 70_000]), pick([1, 3, 40, 900, 900_000]), pick([1, 4])];
     return memory.integers(size).map(() => least + span * random() ** power);
   });
-  if (seed % 3 === 0) columns[0].sort();
+  if (seed % 5 === 0)
+    columns.unshift(
+      memory
+        .integers(size)
+        .map(() => below(200))
+        .sort(),
+    );
   return { size, columns, rows: rowsOf(columns, size) };
 }
 const rowsOf = (columns, size) => range(size).map((row) => columns.map((column) => column[row]));

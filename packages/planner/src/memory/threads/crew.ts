@@ -19,7 +19,7 @@ export class Crew {
     private readonly meter: Meter,
     private readonly workers: readonly Worker[],
     private readonly chunks: number,
-    firstChunk: number,
+    private readonly firstChunk: number,
   ) {
     this.board = Board.open(workers.length, chunks, firstChunk);
   }
@@ -53,7 +53,7 @@ export class Crew {
 
   /** Waits until a worker has taken a chunk, or none can. */
   async arrival(): Promise<void> {
-    const first = this.board.nextChunk;
+    const first = this.firstChunk;
     while (first < this.chunks && this.board.nextChunk === first && this.replies.size < this.workers.length) {
       await this.nap();
     }
