@@ -34,7 +34,9 @@ each("width and compare say what they say of the same tables in files", async (k
     ].map((data) => jaguar([...command, CYCLE, ...data]));
     assert.is(inDatabase.status, 0, inDatabase.stderr);
     assert.match(inDatabase.stdout, "subw");
-    assert.is(inDatabase.stdout, inFiles.stdout);
+    // Memory has further bounds and estimates of its own.
+    const widthsIn = ({ stdout }) => stdout.match(/^.*\b(?:agm|polymatroid|moments|fhw|subw)\b.*$/gm);
+    assert.equal(widthsIn(inDatabase), widthsIn(inFiles));
   }
 });
 

@@ -2,7 +2,7 @@
 // application holds on the same file, and closing any descriptor of the file releases it. So we look at the process's
 // descriptors before we open, and before we close. Windows has neither the trouble nor the list.
 import { existsSync, fstatSync, lstatSync, readdirSync, type Stats } from "node:fs";
-import { DatabaseError } from "../session/errors.js";
+import { DatabaseError, forgetLastStat } from "../session/errors.js";
 
 const DESCRIPTORS = ["/proc/self/fd", "/dev/fd"].find((folder) => existsSync(folder));
 const OWNER_WRITES = 0o200;
@@ -13,7 +13,7 @@ const opened = new Map<string, { inUse: number; readonly closers: (() => void)[]
 
 /** The modes in which this process has the file open. */
 function modesOf(file: Stats): number[] {
-  return (DESCRIPTORS ? readdirSync(DESCRIPTORS) : []).flatMap((descriptor) => {
+  const modes = (DESCRIPTORS ? readdirSync(DESCRIPTORS) : []).flatMap((descriptor) => {
     try {
       const { dev, ino } = fstatSync(Number(descriptor));
       return dev === file.dev && ino === file.ino ? lstatSync(`${DESCRIPTORS}/${descriptor}`).mode : [];
@@ -22,6 +22,8 @@ function modesOf(file: Stats): number[] {
       return [];
     }
   });
+  forgetLastStat();
+  return modes;
 }
 
 export function checkNotWritten(file: Stats, name: string): void {

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { InputError, JaguarError } from "#hypergraph";
 
 /** A database could not be reached, was lost, or refused a statement. The message never holds a password. */
@@ -11,8 +12,14 @@ export function causeOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).split("\n")[0] ?? "";
 }
 
+/** After a synchronous stat of a pipe, Node stops following links when it resolves a module, and pnpm's are links. */
+export function forgetLastStat(): void {
+  statSync(process.execPath);
+}
+
 /** Loads an optional peer dependency. Its name is no literal, so that the build does not need it. */
 export async function loadDriver<Module>(name: string, engine: string): Promise<Module> {
+  forgetLastStat();
   try {
     return await import(name);
   } catch (error) {
