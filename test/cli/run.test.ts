@@ -36,7 +36,7 @@ test("prints the paper's 4-cycle alike with every algorithm, and the report", ()
     assert.equal(rowsOf(result), ["x,y,z,w", ...expected]);
     assert.match(
       result.stderr,
-      /^input +N = 20 tuples.*\nsubw .*\nfhw .*\nbounds .*\npredicted .*\nactual .*; 17 answers\n.*\nratio +\d/,
+      /^answers +17; .*\nwork .*\nlargest .*\ninput +N = 20 tuples.*\nsubw .*\nfhw .*\nbounds .*\npredicted .*\nactual .*; 17 answers\n.*\nratio +\d/,
     );
   }
 });
@@ -73,9 +73,9 @@ test("tells the recursion with --trace", () => {
   assert.match(stderr, /\nheavy .: keep only the 1 heavy key\n[\s\S]*finish by Yannakakis over \{/);
 });
 
-test("joins by the one rule for values, whatever the file", () => {
+test("text joins the number that it spells exactly, whatever the file", () => {
   const files = {
-    "R.csv": "v,tag\r\n9007199254740992,a\r\n007,b\r\n7.0,c\r\n,d\r\nNULL,e\r\n\\N,f\r\nx,g\r\n",
+    "R.csv": "v,tag\r\n9007199254740992,a\r\n007,b\r\n7.0,h\r\n7,c\r\n,d\r\nNULL,e\r\n\\N,f\r\nx,g\r\n",
     "s.jsonl": ["9007199254740993", '"007"', "7", "null", '""', '"NULL"', '"x"'].map((v) => `{"V":${v}}\n`).join(""),
   };
   assert.equal(rowsOf(runIn(files, "Q(v, t) :- R(V: v, TAG: t), S(v).")), ["v,t", "007,b", "7,c", "x,g"]);
@@ -98,7 +98,7 @@ test("escapes formulas but not numbers, and otherwise writes what reads back exa
     "1,5",
     "[1]",
     "😎",
-    -1e-7,
+    "-1e-7",
     null,
   ];
   const cwd = folderWith({ "T.json": JSON.stringify(cells.flatMap((a) => cells.map((b) => ({ a, b })))) });
