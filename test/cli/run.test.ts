@@ -130,6 +130,13 @@ test("takes SQL, with or without a schema, from a file in any encoding or from s
   assert.is(jaguar(["run", "SELECT column1 FROM e", "--table", "E=-"], { input: "1 2\n" }).stdout, "column1\n2\n");
 });
 
+test("writing to standard output by name adds to the file that it points to", () => {
+  const cwd = folderWith({ "t.csv": "a\n1\n", log: "earlier\n" });
+  const line = `"$0" "$1" run 'Q(a) :- t(a).' --data . --quiet --output /dev/stdout >> log`;
+  spawnSync("sh", ["-c", line, process.execPath, command], { cwd });
+  assert.is(readFileSync(join(cwd, "log"), "utf8"), "earlier\na\n1\n");
+});
+
 test("works with names that JavaScript's objects have", () => {
   const files = { "__proto__.csv": "constructor,__proto__\n1,2\n", "constructor.jsonl": '{"__proto__":2}\n' };
   const rule =

@@ -107,7 +107,7 @@ class OpenInputs {
       resume();
       return opened?.columnsOf(table, qualifier);
     };
-    const foldsNames = /^postgres/i.test(flags.db ?? "");
+    const foldsNames = /^postgres|^\s*\w+\s*=/i.test(flags.db ?? "");
     return { label: file ?? text, found: await reader(text, { file, schema, columnsOf, foldsNames }).finally(resume) };
   }
 

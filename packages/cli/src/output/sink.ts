@@ -79,8 +79,9 @@ function inheritedDescriptor(path: string, file: Stats): number | undefined {
   const named = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
   if (named !== undefined) return Number(named);
   return [1, 2].find((descriptor) => {
-    const { dev, ino } = fstatSync(descriptor);
-    return ino !== 0 && dev === file.dev && ino === file.ino;
+    // After a plain synchronous stat of a pipe, Node stops following links when it resolves a module.
+    const { dev, ino } = fstatSync(descriptor, { bigint: true });
+    return ino !== 0n && Number(dev) === file.dev && Number(ino) === file.ino;
   });
 }
 
