@@ -6,6 +6,7 @@ export type WidthName = "subw" | "sharp-subw" | "fhw" | "ghw" | "tw" | "agm" | "
 /** The clique embedding power and the ω-submodular width. They apply to some queries only. */
 export type OtherWidthName = "emb" | "omega-subw";
 
+/** The name of any width or bound. */
 export type AnyWidthName = WidthName | OtherWidthName;
 
 /** Those computed unless others are asked for. */
