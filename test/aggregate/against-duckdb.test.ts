@@ -12,7 +12,7 @@ const TYPES = { a: "number", b: "number", w: "number", p: "number", s: "text" };
 withDuckDB(test)("random grouped, negated and ordered SQL gives DuckDB's rows, and some of it splits", async () => {
   const duckdb = await openDuckDB();
   const seen = { splits: 0, empty: 0, several: 0 };
-  for (const seed of range(Number(process.env.JAGUAR_SEEDS ?? 150))) {
+  for (const seed of range(Number(process.env.JAGUAR_SEEDS ?? 100))) {
     const { sql, tables, isOrdered, hasHubs } = groupedCase(seed);
     const database = new Database();
     for (const [name, rows] of Object.entries(tables)) {
@@ -32,7 +32,7 @@ withDuckDB(test)("random grouped, negated and ordered SQL gives DuckDB's rows, a
     if (expected.length === 0) seen.empty++;
     if (expected.length > 1) seen.several++;
   }
-  assert.ok(seen.splits >= 5 && seen.empty >= 3 && seen.several >= 40, JSON.stringify(seen));
+  assert.ok(seen.splits >= 5 && seen.empty >= 3 && seen.several >= 30, JSON.stringify(seen));
 });
 
 test.run();

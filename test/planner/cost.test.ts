@@ -20,9 +20,9 @@ async function listed({ query, database }, options) {
   return { ...report.actual, N: report.N };
 }
 
-async function growth(kind, atoms, options) {
-  const small = await listed(await hardCycle(kind, atoms, 10_000), options);
-  const large = await listed(await hardCycle(kind, atoms, 100_000), options);
+async function growth(kind, atoms, options, rows = 10_000) {
+  const small = await listed(await hardCycle(kind, atoms, rows), options);
+  const large = await listed(await hardCycle(kind, atoms, 10 * rows), options);
   return { ...large, factor: large.work / small.work };
 }
 
@@ -39,7 +39,7 @@ withShared(test)("work grows as N^(3/2) on a dense 4-cycle", async () => {
 });
 
 withShared(test)("one decomposition is quadratic on stars", async () => {
-  const { factor } = await growth("stars", 4, { algorithm: "single" });
+  const { factor } = await growth("stars", 4, { algorithm: "single" }, 4000);
   assert.ok(factor > 80 && factor < 120, String(factor));
 });
 

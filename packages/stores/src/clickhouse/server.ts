@@ -17,6 +17,9 @@ const ESCAPED: Readonly<Record<string, string>> = {
   a: "\x07",
   v: "\v",
 };
+// Old servers fail to list their tables if another run drops one meanwhile.
+const MOST_LISTINGS = 20;
+
 // A statement that fails after its first rows writes its complaint after them. So each true row is marked.
 const MARK = "row";
 
@@ -60,9 +63,16 @@ export class Server {
 
   /** The server holds its reply back until it is whole, so that a failure shows in the status. */
   async read(sql: string, sending: Sending = {}): Promise<Cells> {
-    const body = await this.guarded(async () => text(await this.post(sql, sending, true)));
-    if (sending.signal?.aborted) throw new ServerError(this.label, "it does not answer", true);
-    return body.split("\n").slice(0, -1).map(cellsOf);
+    for (let tries = 1; ; tries++) {
+      try {
+        const body = await this.guarded(async () => text(await this.post(sql, sending, true)));
+        return body.split("\n").slice(0, -1).map(cellsOf);
+      } catch (error) {
+        const metDrop =
+          /^SELECT .* FROM system\.(?:tables|columns) /.test(sql) && /doesn't exist|is dropped/.test(causeOf(error));
+        if (!metDrop || tries === MOST_LISTINGS) throw error;
+      }
+    }
   }
 
   /** The rows of a SELECT, as they come. */

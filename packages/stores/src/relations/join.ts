@@ -92,8 +92,10 @@ export class Join {
     const { arithmetic, weight, measures, clauses, keys, home } = this;
     const fields = within(this.fields, variables);
     if (!counts && measures.length === 0) {
-      const rest = variables === 0n ? `${clauses} LIMIT 1` : clauses;
-      return select({ fields, distinct: variables !== 0n, rest, keys, home });
+      if (variables === 0n) return select({ fields, rest: `${clauses} LIMIT 1`, keys, home });
+      // ClickHouse 18 lets repeats through a DISTINCT that stands right over a join.
+      const distinct = !this.dialect.joinsPairs;
+      return select({ fields, distinct, rest: distinct ? clauses : `${clauses} ${groupBy(fields)}`, keys, home });
     }
     const total = (field: MeasureField) =>
       field.aggregate === "sum" ? arithmetic.sum(field).sql : `${field.aggregate}(${field.sql})`;
