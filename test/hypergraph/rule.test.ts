@@ -120,4 +120,18 @@ test("each value has one form", () => {
   assert.equal([7n, 2 ** 53, true, Number.NaN, undefined].map(valueOfCell), [7, 2n ** 53n, "true", null, null]);
 });
 
+test("a bound has the usual precedence, and a product may leave out its sign", () => {
+  const read = (text) => Object.values(parseQuery(`Q() :- R(a). size(R) <= ${text}.`).atoms[0].size);
+  const bounds = ["1/2 N", "N^1/2", "N^2 / 2 N", "3 sqrt(N)", "(1 + 2) * N^(1 - 1/4)", "N^3 * N^-0.5"];
+  assert.throws(() => read("N + 1"), /cannot use/);
+  assert.equal(bounds.map(read), [
+    [0.5, "1"],
+    [0.5, "1"],
+    [0.5, "1"],
+    [3, "1/2"],
+    [3, "3/4"],
+    [1, "5/2"],
+  ]);
+});
+
 test.run();

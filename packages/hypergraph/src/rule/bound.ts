@@ -1,17 +1,6 @@
-import {
-  type ConstantNode,
-  create,
-  type Fraction,
-  type FunctionNode,
-  fractionDependencies,
-  type MathJsInstance,
-  type MathNode,
-  type OperatorNode,
-  type ParenthesisNode,
-  parseDependencies,
-  type SymbolNode,
-} from "mathjs";
+// mathjs has a parser for such products, but loading it took a fifth of a small command's time.
 import { InputError, type Place } from "../base/errors.js";
+import { type Fraction, fraction } from "../base/fraction.js";
 import type { Bound } from "../query/query.js";
 import type { Tokens } from "./tokens.js";
 
@@ -26,14 +15,6 @@ const MOST_TOKENS = 60;
 const MOST_CHARACTERS = 200;
 const LARGEST_EXPONENT = 1000;
 const HOW = "write a number, inf, or a product such as 2 * N^(1/2)";
-
-let instance: MathJsInstance | undefined;
-
-// Made on first use, because most queries have no bound.
-function math(): MathJsInstance {
-  instance ??= create({ ...parseDependencies, ...fractionDependencies });
-  return instance;
-}
 
 /** Reads the bound that ends a statistics line. */
 export function readBound(tokens: Tokens): Bound {
@@ -51,7 +32,7 @@ export function readBound(tokens: Tokens): Bound {
     throw new InputError(`this bound is too long; ${HOW}`, place);
   }
 
-  const { factor, exponent } = monomialOf(parseExpression(text, place), place);
+  const { factor, exponent } = new BoundReader(words, place).read();
   const power = Number(exponent);
   if (!Number.isFinite(factor) || power > LARGEST_EXPONENT) throw new InputError("this bound is too large", place);
   if (factor <= 0 || power < 0 || (power === 0 && factor < 1)) {
@@ -60,42 +41,101 @@ export function readBound(tokens: Tokens): Bound {
   return { factor, exponent: exponent.toFraction() };
 }
 
-function parseExpression(text: string, place: Place): MathNode {
-  try {
-    return math().parse(text);
-  } catch {
-    throw new InputError(`cannot read the bound "${text}"; ${HOW}`, place);
+const isNumber = (word = "") => /^\d/.test(word);
+const startsFactor = (word = "") => /^[\p{L}_(]/u.test(word);
+
+/** Arithmetic with the usual precedence. A product without its sign, as in `2 N`, binds tighter than one with it. */
+class BoundReader {
+  private at = 0;
+
+  constructor(
+    private readonly words: readonly string[],
+    private readonly place: Place,
+  ) {}
+
+  read(): Monomial {
+    const bound = this.sum();
+    return this.at === this.words.length ? bound : this.fail();
+  }
+
+  private sum(): Monomial {
+    return this.chain(["+", "-"], () => this.chain(["*", "/"], () => this.unsignedProduct()));
+  }
+
+  private chain(operators: readonly string[], operand: () => Monomial): Monomial {
+    const start = this.at;
+    let result = operand();
+    for (let operator = this.take(operators); operator; operator = this.take(operators)) {
+      result = this.usable(combine(operator, result, operand()), start);
+    }
+    return result;
+  }
+
+  private unsignedProduct(): Monomial {
+    const { words, at: start } = this;
+    let result = this.coefficient();
+    while (startsFactor(words[this.at]) || (isNumber(words[this.at]) && !isNumber(words[this.at - 1]))) {
+      result = this.usable(combine("*", result, this.coefficient()), start);
+    }
+    return result;
+  }
+
+  /** In `1/2 N`, the fraction is the coefficient. */
+  private coefficient(): Monomial {
+    const start = this.at;
+    const first = this.signed();
+    const [slash, denominator, next] = this.words.slice(this.at);
+    const isPlain = /^[+-]?[\d.e+-]+$/i.test(this.words.slice(start, this.at).join(""));
+    if (!isPlain || slash !== "/" || !isNumber(denominator) || !startsFactor(next)) return first;
+    this.at++;
+    return this.usable(combine("/", first, this.signed()), start);
+  }
+
+  private signed(): Monomial {
+    const start = this.at;
+    const sign = this.take(["+", "-"]);
+    if (sign) return this.usable(combine(sign, constant(0), this.signed()), start);
+    const base = this.atom();
+    return this.take(["^"]) ? this.usable(combine("^", base, this.signed()), start) : base;
+  }
+
+  private atom(): Monomial {
+    const start = this.at;
+    const word = this.words[this.at++];
+    if (isNumber(word)) return constant(Number(word));
+    if (word === "(") return this.enclosed();
+    if (!startsFactor(word)) return this.fail();
+    if (!this.take(["("])) return this.usable(word === "N" ? { factor: 1, exponent: fraction(1) } : undefined, start);
+    const operand = this.enclosed();
+    return this.usable(word === "sqrt" ? combine("^", operand, constant(0.5)) : undefined, start);
+  }
+
+  private enclosed(): Monomial {
+    const inner = this.sum();
+    return this.take([")"]) ? inner : this.fail();
+  }
+
+  private take(symbols: readonly string[]): string | undefined {
+    return symbols.includes(this.words[this.at] ?? "") ? this.words[this.at++] : undefined;
+  }
+
+  private usable(result: Monomial | undefined, start: number): Monomial {
+    if (result) return result;
+    throw new InputError(`cannot use "${this.words.slice(start, this.at).join(" ")}" in a bound; ${HOW}`, this.place);
+  }
+
+  private fail(): never {
+    throw new InputError(`cannot read the bound "${this.words.join(" ")}"; ${HOW}`, this.place);
   }
 }
 
-// The tree is walked, never evaluated: a user's text must not run.
-function monomialOf(node: MathNode, place: Place): Monomial {
-  const walk = (child: MathNode) => monomialOf(child, place);
-  let result: Monomial | undefined;
-  if (node.type === "ParenthesisNode") result = walk((node as ParenthesisNode).content);
-  else if (node.type === "ConstantNode") result = constant((node as ConstantNode).value);
-  else if (node.type === "SymbolNode" && (node as SymbolNode).name === "N") {
-    result = { factor: 1, exponent: math().fraction(1) };
-  } else if (node.type === "FunctionNode") {
-    const { fn, args } = node as FunctionNode;
-    if (fn.name === "sqrt" && args.length === 1) result = combine("^", args.map(walk)[0], constant(0.5));
-  } else if (node.type === "OperatorNode") {
-    const { op, args } = node as OperatorNode;
-    const [left, right] = args.map(walk);
-    result = right ? combine(op, left, right) : combine(op, constant(0), left);
-  }
-  if (!result) throw new InputError(`cannot use "${node.toString()}" in a bound; ${HOW}`, place);
-  return result;
+function constant(value: number): Monomial {
+  const [, whole, places = ""] = /^(\d+)(?:\.(\d+))?$/.exec(String(value)) ?? [];
+  const exact = whole === undefined ? undefined : fraction(BigInt(whole + places), 10n ** BigInt(places.length));
+  return { factor: value, exact, exponent: fraction(0) };
 }
 
-function constant(value: unknown): Monomial | undefined {
-  if (typeof value !== "number") return undefined;
-  const exact = /^[\d.]+$/.test(String(value)) ? math().fraction(String(value)) : undefined;
-  return { factor: value, exact, exponent: math().fraction(0) };
-}
-
-function combine(operator: string, left?: Monomial, right?: Monomial): Monomial | undefined {
-  if (!left || !right) return undefined;
+function combine(operator: string, left: Monomial, right: Monomial): Monomial | undefined {
   const exact = (method: "add" | "sub" | "mul" | "div") => right.exact && left.exact?.[method](right.exact);
   if (operator === "*") {
     return { factor: left.factor * right.factor, exact: exact("mul"), exponent: left.exponent.add(right.exponent) };
