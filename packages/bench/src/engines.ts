@@ -52,10 +52,6 @@ const named = (workloads: readonly Workload[], pattern: RegExp) =>
 
 if (!hasShared) console.error("No ../shared: using generated graphs, and skipping the hard cycles.");
 const graphs = graphWorkloads(scratch);
-const cells = await measureAll(graphs, (workload) =>
-  /^(triangle|cycle-4)$/.test(workload.name) ? [...everyone(workload), "loops"] : everyone(workload),
-);
-
 const mostTriangles = named(graphs, / triangle$/)
   .sort((a, b) => (a.expected ?? 0) - (b.expected ?? 0))
   .slice(-1);
@@ -77,6 +73,9 @@ const banded = await measureAll(bands(scratch), besideDuckDB);
 const lookedUp = await measureAll(lookups(scratch), besideDuckDB);
 const whole = [...named(graphs, /^(Wiki-Vote|skewed) (triangle|cycle-4)$/), ...named(sparse, / triangle$/)];
 const processes = processTable(whole.filter(isChosen), scratch);
+const cells = await measureAll(graphs, (workload) =>
+  /^(triangle|cycle-4)$/.test(workload.name) ? [...everyone(workload), "loops"] : everyone(workload),
+);
 const all = [...cells, ...others, ...hardest, ...large, ...grouped, ...banded];
 
 const notes = [
