@@ -17,7 +17,8 @@ const FUNCTIONS = [
 
 /** A query built as plain data, in which each constant is what the same cell is in `add`. Throws if it is malformed. */
 export function checkedQuery(given: Query): Query {
-  if (typeof given === "string") throw new InputError("a query is an object; read its text with parseQuery or readQuery");
+  if (typeof given === "string")
+    throw new InputError("a query is an object; read its text with parseQuery or readQuery");
   return query(given, "query") as Query;
 }
 

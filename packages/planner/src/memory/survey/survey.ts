@@ -57,7 +57,9 @@ export class MemorySurvey implements Survey<MemoryRelation> {
   }
 
   walks(relations: readonly MemoryRelation[], goal: Join<MemoryRelation>, seed: number) {
-    return walksThrough(relations, this.guidesOf(relations), goal, seed, (tuples, checks) => this.store.where!(tuples, [], checks));
+    return walksThrough(relations, this.guidesOf(relations), goal, seed, (tuples, checks) =>
+      this.store.where!(tuples, [], checks),
+    );
   }
 
   private guidesOf(relations: readonly MemoryRelation[]): Guides {
