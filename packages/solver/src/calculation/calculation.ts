@@ -1,4 +1,4 @@
-import { type Fraction, PrimalGraph, shared } from "#hypergraph";
+import { type Fraction, PrimalGraph, shared, type Work } from "#hypergraph";
 import { narrowEmbeddingPower } from "../emb/search.js";
 import { atomCost } from "../least-width/atom-cost.js";
 import type { BagCost } from "../least-width/bag-cost.js";
@@ -49,17 +49,13 @@ export class Calculation {
         return answersTask(problem, bagCost);
       case "tw": {
         const { vertices } = problem.primal;
-        const interval = new ProvedInterval(vertices, vertexCeiling(vertices).value);
+        const interval = new ProvedInterval(decompositions.knownPieces, vertexCeiling(vertices).value);
         return { problem, unbounded: 0n, interval, work: shared(narrowTreewidth(decompositions, interval)) };
       }
       case "ghw":
-        return taskOf(sizes, sizes.primal.vertices, (interval) =>
-          narrowLeastWidth(decompositions, atomCost(sizes), interval),
-        );
+        return this.taskByPieces(sizes, (interval) => narrowLeastWidth(decompositions, atomCost(sizes), interval));
       case "fhw":
-        return taskOf(problem, problem.primal.vertices, (interval) =>
-          narrowLeastWidth(decompositions, bagCost, interval),
-        );
+        return this.taskByPieces(problem, (interval) => narrowLeastWidth(decompositions, bagCost, interval));
       case "normal-subw":
         return this.submodularTask("normal", "fhw");
       case "subw":
@@ -71,6 +67,10 @@ export class Calculation {
       case "omega-subw":
         return this.omegaTask();
     }
+  }
+
+  private taskByPieces(problem: Problem, narrow: (interval: ProvedInterval) => Work): Task {
+    return taskOf(problem, problem.primal.vertices, narrow, this.decompositions.knownPieces);
   }
 
   private embeddingTask(): Task {
@@ -86,7 +86,7 @@ export class Calculation {
       return new Calculation({ ...problem, graph: boolean, primal: PrimalGraph.freeConnex(boolean) }).task("emb");
     }
     const [fhw, subw] = [this.task("fhw"), this.task("subw")];
-    const task = taskOf(problem, problem.primal.vertices, function* (interval) {
+    const task = this.taskByPieces(problem, function* (interval) {
       yield* fhw.work();
       yield* narrowEmbeddingPower(problem, decompositions, bagCost, subw.work(), interval);
     });
@@ -117,7 +117,7 @@ export class Calculation {
   private submodularTask(functions: Functions, after: "fhw" | "subw"): Task {
     const { problem, decompositions, bagCost } = this;
     const [fhw, earlier] = [this.task("fhw"), this.task(after)];
-    const task = taskOf(problem, problem.primal.vertices, function* (interval) {
+    const task = this.taskByPieces(problem, function* (interval) {
       raiseByDiagonal(problem, interval);
       yield* earlier.work();
       yield* narrowSubmodularWidth(problem, decompositions, bagCost, functions, interval);

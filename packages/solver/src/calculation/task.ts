@@ -29,13 +29,19 @@ export function inapplicable(problem: Problem, reason: string): Task {
   return { ...taskOf(problem, 0n, function* () {}), inapplicable: reason };
 }
 
-export function taskOf(problem: Problem, target: VertexSet, narrow: (interval: ProvedInterval) => Work): Task {
+/** `narrow` caps each of the `pieces` of `target`. By default it is one piece. */
+export function taskOf(
+  problem: Problem,
+  target: VertexSet,
+  narrow: (interval: ProvedInterval) => Work,
+  pieces = (): readonly VertexSet[] | undefined => (target === 0n ? [] : [target]),
+): Task {
   const unreached = unboundedVariables(problem);
   const unbounded = (unreached & target) === 0n ? 0n : unreached;
   // No chain needs more statistics than there are variables, and ghw counts each as at least 1.
   const dearest = problem.statistics.reduce((most, { high }) => Math.max(most, Math.ceil(high / problem.unit)), 1);
   const links = Math.min(problem.statistics.length, sizeOf(problem.primal.vertices));
-  const interval = new ProvedInterval(target, fraction(dearest * links));
+  const interval = new ProvedInterval(pieces, fraction(dearest * links));
   function* work(): Work {
     if (unbounded === 0n && target !== 0n) yield* narrow(interval);
   }

@@ -15,15 +15,23 @@ import {
 export interface SharedDecompositions {
   readonly primal: PrimalGraph;
   pieces(): Work<VertexSet[]>;
+  /** The pieces, once they are found. */
+  knownPieces(): readonly VertexSet[] | undefined;
   greedyBags(piece: VertexSet): Work<VertexSet[]>;
   /** The decompositions of a connected set. Undefined if it has too many bags. */
   space(vertices: VertexSet): Work<PieceSpace | undefined>;
 }
 
 export function sharedDecompositionsOf(primal: PrimalGraph): SharedDecompositions {
+  let known: VertexSet[] | undefined = primal.vertices === 0n ? [] : undefined;
+  function* findPieces(): Work<VertexSet[]> {
+    known ??= yield* piecesOf(primal);
+    return known;
+  }
   return {
     primal,
-    pieces: shared(piecesOf(primal)),
+    pieces: shared(findPieces()),
+    knownPieces: () => known,
     greedyBags: sharedBySet(function* (piece) {
       return primal.isClique(piece) ? [piece] : maximalSets(yield* greedyBags(primal.induced(piece)));
     }),

@@ -44,21 +44,26 @@ export class ProvedInterval {
   /** Called after each change, with the piece whose ceilings changed, if any did. */
   readonly listeners: ((piece?: VertexSet) => void)[] = [];
   private readonly byPiece = new Map<VertexSet, { readonly ceilings: readonly Ceiling[]; readonly height: Fraction }>();
-  private covered = 0n;
 
-  /** `crude` stands until the pieces that have ceilings hold all of `target`. */
+  /** `crude` stands until every piece has ceilings. `pieces` gives undefined while they are still being found. */
   constructor(
-    private readonly target: VertexSet,
+    private readonly pieces: () => readonly VertexSet[] | undefined,
     private readonly crude: Fraction,
   ) {}
 
   /** The ceilings of all pieces. Their bags are a decomposition. */
   get ceilings(): Ceiling[] | undefined {
-    return this.covered === this.target ? [...this.byPiece.values()].flatMap(({ ceilings }) => ceilings) : undefined;
+    return this.isCapped ? [...this.byPiece.values()].flatMap(({ ceilings }) => ceilings) : undefined;
   }
 
   get upper(): Fraction {
-    return this.covered === this.target ? largest([...this.byPiece.values()].map(({ height }) => height)) : this.crude;
+    return this.isCapped ? largest([...this.byPiece.values()].map(({ height }) => height)) : this.crude;
+  }
+
+  /** Pieces overlap, so some of them may hold every variable while the widest has no ceiling yet. */
+  private get isCapped(): boolean {
+    const pieces = this.pieces();
+    return pieces !== undefined && this.byPiece.size >= pieces.length && pieces.every((each) => this.byPiece.has(each));
   }
 
   ceilingsOf(piece: VertexSet): readonly Ceiling[] {
@@ -77,7 +82,7 @@ export class ProvedInterval {
   raise(floor: Floor): void {
     if (floor.value.lte(this.floor.value)) return;
     [this.floor, this.lower] = [floor, Number(floor.value)];
-    for (const listener of this.listeners) listener();
+    this.announce();
   }
 
   /** Takes the ceilings if they are the first or the lowest for their piece. */
@@ -85,7 +90,16 @@ export class ProvedInterval {
     const height = heightOf(ceilings);
     if (this.byPiece.get(piece)?.height.lte(height)) return;
     this.byPiece.set(piece, { ceilings, height });
-    this.covered |= piece;
+    this.announce(piece);
+  }
+
+  private announce(piece?: VertexSet): void {
+    const [lower, upper] = [this.floor.value, this.upper];
+    if (lower.gt(upper)) {
+      throw new Error(
+        `a fault in the solver: it proved a width at least ${lower.toFraction()} and at most ${upper.toFraction()}`,
+      );
+    }
     for (const listener of this.listeners) listener(piece);
   }
 }
