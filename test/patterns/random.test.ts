@@ -22,11 +22,11 @@ async function forCases(first, count, options, expected, check) {
   for (const seed of range(count * ROUNDS).map((at) => first + at)) {
     const pattern = randomPattern(seed, options);
     const database = databaseOf(pattern);
-    const [way, inWay] = Object.entries(WAYS)[seed % 4];
+    const way = WAYS[seed % 4];
     let rule = "";
     const ask = (method) => async (text, runOptions) => {
       rule = `${text} ${JSON.stringify(runOptions)}`;
-      const result = await inWay(pattern.source, () => database[method](parseQuery(text), runOptions));
+      const result = await database[method](parseQuery(text), { ...runOptions, force: { pattern: way } });
       const { step } = result.trace;
       seen.add(`${method} ${step.kind === "finish" && step.bags[0].length === pattern.size ? "one bag" : step.kind}`);
       return method === "count" ? Number(result.count) : [...result];

@@ -3,8 +3,9 @@ import * as assert from "uvu/assert";
 import { InputError, parseQuery } from "#hypergraph";
 import { widths } from "#solver";
 import { readQuery } from "#sql";
-import { GROUPED_NAMES, groupedCase } from "../support/grouped-cases.js";
-import { randomCase, range } from "../support/random-cases.js";
+import { randomSql, writeSql } from "../generator/sql.js";
+import { NAMES, randomWorld, TYPES } from "../generator/worlds.js";
+import { randomCase, randomSource, range } from "../support/random-cases.js";
 import { databaseOf, patternQuery, skewedEdges } from "./cases.js";
 
 const isClose = (value, wanted) => Math.abs(value / wanted - 1) < 1e-6;
@@ -22,13 +23,15 @@ test("no proved bound is below the truth, on skewed data with any head", async (
 
 test("nor is any below the rows of grouped and negated SQL", async () => {
   for (const seed of range(20)) {
-    const { sql, tables } = groupedCase(seed);
-    const database = databaseOf(tables, { columns: GROUPED_NAMES });
-    const query = await readQuery(sql, { columnsOf: async () => GROUPED_NAMES });
-    const listing = await database.run(query);
+    const source = randomSource(seed);
+    const { kind, tables } = randomWorld(source);
+    const { text: sql, parameters } = writeSql(randomSql(source, kind));
+    const database = databaseOf(tables, { columns: NAMES, types: TYPES });
+    const listing = await database.run(await readQuery(sql, { columnsOf: () => NAMES }), { parameters });
     const rows = [...listing].length;
     const { answers } = (await listing.report()).predicted;
     assert.ok(answers.atMost >= rows, `${answers.atMost} < ${rows} for seed ${seed}: ${sql}`);
+    for (const [name, bound] of Object.entries(answers.bounds)) assert.ok((bound ?? rows) >= rows, `${name}: ${sql}`);
     if (answers.method === "counted") assert.is(answers.estimate, rows, `seed ${seed}: ${sql}`);
   }
 });

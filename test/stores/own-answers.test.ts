@@ -1,7 +1,7 @@
 // SQL gives what the engine itself gives for it: with its types, casts, names, LIKE and time zone.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { comparable } from "../support/grouped-cases.js";
+import { faultIn } from "../generator/compare.js";
 import { range } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
 import { typedTables } from "../support/typed-tables.js";
@@ -9,8 +9,6 @@ import { duckdb, onEachEngine, postgres, rowsOf, using } from "./engines.js";
 
 const CASES = Number(process.env.JAGUAR_CASES ?? 25);
 const each = onEachEngine(test);
-
-const spelled = (cell) => ({ nan: "NaN", inf: "Infinity" })[cell] ?? cell;
 
 /** Each query must have a row, so that none passes by finding nothing. */
 function agreesWithEngine(kind, url, queries) {
@@ -20,14 +18,8 @@ function agreesWithEngine(kind, url, queries) {
         const [expected, isOrdered] = [await own(sql), sql.includes("ORDER BY")];
         assert.ok(expected.length > 0, `no row for ${sql}`);
         const rows = await rowsOf(engine, sql).catch((error) => assert.unreachable(`${error.message} in ${sql}`));
-        assert.equal(
-          comparable(rows, isOrdered),
-          comparable(
-            expected.map((row) => row.map(spelled)),
-            isOrdered,
-          ),
-          sql,
-        );
+        const sortedBy = isOrdered ? range(expected[0].length) : [];
+        assert.is(faultIn(rows, expected, { sortedBy }), undefined, sql);
       }
     }),
   );

@@ -20,7 +20,8 @@ export interface Aggregate<Input = string> {
 
 /**
  * `case` takes pairs of a condition and its result, and then the result otherwise. `in` takes the value and then the
- * list. `like` takes the text, the pattern and perhaps the escape. `-` with one operand negates.
+ * list. `like` takes the text, the pattern and perhaps the escape. `-` with one operand negates. `mean` is the
+ * planner's own: it takes a sum and a count, and gives what AVG would, in the type that AVG has in the store at hand.
  */
 export type FunctionName =
   | Operator
@@ -49,7 +50,18 @@ export type FunctionName =
   | "substring"
   | "year"
   | "month"
-  | "day";
+  | "day"
+  | "mean";
+
+export const call = <Input>(name: FunctionName, ...operands: Expression<Input>[]): Expression<Input> => ({
+  kind: "call",
+  name,
+  operands,
+});
+
+export const constant = (value: Value) => ({ kind: "constant", value }) as const;
+
+export const input = <Input>(of: Input) => ({ kind: "input", input: of }) as const;
 
 /** The expression and all that it is made of, outermost first. */
 export function partsOf<Input>(expression: Expression<Input>): Expression<Input>[] {

@@ -1,9 +1,11 @@
-import { type Expression, type FunctionName, inputsOf, setOf, type VertexSet } from "#hypergraph";
-import type { VariableTypes } from "../contract/store.js";
+// Multiplies a sum's operand out, so that each atom computes its own factors and the join is never listed. That computes
+// the factors on rows that may join nothing, and reorders the arithmetic. So it is done only where neither can show.
+import { call, constant, type Expression, inputsOf, setOf, type VertexSet } from "#hypergraph";
+import { isTotal, type Knowledge, numbersIn } from "../problem/knowledge.js";
 
 type Formula = Expression<number>;
 
-/** A sum of products, each factor of which one atom can compute. */
+/** A sum of products. */
 export type Polynomial = readonly (readonly Formula[])[];
 
 /** An expression as two polynomials. `value` is 0 where the expression is null. `defined` is 0 there, and else 1. */
@@ -13,34 +15,41 @@ export interface Expansion {
 }
 
 /** What an expansion needs to know of the join. */
-export interface Atoms {
-  readonly types: VariableTypes;
+export interface Joined extends Knowledge {
   holdTogether(variables: VertexSet): boolean;
+  /** Whether one atom can compute this ahead of the join. */
+  isLocal(formula: Formula): boolean;
 }
 
-// Each product is a pass over the decomposition.
+// Each product is a column of every message.
 const MOST_PRODUCTS = 32;
 
-export const call = <Input>(name: FunctionName, ...operands: Expression<Input>[]): Expression<Input> => ({
-  kind: "call",
-  name,
-  operands,
-});
-export const constant = (value: number | null) => ({ kind: "constant", value }) as const;
+export function joinOf(atoms: readonly VertexSet[], knowledge: Knowledge, isFiltered: boolean): Joined {
+  const holdTogether = (variables: VertexSet) => atoms.some((atom) => (variables & ~atom) === 0n);
+  // Every tuple of a lone atom is an answer.
+  const isLone = atoms.length === 1 && !isFiltered;
+  const isLocal = (formula: Formula) =>
+    holdTogether(setOf(inputsOf(formula))) && (isLone || isTotal(formula, knowledge));
+  return { ...knowledge, holdTogether, isLocal };
+}
 
-/** Multiplies an expression out. Undefined if it has no such form, as a quotient of two tables' columns has none. */
-export function expand(formula: Formula, atoms: Atoms): Expansion | undefined {
-  if (atoms.holdTogether(setOf(inputsOf(formula)))) {
-    if (formula.kind !== "constant") return { value: [[formula]], defined: [[unless(call("is null", formula))]] };
+/** Undefined if the expression has no such form, as a quotient of two tables' columns has none. */
+export function expand(formula: Formula, join: Joined): Expansion | undefined {
+  if (formula.kind === "constant")
     return { value: formula.value ? [[formula]] : [], defined: formula.value === null ? [] : [[]] };
+  if (join.isLocal(formula)) {
+    return { value: [[formula]], defined: [isNeverNull(formula, join) ? [] : [unless(call("is null", formula))]] };
   }
-  if (formula.kind !== "call" || !isNumeric(formula, atoms.types)) return undefined;
-  const expansion = formula.name === "case" ? expandCase(formula.operands, atoms) : expandArithmetic(formula, atoms);
+  if (formula.kind !== "call") return undefined;
+  // Among floats, a difference of sums loses the digits that the sum of differences keeps. A product loses none.
+  const numbers = numbersIn(formula, join);
+  if (numbers !== "exact" && (numbers !== "finite" || formula.name === "+" || formula.name === "-")) return undefined;
+  const expansion = formula.name === "case" ? expandCase(formula.operands, join) : expandArithmetic(formula, join);
   return expansion && expansion.value.length + expansion.defined.length <= MOST_PRODUCTS ? expansion : undefined;
 }
 
-function expandArithmetic({ name, operands }: Formula & { kind: "call" }, atoms: Atoms): Expansion | undefined {
-  const [left, right] = operands.map((operand) => expand(operand, atoms));
+function expandArithmetic({ name, operands }: Formula & { kind: "call" }, join: Joined): Expansion | undefined {
+  const [left, right] = operands.map((operand) => expand(operand, join));
   if (left && name === "-" && operands.length === 1) return { ...left, value: negated(left.value) };
   if (!left || !right || operands.length > 2) return undefined;
   const defined = times(left.defined, right.defined);
@@ -52,24 +61,33 @@ function expandArithmetic({ name, operands }: Formula & { kind: "call" }, atoms:
 
 function expandCase(
   [condition = constant(null), result, ...rest]: readonly Formula[],
-  atoms: Atoms,
+  join: Joined,
 ): Expansion | undefined {
-  if (!result) return expand(condition, atoms);
-  const parts = conjunctsOf(condition, atoms);
-  const [then, otherwise] = [expand(result, atoms), expandCase(rest, atoms)];
+  if (!result) return expand(condition, join);
+  const parts = localParts(condition, join);
+  const [then, otherwise] = [expand(result, join), expandCase(rest, join)];
   if (!parts || !then || !otherwise) return undefined;
   const holds = [parts.map(when)];
   // One product for each part that may be the first to fail.
   const fails = parts.map((part, at) => [...parts.slice(0, at).map(when), unless(part)]);
   const either = (key: keyof Expansion) => [...times(holds, then[key]), ...times(fails, otherwise[key])];
-  return { value: either("value"), defined: either("defined") };
+  const isAlwaysDefined = [then, otherwise].every(({ defined }) => defined.length === 1 && defined[0]?.length === 0);
+  return { value: either("value"), defined: isAlwaysDefined ? [[]] : either("defined") };
 }
 
-function conjunctsOf(condition: Formula, atoms: Atoms): Formula[] | undefined {
-  if (atoms.holdTogether(setOf(inputsOf(condition)))) return [condition];
+/** A condition as parts that must all hold, if one atom can test each. */
+function localParts(condition: Formula, join: Joined): Formula[] | undefined {
+  if (join.isLocal(condition)) return [condition];
   if (condition.kind !== "call" || condition.name !== "and") return undefined;
-  const parts = condition.operands.map((operand) => conjunctsOf(operand, atoms));
+  const parts = condition.operands.map((operand) => localParts(operand, join));
   return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+}
+
+function isNeverNull(formula: Formula, join: Joined): boolean {
+  if (formula.kind === "input") return join.facts[formula.input]?.isNeverNull ?? false;
+  if (formula.kind === "constant") return formula.value !== null;
+  const keepsValues = formula.kind === "call" && ["+", "-", "*", "abs"].includes(formula.name);
+  return keepsValues && formula.operands.every((operand) => isNeverNull(operand, join));
 }
 
 const when = (condition: Formula) => call("case", condition, constant(1), constant(0));
@@ -77,17 +95,3 @@ const unless = (condition: Formula) => call("case", condition, constant(0), cons
 const times = (left: Polynomial, right: Polynomial): Polynomial =>
   left.flatMap((one) => right.map((other) => [...one, ...other]));
 const negated = (polynomial: Polynomial) => times([[constant(-1)]], polynomial);
-
-/** Only numbers may be multiplied out: a difference of dates is no difference of sums. */
-function isNumeric(formula: Formula, types: VariableTypes): boolean {
-  if (formula.kind === "input") return types[formula.input] === "number";
-  if (formula.kind === "constant") return typeof formula.value !== "string";
-  if (formula.kind === "cast")
-    return /^(?:(?:small|big)?int(?:eger|\d)?\b|numeric|decimal|real|double|float)/.test(formula.type);
-  if (formula.kind === "aggregate") return false;
-  const { name, operands } = formula;
-  if (["year", "month", "day", "length"].includes(name)) return true;
-  const results = operands.filter((_, at) => name !== "case" || at % 2 === 1 || at === operands.length - 1);
-  const keepsNumbers = ["+", "-", "*", "/", "%", "case", "coalesce", "nullif", "abs", "round", "floor", "ceil"];
-  return keepsNumbers.includes(name) && results.every((operand) => isNumeric(operand, types));
-}

@@ -1,5 +1,7 @@
 import {
   type Aggregate,
+  call,
+  constant,
   type Expression,
   inputsOf,
   isSubset,
@@ -10,7 +12,7 @@ import {
 } from "#hypergraph";
 import type { Measure, Relation, Slot, Summary, Tally } from "../contract/store.js";
 import type { Problem } from "../problem/problem.js";
-import { type Atoms, call, constant, expand, type Polynomial } from "./expansion.js";
+import { expand, type Joined, joinOf, type Polynomial } from "./expansion.js";
 import { summaryOf } from "./summary.js";
 
 /**
@@ -18,12 +20,13 @@ import { summaryOf } from "./summary.js";
  * groups. What cannot be pushed into the join makes its variables groups of the tally, and is left to the summary.
  */
 export function pushDown(select: Select, problem: Problem<Relation>): { tally: Tally; summary: Summary } {
-  const { atoms, types, numberOf } = problem;
-  const holdTogether = (variables: VertexSet) => atoms.some(({ relation }) => isSubset(variables, relation.variables));
-  const builder = new TallyBuilder(
-    { types, holdTogether },
-    setOf((select.groupBy ?? []).flatMap(inputsOf).map(numberOf)),
+  const { atoms, types, numberOf, conditions, checks } = problem;
+  const join = joinOf(
+    atoms.map(({ relation }) => relation.variables),
+    problem,
+    conditions.length + checks.length > 0,
   );
+  const builder = new TallyBuilder(join, setOf((select.groupBy ?? []).flatMap(inputsOf).map(numberOf)));
   const summary = summaryOf(select, problem, (expression) => builder.outside(expression));
   return { tally: { groups: builder.groups, measures: builder.measures, types }, summary };
 }
@@ -41,7 +44,7 @@ class TallyBuilder {
   private readonly positions = new Map<string, number>();
 
   constructor(
-    private readonly atoms: Atoms,
+    private readonly join: Joined,
     public groups: VertexSet,
   ) {}
 
@@ -62,24 +65,24 @@ class TallyBuilder {
     if (!operand) return call("coalesce", this.total([[]]), constant(0));
     if (name === "min" || name === "max") {
       const variables = setOf(inputsOf(operand));
-      const isPushed = this.atoms.holdTogether(variables) && !isSubset(variables, this.groups);
+      const isPushed = this.join.isLocal(operand) && !isSubset(variables, this.groups);
       return over(name, isPushed ? this.slotOf({ kind: name, factors: [operand] }) : this.kept(operand));
     }
     if (distinct) return this.kept(aggregate);
     const count = () => call("coalesce", this.countOf(operand), constant(0));
     if (name === "count") return count();
     const sum = call("case", call(">", count(), constant(0)), this.sumOf(operand), constant(null));
-    return name === "sum" ? sum : call("/", { kind: "cast", type: "double precision", operands: [sum] }, count());
+    return name === "sum" ? sum : call("mean", sum, count());
   }
 
   private countOf(operand: Formula): Expression<Slot> {
-    const expansion = expand(operand, this.atoms);
+    const expansion = expand(operand, this.join);
     if (expansion) return this.total(expansion.defined);
     return over("sum", call("case", call("is null", this.kept(operand)), constant(0), this.answers()));
   }
 
   private sumOf(operand: Formula): Expression<Slot> {
-    const expansion = expand(operand, this.atoms);
+    const expansion = expand(operand, this.join);
     return expansion ? this.total(expansion.value) : over("sum", call("*", this.kept(operand), this.answers()));
   }
 

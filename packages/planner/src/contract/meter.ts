@@ -1,5 +1,6 @@
 import { Deadline, InputError, LimitError } from "#hypergraph";
 import type { RunOptions } from "./engine.js";
+import type { ForcedWays } from "./ways.js";
 
 const WORK_BETWEEN_CHECKS = 250_000;
 const GIB = 2 ** 30;
@@ -33,17 +34,19 @@ export class Meter {
   memory: number | undefined;
   /** The most threads that may work at once. There are never more than cores. */
   readonly threads: number;
+  readonly force: ForcedWays;
   watcher?: Watcher;
   private nextCheck = WORK_BETWEEN_CHECKS;
   private nextPause = WORK_BETWEEN_CHECKS;
   private allowedWork = Number.POSITIVE_INFINITY;
 
-  constructor(options: Pick<RunOptions, "signal" | "timeout" | "memory" | "threads"> = {}) {
+  constructor(options: Pick<RunOptions, "signal" | "timeout" | "memory" | "threads"> & { force?: ForcedWays } = {}) {
     const { threads = Number.POSITIVE_INFINITY } = options;
     if (!(threads >= 1 && Math.floor(threads) === threads)) {
       throw new InputError(`the number of threads must be a whole number from 1 up, not ${threads}`);
     }
     this.threads = threads;
+    this.force = options.force ?? {};
     this.deadline = new Deadline(options);
     this.memory = options.memory;
   }

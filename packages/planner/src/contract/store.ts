@@ -14,8 +14,16 @@ export interface TableShape {
   readonly width?: number;
   /** Undefined for a column of mixed values, or of a type that only its engine knows. */
   readonly types?: readonly (ValueType | undefined)[];
+  readonly facts?: readonly ColumnFacts[];
   /** It holds each pair of its first two columns both ways. */
   readonly undirected?: boolean;
+}
+
+/** What holds of all the values in a column. */
+export interface ColumnFacts {
+  readonly isNeverNull?: boolean;
+  /** `exact` numbers are integers and decimals. `finite` ones may be floats. */
+  readonly numbers?: "exact" | "finite";
 }
 
 /** How to make an atom's relation from its table. Columns are positions. */
@@ -104,6 +112,9 @@ export interface Leaf {
  * Where two relations meet, their key is the variables that they share, and may be empty.
  */
 export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
+  /** No arithmetic on numbers fails here, neither by overflow nor by a division by zero. */
+  readonly hasTotalArithmetic?: boolean;
+
   shapeOf(table: string, schema?: string): Promise<TableShape | undefined>;
   /** Told of all scans beforehand, a store may leave out rows that can have no partner. Gives how many. */
   narrow?(scans: readonly Scan[]): number;

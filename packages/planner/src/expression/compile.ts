@@ -105,6 +105,8 @@ function call<Row>(name: FunctionName, operands: Formula<Row>[]): Formula<Row> {
     case "/":
     case "%":
       return arithmetic(operand(0), name, operand(1));
+    case "mean":
+      return arithmetic(operand(0), "/", operand(1));
     case "abs":
       return signed(name, operand(0));
     case "round":

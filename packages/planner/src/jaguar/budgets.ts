@@ -1,6 +1,7 @@
 const LEAST_SLACK = 2;
 // Beyond this many tuples, a relation and its indexes take hundreds of megabytes.
 const LARGE_JOIN = 2 ** 22;
+const STEPS_WHEN_FORCED = 2000;
 const CALLS_AT_LEAST_SLACK = 64;
 
 /**
@@ -12,6 +13,7 @@ export class Budgets {
     private readonly N: number,
     private readonly tree: { readonly nodes: number },
     private readonly epsilon?: number,
+    private readonly mustSplit = false,
   ) {}
 
   /**
@@ -28,7 +30,7 @@ export class Budgets {
    * choose its decomposition, so a query that has only one may cost more before they are tried.
    */
   firstTry(hasChoice: boolean): number {
-    return this.slack ** (hasChoice ? 5 : 10) * this.N;
+    return this.mustSplit ? 0 : this.slack ** (hasChoice ? 5 : 10) * this.N;
   }
 
   /** How many times its cost a pair's union must hold to be a violation. A join then shrinks it by the slack. */
@@ -58,6 +60,7 @@ export class Budgets {
 
   /** Steps for streaming a leaf, since a step is cheaper than a stored tuple. `spent` ends splitting that does not pay. */
   leaf(cost: number, spent: number): number {
+    if (this.mustSplit && Number.isFinite(cost)) return STEPS_WHEN_FORCED;
     return this.slack ** 4 * (Math.max(this.N, cost) + spent);
   }
 

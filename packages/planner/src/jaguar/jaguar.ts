@@ -31,7 +31,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   ) {
     const { store, problem, meter, trace } = search.context;
     this.store = store;
-    this.budgets = new Budgets(problem.N, trace, epsilon);
+    this.budgets = new Budgets(problem.N, trace, epsilon, meter.force.splits);
     this.calibrator = new Calibrator(store, (variables) => search.isInsideAtom(variables));
     this.findCover = coverFinder(search.graph, meter.deadline);
   }

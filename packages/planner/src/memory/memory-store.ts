@@ -36,6 +36,7 @@ export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: stri
 
 /** The store on typed arrays. Of what it builds, only the indexes of whole tables outlive the run. */
 export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
+  readonly hasTotalArithmetic = true;
   private readonly selections: Selections;
   private readonly scanned = new Map<Selection, Map<string, Rows>>();
   private readonly storedBags: MemoryRelation[] = [];

@@ -35,7 +35,9 @@ export async function withMatch(
   const catalog = await Catalog.of(store, given);
   const query = withEdgeEnds(given, catalog);
   const parts = distinctionsOf(query, catalog, true);
-  const { counted, names, apart } = parts;
+  const { counted, names } = parts;
+  // `parts` reads each `<=` as `<`, which it is only once its `!=` has been added.
+  const { apart } = distinctionsOf(query, catalog);
   if (counted.length > MOST_PATTERN_VARIABLES) {
     throw new LimitError(
       "size",

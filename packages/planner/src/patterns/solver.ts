@@ -15,6 +15,7 @@ const ALL = Number.POSITIVE_INFINITY;
 const CHEAP_STEPS = 64;
 // Telling a term's kind takes about as long as this many steps, and binding and planning a kind as the second.
 const [STEPS_PER_TERM, STEPS_PER_KIND] = [100_000, 1_000_000];
+const FORCED_STEPS = 2e7;
 const MOST_TERMS = 2000;
 // Without a search to compare with, a sum of more terms than this must first lose to the query as it is written.
 const FEW_TERMS = 16;
@@ -59,12 +60,15 @@ export class Solver<R extends Relation, L extends Leaf> {
       call.step = { kind: "empty" };
       return { search };
     }
-    this.matcher ??= await store.matcher?.(problem.atoms.map(({ relation }) => relation));
+    const { pattern: forced } = this.surroundings.meter.force;
+    if (forced !== "ordinary") this.matcher ??= await store.matcher?.(problem.atoms.map(({ relation }) => relation));
     const graph = this.matcher && graphOf(pattern, problem);
     const backtracking = graph && (await this.matcher?.plan(graph, delivery, budget));
     if (!backtracking) return this.withoutBacktracking(question, search, budget);
 
-    const { cost, rows, mayMeet } = backtracking;
+    const { rows, mayMeet } = backtracking;
+    const isDear = forced === "inversion" && (call === trace.root || trace.nodes % 2 === 0);
+    const cost = forced ? Number(isDear) * FORCED_STEPS : backtracking.cost;
     if (cost > CHEAP_STEPS * (problem.N + rows) && !pattern.isClique) {
       const allowed = Math.min(budget, cost);
       const terms = delivery.kind === "list" ? undefined : termsWithin(pattern, { ...problem, mayMeet }, allowed);

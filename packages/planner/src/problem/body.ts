@@ -12,7 +12,7 @@ import {
   type VertexSet,
   withInputs,
 } from "#hypergraph";
-import type { Check, Condition, Relation, Store, VariableTypes } from "../contract/store.js";
+import type { Check, ColumnFacts, Condition, Relation, Store, VariableTypes } from "../contract/store.js";
 import type { Variables } from "./numbering.js";
 import { scanOf } from "./scans.js";
 import { type ResolvedAtom, type Typing, typeVariables } from "./types.js";
@@ -24,6 +24,7 @@ export interface Body {
   /** One for each atom. */
   readonly scans: readonly ResolvedAtom[];
   readonly types: VariableTypes;
+  readonly facts: readonly ColumnFacts[];
   readonly printerOf: Typing["printerOf"];
   /** The comparisons that no scan decides. */
   readonly conditions: readonly Condition[];
@@ -58,7 +59,17 @@ export async function resolveBody(store: Pick<Store, "shapeOf">, query: Query, v
       right.kind === "constant" &&
       !holds(typedConstant(left.value), operator, typedConstant(right.value)),
   );
-  return { scans, types, printerOf: typing.printerOf, conditions, isFalse };
+  const facts = variables.vertices.map((_, variable): ColumnFacts => {
+    const own = scans.flatMap(({ shape, scan }) =>
+      scan.outputs.flatMap((output) => (output.variable === variable ? [shape.facts?.[output.column] ?? {}] : [])),
+    );
+    const kinds = own.map(({ numbers }) => numbers);
+    return {
+      isNeverNull: variables.notNull.has(variable) || own.some(({ isNeverNull }) => isNeverNull),
+      numbers: kinds.includes(undefined) ? undefined : kinds.includes("finite") ? "finite" : "exact",
+    };
+  });
+  return { scans, types, facts, printerOf: typing.printerOf, conditions, isFalse };
 }
 
 export function variablesOfCondition({ left, right }: Condition): VertexSet {

@@ -1,12 +1,13 @@
 import { type Atom, type Hypergraph, isSubset, type Query, setOf, singleton } from "#hypergraph";
-import type { Check, Condition, Relation, Store, VariableTypes } from "../contract/store.js";
+import type { Check, Condition, Relation, Store } from "../contract/store.js";
 import { type Body, Pending, resolveBody } from "./body.js";
+import type { Knowledge } from "./knowledge.js";
 import { checksOf } from "./negation.js";
 import { variablesOfBody } from "./numbering.js";
 import { keepsDuplicates } from "./select-list.js";
 
 /** A query bound to its data. */
-export interface Problem<R extends Relation> {
+export interface Problem<R extends Relation> extends Knowledge {
   readonly query: Query;
   readonly graph: Hypergraph;
   /** One for each atom of the query. */
@@ -14,7 +15,6 @@ export interface Problem<R extends Relation> {
   /** What no single atom can decide. */
   readonly conditions: readonly Condition[];
   readonly checks: readonly Check<R>[];
-  readonly types: VariableTypes;
   readonly printerOf: Body["printerOf"];
   readonly N: number;
   /** Some atom has no tuple, or a comparison of constants fails. */
@@ -35,7 +35,7 @@ export async function bind<R extends Relation>(store: Store<R>, query: Query, ma
   const { numberOf } = numbered;
   const vertices = [...numbered.vertices];
   let free = setOf(query.head.map(numberOf));
-  const { scans, types, printerOf, conditions, isFalse } = await resolveBody(store, query, numbered);
+  const { scans, types, facts, printerOf, conditions, isFalse } = await resolveBody(store, query, numbered);
 
   const leftOut = (mayNarrow && store.narrow?.(scans.map(({ scan }) => scan))) || 0;
   const scanned: BoundAtom<R>[] = [];
@@ -58,6 +58,8 @@ export async function bind<R extends Relation>(store: Store<R>, query: Query, ma
     conditions: pending.conditions,
     checks: pending.checks,
     types,
+    facts,
+    hasTotalArithmetic: store.hasTotalArithmetic ?? false,
     printerOf,
     N: atoms.reduce((sum, { relation }) => sum + relation.size, leftOut),
     isEmpty: isFalse || atoms.some(({ relation }) => relation.size === 0),

@@ -1,5 +1,5 @@
 import { formatName, namesOf, type Query, type VertexSet } from "#hypergraph";
-import type { Forecast } from "../contract/forecast.js";
+import type { AnswersForecast, Forecast } from "../contract/forecast.js";
 import { bagTree } from "../predict/bags.js";
 import type { Bounds } from "../predict/bounds.js";
 import { mapEstimate } from "../predict/estimate.js";
@@ -17,6 +17,12 @@ const STEPS_WORTH_HURRY = 5e7;
 const SOLVER_SECONDS_PER_STEP = 3e-10;
 // The bags of a very large query go without bounds after so many passes over the input.
 const PASSES_FOR_BAGS = 20;
+
+/** An aggregate without GROUP BY has its row even if the join is empty. */
+function atLeast(rows: number, bounds: AnswersForecast["bounds"]): AnswersForecast["bounds"] {
+  const raised = Object.entries(bounds).map(([name, bound]) => [name, bound === null ? null : Math.max(rows, bound)]);
+  return Object.fromEntries(raised);
+}
 
 /** Puts a forecast together. A `brief` one has no plan, and no norms unless the run is long. */
 export async function forecastOf(subject: Subject, measured: Query, solver: Bounds, brief = false): Promise<Forecast> {
@@ -42,7 +48,7 @@ export async function forecastOf(subject: Subject, measured: Query, solver: Boun
     answers: {
       atMost,
       ...mapEstimate(estimate, (count) => Math.min(count, atMost)),
-      bounds: { ...bounds, acyclic: acyclic.count, local },
+      bounds: atLeast(rows.rowsFor(0), { ...bounds, acyclic: acyclic.count, local }),
       statistics,
       subQuery,
     },

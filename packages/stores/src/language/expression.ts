@@ -84,9 +84,24 @@ export class ExpressionWriter<Input> {
       }
       case "case":
         return this.choice(operands);
+      case "mean":
+        return this.mean(first, second);
       default:
         return this.calculation(name, operands);
     }
+  }
+
+  /** An engine whose integers divide as integers has an exact average for exact numbers. */
+  private mean(sum: Field, count: Field): Field {
+    const { dialect } = this;
+    if (isNull(sum)) return NULL;
+    if (dialect.dividesIntegers) {
+      return computed(
+        `(${sum.sql} / ${dialect.cast(count, dialect.types.wide)})`,
+        sum.kind === "integer" ? "decimal" : sum.kind,
+      );
+    }
+    return this.calculation("/", [computed(dialect.castTo(sum, "double precision"), "float"), count]);
   }
 
   private comparison(one: Field, operator: Operator, other: Field): string {

@@ -1,5 +1,5 @@
 import { folded, indexOfName } from "#hypergraph";
-import type { TableShape } from "#planner";
+import type { ColumnFacts, TableShape } from "#planner";
 import { valueTypeOf } from "../language/columns.js";
 import type { CatalogQueries, Dialect, Field, TableName } from "../language/dialect.js";
 import type { Sender } from "../session/driver.js";
@@ -92,10 +92,15 @@ export class Catalog {
       keys.set(key, [...(keys.get(key) ?? []), names.indexOf(String(column))]);
     }
     const { sql, part, isPlain } = entry;
-    const shape = { names, width: names.length, types: fields.map(valueTypeOf) };
+    const shape = { names, width: names.length, types: fields.map(valueTypeOf), facts: fields.map(factsOf) };
     return { ...shape, sql: part ?? sql, fields, keys: [...keys.values()], isPlain, isSharded: part !== undefined };
   }
 }
+
+const factsOf = ({ kind, nullable }: Field): ColumnFacts => ({
+  isNeverNull: !nullable,
+  numbers: kind === "integer" || kind === "decimal" ? "exact" : undefined,
+});
 
 const isSet = (flag: unknown) => Number(flag) === 1;
 

@@ -64,7 +64,10 @@ export class Grouping<Input> {
 
   private open(key: Value, first: Row) {
     this.meter.hold(bytesOfRow(this.width) + BYTES_PER_STATE * (1 + this.aggregates.length));
-    const group = { first, states: this.aggregates.map((): Running => ({ value: null, count: 0 })) };
+    const group = {
+      first: first.slice(0, this.width),
+      states: this.aggregates.map((): Running => ({ value: null, count: 0 })),
+    };
     this.groups.set(key, group);
     return group;
   }

@@ -81,7 +81,8 @@ export class Evaluation {
   private async messageOf(step: Step): Promise<MemoryRelation | undefined> {
     const { scanned, variables, kept, inputs } = step;
     if (scanned !== undefined && inputs.every(this.stored)) return this.scan(step, scanned);
-    const rowsWithin = (bytesEach: number) => this.memory.meter.room / (STORING_OVERHEAD * bytesEach);
+    const { meter } = this.memory;
+    const rowsWithin = (bytesEach: number) => (meter.force.noRoom ? 0 : meter.room / (STORING_OVERHEAD * bytesEach));
     if (this.isListed(step))
       return this.listed(step, await this.sweep(step, variables, rowsWithin(4 * variables.length)));
     if (kept.length < 2) return this.sweep(step, kept);

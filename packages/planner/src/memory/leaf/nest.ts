@@ -52,6 +52,8 @@ function place(step: Bag, path: readonly Level[], stored: Stored, reads: Read[])
   for (const test of step.checks) innermost(membersOf(test.variables)).tests.push(test);
   for (const [at, input] of [...step.inputs, ...step.guards].entries()) {
     const relation = stored(input);
+    // An atom of constants alone has its one tuple, or the leaf would not run.
+    if (relation?.order.length === 0) continue;
     if (relation) reads.push({ relation, path: over(relation.order), isGuard: at >= step.inputs.length });
     else if (typeof input !== "number") placeStream(input, over(input.kept), stored, reads);
   }
@@ -66,6 +68,8 @@ function placeStream(step: Step, kept: readonly Level[], stored: Stored, reads: 
   const own = step.variables.filter((variable) => !shared.some((level) => level.variable === variable));
   const levels = levelsOver(own, host.depth + 1);
   place(step, [...shared, ...levels], stored, reads);
+  // A step that drops no variable only adds its lists to the loops that it shares.
+  if (levels.length === 0) return;
   const vector = isCount ? undefined : { movedAt: host.depth, isPlain: step.exists };
   const { variable, lists } = kept.at(-1)!;
   if (vector) lists.push(vector);

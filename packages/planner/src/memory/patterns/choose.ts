@@ -17,6 +17,7 @@ const [LEAST_SAMPLE, MOST_SAMPLE] = [10_000, 200_000];
 const MOST_SAMPLES = 12;
 const MOST_TRIES = 400;
 const MOST_REPEATS = 20;
+const FORCED_STEPS = 4e6;
 
 /** Plans that share no answer, and have all between them. */
 export interface Choice extends Forecast {
@@ -108,6 +109,9 @@ export class Chooser {
   }
 
   private costOf({ plans, cost, count, rows }: Candidate): number {
+    // A hash of the plan, so that any may win.
+    if (this.meter.force.pattern === "search")
+      return FORCED_STEPS * (1 + (plans[0]!.order.reduce((hash, variable) => 7 * hash + variable, count) % 11) / 11);
     const all = plans[0]!.shows ? rows : count;
     return all > this.limit ? (cost * this.limit) / all : cost;
   }

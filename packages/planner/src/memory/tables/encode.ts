@@ -1,6 +1,8 @@
 import type { Value } from "#hypergraph";
 import type { TypedColumns } from "../../columns/type-table.js";
 import { type ColumnNotes, type NotedShape, NUMBER_CODE, type TypedColumn } from "../../contract/column.js";
+import type { ColumnFacts } from "../../contract/store.js";
+import { scaledOf } from "../../expression/arithmetic.js";
 import { commonType } from "../../problem/types.js";
 import { sharedArray } from "../threads/shared-memory.js";
 import { type Dictionary, NULL } from "./dictionary.js";
@@ -47,12 +49,22 @@ export function encodeTable(
     names,
     width: columns.length,
     types: sources.map((parts) => commonType(parts.map(({ type }) => type))),
+    facts: all.map((ids) => factsOf(ids, dictionary.values)),
     notes,
     undirected,
     size: all[0]!.length,
     columns: all.map((ids) => ({ ids, hasNull: ids.includes(NULL), isKey: isKey(ids, dictionary.size) })),
   };
   return withPrinters(table, dictionary);
+}
+
+function factsOf(ids: Int32Array, values: readonly Value[]): ColumnFacts {
+  const isAll = (test: (value: Value) => boolean) => ids.every((id) => id === NULL || test(values[id]!));
+  const isExact = isAll((value) => typeof value !== "string" && value !== null && scaledOf(value) !== undefined);
+  return {
+    isNeverNull: !ids.includes(NULL),
+    numbers: isExact ? "exact" : isAll(Number.isFinite) ? "finite" : undefined,
+  };
 }
 
 const printAsText = (value: Value) => (value === null ? null : String(value));

@@ -1,0 +1,39 @@
+// Where a world's tables are put: in a store under test, and in the reference.
+import { Database } from "#planner";
+import { connect } from "#stores";
+import { clickhouse, cluster } from "../stores/clickhouse.js";
+import { duckdb, postgres, tableSql } from "../stores/engines.js";
+import { openDuckDB } from "../support/tables.js";
+import { DECLARATION, NAMES, TYPES } from "./worlds.js";
+
+export const DATABASES = { duckdb, postgres, clickhouse: cluster.exists ? cluster : clickhouse };
+
+// One database in memory serves all worlds, so that its tables are replaced and its indexes are met again.
+const reused = new Database();
+let reference = null;
+
+/** `ask` gives the reference's rows for some SQL. `fails` tells whether the store's own engine fails on it. */
+export async function host(store, tables) {
+  reference ??= await openDuckDB();
+  const declared = Object.entries(tables).map(([name, rows]) => [name, [DECLARATION, rows]]);
+  await reference.run(
+    declared.map(([name, table]) => `DROP TABLE IF EXISTS ${name}; ${tableSql(name, ...table)}`).join(""),
+  );
+  const ask = async (sql) => (await reference.run(sql)).getRows();
+  if (store === "memory") {
+    for (const [name, rows] of Object.entries(tables)) reused.add(name, rows, { columns: NAMES, types: TYPES });
+    return { engine: reused, ask, fails: async () => false, close: async () => {} };
+  }
+  const kind = DATABASES[store];
+  const url = await kind.load(Object.fromEntries(declared));
+  const engine = await connect(url);
+  const fails = async (sql) =>
+    store === "postgres" &&
+    kind
+      .directly(url, (own) => own(sql))
+      .then(
+        () => false,
+        () => true,
+      );
+  return { engine, ask, fails, close: () => engine.close() };
+}

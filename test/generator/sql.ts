@@ -1,0 +1,247 @@
+// Random SQL that means the same in DuckDB and PostgreSQL. A query is lists of clauses, so that it can be shrunk.
+import { range } from "../support/random-cases.js";
+import { randomShape } from "./shapes.js";
+import { TABLES } from "./worlds.js";
+
+export function randomSql(source, kind) {
+  const { random, below, pick } = source;
+  const edges = randomShape(source, kind);
+  const tables = pick([TABLES, TABLES, TABLES.slice(0, 1)]);
+  const from = edges.map((_, at) => `${pick(tables)} t${at}`);
+  const parameters = {};
+  const words = new Words(source, edges.length, parameters);
+
+  const ends = edges.flatMap((edge, at) => edge.map((vertex, end) => ({ vertex, column: `t${at}.${"ab"[end]}` })));
+  const joins = ends.flatMap(({ vertex, column }, at) => {
+    const earlier = ends.slice(0, at).findLast((end) => end.vertex === vertex);
+    return earlier ? words.join(earlier.column, column) : [];
+  });
+  const where = [...joins, ...range(pick([0, 0, 1, 1, 2, 3])).map(() => words.condition())];
+
+  const isGrouped = random() < 0.6;
+  const keys = [...new Set(range(pick(isGrouped ? [0, 0, 1, 1, 2] : [1, 2, 3])).map(() => words.key(isGrouped)))];
+  const figures = range(isGrouped ? pick([1, 1, 2, 3]) : 0).map(() => words.aggregate());
+  const having = isGrouped && random() < 0.25 ? [words.having()] : [];
+  const outputs = [...keys, ...figures];
+  // Floats that are nearly equal may sort either way.
+  const sortable = outputs.filter((output) => !/AVG|\.f|\//.test(output));
+  const order = random() < 0.45 ? sortable.toSorted(() => random() - 0.5).slice(0, 1 + below(3)) : [];
+  return {
+    language: "sql",
+    from,
+    where,
+    keys,
+    figures,
+    having,
+    isGrouped,
+    distinct: random() < 0.2 && sortable.length === outputs.length,
+    order: order.map((output) => [output, `${pick(["ASC", "DESC"])} NULLS ${pick(["FIRST", "LAST"])}`]),
+    limit: random() < (order.length > 0 ? 0.6 : 0.1) ? pick([0, 1, 3, 3, 10]) : undefined,
+    offset: random() < 0.1 ? 1 + below(3) : undefined,
+    parameters,
+  };
+}
+
+/** The text to run, the same for the reference, and the positions of the columns that decide the order. */
+export function writeSql(query) {
+  const { from, where, keys, figures, having, isGrouped, distinct, order, limit, offset, parameters } = query;
+  const clause = (word, parts, between = ", ") => (parts.length > 0 ? ` ${word} ${parts.join(between)}` : "");
+  const outputs = [...keys, ...figures];
+  const sorted = order.filter(([output]) => outputs.includes(output));
+  const whole =
+    `SELECT ${distinct ? "DISTINCT " : ""}${outputs.map((output, at) => `${output} AS c${at}`).join(", ")}` +
+    `${clause("FROM", from)}${clause("WHERE", where, " AND ")}` +
+    `${clause("GROUP BY", isGrouped ? keys : [])}${clause("HAVING", having, " AND ")}` +
+    clause(
+      "ORDER BY",
+      sorted.map(([output, way]) => `c${outputs.indexOf(output)} ${way}`),
+    );
+  return {
+    text: `${whole}${limit === undefined ? "" : ` LIMIT ${limit}`}${offset ? ` OFFSET ${offset}` : ""}`,
+    // The reference gives all rows, since a limit may cut through rows that tie.
+    reference: withValues(whole, parameters),
+    parameters: usedIn(whole, parameters),
+    sortedBy: sorted.map(([output]) => outputs.indexOf(output)),
+    limit,
+    offset,
+  };
+}
+
+export const withValues = (text, parameters) =>
+  text.replace(/\$(\w+)/g, (_, name) =>
+    typeof parameters[name] === "string" ? `'${parameters[name]}'` : parameters[name],
+  );
+
+export const usedIn = (text, parameters) =>
+  Object.fromEntries(Object.entries(parameters).filter(([name]) => text.includes(`$${name}`)));
+
+/** The parts of a query over the aliases t0, t1 and so on. */
+class Words {
+  constructor(source, aliases, parameters) {
+    Object.assign(this, source, { aliases, parameters });
+  }
+
+  one = (...choices) => this.pick(choices)();
+  alias = () => `t${this.below(this.aliases)}`;
+  column = (...names) => `${this.alias()}.${this.pick(names)}`;
+  table = () => this.pick(TABLES);
+  operator = () => this.pick(["<", "<", "<=", ">", ">=", "<>"]);
+  number = () => this.column("w", "w", "p");
+  sum = (name) =>
+    range(this.aliases)
+      .map((at) => `t${at}.${name}`)
+      .join(this.pick([" + ", " + ", " - "]));
+
+  value(value) {
+    if (this.random() > 0.25) return typeof value === "string" ? `'${value}'` : value;
+    const name = `p${Object.keys(this.parameters).length}_`;
+    this.parameters[name] = value;
+    return `$${name}`;
+  }
+
+  join(left, right) {
+    if (this.random() > 0.12) return `${left} = ${right}`;
+    return this.one(
+      () => `${left} + 1 = ${right}`,
+      () => `${left} % 7 = ABS(${right}) % 7`,
+      () => `${left} IS NOT DISTINCT FROM ${right}`,
+      () => `(${left} = ${right} OR ${left} = ${right.slice(0, -1)}w)`,
+      () => `(${left} = ${right} OR ${left.slice(0, -1)}p = ${right.slice(0, -1)}p)`,
+    );
+  }
+
+  condition() {
+    const { column, operator, below, pick } = this;
+    return this.one(
+      () => `${column("w", "a", "p")} ${pick(["=", operator()])} ${this.value(below(4))}`,
+      () => `${column("s")} ${pick(["=", "<>", "<"])} ${this.value(pick(["x", "y"]))}`,
+      () => `${column("d")} ${operator()} DATE '2024-01-0${1 + below(9)}'`,
+      () => `${column("w", "a")} ${pick(["", "NOT "])}IN (1, 2, ${pick([3, "NULL"])})`,
+      () => `${column("w", "s", "a")} IS ${pick(["", "NOT "])}NULL`,
+      () => `${column("n")} ${pick(["", "NOT "])}LIKE '1%'`,
+      () => `${column("a", "b")} ${pick(["<>", "<>", "<"])} ${column("a", "b")}`,
+      () => `${column("a", "b")} ${pick(["<>", "<>", "<"])} ${column("a", "b")}`,
+      () =>
+        pick(["w", "p", "f", "d", "s", "h"]).replace(/./, (name) => `${column(name)} ${operator()} ${column(name)}`),
+      () =>
+        pick(["w", "p", "f", "d"]).replace(/./, (name) =>
+          range(2)
+            .map(() => `${column(name)} < ${column(name)}`)
+            .join(" AND "),
+        ),
+      () => `${this.sum("w")} ${operator()} ${below(6)}`,
+      () => pick(["w", "p", "f", "d"]).replace(/./, (name) => `${column(name)} - ${column(name)} ${operator()} 2`),
+      () => `ABS(${this.number()} - ${this.number()}) < 2`,
+      () => `${column("d")} BETWEEN ${column("d")} AND ${column("d")} + 5`,
+      () => `${this.number()} * ${this.number()} > ${this.value(below(3))}`,
+      () => `LOWER(${column("s")}) = LOWER(${column("s")})`,
+      () => `(${column("w")} > 1 OR ${column("s")} = 'y')`,
+      () => `NOT (${column("w")} > 0 AND ${column("p")} < ${column("w")})`,
+      () => this.subquery(),
+      () => this.subquery(),
+      () => this.subquery(),
+    );
+  }
+
+  subquery() {
+    const { column, table, below } = this;
+    const not = this.pick(["", "NOT ", "NOT "]);
+    const exists = (from, where) => `${not}EXISTS (SELECT 1 FROM ${from} WHERE ${where})`;
+    return this.one(
+      () => exists(`${table()} x`, `x.a = ${column("a", "b")} AND x.w > 1`),
+      () => exists(`${table()} x`, `x.a = ${column("b")} AND x.b = ${column("a")}`),
+      () => exists(`${table()} x`, `x.a = ${column("a")} AND x.w ${this.operator()} ${column("w")}`),
+      () => exists(`${table()} x`, `x.a = ${column("a")} + 1`),
+      () => exists(`${table()} x`, `x.w = ${below(9)}`),
+      () => exists(`${table()} x, ${table()} y`, `x.a = ${column("b")} AND x.b = y.a AND y.b = ${column("a")}`),
+      () => `${column("a", "w")} ${not}IN (SELECT x.b FROM ${table()} x WHERE x.w > ${below(5)})`,
+      () => `${column("w")} ${not}IN (SELECT x.w FROM ${table()} x WHERE x.a = ${column("a", "b")})`,
+    );
+  }
+
+  key(isGrouped) {
+    const { column } = this;
+    return this.one(
+      () => column("a", "b"),
+      () => column("a", "b"),
+      () => column("s", "w", "d", "p", "h", "f"),
+      () =>
+        this.one(
+          () => `${column("w")} % 3`,
+          () => `EXTRACT(YEAR FROM ${column("d")})`,
+          () => `UPPER(${column("s")})`,
+        ),
+      () => (isGrouped ? `CASE WHEN ${this.number()} > ${this.number()} THEN 'up' ELSE 'down' END` : this.sum("w")),
+      () =>
+        isGrouped
+          ? column("a")
+          : this.one(
+              () => this.sum("p"),
+              () => this.sum("f"),
+              () => this.amount(),
+            ),
+    );
+  }
+
+  amount() {
+    const { number, column } = this;
+    const guard = this.alias();
+    return this.one(
+      number,
+      number,
+      () => column("h", "f"),
+      () => `${number()} * ${number()}`,
+      () => `${number()} * (1 - ${number()})`,
+      () => `${number()} - ${number()} + 2`,
+      () => this.sum(this.pick(["w", "p"])),
+      () => `${column("h")} * ${column("w")}`,
+      () => `ABS(${number()} - ${number()})`,
+      () => `(${column("f")} - ${column("f")})`.replace(/.*/, "$& * $&"),
+      () => `${column("f")} * ${column("w")} * ${column("w")}`.replace(/t\d\.w/g, "ABS($&)"),
+      () => `${column("d")} - ${column("d")}`,
+      () => `COALESCE(${number()}, ${number()})`,
+      () => `CASE WHEN ${column("s")} = 'x' AND ${column("w")} > 0 THEN ${number()} ELSE 0 END`,
+      () => `CASE WHEN ${column("w")} < 1 THEN ${number()} END`,
+      () => `CASE WHEN ${guard}.w <> 0 THEN ${column("w")} * (${guard}.p / ${guard}.w) ELSE 0 END`,
+      () => `CASE WHEN ${guard}.s = 'x' THEN ${column("w")} * CAST(${guard}.n AS INTEGER) ELSE 0 END`,
+      () => `${guard}.w / ${guard}.p`,
+      () => `8 / ${guard}.p`,
+    );
+  }
+
+  aggregate() {
+    const { column, pick } = this;
+    return this.one(
+      () => "COUNT(*)",
+      () => "COUNT(*)",
+      () => `COUNT(${this.amount()})`,
+      () => `COUNT(DISTINCT ${column("a", "b")})`,
+      () =>
+        `COUNT(DISTINCT ${this.one(
+          () => column("s", "w", "d"),
+          () => `${column("w")} + ${column("w")}`,
+        )})`,
+      () => `SUM(${this.amount()})`,
+      () => `SUM(${this.amount()})`,
+      () => `SUM(${this.amount()})`,
+      () => `${pick(["SUM", "AVG"])}(DISTINCT ${column("w")})`,
+      () => `AVG(${this.amount()})`,
+      // The factor keeps an average off the halves, where floats and decimals round apart.
+      () => `ROUND(AVG(${this.number()}) * 1.000001, 2)`,
+      () =>
+        `${pick(["MIN", "MAX"])}(${this.one(
+          () => this.amount(),
+          () => this.sum("w"),
+          () => column("s", "a", "d"),
+        )})`,
+    );
+  }
+
+  having() {
+    return this.one(
+      () => `COUNT(*) > ${this.below(4)}`,
+      () => `SUM(${this.number()}) > 0`,
+      () => `COUNT(DISTINCT ${this.column("a", "b")}) > 1`,
+    );
+  }
+}
