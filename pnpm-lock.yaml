@@ -151,7 +151,13 @@ importers:
 
   packages/drawing: {}
 
+  packages/engine: {}
+
+  packages/forecast: {}
+
   packages/hypergraph: {}
+
+  packages/memory: {}
 
   packages/planner: {}
 
@@ -166,6 +172,8 @@ importers:
   packages/stores: {}
 
   packages/tables: {}
+
+  packages/values: {}
 
 packages:
 

@@ -10,7 +10,11 @@ const ORDER = [
   "checker",
   "solver",
   "sql",
+  "values",
   "planner",
+  "forecast",
+  "engine",
+  "memory",
   "tables",
   "stores",
   "drawing",
@@ -19,7 +23,19 @@ const ORDER = [
   "release",
   "bench",
 ];
-const FOR_BROWSERS = ["hypergraph", "checker", "solver", "sql", "planner", "drawing", "playground"];
+const FOR_BROWSERS = [
+  "hypergraph",
+  "checker",
+  "solver",
+  "sql",
+  "values",
+  "planner",
+  "forecast",
+  "engine",
+  "memory",
+  "drawing",
+  "playground",
+];
 
 const files = readdirSync(join(root, "packages")).flatMap((owner) =>
   readdirSync(join(root, "packages", owner, "src"), { recursive: true })
@@ -37,7 +53,7 @@ const offending = (isWrong) => imports.filter(isWrong).map(({ file, target }) =>
 const moduleOf = (path) => path.replace(/\.(js|tsx?)$/, "");
 
 test("the imports were found", () => {
-  assert.ok(imports.some(({ file, target }) => file === "planner/src/database.ts" && target === "#hypergraph"));
+  assert.ok(imports.some(({ file, target }) => file === "memory/src/database.ts" && target === "#hypergraph"));
   assert.ok(imports.length > 2 * files.length);
 });
 

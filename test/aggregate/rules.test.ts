@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readQuery } from "#sql";
 import { readTable } from "#tables";
 import { databaseOf } from "../support/databases.js";

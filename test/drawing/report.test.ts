@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { callsOf, numberText, reportPage, widthText } from "#drawing";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
 const star = Array.from({ length: 300 }, (_, leaf) => [

@@ -1,5 +1,5 @@
 // Where a world's tables are put: in a store under test, and in the reference.
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { connect } from "#stores";
 import { clickhouse, cluster } from "../stores/clickhouse.js";
 import { duckdb, postgres, tableSql } from "../stores/engines.js";

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readTable } from "#tables";
 import { Meter } from "../../packages/planner/src/contract/meter.js";
 import { randomSource, range } from "../support/random-cases.js";

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readQuery } from "#sql";
 import { connect } from "#stores";
 import { duckdb, tableSql } from "../stores/engines.js";

@@ -1,4 +1,4 @@
-import { Database } from "#planner";
+import { Database } from "#memory";
 
 /** During `work`, a method is what `replace` makes of it. */
 export async function withMethod(owner, name, replace, work) {

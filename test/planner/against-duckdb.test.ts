@@ -2,9 +2,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readQuery } from "#sql";
-import { Bounds } from "../../packages/planner/src/memory/leaf/bounds.js";
+import { Bounds } from "../../packages/forecast/src/bounds.js";
 import { databaseOf } from "../support/databases.js";
 import { randomSource, range } from "../support/random-cases.js";
 import { openDuckDB, withDuckDB } from "../support/tables.js";

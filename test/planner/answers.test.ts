@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readTable } from "#tables";
 import { databaseOf } from "../support/databases.js";
 import { range } from "../support/random-cases.js";

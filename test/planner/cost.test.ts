@@ -2,8 +2,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
+import { RunMemory } from "../../packages/memory/src/relations/run-memory.js";
 import { Meter } from "../../packages/planner/src/contract/meter.js";
-import { RunMemory } from "../../packages/planner/src/memory/relations/run-memory.js";
 import { databaseOf, FOUR_CYCLE, hardCycle, paperDatabase } from "../support/databases.js";
 import { callsOf, randomSource, range } from "../support/random-cases.js";
 import { withShared } from "../support/shared.js";

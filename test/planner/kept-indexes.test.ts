@@ -1,10 +1,11 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database, Meter } from "#planner";
+import { Database } from "#memory";
+import { Meter } from "#planner";
 import { readQuery } from "#sql";
-import { Shelves } from "../../packages/planner/src/memory/relations/shelves.js";
-import { sortBucketsTask } from "../../packages/planner/src/memory/relations/sort.js";
+import { Shelves } from "../../packages/memory/src/relations/shelves.js";
+import { sortBucketsTask } from "../../packages/memory/src/relations/sort.js";
 import { randomSource, range } from "../support/random-cases.js";
 
 const TRIANGLE = parseQuery("Q(a, b, c) :- E(a, b), E(b, c), E(c, a).");

@@ -1,7 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { RunStopped } from "#engine";
 import { Deadline, InputError, LimitError, parseQuery, setOf } from "#hypergraph";
-import { Meter, planWithin, RunStopped } from "#planner";
+import { Meter, planWithin } from "#planner";
 import { databaseOf, FOUR_CYCLE, paperDatabase } from "../support/databases.js";
 import { range } from "../support/random-cases.js";
 

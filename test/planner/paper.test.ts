@@ -2,8 +2,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { LimitError, parseQuery } from "#hypergraph";
 import { widths } from "#solver";
+import { MemoryStore } from "../../packages/memory/src/memory-store.js";
 import { PaperJaguar } from "../../packages/planner/src/jaguar/paper.js";
-import { MemoryStore } from "../../packages/planner/src/memory/memory-store.js";
 import { databaseOf, FOUR_CYCLE, paperDatabase } from "../support/databases.js";
 import { callsOf, linesOf, randomCase, range } from "../support/random-cases.js";
 

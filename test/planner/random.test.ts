@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { MemoryStore } from "../../packages/planner/src/memory/memory-store.js";
-import { RunMemory } from "../../packages/planner/src/memory/relations/run-memory.js";
+import { MemoryStore } from "../../packages/memory/src/memory-store.js";
+import { RunMemory } from "../../packages/memory/src/relations/run-memory.js";
 import { databaseOf } from "../support/databases.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
 import { withChunksOf, withWorkers } from "../support/threads.js";

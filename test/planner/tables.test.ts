@@ -2,9 +2,9 @@ import Graph from "graphology";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { parseTable } from "#tables";
-import { TableSet } from "../../packages/planner/src/memory/tables/table-set.js";
+import { TableSet } from "../../packages/memory/src/tables/table-set.js";
 import { answersOf, refuses } from "../support/tables.js";
 
 async function rowsOf(data, rule = "Q(a, b) :- E(a, b).", options = {}) {

@@ -2,9 +2,10 @@ import { fileURLToPath } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError, LimitError } from "#hypergraph";
-import { Meter, share, sharedArray } from "#planner";
+import { share, sharedArray } from "#memory";
+import { Meter } from "#planner";
+import { workerSettings } from "../../packages/memory/src/threads/workers.js";
 import { OverBudget } from "../../packages/planner/src/contract/meter.js";
-import { workerSettings } from "../../packages/planner/src/memory/threads/workers.js";
 import { withWorkers } from "../support/threads.js";
 import { visit } from "../support/worker-tasks.js";
 

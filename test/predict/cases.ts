@@ -1,10 +1,11 @@
 // Graphs that are large enough to be sampled, and counts of patterns in them by plain search.
 import { parseQuery } from "#hypergraph";
-import { Database, Meter } from "#planner";
-import { MemoryStore } from "../../packages/planner/src/memory/memory-store.js";
-import { Pool } from "../../packages/planner/src/memory/relations/pool.js";
-import { RunMemory } from "../../packages/planner/src/memory/relations/run-memory.js";
-import { TableSet } from "../../packages/planner/src/memory/tables/table-set.js";
+import { Database } from "#memory";
+import { Meter } from "#planner";
+import { MemoryStore } from "../../packages/memory/src/memory-store.js";
+import { Pool } from "../../packages/memory/src/relations/pool.js";
+import { RunMemory } from "../../packages/memory/src/relations/run-memory.js";
+import { TableSet } from "../../packages/memory/src/tables/table-set.js";
 import { bind } from "../../packages/planner/src/problem/problem.js";
 import { randomSource, range } from "../support/random-cases.js";
 

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { estimateAnswers } from "../../packages/planner/src/predict/estimate.js";
+import { estimateAnswers } from "../../packages/forecast/src/estimate.js";
 import { randomCase, range } from "../support/random-cases.js";
 import { databaseOf, isWithin, patternQuery, samplingOf, skewedEdges } from "./cases.js";
 

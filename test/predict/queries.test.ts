@@ -3,8 +3,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError, LimitError, parseQuery } from "#hypergraph";
 import { readQuery } from "#sql";
+import { ProgressWatcher } from "../../packages/engine/src/progress.js";
 import { Meter } from "../../packages/planner/src/contract/meter.js";
-import { ProgressWatcher } from "../../packages/planner/src/run/progress.js";
 import { range } from "../support/random-cases.js";
 import { databaseOf, isWithin, patternQuery, skewedEdges } from "./cases.js";
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { widths } from "#solver";
 import { parseSchema, readBlocks, readQuery } from "#sql";
 import { readTable } from "#tables";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readQuery } from "#sql";
 import { parseTable, readTable } from "#tables";
 import { folderWith } from "../support/cli.js";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { formatDegree, formatRule, InputError } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { widths } from "#solver";
 import { parseSchema, readQuery } from "#sql";
 import { readTable } from "#tables";

@@ -7,7 +7,7 @@ import { inspect } from "node:util";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { connect } from "#stores";
 import { root } from "../support/cli.js";
 import { linesOf, range } from "../support/random-cases.js";

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { SqlStore } from "../../packages/stores/src/store.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
 import { clickhouse, cluster } from "./clickhouse.js";

@@ -1,7 +1,7 @@
 // Names, mixed types and repeats, on every engine. The in-memory engine, which others hold against DuckDB, is the reference.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { range } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
 import { clickhouse, cluster } from "./clickhouse.js";

@@ -1,5 +1,5 @@
 import * as assert from "uvu/assert";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readQuery } from "#sql";
 import { parseTable } from "#tables";
 import { when } from "./shared.js";

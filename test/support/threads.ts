@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { WORKER_FILE, workerSettings } from "../../packages/planner/src/memory/threads/workers.js";
+import { WORKER_FILE, workerSettings } from "../../packages/memory/src/threads/workers.js";
 import { buildWorker } from "../../packages/release/worker.mjs";
 
 const scripts = new Map();

@@ -1,7 +1,7 @@
 // Tasks that show what the threads do. As a worker's script, this file serves them.
 import { isMainThread, parentPort } from "node:worker_threads";
 import { InputError } from "../../packages/hypergraph/src/index.js";
-import { serveTasks } from "../../packages/planner/src/memory/threads/serve.js";
+import { serveTasks } from "../../packages/memory/src/threads/serve.js";
 
 const MISCHIEF = {
   none() {},

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readQuery } from "#sql";
 import { readTable } from "#tables";
 import { folderWith } from "../support/cli.js";

@@ -2,7 +2,7 @@ import Graph from "graphology";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { parseTable } from "#tables";
 
 const PAIRS = parseQuery("Q(a, b) :- E(source: a, target: b).");

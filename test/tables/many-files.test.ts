@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { findTable, readTable } from "#tables";
 import { folderWith, jaguar } from "../support/cli.js";
 import { answersOf, openDuckDB, refuses, rowsOf, withDuckDB } from "../support/tables.js";

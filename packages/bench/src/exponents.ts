@@ -1,6 +1,6 @@
 // How the largest relation grows on worst-case databases, beside the prediction. docs/benchmarks.md gives the method.
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { generate } from "#solver";
 import { markdownTable } from "./support/markdown.js";
 

@@ -1,6 +1,6 @@
-import type { Table } from "#planner";
 import * as stores from "#stores";
 import * as tables from "#tables";
+import type { Table } from "#values";
 
 export type { Block, Blocks, QueryOptions, Schema } from "#sql";
 export { parseSchema, readBlocks, readQuery } from "#sql";

@@ -1,8 +1,10 @@
+export { RunStopped } from "#engine";
+export type { DatabaseOptions, Result } from "#memory";
+export { Database } from "#memory";
 export type {
   Algorithm,
   Answers,
   Count,
-  DatabaseOptions,
   Engine,
   Forecast,
   MeasureOptions,
@@ -10,11 +12,8 @@ export type {
   Progress,
   Report,
   ReportOptions,
-  Result,
   Row,
   RunOptions,
-  TableData,
-  TableOptions,
   TraceNode,
 } from "#planner";
-export { Database, RunStopped } from "#planner";
+export type { TableData, TableOptions } from "#values";

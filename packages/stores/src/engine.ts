@@ -1,6 +1,6 @@
+import { countAnswers, listAnswers, measure, predictRun } from "#engine";
 import { checkedQuery, Deadline, InputError, type Query } from "#hypergraph";
-import type { MeasureOptions, PredictOptions, RunOptions } from "#planner";
-import { type Backend, countAnswers, type Engine, listAnswers, type Meter, measure, predictRun } from "#planner";
+import type { Backend, Engine, MeasureOptions, Meter, PredictOptions, RunOptions } from "#planner";
 import { ScratchTables } from "./relations/scratch-tables.js";
 import { Catalog, Knowledge } from "./scan/catalog.js";
 import { isOnePass } from "./scan/one-pass.js";

@@ -1,6 +1,6 @@
 import { type FileHandle, open } from "node:fs/promises";
 import { Deadline, fileError, LimitError } from "#hypergraph";
-import type { Table } from "#planner";
+import type { Table } from "#values";
 import { readOnAllCores } from "./cores/all-cores.js";
 import { bytesOfFile } from "./cores/chunk-reader.js";
 import { readBytes, readCells, type Shortcut } from "./formats.js";

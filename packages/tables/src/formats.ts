@@ -1,5 +1,5 @@
 import { InputError } from "#hypergraph";
-import type { Table } from "#planner";
+import type { Table } from "#values";
 import { DelimitedReader } from "./delimited/delimited.js";
 import { guessLayout, type Layout } from "./delimited/layout.js";
 import { isMatrixMarket, readMatrixMarket } from "./delimited/matrix-market.js";

@@ -2,7 +2,7 @@
 // finds its cells, which `reading` gathers into columns and has the planner type. files.ts opens the files of a folder or
 // a glob, and `cores` shares a large one among threads. Read formats.ts first.
 // The readers load on demand: most commands read no table, and a browser has no files.
-import type { Table } from "#planner";
+import type { Table } from "#values";
 import { bytesInMemory, type ReadRequest } from "./reading/options.js";
 
 export type { ReadOptions, ReadRequest, TextFormat } from "./reading/options.js";

@@ -1,5 +1,6 @@
 import type { parseQuery } from "#hypergraph";
-import type { Algorithm, Database } from "#planner";
+import type { Database } from "#memory";
+import type { Algorithm } from "#planner";
 import type { readQuery } from "#sql";
 import { readColumns } from "./columns.js";
 import type { Contender } from "./workload.js";

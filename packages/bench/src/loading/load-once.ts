@@ -1,5 +1,5 @@
 // Loads one file with one engine, and prints what that took.
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readTable } from "#tables";
 
 /** The number of rows, and for each column the sum of its cells' last six digits. */

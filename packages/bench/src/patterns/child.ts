@@ -1,6 +1,6 @@
 // Runs one job, which comes on standard input, and prints the measurements as JSON.
 import { parseQuery } from "#hypergraph";
-import { Database } from "#planner";
+import { Database } from "#memory";
 import { readTable } from "#tables";
 import type { Job, Measured } from "./job.js";
 

@@ -1,14 +1,6 @@
+import { RunStopped } from "#engine";
 import { Deadline, hypergraphOf, LimitError, type Query, type StopOptions, type Width } from "#hypergraph";
-import {
-  type Algorithm,
-  type Cost,
-  type Engine,
-  type Forecast,
-  type Outcome,
-  type Report,
-  type RunOptions,
-  RunStopped,
-} from "#planner";
+import type { Algorithm, Cost, Engine, Forecast, Outcome, Report, RunOptions } from "#planner";
 import { inputSize, type WidthName, widths } from "#solver";
 
 /** A width, and N to the power of its upper end where both are known. */

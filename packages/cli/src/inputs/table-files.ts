@@ -1,5 +1,6 @@
 import { type Atom, allAtomsOf, Deadline, folded, InputError, inputsOf, type Place, type Query } from "#hypergraph";
-import { columnsIn, Database, type RunOptions } from "#planner";
+import { Database } from "#memory";
+import { columnsIn, type RunOptions } from "#planner";
 import { declaredTable, type Schema } from "#sql";
 import { findTable, type ReadRequest, readPipedTable, readTable } from "#tables";
 import { checkHeap, checkRoomFor, contentsOf, defaultMemory } from "../process/memory.js";

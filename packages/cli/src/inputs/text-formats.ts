@@ -1,6 +1,6 @@
 import { folded, InputError, VALUE_TYPES } from "#hypergraph";
-import type { TypeOptions } from "#planner";
 import type { TextFormat } from "#tables";
+import type { TypeOptions } from "#values";
 import type { DataFlags } from "./data-flags.js";
 
 const SEPARATOR_OF_WORD = new Map([

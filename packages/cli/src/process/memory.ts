@@ -2,7 +2,7 @@ import { freemem, totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { LimitError } from "#hypergraph";
-import { type Table, TypedTable } from "#planner";
+import { type Table, TypedTable } from "#values";
 
 /** The rest is for garbage that is yet to be collected, and for other programs. */
 const SHARE_OF_AVAILABLE = 0.6;

@@ -1,15 +1,7 @@
 import { extname, resolve } from "node:path";
+import { RunStopped } from "#engine";
 import { Deadline, InputError, LimitError, type Query } from "#hypergraph";
-import {
-  type Algorithm,
-  type Answers,
-  type Engine,
-  type Match,
-  type Outcome,
-  type Report,
-  type RunOptions,
-  RunStopped,
-} from "#planner";
+import type { Algorithm, Answers, Engine, Match, Outcome, Report, RunOptions } from "#planner";
 import { type DataFlags, withInputs } from "../inputs/inputs.js";
 import { rounded } from "../output/figures.js";
 import { atomicFile, type Sink, standardOutput } from "../output/sink.js";

@@ -1,7 +1,7 @@
 // Multiplies a sum's operand out, so that each atom computes its own factors and the join is never listed. That computes
 // the factors on rows that may join nothing, and reorders the arithmetic. So it is done only where neither can show.
 import { call, constant, type Expression, inputsOf, setOf, type VertexSet } from "#hypergraph";
-import { isTotal, type Knowledge, numbersIn } from "../problem/knowledge.js";
+import { isTotal, type Knowledge, kindOfNumbers } from "../problem/knowledge.js";
 
 type Formula = Expression<number>;
 
@@ -42,7 +42,7 @@ export function expand(formula: Formula, join: Joined): Expansion | undefined {
   }
   if (formula.kind !== "call") return undefined;
   // Among floats, a difference of sums loses the digits that the sum of differences keeps. A product loses none.
-  const numbers = numbersIn(formula, join);
+  const numbers = kindOfNumbers(formula, join);
   if (numbers !== "exact" && (numbers !== "finite" || formula.name === "+" || formula.name === "-")) return undefined;
   const expansion = formula.name === "case" ? expandCase(formula.operands, join) : expandArithmetic(formula, join);
   return expansion && expansion.value.length + expansion.defined.length <= MOST_PRODUCTS ? expansion : undefined;

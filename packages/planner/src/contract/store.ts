@@ -1,4 +1,5 @@
 import type { Arrangement, Expression, Filter, Operator, ValueType, VertexSet } from "#hypergraph";
+import type { ColumnNotes } from "#values";
 import type { Row } from "./engine.js";
 import type { Matcher } from "./pattern.js";
 
@@ -15,6 +16,8 @@ export interface TableShape {
   /** Undefined for a column of mixed values, or of a type that only its engine knows. */
   readonly types?: readonly (ValueType | undefined)[];
   readonly facts?: readonly ColumnFacts[];
+  /** Of a table that was read from cells. */
+  readonly notes?: readonly ColumnNotes[];
   /** It holds each pair of its first two columns both ways. */
   readonly undirected?: boolean;
 }

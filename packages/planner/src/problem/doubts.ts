@@ -1,5 +1,5 @@
 import { type Expression, expressionOf, InputError, isOrdering, partsOf, type Query } from "#hypergraph";
-import type { Doubt } from "../contract/column.js";
+import type { Doubt } from "#values";
 
 const CALCULATIONS = new Set("+ - * / % abs round floor ceil year month day sum avg".split(" "));
 

@@ -1,4 +1,5 @@
 // What can be told of an expression before any row is read. A rewrite that moves one asks here whether it may.
+
 import { type Expression, MIRRORED } from "#hypergraph";
 import type { ColumnFacts, VariableTypes } from "../contract/store.js";
 
@@ -20,13 +21,13 @@ const resultsOf = ({ name, operands }: Formula & { kind: "call" }) =>
   operands.filter((_, at) => name !== "case" || at % 2 === 1 || at === operands.length - 1);
 
 /** `exact` numbers are integers and decimals, and `finite` ones may be floats. Undefined if it may be anything else. */
-export function numbersIn(formula: Formula, known: Knowledge): ColumnFacts["numbers"] {
+export function kindOfNumbers(formula: Formula, known: Knowledge): ColumnFacts["numbers"] {
   if (formula.kind === "input") return known.facts[formula.input]?.numbers;
   if (formula.kind === "constant") return numbersOfConstant(formula.value);
   if (formula.kind !== "call") return undefined;
   if (formula.name === "length" || DATE_PARTS.includes(formula.name)) return "exact";
   if (!KEEPS_NUMBERS.includes(formula.name)) return undefined;
-  const kinds = resultsOf(formula).map((operand) => numbersIn(operand, known));
+  const kinds = resultsOf(formula).map((operand) => kindOfNumbers(operand, known));
   return kinds.includes(undefined) ? undefined : kinds.includes("finite") ? "finite" : "exact";
 }
 

@@ -8,15 +8,15 @@ import {
   type Value,
   type ValueType,
 } from "#hypergraph";
-import type { ColumnNotes, NotedShape } from "../contract/column.js";
-import type { Scan } from "../contract/store.js";
+import type { ColumnNotes } from "#values";
+import type { Scan, TableShape } from "../contract/store.js";
 import { computedBy, refusal, refuseDoubtsIn } from "./doubts.js";
 import { columnsIn } from "./scans.js";
 
 /** An atom with its table's shape, and the scan that reads it. */
 export interface ResolvedAtom {
   readonly atom: Atom;
-  readonly shape: NotedShape;
+  readonly shape: TableShape;
   readonly scan: Scan;
 }
 

@@ -6,7 +6,6 @@ import { Search } from "../jaguar/search.js";
 import { countedVariables, isGrouped, mindsRepeats, variablesRead } from "../problem/select-list.js";
 import { prepared } from "./prepared.js";
 import { type Batches, printed } from "./printed.js";
-
 import { Searcher } from "./searcher.js";
 
 const ALL = Number.POSITIVE_INFINITY;

@@ -1,14 +1,7 @@
+import { RunStopped } from "#engine";
 import type { Query } from "#hypergraph";
-import {
-  Database,
-  type Forecast,
-  type Outcome,
-  type Progress,
-  type Report,
-  type Row,
-  type RunOptions,
-  RunStopped,
-} from "#planner";
+import { Database } from "#memory";
+import type { Forecast, Outcome, Progress, Report, Row, RunOptions } from "#planner";
 import type { Context, Job } from "./job.js";
 import { contentsOf, type LoadedTable } from "./tables.js";
 

@@ -1,9 +1,9 @@
 import { numberText, widthText } from "#drawing";
 import { allAtomsOf, folded, InputError, JaguarError, type Query } from "#hypergraph";
-import { Table } from "#planner";
 import { generate } from "#solver";
 import { declaredTable, parseSchema } from "#sql";
 import { parseTable, type ReadRequest } from "#tables";
+import { Table } from "#values";
 import type { Job } from "./job.js";
 
 /** A table as the page keeps it between runs. */

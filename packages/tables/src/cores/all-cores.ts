@@ -1,4 +1,5 @@
-import { Meter, share } from "#planner";
+import { share } from "#memory";
+import { Meter } from "#planner";
 import { DelimitedReader, type Sighting, tellSightings } from "../delimited/delimited.js";
 import type { Layout } from "../delimited/layout.js";
 import { placeOfRow, TableBuilder } from "../reading/builder.js";

@@ -1,7 +1,7 @@
 import { read } from "node:fs";
 import { promisify } from "node:util";
 import { InputError } from "#hypergraph";
-import type { Runner } from "#planner";
+import type { Runner } from "#memory";
 import { DelimitedReader, type Sighting } from "../delimited/delimited.js";
 import type { Layout } from "../delimited/layout.js";
 import type { Stretch } from "../reading/builder.js";

@@ -1,4 +1,4 @@
-import type { Runner, Task } from "#planner";
+import type { Runner, Task } from "#memory";
 import type { ChunkJob, RowsPart } from "./chunk-reader.js";
 
 /** Reads the rows in some chunks of a text file. The reader loads only once a worker is asked for it. */

@@ -1,5 +1,5 @@
 import { excerpt, folded, listed } from "#hypergraph";
-import { isUsualMark } from "#planner";
+import { isUsualMark } from "#values";
 import { isNullMarker, looksNumeric } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
 

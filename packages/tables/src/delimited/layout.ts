@@ -1,4 +1,4 @@
-import type { DecimalMark } from "#planner";
+import type { DecimalMark } from "#values";
 import { looksNumeric, withDecimalPoint } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
 import type { RecordSyntax } from "../text/record-syntax.js";

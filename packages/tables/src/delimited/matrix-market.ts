@@ -1,5 +1,5 @@
 import { isNumeral, type Value } from "#hypergraph";
-import { NUMBER_CODE } from "#planner";
+import { NUMBER_CODE } from "#values";
 import { placeOfRow, type TableBuilder } from "../reading/builder.js";
 import type { Reading } from "../reading/reading.js";
 import { RecordSyntax } from "../text/record-syntax.js";

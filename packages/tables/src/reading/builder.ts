@@ -1,5 +1,5 @@
 import { LimitError } from "#hypergraph";
-import type { ColumnRules } from "#planner";
+import type { ColumnRules } from "#values";
 import { ColumnBuilder } from "./column-builder.js";
 import { MOST_COLUMNS, MOST_ROWS } from "./options.js";
 import type { Reading } from "./reading.js";

@@ -1,5 +1,5 @@
 import type { Value, ValueType } from "#hypergraph";
-import { type Column, NUMBER_CODE } from "#planner";
+import { type Cells, NUMBER_CODE } from "#values";
 import { TextPool } from "./text-pool.js";
 import { addRecord, noRecords, type Records, spellOut } from "./text-records.js";
 import { Units } from "./units.js";
@@ -122,7 +122,7 @@ export class ColumnBuilder {
     return { numbers, codes, texts: pool.records, codeCount: pool.size };
   }
 
-  toColumn(): Column {
+  toColumn(): Cells {
     const { numbers, codes } = this.toPart();
     const cells = new Array<Value>(this.pool.size).fill(null, 0, FIRST_TEXT_CODE);
     spellOut(this.pool.records, cells);

@@ -1,5 +1,5 @@
 import { excerpt, folded, listed, uniqueNames, type Value } from "#hypergraph";
-import { type Column, declaredTypes, NUMBER_CODE, Table, type TypedColumn, TypedTable, typeColumn } from "#planner";
+import { type Cells, declaredTypes, NUMBER_CODE, Table, type TypedColumn, TypedTable, typeColumn } from "#values";
 import { placeOfRow, type Stretch, type TableBuilder } from "./builder.js";
 import { NULL_MARKERS } from "./cells.js";
 import type { Reading } from "./reading.js";
@@ -20,7 +20,7 @@ export async function finishTable(table: TableBuilder, reading: Reading): Promis
     while (table.columns.length < (reading.expectedWidth ?? 0)) table.addColumn();
   }
   reading.options.onTexts?.(table.columns.reduce((sum, column) => sum + column.heapBytes, 0));
-  const columns: Column[] = [];
+  const columns: Cells[] = [];
   for (const column of table.columns) {
     await reading.pause();
     columns.push(column.toColumn());
@@ -61,8 +61,8 @@ const placesIn = (stretches: readonly Stretch[], name: string | undefined) => (p
  * A separator at the end of each line makes a column with no name and no value. networkx ends each edge with its
  * attributes, which a query over pairs has no use for.
  */
-function dropSpareColumns(columns: Column[], header: readonly string[] | undefined, expected: number | undefined) {
-  const holdsOnly = (column: Column | undefined, fits: (text: string) => boolean) =>
+function dropSpareColumns(columns: Cells[], header: readonly string[] | undefined, expected: number | undefined) {
+  const holdsOnly = (column: Cells | undefined, fits: (text: string) => boolean) =>
     !column?.numbers && column?.cells.every((cell) => cell === null || fits(String(cell)));
   const least = expected ?? (header ? 1 : columns.length);
   while (columns.length > least && !header?.[columns.length - 1]) {

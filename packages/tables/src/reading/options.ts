@@ -1,6 +1,6 @@
 import type { StopOptions } from "#hypergraph";
-import type { TypeOptions } from "#planner";
 import type { TableSchema } from "#sql";
+import type { TypeOptions } from "#values";
 
 /** How a text file is written. Whatever is left out is guessed. */
 export interface TextFormat {

@@ -1,0 +1,4 @@
+export * from "./count-and-list.js";
+export * from "./options.js";
+export * from "./predict.js";
+export * from "./run.js";

@@ -1,0 +1,104 @@
+import {
+  canonicalBoolean,
+  canonicalInstant,
+  constantTest,
+  excerpt,
+  type Filter,
+  InputError,
+  isOrdering,
+  type Operator,
+  typedConstant,
+  type Value,
+} from "#hypergraph";
+import { refusal } from "#planner";
+import { type Doubt, numbersIn, readingsOf } from "#values";
+import type { EncodedTable } from "../tables/encode.js";
+
+/** Null is SQL's unknown. */
+export type ValueTest = (value: Value) => boolean | null;
+
+/** The start of a date, such as 2024 or 2024-02, falls in the right place among dates. */
+const START_OF_DATE = /^(?:\d{4}(?:-\d\d){0,2}-?|-?infinity)$/;
+
+/** Tests a column's values against a constant. Where a cell is in doubt and its readings disagree, the test throws. */
+export function comparisonTest(table: EncodedTable, column: number, operator: Operator, given: Value): ValueTest {
+  const constant = constantFor(table, column, operator, given);
+  const { doubt, dates } = table.notes?.[column] ?? {};
+  const test = constantTest(operator, constant, table.types?.[column], dates);
+  if (isBooleanFor(table, column, constant)) return (value) => test(canonicalBoolean(String(value)) ?? value);
+  if (!doubt || !isInDoubt(doubt, operator, constant)) return test;
+
+  const asMeant = constantTest(operator, constant, doubt.about);
+  return (value) => {
+    const readings = readingsOf(value, doubt);
+    // Text that may be meant as it is equals only itself.
+    if (!isOrdering(operator) && readings[0] === String(value)) return test(value);
+    const outcomes = readings.map(asMeant);
+    if (outcomes.includes(true) && outcomes.some((outcome) => outcome !== true)) throw refusal(doubt);
+    return outcomes.at(-1) ?? null;
+  };
+}
+
+/** The same for IN. */
+export function membershipTest(table: EncodedTable, column: number, constants: readonly Value[]): ValueTest {
+  const otherwise = constants.includes(null) ? null : false;
+  const members = equalValues(table, column, constants);
+  if (members) return (value) => members.has(value) || otherwise;
+  const tests = constants.map((constant) => comparisonTest(table, column, "=", constant));
+  return (value) => tests.some((test) => test(value)) || otherwise;
+}
+
+/** For `=` and IN, the ids outside which a filter is not true. Undefined if each value must be tested. */
+export function soughtIds(
+  table: EncodedTable,
+  filter: Filter<number>,
+  idOf: (value: Value) => number | undefined,
+): { column: number; ids: number[] } | undefined {
+  if (filter.kind !== "in" && (filter.kind !== "compare" || filter.operator !== "=")) return undefined;
+  const values = equalValues(table, filter.column, filter.kind === "in" ? filter.values : [filter.value]);
+  return values && { column: filter.column, ids: [...values].flatMap((value) => idOf(value) ?? []) };
+}
+
+/** The values that equal some constants, unless that depends on how each cell is read. */
+function equalValues(table: EncodedTable, column: number, constants: readonly Value[]): Set<Value> | undefined {
+  const { doubt, dates } = table.notes?.[column] ?? {};
+  const values = new Set<Value>();
+  for (const given of constants) {
+    const constant = constantFor(table, column, "=", given);
+    if (isBooleanFor(table, column, constant)) return undefined;
+    if (doubt && doubt.marks?.length !== 0 && isInDoubt(doubt, "=", constant)) return undefined;
+    if (constant !== null) values.add(typedConstant(constant, table.types?.[column], dates));
+  }
+  return values;
+}
+
+/** Reads what `typedConstant` does not: TRUE among numbers, and an amount as the file writes it. Refuses what is no date. */
+function constantFor(table: EncodedTable, column: number, operator: Operator, constant: Value): Value {
+  const [type, name] = [table.types?.[column], excerpt(table.names?.[column] ?? `${column + 1}`)];
+  const typed = typedConstant(constant, type, table.notes?.[column]?.dates);
+  if (type === "number" && typeof typed === "string") {
+    if (typed === "true" || typed === "false") return Number(typed === "true");
+    if (canonicalInstant(typed)) {
+      throw new InputError(`column ${name} holds numbers, so it cannot be compared with the date ${excerpt(typed)}`);
+    }
+    const numbers = [...numbersIn(typed, ["point"]), ...numbersIn(typed, ["comma"])];
+    return typed.endsWith("%") ? typed : (numbers[0] ?? typed);
+  }
+  if ((type !== "date" && type !== "timestamp") || typed === null) return constant;
+  const isInstant = typeof typed === "string" && START_OF_DATE.test(typed.replace(/ \d\d:\d\d:[\d.]+$/, ""));
+  if (isInstant || !(isOrdering(operator) || /^\d\d?[-/.]\d/.test(String(typed)))) return constant;
+  throw new InputError(
+    `column ${name} holds dates, and ${excerpt(String(constant))} is none for certain; write a date as '2024-01-31'`,
+  );
+}
+
+const isBooleanFor = (table: EncodedTable, column: number, constant: Value) =>
+  (constant === "true" || constant === "false") && table.notes?.[column]?.spellsBooleans;
+
+/** Whether a constant asks for the numbers or dates that a column may have been meant to hold. */
+function isInDoubt({ about, changesOrder }: Doubt, operator: Operator, constant: Value): boolean {
+  if (constant === null) return false;
+  if (about === "date") return isOrdering(operator) || /^\d{4}-\d\d-\d\d/.test(String(constant));
+  const isNumber = typeof typedConstant(constant, "number") !== "string";
+  return typeof constant !== "string" || (changesOrder && isNumber && isOrdering(operator));
+}

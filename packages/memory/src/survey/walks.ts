@@ -1,0 +1,83 @@
+import type { Check, Condition, Join, Walks } from "#planner";
+import { MemoryRelation, Rows } from "../relations/rows.js";
+import { Choice, Offer } from "./choice.js";
+import type { Guides } from "./guides.js";
+import { seededRandom } from "./random.js";
+
+// Steps of this length spread the walks' starts more evenly than chance does.
+const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
+
+type Where = (relation: MemoryRelation, checks: readonly Check<MemoryRelation>[]) => Promise<MemoryRelation>;
+
+/** As `Survey.walks`. Comparisons narrow each step, and `where` checks the rest on the tuples that walks have reached. */
+export function walksThrough(
+  relations: readonly MemoryRelation[],
+  guides: Guides,
+  { conditions, checks = [] }: Join<MemoryRelation>,
+  seed: number,
+  where: Where,
+): Walks {
+  const { memory } = relations[0]!.rows;
+  const { order } = guides;
+  const random = seededRandom(seed);
+  const choices = choicesFor(relations, guides, conditions, random);
+  const binding = new Int32Array(Math.max(-1, ...order) + 1);
+  let start = random();
+
+  function walk(): number {
+    start = (start + GOLDEN_SECTION) % 1;
+    let weight = 1;
+    for (let depth = 0; depth < choices.length && weight > 0; depth++) {
+      weight *= choices[depth]!.make(binding, depth === 0 ? start : random());
+    }
+    return weight;
+  }
+
+  return async (count) => {
+    const weights = new Float64Array(count);
+    // A last column holds the walk's number.
+    const columns = checks.length > 0 ? Array.from({ length: order.length + 1 }, () => new Int32Array(count)) : [];
+    let reached = 0;
+    for (let at = 0; at < count; at++) {
+      weights[at] = walk();
+      if (weights[at] === 0 || checks.length === 0) continue;
+      for (const [depth, column] of columns.entries()) column[reached] = binding[order[depth] ?? -1] ?? at;
+      reached++;
+    }
+    for (const choice of choices) {
+      memory.meter.spend(choice.steps);
+      choice.steps = 0;
+    }
+    if (reached === 0) return weights;
+
+    const filled = columns.map((column) => column.subarray(0, reached));
+    const tuples = new MemoryRelation([...order, binding.length], new Rows(memory, filled, reached));
+    const [passed] = (await where(tuples, checks)).columnsOf([binding.length]);
+    const checked = new Float64Array(count);
+    for (const at of passed!) checked[at] = weights[at]!;
+    return checked;
+  };
+}
+
+function choicesFor(
+  relations: readonly MemoryRelation[],
+  { order, weights }: Guides,
+  conditions: readonly Condition[],
+  random: () => number,
+): Choice[] {
+  const offers = order.map((): Offer[] => []);
+  for (const relation of relations.filter(({ variables }) => variables !== 0n)) {
+    const own = order.filter((variable) => relation.order.includes(variable));
+    const trie = relation.rows.trieOn(relation.positionsOf(own));
+    let next: Offer | undefined;
+    for (let level = own.length - 1; level >= 0; level--) {
+      next = new Offer(trie[level]!, level > 0, next);
+      offers[order.indexOf(own[level]!)]!.push(next);
+    }
+  }
+  const { memory } = relations[0]!.rows;
+  return weights.map((guide, depth) => {
+    const due = conditions.filter(({ left, right }) => Math.max(order.indexOf(left), order.indexOf(right)) === depth);
+    return new Choice(memory, order[depth]!, offers[depth]!, guide, due, random);
+  });
+}

@@ -1,0 +1,81 @@
+import type { DateOrder, Value, ValueType } from "#hypergraph";
+
+/** The code of a row that holds a plain number. */
+export const NUMBER_CODE = 0;
+
+/**
+ * A column before it has a type. Row i holds `cells[codes[i]]`, so a text that repeats is held and read once.
+ * Where the code is NUMBER_CODE, or there are no codes, the row holds `numbers[i]`.
+ */
+export interface Cells {
+  readonly length: number;
+  /** Each is a value as it stands. Undefined if no row holds one. */
+  readonly numbers?: Int32Array | Float64Array;
+  readonly codes?: Int32Array;
+  readonly cells: readonly Value[];
+}
+
+/** What is known of a column besides its cells. */
+export interface ColumnRules {
+  /** In a text file all cells look alike. JSON tells numbers from text, and a program's text also prints as it was given. */
+  readonly origin: "text" | "json" | "program";
+  readonly table?: string;
+  readonly name: string;
+  readonly type?: ValueType;
+  /** Cells that are null whatever the type. */
+  readonly nulls?: readonly string[];
+  readonly dates?: DateOrder;
+  readonly decimal?: DecimalMark;
+  /** The mark that the file's separator suggests. It only settles close calls. */
+  readonly usualDecimal?: DecimalMark;
+  /** Such as "on line 7 of t.csv". */
+  placeOf(row: number): string;
+}
+
+export type DecimalMark = "point" | "comma";
+
+/** What a column's cells mean. */
+export interface Meaning extends Pick<ColumnNotes, "doubt" | "fault" | "dates" | "form" | "spellsBooleans"> {
+  readonly type?: ValueType;
+  /** The value of each cell. */
+  readonly values: readonly Value[];
+  /** How each cell prints, if that is not always as its value does. */
+  readonly spellings?: readonly Value[];
+  /** Numbers among the values print as text. */
+  readonly printsText?: boolean;
+  /** What a user should be told of this reading. */
+  readonly remark?: string;
+}
+
+export interface TypedColumn extends Cells, Meaning {
+  readonly rules: ColumnRules;
+}
+
+/** A column's writer may have meant other values than those that it holds. */
+export interface Doubt {
+  readonly about: "number" | "date";
+  /** Names the column, a cell, and the flag that settles it. */
+  readonly cause: string;
+  /** What another reading would change, besides arithmetic and comparisons with constants. */
+  readonly changesOrder: boolean;
+  readonly changesJoins: boolean;
+  /** The decimal marks that its numbers may have. With none, it is declared to be text. */
+  readonly marks?: readonly DecimalMark[];
+}
+
+/** What is known, beyond its type, of a column that was read from cells. */
+export interface ColumnNotes {
+  readonly doubt?: Doubt;
+  /** Why no query may read the column, such as a cell that is not of the declared type. */
+  readonly fault?: string;
+  /** How its dates are written, if the year comes last. */
+  readonly dates?: DateOrder;
+  /** The pattern of its dates, such as 00/00/0. Columns of one pattern can be joined by their spelling. */
+  readonly form?: string;
+  /** It is text, but holds only words such as yes and no. */
+  readonly spellsBooleans?: boolean;
+  /** If its cells are not spelled as their values are: the position, past the table's width, of those spellings. */
+  readonly written?: number;
+  /** Gives a value the form that it has in this column. */
+  readonly print?: (value: Value) => Value;
+}
