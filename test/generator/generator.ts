@@ -30,7 +30,7 @@ export async function generate({ store = "memory", seed = 0, cases = Infinity, s
     const hosted = await host(store, tables);
     let failure = null;
     for (let at = 0; at < QUERIES_PER_WORLD && tally.passed < cases && !failure; at++) {
-      const query = (source.random() < 0.35 ? randomRule : randomSql)(source, kind);
+      const query = (source.random() < 0.4 ? randomRule : randomSql)(source, kind);
       const chosen = source.below(1000);
       const choose = (ways) => ways.filter((_, at) => store === "memory" || at === 0 || at === chosen % ways.length);
       const { verdict, ...details } = await judge(store, hosted, query, choose, tally);
@@ -54,10 +54,13 @@ async function judge(store, { engine, ask, fails }, given, choose, tally = { run
   if (query instanceof Error)
     return REFUSAL.test(query.message) ? { verdict: "refused" } : { verdict: "wrong", fault: query.message };
   let verdict = "passed";
-  for (const { name, options, under } of choose(waysFor(store, written, query))) {
+  const ways = choose(waysFor(store, written, query));
+  // A report takes longer than all the runs do, so one way of every fourth query gets one.
+  const reported = text.length % 4 === 0 ? ways[(text.length / 4) % ways.length]?.name : undefined;
+  for (const { name, options, under } of ways) {
     const all = { parameters, match, timeout: SECONDS_PER_RUN, ...options };
     try {
-      const fault = await under(() => faultOfRun(engine, query, all, written, expected, tally));
+      const fault = await under(() => faultOfRun(engine, query, all, written, expected, tally, name === reported));
       if (fault) return { verdict: "wrong", way: name, fault };
       tally.runs[name] = (tally.runs[name] ?? 0) + 1;
     } catch (error) {
@@ -71,16 +74,26 @@ async function judge(store, { engine, ask, fails }, given, choose, tally = { run
   return { verdict };
 }
 
-async function faultOfRun(engine, query, options, written, expected, { steps }) {
+async function faultOfRun(engine, query, options, written, expected, { steps }, isReported) {
   const answers = await engine.run(query, options);
   const rows = [];
   for await (const batch of answers.batches()) rows.push(...batch);
   for (const { step } of callsOf(answers.trace)) steps[step.kind] = (steps[step.kind] ?? 0) + 1;
-  const fault = faultIn(rows, expected, written);
+  const fault =
+    faultIn(rows, expected, written) ?? (isReported ? await passedBoundIn(answers, rows.length) : undefined);
   // Counting takes other ways than listing does, unless rows are grouped first.
   if (fault || /(?:count|sum|min|max|avg)\(/i.test(written.text)) return fault;
   const { count } = await engine.count(query, options);
   return count === BigInt(rows.length) ? undefined : `the count is ${count}, for ${rows.length} rows`;
+}
+
+async function passedBoundIn({ report }, rows) {
+  const { predicted, actual } = await report({ brief: true, timeout: 0.2 });
+  const { answers, largestRelation } = predicted;
+  if (rows > answers?.atMost) return `${rows} rows, of at most ${answers.atMost}`;
+  return actual.largestRelation > largestRelation?.atMost
+    ? `${actual.largestRelation} tuples, of at most ${largestRelation.atMost}`
+    : undefined;
 }
 
 /** Drops clauses and then rows for as long as the fault stays, and describes what is left. */

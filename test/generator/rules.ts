@@ -16,14 +16,14 @@ export function randomRule(source, kind) {
     table: pick(tables),
     terms: { a: termAt(a), b: termAt(b), w: random() < 0.12 ? `w${at}` : undefined },
   }));
-  if (random() < 0.15) atoms.push({ table: pick(TABLES), terms: { w: below(3) } });
+  if (random() < 0.3) atoms.push({ table: pick(TABLES), terms: { w: below(3) } });
 
   const names = variablesOf(atoms);
   const some = (counts, make) => range(names.length > 0 ? pick(counts) : 0).map(make);
   const side = () => (random() < 0.15 ? pick([below(4), "$k_"]) : pick(names));
   const comparisons = some([0, 0, 1, 1, 2], () => [
     pick(names),
-    pick(["!=", "!=", "!=", "<", "<=", ">=", "="]),
+    pick(["!=", "!=", "!=", "<", "<=", "<=", ">=", "="]),
     side(),
   ]);
   const negated = some([0, 0, 0, 1], () => ({
@@ -33,7 +33,7 @@ export function randomRule(source, kind) {
   const figure = () =>
     pick(["count(*)", "count(*)", "count(distinct X)", "count(distinct X)", "sum(X)", "min(X)", "avg(X)"]);
   const figures = [...new Set(some([0, 0, 1, 1, 2], () => figure().replace("X", pick(names))))];
-  const share = pick(figures.length > 0 ? [0, 0.3, 0.5] : [0, 0.5, 0.5, 1]);
+  const share = pick(figures.length > 0 ? [0, 0.3, 0.5] : [0, 0.5, 0.7, 0.7, 1]);
   const head = names.filter(() => random() < share);
   const rule = { language: "rule", atoms, comparisons, negated, head, figures, match, parameters };
   // Copies are counted in bodies whose symmetries are plain to see.

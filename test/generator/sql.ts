@@ -100,8 +100,14 @@ class Words {
   }
 
   join(left, right) {
-    if (this.random() > 0.12) return `${left} = ${right}`;
+    if (this.random() > 0.15) return `${left} = ${right}`;
+    const [one, other] = [left, right].map((column) => column.slice(0, -1));
     return this.one(
+      () => `CAST(${left} AS TEXT) = ${other}n`,
+      () => `(${left}, ${one}d + 1) = (${right}, ${other}d)`,
+      () => `FLOOR(${one}p) = ${right} AND ${one}s IS NOT DISTINCT FROM ${other}s`,
+      () => `${left} IN (${other}a, ${other}b)`,
+      () => `(${left} = ${right} OR ${one}w + 1 = ${other}w AND ${one}s = 'y' OR ${other}p < 0)`,
       () => `${left} + 1 = ${right}`,
       () => `${left} % 7 = ABS(${right}) % 7`,
       () => `${left} IS NOT DISTINCT FROM ${right}`,
@@ -129,6 +135,7 @@ class Words {
             .map(() => `${column(name)} < ${column(name)}`)
             .join(" AND "),
         ),
+      () => this.inequalities(),
       () => `${this.sum("w")} ${operator()} ${below(6)}`,
       () => pick(["w", "p", "f", "d"]).replace(/./, (name) => `${column(name)} - ${column(name)} ${operator()} 2`),
       () => `ABS(${this.number()} - ${this.number()}) < 2`,
@@ -143,6 +150,15 @@ class Words {
     );
   }
 
+  inequalities() {
+    const [one, other] = [this.alias(), this.alias()];
+    const names = ["w", "p", "d", "f", "s"].filter(() => this.random() < 0.45);
+    return ["a", ...names]
+      .map((name) => `${one}.${name} ${this.operator()} ${other}.${name}`)
+      .slice(-3)
+      .join(" AND ");
+  }
+
   subquery() {
     const { column, table, below } = this;
     const not = this.pick(["", "NOT ", "NOT "]);
@@ -152,6 +168,12 @@ class Words {
       () => exists(`${table()} x`, `x.a = ${column("b")} AND x.b = ${column("a")}`),
       () => exists(`${table()} x`, `x.a = ${column("a")} AND x.w ${this.operator()} ${column("w")}`),
       () => exists(`${table()} x`, `x.a = ${column("a")} + 1`),
+      () =>
+        column("a").replace(
+          /.+/,
+          (key) => `${key} IS NOT NULL AND ${exists(`${table()} x`, `x.a = ${key} OR x.b = ${key} + 1`)}`,
+        ),
+      () => `${column("w")} ${not}IN (SELECT x.b FROM ${table()} x WHERE x.b = ${column("a", "b")})`,
       () => exists(`${table()} x`, `x.w = ${below(9)}`),
       () => exists(`${table()} x, ${table()} y`, `x.a = ${column("b")} AND x.b = y.a AND y.b = ${column("a")}`),
       () => `${column("a", "w")} ${not}IN (SELECT x.b FROM ${table()} x WHERE x.w > ${below(5)})`,
@@ -202,7 +224,9 @@ class Words {
       () => `COALESCE(${number()}, ${number()})`,
       () => `CASE WHEN ${column("s")} = 'x' AND ${column("w")} > 0 THEN ${number()} ELSE 0 END`,
       () => `CASE WHEN ${column("w")} < 1 THEN ${number()} END`,
-      () => `CASE WHEN ${guard}.w <> 0 THEN ${column("w")} * (${guard}.p / ${guard}.w) ELSE 0 END`,
+      ...["w", "p", "a"].map(
+        (name) => () => `CASE WHEN ${guard}.w <> 0 THEN ${column(name)} * (${guard}.p / ${guard}.w) ELSE 0 END`,
+      ),
       () => `CASE WHEN ${guard}.s = 'x' THEN ${column("w")} * CAST(${guard}.n AS INTEGER) ELSE 0 END`,
       () => `${guard}.w / ${guard}.p`,
       () => `8 / ${guard}.p`,

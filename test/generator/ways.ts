@@ -1,8 +1,8 @@
 // The ways in which a query can run. Each is options for the run, and settings to run it under.
-import { withChunksOf, withWorkers } from "../support/threads.js";
+import { withMorselsOf, withWorkers } from "../support/threads.js";
 
 const plainly = (work) => work();
-const inSmallMorsels = (work) => withChunksOf(8, work);
+const inSmallMorsels = (work) => withMorselsOf(8, work);
 const comparesVariables = ({ text, match = "any" }) => match !== "any" || /<|>|!=/.test(text);
 const hasFewVariables = (_, query) =>
   new Set(query.atoms.flatMap(({ terms }) => terms.map(({ name }) => name))).size + query.atoms.length <= 6;
@@ -18,7 +18,9 @@ const EVERYWHERE = [
 const IN_MEMORY = [
   { name: "search", options: { force: { pattern: "search" } }, applies: comparesVariables },
   { name: "no pattern", options: { force: { pattern: "ordinary" } }, applies: comparesVariables },
-  { name: "no room", options: { force: { noRoom: true, pattern: "ordinary" } } },
+  { name: "pipeline", options: { force: { join: "pipeline", pattern: "ordinary" } } },
+  { name: "generic join", options: { force: { join: "generic", pattern: "ordinary" } } },
+  { name: "no room", options: { force: { noRoom: true, join: "generic", pattern: "ordinary" } } },
   { name: "short memory", options: { memory: 2 ** 17 } },
   { name: "small morsels", options: { threads: 1 }, under: inSmallMorsels },
   { name: "threads", options: { threads: 2 }, under: (work) => withWorkers(() => inSmallMorsels(work)) },

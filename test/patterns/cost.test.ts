@@ -95,14 +95,14 @@ test("the first answers come without a search for all", async () => {
 test("a long search hears an abort, and stops at the memory limit", async () => {
   const query = ruleOf("ab ac ad ae af ag bc bd be bf bg cd ce cf cg de df dg ef eg fg");
   const controller = new AbortController();
-  const aborting = (swept) =>
+  const aborting = (check) =>
     function (...given) {
       setImmediate(() => controller.abort());
-      return swept.apply(this, given);
+      return check.apply(this, given);
     };
   const limitOf = (options) => dense.count(query, { ...copies, ...options }).catch(({ limit }) => limit);
   assert.is(
-    await withMethod(Meter.prototype, "swept", aborting, () => limitOf({ signal: controller.signal })),
+    await withMethod(Meter.prototype, "check", aborting, () => limitOf({ signal: controller.signal })),
     "aborted",
   );
   assert.is(await limitOf({ memory: 50_000 }), "memory");

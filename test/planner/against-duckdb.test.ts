@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { Database } from "#memory";
 import { readQuery } from "#sql";
-import { Bounds } from "../../packages/forecast/src/bounds.js";
+import { BagJoin } from "../../packages/memory/src/leaf/join.js";
 import { databaseOf } from "../support/databases.js";
 import { randomSource, range } from "../support/random-cases.js";
 import { openDuckDB, withDuckDB } from "../support/tables.js";
@@ -102,7 +102,7 @@ withDuckDB(test)("bands, as conditions or as arithmetic, with nulls and repeats,
     const literals = rows.map((row) => `(${row.map((cell) => (cell === null ? "NULL" : `'${cell}'`))})`);
     await duckdb.run(`INSERT INTO ${name} VALUES ${literals}`);
   }
-  const { clip } = Bounds.prototype;
+  const { push } = BagJoin.prototype;
   const searched = new Set();
   const linesOf = (rows) =>
     rows
@@ -111,9 +111,9 @@ withDuckDB(test)("bands, as conditions or as arithmetic, with nulls and repeats,
       .join(";");
   try {
     for (const band of BANDS) {
-      Bounds.prototype.clip = function (...given) {
-        if (this.isRange) searched.add(band);
-        clip.apply(this, given);
+      BagJoin.prototype.push = function (operator) {
+        if (operator.range) searched.add(band);
+        push.call(this, operator);
       };
       for (const [at, select] of [...BAND_SELECTS, ...BAND_SELECTS].entries()) {
         const key = at < BAND_SELECTS.length ? "" : " AND a.k = b.k";
@@ -124,7 +124,7 @@ withDuckDB(test)("bands, as conditions or as arithmetic, with nulls and repeats,
       }
     }
   } finally {
-    Bounds.prototype.clip = clip;
+    BagJoin.prototype.push = push;
   }
   assert.ok(searched.size >= BANDS.length - 2, [...searched].join("\n"));
 });

@@ -97,7 +97,7 @@ test("a relation that shrinks through one key is projected down onto its other",
     T: [[0]],
     E: range(9).map((at) => [at % 3, Math.floor(at / 3)]),
   });
-  const query = parseQuery("Q() :- T(a), R(a, b), S(b, c), E(x, y), E(y, z), E(z, x). a -> b.");
+  const query = parseQuery("Q(a, b, c, x, y, z) :- T(a), R(a, b), S(b, c), E(x, y), E(y, z), E(z, x). a -> b.");
   assert.ok((await watched(() => database.count(query))) > 0);
 });
 

@@ -4,7 +4,7 @@ import { parseQuery } from "#hypergraph";
 import { Database } from "#memory";
 import { Meter } from "#planner";
 import { readQuery } from "#sql";
-import { Shelves } from "../../packages/memory/src/relations/shelves.js";
+import { IndexCache } from "../../packages/memory/src/relations/index-cache.js";
 import { sortBucketsTask } from "../../packages/memory/src/relations/sort.js";
 import { randomSource, range } from "../support/random-cases.js";
 
@@ -58,26 +58,26 @@ test("without keepIndexes every run sorts", async () => {
 });
 
 test("a run's memory limit covers the kept indexes, and drops those that it does not need", async () => {
-  const database = new Database().add("E", edgesOf(1)).add("Small", [[1]]);
+  const database = new Database().add("E", edgesOf(1)).add("Small", [[1], [2]]);
   await database.count(TRIANGLE);
   const stopped = await database.count(TRIANGLE, { memory: 20_000 }).catch((error) => error);
   assert.is(stopped.limit, "memory");
   await database.count(TRIANGLE);
   assert.is(await sortsIn(() => database.count(TRIANGLE)), 0);
-  await database.count(parseQuery("Q(a) :- Small(a), a > 0."), { memory: 20_000 });
+  await database.count(parseQuery("Q(a) :- Small(a), a > 1."), { memory: 20_000 });
   assert.ok((await sortsIn(() => database.count(TRIANGLE))) > 0);
 });
 
 test("the least recently used indexes go first", () => {
-  const [shelves, table] = [new Shelves(), {}];
-  shelves.setTables([table]);
-  const all = ["a", "b", "c"].map((name) => shelves.shelf(table, name));
-  for (const shelf of all) shelves.put(shelf, "index", { value: 0, work: 0, bytes: 100 });
-  shelves.shelf(table, "a");
-  shelves.makeRoom(new Meter({ memory: 250 }), 0);
-  assert.equal([shelves.bytes, all.map(({ isDropped }) => isDropped)], [200, [false, true, false]]);
-  shelves.setTables([]);
-  assert.equal([shelves.bytes, shelves.shelf(table, "a")], [0, undefined]);
+  const [cache, table] = [new IndexCache(), {}];
+  cache.setTables([table]);
+  const all = ["a", "b", "c"].map((name) => cache.setOf(name, [table]));
+  for (const set of all) cache.put(set, "index", { value: 0, work: 0, bytes: 100 });
+  cache.setOf("a", [table]);
+  cache.makeRoom(new Meter({ memory: 250 }), 0);
+  assert.equal([cache.bytes, all.map(({ isDropped }) => isDropped)], [200, [false, true, false]]);
+  cache.setTables([]);
+  assert.equal([cache.bytes, cache.setOf("a", [table])], [0, undefined]);
 });
 
 function ordersOf(seed) {

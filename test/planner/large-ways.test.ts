@@ -1,19 +1,20 @@
-// The ways that large inputs take, on small ones: dealt sorts, hash joins, sieves and look-ups, on one and two threads.
+// The ways that large inputs take, on small ones: dealt sorts, pipelines and their indexes, on one and two threads.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { Meter } from "#planner";
+import { onAllThreads } from "../../packages/memory/src/driver/steps.js";
+import { BagJoin } from "../../packages/memory/src/leaf/join.js";
 import { Rows } from "../../packages/memory/src/relations/rows.js";
 import { RunMemory } from "../../packages/memory/src/relations/run-memory.js";
 import { sorted } from "../../packages/memory/src/relations/sort.js";
-import { PLANNER_TASKS } from "../../packages/memory/src/tasks.js";
-import { onAllThreads } from "../../packages/memory/src/threads/steps.js";
+import { MEMORY_TASKS } from "../../packages/memory/src/tasks.js";
 import { databaseOf } from "../support/databases.js";
 import { linesOf, randomSource, range } from "../support/random-cases.js";
-import { withChunksOf, withWorkers } from "../support/threads.js";
+import { withMorselsOf, withWorkers } from "../support/threads.js";
 
-const onOneAndTwo = (rowsPerChunk, check) =>
-  withChunksOf(rowsPerChunk, () =>
+const onOneAndTwo = (rowsPerMorsel, check) =>
+  withMorselsOf(rowsPerMorsel, () =>
     withWorkers(async () => {
       for (const threads of [1, 2]) await check(threads);
     }),
@@ -21,15 +22,15 @@ const onOneAndTwo = (rowsPerChunk, check) =>
 
 /** The inputs with which the main thread started each task during `work`, by the task's name. */
 async function tasksOf(work) {
-  const started = new Map(PLANNER_TASKS.map(({ name }) => [name, []]));
-  const starts = PLANNER_TASKS.map(({ start }) => start);
-  for (const [at, task] of PLANNER_TASKS.entries()) {
+  const started = new Map(MEMORY_TASKS.map(({ name }) => [name, []]));
+  const starts = MEMORY_TASKS.map(({ start }) => start);
+  for (const [at, task] of MEMORY_TASKS.entries()) {
     task.start = (input, meter) => started.get(task.name).push(input) && starts[at](input, meter);
   }
   try {
     await work();
   } finally {
-    for (const [at, task] of PLANNER_TASKS.entries()) task.start = starts[at];
+    for (const [at, task] of MEMORY_TASKS.entries()) task.start = starts[at];
   }
   return started;
 }
@@ -53,7 +54,7 @@ function randomColumns(seed, memory) {
 }
 const rowsOf = (columns, size) => range(size).map((row) => columns.map((column) => column[row]));
 const byColumns = (a, b) => a.reduce((order, id, at) => order || id - b[at], 0);
-const newMemory = (threads) => RunMemory.forTask(1_000_000, new Meter({ threads }));
+const newMemory = (threads) => new RunMemory(new Meter({ threads }));
 
 test("sorting is stable, and agrees with the language's own", async () => {
   const started = await tasksOf(() =>
@@ -78,7 +79,7 @@ test("sorting is stable, and agrees with the language's own", async () => {
 
 test("groups by id, by hash and of sorted pairs find what a Map does", async () => {
   const kinds = new Set();
-  await withChunksOf(100, async () => {
+  await withMorselsOf(100, async () => {
     for (const seed of range(80)) {
       const memory = newMemory(1);
       const given = randomColumns(seed, memory);
@@ -87,7 +88,12 @@ test("groups by id, by hash and of sorted pairs find what a Map does", async () 
         ? await onAllThreads(memory.meter, sorted(memory, given.columns, given.size))
         : given.columns;
       const positions = [[0], [0, 1], [1, 0], [2, 0, 1]][(seed % 8) >> 1].filter((at) => at < columns.length);
-      const relation = new Rows(memory, columns, given.size, undefined, { isSorted });
+      const relation = new Rows(
+        memory,
+        columns.map((ids) => ({ ids, column: { bound: () => 1_000_000 } })),
+        given.size,
+        { isSorted },
+      );
       const groups = relation.groupedBy(positions);
       kinds.add(groups.table.kind);
 
@@ -98,7 +104,6 @@ test("groups by id, by hash and of sorted pairs find what a Map does", async () 
       const expected = asked.map((key) => groupOf.get(String(key)) ?? -1);
       const askedColumns = positions.map((_, at) => Int32Array.from(asked, (key) => key[at]));
       assert.is(groups.findAll(askedColumns, asked.length).join(), expected.join());
-      assert.is(asked.map((key) => groups.find(Int32Array.from(key), range(key.length))).join(), expected.join());
     }
   });
   assert.equal([...kinds].sort(), ["by id", "hashed", "sorted"]);
@@ -161,7 +166,14 @@ const RULES = [
 
 test("sparse cycles and joins on keys match a join through Maps, in the same order on one and two threads", async () => {
   const tables = sparseTables(1);
-  const started = await tasksOf(async () => {
+  const kinds = new Set();
+  const { push } = BagJoin.prototype;
+  BagJoin.prototype.push = function (operator) {
+    const { kind, index } = operator;
+    kinds.add(index ? [index.kind, index.table?.kind].filter(Boolean).join(", ") : kind);
+    push.call(this, operator);
+  };
+  try {
     for (const rule of RULES) {
       const query = parseQuery(rule);
       const expected = joinByMaps(query, tables);
@@ -176,28 +188,12 @@ test("sparse cycles and joins on keys match a join through Maps, in the same ord
       });
       assert.ok(orders[0] === orders[1], rule);
     }
-  });
-  assert.ok(started.get("sieve").some(({ input }) => input.byKey.length > 0));
-  const probes = started.get("hash joins").flatMap(({ probes }) => probes);
-  const kinds = probes.map(({ kind, table }) => `${kind}, ${table?.kind ?? "offsets"}`);
-  for (const kind of ["sorted, offsets", "unique, sorted", "unique, by id", "unique, consecutive", "grouped, by id"]) {
-    assert.ok(kinds.includes(kind), `${kind} among ${[...new Set(kinds)].join("; ")}`);
+  } finally {
+    BagJoin.prototype.push = push;
   }
-});
-
-test("hash joins that grow after all are given up, and the loops count", async () => {
-  // Separate pairs of vertices, with all four edges each. Every path closes, so the last join leaves far too much.
-  const tables = { E: range(600).map((edge) => [edge >> 1, 2 * (edge >> 2) + (edge % 2)]) };
-  const query = parseQuery("Q(a, b, c, d) :- E(a, b), E(b, c), E(c, d), E(d, a).");
-  const expected = BigInt(joinByMaps(query, tables).length);
-  const started = await tasksOf(() =>
-    onOneAndTwo(120, async (threads) => {
-      const { count, trace } = await databaseOf(tables).count(query, { threads });
-      assert.is(count, expected);
-      assert.is(trace.step.bags.length, 2);
-    }),
-  );
-  assert.ok(started.get("hash joins").length >= 2);
+  for (const kind of ["likely", "sorted", "unique, sorted", "unique, by id", "unique, hashed", "grouped, by id"]) {
+    assert.ok(kinds.has(kind), `${kind} among ${[...kinds].join("; ")}`);
+  }
 });
 
 test.run();

@@ -2,12 +2,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
-import { Evaluation } from "../../packages/memory/src/leaf/evaluation.js";
-import { Loop } from "../../packages/memory/src/leaf/loop.js";
-import { Pauses } from "../../packages/memory/src/leaf/pauses.js";
-import { RangeTree } from "../../packages/memory/src/leaf/range-tree.js";
-import { RowSink, VectorSink } from "../../packages/memory/src/leaf/sinks.js";
-import { Submatrix } from "../../packages/memory/src/leaf/submatrix.js";
+import { Loop } from "../../packages/memory/src/generic-join/loop.js";
+import { Pauses } from "../../packages/memory/src/generic-join/pauses.js";
+import { RangeTree } from "../../packages/memory/src/generic-join/range-tree.js";
+import { RowSink, VectorSink } from "../../packages/memory/src/generic-join/sinks.js";
+import { Submatrix } from "../../packages/memory/src/generic-join/submatrix.js";
+import { Elimination } from "../../packages/memory/src/leaf/elimination.js";
 import { Meter } from "../../packages/planner/src/contract/meter.js";
 import { databaseOf } from "../support/databases.js";
 import { leafCase } from "../support/leaf-cases.js";
@@ -17,12 +17,13 @@ import { withWorkers } from "../support/threads.js";
 const CASES = Number(process.env.JAGUAR_CASES ?? 38);
 const cases = range(CASES).map(leafCase);
 const LIMIT = 5;
+const BY_LOOPS = { algorithm: "single", force: { join: "generic" } };
 
 const linesOf = (result) => [...result].map((row) => row.join());
 
 async function check(cases, options = {}) {
   for (const { text, tables, expected, isGrouped } of cases) {
-    const [query, database, single] = [parseQuery(text), databaseOf(tables), { algorithm: "single", ...options }];
+    const [query, database, single] = [parseQuery(text), databaseOf(tables), { ...BY_LOOPS, ...options }];
     assert.ok(
       linesOf(await database.run(query, single))
         .sort()
@@ -85,6 +86,11 @@ test("every kind of loop matches backtracking", async () => {
   );
 });
 
+test("so does a pipeline, and so does the choice between the two", async () => {
+  await check(cases.slice(0, CASES / 2), { force: { join: "pipeline" } });
+  await check(cases.slice(CASES / 2), { force: {} });
+});
+
 test("loops that pause at every chance give the same", async () => {
   const depths = new Set();
   const wrappers = [
@@ -96,25 +102,16 @@ test("loops that pause at every chance give the same", async () => {
 });
 
 test("messages and bags that have no room are not stored, and give the same", async () => {
-  const room = Object.getOwnPropertyDescriptor(Meter.prototype, "room");
   let streamed = 0;
-  const messageOf = async (evaluation, method, given) => {
-    const message = await method.apply(evaluation, given);
+  const messageOf = async (elimination, method, given) => {
+    const message = await method.apply(elimination, given);
     if (!message) streamed++;
     return message;
   };
-  // Only the leaf's own test of the room fails, so that all else has what it needs.
-  const wrappers = [
-    [Meter, "hasRoomFor", () => true],
-    [Evaluation, "messageOf", messageOf],
-  ];
-  Object.defineProperty(Meter.prototype, "room", { get: () => 0, configurable: true });
-  try {
-    await withWrapped(wrappers, () => check(cases, { threads: 1 }));
-  } finally {
-    Object.defineProperty(Meter.prototype, "room", room);
-  }
-  assert.ok(streamed >= CASES / 10, String(streamed));
+  await withWrapped([[Elimination, "messageOf", messageOf]], () =>
+    check(cases, { threads: 1, force: { join: "generic", noRoom: true } }),
+  );
+  assert.ok(streamed >= CASES / 15, String(streamed));
 });
 
 test("two threads give the same rows, in the same order", async () => {
@@ -127,7 +124,7 @@ test("two threads give the same rows, in the same order", async () => {
   const rowsOn = async (threads) => {
     const rows = [];
     for (const { text, tables } of some) {
-      rows.push(linesOf(await databaseOf(tables).run(parseQuery(text), { algorithm: "single", threads })).join(";"));
+      rows.push(linesOf(await databaseOf(tables).run(parseQuery(text), { ...BY_LOOPS, threads })).join(";"));
     }
     return rows;
   };

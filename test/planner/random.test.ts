@@ -5,7 +5,7 @@ import { MemoryStore } from "../../packages/memory/src/memory-store.js";
 import { RunMemory } from "../../packages/memory/src/relations/run-memory.js";
 import { databaseOf } from "../support/databases.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
-import { withChunksOf, withWorkers } from "../support/threads.js";
+import { withMorselsOf, withWorkers } from "../support/threads.js";
 
 const CASES = Number(process.env.JAGUAR_CASES ?? 200);
 const cases = Array.from({ length: CASES }, (_, seed) => randomCase(seed));
@@ -51,7 +51,7 @@ for (const epsilon of [0.02, undefined]) {
   test(`with epsilon ${epsilon}, the loop alone reaches a covered decomposition`, async () => {
     const { finish } = MemoryStore.prototype;
     MemoryStore.prototype.finish = async function (relations, goal) {
-      return Number.isFinite(goal.budget) ? undefined : finish.call(this, relations, goal);
+      return Number.isFinite(goal.budget) ? "over budget" : finish.call(this, relations, goal);
     };
     try {
       const { join, severalDecompositions } = await check(cases, { epsilon });
@@ -73,7 +73,7 @@ test("no array is read after it was discarded", async () => {
   };
   try {
     await check(cases.slice(0, CASES / 2), { epsilon: 0.001 });
-    await withChunksOf(3, () => check(cases.slice(-CASES / 5), {}));
+    await withMorselsOf(3, () => check(cases.slice(-CASES / 5), {}));
   } finally {
     RunMemory.prototype.discard = discard;
   }
@@ -82,7 +82,7 @@ test("no array is read after it was discarded", async () => {
 // With so few rows in a chunk, these cases are dealt, grouped, sieved and joined by hashing as large ones are.
 for (const threads of [1, 2]) {
   test(`on ${threads} threads, the ways of large inputs match nested loops`, () =>
-    withChunksOf(3, () =>
+    withMorselsOf(3, () =>
       withWorkers(async () => {
         await check(cases.slice(0, CASES / (5 * threads ** 2)), { threads });
         await check(cases.slice(-CASES / (10 * threads ** 2)), { threads, epsilon: 0.001 });

@@ -1,12 +1,11 @@
 // Graphs that are large enough to be sampled, and counts of patterns in them by plain search.
 import { parseQuery } from "#hypergraph";
 import { Database } from "#memory";
-import { Meter } from "#planner";
+import { bindWhole, Meter } from "#planner";
+import { typeTable } from "#values";
 import { MemoryStore } from "../../packages/memory/src/memory-store.js";
-import { Pool } from "../../packages/memory/src/relations/pool.js";
 import { RunMemory } from "../../packages/memory/src/relations/run-memory.js";
-import { TableSet } from "../../packages/memory/src/tables/table-set.js";
-import { bind } from "../../packages/planner/src/problem/problem.js";
+import { tableOfCells } from "../../packages/memory/src/tables/table.js";
 import { randomSource, range } from "../support/random-cases.js";
 
 /** Distinct edges, of which most touch a few vertices. */
@@ -25,11 +24,10 @@ export function databaseOf(tables, options = {}) {
 
 /** All that `estimateAnswers` takes, but for the seed. */
 export async function samplingOf(given, query) {
-  const [tableSet, meter] = [new TableSet(), new Meter()];
-  for (const [name, rows] of Object.entries(given)) tableSet.put(name, rows, {});
-  const snapshot = tableSet.snapshot();
-  const store = new MemoryStore(snapshot, new RunMemory(snapshot.values, meter, new Pool()));
-  const { atoms, graph, conditions, checks, types } = await bind(store, query);
+  const meter = new Meter();
+  const tables = Object.entries(given).map(([name, rows]) => [name, tableOfCells(typeTable(name, rows, {}), false)]);
+  const store = new MemoryStore(new Map(tables), new RunMemory(meter));
+  const { atoms, graph, conditions, checks, types } = await bindWhole({ store, meter }, query);
   const relations = atoms.map(({ relation }) => relation);
   const wholeJoin = relations.reduce((product, { size }) => product * size, 1);
   const join = { free: graph.free, conditions, checks };

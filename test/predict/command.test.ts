@@ -17,7 +17,7 @@ test("predict prints a forecast as JSON, and needs data", () => {
     jaguar(["predict", QUERY, "--data", data, "--json"]).stdout,
   );
   assert.equal([N, answers.atMost, answers.low, answers.high, largestRelation.atMost], [1001, 2, 2, 2, 1000]);
-  assert.ok(work.estimate > 0);
+  assert.equal([work.estimate > 0, work.method], [true, "counted"]);
   assert.equal(plan, [{ variables: ["a", "b", "c"], parent: -1, atMost: 2 }]);
   const { status, stderr } = jaguar(["predict", QUERY]);
   assert.is(status, 2);
@@ -27,7 +27,7 @@ test("predict prints a forecast as JSON, and needs data", () => {
 test("a report leads with answers, work and largest relation, and does not blame the run for an input table", () => {
   const lines = jaguar(["run", QUERY, "--data", data, "--count"]).stderr.split("\n");
   assert.match(lines[0], /^answers +2; predicted 2, at most 2$/);
-  assert.match(lines[1], /^work +[\d,]+; predicted about [\d,]+$/);
+  assert.match(lines[1], /^work +[\d,]+; not predicted$/);
   assert.match(lines[2], /^largest +no relation outgrew the input tables/);
   assert.ok(Number(/^ratio +(\S+)/m.exec(lines.join("\n"))[1]) <= 1);
 });

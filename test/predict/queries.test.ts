@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError, LimitError, parseQuery } from "#hypergraph";
 import { readQuery } from "#sql";
-import { ProgressWatcher } from "../../packages/engine/src/progress.js";
+import { progressTeller } from "../../packages/engine/src/progress.js";
 import { Meter } from "../../packages/planner/src/contract/meter.js";
 import { range } from "../support/random-cases.js";
 import { databaseOf, isWithin, patternQuery, skewedEdges } from "./cases.js";
@@ -76,14 +76,24 @@ test("empty tables, a bad seed and a limit", async () => {
   assert.instance(await failure({ timeout: 0 }), LimitError);
 });
 
-test("a report sees the run's parameters, and whether it listed", async () => {
+test("a report sees the run's parameters, and does not pass a short run's work off as predicted", async () => {
   const [query, options] = [parseQuery("Q(b, c) :- E($start, b), E(b, c)."), { parameters: { start: 3 } }];
   const listing = await graph().run(query, options);
   const rows = [...listing].length;
   const [listed, counted] = [await listing.report(), await (await graph().count(query, options)).report()];
   assert.match(listed.query, "E(3, b)");
   assert.equal([listed.predicted.answers.atMost, counted.predicted.answers.estimate], [rows, rows]);
-  assert.ok(listed.predicted.work.estimate > counted.predicted.work.estimate);
+  // So short a run has no loop of which the first part could foretell the rest.
+  assert.equal(listed.predicted.work, { estimate: null, leaves: null, method: null });
+});
+
+test("a long run's work is predicted from its first morsels, and its report stops with the run's signal", async () => {
+  const stop = new AbortController();
+  const { report } = await graph().count(patternQuery("ab bc cd de ea"), { signal: stop.signal });
+  const { predicted, actual } = await report({ brief: true });
+  assert.ok(predicted.work.estimate !== actual.work && isWithin(2, predicted.work.estimate, actual.work));
+  stop.abort();
+  assert.is((await report()).predicted.answers, undefined);
 });
 
 test("the report of an aggregate predicts the width of the way that it was computed", async () => {
@@ -96,22 +106,16 @@ test("the report of an aggregate predicts the width of the way that it was compu
   assert.equal([await widthOf("a, sum(c)"), await widthOf("min(c)")], ["sharp-subw", "subw"]);
 });
 
-test("progress follows a loop's share, and then the forecast", async () => {
+test("progress follows what the present loop promises", async () => {
   const realNow = performance.now;
   let [now, meter, news] = [0, new Meter(), []];
   performance.now = () => now;
   try {
-    meter.watcher = new ProgressWatcher(
-      meter,
-      (progress) => news.push(progress),
-      async () => 8000,
-    );
-    meter.swept(0);
-    [now, meter.work] = [2000, 1000];
-    meter.swept(0.25);
-    await new Promise(setImmediate);
-    [now, meter.work] = [4000, 2000];
-    meter.swept(0.5);
+    const tell = progressTeller(meter, (progress) => news.push(progress));
+    [now, meter.work, meter.expectedWork] = [2000, 1000, 4000];
+    tell();
+    [now, meter.work, meter.expectedWork] = [4000, 2000, 8000];
+    tell();
   } finally {
     performance.now = realNow;
   }

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { WORKER_FILE, workerSettings } from "../../packages/memory/src/threads/workers.js";
+import { WORKER_FILE, workerSettings } from "../../packages/memory/src/driver/workers.js";
 import { buildWorker } from "../../packages/release/worker.mjs";
 
 const scripts = new Map();
@@ -15,17 +15,17 @@ async function scriptOf(entry) {
   return pathToFileURL(join(folder, WORKER_FILE));
 }
 
-/** During `work`, so many rows fill a chunk, and small inputs take the ways of large ones. */
-export const withChunksOf = (rowsPerChunk, work) => withSettings({ rowsPerChunk }, work);
+/** During `work`, so many rows fill a morsel, and small inputs take the ways of large ones. */
+export const withMorselsOf = (rowsPerMorsel, work) => withSettings({ rowsPerMorsel }, work);
 
-/** During `work`, workers take chunks of every job, however small. `entry` is a script that serves other tasks. */
+/** During `work`, workers take morsels of every job, however small. `entry` is a script that serves other tasks. */
 export async function withWorkers(work, entry = undefined) {
   if (!scripts.has(entry)) scripts.set(entry, await scriptOf(entry));
   return withSettings({ script: scripts.get(entry), isEager: true }, work);
 }
 
 async function withSettings(settings, work) {
-  const before = { script: undefined, isEager: false, rowsPerChunk: undefined, ...workerSettings };
+  const before = { script: undefined, isEager: false, rowsPerMorsel: undefined, ...workerSettings };
   Object.assign(workerSettings, settings);
   try {
     return await work();

@@ -1,7 +1,7 @@
 // Tasks that show what the threads do. As a worker's script, this file serves them.
 import { isMainThread, parentPort } from "node:worker_threads";
 import { InputError } from "../../packages/hypergraph/src/index.js";
-import { serveTasks } from "../../packages/memory/src/threads/serve.js";
+import { serveTasks } from "../../packages/memory/src/driver/serve.js";
 
 const MISCHIEF = {
   none() {},
@@ -19,21 +19,20 @@ const MISCHIEF = {
   },
 };
 
-/** Counts each chunk's visits, at ten steps a chunk. A worker first does some mischief. */
+/** Counts each morsel's visits, at ten steps a morsel. A worker first does some mischief. */
 export const visit = {
   name: "visit",
   start({ visits, mischief = "none" }, meter) {
-    let chunks = 0;
+    let morsels = 0;
     return {
-      run(chunk) {
+      run(morsel) {
         if (!isMainThread) MISCHIEF[mischief](meter);
-        Atomics.add(visits, chunk, 1);
+        Atomics.add(visits, morsel, 1);
         meter.spend(10);
-        meter.saw(isMainThread ? 1 : 77);
-        chunks++;
-        return isMainThread && mischief === "retires" && new Promise((resume) => setTimeout(resume, 200));
+        morsels++;
+        return isMainThread && mischief === "retires" ? new Promise((resume) => setTimeout(resume, 200)) : 0;
       },
-      finish: () => ({ isMainThread, chunks }),
+      finish: () => ({ isMainThread, morsels }),
     };
   },
 };

@@ -53,7 +53,7 @@ export function RunSummary({ report: { actual, predicted, ms, stopped, algorithm
     {
       name: "largest relation",
       value: numberText(actual.largestRelation),
-      note: largestRelation && `predicted ${numberText(largestRelation.atMost)}`,
+      note: largestRelation && `predicted ${numberText(expectedTuples(largestRelation))}`,
     },
     { name: "time", value: `${numberText(ms.execute)} ms` },
   ];
@@ -92,14 +92,15 @@ export function CostChart({ report: { N, predicted, actual, stopped } }: { repor
   const measured = (label: string, tuples: number | null | undefined, tone: Bar["tone"]) =>
     tuples === null || tuples === undefined ? [] : [tuplesBar(label, tuples, tone)];
   const sharp = predicted.bound.width === "sharp-subw" ? predicted.bound.tuples : null;
-  const isInput = tighter && tighter.atMost <= tighter.input;
+  const expected = tighter && expectedTuples(tighter);
+  const isInput = tighter && expectedTuples(tighter) <= tighter.input;
   const tighterLabel = isInput ? "largest input table" : `${tighter?.width.replace("sharp-", "#")}, with norms`;
   const largest = [
     bound("fhw, with degrees", predicted.fhw, toneOf("fhw")),
     ...measured("#subw, with degrees", sharp, toneOf("sharp-subw")),
     bound("subw, sizes alone", predicted.subwSizesAlone),
     bound("subw, with degrees", predicted.subw, toneOf("subw")),
-    ...measured(tighterLabel, tighter?.atMost, "accent"),
+    ...measured(tighterLabel, expected, "accent"),
     tuplesBar("actual", actual.largestRelation, "actual"),
   ];
   // A report that was saved without a forecast has only the top of the ladder.
@@ -142,3 +143,6 @@ export function WidthValue({ width, N }: { width: Width; N?: number }) {
     </>
   );
 }
+
+/** A report that was saved without `predicted` has that figure as `atMost`. */
+const expectedTuples = ({ predicted, atMost }: { predicted?: number; atMost: number }) => predicted ?? atMost;

@@ -5,12 +5,10 @@ import {
   type Batches,
   type Count,
   columnNames,
-  countOf,
   limitOf,
   type Outcome,
   type Row,
   type RunOptions,
-  rowsOf,
   type TraceNode,
 } from "#planner";
 import { checkOptions } from "./options.js";
@@ -21,8 +19,7 @@ export async function countAnswers(backend: Backend, given: Query, options: RunO
   checkOptions(options);
   const run = await Run.start(backend, given, options);
   try {
-    const query = await run.execution.prepare(given);
-    const count = await countOf(run.execution, query, limitOf(query, options.limit));
+    const count = await (await run.execution.prepare(given, "count")).count();
     run.reached(count);
     return { count, trace: run.trace, report: run.report };
   } catch (error) {
@@ -37,11 +34,13 @@ export async function listAnswers(backend: Backend, given: Query, options: RunOp
   checkOptions(options);
   const run = await Run.start(backend, given, options, true);
   try {
-    const query = await run.execution.prepare(given);
-    const limit = limitOf(query, options.limit);
-    const source = await rowsOf(run.execution, query, limit);
+    const block = await run.execution.prepare(given, "rows");
+    const { query } = block.plan.body;
+    const source = await block.rows();
     run.reached(0);
-    return new Listing(run, source, limit, columnNames(query));
+    // A plain loop could not close the store, and such rows do not need it.
+    if (Symbol.iterator in source) await run.execution.store.close();
+    return new Listing(run, source, limitOf(query, options.limit), columnNames(given));
   } catch (error) {
     await run.execution.store.close();
     throw run.explain(error);

@@ -1,13 +1,13 @@
 import { InputError, type Query } from "#hypergraph";
 import {
   type Backend,
-  bind,
+  bindWhole,
+  Execution,
   type Forecast,
   type MeasureOptions,
   Meter,
   measureQuery,
   type PredictOptions,
-  prepared,
   withStore,
 } from "#planner";
 import { checkOptions } from "./options.js";
@@ -20,14 +20,13 @@ export async function predictRun(backend: Backend, given: Query, options: Predic
   if (options.seed !== undefined && !Number.isSafeInteger(options.seed)) {
     throw new InputError(`the seed must be a whole number, not ${options.seed}`);
   }
-  const { Bounds, forecastOf } = await import("#forecast");
+  const { Bounds, forecastOf, subjectOf } = await import("#forecast");
   const meter = new Meter(options);
   return withStore(backend, meter, async (store) => {
-    const problem = await bind(store, await prepared(store, given, options, meter.deadline));
-    const measured = await measureQuery(store, problem);
+    const subject = await subjectOf(backend, { store, meter }, given, options);
     const timeout = Math.min(SOLVER_SECONDS, meter.deadline.secondsLeft / 2);
-    const solver = await Bounds.of(measured, { signal: options.signal, timeout });
-    const forecast = await forecastOf({ backend, store, meter, problem, options }, measured, solver);
+    const solver = await Bounds.of(subject.measured, { signal: options.signal, timeout });
+    const forecast = await forecastOf(subject, solver);
     // The solver takes a signal as the end of its time, but the caller wants no forecast then.
     if (options.signal?.aborted) meter.deadline.check();
     return forecast;
@@ -38,7 +37,7 @@ export async function predictRun(backend: Backend, given: Query, options: Predic
 export function measure(backend: Backend, given: Query, options: MeasureOptions = {}): Promise<Query> {
   const meter = new Meter(options);
   return withStore(backend, meter, async (store) => {
-    const problem = await bind(store, await prepared(store, given, options, meter.deadline));
+    const problem = await bindWhole({ store, meter }, await new Execution(store, meter, options).spelledOut(given));
     const measured = await measureQuery(store, problem);
     return options.norms ? (await import("#forecast")).withNorms(store, problem, measured) : measured;
   });

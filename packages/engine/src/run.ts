@@ -1,23 +1,18 @@
-import type { Subject } from "#forecast";
-import { formatRule, JaguarError, type Limit, LimitError, type Query } from "#hypergraph";
+import { Deadline, formatRule, JaguarError, type Limit, LimitError, type Query } from "#hypergraph";
 import {
   type Backend,
-  bind,
   Execution,
   Meter,
-  measureQuery,
   type Outcome,
   type Prediction,
   type PredictOptions,
-  prepared,
   type Report,
   type ReportOptions,
   type RunOptions,
-  surveyOf,
   type TraceNode,
   withStore,
 } from "#planner";
-import { ProgressWatcher } from "./progress.js";
+import { progressTeller } from "./progress.js";
 
 const SOLVER_SECONDS = 1;
 
@@ -53,10 +48,9 @@ export class Run implements Outcome {
   static async start(backend: Backend, query: Query, options: RunOptions, list = false): Promise<Run> {
     const startTime = performance.now();
     const meter = new Meter(options);
-    const execution = new Execution(await backend.open(meter), meter, options);
-    const run = new Run(backend, query, { ...options, list }, startTime, execution);
-    if (options.onProgress) meter.watcher = new ProgressWatcher(meter, options.onProgress, () => run.expectedWork());
-    return run;
+    const execution = new Execution(await backend.open(meter), meter, options, backend.plans);
+    meter.onWork = options.onProgress && progressTeller(meter, options.onProgress);
+    return new Run(backend, query, { ...options, list }, startTime, execution);
   }
 
   get trace(): TraceNode {
@@ -80,7 +74,7 @@ export class Run implements Outcome {
 
   // Measuring waits until here, so that a run without a report never pays for it.
   readonly report = async (options: ReportOptions = {}): Promise<Report> => {
-    const { meter, trace, counted } = this.execution;
+    const { meter, trace, blocks } = this.execution;
     const predictionStart = performance.now();
     const { query, N, predicted } = await this.predict(options);
     const rounded = (ms: number) => Math.round(ms * 10) / 10;
@@ -96,7 +90,7 @@ export class Run implements Outcome {
         work: meter.work,
         nodes: trace.nodes,
         leaves: trace.leaves,
-        counted,
+        counted: blocks[0]?.counted ?? "listing",
       },
       ms: {
         load: rounded(this.backend.loadTime),
@@ -108,41 +102,28 @@ export class Run implements Outcome {
     };
   };
 
+  /** The widths need the statistics, whatever ended the run. All beyond that obeys the run's signal and memory limit. */
   private async predict({ signal, timeout = SOLVER_SECONDS, brief }: ReportOptions) {
-    const { Bounds, forecastOf } = await import("#forecast");
-    const { boundedBy, searched } = this.execution;
-    return this.withSubject(signal, async (subject) => {
-      const { store, problem } = subject;
-      const measured = await measureQuery(store, problem);
-      const solver = await Bounds.of({ ...measured, head: searched?.head ?? measured.head }, { signal, timeout });
-      const widths = await solver.widths(boundedBy);
+    const { Bounds, boundedBlocks, forecastOf, subjectOf } = await import("#forecast");
+    const { backend, execution, options } = this;
+    const meter = new Meter({ threads: options.threads });
+    return withStore(backend, meter, async (store) => {
+      const subject = await subjectOf(backend, { store, meter }, this.query, options);
+      const [{ width, head }] = boundedBlocks(execution.blocks, subject);
+      const stop = new Deadline({ signal: options.signal });
+      const solver = await Bounds.of({ ...subject.measured, head }, { signal: signal ?? options.signal, timeout });
+      const widths = await solver.widths(width);
+      [meter.memory, meter.onWork] = [options.memory, () => stop.check()];
       // Without time, or if a limit or an engine refuses the forecast, the widths stand alone.
       const forecast =
         timeout > 0 &&
-        (await forecastOf({ ...subject, execution: this.execution }, measured, solver, brief).catch(
-          (error: unknown) => {
-            if (!(error instanceof JaguarError)) throw error;
-          },
-        ));
+        !options.signal?.aborted &&
+        (await forecastOf({ ...subject, run: execution }, solver, brief).catch((error: unknown) => {
+          if (!(error instanceof JaguarError)) throw error;
+        }));
       const { N: _, ...tighter } = forecast || {};
       const predicted: Prediction = { ...widths, ...tighter };
-      return { query: problem.query, N: problem.N, predicted };
-    });
-  }
-
-  private async expectedWork(): Promise<number | null> {
-    if (!(await surveyOf(this.execution.store)).allowsTrials) return null;
-    const { expectationOf } = await import("#forecast");
-    return (await this.withSubject(this.options.signal, expectationOf)).work.estimate;
-  }
-
-  /** The run's own time may be up, so it does not count here. */
-  private withSubject<Result>(signal: AbortSignal | undefined, work: (subject: Subject) => Promise<Result>) {
-    const { backend } = this;
-    const meter = new Meter({ threads: this.options.threads });
-    return withStore(backend, meter, async (store) => {
-      const query = this.execution.query ?? (await prepared(store, this.query, this.options));
-      return work({ backend, store, meter, problem: await bind(store, query), options: { ...this.options, signal } });
+      return { query: subject.query, N: subject.problem.N, predicted };
     });
   }
 }

@@ -2,7 +2,7 @@
 // in linear time.
 
 import { isSubset, maximalSets, sizeOf, unionOf, type VertexSet } from "#hypergraph";
-import type { BoundAtom, Relation, Store } from "#planner";
+import { type BoundAtom, gaveUp, type Relation, type Store } from "#planner";
 
 const ALL = Number.POSITIVE_INFINITY;
 
@@ -88,7 +88,7 @@ export class AcyclicCounter<R extends Relation> {
       if (first && !second) return first.size;
       const free = unionOf(tree.map(({ variables }) => variables));
       const leaf = await this.store.finish(relations, { free, conditions: [], budget: ALL, list: false, limit: ALL });
-      const count = Number(leaf?.count ?? ALL);
+      const count = gaveUp(leaf) ? ALL : Number(leaf.count);
       return Number.isSafeInteger(count) ? count : count * (1 + Number.EPSILON);
     });
   }

@@ -13,7 +13,7 @@ import type { BoundingWidth, Prediction, WeightedStatistic } from "#planner";
 // A power of N is off by far less than this.
 const ROUNDING = 1 + 1e-12;
 
-type Solver = typeof import("#solver");
+type SolverModule = typeof import("#solver");
 
 /** Asks the solver about a query with measured statistics. What it cannot finish in time stays a looser bound. */
 export class Bounds {
@@ -21,7 +21,7 @@ export class Bounds {
   private deadline?: Deadline;
 
   private constructor(
-    private readonly solver: Solver,
+    private readonly solver: SolverModule,
     private readonly measured: Query,
     private readonly limits: StopOptions & { readonly timeout: number },
   ) {}
@@ -40,7 +40,7 @@ export class Bounds {
     const { subw, fhw, agm, polymatroid, [boundedBy]: bounding } = found;
     const sizesAlone = await widths({ ...withDegrees, degrees: [] }, { only: ["subw"], ...this.share(0.2) });
     const { head } = this.measured;
-    this.known.set(`agm ${head}`, agm).set(`polymatroid ${head}`, polymatroid).set(boundedBy, bounding);
+    this.known.set(`agm ${head}`, agm).set(`polymatroid ${head}`, polymatroid).set(`${boundedBy} ${head}`, bounding);
 
     const tuples = ({ upper }: Width) => (upper === null ? null : Math.round(this.base ** upper));
     const plain = ({ lower, upper, exact }: Width): Width => ({ lower, upper, exact });
@@ -81,7 +81,7 @@ export class Bounds {
 
   /** N to a width under degrees and norms. With moments too, the search would take several times as long. */
   async largestRelation(name: BoundingWidth, head: readonly string[], tight: Query | undefined, seconds: number) {
-    const known = this.known.get(name);
+    const known = this.known.get(`${name} ${head}`);
     if (known && !tight?.norms?.length) return this.tuples(known);
     const { signal, timeout } = this.rest(1);
     const limits = { only: [name], signal, timeout: Math.min(seconds, timeout) };
@@ -108,9 +108,12 @@ export class Bounds {
   }
 }
 
-type Factor = Awaited<ReturnType<Solver["answerBound"]>>["factors"][number];
+type BoundFactor = Awaited<ReturnType<SolverModule["answerBound"]>>["factors"][number];
 
-function statisticOf({ atoms, degrees, norms = [], moments = [], N = 1 }: Query, factor: Factor): WeightedStatistic[] {
+function statisticOf(
+  { atoms, degrees, norms = [], moments = [], N = 1 }: Query,
+  factor: BoundFactor,
+): WeightedStatistic[] {
   const { kind, position, weight } = factor;
   const listed = (names: readonly string[]) => names.map(formatName).join(", ");
   const sides = ({ variables, given }: DegreeConstraint) =>

@@ -1,16 +1,23 @@
 import { type Expression, isSubset, sizeOf } from "#hypergraph";
-import type { Estimate, Join, Meter, Relation, Slot, Store, Survey, VariableTypes, Walks } from "#planner";
-import { intervalOf, relativeError, type Sampled } from "./interval.js";
+import {
+  type Estimate,
+  gaveUp,
+  type Join,
+  type Meter,
+  type Relation,
+  type Slot,
+  type Store,
+  type Survey,
+  type VariableTypes,
+  type Walks,
+} from "#planner";
+import { confidenceOf, relativeError, type Sampled } from "./interval.js";
+import { FAIR_ERROR, FINE_ERROR, PERSISTENCE } from "./thresholds.js";
 
 const ALL = Number.POSITIVE_INFINITY;
 const WALKS_AT_ONCE = 256;
 const FIRST_KEYS = 32;
 const MOST_KEYS = 2 ** 14;
-// Sampling ends at the first relative error. Within the second, it ends once the effort is spent.
-const FINE_ERROR = 0.02;
-const FAIR_ERROR = 0.15;
-// While the error is larger still, sampling may take so many times the effort.
-const PERSISTENCE = 6;
 
 export const UNKNOWN: Estimate = { estimate: null, low: null, high: null, method: null };
 
@@ -47,7 +54,7 @@ export async function estimateAnswers<R extends Relation>(sampling: Sampling<R>,
   const sampled = walks ? await walk(walks, wholeJoin, meter, isEnough) : await sampleKeys(sampling, isEnough);
   if (!sampled || !Number.isFinite(sampled.variance)) return UNKNOWN;
 
-  const { low, high } = intervalOf(sampled);
+  const { low, high } = confidenceOf(sampled);
   // One sample that succeeds proves an answer.
   const within = (count: number) => Math.min(atMost, Math.max(Math.sign(sampled.mean), count));
   return {
@@ -124,16 +131,20 @@ async function answersByKey<R extends Relation>({ store, relations, join, types,
   const budget = 100 * PERSISTENCE * effort;
   const goal = { ...join, budget, list: false, limit: ALL };
   if (sample.variables === join.free) {
-    const count = Number((await store.finish(narrowed, goal))?.count);
-    return Number.isNaN(count) ? undefined : { sum: count, squares: count, largest: 1 };
+    const leaf = await store.finish(narrowed, goal);
+    return gaveUp(leaf) ? undefined : { sum: Number(leaf.count), squares: Number(leaf.count), largest: 1 };
   }
 
   const tally = { groups: sample.variables, measures: [{ kind: "sum", factors: [] }], types } as const;
   const leaf = await store.finish(narrowed, { ...goal, tally });
-  if (!leaf) return undefined;
+  if (gaveUp(leaf)) return undefined;
   const square = { kind: "call", name: "*", operands: [ANSWERS, ANSWERS] } as const;
   const columns = [over("sum", ANSWERS), over("sum", square), over("max", ANSWERS)];
-  const batches = await store.summarize(leaf.count > 0n ? [leaf] : [], { columns, distinct: false, types }, true);
+  const batches = await store.summarize({
+    leaves: leaf.count > 0n ? [leaf] : [],
+    summary: { columns, distinct: false, types },
+    disjoint: true,
+  });
   const rows = [];
   for await (const batch of batches) rows.push(...batch);
   const [sum = 0, squares = 0, largest = 0] = rows.flat().map(Number);

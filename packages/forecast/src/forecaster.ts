@@ -1,19 +1,12 @@
-import { formatName, namesOf, type Query, type VertexSet } from "#hypergraph";
-import type { AnswersForecast, Forecast } from "#planner";
+import { formatName, namesOf, type VertexSet } from "#hypergraph";
+import { ALLOWANCE, type AnswersForecast, type Forecast, productOfSizes } from "#planner";
 import { bagTree } from "./bags.js";
 import type { Bounds } from "./bounds.js";
 import { mapEstimate } from "./estimate.js";
-import { expectationOf, type Subject } from "./expectation.js";
+import { expectationOf, setNamed } from "./expectation.js";
 import { withNorms } from "./norms.js";
-
-// A run of fewer steps is over before the solver has read the norms.
-const STEPS_WORTH_NORMS = 2e6;
-// Nobody weighs a forecast's time against a shorter run, so the solver may finish.
-const STEPS_WORTH_HURRY = 5e7;
-// For a longer run, the search for the width gets about a twentieth of its time.
-const SOLVER_SECONDS_PER_STEP = 3e-10;
-// The bags of a very large query go without bounds after so many passes over the input.
-const PASSES_FOR_BAGS = 20;
+import type { Subject } from "./subject.js";
+import { PASSES_FOR_BAGS, SOLVER_SECONDS_PER_STEP, STEPS_WORTH_HURRY, STEPS_WORTH_NORMS } from "./thresholds.js";
 
 /** An aggregate without GROUP BY has its row even if the join is empty. */
 function atLeast(rows: number, bounds: AnswersForecast["bounds"]): AnswersForecast["bounds"] {
@@ -22,10 +15,11 @@ function atLeast(rows: number, bounds: AnswersForecast["bounds"]): AnswersForeca
 }
 
 /** Puts a forecast together. A `brief` one has no plan, and no norms unless the run is long. */
-export async function forecastOf(subject: Subject, measured: Query, solver: Bounds, brief = false): Promise<Forecast> {
-  const { store, problem } = subject;
+export async function forecastOf(subject: Subject, solver: Bounds, brief = false): Promise<Forecast> {
+  const { store, problem, measured } = subject;
   const names = (variables: VertexSet) => namesOf(problem.graph, variables);
-  const { way, steps, rows, acyclic, local, estimate, work, bags, counter, allowance } = await expectationOf(subject);
+  const { blocks, steps, rows, acyclic, local, estimate, work, bags, counter, allowance } =
+    await expectationOf(subject);
   const plan = brief ? [] : await bagTree(bags, counter, names, allowance(PASSES_FOR_BAGS * problem.N));
   const isSmall = Math.max(steps, problem.N) < STEPS_WORTH_NORMS;
   const tight = brief && isSmall ? undefined : await withNorms(store, problem, measured);
@@ -36,10 +30,15 @@ export async function forecastOf(subject: Subject, measured: Query, solver: Boun
     ({ atom, variables }) => `${formatName(atom.atom.relation)}(${names(variables).map(formatName).join(", ")})`,
   );
 
-  const width = way.boundedBy;
   const seconds = steps < STEPS_WORTH_HURRY ? Number.POSITIVE_INFINITY : SOLVER_SECONDS_PER_STEP * steps;
-  const byWidth = await solver.largestRelation(width, way.searched?.head ?? measured.head, tight, seconds);
+  let [byWidth, made] = [0, 0];
+  for (const block of blocks) {
+    byWidth = Math.max(byWidth, await solver.largestRelation(block.width, block.head, tight, seconds));
+    if (block.made && !problem.isEmpty) made += (await counter.least(setNamed(problem, block.made), allowance())).count;
+  }
   const input = Math.max(0, ...problem.atoms.map(({ relation }) => relation.size));
+  const predicted = Math.max(input, byWidth, made);
+  const allowed = Math.min(ALLOWANCE * Math.max(problem.N, predicted), productOfSizes(problem.atoms));
   return {
     N: problem.N,
     answers: {
@@ -49,7 +48,12 @@ export async function forecastOf(subject: Subject, measured: Query, solver: Boun
       statistics,
       subQuery,
     },
-    largestRelation: { atMost: Math.max(input, byWidth), width, input },
+    largestRelation: {
+      atMost: Math.max(predicted, allowed, problem.negatedBound),
+      predicted,
+      width: blocks[0].width,
+      input,
+    },
     work,
     plan,
   };

@@ -16,7 +16,7 @@ export function relativeError({ mean, variance }: Sampled): number {
 }
 
 /** Fay and Feuer's gamma interval for a weighted sum of rare events. With many, it nears the usual symmetric one. */
-export function intervalOf({ mean, variance, step }: Sampled): { low: number; high: number } {
+export function confidenceOf({ mean, variance, step }: Sampled): { low: number; high: number } {
   return {
     low: gammaQuantile(mean, variance, -DEVIATIONS),
     high: gammaQuantile(mean + step, variance + step ** 2, DEVIATIONS),

@@ -1,23 +1,24 @@
-import { countAnswers, measure, predictRun } from "#engine";
-import type { Query } from "#hypergraph";
-import type {
-  Answers,
-  Backend,
-  Count,
-  Engine,
-  Forecast,
-  MeasureOptions,
-  PredictOptions,
-  Row,
-  RunOptions,
+import { countAnswers, listAnswers, measure, predictRun } from "#engine";
+import { folded, type Query } from "#hypergraph";
+import {
+  type Answers,
+  type Backend,
+  type Count,
+  type Engine,
+  type Forecast,
+  type MeasureOptions,
+  type Meter,
+  PlanCache,
+  type PredictOptions,
+  type Row,
+  type RunOptions,
 } from "#planner";
-import type { TableData, TableOptions } from "#values";
-import { MemoryStore, tableNamed } from "./memory-store.js";
-import { PreparedLookups } from "./prepared-lookups.js";
-import { Pool } from "./relations/pool.js";
+import { type TableData, type TableOptions, typeTable } from "#values";
+import { MemoryStore } from "./memory-store.js";
+import { BufferPool } from "./relations/buffer-pool.js";
+import { IndexCache } from "./relations/index-cache.js";
 import { RunMemory } from "./relations/run-memory.js";
-import { Shelves } from "./relations/shelves.js";
-import { TableSet } from "./tables/table-set.js";
+import { type StoredTable, tableNamed, tableOfCells } from "./tables/table.js";
 
 export type { TableOptions };
 
@@ -32,29 +33,31 @@ export interface DatabaseOptions {
 
 /** Tables in memory. */
 export class Database implements Engine {
-  readonly #tables = new TableSet();
-  readonly #pool = new Pool();
-  readonly #shelves: Shelves | undefined;
-  #lookups = new PreparedLookups();
+  /** `add` makes a new map, so that a run and its report see the same tables. */
+  #tables = new Map<string, StoredTable>();
+  readonly #pool = new BufferPool();
+  readonly #cache: IndexCache | undefined;
+  #plans = new PlanCache();
   #loadTime = 0;
 
   constructor({ keepIndexes = true }: DatabaseOptions = {}) {
-    this.#shelves = keepIndexes ? new Shelves() : undefined;
+    this.#cache = keepIndexes ? new IndexCache() : undefined;
   }
 
   /** Copies the data in as a relation, in place of any of that name. */
   add(name: string, data: TableData, options: TableOptions = {}): this {
     const start = performance.now();
-    this.#tables.put(name, data, options);
-    this.#shelves?.setTables(this.#tables.snapshot().tables.values());
-    this.#lookups = new PreparedLookups();
+    const table = tableOfCells(typeTable(name, data, options), options.undirected ?? false);
+    this.#tables = new Map([...this.#tables].filter(([other]) => folded(other) !== folded(name))).set(name, table);
+    this.#cache?.setTables(this.#tables.values());
+    this.#plans = new PlanCache();
     this.#loadTime += performance.now() - start;
     return this;
   }
 
   /** Does the preprocessing. The answers then come lazily, with constant delay. */
   run(query: Query, options?: RunOptions): Promise<Result> {
-    return this.#lookups.list(this.#snapshot(), query, options);
+    return listAnswers(this.#snapshot(), query, options);
   }
 
   /** Counts the answers, without listing them where the query allows. */
@@ -72,13 +75,12 @@ export class Database implements Engine {
   }
 
   async columnsOf(table: string): Promise<readonly string[] | undefined> {
-    return tableNamed(this.#tables.snapshot().tables, table)?.names;
+    return tableNamed(this.#tables, table)?.names;
   }
 
   #snapshot(): Backend {
-    const snapshot = this.#tables.snapshot();
-    const open: Backend["open"] = async (meter) =>
-      new MemoryStore(snapshot, new RunMemory(snapshot.values, meter, this.#pool, this.#shelves));
-    return { open, loadTime: this.#loadTime };
+    const tables = this.#tables;
+    const open = async (meter: Meter) => new MemoryStore(tables, new RunMemory(meter, this.#pool, this.#cache));
+    return { open, plans: this.#plans, loadTime: this.#loadTime };
   }
 }

@@ -1,20 +1,24 @@
-import { membersOf, sizeOf, type VertexSet } from "#hypergraph";
+import { input, membersOf, sizeOf, type VertexSet } from "#hypergraph";
 import {
   type Check,
   type Condition,
   type Goal,
-  positionsOfName,
+  gaveUp,
+  type Link,
+  type OuterScans,
   type Scan,
+  type Selected,
   type Store,
-  type Summary,
   type Survey,
 } from "#planner";
-import { summarize } from "./aggregate/summarize.js";
-import { finishTally, type TalliedLeaf } from "./aggregate/tally.js";
-import { enumerate } from "./leaf/enumerate.js";
-import { finish } from "./leaf/finish.js";
-import type { SearchingLeaf } from "./patterns/planned-search.js";
-import { where } from "./relations/checks.js";
+import { type ColumnNotes, tidied, valueAt } from "#values";
+import { onAllThreads, type Steps } from "./driver/steps.js";
+import { finishLeaf, type MemoryLeaf } from "./leaf/finish.js";
+import { blocksOfLeaves, gathered, reducedLeaves, streamedRows } from "./leaf/union.js";
+import { where } from "./leaf/where.js";
+import { type Frame, stacked } from "./pipeline/aggregation.js";
+import type { TupleSource } from "./pipeline/tuple-source.js";
+import { Domains } from "./relations/domains.js";
 import {
   groupForJoin,
   join,
@@ -29,51 +33,63 @@ import { MemoryRelation, type Rows } from "./relations/rows.js";
 import type { RunMemory } from "./relations/run-memory.js";
 import { scanTable } from "./scan/scan.js";
 import { type Selection, Selections } from "./scan/selections.js";
-import type { EncodedTable } from "./tables/encode.js";
-import type { Snapshot } from "./tables/table-set.js";
-import { onAllThreads, type Steps } from "./threads/steps.js";
+import { type StoredTable, tableNamed, tableOfVectors } from "./tables/table.js";
+import { batchesOf } from "./tail/output.js";
+import { Summarizer } from "./tail/summary.js";
 
 // A stored join is then grouped and projected, which takes several times its own memory.
 const COPIES_OF_A_JOIN = 8;
 
-export function tableNamed(tables: ReadonlyMap<string, EncodedTable>, name: string): EncodedTable | undefined {
-  const [position = -1] = positionsOfName([...tables.keys()], name);
-  return [...tables.values()][position];
-}
-
-/** The store on typed arrays. Of what it builds, only the indexes of whole tables outlive the run. */
-export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
+/** The store on typed arrays, for one run. Of what it builds, only the indexes of whole tables outlive that. */
+export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   readonly hasTotalArithmetic = true;
-  private readonly selections: Selections;
-  private readonly scanned = new Map<Selection, Map<string, Rows>>();
+  /** The tables that the run has made for itself. */
+  private readonly defined = new Map<string, StoredTable>();
+  private domains: Domains;
+  private selections: Selections;
+  private scanned = new Map<Selection, Map<string, Rows>>();
   private readonly storedBags: MemoryRelation[] = [];
   private hasListed = false;
 
   constructor(
-    private readonly snapshot: Snapshot,
+    private readonly tables: ReadonlyMap<string, StoredTable>,
     private readonly memory: RunMemory,
   ) {
-    this.selections = new Selections(memory, (name) => tableNamed(snapshot.tables, name)!, snapshot.idOf);
+    this.domains = new Domains(memory);
+    this.selections = new Selections(memory, (name) => this.tableOf(name)!, this.domains);
   }
 
   async shapeOf(table: string) {
-    return tableNamed(this.snapshot.tables, table);
+    return this.tableOf(table);
   }
 
-  narrow(scans: readonly Scan[]) {
-    return this.selections.narrow(scans);
+  link(links: readonly Link[]): void {
+    this.domains = new Domains(this.memory);
+    this.selections = new Selections(this.memory, (name) => this.tableOf(name)!, this.domains);
+    this.scanned = new Map();
+    for (const { columns, order } of links) {
+      this.domains.link(
+        columns.map(({ shape, column }) => ({ table: shape as StoredTable, position: column })),
+        order,
+      );
+    }
   }
 
-  async scan(scan: Scan, copies?: number) {
-    const selection = this.selections.of(scan);
+  narrow(scans: readonly Scan[], outer?: OuterScans) {
+    return this.run(this.selections.narrow(scans, outer));
+  }
+
+  async scan(scan: Scan, copies?: number, mayAssume = false) {
+    const selection = await this.run(this.selections.of(scan));
     const positions = scan.outputs.map(({ column }) => column);
+    const repeats = copies === undefined ? "dropped" : mayAssume ? "assumed" : "numbered";
     const known = this.scanned.get(selection) ?? new Map<string, Rows>();
-    const key = `${positions} ${copies === undefined}`;
-    const rows = known.get(key) ?? (await this.run(scanTable(this.memory, selection, positions, copies !== undefined)));
+    const key = `${positions} ${repeats}`;
+    const rows =
+      known.get(key) ?? (await this.run(scanTable(this.memory, this.domains, selection, positions, repeats)));
     this.scanned.set(selection, known.set(key, rows));
-    await this.memory.meter.deadline.pause();
     const order = scan.outputs.map(({ variable }) => variable);
-    return new MemoryRelation(rows.columns.length > order.length ? [...order, copies!] : order, rows);
+    return new MemoryRelation(rows.attributes.length > order.length ? [...order, copies!] : order, rows);
   }
 
   async project(relation: MemoryRelation, variables: VertexSet) {
@@ -109,44 +125,68 @@ export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
   }
 
   async finish(relations: readonly MemoryRelation[], goal: Goal<MemoryRelation>) {
-    const { memory } = this;
-    const leaf: TalliedLeaf | undefined = await (goal.tally
-      ? finishTally(memory, relations, goal, goal.tally)
-      : finish(memory, relations, goal));
-    if (leaf?.totals) this.storedBags.push(leaf.totals.groups);
-    this.storedBags.push(...(leaf?.stored.map(({ relation }) => relation) ?? []));
+    const leaf = await finishLeaf(this.memory, relations, goal);
+    if (!gaveUp(leaf)) this.storedBags.push(...(leaf.stored ?? []), ...(leaf.groups ? [leaf.groups.relation] : []));
     return leaf;
   }
 
-  answers(leaves: readonly SearchingLeaf[], columns: readonly number[], disjoint: boolean) {
+  answers(leaves: readonly MemoryLeaf[], columns: readonly number[], disjoint: boolean) {
     this.hasListed = true;
-    if (leaves[0]?.answers) return leaves[0].answers(columns);
-    return enumerate(
-      this.memory,
-      leaves.map(({ stored, unstored }) => unstored ?? stored),
-      columns,
-      disjoint,
+    const columnsOver = (answers: TupleSource) =>
+      columns.map((variable) => input(answers.valueOf(variable, answers.attributeOf(variable).column.vector.type)));
+    return streamedRows(this.memory, blocksOfLeaves(this.memory, leaves, disjoint), columnsOver);
+  }
+
+  gather(leaves: readonly MemoryLeaf[], variables: VertexSet) {
+    return this.run(gathered(this.memory, leaves, membersOf(variables)));
+  }
+
+  async summarize(selected: Selected<MemoryLeaf>) {
+    const { memory } = this;
+    const { leaves, summary, disjoint } = selected;
+    const summarizer = new Summarizer(memory, summary);
+    if (!summarizer.streams || !leaves.every(({ answers }) => answers)) {
+      const frame = await this.resultOf(selected);
+      memory.withdraw(frame.columns.map(({ data }) => data));
+      return batchesOf(frame);
+    }
+    this.hasListed = true;
+    return streamedRows(
+      memory,
+      blocksOfLeaves(memory, leaves, disjoint),
+      (answers) => summarizer.columnsOver(answers),
+      summary.offset,
     );
   }
 
-  summarize(leaves: readonly TalliedLeaf[], summary: Summary, disjoint: boolean) {
-    this.hasListed = true;
-    return summarize(this.memory, leaves, summary, (variables) => this.answers(leaves, variables, disjoint));
+  async define(name: string, parts: readonly Selected<MemoryLeaf>[], notes: readonly ColumnNotes[]) {
+    const frames: Frame[] = [];
+    for (const part of parts) frames.push(await this.resultOf(part));
+    const { size, columns } = stacked(frames);
+    this.memory.meter.saw(size);
+    this.defined.set(name, tableOfVectors(columns.map(tidied), { width: columns.length, notes }));
   }
 
   async matcher(relations: readonly MemoryRelation[]) {
-    return new (await import("./patterns/matcher.js")).MemoryMatcher(this.memory, relations);
+    const domains = relations.flatMap(({ rows }) => rows.attributes.map(({ column }) => column.domain.key));
+    return new Set(domains).size > 1
+      ? undefined
+      : new (await import("./patterns/matcher.js")).MemoryMatcher(this.memory, relations);
   }
 
   async survey(): Promise<Survey<MemoryRelation>> {
-    return new (await import("./survey/survey.js")).MemorySurvey(this);
+    return new (await import("./survey/survey.js")).MemorySurvey();
   }
 
   async largestDegree(relation: MemoryRelation, key: VertexSet) {
-    const groups = await this.group(relation, key);
-    const degree = groups.sizes.reduce((most, size) => Math.max(most, size), 0);
-    const group = groups.sizes.indexOf(degree);
-    return { degree, key: groups.keys().map((column) => this.memory.values[column[group]!] ?? null) };
+    const { sizes, grouping } = await this.group(relation, key);
+    const degree = sizes.reduce((most, size) => Math.max(most, size), 0);
+    const row = grouping.firstRows[sizes.indexOf(degree)];
+    const valueOf = (variable: number) => {
+      const { vector, through } = relation.attributeOf(variable).values;
+      return row === undefined || vector.data.length === 0 ? null : valueAt(vector, through?.[row] ?? row);
+    };
+    return { degree, key: membersOf(key).map(valueOf) };
   }
 
   async partition(relation: MemoryRelation, key: VertexSet, degree: number) {
@@ -171,6 +211,15 @@ export class MemoryStore implements Store<MemoryRelation, TalliedLeaf> {
   // Answers may be read again after closing, so their memory is left to the garbage collector.
   async close() {
     if (!this.hasListed) this.memory.discardAll();
+  }
+
+  private tableOf(name: string): StoredTable | undefined {
+    return this.defined.get(name) ?? tableNamed(this.tables, name);
+  }
+
+  private async resultOf(selected: Selected<MemoryLeaf>): Promise<Frame> {
+    const summarizer = new Summarizer(this.memory, selected.summary);
+    return this.run(summarizer.result(await this.run(reducedLeaves(this.memory, selected, summarizer))));
   }
 
   private group(relation: MemoryRelation, key: VertexSet) {

@@ -1,15 +1,19 @@
-import { LEAF_TASKS } from "./leaf/tasks.js";
-import { PATTERN_TASKS } from "./patterns/tasks.js";
+import type { AnyTask } from "./driver/task.js";
+import { SWEEP_TASK } from "./generic-join/sweep.js";
+import { SEARCH_TASK } from "./patterns/tasks.js";
+import { PIPELINE_TASK } from "./pipeline/run.js";
 import { gatherTask } from "./relations/columns.js";
 import { findTask } from "./relations/groups.js";
-import { chainTask } from "./relations/probes.js";
-import { sieveTask } from "./relations/sieve.js";
 import { countBucketsTask, dealTask, sortBucketsTask } from "./relations/sort.js";
-import type { AnyTask } from "./threads/task.js";
 
 /** Every task of this package that a worker thread may be offered. */
-export const PLANNER_TASKS: readonly AnyTask[] = [
-  ...LEAF_TASKS,
-  ...PATTERN_TASKS,
-  ...[gatherTask, findTask, sieveTask, chainTask, countBucketsTask, dealTask, sortBucketsTask],
+export const MEMORY_TASKS: readonly AnyTask[] = [
+  PIPELINE_TASK,
+  SWEEP_TASK,
+  SEARCH_TASK,
+  gatherTask,
+  findTask,
+  countBucketsTask,
+  dealTask,
+  sortBucketsTask,
 ];

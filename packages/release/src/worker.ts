@@ -1,6 +1,6 @@
 // The script of the worker threads. It is no part of the public interface.
 import { parentPort } from "node:worker_threads";
-import { PLANNER_TASKS, serveTasks } from "#memory";
+import { MEMORY_TASKS, serveTasks } from "#memory";
 import { TABLE_TASKS } from "#tables";
 
-if (parentPort) serveTasks(parentPort, [...PLANNER_TASKS, ...TABLE_TASKS]);
+if (parentPort) serveTasks(parentPort, [...MEMORY_TASKS, ...TABLE_TASKS]);

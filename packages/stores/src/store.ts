@@ -1,7 +1,7 @@
 import type { VertexSet } from "#hypergraph";
-import type { Check, Condition, Goal, Scan, Store, Summary } from "#planner";
+import type { Check, Condition, GaveUp, Goal, Scan, Selected, Store, Summary } from "#planner";
 import { decoderOf } from "./language/columns.js";
-import { answersOf } from "./leaf/answers.js";
+import { answersOf, readOnce, rowsOf } from "./leaf/answers.js";
 import { finish, type SqlLeaf } from "./leaf/leaf.js";
 import { summaryOf } from "./leaf/summary.js";
 import { degreesOf, joinSize, joinSizes, projectionOf } from "./relations/degrees.js";
@@ -9,7 +9,7 @@ import { Join } from "./relations/join.js";
 import { grouped } from "./relations/placement.js";
 import type { ScratchTables } from "./relations/scratch-tables.js";
 import { allOf, type Source, type SqlRelation, select, within } from "./relations/source.js";
-import { unionOf } from "./relations/union.js";
+import { stacked, unionOf } from "./relations/union.js";
 import type { Scanner } from "./scan/scan.js";
 
 /** The store in SQL. Relations are scratch tables, and only their sizes and degrees come back. */
@@ -63,11 +63,11 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     return { light, heavy: await this.passing(degrees, `${degree} > ${bound}`) };
   }
 
-  finish(relations: readonly SqlRelation[], goal: Goal<SqlRelation>): Promise<SqlLeaf | undefined> {
+  finish(relations: readonly SqlRelation[], goal: Goal<SqlRelation>): Promise<SqlLeaf | GaveUp> {
     const work = async () => {
       const leaf = await finish(this.scratch, relations, goal);
       if (leaf?.rows) this.listed.push(leaf.rows.source);
-      return leaf;
+      return leaf ?? ("over budget" as const);
     };
     return this.scratch.scope(work, () => this.listed);
   }
@@ -76,8 +76,37 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     return answersOf(this.scratch, leaves, columns, disjoint);
   }
 
-  summarize(leaves: readonly SqlLeaf[], summary: Summary, disjoint: boolean) {
-    return summaryOf(this.scratch, leaves, summary, disjoint);
+  gather(leaves: readonly SqlLeaf[]) {
+    const parts = leaves.flatMap(({ rows }) => rows ?? []);
+    const [first, ...others] = parts.map(({ source }) => source);
+    if (!first) throw new Error("there is no leaf to gather");
+    const tuples = parts.reduce((sum, { count }) => sum + Number(count), 0);
+    return this.scratch.store(others.length > 0 ? unionOf(this.scratch, first, others) : first, tuples);
+  }
+
+  async summarize(selected: Selected<SqlLeaf>) {
+    const result = await summaryOf(this.scratch, selected);
+    return result
+      ? readOnce(() => rowsOf(this.scratch, result.fields, { sql: result.rest, home: 0n }, result.count))
+      : [];
+  }
+
+  async define(name: string, parts: readonly Selected<SqlLeaf>[]) {
+    const sources: Source[] = [];
+    for (const part of parts) {
+      const result = await summaryOf(this.scratch, part);
+      if (!result) continue;
+      const rows = select({
+        fields: result.fields.map((field, variable) => ({ ...field, variable })),
+        rest: result.rest,
+        home: 0n,
+      });
+      sources.push(await this.scratch.store(rows, 0));
+    }
+    const [first, ...others] = sources;
+    if (!first) throw new Error("there is no leaf to make a table of");
+    this.listed.push(...sources);
+    this.scanner.define(name, stacked(this.scratch.dialect, first, others));
   }
 
   async largestDegree(relation: SqlRelation, key: VertexSet) {

@@ -10,8 +10,10 @@ export function answersText({ atMost, estimate, low, high }: AnswersForecast): s
   return `about ${roughly(estimate)} (95%: ${roughly(low)} to ${roughly(high)}), ${bound}`;
 }
 
-export function largestText({ atMost, width, input }: RelationForecast): string {
-  return atMost > input ? `${rounded(atMost)}, by ${width}` : `${rounded(input)}, the largest input table`;
+export function largestText({ predicted, atMost, width, input }: RelationForecast): string {
+  const expected =
+    predicted > input ? `${rounded(predicted)}, by ${width}` : `${rounded(input)}, the largest input table`;
+  return atMost > predicted ? `${expected}; at most ${rounded(atMost)}` : expected;
 }
 
 /** Some rungs of the ladder of bounds, loosest first, and the estimate below them. */

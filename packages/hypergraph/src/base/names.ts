@@ -7,6 +7,13 @@ export function indexOfName(names: readonly string[], name: string): number {
   return exact >= 0 ? exact : names.findIndex((other) => folded(other) === folded(name));
 }
 
+/** Text that is the same for equal plain data, and else differs. */
+export function keyOfData(data: unknown): string {
+  return JSON.stringify(data, (_, part: unknown) =>
+    typeof part === "bigint" || (typeof part === "number" && !Number.isFinite(part)) ? { number: String(part) } : part,
+  );
+}
+
 /** A list of names, short enough for a message. */
 export function listed(names: readonly string[], most = 12): string {
   return names.slice(0, most).map(excerpt).join(", ") + (names.length > most ? ", …" : "");

@@ -5,7 +5,7 @@ import type { PieceSpace } from "./piece-space.js";
 import { decompositionSpace, type SpaceOptions } from "./space.js";
 
 /** Starts a listing of sets of bags afresh. */
-type Listing = () => Iterable<VertexSet[]>;
+type Enumerated = () => Iterable<VertexSet[]>;
 
 /** A bag that was put on top of a block. No bag of an earlier position may hold the same border below it. */
 interface Top {
@@ -35,8 +35,8 @@ function* triangulations(piece: PieceSpace, position: number, above: readonly To
 }
 
 /** Turns the listings like the wheels of an odometer. */
-function* product(listings: readonly Listing[]): Generator<VertexSet[]> {
-  const start = (listing: Listing) => {
+function* product(listings: readonly Enumerated[]): Generator<VertexSet[]> {
+  const start = (listing: Enumerated) => {
     const rest = listing()[Symbol.iterator]();
     return { listing, rest, current: rest.next() };
   };

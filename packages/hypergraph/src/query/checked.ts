@@ -4,7 +4,7 @@ import type { Query } from "./query.js";
 import { MIRRORED, valueOfCell } from "./value.js";
 
 /** Gives the part of a query at a path, perhaps tidied, or throws. */
-type Check = (part: unknown, path: string) => unknown;
+type PartCheck = (part: unknown, path: string) => unknown;
 
 const MOST_NESTING = 1000;
 const OPERATORS = Object.keys(MIRRORED);
@@ -30,17 +30,17 @@ function wrong(part: unknown, path: string, wanted: string): never {
 }
 
 const such =
-  (wanted: string, fits: (part: unknown) => boolean): Check =>
+  (wanted: string, fits: (part: unknown) => boolean): PartCheck =>
   (part, path) =>
     fits(part) ? part : wrong(part, path, wanted);
 const oneOf = (choices: readonly string[]) =>
   such(`one of ${choices.join(", ")}`, (part) => choices.some((choice) => choice === part));
 const optional =
-  (check: Check): Check =>
+  (check: PartCheck): PartCheck =>
   (part, path) =>
     part === undefined ? part : check(part, path);
 const listOf =
-  (check: Check): Check =>
+  (check: PartCheck): PartCheck =>
   (part, path) =>
     Array.isArray(part) ? Array.from(part, (item, at) => check(item, `${path}[${at}]`)) : wrong(part, path, "an array");
 
@@ -48,7 +48,7 @@ let depth = 0;
 
 /** Fields that are not listed pass as they are. */
 const record =
-  (fields: Record<string, Check>): Check =>
+  (fields: Record<string, PartCheck>): PartCheck =>
   (part, path) => {
     if (typeof part !== "object" || part === null || Array.isArray(part)) wrong(part, path, "an object");
     if (depth >= MOST_NESTING) throw new InputError(`the query holds itself, or is nested over ${MOST_NESTING} deep`);
@@ -65,7 +65,7 @@ const record =
     return checked;
   };
 
-function byKind(kinds: Record<string, Record<string, Check>>): Check {
+function byKind(kinds: Record<string, Record<string, PartCheck>>): PartCheck {
   const hasKind = record({ kind: oneOf(Object.keys(kinds)) });
   return (part, path) => record(kinds[(hasKind(part, path) as { kind: string }).kind] ?? {})(part, path);
 }
@@ -75,13 +75,13 @@ const names = listOf(text);
 const amount = such("a number of at least 0", (part) => typeof part === "number" && part >= 0);
 const operator = oneOf(OPERATORS);
 // Text stays as it is written, until it meets a column.
-const value: Check = (part, path) => {
+const value: PartCheck = (part, path) => {
   const constant = typeof part === "string" ? part : valueOfCell(part);
   return constant === undefined ? wrong(part, path, "a number, text, a Boolean, a date or null") : constant;
 };
 
 const operands = listOf((part, path) => expression(part, path));
-const expression: Check = byKind({
+const expression: PartCheck = byKind({
   input: { input: text },
   constant: { value },
   call: { name: oneOf(FUNCTIONS), operands },
@@ -89,8 +89,8 @@ const expression: Check = byKind({
   aggregate: { name: oneOf(["count", "sum", "avg", "min", "max"]), operands },
 });
 
-const innerFilter: Check = (part, path) => filter(part, path);
-const filter: Check = byKind({
+const innerFilter: PartCheck = (part, path) => filter(part, path);
+const filter: PartCheck = byKind({
   and: { filters: listOf(innerFilter) },
   or: { filters: listOf(innerFilter) },
   not: { filter: innerFilter },
@@ -114,7 +114,7 @@ const atomFields = record({
   test: optional(expression),
   size: optional(bound),
 });
-const atom: Check = (part, path) => {
+const atom: PartCheck = (part, path) => {
   const checked = atomFields(part, path) as Query["atoms"][number];
   if (!checked.columns || checked.columns.length === checked.terms.length) return checked;
   throw new InputError(`${path} names ${checked.columns.length} columns for ${checked.terms.length} terms`);
@@ -139,7 +139,7 @@ const select = record({
 });
 
 const degree = { variables: names, given: names, bound };
-const query: Check = record({
+const query: PartCheck = record({
   head: names,
   atoms: listOf(atom),
   comparisons: listOf(record({ left: operand, operator, right: operand })),

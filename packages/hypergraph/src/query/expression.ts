@@ -65,13 +65,25 @@ export const input = <Input>(of: Input) => ({ kind: "input", input: of }) as con
 
 /** The expression and all that it is made of, outermost first. */
 export function partsOf<Input>(expression: Expression<Input>): Expression<Input>[] {
-  const operands: readonly Expression<Input>[] = "operands" in expression ? expression.operands : [];
-  return [expression, ...operands.flatMap(partsOf)];
+  const parts: Expression<Input>[] = [];
+  const visit = (part: Expression<Input>) => {
+    parts.push(part);
+    if ("operands" in part) for (const operand of part.operands) visit(operand);
+  };
+  visit(expression);
+  return parts;
+}
+
+/** The parts of a condition that AND joins. */
+export function conjunctsOf<Input>(condition: Expression<Input>): Expression<Input>[] {
+  return condition.kind === "call" && condition.name === "and" ? condition.operands.flatMap(conjunctsOf) : [condition];
 }
 
 /** The distinct inputs, in order of first use. */
 export function inputsOf<Input>(expression: Expression<Input>): Input[] {
-  return [...new Set(partsOf(expression).flatMap((part) => (part.kind === "input" ? [part.input] : [])))];
+  const inputs = new Set<Input>();
+  for (const part of partsOf(expression)) if (part.kind === "input") inputs.add(part.input);
+  return [...inputs];
 }
 
 /** Rewrites from the outside in. A part for which `replace` gives nothing keeps its form, and its operands are tried. */

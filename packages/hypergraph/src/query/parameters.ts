@@ -17,17 +17,22 @@ export function parametersOf(query: Query): string[] {
 }
 
 /** The query with a value in place of each parameter. Text is never parsed: it takes the type of what it meets. */
-export function withParameters(query: Query, values: ParameterValues = {}): Query {
+export function withParameters(query: Query, values?: ParameterValues): Query {
+  const named = valuesOfParameters(parametersOf(query), values);
+  return named.size > 0 ? filled(query, (name) => named.get(name) ?? null) : query;
+}
+
+/** Throws unless just these parameters are given. */
+export function valuesOfParameters(names: readonly string[], values: ParameterValues = {}): Map<string, Value> {
   const given = new Map<string, unknown>(
     Array.isArray(values) ? values.map((value, at) => [String(at + 1), value]) : Object.entries(values),
   );
-  const names = parametersOf(query);
   const unknown = [...given.keys()].find((name) => !names.includes(name));
   if (unknown !== undefined) {
     const known = names.length > 0 ? listed(names.map((name) => `$${name}`)) : "none";
     throw new InputError(`the query has no parameter $${excerpt(unknown)}; it has ${known}`);
   }
-  return names.length > 0 ? filled(query, (name) => valueOfParameter(name, given.get(name))) : query;
+  return new Map(names.map((name) => [name, valueOfParameter(name, given.get(name))]));
 }
 
 function valueOfParameter(name: string, given: unknown): Value {

@@ -47,7 +47,8 @@ export type Term = Operand | { readonly kind: "unnamed" };
 
 /** A side of a comparison. */
 export type Operand =
-  | { readonly kind: "variable"; readonly name: string }
+  /** Nulls join nothing, unless a term of their variable `matchesNull`. */
+  | { readonly kind: "variable"; readonly name: string; readonly matchesNull?: boolean }
   | { readonly kind: "constant"; readonly value: Value; readonly parameter?: string };
 
 /** A comparison between variables of the body, or with a constant. */

@@ -5,7 +5,7 @@ import type { State } from "./state.js";
 export const BATCH_SIZE = 64;
 
 /** One size of a formula, for each vertex of a batch. */
-interface Column {
+interface BatchColumn {
   readonly set: LiveSet;
   readonly sizes: Int32Array;
   readonly within: Int32Array | undefined;
@@ -23,7 +23,7 @@ export class Batch {
   private readonly products = new Float64Array(BATCH_SIZE);
   private readonly sums = new Float64Array(BATCH_SIZE);
   private readonly term = new Float64Array(BATCH_SIZE);
-  private readonly columns: readonly (readonly Column[])[];
+  private readonly columns: readonly (readonly BatchColumn[])[];
 
   constructor(
     private readonly state: State,
@@ -62,7 +62,7 @@ export class Batch {
     return total <= Number.MAX_SAFE_INTEGER ? total : Number.POSITIVE_INFINITY;
   }
 
-  private measure({ set, sizes, within, taken }: Column, count: number): void {
+  private measure({ set, sizes, within, taken }: BatchColumn, count: number): void {
     const { state, products, vertices, variable } = this;
     for (let at = 0; at < count; at++) sizes[at] = products[at] === 0 ? 0 : within ? within[at]! : 1;
     set.sizesFor(variable, vertices, count, sizes);
@@ -87,7 +87,7 @@ export class Batch {
   }
 
   /** Fills `sums`, and gives the sum of the magnitudes of all that it has added. */
-  private evaluate(terms: FormulaPlan["terms"], columns: readonly Column[], count: number): number {
+  private evaluate(terms: FormulaPlan["terms"], columns: readonly BatchColumn[], count: number): number {
     const { sums, term } = this;
     let magnitude = 0;
     for (let position = 0; position < terms.length; position++) {

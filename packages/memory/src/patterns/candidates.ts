@@ -6,7 +6,7 @@ import type { Graph } from "./graph.js";
 const MOST_ROUNDS = 8;
 
 /** An atom of two variables, read in one direction. */
-export interface Link {
+export interface CandidateLink {
   readonly from: number;
   readonly to: number;
   readonly bitmaps: number;
@@ -50,7 +50,7 @@ export class Candidates {
   }
 
   /** Semijoins: drops the vertices that have no neighbour among the candidates of a neighbouring variable. */
-  async narrow(links: readonly Link[]): Promise<void> {
+  async narrow(links: readonly CandidateLink[]): Promise<void> {
     const { memory, bitmaps } = this.graph;
     let changed = new Set(this.sets.keys());
     for (let round = 0; round < MOST_ROUNDS && changed.size > 0; round++) {

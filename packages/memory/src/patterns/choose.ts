@@ -25,7 +25,7 @@ export interface ChosenPlans extends SearchForecast {
 }
 
 /** A choice, whose forecast is the mean of some samples. */
-interface Candidate extends ChosenPlans {
+interface CandidatePlan extends ChosenPlans {
   samples: number;
   sampledSteps: number;
 }
@@ -33,7 +33,7 @@ interface Candidate extends ChosenPlans {
 /** Tries strategies on samples of the data: the greedy ones, and then changes to the best. */
 export class Chooser {
   private readonly formulas = new FormulaPlanner();
-  private readonly candidates = new Map<string, Candidate>();
+  private readonly candidates = new Map<string, CandidatePlan>();
   private effort = 0;
 
   /** The search may stop after `limit` rows, or where none is shown, at that count. None over `budget` will run. */
@@ -47,7 +47,7 @@ export class Chooser {
   async choose(): Promise<ChosenPlans> {
     const strategies = new Strategies(this.ties);
     const greedy = strategies.first();
-    let best: Candidate | undefined;
+    let best: CandidatePlan | undefined;
     for (let [tries, repeats] = [0, 0]; tries < MOST_TRIES && repeats < MOST_REPEATS; tries++) {
       const proposal: Strategy[] = greedy.next().value ?? strategies.near(best!.plans[0]!.order);
       repeats = this.consider(proposal, best) ? 0 : repeats + 1;
@@ -59,7 +59,7 @@ export class Chooser {
   }
 
   /** False if the plans have been tried. */
-  private consider(proposal: readonly Strategy[], best: Candidate | undefined): boolean {
+  private consider(proposal: readonly Strategy[], best: CandidatePlan | undefined): boolean {
     const { ties, candidates } = this;
     const plans = proposal.map((strategy) => new SearchPlanner(ties, this.formulas, strategy).plan());
     this.effort += plans.length * ties.variables.length * STEPS_PER_VARIABLE;
@@ -72,7 +72,7 @@ export class Chooser {
   }
 
   /** Among many samples some are low by luck, so the cheapest gets more until it has had its share. */
-  private async settled(): Promise<Candidate> {
+  private async settled(): Promise<CandidatePlan> {
     for (;;) {
       await this.meter.deadline.pause();
       const best = [...this.candidates.values()].reduce((one, other) =>
@@ -84,7 +84,7 @@ export class Chooser {
     }
   }
 
-  private sample(candidate: Candidate, wanted: number): void {
+  private sample(candidate: CandidatePlan, wanted: number): void {
     const steps = Math.min(MOST_SAMPLE, Math.max(LEAST_SAMPLE, wanted));
     const found = { cost: 0, count: 0, rows: 0 };
     for (const plan of candidate.plans) {
@@ -104,11 +104,11 @@ export class Chooser {
     }
   }
 
-  private stakeIn(candidate: Candidate): number {
+  private stakeIn(candidate: CandidatePlan): number {
     return Math.min(this.budget, this.costOf(candidate));
   }
 
-  private costOf({ plans, cost, count, rows }: Candidate): number {
+  private costOf({ plans, cost, count, rows }: CandidatePlan): number {
     // A hash of the plan, so that any may win.
     if (this.meter.force.pattern === "search")
       return FORCED_STEPS * (1 + (plans[0]!.order.reduce((hash, variable) => 7 * hash + variable, count) % 11) / 11);

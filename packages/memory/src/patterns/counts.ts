@@ -2,7 +2,7 @@
 export type ExactCount = number | bigint;
 
 /** In place of a count: the search has had its turn, and goes on where it was when it is asked again. */
-export const PAUSED = -1;
+export const SEARCH_PAUSED = -1;
 
 export function plus(one: ExactCount, other: ExactCount): ExactCount {
   if (typeof one === "number" && typeof other === "number" && one + other <= Number.MAX_SAFE_INTEGER) {
@@ -15,9 +15,9 @@ export function times(one: ExactCount, other: ExactCount): ExactCount {
   if (typeof one === "number" && typeof other === "number" && one * other <= Number.MAX_SAFE_INTEGER) {
     return one * other;
   }
-  return countOf(BigInt(one) * BigInt(other));
+  return countOfMatches(BigInt(one) * BigInt(other));
 }
 
-export function countOf(count: bigint): ExactCount {
+export function countOfMatches(count: bigint): ExactCount {
   return count <= Number.MAX_SAFE_INTEGER ? Number(count) : count;
 }

@@ -1,4 +1,4 @@
-import { countOf, type ExactCount } from "./counts.js";
+import { countOfMatches, type ExactCount } from "./counts.js";
 import type { LiveSet } from "./live-set.js";
 import { type FormulaPlan, NONE, type SizePlan } from "./plan.js";
 import type { State } from "./state.js";
@@ -6,7 +6,7 @@ import type { State } from "./state.js";
 const STEPS_PER_TEST = 4;
 
 /** Counts for the last variables without a loop over them. */
-export class Formula {
+export class ClosedForm {
   private readonly sizes: Float64Array;
   private readonly sets: readonly LiveSet[];
 
@@ -63,6 +63,6 @@ export class Formula {
         BigInt(coefficient),
       );
     }
-    return countOf(sum);
+    return countOfMatches(sum);
   }
 }

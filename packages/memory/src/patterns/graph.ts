@@ -1,4 +1,4 @@
-import { compareValues, type ValueType } from "#hypergraph";
+import type { Domain } from "../relations/domains.js";
 import type { MemoryRelation, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { type Bitmaps, bitmapsOf, type Lists, rowHas } from "./bitmaps.js";
@@ -26,9 +26,10 @@ export class Graph {
 
   constructor(
     readonly memory: RunMemory,
-    relations: readonly MemoryRelation[],
+    private readonly relations: readonly MemoryRelation[],
   ) {
-    const degrees = memory.integers(memory.domain);
+    const attributes = relations.flatMap(({ rows }) => rows.attributes);
+    const degrees = memory.integers(Math.max(1, ...attributes.map(({ column }) => column.bound())));
     for (const { columns, size } of new Set(relations.map(({ rows }) => rows))) {
       for (const column of columns) countInto(degrees, column, size, 0);
       memory.meter.spend(size);
@@ -40,6 +41,11 @@ export class Graph {
     this.vertexOf = degrees.fill(NO_VERTEX);
     for (let vertex = 0; vertex < this.ids.length; vertex++) this.vertexOf[this.ids[vertex]!] = vertex;
     memory.discard(all, starts);
+  }
+
+  /** How the ids sort the values, if they do. */
+  get order(): Domain["order"] {
+    return this.relations.find(({ order }) => order.length > 0)?.rows.attributes[0]!.column.domain.order;
   }
 
   get size(): number {
@@ -54,23 +60,17 @@ export class Graph {
 
   /** The vertices in a column, with NO_VERTEX for the values that the graph lacks. The caller discards the array. */
   verticesIn(rows: Rows, position: number): Int32Array {
-    return this.memory.gather([this.vertexOf], rows.columns[position]!.subarray(0, rows.size))[0]!;
+    const { vertexOf, memory } = this;
+    const [{ ids }, vertices] = [rows.attributes[position]!, memory.integers(rows.size)];
+    for (let row = 0; row < rows.size; row++)
+      vertices[row] = ids[row]! < vertexOf.length ? vertexOf[ids[row]!]! : NO_VERTEX;
+    memory.meter.spend(rows.size);
+    return vertices;
   }
 
   /** Keeps a set of vertices, which are in rising order, as bitmaps of one row. */
   keep(members: Int32Array): number {
     return this.intern({ starts: Int32Array.of(0, members.length), members });
-  }
-
-  /** The place of each vertex in the order of the values. */
-  ranks(type: ValueType | undefined): Int32Array {
-    const { memory, ids } = this;
-    const values = Array.from(ids, (id) => memory.values[id] ?? 0);
-    const sorted = Array.from(ids.keys()).sort((one, other) => compareValues(values[one]!, values[other]!, type));
-    const ranks = memory.integers(ids.length);
-    for (let rank = 0; rank < ranks.length; rank++) ranks[sorted[rank]!] = rank;
-    memory.meter.spend(ranks.length);
-    return ranks;
   }
 
   private async index(rows: Rows): Promise<Adjacency> {

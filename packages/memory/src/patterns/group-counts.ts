@@ -1,8 +1,9 @@
 import type { VertexSet } from "#hypergraph";
-import type { TalliedLeaf } from "../aggregate/tally.js";
-import { MemoryRelation, Rows } from "../relations/rows.js";
+import { vectorOfValues } from "#values";
+import type { MemoryLeaf } from "../leaf/finish.js";
+import { type Attribute, MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
-import { countOf, type ExactCount } from "./counts.js";
+import { countOfMatches } from "./counts.js";
 
 // About what a group takes here, and again in the map of `merge`.
 const BYTES_PER_GROUP = 64;
@@ -17,6 +18,7 @@ export class GroupCounts {
   constructor(
     private readonly memory: RunMemory,
     private readonly variables: readonly number[],
+    private readonly attributeOf: (variable: number) => Attribute,
   ) {}
 
   /** For a group that comes only once. */
@@ -42,7 +44,7 @@ export class GroupCounts {
   }
 
   /** It leaves out the groups that have come to zero. */
-  toLeaf(bags: readonly VertexSet[], divisor: bigint): TalliedLeaf {
+  toLeaf(bags: readonly VertexSet[], divisor: bigint): MemoryLeaf {
     const { memory, variables, ids, counts } = this;
     const kept = [...counts.keys()].filter((row) => counts[row] !== 0n);
     const columns = variables.map((_, at) => {
@@ -50,8 +52,15 @@ export class GroupCounts {
       for (let row = 0; row < kept.length; row++) column[row] = ids[kept[row]! * variables.length + at]!;
       return column;
     });
-    const measure: ExactCount[] = kept.map((row) => countOf(counts[row]! / divisor));
-    const groups = new MemoryRelation(variables, new Rows(memory, columns, kept.length));
-    return { bags, count: BigInt(kept.length), stored: [], totals: { groups, measures: [measure], types: ["number"] } };
+    const count = vectorOfValues(
+      "number",
+      kept.map((row) => countOfMatches(counts[row]! / divisor)),
+    );
+    const attributes = variables.map((variable, at) => this.attributeOf(variable).withIds(columns[at]!));
+    return {
+      bags,
+      count: BigInt(kept.length),
+      groups: { relation: MemoryRelation.of(memory, variables, attributes, kept.length), count },
+    };
   }
 }

@@ -1,7 +1,7 @@
 import { BATCH_SIZE, Batch } from "./batch.js";
 import { lowestBit } from "./bitmaps.js";
-import { type ExactCount, PAUSED, plus, times } from "./counts.js";
-import { Formula } from "./formula.js";
+import { type ExactCount, plus, SEARCH_PAUSED, times } from "./counts.js";
+import { ClosedForm } from "./formula.js";
 import type { LiveSet } from "./live-set.js";
 import type { FormulaPlan, LoopPlan } from "./plan.js";
 import type { Span } from "./sparse-set.js";
@@ -17,7 +17,7 @@ const LEAST_BATCHED_WORDS = 3;
 /** A running loop. It keeps its place in fields, so that a pause can leave through all the loops around it. */
 export class VertexLoop {
   readonly set: LiveSet;
-  readonly parts: readonly (VertexLoop | Formula)[];
+  readonly parts: readonly (VertexLoop | ClosedForm)[];
   private readonly checks: readonly LiveSet[];
   private readonly enough: number;
   private words: Int32Array;
@@ -47,7 +47,9 @@ export class VertexLoop {
     this.bits = this.set.bits;
     this.checks = plan.checks.map((set) => sets[set]!);
     this.parts = plan.parts.map((part) =>
-      part.kind === "loop" ? new VertexLoop(state, part, sets, limit) : new Formula(state, part, sets, plan.variable),
+      part.kind === "loop"
+        ? new VertexLoop(state, part, sets, limit)
+        : new ClosedForm(state, part, sets, plan.variable),
     );
     this.enough = plan.exists ? 1 : limit;
     this.mayBatch = this.enough === Number.POSITIVE_INFINITY && plan.parts.every(({ kind }) => kind === "formula");
@@ -76,7 +78,7 @@ export class VertexLoop {
     while (this.sum < this.enough) {
       const isBatched = this.mayBatch && this.end - this.at >= LEAST_BATCHED_WORDS;
       const weight = isBatched ? this.nextBatch() : this.next();
-      if (weight === PAUSED) return PAUSED;
+      if (weight === SEARCH_PAUSED) return SEARCH_PAUSED;
       if (weight === 0 && !isBatched) break;
       this.sum = plus(this.sum, weight);
     }
@@ -92,7 +94,7 @@ export class VertexLoop {
           if (this.at === this.end) return 0;
           this.rest = this.bits[this.at++]!;
         }
-        if (this.state.steps > STEPS_PER_TURN) return PAUSED;
+        if (this.state.steps > STEPS_PER_TURN) return SEARCH_PAUSED;
         const vertex = 32 * this.words[this.at - 1]! + lowestBit(this.rest);
         this.rest &= this.rest - 1;
         this.isInside = this.take(vertex);
@@ -101,7 +103,7 @@ export class VertexLoop {
       }
       for (; this.part < this.parts.length && this.product !== 0; this.part++) {
         const count = this.parts[this.part]!.count();
-        if (count === PAUSED) return PAUSED;
+        if (count === SEARCH_PAUSED) return SEARCH_PAUSED;
         this.product = this.part === 0 ? count : times(this.product, count);
       }
       this.isInside = false;
@@ -129,7 +131,7 @@ export class VertexLoop {
   /** The sum for some more vertices, or PAUSED. Counts that outgrow a number end the batches for good. */
   private nextBatch(): number {
     const { state, plan, words, bits, end } = this;
-    if (state.steps > STEPS_PER_TURN) return PAUSED;
+    if (state.steps > STEPS_PER_TURN) return SEARCH_PAUSED;
     this.batch ??= new Batch(state, plan.variable, plan.parts as readonly FormulaPlan[], this.sets);
     const { vertices } = this.batch;
     let { at, rest } = this;

@@ -1,5 +1,5 @@
 import { verticesOf } from "./bitmaps.js";
-import { type ExactCount, PAUSED, times } from "./counts.js";
+import { type ExactCount, SEARCH_PAUSED, times } from "./counts.js";
 import { LiveSet } from "./live-set.js";
 import { VertexLoop } from "./loop.js";
 import type { GraphData, SearchPlan } from "./plan.js";
@@ -47,7 +47,7 @@ export class Machine {
     while (this.depth >= 0) {
       const loop = spine[this.depth]!;
       const count = this.plan.shows ? loop.next() : loop.count();
-      if (count === PAUSED) return PAUSED;
+      if (count === SEARCH_PAUSED) return SEARCH_PAUSED;
       const weight = times(weights[this.depth]!, count);
       const isLast = this.depth === spine.length - 1;
       if (count === 0 || !this.plan.shows) this.depth--;

@@ -1,21 +1,19 @@
 import { setOf, type VertexSet } from "#hypergraph";
-import type { Row } from "#planner";
-import type { TalliedLeaf } from "../aggregate/tally.js";
-import { share } from "../threads/share.js";
-import { PAUSED } from "./counts.js";
+import { BLOCK_ROWS, type Block, RowBlock } from "#values";
+import { drive } from "../driver/driver.js";
+import { retyped } from "../leaf/bag.js";
+import type { MemoryLeaf } from "../leaf/finish.js";
+import { idSlice } from "../pipeline/pipeline.js";
+import { newPositions } from "../pipeline/stage.js";
+import type { TupleSource } from "../pipeline/tuple-source.js";
+import type { Columns } from "../relations/columns.js";
+import { type ExactCount, SEARCH_PAUSED } from "./counts.js";
 import type { Graph } from "./graph.js";
 import { GroupCounts } from "./group-counts.js";
 import { Machine } from "./machine.js";
 import type { SearchPlan } from "./plan.js";
-import { type Found, SEARCH, SearchRunner } from "./tasks.js";
+import { SEARCH_TASK, SearchRunner } from "./tasks.js";
 import type { Ties } from "./ties.js";
-
-const LARGEST_BATCH = 1024;
-
-/** A leaf with `answers` stores none. It searches while they are read. */
-export interface SearchingLeaf extends TalliedLeaf {
-  answers?(columns: readonly number[]): Iterable<Row[]>;
-}
 
 /** Runs the plans for a pattern, for each kind of delivery. */
 export class PlannedSearch {
@@ -33,87 +31,93 @@ export class PlannedSearch {
     this.bags = [setOf(ties.variables)];
   }
 
-  async count(divisor: bigint): Promise<SearchingLeaf> {
+  async count(divisor: bigint): Promise<MemoryLeaf> {
     let total = 0n;
     for (const plan of this.plans) {
       if (total >= this.limit) break;
-      for (const { counts } of await this.run(plan)) for (const count of counts) total += BigInt(count) * plan.factor;
+      for (const { count } of await this.run(plan)) total += BigInt(count) * plan.factor;
     }
     const isBoolean = !this.ties.pattern.roles.includes("counted");
-    return { bags: this.bags, count: isBoolean && total > 0n ? 1n : total / divisor, stored: [] };
+    return { bags: this.bags, count: isBoolean && total > 0n ? 1n : total / divisor };
   }
 
-  async tally(divisor: bigint): Promise<SearchingLeaf> {
+  async tally(divisor: bigint): Promise<MemoryLeaf> {
     const { shown, graph } = this;
     const { meter } = graph.memory;
-    const groups = new GroupCounts(graph.memory, shown);
+    const groups = new GroupCounts(graph.memory, shown, this.attributeOf);
     if (shown.length === 0) groups.add([], (await this.count(1n)).count);
     for (const plan of shown.length > 0 ? this.plans : []) {
-      for (const { vertices, counts } of await this.run(plan)) {
-        for (const [row, count] of counts.entries()) {
-          const ids = shown.map((_, at) => graph.ids[vertices[row * shown.length + at]!]!);
-          groups.add(ids, BigInt(count) * plan.factor);
-          if (meter.isPauseDue()) await meter.deadline.pause();
-        }
+      for (const { vertices, count } of await this.run(plan)) {
+        groups.add(
+          vertices.map((vertex) => graph.ids[vertex]!),
+          BigInt(count) * plan.factor,
+        );
+        if (meter.isPauseDue()) await meter.deadline.pause();
       }
     }
     return groups.toLeaf(this.bags, divisor);
   }
 
   /** Its count is only whether there may be an answer, since nothing is looked for until one is read. */
-  async list(): Promise<SearchingLeaf> {
-    const answers = (columns: readonly number[]) => ({ [Symbol.iterator]: () => this.batches(columns) });
-    return { bags: this.bags, count: 1n, stored: [], answers };
-  }
-
-  private async run(plan: SearchPlan): Promise<Found[]> {
-    const { meter } = this.graph.memory;
-
-    const limit = Math.ceil(this.limit / (plan.shows ? 1 : Number(plan.factor)));
-    const input = { data: this.ties.data, plan, shown: this.shown, limit };
-    const runner = new SearchRunner(input, meter);
-    const { chunks } = runner;
-    meter.swept(0);
-    const own = {
-      run: async (chunk: number) => (await runner.run(chunk)) || !meter.swept((chunk + 1) / chunks),
-      finish: () => runner.finish(),
+  async list(): Promise<MemoryLeaf> {
+    const columns = this.shown.map(newPositions);
+    const attributeOf = (variable: number) =>
+      this.attributeOf(variable).withIds(columns[this.shown.indexOf(variable)]!);
+    const answers: TupleSource = {
+      attributeOf,
+      valueOf: (variable, type) => retyped({ ...attributeOf(variable).values, source: 0 }, type),
+      idOf: (variable) => idSlice(attributeOf(variable), 0),
+      output: this.graph.size,
+      blocks: () => this.blocks(columns),
     };
-    return share(meter, { task: SEARCH, chunks, input: () => input, own });
+    return { bags: this.bags, count: 1n, answers };
   }
 
-  /** The batches start at one answer. An empty one lets the reader give the event loop a turn. */
-  private *batches(columns: readonly number[]): Generator<Row[]> {
+  private readonly attributeOf = (variable: number) =>
+    this.ties.pattern.relations.find(({ order }) => order.includes(variable))!.attributeOf(variable);
+
+  /** What the search finds, in the order of its morsels. */
+  private async run(plan: SearchPlan): Promise<{ vertices: number[]; count: ExactCount }[]> {
+    const { shown, graph } = this;
+    const limit = Math.ceil(this.limit / (plan.shows ? 1 : Number(plan.factor)));
+    const input = { data: this.ties.data, plan, shown, limit };
+    const own = new SearchRunner(input, graph.memory.meter);
+    const job = { task: SEARCH_TASK, morsels: own.morsels, input: () => input, own, isSampled: true };
+    const { parts, found } = await drive(graph.memory.meter, job, limit);
+    const rows = parts.flatMap(({ vertices, counts, morsels }) =>
+      counts.map((count, row) => ({
+        count,
+        morsel: morsels[row]!,
+        vertices: vertices.slice(row * shown.length, (row + 1) * shown.length),
+      })),
+    );
+    return rows.filter(({ morsel }) => morsel < found.length).sort((a, b) => a.morsel - b.morsel);
+  }
+
+  /** The blocks start at one answer. An empty one lets the reader give the event loop a turn. */
+  private *blocks(columns: Columns): Generator<Block> {
     const { meter } = this.graph.memory;
+    const block = new RowBlock();
     let size = 1;
     for (const plan of this.plans) {
       const machine = new Machine(this.ties.data, plan);
       meter.hold(machine.bytes);
       try {
         machine.open();
-        for (let hasMore = true; hasMore; ) {
-          const batch: Row[] = [];
-          hasMore = this.fill(batch, size, machine, columns);
+        for (let found: ExactCount = 1; found !== 0; ) {
+          let count = 0;
+          for (found = machine.next(); found !== 0 && found !== SEARCH_PAUSED; found = machine.next()) {
+            for (let at = 0; at < columns.length; at++)
+              columns[at]![count] = this.graph.ids[machine.state.vertices[this.shown[at]!]!]!;
+            if (++count === size) break;
+          }
           meter.spend(machine.takeSteps());
-          if (batch.length === size) size = Math.min(2 * size, LARGEST_BATCH);
-          yield batch;
+          if (count === size) size = Math.min(2 * size, BLOCK_ROWS);
+          yield block.fill(0, count);
         }
       } finally {
         meter.release(machine.bytes);
       }
     }
-  }
-
-  /** Gives false at the end of the search. */
-  private fill(batch: Row[], size: number, machine: Machine, columns: readonly number[]): boolean {
-    const { ids, memory } = this.graph;
-    const { vertices } = machine.state;
-    while (batch.length < size) {
-      const count = machine.next();
-      if (count === 0 || count === PAUSED) return count === PAUSED;
-      const row: Row = new Array(columns.length);
-      for (let at = 0; at < columns.length; at++) row[at] = memory.values[ids[vertices[columns[at]!]!]!]!;
-      batch.push(row);
-    }
-    return true;
   }
 }

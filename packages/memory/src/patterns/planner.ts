@@ -2,7 +2,7 @@ import { pairsAmong, type Role } from "#planner";
 import type { FormulaPlanner } from "./formula-plan.js";
 import type { FormulaPlan, LoopPlan, SearchPlan } from "./plan.js";
 import { Scope } from "./scope.js";
-import { alwaysDiffer, areLinked, linksOf, type Ties } from "./ties.js";
+import { alwaysDiffer, areLinked, type Ties, tiesTo } from "./ties.js";
 
 /** In the order of their loops. */
 export const ROLES: readonly Role[] = ["shown", "counted", "hidden"];
@@ -65,7 +65,7 @@ export class SearchPlanner {
     const inner = [...bound, variable];
     const rest = open.filter((other) => other !== variable);
     const components = this.componentsOf(rest);
-    const middle = linksOf(this.ties, variable, bound) > 0 ? undefined : this.middleOf(variable, open, bound);
+    const middle = tiesTo(this.ties, variable, bound) > 0 ? undefined : this.middleOf(variable, open, bound);
     const set =
       middle === undefined
         ? scope.setOf(scope.askedOf([variable], bound), bound)
@@ -76,7 +76,7 @@ export class SearchPlanner {
     const loops = planned.filter(({ plan }) => plan.kind === "loop");
     const isWorthChecking = (other: number) =>
       areLinked(this.ties, variable, other) &&
-      linksOf(this.ties, other, bound) > 0 &&
+      tiesTo(this.ties, other, bound) > 0 &&
       !formulas.some(({ members }) => members.includes(other));
     const checks = rest.filter(isWorthChecking).map((other) => scope.setOf(scope.askedOf([other], inner), inner));
     const loop: LoopPlan = {
@@ -101,7 +101,7 @@ export class SearchPlanner {
       if (choices.some(isBetter)) choices = choices.filter(isBetter);
     };
     if (bound.length > 0) {
-      prefer((each) => linksOf(this.ties, each, bound) > 0 || this.middleOf(each, open, bound) !== undefined);
+      prefer((each) => tiesTo(this.ties, each, bound) > 0 || this.middleOf(each, open, bound) !== undefined);
       prefer((each) => this.isTied(each, open));
     }
     // Symmetric choices make the same plan, so one of them stands for all.
@@ -130,9 +130,9 @@ export class SearchPlanner {
   /** The variable's open neighbour that has the most links to bound ones, if any has some. */
   private middleOf(variable: number, open: readonly number[], bound: readonly number[]): number | undefined {
     const middles = open.filter(
-      (other) => areLinked(this.ties, other, variable) && linksOf(this.ties, other, bound) > 0,
+      (other) => areLinked(this.ties, other, variable) && tiesTo(this.ties, other, bound) > 0,
     );
-    return middles.sort((one, other) => linksOf(this.ties, other, bound) - linksOf(this.ties, one, bound))[0];
+    return middles.sort((one, other) => tiesTo(this.ties, other, bound) - tiesTo(this.ties, one, bound))[0];
   }
 
   private isTied(variable: number, others: readonly number[]): boolean {

@@ -1,6 +1,6 @@
 import { pairsAmong } from "#planner";
 import { ROLES, type Strategy } from "./planner.js";
-import { alwaysDiffer, areLinked, linksOf, type Ties } from "./ties.js";
+import { alwaysDiffer, areLinked, type Ties, tiesTo } from "./ties.js";
 
 /** Proposes ways to search. A proposal of several strategies has each answer in just one of them. */
 export class Strategies {
@@ -29,7 +29,7 @@ export class Strategies {
     for (const first of firsts) {
       const neighbours = variables.filter((each) => areLinked(ties, first, each));
       const opposite = variables.find(
-        (each) => each !== first && !neighbours.includes(each) && linksOf(this.ties, each, neighbours) > 1,
+        (each) => each !== first && !neighbours.includes(each) && tiesTo(this.ties, each, neighbours) > 1,
       );
       if (opposite === undefined) continue;
       yield [{ preference: [...new Set([first, opposite, ...this.greedyFrom(first)])], isHeavyFirst: true }];
@@ -60,7 +60,7 @@ export class Strategies {
     while (order.length < variables.length) {
       const open = byPromise.filter((each) => !order.includes(each));
       const scores = open.map(
-        (each) => 2 * linksOf(this.ties, each, order) + (walks ? linksOf(this.ties, each, order.slice(-1)) : 0),
+        (each) => 2 * tiesTo(this.ties, each, order) + (walks ? tiesTo(this.ties, each, order.slice(-1)) : 0),
       );
       order.push(open[scores.indexOf(Math.max(...scores))]!);
     }
@@ -69,12 +69,12 @@ export class Strategies {
 
   /** Many links and few candidates make a variable good for an outer loop. */
   private promiseOf(variable: number): number {
-    return linksOf(this.ties, variable, this.ties.variables) ** 2 / (this.ties.candidateCounts[variable]! + 1);
+    return tiesTo(this.ties, variable, this.ties.variables) ** 2 / (this.ties.candidateCounts[variable]! + 1);
   }
 
   /** Those that remain when variables with at most one link are removed again and again. */
   private cyclicAmong(variables: readonly number[]): readonly number[] {
-    const kept = variables.filter((each) => linksOf(this.ties, each, variables) > 1);
+    const kept = variables.filter((each) => tiesTo(this.ties, each, variables) > 1);
     return kept.length === variables.length ? kept : this.cyclicAmong(kept);
   }
 

@@ -1,10 +1,10 @@
 import type { Meter } from "#planner";
-import type { AnyTask, Runner, Task } from "../threads/task.js";
-import { type ExactCount, PAUSED, plus } from "./counts.js";
+import type { Progressing, Runner, Task } from "../driver/task.js";
+import { type ExactCount, plus, SEARCH_PAUSED } from "./counts.js";
 import { Machine } from "./machine.js";
 import type { GraphData, SearchPlan } from "./plan.js";
 
-const MOST_CHUNKS = 256;
+const MOST_MORSELS = 256;
 // About what a row takes in the arrays of `Found`, besides its vertices.
 const BYTES_PER_ROW = 16;
 
@@ -20,15 +20,19 @@ export interface SearchInput {
 export interface Found {
   readonly vertices: number[];
   readonly counts: ExactCount[];
+  /** The morsel in which each was found. */
+  readonly morsels: number[];
 }
 
-/** Chunk i has every so-manyth vertex of the outermost loop from the i-th on, so each has its share of hubs. */
+/** Morsel i has every so-manyth vertex of the outermost loop from the i-th on, so each has its share of hubs. */
 export class SearchRunner implements Runner<Found> {
-  readonly chunks: number;
+  readonly morsels: number;
   private readonly machine: Machine;
   private readonly roots: readonly number[];
-  private readonly found: Found = { vertices: [], counts: [] };
+  private readonly found: Found = { vertices: [], counts: [], morsels: [] };
+  /** Of the present morsel. */
   private total: ExactCount = 0;
+  private morsel = 0;
 
   constructor(
     private readonly input: SearchInput,
@@ -37,22 +41,23 @@ export class SearchRunner implements Runner<Found> {
     this.machine = new Machine(input.data, input.plan, input.plan.shows ? undefined : input.limit);
     meter.hold(this.machine.bytes);
     this.roots = this.machine.roots();
-    this.chunks = Math.max(1, Math.min(MOST_CHUNKS, this.roots.length));
+    this.morsels = Math.max(1, Math.min(MOST_MORSELS, this.roots.length));
   }
 
-  async run(chunk: number): Promise<boolean> {
+  *run(morsel: number): Progressing {
     const { machine, meter, roots } = this;
     const own: number[] = [];
-    for (let at = chunk; at < roots.length; at += this.chunks) own.push(roots[at]!);
+    for (let at = morsel; at < roots.length; at += this.morsels) own.push(roots[at]!);
     machine.open(own);
-    for (let isPaused = true; isPaused; ) {
+    [this.total, this.morsel] = [0, morsel];
+    for (;;) {
       const rows = this.found.counts.length;
-      isPaused = this.runTurn();
+      const isPaused = this.runTurn();
       meter.spend(machine.takeSteps());
       meter.hold((this.found.counts.length - rows) * (BYTES_PER_ROW + 8 * this.input.shown.length));
-      if (isPaused) await meter.deadline.pause();
+      if (!isPaused) return Number(this.total);
+      yield Number(this.total);
     }
-    return this.total >= this.input.limit;
   }
 
   finish(): Found {
@@ -60,24 +65,23 @@ export class SearchRunner implements Runner<Found> {
     return this.found;
   }
 
-  /** Gives true if the chunk has more to do. */
+  /** Gives true if the morsel has more to do. */
   private runTurn(): boolean {
     const { machine, found } = this;
     const { shown, limit, plan } = this.input;
     while (this.total < limit) {
       const count = machine.next();
-      if (count === 0 || count === PAUSED) return count === PAUSED;
+      if (count === 0 || count === SEARCH_PAUSED) return count === SEARCH_PAUSED;
       for (const variable of shown) found.vertices.push(machine.state.vertices[variable]!);
       found.counts.push(count);
+      found.morsels.push(this.morsel);
       this.total = plus(this.total, plan.shows ? 1 : count);
     }
     return false;
   }
 }
 
-export const SEARCH: Task<SearchInput, Found> = {
+export const SEARCH_TASK: Task<SearchInput, Found> = {
   name: "pattern search",
   start: (input, meter) => new SearchRunner(input, meter),
 };
-
-export const PATTERN_TASKS: readonly AnyTask[] = [SEARCH];

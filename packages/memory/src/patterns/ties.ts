@@ -1,6 +1,6 @@
 import type { GraphPattern } from "#planner";
 import type { MemoryRelation } from "../relations/rows.js";
-import { Candidates, type Link } from "./candidates.js";
+import { type CandidateLink, Candidates } from "./candidates.js";
 import type { Graph } from "./graph.js";
 import { type Constraint, type GraphData, NONE } from "./plan.js";
 
@@ -30,7 +30,7 @@ export async function tiesOf(graph: Graph, pattern: GraphPattern<MemoryRelation>
   );
   const mayMeet = variables.map(() => variables.map(() => true));
   const candidates = new Candidates(graph, variables.length);
-  const links: Link[] = [];
+  const links: CandidateLink[] = [];
   const labelled = new Set<number>();
 
   for (const [at, relation] of [...pattern.relations, ...pattern.absent].entries()) {
@@ -75,7 +75,7 @@ export async function tiesOf(graph: Graph, pattern: GraphPattern<MemoryRelation>
       variables: variables.length,
       vertices: graph.size,
       bitmaps: graph.bitmaps,
-      ranks: isOrdered ? graph.ranks(pattern.order) : new Int32Array(0),
+      ranks: isOrdered ? graph.ids : new Int32Array(0),
     },
     variables,
     constraints,
@@ -91,7 +91,7 @@ export function areLinked({ constraints }: Ties, from: number, to: number): bool
   return constraints[from]![to]!.some(({ kind }) => kind === "in");
 }
 
-export function linksOf(ties: Ties, variable: number, others: readonly number[]): number {
+export function tiesTo(ties: Ties, variable: number, others: readonly number[]): number {
   return others.filter((other) => areLinked(ties, variable, other)).length;
 }
 

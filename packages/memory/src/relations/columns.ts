@@ -1,29 +1,12 @@
 // Simple passes over columns of ids.
 
-import { inChunks, overRows, rowTask, type Steps } from "../threads/steps.js";
+import { gatherInto } from "#values";
+import { inMorsels, overRows, rowTask, type Steps } from "../driver/steps.js";
 import type { RunMemory } from "./run-memory.js";
 
 const SLICE_ROWS = 1024;
 
 export type Columns = readonly Int32Array[];
-
-/** Sets `target[at]` to `source[rows[at]]`. The target may be `rows` itself. */
-export function gatherInto(target: Int32Array, source: Int32Array, rows: Int32Array, start: number, end: number): void {
-  let at = start;
-  // The compiler unrolls no loop, and a round's own checks cost as much as its body.
-  for (; at + 3 < end; at += 4) {
-    target[at] = source[rows[at]!]!;
-    target[at + 1] = source[rows[at + 1]!]!;
-    target[at + 2] = source[rows[at + 2]!]!;
-    target[at + 3] = source[rows[at + 3]!]!;
-  }
-  for (; at < end; at++) target[at] = source[rows[at]!]!;
-}
-
-/** A typed array's own methods copy shared memory byte by byte, unless both ranges happen to be aligned. */
-export function copyInto(target: Int32Array, to: number, source: Int32Array, start: number, end: number): void {
-  for (let at = start; at < end; at++) target[to++] = source[at]!;
-}
 
 export const gatherTask = rowTask<{ targets: Columns; columns: Columns; rows: Int32Array }>(
   "gather",
@@ -34,16 +17,10 @@ export const gatherTask = rowTask<{ targets: Columns; columns: Columns; rows: In
 
 /** The entries of each column at these rows. */
 export function* gather(memory: RunMemory, columns: Columns, rows: Int32Array): Steps<Int32Array[]> {
-  const targets = columns.map(() => memory.integers(rows.length));
-  yield overRows(gatherTask, { targets, columns, rows }, rows.length);
+  const targets = columns.map(() => memory.toBeFilled(rows.length));
+  if (columns.length > 0) yield overRows(gatherTask, { targets, columns, rows }, rows.length);
   memory.meter.spend(rows.length);
   return targets;
-}
-
-export function weightsAt(memory: RunMemory, weights: Float64Array, rows: Int32Array): Float64Array {
-  const gathered = memory.reals(rows.length);
-  for (let at = 0; at < rows.length; at++) gathered[at] = weights[rows[at]!]!;
-  return gathered;
 }
 
 /** The least id in a range that is not empty, and how many ids reach from it to the greatest. */
@@ -66,10 +43,16 @@ function widen(ends: number[], ids: Int32Array, start: number, end: number): voi
   ends[1] = greatest;
 }
 
-/** Whether each id is one more than the one before it, as those of a table's own numbering often are. */
-export function isConsecutive(ids: Int32Array, size: number): boolean {
-  for (let row = 1; row < size; row++) if (ids[row] !== ids[row - 1]! + 1) return false;
-  return true;
+/** The first position in a sorted range that holds at least `key`, or the range's end. */
+export function firstFrom(keys: Int32Array, start: number, end: number, key: number): number {
+  let low = start;
+  let high = end;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (keys[middle]! < key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** The first column in which a row differs from the one before it, or the number of columns. */
@@ -81,9 +64,10 @@ export function firstDifference(columns: Columns, row: number): number {
 
 /** The row at which each run of equal rows starts, and then `size`. */
 export function* runStarts(memory: RunMemory, sorted: Columns, size: number): Steps<Int32Array> {
-  const starts = memory.integers(Math.min(size, memory.domain ** sorted.length) + 1);
+  const span = sorted.length === 1 && size > 0 ? sorted[0]![size - 1]! - sorted[0]![0]! + 1 : size;
+  const starts = memory.integers(Math.min(size, span) + 1);
   let count = Math.min(size, 1);
-  yield* inChunks(size, (start, end) => {
+  yield* inMorsels(size, (start, end) => {
     count = addRunStarts(sorted, Math.max(1, start), end, starts, count);
   });
   starts[count] = size;

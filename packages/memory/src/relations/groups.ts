@@ -1,30 +1,30 @@
-import { atOnce, inChunks, overRows, rowTask, type Steps } from "../threads/steps.js";
+import { gatherInto } from "#values";
+import { atOnce, inMorsels, overRows, rowTask, type Steps } from "../driver/steps.js";
 import { type Columns, gather, runStarts } from "./columns.js";
-import { ABSENT, addByHash, type Census, emptyHashTable } from "./hash-table.js";
-import { addById, emptyIdTable, findKey, findRows, type KeyTable, offsetsOf, pairTable } from "./key-table.js";
+import { ABSENT, addByHash, emptyHashTable, type KeyCensus } from "./hash-table.js";
+import { addById, emptyIdTable, findRows, type KeyTable, offsetsOf, pairTable } from "./key-table.js";
 import type { RunMemory } from "./run-memory.js";
 
-export { ABSENT };
-
 /** What `Groups` knows from the start, as plain data that may outlive the run. */
-export interface Grouping extends Readonly<Census> {
+export interface Grouping extends Readonly<KeyCensus> {
   readonly table: KeyTable;
   readonly columns: Columns;
   readonly rowCount: number;
 }
 
-/** The rows of group g are `rows[starts[g]]` up to `rows[starts[g + 1]]`, in rising order. */
+/** The rows of group g are `rows[starts[g]]` up to `rows[starts[g + 1]]`. */
 export interface Membership {
   readonly starts: Int32Array;
   readonly rows: Int32Array;
 }
 
-export function* groupingOf(memory: RunMemory, columns: Columns, rowCount: number): Steps<Grouping> {
-  const byId = columns.length === 1 ? emptyIdTable(memory, columns[0]!, rowCount) : undefined;
+/** `bound` is given for one column, whose ids are all below it. */
+export function* groupingOf(memory: RunMemory, columns: Columns, rowCount: number, bound?: number): Steps<Grouping> {
+  const byId = bound === undefined ? undefined : emptyIdTable(memory, columns[0]!, rowCount, bound);
   const table = byId ?? emptyHashTable(memory, columns, rowCount);
-  const mostGroups = Math.min(rowCount, table.slots.length, memory.domain ** columns.length);
-  const census = { count: 0, firstRows: memory.integers(mostGroups), sizes: memory.integers(mostGroups) };
-  yield* inChunks(rowCount, (start, end) =>
+  const mostGroups = Math.min(rowCount, table.slots.length);
+  const census = { count: 0, firstRows: memory.toBeFilled(mostGroups), sizes: memory.integers(mostGroups) };
+  yield* inMorsels(rowCount, (start, end) =>
     table.kind === "by id" ? addById(table, columns[0]!, census, start, end) : addByHash(table, census, start, end),
   );
   memory.meter.spend(rowCount);
@@ -55,7 +55,7 @@ export const findTask = rowTask<{ table: KeyTable; columns: Columns; found: Int3
 
 /** The group of each row of other columns, or ABSENT. The caller discards the array. */
 export function* groupsOfRows(memory: RunMemory, table: KeyTable, columns: Columns, size: number): Steps<Int32Array> {
-  const found = memory.integers(size);
+  const found = memory.toBeFilled(size);
   yield overRows(findTask, { table, columns, found }, size);
   memory.meter.spend(size);
   return found;
@@ -68,15 +68,20 @@ export function* ownGroups(memory: RunMemory, { table, columns, rowCount }: Grou
   return memory.copy(table.groupOf);
 }
 
-export function* membershipOf(memory: RunMemory, grouping: Grouping): Steps<Membership> {
-  const { rowCount, count, sizes } = grouping;
+/** With `order`, it has only those rows, and keeps their order within each group. */
+export function* membershipOf(memory: RunMemory, grouping: Grouping, order?: Int32Array): Steps<Membership> {
+  const { count, sizes } = grouping;
   const starts = memory.integers(count + 2);
-  for (let group = 0; group < count; group++) starts[group + 2] = starts[group + 1]! + sizes[group]!;
-  const rows = memory.integers(rowCount);
   const groupOf = yield* ownGroups(memory, grouping);
-  yield* inChunks(rowCount, (start, end) => placeRows(groupOf, start, end, starts, rows));
-  memory.discard(groupOf);
-  return { starts, rows };
+  const groups = order ? memory.gather([groupOf], order)[0]! : groupOf;
+  if (order) for (let at = 0; at < groups.length; at++) starts[groups[at]! + 2]!++;
+  else starts.set(sizes, 2);
+  for (let group = 2; group < starts.length; group++) starts[group]! += starts[group - 1]!;
+  const rows = memory.toBeFilled(groups.length);
+  yield* inMorsels(groups.length, (start, end) => placeRows(groups, start, end, starts, rows));
+  if (order) gatherInto(rows, order, rows, 0, rows.length);
+  memory.discard(groupOf, order && groups);
+  return { starts: starts.subarray(0, count + 1), rows };
 }
 
 function placeRows(groupOf: Int32Array, start: number, end: number, starts: Int32Array, rows: Int32Array): void {
@@ -108,16 +113,6 @@ export class Groups {
     const { rowCount, firstRows } = this.grouping;
     this.keyColumns ??= this.count === rowCount ? this.columns : this.memory.gather(this.columns, firstRows);
     return this.keyColumns;
-  }
-
-  /** The group whose key is the values of these variables, or ABSENT. */
-  find(binding: Int32Array, variables: readonly number[]): number {
-    return findKey(this.table, binding, variables);
-  }
-
-  /** Puts the groups of `count` rows of other columns into `found`, from its start. */
-  findBlock(columns: Columns, start: number, count: number, found: Int32Array): void {
-    findRows(this.table, columns, start, count, found);
   }
 
   /** The group of each row of other columns, or ABSENT. The caller discards the array. */

@@ -18,7 +18,7 @@ export interface HashTable {
 }
 
 /** The groups found so far, in order of first appearance. */
-export interface Census {
+export interface KeyCensus {
   count: number;
   readonly firstRows: Int32Array;
   readonly sizes: Int32Array;
@@ -29,7 +29,7 @@ export function emptyHashTable(memory: RunMemory, columns: Columns, size: number
   return { kind: "hashed", columns, slots, groupOf: memory.integers(size) };
 }
 
-export function addByHash(table: HashTable, census: Census, start: number, end: number): void {
+export function addByHash(table: HashTable, census: KeyCensus, start: number, end: number): void {
   for (let at = start; at < end; at += BLOCK_ROWS) addBlock(table, census, at, Math.min(BLOCK_ROWS, end - at));
 }
 
@@ -37,21 +37,6 @@ export function findByHash(table: HashTable, others: Columns, start: number, cou
   for (let at = 0; at < count; at += BLOCK_ROWS) {
     findBlock(table, others, start + at, Math.min(BLOCK_ROWS, count - at), found, at);
   }
-}
-
-export function findOneByHash(table: HashTable, binding: Int32Array, variables: readonly number[]): number {
-  const { slots, columns, groupOf } = table;
-  let hash = 0;
-  for (let at = 0; at < variables.length; at++) hash = mixed(hash, binding[variables[at]!]!);
-  const mask = slots.length - 1;
-  for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
-    if (((slots[slot]! ^ hash) & ~mask) !== 0) continue;
-    const row = (slots[slot]! & mask) - 1;
-    let at = 0;
-    while (at < variables.length && columns[at]![row] === binding[variables[at]!]) at++;
-    if (at === variables.length) return groupOf[row]!;
-  }
-  return ABSENT;
 }
 
 // Hashes, and what their first slots hold, are found for a block at a time. In so plain a loop the processor waits for
@@ -65,9 +50,13 @@ function mixed(hash: number, id: number): number {
   return again ^ (again >>> 13);
 }
 
+export function mixInto(hashes: Int32Array, ids: Int32Array, start: number, count: number): void {
+  for (let at = 0; at < count; at++) hashes[at] = mixed(hashes[at]!, ids[start + at]!);
+}
+
 function hashBlock(slots: Int32Array, columns: Columns, start: number, count: number): void {
   hashes.fill(0, 0, count);
-  for (const ids of columns) for (let at = 0; at < count; at++) hashes[at] = mixed(hashes[at]!, ids[start + at]!);
+  for (const ids of columns) mixInto(hashes, ids, start, count);
   const mask = slots.length - 1;
   for (let at = 0; at < count; at++) entries[at] = slots[hashes[at]! & mask]!;
 }
@@ -85,7 +74,7 @@ function slotOf(slots: Int32Array, columns: Columns, hash: number, others: Colum
   }
 }
 
-function addBlock(table: HashTable, census: Census, start: number, count: number): void {
+function addBlock(table: HashTable, census: KeyCensus, start: number, count: number): void {
   const { slots, columns, groupOf } = table;
   const { firstRows, sizes } = census;
   const mask = slots.length - 1;

@@ -1,8 +1,9 @@
 // Three ways to find the group of a key. Each is plain data, which any thread can read.
 
-import { inChunks, type Steps } from "../threads/steps.js";
-import { type Columns, gatherInto, spanOf } from "./columns.js";
-import { ABSENT, type Census, findByHash, findOneByHash, type HashTable } from "./hash-table.js";
+import { gatherInto } from "#values";
+import { inMorsels, type Steps } from "../driver/steps.js";
+import { type Columns, spanOf } from "./columns.js";
+import { ABSENT, findByHash, type HashTable, type KeyCensus } from "./hash-table.js";
 import type { RunMemory } from "./run-memory.js";
 
 // An array by id may have this many entries for each row. Beyond that, clearing it costs more than hashing does.
@@ -31,14 +32,20 @@ export interface PairTable extends Offsets {
 
 export type KeyTable = IdTable | PairTable | HashTable;
 
-/** Undefined if the ids are too few and too far apart. */
-export function emptyIdTable(memory: RunMemory, ids: Int32Array, size: number): IdTable | undefined {
+/** Undefined if the ids are too few and too far apart. All are below `bound`. */
+export function emptyIdTable(memory: RunMemory, ids: Int32Array, size: number, bound: number): IdTable | undefined {
   if (size === 0) return undefined;
-  const { least, span } = 4 * size > memory.domain ? { least: 0, span: memory.domain } : spanOf(ids, 0, size);
+  const { least, span } = 4 * size > bound ? { least: 0, span: bound } : spanOf(ids, 0, size);
   return span <= MOST_IDS_PER_ROW * size ? { kind: "by id", slots: memory.integers(span), least } : undefined;
 }
 
-export function addById({ slots, least }: IdTable, ids: Int32Array, census: Census, start: number, end: number): void {
+export function addById(
+  { slots, least }: IdTable,
+  ids: Int32Array,
+  census: KeyCensus,
+  start: number,
+  end: number,
+): void {
   const { firstRows, sizes } = census;
   let { count } = census;
   for (let row = start; row < end; row++) {
@@ -56,7 +63,7 @@ export function addById({ slots, least }: IdTable, ids: Int32Array, census: Cens
 export function* offsetsOf(memory: RunMemory, sorted: Int32Array, size: number): Steps<Offsets> {
   const least = sorted[0]!;
   const starts = memory.integers(sorted[size - 1]! - least + 2);
-  yield* inChunks(size, (start, end) => markEnds(sorted, start, end, least, starts));
+  yield* inMorsels(size, (start, end) => markEnds(sorted, start, end, least, starts));
   fillGaps(starts);
   memory.meter.spend(size);
   return { starts, least };
@@ -83,16 +90,6 @@ export function findRows(table: KeyTable, columns: Columns, start: number, count
   if (table.kind === "by id") findById(table, columns[0]!, start, count, found);
   else if (table.kind === "hashed") findByHash(table, columns, start, count, found);
   else findPairs(table, columns[table.major]!, columns[1 - table.major]!, start, count, found);
-}
-
-/** The group whose key is the values of these variables. */
-export function findKey(table: KeyTable, binding: Int32Array, variables: readonly number[]): number {
-  if (table.kind === "by id") return groupAt(table.slots, binding[variables[0]!]! - table.least);
-  if (table.kind === "hashed") return findOneByHash(table, binding, variables);
-  const { starts, least, seconds, major } = table;
-  const slot = binding[variables[major]!]! - least;
-  if (slot < 0 || slot + 1 >= starts.length) return ABSENT;
-  return search(seconds, starts[slot]!, starts[slot + 1]!, binding[variables[1 - major]!]!);
 }
 
 export function groupAt(slots: Int32Array, slot: number): number {

@@ -1,9 +1,9 @@
 import { membersOf } from "#hypergraph";
-import { inChunks, type Steps } from "../threads/steps.js";
+import { atOnce, inMorsels, type Steps } from "../driver/steps.js";
 import { gather } from "./columns.js";
 import { groupingOf, groupsOfRows } from "./groups.js";
 import { ABSENT } from "./hash-table.js";
-import { MemoryRelation, Rows } from "./rows.js";
+import { Attribute, MemoryRelation, requireOneDomain } from "./rows.js";
 import type { RunMemory } from "./run-memory.js";
 
 /** The rows that pass a test. The caller discards the array. */
@@ -16,26 +16,33 @@ function rowsWhere(memory: RunMemory, size: number, passes: (row: number) => boo
 }
 
 /** These rows of the relation, which are in rising order. It takes the array over. */
-export function select(relation: MemoryRelation, rows: Int32Array, order = relation.order): MemoryRelation {
-  const { memory } = relation.rows;
-  const isWhole = rows.length === relation.size && order === relation.order;
-  const selected = isWhole
-    ? relation
-    : new MemoryRelation(order, new Rows(memory, memory.gather(relation.columnsOf(order), rows), rows.length));
+export function select(relation: MemoryRelation, rows: Int32Array): MemoryRelation {
+  const { memory, attributes } = relation.rows;
+  if (rows.length < relation.size) {
+    return MemoryRelation.of(
+      memory,
+      relation.order,
+      atOnce(memory.meter, Attribute.at(memory, attributes, rows)),
+      rows.length,
+    );
+  }
   memory.discard(rows);
-  return selected;
+  return relation;
 }
 
 export function project(relation: MemoryRelation, variables: readonly number[]): MemoryRelation {
   if (variables.length === relation.order.length) return relation;
   const groups = relation.groupedBy(variables);
-  const rows = new Rows(relation.rows.memory, groups.keys(), groups.count);
-  if (groups.count === relation.size) rows.adopt(groups);
-  return new MemoryRelation(variables, rows);
+  const attributes = groups.keys().map((ids, at) => relation.attributeOf(variables[at]!).withIds(ids));
+  const projection = MemoryRelation.of(relation.rows.memory, variables, attributes, groups.count);
+  if (groups.count === relation.size) projection.rows.adopt(groups);
+  return projection;
 }
 
 function sharedBy(left: MemoryRelation, right: MemoryRelation): number[] {
-  return membersOf(left.variables & right.variables);
+  const shared = membersOf(left.variables & right.variables);
+  for (const variable of shared) requireOneDomain(left.attributeOf(variable), right.attributeOf(variable));
+  return shared;
 }
 
 export function semijoin(relation: MemoryRelation, filter: MemoryRelation): MemoryRelation {
@@ -62,12 +69,13 @@ export function* join(left: MemoryRelation, right: MemoryRelation): Steps<Memory
   const key = sharedBy(left, right);
   yield* groupForJoin(left, right, true);
   const size = joinSizes(left, right).reduce((sum, part) => sum + part);
+  memory.meter.spend(size);
   const [leftRows, rightRows] = [memory.integers(size), memory.integers(size)];
   const groups = right.groupedBy(key);
   const { starts, rows } = groups.membership();
   const partners = yield* groupsOfRows(memory, groups.table, left.columnsOf(key), left.size);
   let [row, count] = [0, 0];
-  yield* inChunks(size, (_, end) => {
+  yield* inMorsels(size, (_, end) => {
     for (; count < end; row++) {
       const group = partners[row]!;
       if (group === ABSENT) continue;
@@ -78,16 +86,23 @@ export function* join(left: MemoryRelation, right: MemoryRelation): Steps<Memory
     }
   });
   const added = right.order.filter((variable) => !key.includes(variable));
-  const columns = yield* gather(memory, left.rows.columns, leftRows);
-  columns.push(...(yield* gather(memory, right.columnsOf(added), rightRows)));
-  memory.discard(leftRows, rightRows, partners);
-  return new MemoryRelation([...left.order, ...added], new Rows(memory, columns, size));
+  const attributes = yield* Attribute.at(memory, left.rows.attributes, leftRows);
+  attributes.push(
+    ...(yield* Attribute.at(
+      memory,
+      added.map((variable) => right.attributeOf(variable)),
+      rightRows,
+    )),
+  );
+  memory.discard(partners);
+  return MemoryRelation.of(memory, [...left.order, ...added], attributes, size);
 }
 
 export function splitByDegree(relation: MemoryRelation, key: readonly number[], threshold: number) {
   const { memory } = relation.rows;
   const groups = relation.groupedBy(key);
-  const keys = new MemoryRelation(key, new Rows(memory, groups.keys(), groups.count));
+  // The groups are numbered as the projection's rows are.
+  const keys = project(relation, key);
   const { sizes, count } = groups;
   return {
     light: select(
@@ -129,5 +144,10 @@ export function* union(first: MemoryRelation, others: readonly MemoryRelation[])
   }
   const { count, firstRows } = yield* groupingOf(memory, columns, size);
   const distinct = count === size ? columns : yield* gather(memory, columns, firstRows);
-  return new MemoryRelation(first.order, new Rows(memory, distinct, count));
+  return MemoryRelation.of(
+    memory,
+    first.order,
+    first.rows.attributes.map((each, at) => each.withIds(distinct[at]!)),
+    count,
+  );
 }

@@ -1,37 +1,111 @@
 import { setOf, type VertexSet } from "#hypergraph";
 import type { Relation } from "#planner";
-import { isKey } from "../tables/encode.js";
-import { atOnce, onAllThreads, rowsPerChunk, type Steps } from "../threads/steps.js";
-import { isConsecutive } from "./columns.js";
+import { gatherInto, type Projection } from "#values";
+import { atOnce, type Steps } from "../driver/steps.js";
+import { gather } from "./columns.js";
 import { type ColumnDegrees, degreesOfColumn } from "./degrees.js";
+import type { IdColumn } from "./domains.js";
 import { Groups, groupingOf, groupingOfPairs } from "./groups.js";
+import type { IndexSet } from "./index-cache.js";
 import type { RunMemory } from "./run-memory.js";
-import type { Shelf } from "./shelves.js";
 import { levelsOf, type Trie, trieOf, trieOfProjection } from "./trie.js";
 
+/**
+ * One column of a relation. It is some rows of a table's column, or else a list of that column's ids. Either way it
+ * gives both values and ids, but copies neither until it is asked: what is only summed or shown never gets ids.
+ */
+export class Attribute {
+  private known: Int32Array | undefined;
+
+  private constructor(
+    private readonly memory: RunMemory,
+    readonly column: IdColumn,
+    /** Undefined for all rows, and for a list of ids. */
+    private readonly rows: Int32Array | undefined,
+    private readonly listed: Int32Array | undefined,
+  ) {}
+
+  static ofRows(memory: RunMemory, column: IdColumn, rows?: Int32Array): Attribute {
+    return new Attribute(memory, column, rows, undefined);
+  }
+
+  /** The same column, with other ids. */
+  withIds(ids: Int32Array): Attribute {
+    return new Attribute(this.memory, this.column, undefined, ids);
+  }
+
+  get ids(): Int32Array {
+    const { memory, column, rows } = this;
+    this.known ??=
+      this.listed ??
+      (rows ? gatherInto(memory.toBeFilled(rows.length), column.ids(), rows, 0, rows.length) : column.ids());
+    return this.known;
+  }
+
+  /** The same without a copy. */
+  get idsInPlace(): { readonly ids: Int32Array; readonly through?: Int32Array } {
+    const ids = this.known ?? this.listed;
+    return ids ? { ids } : { ids: this.column.ids(), through: this.rows };
+  }
+
+  get values(): Projection {
+    return this.listed ? this.column.valuesOf(this.listed) : { vector: this.column.vector, through: this.rows };
+  }
+
+  /** The attributes at some of their rows. Those of one table go on sharing one list. */
+  static *at(memory: RunMemory, attributes: readonly Attribute[], rows: Int32Array): Steps<Attribute[]> {
+    const lists = [...new Set(attributes.flatMap(({ rows, listed }) => listed ?? rows ?? []))];
+    const gathered = yield* gather(memory, lists, rows);
+    const narrowed = (list: Int32Array) => gathered[lists.indexOf(list)]!;
+    return attributes.map((each) =>
+      each.listed
+        ? each.withIds(narrowed(each.listed))
+        : Attribute.ofRows(memory, each.column, each.rows ? narrowed(each.rows) : rows),
+    );
+  }
+}
+
 /** What is known of rows that come straight from a table. */
-interface Source {
+interface Provenance {
   /** Where their indexes stay for later runs. */
-  readonly shelf?: Shelf;
+  readonly indexSet?: IndexSet;
+  /** They depend on no constant of the query. */
+  readonly isLasting?: boolean;
   readonly isSorted?: boolean;
 }
 
 /**
- * Distinct tuples of ids, one array a column. Indexes are built on first use and kept here, so atoms that read the same
- * table in the same way share them. Each comes at once, or through `prepare…` on all cores and with pauses.
+ * Distinct tuples. Indexes are built on first use and kept here, so atoms that read the same table in the same way
+ * share them. Each comes as steps, which can be taken at once or on all cores.
  */
 export class Rows {
   private readonly indexes = new Map<string, unknown>();
 
   constructor(
     readonly memory: RunMemory,
-    readonly columns: readonly Int32Array[],
+    readonly attributes: readonly Attribute[],
     readonly size: number,
-    /** In how many ways each tuple arises, if not once. Only messages have weights. */
-    readonly weights?: Float64Array,
-    private readonly source: Source = {},
+    private readonly provenance: Provenance = {},
   ) {
     memory.meter.saw(size);
+  }
+
+  get isLasting(): boolean {
+    return this.provenance.isLasting ?? false;
+  }
+
+  /** The ids of all attributes. */
+  get columns(): Int32Array[] {
+    return this.attributes.map(({ ids }) => ids);
+  }
+
+  columnsAt(positions: readonly number[]): Int32Array[] {
+    return positions.map((position) => this.attributes[position]!.ids);
+  }
+
+  /** Every id of an attribute is below this. */
+  boundAt(position: number): number {
+    return this.attributes[position]!.column.bound();
   }
 
   groupedBy(positions: readonly number[]): Groups {
@@ -46,74 +120,54 @@ export class Rows {
     const build =
       positions.length === 2 && this.isSortedBy(positions)
         ? groupingOfPairs(memory, columns, size, positions.indexOf(0))
-        : groupingOf(memory, columns, size);
-    const grouping = yield* this.index(`grouping ${positions}`, build);
-    const groups = new Groups(memory, grouping);
+        : groupingOf(memory, columns, size, positions.length === 1 ? this.boundAt(positions[0]!) : undefined);
+    const groups = new Groups(memory, yield* this.index(`grouping ${positions}`, build));
     this.indexes.set(`groups ${positions}`, groups);
     return groups;
   }
 
   /** Takes over a grouping of the same rows by all these columns. */
   adopt(groups: Groups): void {
-    this.indexes.set(`groups ${[...this.columns.keys()]}`, groups);
+    this.indexes.set(`groups ${[...this.attributes.keys()]}`, groups);
   }
 
-  /** Over these columns alone. It has the weights if they are all the columns. */
-  trieOn(positions: readonly number[]): Trie {
-    return atOnce(this.memory.meter, this.trie(positions));
-  }
-
-  prepareTrie(positions: readonly number[]): Promise<Trie> {
-    return onAllThreads(this.memory.meter, this.trie(positions));
+  /** Over these columns alone. With `weights`, they must be all the columns. */
+  trie(positions: readonly number[], weights?: Float64Array): Steps<Trie> {
+    const { memory, size } = this;
+    const columns = this.columnsAt(positions);
+    if (weights) return trieOf(memory, columns, size, weights);
+    const isWhole = positions.length === this.attributes.length;
+    const isInOrder = this.provenance.isSorted && positions.every((position, at) => position === at);
+    const whole = isInOrder ? levelsOf(memory, columns, size, false) : trieOf(memory, columns, size);
+    return this.index(`trie ${positions}`, isWhole ? whole : trieOfProjection(memory, columns, size));
   }
 
   degreesAt(position: number): Steps<ColumnDegrees> {
-    return this.index(`degrees ${position}`, degreesOfColumn(this.memory, this.columns[position]!, this.size));
+    const build = degreesOfColumn(this.memory, this.attributes[position]!.ids, this.boundAt(position));
+    return this.index(`degrees ${position}`, build);
   }
 
-  /** Whether these are the first columns, in any order, of rows that are known to be sorted, and many. */
+  /** Whether these are the first columns, in any order, of rows that are known to be sorted. */
   isSortedBy(positions: readonly number[]): boolean {
-    const isLarge = this.size > rowsPerChunk();
-    return isLarge && this.source.isSorted === true && positions.every((position) => position < positions.length);
-  }
-
-  isKey(position: number): boolean {
-    const name = `key ${position}`;
-    if (!this.indexes.has(name)) {
-      const ids = this.columns[position]!;
-      this.indexes.set(name, isConsecutive(ids, this.size) || isKey(ids, this.memory.domain));
-    }
-    return this.indexes.get(name) === true;
-  }
-
-  columnsAt(positions: readonly number[]): Int32Array[] {
-    return positions.map((position) => this.columns[position]!);
+    return (
+      this.size > 0 && this.provenance.isSorted === true && positions.every((position) => position < positions.length)
+    );
   }
 
   /** The index of this name. `build` is run only if neither this run nor an earlier one has made it. */
   *index<Index>(name: string, build: Steps<Index>): Steps<Index> {
-    if (!this.indexes.has(name)) this.indexes.set(name, yield* this.memory.kept(this.source.shelf, name, build));
+    if (!this.indexes.has(name)) this.indexes.set(name, yield* this.memory.kept(this.provenance.indexSet, name, build));
     return this.indexes.get(name) as Index;
-  }
-
-  private trie(positions: readonly number[]): Steps<Trie> {
-    const { memory, size } = this;
-    const columns = this.columnsAt(positions);
-    const isWhole = positions.length === this.columns.length;
-    const isInOrder = this.source.isSorted && positions.every((position, at) => position === at);
-    const whole = isInOrder ? levelsOf(memory, columns, size, false) : trieOf(memory, columns, size, this.weights);
-    const build = isWhole ? whole : trieOfProjection(memory, columns, size);
-    return this.index(`trie ${positions}`, build);
   }
 }
 
-/** Rows whose columns stand for variables. */
+/** Rows whose attributes stand for variables. */
 export class MemoryRelation implements Relation {
   readonly variables: VertexSet;
   readonly size: number;
 
   constructor(
-    /** The variable of each column. */
+    /** The variable of each attribute. */
     readonly order: readonly number[],
     readonly rows: Rows,
   ) {
@@ -121,16 +175,25 @@ export class MemoryRelation implements Relation {
     this.size = rows.size;
   }
 
+  static of(
+    memory: RunMemory,
+    order: readonly number[],
+    attributes: readonly Attribute[],
+    size: number,
+  ): MemoryRelation {
+    return new MemoryRelation(order, new Rows(memory, attributes, size));
+  }
+
   positionsOf(variables: readonly number[]): number[] {
     return variables.map((variable) => this.order.indexOf(variable));
   }
 
-  columnsOf(variables: readonly number[]): Int32Array[] {
-    return this.rows.columnsAt(this.positionsOf(variables));
+  attributeOf(variable: number): Attribute {
+    return this.rows.attributes[this.order.indexOf(variable)]!;
   }
 
-  isKey(variable: number): boolean {
-    return this.rows.isKey(this.order.indexOf(variable));
+  columnsOf(variables: readonly number[]): Int32Array[] {
+    return this.rows.columnsAt(this.positionsOf(variables));
   }
 
   groupedBy(variables: readonly number[]): Groups {
@@ -140,4 +203,19 @@ export class MemoryRelation implements Relation {
   degreesOf(variable: number): ColumnDegrees {
     return atOnce(this.rows.memory.meter, this.rows.degreesAt(this.order.indexOf(variable)));
   }
+}
+
+/** Ids of two domains mean nothing to each other, so a fault in the links must never pass as an empty join. */
+export function requireOneDomain(one: Attribute, other: Attribute): void {
+  const [key, otherKey] = [one.column.domain.key, other.column.domain.key];
+  if (key !== otherKey) throw new Error(`ids of the domains "${key}" and "${otherKey}" are compared`);
+}
+
+/** Every id that a variable has in these relations is below this. */
+export function idBoundOf(relations: readonly MemoryRelation[], variable: number): number {
+  return Math.max(
+    ...relations
+      .filter(({ order }) => order.includes(variable))
+      .map((relation) => relation.attributeOf(variable).column.bound()),
+  );
 }

@@ -1,9 +1,9 @@
-import { LimitError, type Value } from "#hypergraph";
+import { LimitError } from "#hypergraph";
 import type { Meter } from "#planner";
-import { type ArrayType, sharedArray } from "../threads/shared-memory.js";
-import type { Steps } from "../threads/steps.js";
-import { Pool } from "./pool.js";
-import type { Shelf, Shelves } from "./shelves.js";
+import { type ArrayType, countFrom, gatherInto, sharedArray, sharedBuffer } from "#values";
+import { rowsPerMorsel, type Steps } from "../driver/steps.js";
+import { BufferPool } from "./buffer-pool.js";
+import type { IndexCache, IndexSet, KeptIndex } from "./index-cache.js";
 
 // Smaller arrays come cheaply from the allocator's own lists.
 const LEAST_POOLED_BYTES = 2 ** 16;
@@ -11,37 +11,20 @@ const LEAST_POOLED_BYTES = 2 ** 16;
 type Scratch = Uint8Array | Int32Array | Float64Array;
 
 /** The scratch memory of this thread's tasks. */
-const taskPool = new Pool();
+const taskPool = new BufferPool();
 
-/** What all operations of one run share: the values behind the ids, and the meter that allots memory. */
+/** The arrays of one run, which the meter allots. */
 export class RunMemory {
-  /** Every id is below this. */
-  domain: number;
   private readonly loanOf = new WeakMap<ArrayBufferLike, { reference: WeakRef<ArrayBufferLike>; bytes: number }>();
   private readonly borrowed = new Set<WeakRef<ArrayBufferLike>>();
   /** The bytes of kept indexes that are on the meter, since this run uses them. */
   private keptBytes = 0;
 
   constructor(
-    readonly values: readonly Value[],
     readonly meter: Meter,
-    private readonly pool: Pool,
-    private readonly shelves?: Shelves,
-  ) {
-    this.domain = values.length;
-  }
-
-  /** For a task, which knows ids but not their values. */
-  static forTask(domain: number, meter: Meter): RunMemory {
-    const memory = new RunMemory([], meter, taskPool);
-    memory.widenDomain(domain);
-    return memory;
-  }
-
-  /** Copy numbers pass for ids, and may outnumber the values. They are made before any index is. */
-  widenDomain(domain: number): void {
-    this.domain = Math.max(this.domain, domain);
-  }
+    private readonly pool = taskPool,
+    private readonly cache?: IndexCache,
+  ) {}
 
   bytes(length: number): Uint8Array {
     return this.allocate(Uint8Array, length);
@@ -51,15 +34,18 @@ export class RunMemory {
     return this.allocate(Int32Array, length);
   }
 
+  /** As `integers`, but it may hold anything. */
+  toBeFilled(length: number): Int32Array {
+    return this.allocate(Int32Array, length, false);
+  }
+
   reals(length: number): Float64Array {
     return this.allocate(Float64Array, length);
   }
 
   /** 0, 1, 2 and so on. */
   positions(length: number): Int32Array {
-    const positions = this.integers(length);
-    for (let at = 0; at < length; at++) positions[at] = at;
-    return positions;
+    return countFrom(this.toBeFilled(length), 0, length);
   }
 
   copy(column: Int32Array): Int32Array {
@@ -71,43 +57,46 @@ export class RunMemory {
   /** The entries of each column at these rows. */
   gather(columns: readonly Int32Array[], rows: Int32Array): Int32Array[] {
     this.meter.spend(rows.length);
-    return columns.map((column) => {
-      const gathered = this.integers(rows.length);
-      for (let at = 0; at < rows.length; at++) gathered[at] = column[rows[at]!]!;
-      return gathered;
-    });
+    return columns.map((column) => gatherInto(this.toBeFilled(rows.length), column, rows, 0, rows.length));
   }
 
-  /** One answer: the values of these variables. */
-  decode(binding: Int32Array, variables: readonly number[]): Value[] {
-    const row: Value[] = new Array(variables.length);
-    for (let at = 0; at < variables.length; at++) row[at] = this.values[binding[variables[at]!]!]!;
-    this.meter.spend(1);
-    return row;
+  /** An array that workers write to, however short it is. */
+  sharedIntegers(length: number): Int32Array {
+    this.hold(length * Int32Array.BYTES_PER_ELEMENT);
+    return new Int32Array(sharedBuffer(length * Int32Array.BYTES_PER_ELEMENT));
   }
 
-  /** The place for what is built from a table, unless nothing is kept between runs. */
-  shelf(table: object, name: string): Shelf | undefined {
-    return this.shelves?.shelf(table, name);
+  /** The place for what is built from some tables, unless nothing is kept between runs. */
+  indexSet(name: string, tables: readonly object[]): IndexSet | undefined {
+    return this.cache?.setOf(name, tables);
+  }
+
+  /** As `kept`, for what is built without a pause, and outside the pool. */
+  keptNow<Built>(indexSet: IndexSet | undefined, name: string, build: () => Built): Built {
+    const known = indexSet?.parts.get(name);
+    if (known) return this.reused(known) as Built;
+    const held = this.meter.bytes;
+    const value = build();
+    const bytes = this.meter.bytes - held;
+    if (indexSet && this.cache?.put(indexSet, name, { value, work: 0, bytes })) this.keptBytes += bytes;
+    return value;
   }
 
   /**
-   * What `build` gives, which must be plain data. If that is on the shelf, the run is charged as if it had built it, so
+   * What `build` gives, which must be plain data. If that was kept, the run is charged as if it had built it, so
    * that its counted work and its memory do not depend on the runs before it.
    */
-  *kept<Built>(shelf: Shelf | undefined, name: string, build: Steps<Built>, chargesWork = true): Steps<Built> {
+  *kept<Built>(indexSet: IndexSet | undefined, name: string, build: Steps<Built>, chargesWork = true): Steps<Built> {
     const { meter } = this;
-    const known = shelf?.parts.get(name);
+    const known = indexSet?.parts.get(name);
     if (known) {
-      this.keptBytes += known.bytes;
-      this.hold(known.bytes);
       if (chargesWork) meter.spend(known.work);
-      return known.value as Built;
+      return this.reused(known) as Built;
     }
     const [workBefore, bytesBefore] = [meter.work, meter.bytes];
     const value = yield* build;
     const [work, bytes] = [meter.work - workBefore, Math.max(0, meter.bytes - bytesBefore)];
-    if (shelf && this.shelves?.put(shelf, name, { value, work, bytes })) {
+    if (indexSet && this.cache?.put(indexSet, name, { value, work, bytes })) {
       this.keptBytes += bytes;
       this.withdraw(value);
     }
@@ -129,8 +118,14 @@ export class RunMemory {
     this.borrowed.clear();
   }
 
+  private reused({ value, bytes }: KeptIndex): unknown {
+    this.keptBytes += bytes;
+    this.hold(bytes);
+    return value;
+  }
+
   /** The arrays in some plain data will not go back to the pool. */
-  private withdraw(data: unknown): void {
+  withdraw(data: unknown): void {
     if (ArrayBuffer.isView(data)) {
       const loan = this.loanOf.get(data.buffer);
       if (loan) this.borrowed.delete(loan.reference);
@@ -139,22 +134,24 @@ export class RunMemory {
 
   private hold(bytes: number): void {
     this.meter.hold(bytes);
-    this.shelves?.makeRoom(this.meter, this.keptBytes);
+    this.cache?.makeRoom(this.meter, this.keptBytes);
   }
 
-  private allocate<Made>(type: ArrayType<Made>, length: number): Made {
+  private allocate<Made>(type: ArrayType<Made>, length: number, isZeroed = true): Made {
     const bytes = length * type.BYTES_PER_ELEMENT;
     this.hold(bytes);
     if (length >= 2 ** 31) throw new LimitError("memory", `stopped: memory cannot hold a relation of ${length} tuples`);
     try {
-      return bytes < LEAST_POOLED_BYTES ? sharedArray(type, length) : new type(this.borrow(bytes), 0, length);
+      if (bytes >= LEAST_POOLED_BYTES) return new type(this.borrow(bytes, isZeroed), 0, length);
+      // Workers write to no array that is as short as one morsel.
+      return length > rowsPerMorsel() ? new type(sharedBuffer(bytes), 0, length) : sharedArray(type, length);
     } catch {
       throw new LimitError("memory", "stopped: the system has no more memory to give");
     }
   }
 
-  private borrow(bytes: number): ArrayBufferLike {
-    const buffer = this.pool.take(bytes);
+  private borrow(bytes: number, isZeroed: boolean): ArrayBufferLike {
+    const buffer = this.pool.take(bytes, isZeroed);
     const reference = new WeakRef(buffer);
     this.loanOf.set(buffer, { reference, bytes });
     this.borrowed.add(reference);

@@ -1,5 +1,7 @@
 // Sorts rows that fit in the processor's cache, in place. Every step is stable.
-import { type Columns, copyInto, spanOf } from "./columns.js";
+
+import { copyInto } from "#values";
+import { type Columns, spanOf } from "./columns.js";
 
 const MOST_INSERTED = 12;
 const MOST_BITS_PER_PASS = 16;

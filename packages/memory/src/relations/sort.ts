@@ -1,17 +1,15 @@
 // Sorting deals the rows into buckets by the high bits of the first key, and then sorts each bucket inside the cache.
 
-import { atOnce, inChunks, isLong, overRows, rowsPerChunk, rowTask, type Steps } from "../threads/steps.js";
-import type { Task } from "../threads/task.js";
+import { atOnce, inMorsels, isLong, overRows, rowsPerMorsel, rowTask, type Steps } from "../driver/steps.js";
+import type { Task } from "../driver/task.js";
 import { type Columns, spanOf } from "./columns.js";
 import { RunMemory } from "./run-memory.js";
 import { countDigits, type Digit, isBeforePrevious, moveRows, sortRange, sortTies } from "./sort-range.js";
 
-export { firstDifference } from "./columns.js";
-
 // Writing to more places at once than this misses the cache of addresses.
 const MOST_BUCKET_BITS = 9;
-const BUCKETS_PER_CHUNK = 4;
-const MOST_UNDEALT_CHUNKS = 4;
+const BUCKETS_PER_MORSEL = 4;
+const MOST_UNDEALT_MORSELS = 4;
 const MOST_TIES = 5;
 
 /** The columns with their rows in lexicographic order: the same arrays, if they are. `carried` columns move along. */
@@ -22,8 +20,8 @@ export function* sorted(memory: RunMemory, keys: Columns, size: number, carried:
   while (keyCount < keys.length && !(yield* isSorted(keys.slice(keyCount), size))) keyCount++;
   if (keyCount === 0) return source;
 
-  const columns = source.map(() => memory.integers(size));
-  const isLarge = size > MOST_UNDEALT_CHUNKS * rowsPerChunk();
+  const columns = source.map(() => memory.toBeFilled(size));
+  const isLarge = size > MOST_UNDEALT_MORSELS * rowsPerMorsel();
   // A table is often in the order of its first column, with a few rows for each value. Only those need sorting then.
   const first = source[0]!;
   const hasFewTies = isLarge && size <= MOST_TIES * (first[size - 1]! - first[0]! + 1);
@@ -32,7 +30,7 @@ export function* sorted(memory: RunMemory, keys: Columns, size: number, carried:
   if (isLarge && !isClustered) bounds = yield* deal(memory, source, size, columns);
   else for (const [at, column] of source.entries()) columns[at]!.set(column.subarray(0, size));
   const input = () => ({ columns, keyCount, bounds, isClustered });
-  yield { task: sortBucketsTask, chunks: bounds.length - 1, input, isLong: isLong(size) };
+  yield { task: sortBucketsTask, morsels: bounds.length - 1, input, isLong: isLong(size) };
   return columns;
 }
 
@@ -43,7 +41,7 @@ export function sortRows(memory: RunMemory, keys: Columns, size: number, carried
 
 function* isSorted(columns: Columns, size: number): Steps<boolean> {
   let isInOrder = true;
-  yield* inChunks(size, (start, end) => {
+  yield* inMorsels(size, (start, end) => {
     isInOrder &&= isRangeSorted(columns, Math.max(1, start), end);
   });
   return isInOrder;
@@ -59,11 +57,11 @@ function isRangeSorted(columns: Columns, start: number, end: number): boolean {
   return true;
 }
 
-/** Buckets of about a chunk each, none of which parts equal ids. */
+/** Buckets of about a morsel each, none of which parts equal ids. */
 function boundsBetweenTies(ids: Int32Array, size: number): Int32Array {
   const bounds = [0];
   for (let row = 0; row < size; bounds.push(row)) {
-    row = Math.min(size, row + rowsPerChunk());
+    row = Math.min(size, row + rowsPerMorsel());
     while (row < size && ids[row] === ids[row - 1]) row++;
   }
   return Int32Array.from(bounds);
@@ -73,29 +71,29 @@ interface Dealing {
   readonly source: Columns;
   readonly target: Columns;
   readonly digit: Digit;
-  /** For each chunk and bucket: first the number of its rows, and then where they go. */
+  /** For each morsel and bucket: first the number of its rows, and then where they go. */
   readonly places: Int32Array;
 }
 
-const placesOf = ({ places, digit: { mask } }: Dealing, chunk: number) =>
-  places.subarray(chunk * (mask + 1), (chunk + 1) * (mask + 1));
+const placesOf = ({ places, digit: { mask } }: Dealing, morsel: number) =>
+  places.subarray(morsel * (mask + 1), (morsel + 1) * (mask + 1));
 
-export const countBucketsTask = rowTask<Dealing>("count buckets", (dealing, start, end, chunk) =>
-  countDigits(dealing.source[0]!, start, end, dealing.digit, placesOf(dealing, chunk)),
+export const countBucketsTask = rowTask<Dealing>("count buckets", (dealing, start, end, morsel) =>
+  countDigits(dealing.source[0]!, start, end, dealing.digit, placesOf(dealing, morsel)),
 );
 
-export const dealTask = rowTask<Dealing>("deal", (dealing, start, end, chunk) =>
-  moveRows(dealing.source, 0, start, end, dealing.digit, placesOf(dealing, chunk), dealing.target),
+export const dealTask = rowTask<Dealing>("deal", (dealing, start, end, morsel) =>
+  moveRows(dealing.source, 0, start, end, dealing.digit, placesOf(dealing, morsel), dealing.target),
 );
 
 /** Gives the row at which each bucket starts, and then `size`. */
 function* deal(memory: RunMemory, source: Columns, size: number, target: Columns): Steps<Int32Array> {
-  const chunks = Math.ceil(size / rowsPerChunk());
-  const bits = Math.min(MOST_BUCKET_BITS, Math.ceil(Math.log2(chunks * BUCKETS_PER_CHUNK)));
+  const morsels = Math.ceil(size / rowsPerMorsel());
+  const bits = Math.min(MOST_BUCKET_BITS, Math.ceil(Math.log2(morsels * BUCKETS_PER_MORSEL)));
   const buckets = 2 ** bits;
   const { least, span } = spanOf(source[0]!, 0, size);
   const digit = { least, shift: Math.max(0, 32 - Math.clz32(span - 1) - bits), mask: buckets - 1 };
-  const places = memory.integers(chunks * buckets);
+  const places = memory.sharedIntegers(morsels * buckets);
   const dealing = { source, target, digit, places };
   yield overRows(countBucketsTask, dealing, size);
 
@@ -119,19 +117,20 @@ export const sortBucketsTask: Task<
 > = {
   name: "sort buckets",
   start({ columns, keyCount, bounds, isClustered }, meter) {
-    const memory = RunMemory.forTask(0, meter);
+    const memory = new RunMemory(meter);
     let spare: Columns = [];
     return {
       run(bucket) {
         const [start, end] = [bounds[bucket]!, bounds[bucket + 1]!];
-        if (end - start < 2) return;
+        if (end - start < 2) return 0;
         if (end - start > (spare[0]?.length ?? 0)) {
           memory.discard(...spare);
-          spare = columns.map(() => memory.integers(end - start));
+          spare = columns.map(() => memory.toBeFilled(end - start));
         }
         const sort = isClustered ? sortTies : sortRange;
         sort({ columns: columns.map((ids) => ids.subarray(start, end)), spare, keyCount }, 0, 0, end - start);
         meter.spend((end - start) * keyCount);
+        return 0;
       },
       finish: () => memory.discard(...spare),
     };

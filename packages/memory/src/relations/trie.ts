@@ -1,5 +1,6 @@
-import type { Steps } from "../threads/steps.js";
-import { type Columns, gather, runStarts, weightsAt, withoutRepeats } from "./columns.js";
+import { gatherReals } from "#values";
+import type { Steps } from "../driver/steps.js";
+import { type Columns, gather, runStarts, withoutRepeats } from "./columns.js";
 import type { RunMemory } from "./run-memory.js";
 import { sorted } from "./sort.js";
 
@@ -28,7 +29,7 @@ export function* trieOf(memory: RunMemory, columns: Columns, size: number, weigh
   const rowNumbers = weights ? [memory.positions(size)] : [];
   const moved = yield* sorted(memory, columns, size, rowNumbers);
   const isCopy = moved[0] !== columns[0];
-  const sortedWeights = weights && isCopy ? weightsAt(memory, weights, moved.at(-1)!) : weights;
+  const sortedWeights = weights && isCopy ? gatherReals(memory.reals(size), weights, moved.at(-1)!, size) : weights;
   memory.discard(...rowNumbers, ...(isCopy ? moved.slice(columns.length) : []));
   return yield* levelsOf(memory, moved.slice(0, columns.length), size, isCopy, sortedWeights);
 }

@@ -11,8 +11,8 @@ import {
   type Value,
 } from "#hypergraph";
 import { refusal } from "#planner";
-import { type Doubt, numbersIn, readingsOf } from "#values";
-import type { EncodedTable } from "../tables/encode.js";
+import { type Doubt, isInstantType, numbersIn, readingsOf } from "#values";
+import type { StoredTable } from "../tables/table.js";
 
 /** Null is SQL's unknown. */
 export type ValueTest = (value: Value) => boolean | null;
@@ -21,7 +21,7 @@ export type ValueTest = (value: Value) => boolean | null;
 const START_OF_DATE = /^(?:\d{4}(?:-\d\d){0,2}-?|-?infinity)$/;
 
 /** Tests a column's values against a constant. Where a cell is in doubt and its readings disagree, the test throws. */
-export function comparisonTest(table: EncodedTable, column: number, operator: Operator, given: Value): ValueTest {
+export function comparisonTest(table: StoredTable, column: number, operator: Operator, given: Value): ValueTest {
   const constant = constantFor(table, column, operator, given);
   const { doubt, dates } = table.notes?.[column] ?? {};
   const test = constantTest(operator, constant, table.types?.[column], dates);
@@ -40,7 +40,7 @@ export function comparisonTest(table: EncodedTable, column: number, operator: Op
 }
 
 /** The same for IN. */
-export function membershipTest(table: EncodedTable, column: number, constants: readonly Value[]): ValueTest {
+export function membershipTest(table: StoredTable, column: number, constants: readonly Value[]): ValueTest {
   const otherwise = constants.includes(null) ? null : false;
   const members = equalValues(table, column, constants);
   if (members) return (value) => members.has(value) || otherwise;
@@ -48,19 +48,27 @@ export function membershipTest(table: EncodedTable, column: number, constants: r
   return (value) => tests.some((test) => test(value)) || otherwise;
 }
 
-/** For `=` and IN, the ids outside which a filter is not true. Undefined if each value must be tested. */
-export function soughtIds(
-  table: EncodedTable,
+/** The constant as an expression would take it, if the column has only plain numbers or instants and it is one too. */
+export function plainConstant(table: StoredTable, column: number, operator: Operator, given: Value): Value | undefined {
+  const { type, entries } = table.columns[column]!;
+  if (entries || table.notes?.[column]?.doubt) return undefined;
+  const typed = typedConstant(constantFor(table, column, operator, given), type, table.notes?.[column]?.dates);
+  if (type === "number") return typeof typed === "number" ? typed : undefined;
+  return isInstantType(type) && typeof typed === "string" && canonicalInstant(typed) === typed ? typed : undefined;
+}
+
+/** For `=` and IN, the values outside which a filter is not true. Undefined if each value must be tested. */
+export function soughtValues(
+  table: StoredTable,
   filter: Filter<number>,
-  idOf: (value: Value) => number | undefined,
-): { column: number; ids: number[] } | undefined {
+): { column: number; values: Set<Value> } | undefined {
   if (filter.kind !== "in" && (filter.kind !== "compare" || filter.operator !== "=")) return undefined;
   const values = equalValues(table, filter.column, filter.kind === "in" ? filter.values : [filter.value]);
-  return values && { column: filter.column, ids: [...values].flatMap((value) => idOf(value) ?? []) };
+  return values && { column: filter.column, values };
 }
 
 /** The values that equal some constants, unless that depends on how each cell is read. */
-function equalValues(table: EncodedTable, column: number, constants: readonly Value[]): Set<Value> | undefined {
+function equalValues(table: StoredTable, column: number, constants: readonly Value[]): Set<Value> | undefined {
   const { doubt, dates } = table.notes?.[column] ?? {};
   const values = new Set<Value>();
   for (const given of constants) {
@@ -73,7 +81,7 @@ function equalValues(table: EncodedTable, column: number, constants: readonly Va
 }
 
 /** Reads what `typedConstant` does not: TRUE among numbers, and an amount as the file writes it. Refuses what is no date. */
-function constantFor(table: EncodedTable, column: number, operator: Operator, constant: Value): Value {
+function constantFor(table: StoredTable, column: number, operator: Operator, constant: Value): Value {
   const [type, name] = [table.types?.[column], excerpt(table.names?.[column] ?? `${column + 1}`)];
   const typed = typedConstant(constant, type, table.notes?.[column]?.dates);
   if (type === "number" && typeof typed === "string") {
@@ -92,7 +100,7 @@ function constantFor(table: EncodedTable, column: number, operator: Operator, co
   );
 }
 
-const isBooleanFor = (table: EncodedTable, column: number, constant: Value) =>
+const isBooleanFor = (table: StoredTable, column: number, constant: Value) =>
   (constant === "true" || constant === "false") && table.notes?.[column]?.spellsBooleans;
 
 /** Whether a constant asks for the numbers or dates that a column may have been meant to hold. */

@@ -1,99 +1,88 @@
-import { type Columns, firstDifference, gather, withoutRepeats } from "../relations/columns.js";
-import { groupingOf, ownGroups } from "../relations/groups.js";
-import { Rows } from "../relations/rows.js";
+import type { Steps } from "../driver/steps.js";
+import { type Columns, gather, withoutRepeats } from "../relations/columns.js";
+import { type Domains, type IdColumn, rowNumbers, type TableColumn } from "../relations/domains.js";
+import { groupingOf } from "../relations/groups.js";
+import { Attribute, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { sorted } from "../relations/sort.js";
-import { inChunks, rowsPerChunk, type Steps } from "../threads/steps.js";
-import type { Selection } from "./selections.js";
+import { countOf, type Selection } from "./selections.js";
 
-/** Distinct tuples, as plain data. Copy numbers in a last column are below `mostCopies`. */
-interface Tuples {
-  readonly columns: Columns;
+/** What becomes of a selection's repeated tuples. */
+export type Repeats =
+  | "dropped"
+  /** If there are any, the row numbers tell them apart, as a last attribute. */
+  | "numbered"
+  /** The same, but it may add that attribute where none repeats, if finding out would be dear. */
+  | "assumed";
+
+/** A selection's tuples without repeats, as plain data. Without `columns`, they are the selection's own rows. */
+interface DistinctTuples {
   readonly size: number;
-  readonly mostCopies?: number;
+  readonly columns?: Columns;
   readonly isSorted?: boolean;
 }
 
-/** The distinct tuples in some columns of a table. With `numberCopies`, repeats stay, and a last column numbers them. */
+/** Some columns of a selection, as a relation's rows. */
 export function* scanTable(
   memory: RunMemory,
+  domains: Domains,
   selection: Selection,
   positions: readonly number[],
-  numberCopies: boolean,
+  repeats: Repeats,
 ): Steps<Rows> {
-  const { table, lasting } = selection;
-  const shelf = lasting === undefined ? undefined : memory.shelf(table, `${lasting} ${positions} ${numberCopies}`);
-  const tuples = yield* memory.kept(shelf, "tuples", tuplesOf(memory, selection, positions, numberCopies));
-  memory.widenDomain(tuples.mostCopies ?? 0);
-  return new Rows(memory, tuples.columns, tuples.size, undefined, { shelf, isSorted: tuples.isSorted });
+  const { table, rows, lasting } = selection;
+  const [size, isLasting] = [countOf(selection), lasting !== undefined];
+  const columns = positions.map((position) => domains.of({ table, position }));
+  const attributes = columns.map((column) => Attribute.ofRows(memory, column, rows));
+  const indexSet = (kind: string) => {
+    const name = `${kind} ${lasting} ${positions} ${columns.map(({ domain }) => domain.key)}`;
+    return lasting === undefined
+      ? undefined
+      : memory.indexSet(name, [table, ...columns.flatMap(({ domain }) => domain.tables)]);
+  };
+  if (size < 2) return new Rows(memory, attributes, size);
+
+  // Edges that are joined at both ends are worth a look, since they then need no grouping before a generic join.
+  const isJoined = (position: number) => domains.classOf({ table, position }) !== undefined;
+  const classes = positions.flatMap((position) => domains.classOf({ table, position }) ?? []);
+  const isEdge = new Set(classes).size < classes.length || (positions.length === 2 && classes.length === 2);
+  const looks = repeats !== "assumed" || (isLasting && isEdge);
+  const mayBeKey = positions.filter((position) => looks || (positions.length <= 2 && isJoined(position)));
+  if (mayBeKey.some((position) => isKey(memory, { table, position }, domains.of({ table, position })))) {
+    return new Rows(memory, attributes, size, { isLasting, indexSet: indexSet("rows") });
+  }
+  const kept = looks ? indexSet("distinct") : undefined;
+  const distinct = looks ? yield* memory.kept(kept, "tuples", distinctTuples(memory, attributes, size)) : undefined;
+  if (distinct && (repeats === "dropped" || distinct.size === size)) {
+    const own = distinct.columns?.map((ids, at) => attributes[at]!.withIds(ids)) ?? attributes;
+    return new Rows(memory, own, distinct.size, { isLasting, indexSet: kept, isSorted: distinct.isSorted });
+  }
+  const numbers = Attribute.ofRows(memory, rowNumbers(memory, table), rows);
+  return new Rows(memory, [...attributes, numbers], size, { isLasting, indexSet: indexSet("numbered") });
 }
 
-function* tuplesOf(memory: RunMemory, { table, rows }: Selection, positions: readonly number[], numberCopies: boolean) {
-  const size = rows?.length ?? table.size;
-  const whole = positions.map((position) => table.columns[position]?.ids ?? new Int32Array(0));
-  const columns = rows ? yield* gather(memory, whole, rows) : whole;
-  if (size < 2 || positions.some((position) => table.columns[position]!.isKey)) return { columns, size } as Tuples;
+/** Whether no value of a table's column repeats. Only a column that has its ids for free is looked at. */
+function isKey(memory: RunMemory, { table, position }: TableColumn, column: IdColumn): boolean {
+  if (column.domain.tables.length > 0 || column.bound() < table.size) return false;
+  return memory.keptNow(memory.indexSet(`keys ${table.serial}`, [table]), `${position}`, () => {
+    const [ids, seen] = [column.ids(), new Uint8Array(column.bound())];
+    for (let row = 0; row < ids.length; row++) if (seen[ids[row]!]!++ > 0) return false;
+    return true;
+  });
+}
 
+function* distinctTuples(memory: RunMemory, attributes: readonly Attribute[], size: number): Steps<DistinctTuples> {
+  const given = attributes.map(({ ids }) => ids);
   // Sorting narrow rows is most of the work of their first index too. One column needs none, and wide rows seldom do.
-  const isSorted = columns.length === 2 || columns.length === 3 || size <= rowsPerChunk();
-  const tuples = yield* (isSorted ? bySorting : byGrouping)(memory, columns, size, numberCopies);
-  if (rows && tuples.columns[0] !== columns[0]) memory.discard(...columns);
-  return { ...tuples, isSorted };
-}
-
-function* bySorting(memory: RunMemory, given: Columns, size: number, numberCopies: boolean): Steps<Tuples> {
-  const columns = yield* sorted(memory, given, size);
-  let hasRepeats = false;
-  yield* inChunks(size, (start, end) => {
-    hasRepeats ||= hasRepeat(columns, Math.max(1, start), end);
-  });
-  if (!hasRepeats) return { columns, size };
-  if (numberCopies) {
-    return yield* withCopies(memory, columns, size, (row, copies) =>
-      row === 0 || firstDifference(columns, row) < columns.length ? 0 : copies[row - 1]! + 1,
-    );
+  if (given.length === 2 || given.length === 3) {
+    const inOrder = yield* sorted(memory, given, size);
+    const [columns, count] = yield* withoutRepeats(memory, inOrder, size);
+    if (columns !== inOrder && inOrder[0] !== given[0]) memory.discard(...inOrder);
+    return { columns, size: count, isSorted: true };
   }
-  const [distinct, count] = yield* withoutRepeats(memory, columns, size);
-  if (columns[0] !== given[0]) memory.discard(...columns);
-  return { columns: distinct, size: count };
-}
-
-function hasRepeat(columns: Columns, start: number, end: number): boolean {
-  const last = columns.at(-1);
-  if (!last) return start < end;
-  for (let row = start; row < end; row++) {
-    if (last[row] === last[row - 1] && firstDifference(columns, row) === columns.length) return true;
-  }
-  return false;
-}
-
-function* byGrouping(memory: RunMemory, columns: Columns, size: number, numberCopies: boolean): Steps<Tuples> {
-  const grouping = yield* groupingOf(memory, columns, size);
-  const { table, count, firstRows, sizes } = grouping;
-  let tuples: Tuples = { columns, size };
-  if (count < size && !numberCopies) tuples = { columns: yield* gather(memory, columns, firstRows), size: count };
-  else if (count < size) {
-    const groupOf = yield* ownGroups(memory, grouping);
-    tuples = yield* withCopies(memory, columns, size, (row) => --sizes[groupOf[row]!]!);
-    memory.discard(groupOf);
-  }
+  const bound = given.length === 1 ? attributes[0]!.column.bound() : undefined;
+  const { table, count, firstRows, sizes } = yield* groupingOf(memory, given, size, bound);
+  const columns = count < size ? yield* gather(memory, given, firstRows) : undefined;
   memory.discard(firstRows, sizes, ...Object.values(table).filter((part) => part instanceof Int32Array));
-  return tuples;
-}
-
-function* withCopies(
-  memory: RunMemory,
-  columns: Columns,
-  size: number,
-  copyAt: (row: number, copies: Int32Array) => number,
-): Steps<Tuples> {
-  const copies = memory.integers(size);
-  let mostCopies = 1;
-  yield* inChunks(size, (start, end) => {
-    for (let row = start; row < end; row++) {
-      copies[row] = copyAt(row, copies);
-      mostCopies = Math.max(mostCopies, copies[row]! + 1);
-    }
-  });
-  return { columns: [...columns, copies], size, mostCopies };
+  return { columns, size: count };
 }

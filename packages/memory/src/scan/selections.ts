@@ -1,71 +1,83 @@
-import type { Filter } from "#hypergraph";
-import type { Scan } from "#planner";
+import { type Filter, isSubset, keyOfData, singleton, type VertexSet } from "#hypergraph";
+import { type OuterScans, type Scan, variablesOfScan } from "#planner";
+import { BLOCK_ROWS, valueAt } from "#values";
+import { inMorsels, type Steps } from "../driver/steps.js";
+import {
+  MOST_BEFORE_FILTERS,
+  MOST_LOOKED_UP,
+  MOST_REMAINING,
+  MOST_SOUGHT,
+  MUCH_SMALLER,
+  SAMPLED_ROWS,
+} from "../driver/thresholds.js";
+import type { Domains, IdColumn } from "../relations/domains.js";
+import { Attribute } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
-import type { EncodedTable } from "../tables/encode.js";
-import type { Snapshot } from "../tables/table-set.js";
-import { soughtIds } from "./constants.js";
+import type { StoredTable } from "../tables/table.js";
+import { soughtValues } from "./constants.js";
 import { neededFilters, passingRows } from "./filter.js";
-import { lookUp, wasSoughtBefore } from "./lookup.js";
-
-// One scan narrows another only if it has this many times fewer rows, and a sample says that few would remain.
-const MUCH_SMALLER = 8;
-const MOST_REMAINING = 1 / 4;
-const SAMPLED_ROWS = 256;
-// The values of so few rows are looked up one by one.
-const MOST_SOUGHT = 1024;
+import { Lookup } from "./lookup.js";
 
 /** Some rows of a table, in rising order. */
 export interface Selection {
-  readonly table: EncodedTable;
-  /** Undefined for all of them. */
+  readonly table: StoredTable;
+  /** The selection vector. Undefined for all rows. */
   readonly rows: Int32Array | undefined;
   /** A name for these rows, if they depend on no constant of the query, so that later runs will read them too. */
   readonly lasting?: string;
 }
 
-const countOf = ({ table, rows }: Selection) => rows?.length ?? table.size;
+export const countOf = ({ table, rows }: Selection): number => rows?.length ?? table.size;
 
 /** Which rows each scan reads. Scans that read the same rows get the same selection. */
 export class Selections {
   private readonly filtered = new Map<string, Selection>();
   private readonly ofScan = new Map<Scan, Selection>();
 
+  private leftOut = 0;
+
   constructor(
     private readonly memory: RunMemory,
-    private readonly tableOf: (name: string) => EncodedTable,
-    private readonly idOf: Snapshot["idOf"],
+    private readonly tableOf: (name: string) => StoredTable,
+    private readonly domains: Domains,
   ) {}
 
-  of(scan: Scan): Selection {
-    const selection = this.ofScan.get(scan) ?? this.filter(scan);
+  *of(scan: Scan): Steps<Selection> {
+    const selection = this.ofScan.get(scan) ?? (yield* this.filter(scan));
     this.ofScan.set(scan, selection);
     return selection;
   }
 
-  /** Passes the values of small scans on to large ones, smallest first. Gives the number of rows left out. */
-  narrow(scans: readonly Scan[]): number {
-    const total = () => scans.reduce((sum, scan) => sum + countOf(this.of(scan)), 0);
-    const before = total();
-    const waiting = [...scans];
-    while (waiting.length > 1) {
-      const smallest = waiting.sort((a, b) => countOf(this.of(b)) - countOf(this.of(a))).pop()!;
-      for (const output of smallest.outputs) this.passOn(this.of(smallest), output, waiting);
+  /**
+   * Semijoin reduction: passes the values of small scans on to large ones, smallest first. A large table's own filters
+   * wait for that, since they may then have few rows to test. Gives about how many rows were left out.
+   */
+  *narrow(scans: readonly Scan[], outer?: OuterScans): Steps<number> {
+    this.leftOut = 0;
+    const maySeek = (filter: Filter<number>): boolean =>
+      filter.kind === "and" ? filter.filters.some(maySeek) : filter.kind === "compare" && filter.operator === "=";
+    for (const scan of scans) if (scan.filters.some(maySeek)) yield* this.of(scan);
+    for (const source of outer?.scans ?? []) yield* this.passOn(source, scans, outer!.keys);
+    const sizeOf = (scan: Scan) => countOf(this.soFar(scan));
+    for (const waiting = [...scans]; waiting.length > 0; ) {
+      const smallest = waiting.sort((a, b) => sizeOf(b) - sizeOf(a)).pop()!;
+      yield* this.passOn(smallest, scans, variablesOfScan(smallest));
     }
-    return before - total();
+    return Math.round(this.leftOut);
   }
 
-  private filter({ table: name, filters, test }: Scan): Selection {
+  private soFar(scan: Scan): Selection {
+    return this.ofScan.get(scan) ?? { table: this.tableOf(scan.table), rows: undefined };
+  }
+
+  private *filter({ table: name, filters: given, test }: Scan): Steps<Selection> {
     const table = this.tableOf(name);
-    const needed = table.size === 0 ? [] : neededFilters(table, filters);
-    const key = JSON.stringify([name, needed, test], (_, part: unknown) =>
-      typeof part === "bigint" || (typeof part === "number" && !Number.isFinite(part))
-        ? { number: String(part) }
-        : part,
-    );
-    const isLasting = !test && needed.every((filter) => filter.kind === "not" && filter.filter.kind === "null");
+    const filters = table.size === 0 ? [] : neededFilters(table, given);
+    const key = filters.length === 0 && !test ? `${table.serial}` : keyOfData([table.serial, filters, test]);
+    const isLasting = !test && filters.every((filter) => filter.kind === "not" && filter.filter.kind === "null");
     const selection = this.filtered.get(key) ?? {
       table,
-      rows: passingRows(this.memory, table, needed, test, this.candidates(table, needed)),
+      rows: yield* passingRows(this.memory, table, { filters, test }, this.candidates(table, filters)),
       lasting: isLasting ? key : undefined,
     };
     this.filtered.set(key, selection);
@@ -73,75 +85,147 @@ export class Selections {
   }
 
   /** The few rows that an index leaves for the filters, if any does. */
-  private candidates(table: EncodedTable, filters: readonly Filter<number>[]): Int32Array | undefined {
+  private candidates(table: StoredTable, filters: readonly Filter<number>[]): Int32Array | undefined {
     for (const filter of filters) {
-      const sought = soughtIds(table, filter, this.idOf);
-      const rows =
-        filter.kind === "and"
-          ? this.candidates(table, filter.filters)
-          : sought && lookUp(this.memory, table, sought.column, new Set(sought.ids));
+      const rows = filter.kind === "and" ? this.candidates(table, filter.filters) : this.lookUp(table, filter);
       if (rows) return rows;
     }
     return undefined;
   }
 
-  private passOn(source: Selection, { variable, column }: Scan["outputs"][number], targets: readonly Scan[]): void {
-    const { memory } = this;
-    let isOffered: Uint8Array | undefined;
-    for (const target of targets) {
-      const selection = this.of(target);
-      const { table } = selection;
-      const output = target.outputs.find((output) => output.variable === variable);
-      if (!output || countOf(selection) <= MUCH_SMALLER * countOf(source)) continue;
-      const mayLookUp =
-        !selection.rows && countOf(source) <= MOST_SOUGHT && wasSoughtBefore(memory, table, output.column);
-      let rows = mayLookUp ? lookUp(memory, table, output.column, idsIn(source, column)) : undefined;
-      if (!rows) {
-        isOffered ??= valuesIn(memory, source, column);
-        const { ids } = table.columns[output.column]!;
-        if (sampledShare(selection, ids, isOffered) > MOST_REMAINING) continue;
-        rows = rowsWith(memory, selection, ids, isOffered);
+  private lookUp(table: StoredTable, filter: Filter<number>): Int32Array | undefined {
+    const sought = soughtValues(table, filter);
+    if (!sought) return undefined;
+    const place = { table, position: sought.column };
+    const lookup = new Lookup(this.memory, place, this.domains.of(place));
+    const isSought = (row: number) => sought.values.has(valueAt(lookup.column.vector, row));
+    if (!lookup.isPossible || (!lookup.isBuilt && sampledShare({ table, rows: undefined }, isSought) > MOST_LOOKED_UP))
+      return undefined;
+    return lookup.rowsWith(Int32Array.from([...sought.values].flatMap((value) => lookup.column.find(value!) ?? [])));
+  }
+
+  private *passOn(scan: Scan, targets: readonly Scan[], keys: VertexSet): Steps {
+    const source = yield* this.of(scan);
+    for (const { variable, column } of scan.outputs.filter((output) => isSubset(singleton(output.variable), keys))) {
+      const offered = offeredBy(this.memory, source, this.domains.of({ table: source.table, position: column }));
+      for (const target of targets) {
+        const output = target.outputs.find((output) => output.variable === variable);
+        if (output && countOf(this.soFar(target)) > MUCH_SMALLER * countOf(source))
+          yield* this.reduce(target, output.column, offered);
       }
-      this.ofScan.set(target, { table, rows });
     }
-    memory.discard(isOffered);
+  }
+
+  /** Keeps the rows of a scan that have an offered id in a column, if that drops enough of them. */
+  private *reduce(scan: Scan, position: number, offered: Offered): Steps {
+    const { memory } = this;
+    const before = this.soFar(scan);
+    const { table } = before;
+    const column = this.domains.of({ table, position });
+    // A source that may have every other id would not repay the passes. The join drops the rest anyway.
+    if (offered.count > MOST_REMAINING * column.bound()) return;
+    const lookup =
+      !before.rows && offered.count <= MOST_SOUGHT ? new Lookup(memory, { table, position }, column) : undefined;
+    let rows = lookup?.wasSoughtBefore() ? lookup.rowsWith(offered.ids()) : undefined;
+    if (!rows) {
+      const [ids, isOffered] = [column.ids(), offered.flags()];
+      const share = sampledShare(before, (row) => isOffered[ids[row]!] === 1);
+      if (share > MOST_REMAINING) return;
+      rows = yield* rowsWith(memory, share > MOST_BEFORE_FILTERS ? yield* this.of(scan) : before, ids, isOffered);
+    }
+    const [size, isFiltered] = [countOf(this.soFar(scan)), this.ofScan.has(scan)];
+    const passing = isFiltered
+      ? rows
+      : ((yield* passingRows(memory, table, { ...scan, filters: neededFilters(table, scan.filters) }, rows)) ?? rows);
+    this.leftOut += (size - rows.length) * (rows.length > 0 ? passing.length / rows.length : 1);
+    this.ofScan.set(scan, { table, rows: passing });
   }
 }
 
-function idsIn({ table, rows }: Selection, column: number): Set<number> {
-  const ids = table.columns[column]?.ids ?? [];
-  return new Set(rows ? rows.map((row) => ids[row]!) : ids);
+/** The ids that a selection has in a column: as a list without repeats, or as a flag at each. */
+interface Offered {
+  /** With repeats. */
+  readonly count: number;
+  ids(): Int32Array;
+  flags(): Uint8Array;
 }
 
-function valuesIn(memory: RunMemory, selection: Selection, column: number): Uint8Array {
-  const { table, rows } = selection;
-  const isPresent = memory.bytes(memory.domain);
-  const count = countOf(selection);
-  const ids = table.columns[column]?.ids;
-  for (let at = 0; at < count; at++) isPresent[ids![rows ? rows[at]! : at]!] = 1;
-  memory.meter.spend(count);
-  return isPresent;
+function offeredBy(memory: RunMemory, selection: Selection, column: IdColumn): Offered {
+  const attribute = Attribute.ofRows(memory, column, selection.rows);
+  let flags: Uint8Array | undefined;
+  return {
+    count: countOf(selection),
+    ids: () => Int32Array.from(new Set(attribute.ids)),
+    flags() {
+      if (flags) return flags;
+      const { ids } = attribute;
+      flags = memory.bytes(column.bound());
+      for (let start = 0; start < ids.length; start += BLOCK_ROWS)
+        raise(flags, ids, start, Math.min(ids.length, start + BLOCK_ROWS));
+      memory.meter.spend(ids.length);
+      return flags;
+    },
+  };
 }
 
-function sampledShare(selection: Selection, ids: Int32Array, isOffered: Uint8Array): number {
+function raise(flags: Uint8Array, ids: Int32Array, start: number, end: number): void {
+  for (let at = start; at < end; at++) flags[ids[at]!] = 1;
+}
+
+function sampledShare(selection: Selection, passes: (row: number) => boolean): number {
   const count = countOf(selection);
   let hits = 0;
   for (let sample = 0; sample < SAMPLED_ROWS; sample++) {
     const at = Math.floor((sample * count) / SAMPLED_ROWS);
-    hits += isOffered[ids[selection.rows?.[at] ?? at]!]!;
+    hits += +passes(selection.rows?.[at] ?? at);
   }
   return hits / SAMPLED_ROWS;
 }
 
-function rowsWith(memory: RunMemory, selection: Selection, ids: Int32Array, isOffered: Uint8Array): Int32Array {
+function* rowsWith(memory: RunMemory, selection: Selection, ids: Int32Array, isOffered: Uint8Array): Steps<Int32Array> {
   const { rows } = selection;
-  const count = countOf(selection);
-  const kept = memory.integers(count);
+  const kept = memory.toBeFilled(countOf(selection) + 1);
   let size = 0;
-  for (let at = 0; at < count; at++) {
-    const row = rows === undefined ? at : rows[at]!;
-    if (isOffered[ids[row]!] === 1) kept[size++] = row;
-  }
-  memory.meter.spend(count);
+  yield* inMorsels(countOf(selection), (start, end) => {
+    size = rows
+      ? keepListed(rows, start, end, ids, isOffered, kept, size)
+      : keepRange(start, end, ids, isOffered, kept, size);
+  });
+  memory.meter.spend(countOf(selection));
   return kept.subarray(0, size);
+}
+
+function keepRange(
+  start: number,
+  end: number,
+  ids: Int32Array,
+  flags: Uint8Array,
+  kept: Int32Array,
+  size: number,
+): number {
+  const bound = flags.length;
+  for (let row = start; row < end; row++) {
+    const id = ids[row]!;
+    kept[size] = row;
+    if (id < bound) size += flags[id]!;
+  }
+  return size;
+}
+
+function keepListed(
+  rows: Int32Array,
+  start: number,
+  end: number,
+  ids: Int32Array,
+  flags: Uint8Array,
+  kept: Int32Array,
+  size: number,
+) {
+  const bound = flags.length;
+  for (let at = start; at < end; at++) {
+    const id = ids[rows[at]!]!;
+    kept[size] = rows[at]!;
+    if (id < bound) size += flags[id]!;
+  }
+  return size;
 }

@@ -7,7 +7,7 @@ import type { TrieLevel } from "../relations/trie.js";
 const MOST_CANDIDATES = 32;
 
 /** The values that one atom offers for one variable, given the values of the variables before it. */
-export class Offer {
+export class ValueOffer {
   readonly keys: Int32Array;
   start = 0;
   end: number;
@@ -17,7 +17,7 @@ export class Offer {
     private readonly level: TrieLevel,
     /** Whether an earlier variable narrows it. */
     readonly isTied: boolean,
-    private readonly next: Offer | undefined,
+    private readonly next: ValueOffer | undefined,
   ) {
     this.keys = level.keys;
     this.end = level.keys.length;
@@ -48,7 +48,8 @@ export class Offer {
     this.sums ??= memory.reals(this.keys.length);
     const { sums, keys, end } = this;
     if (sums[end - 1] !== 0) return sums;
-    let sum = 0;
+    // Not 0, so that a list without any weight is summed only once too.
+    let sum = Number.MIN_VALUE;
     for (let at = this.start; at < end; at++) {
       sum += guide[keys[at]!]!;
       sums[at] = sum;
@@ -58,17 +59,17 @@ export class Offer {
 }
 
 /** One step of a walk: it picks a value for its variable among those that all atoms offer, by their weights in the guide. */
-export class Choice {
+export class WalkChoice {
   /** Values looked at. */
   steps = 0;
-  private readonly lists: readonly Offer[];
+  private readonly lists: readonly ValueOffer[];
   private readonly candidates = new Int32Array(MOST_CANDIDATES);
   private readonly masses = new Float64Array(MOST_CANDIDATES);
 
   constructor(
     private readonly memory: RunMemory,
     private readonly variable: number,
-    private readonly offers: readonly Offer[],
+    private readonly offers: readonly ValueOffer[],
     private readonly guide: Float64Array,
     /** Between this variable and earlier ones. */
     private readonly conditions: readonly Condition[],
@@ -101,7 +102,7 @@ export class Choice {
   }
 
   /** Fills the candidates so that, on average, each value of the list has its guide's weight as its mass. */
-  private draw(list: Offer, spot: number): number {
+  private draw(list: ValueOffer, spot: number): number {
     const { candidates, masses, guide } = this;
     const { keys, start, end } = list;
     const count = this.lists.length > 1 || this.conditions.length > 0 ? MOST_CANDIDATES : 1;
@@ -126,11 +127,9 @@ export class Choice {
     return count;
   }
 
-  private fits(binding: Int32Array, leader: Offer): boolean {
-    const { values } = this.memory;
-    for (const { left, operator, right, type } of this.conditions) {
-      if (!holds(values[binding[left]!]!, operator, values[binding[right]!]!, type)) return false;
-    }
+  private fits(binding: Int32Array, leader: ValueOffer): boolean {
+    for (const { left, operator, right } of this.conditions)
+      if (!holds(binding[left]!, operator, binding[right]!)) return false;
     for (const list of this.lists) if (list !== leader && list.positionOf(binding[this.variable]!) < 0) return false;
     return true;
   }

@@ -27,7 +27,7 @@ export function guidesFor(relations: readonly MemoryRelation[]): Guides {
     ones.set(lives);
     return ones;
   });
-  const sums = memory.reals(memory.domain);
+  const sums = memory.reals(Math.max(0, ...weights.map(({ length }) => length)));
   let atMost = ROUNDED_UP;
   for (let depth = order.length - 1; depth >= 0; depth--) {
     const [variable, own] = [order[depth]!, weights[depth]!];
@@ -40,7 +40,7 @@ export function guidesFor(relations: readonly MemoryRelation[]): Guides {
     atMost *= total;
     for (const { relation, from } of tied) {
       const [sources, targets] = relation.columnsOf([order[from]!, variable]);
-      addUp(sums.fill(0), sources!, targets!, own);
+      addUp(sums.fill(0, 0, weights[from]!.length), sources!, targets!, own);
       multiply(weights[from]!, sums, 1 / tied.length);
     }
     memory.meter.deadline.check();

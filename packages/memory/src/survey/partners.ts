@@ -1,4 +1,4 @@
-import type { MemoryRelation } from "../relations/rows.js";
+import { idBoundOf, type MemoryRelation } from "../relations/rows.js";
 
 // Dropping the values that have no partner could take as many rounds as there are tuples. The first few drop most.
 const MOST_ROUNDS = 3;
@@ -6,9 +6,9 @@ const MOST_ROUNDS = 3;
 /** For each of the variables, 1 at the ids that every atom has beside living values of its others, and else 0. */
 export function valuesWithPartners(relations: readonly MemoryRelation[], variables: readonly number[]): Uint8Array[] {
   const { memory } = relations[0]!.rows;
-  const living = variables.map(() => memory.bytes(memory.domain).fill(1));
+  const living = variables.map((variable) => memory.bytes(idBoundOf(relations, variable)).fill(1));
   const rows = memory.bytes(Math.max(...relations.map(({ size }) => size)));
-  const seen = memory.bytes(memory.domain);
+  const seen = memory.bytes(Math.max(0, ...living.map(({ length }) => length)));
   const due = new Set(relations);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     for (const relation of round % 2 === 0 ? relations : relations.toReversed()) {
@@ -19,7 +19,7 @@ export function valuesWithPartners(relations: readonly MemoryRelation[], variabl
       rows.fill(1, 0, relation.size);
       for (const { ids, lives } of sides) keepLiving(rows, ids, lives);
       for (const { variable, ids, lives } of sides) {
-        markRows(seen.fill(0), ids, rows);
+        markRows(seen.fill(0, 0, lives.length), ids, rows);
         if (!dropsUnseen(lives, seen)) continue;
         for (const other of relations) if (other.order.includes(variable)) due.add(other);
       }
@@ -42,6 +42,6 @@ function markRows(seen: Uint8Array, ids: Int32Array, rows: Uint8Array): void {
 function dropsUnseen(lives: Uint8Array, seen: Uint8Array): boolean {
   let dropped = 0;
   for (let id = 0; id < lives.length; id++) dropped |= lives[id]! ^ seen[id]!;
-  lives.set(seen);
+  lives.set(seen.subarray(0, lives.length));
   return dropped === 1;
 }

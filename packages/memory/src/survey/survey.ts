@@ -1,12 +1,12 @@
 import { maximalSets, membersOf, setOf, type VertexSet } from "#hypergraph";
-import { type Join, planWithin, type Store, type Survey } from "#planner";
-import { degreesOf } from "../leaf/degrees.js";
+import { type Join, planWithin, type Survey } from "#planner";
 import type { Groups } from "../relations/groups.js";
+import { degreesOf } from "../relations/join-sizes.js";
 import { select } from "../relations/operators.js";
+import { seededRandom } from "../relations/random.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import { degreeClasses, momentsOf } from "./degrees.js";
 import { type Guides, guidesFor } from "./guides.js";
-import { seededRandom } from "./random.js";
 import { walksThrough } from "./walks.js";
 
 /** The survey of relations on typed arrays. */
@@ -15,8 +15,6 @@ export class MemorySurvey implements Survey<MemoryRelation> {
   /** The atoms of a self-join share their groups, and so their moments. */
   private readonly knownMoments = new Map<Groups, { powers: readonly number[]; moments: number[][] }>();
   private knownGuides?: { relations: readonly MemoryRelation[]; guides: Guides };
-
-  constructor(private readonly store: Store<MemoryRelation>) {}
 
   async degreeCounts(relation: MemoryRelation, key: VertexSet) {
     return degreeClasses(relation.groupedBy(membersOf(key))).classes;
@@ -55,9 +53,7 @@ export class MemorySurvey implements Survey<MemoryRelation> {
   }
 
   walks(relations: readonly MemoryRelation[], goal: Join<MemoryRelation>, seed: number) {
-    return walksThrough(relations, this.guidesOf(relations), goal, seed, (tuples, checks) =>
-      this.store.where!(tuples, [], checks),
-    );
+    return walksThrough(relations, this.guidesOf(relations), goal, seed);
   }
 
   private guidesOf(relations: readonly MemoryRelation[]): Guides {

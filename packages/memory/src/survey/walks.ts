@@ -1,13 +1,14 @@
-import type { Check, Condition, Join, Walks } from "#planner";
-import { MemoryRelation, Rows } from "../relations/rows.js";
-import { Choice, Offer } from "./choice.js";
+import type { Condition, Join, Walks } from "#planner";
+import { atOnce } from "../driver/steps.js";
+import { restraintsOf } from "../leaf/bag.js";
+import { where } from "../leaf/where.js";
+import { seededRandom } from "../relations/random.js";
+import { MemoryRelation } from "../relations/rows.js";
+import { ValueOffer, WalkChoice } from "./choice.js";
 import type { Guides } from "./guides.js";
-import { seededRandom } from "./random.js";
 
 // Steps of this length spread the walks' starts more evenly than chance does.
 const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
-
-type Where = (relation: MemoryRelation, checks: readonly Check<MemoryRelation>[]) => Promise<MemoryRelation>;
 
 /** As `Survey.walks`. Comparisons narrow each step, and `where` checks the rest on the tuples that walks have reached. */
 export function walksThrough(
@@ -15,12 +16,16 @@ export function walksThrough(
   guides: Guides,
   { conditions, checks = [] }: Join<MemoryRelation>,
   seed: number,
-  where: Where,
 ): Walks {
   const { memory } = relations[0]!.rows;
   const { order } = guides;
   const random = seededRandom(seed);
-  const choices = choicesFor(relations, guides, conditions, random);
+  const byIds = restraintsOf(relations, { conditions }).flatMap((restraint) =>
+    restraint.kind === "test" ? [] : restraint.condition,
+  );
+  const others = conditions.filter((condition) => !byIds.includes(condition));
+  const hasTests = checks.length + others.length > 0;
+  const choices = choicesFor(relations, guides, byIds, random);
   const binding = new Int32Array(Math.max(-1, ...order) + 1);
   let start = random();
 
@@ -36,11 +41,11 @@ export function walksThrough(
   return async (count) => {
     const weights = new Float64Array(count);
     // A last column holds the walk's number.
-    const columns = checks.length > 0 ? Array.from({ length: order.length + 1 }, () => new Int32Array(count)) : [];
+    const columns = hasTests ? Array.from({ length: order.length + 1 }, () => new Int32Array(count)) : [];
     let reached = 0;
     for (let at = 0; at < count; at++) {
       weights[at] = walk();
-      if (weights[at] === 0 || checks.length === 0) continue;
+      if (weights[at] === 0 || !hasTests) continue;
       for (const [depth, column] of columns.entries()) column[reached] = binding[order[depth] ?? -1] ?? at;
       reached++;
     }
@@ -50,9 +55,15 @@ export function walksThrough(
     }
     if (reached === 0) return weights;
 
-    const filled = columns.map((column) => column.subarray(0, reached));
-    const tuples = new MemoryRelation([...order, binding.length], new Rows(memory, filled, reached));
-    const [passed] = (await where(tuples, checks)).columnsOf([binding.length]);
+    const attributes = columns.map((ids, depth) => {
+      const variable = order[depth] ?? order[0]!;
+      return relations
+        .find((relation) => relation.order.includes(variable))!
+        .attributeOf(variable)
+        .withIds(ids.subarray(0, reached));
+    });
+    const tuples = MemoryRelation.of(memory, [...order, binding.length], attributes, reached);
+    const [passed] = (await where(tuples, others, checks)).columnsOf([binding.length]);
     const checked = new Float64Array(count);
     for (const at of passed!) checked[at] = weights[at]!;
     return checked;
@@ -64,20 +75,20 @@ function choicesFor(
   { order, weights }: Guides,
   conditions: readonly Condition[],
   random: () => number,
-): Choice[] {
-  const offers = order.map((): Offer[] => []);
+): WalkChoice[] {
+  const offers = order.map((): ValueOffer[] => []);
   for (const relation of relations.filter(({ variables }) => variables !== 0n)) {
     const own = order.filter((variable) => relation.order.includes(variable));
-    const trie = relation.rows.trieOn(relation.positionsOf(own));
-    let next: Offer | undefined;
+    const trie = atOnce(relation.rows.memory.meter, relation.rows.trie(relation.positionsOf(own)));
+    let next: ValueOffer | undefined;
     for (let level = own.length - 1; level >= 0; level--) {
-      next = new Offer(trie[level]!, level > 0, next);
+      next = new ValueOffer(trie[level]!, level > 0, next);
       offers[order.indexOf(own[level]!)]!.push(next);
     }
   }
   const { memory } = relations[0]!.rows;
   return weights.map((guide, depth) => {
     const due = conditions.filter(({ left, right }) => Math.max(order.indexOf(left), order.indexOf(right)) === depth);
-    return new Choice(memory, order[depth]!, offers[depth]!, guide, due, random);
+    return new WalkChoice(memory, order[depth]!, offers[depth]!, guide, due, random);
   });
 }

@@ -1,9 +1,9 @@
 // Multiplies a sum's operand out, so that each atom computes its own factors and the join is never listed. That computes
 // the factors on rows that may join nothing, and reorders the arithmetic. So it is done only where neither can show.
-import { call, constant, type Expression, inputsOf, setOf, type VertexSet } from "#hypergraph";
-import { isTotal, type Knowledge, kindOfNumbers } from "../problem/knowledge.js";
 
-type Formula = Expression<number>;
+import { call, constant, inputsOf, isSubset, setOf } from "#hypergraph";
+import { type Body, variablesOfScan } from "../problem/body.js";
+import { type Formula, isTotal, type Knowledge, kindOfNumbers } from "../problem/knowledge.js";
 
 /** A sum of products. */
 export type Polynomial = readonly (readonly Formula[])[];
@@ -16,7 +16,6 @@ export interface Expansion {
 
 /** What an expansion needs to know of the join. */
 export interface Joined extends Knowledge {
-  holdTogether(variables: VertexSet): boolean;
   /** Whether one atom can compute this ahead of the join. */
   isLocal(formula: Formula): boolean;
 }
@@ -24,13 +23,31 @@ export interface Joined extends Knowledge {
 // Each product is a column of every message.
 const MOST_PRODUCTS = 32;
 
-export function joinOf(atoms: readonly VertexSet[], knowledge: Knowledge, isFiltered: boolean): Joined {
-  const holdTogether = (variables: VertexSet) => atoms.some((atom) => (variables & ~atom) === 0n);
+export function joinOf({ scans, types, facts }: Body, hasTotalArithmetic: boolean): Joined {
+  const knowledge = { types, facts, hasTotalArithmetic };
+  const atoms = scans.map(({ scan }) => variablesOfScan(scan));
   // Every tuple of a lone atom is an answer.
-  const isLone = atoms.length === 1 && !isFiltered;
   const isLocal = (formula: Formula) =>
-    holdTogether(setOf(inputsOf(formula))) && (isLone || isTotal(formula, knowledge));
-  return { ...knowledge, holdTogether, isLocal };
+    atoms.some((atom) => isSubset(setOf(inputsOf(formula)), atom)) &&
+    (atoms.length === 1 || isTotal(formula, knowledge));
+  return { ...knowledge, isLocal };
+}
+
+/** An expression as a sum of terms that one atom each can compute, if it is one. */
+export function addendsOf(formula: Formula, join: Joined): Formula[] | undefined {
+  if (join.isLocal(formula)) return [formula];
+  if (formula.kind !== "call" || !join.hasTotalArithmetic || kindOfNumbers(formula, join) === undefined)
+    return undefined;
+  const [left, right] = formula.operands.map((operand) => addendsOf(operand, join));
+  const minus = (terms: Formula[]) => terms.map((term) => call("-", term));
+  if (!left || formula.operands.length > 2) return undefined;
+  if (formula.operands.length === 1) return formula.name === "-" ? minus(left) : undefined;
+  if (right && (formula.name === "+" || formula.name === "-"))
+    return [...left, ...(formula.name === "-" ? minus(right) : right)];
+  const factor = formula.name === "*" ? formula.operands.findIndex(({ kind }) => kind === "constant") : -1;
+  return factor < 0
+    ? undefined
+    : (factor === 0 ? right : left)?.map((term) => ({ ...formula, operands: formula.operands.with(1 - factor, term) }));
 }
 
 /** Undefined if the expression has no such form, as a quotient of two tables' columns has none. */

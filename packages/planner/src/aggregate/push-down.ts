@@ -5,33 +5,37 @@ import {
   type Expression,
   inputsOf,
   isSubset,
+  keyOfData,
   rewritten,
   type Select,
   setOf,
   type VertexSet,
 } from "#hypergraph";
-import type { Measure, Relation, Slot, Summary, Tally } from "../contract/store.js";
-import type { Problem } from "../problem/problem.js";
-import { expand, type Joined, joinOf, type Polynomial } from "./expansion.js";
+import type { Measure, Slot, Summary, Tally } from "../contract/store.js";
+import type { Body } from "../problem/body.js";
+import { type Formula, kindOfNumbers } from "../problem/knowledge.js";
+import { addendsOf, expand, type Joined, type Polynomial } from "./expansion.js";
 import { summaryOf } from "./summary.js";
 
 /**
  * Splits a grouped select list in two: the tally, which leaves compute inside the join, and the summary over their
  * groups. What cannot be pushed into the join makes its variables groups of the tally, and is left to the summary.
+ * Without `mayTally`, the summary is over the answers themselves.
  */
-export function pushDown(select: Select, problem: Problem<Relation>): { tally: Tally; summary: Summary } {
-  const { atoms, types, numberOf, conditions, checks } = problem;
-  const join = joinOf(
-    atoms.map(({ relation }) => relation.variables),
-    problem,
-    conditions.length + checks.length > 0,
-  );
-  const builder = new TallyBuilder(join, setOf((select.groupBy ?? []).flatMap(inputsOf).map(numberOf)));
-  const summary = summaryOf(select, problem, (expression) => builder.outside(expression));
-  return { tally: { groups: builder.groups, measures: builder.measures, types }, summary };
+export function pushDown(
+  select: Select,
+  body: Body,
+  join: Joined,
+  mayTally: boolean,
+): { tally?: Tally; summary: Summary } {
+  const groups = setOf((select.groupBy ?? []).flatMap(inputsOf).map(body.variables.numberOf));
+  const builder = new TallyBuilder(mayTally ? join : undefined, groups);
+  const summary = summaryOf(select, body, (expression) => builder.outside(expression));
+  return {
+    tally: mayTally ? { groups: builder.groups, measures: builder.measures, types: body.types, summary } : undefined,
+    summary,
+  };
 }
-
-type Formula = Expression<number>;
 
 const over = (name: Aggregate["name"], operand: Expression<Slot>): Expression<Slot> => ({
   kind: "aggregate",
@@ -44,7 +48,7 @@ class TallyBuilder {
   private readonly positions = new Map<string, number>();
 
   constructor(
-    private readonly join: Joined,
+    private readonly join: Joined | undefined,
     public groups: VertexSet,
   ) {}
 
@@ -62,11 +66,13 @@ class TallyBuilder {
       distinct,
       operands: [operand],
     } = aggregate;
-    if (!operand) return call("coalesce", this.total([[]]), constant(0));
+    if (!operand) return call("coalesce", over("sum", this.answers()), constant(0));
     if (name === "min" || name === "max") {
-      const variables = setOf(inputsOf(operand));
-      const isPushed = this.join.isLocal(operand) && !isSubset(variables, this.groups);
-      return over(name, isPushed ? this.slotOf({ kind: name, factors: [operand] }) : this.kept(operand));
+      const factors =
+        this.join && !isSubset(setOf(inputsOf(operand)), this.groups) ? addendsOf(operand, this.join) : undefined;
+      // Floats would be added in another order.
+      const isPushed = factors && this.join && (factors.length === 1 || kindOfNumbers(operand, this.join) === "exact");
+      return over(name, isPushed ? this.slotOf({ kind: name, factors }) : this.kept(operand));
     }
     if (distinct) return this.kept(aggregate);
     const count = () => call("coalesce", this.countOf(operand), constant(0));
@@ -76,13 +82,16 @@ class TallyBuilder {
   }
 
   private countOf(operand: Formula): Expression<Slot> {
-    const expansion = expand(operand, this.join);
+    const expansion = this.join && expand(operand, this.join);
     if (expansion) return this.total(expansion.defined);
-    return over("sum", call("case", call("is null", this.kept(operand)), constant(0), this.answers()));
+    return over(
+      "sum",
+      call("*", call("case", call("is null", this.kept(operand)), constant(0), constant(1)), this.answers()),
+    );
   }
 
   private sumOf(operand: Formula): Expression<Slot> {
-    const expansion = expand(operand, this.join);
+    const expansion = this.join && expand(operand, this.join);
     return expansion ? this.total(expansion.value) : over("sum", call("*", this.kept(operand), this.answers()));
   }
 
@@ -93,7 +102,7 @@ class TallyBuilder {
   }
 
   private answers(): Expression<Slot> {
-    return this.slotOf({ kind: "sum", factors: [] });
+    return this.join ? this.slotOf({ kind: "sum", factors: [] }) : constant(1);
   }
 
   private kept(expression: Formula): Formula {
@@ -102,9 +111,7 @@ class TallyBuilder {
   }
 
   private slotOf(measure: Measure): Expression<Slot> {
-    const key = JSON.stringify(measure, (_, part: unknown) =>
-      typeof part === "bigint" ? { bigint: String(part) } : part,
-    );
+    const key = keyOfData(measure);
     const position = this.positions.get(key) ?? this.measures.push(measure) - 1;
     this.positions.set(key, position);
     return { kind: "input", input: { measure: position } };

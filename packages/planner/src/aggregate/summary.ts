@@ -1,11 +1,11 @@
 import { type Expression, expressionOf, type Select, withInputs } from "#hypergraph";
-import type { Relation, Slot, Summary } from "../contract/store.js";
-import type { Problem } from "../problem/problem.js";
+import type { Slot, Summary } from "../contract/store.js";
+import type { Body } from "../problem/body.js";
 
 /** The select list over the answers themselves, each of its expressions as `rewrite` makes it. */
 export function summaryOf(
   select: Select,
-  { numberOf, types }: Problem<Relation>,
+  { variables: { numberOf }, types }: Body,
   rewrite: (expression: Expression<number>) => Expression<Slot> = (expression) => expression,
 ): Summary {
   const { distinct, offset, limit } = select;

@@ -52,7 +52,9 @@ export interface Estimate {
 export type BoundingWidth = "subw" | "sharp-subw" | "fhw" | "agm";
 
 export interface RelationForecast {
-  /** N to the width under degrees and norms, or else the largest input. A run may exceed it by a constant allowance. */
+  /** N to the width under degrees and norms, or the groups that must be made, or the largest input: whichever is most. */
+  readonly predicted: number;
+  /** The same with the constant allowance that a run's budgets give it. */
   readonly atMost: number;
   readonly width: BoundingWidth;
   /** The size of the largest atom, which is not the algorithm's doing. */
@@ -64,6 +66,8 @@ export interface WorkForecast {
   readonly estimate: number | null;
   /** In how many decompositions the trial run finished. More than one means that it split the data. */
   readonly leaves: number | null;
+  /** `counted` is no prediction: the query was so cheap that the trial run finished. */
+  readonly method: "counted" | "sampled" | null;
 }
 
 export interface PlannedBag {

@@ -5,21 +5,25 @@ import type { ForcedWays } from "./ways.js";
 const WORK_BETWEEN_CHECKS = 250_000;
 const GIB = 2 ** 30;
 
+const mebibytes = (bytes: number) => `${Number((bytes / 2 ** 20).toPrecision(4))} MiB`;
+
 /** Half of the free memory, since garbage is not counted; 2 GiB where that is unknown, as in a browser. */
 function defaultMemory(): number {
   const { process } = globalThis as { process?: { availableMemory?: () => number } };
   return (process?.availableMemory?.() ?? 0) / 2 || 2 * GIB;
 }
 
-/** A leaf takes more steps than it was allowed. Whoever set the allowance catches this. */
-export class OverBudget {}
+/** How to meter a run. A trial runs only a sample of each long loop, and stops at `mostWork`. */
+export interface MeterOptions extends Pick<RunOptions, "signal" | "timeout" | "memory" | "threads"> {
+  readonly force?: ForcedWays;
+  readonly trial?: { readonly mostWork: number };
+}
 
-/** Follows a run, to show its progress or to cut a trial short. */
-export interface Watcher {
-  /** Some work was done. */
-  tick(): void;
-  /** As `Meter.swept`. */
-  swept(share: number, budget: number): boolean;
+/** A trial has taken all the work that it may. */
+export class TrialSpent extends LimitError {
+  constructor() {
+    super("timeout", "the trial run has taken all the work that it may");
+  }
 }
 
 /** Counts what a run costs, and stops it at its limits. */
@@ -35,17 +39,25 @@ export class Meter {
   /** The most threads that may work at once. There are never more than cores. */
   readonly threads: number;
   readonly force: ForcedWays;
-  watcher?: Watcher;
+  readonly isTrial: boolean;
+  /** Called now and then while work is done. */
+  onWork?: () => void;
+  /** What `work` will be at the end of the present loop, if a forecast has told that, and else 0. */
+  expectedWork = 0;
+  /** Of the loops whose work was forecast from their first morsels: that forecast, and what they then took. */
+  readonly sampled = { forecast: 0, spent: 0 };
   private nextCheck = WORK_BETWEEN_CHECKS;
   private nextPause = WORK_BETWEEN_CHECKS;
-  private allowedWork = Number.POSITIVE_INFINITY;
+  private readonly mostWork: number;
 
-  constructor(options: Pick<RunOptions, "signal" | "timeout" | "memory" | "threads"> & { force?: ForcedWays } = {}) {
+  constructor(options: MeterOptions = {}) {
     const { threads = Number.POSITIVE_INFINITY } = options;
     if (!(threads >= 1 && Math.floor(threads) === threads)) {
       throw new InputError(`the number of threads must be a whole number from 1 up, not ${threads}`);
     }
     this.threads = threads;
+    this.isTrial = options.trial !== undefined;
+    this.mostWork = options.trial?.mostWork ?? Number.POSITIVE_INFINITY;
     this.force = options.force ?? {};
     this.deadline = new Deadline(options);
     this.memory = options.memory;
@@ -56,17 +68,22 @@ export class Meter {
     if (this.work >= this.nextCheck) this.check();
   }
 
-  /** Throws if the allowance or the time is used up. */
+  /** Throws if the time is up. */
   check(): void {
-    if (this.work > this.allowedWork) throw new OverBudget();
-    this.nextCheck = Math.min(this.work + WORK_BETWEEN_CHECKS, this.allowedWork);
+    if (this.work > this.mostWork) throw new TrialSpent();
+    this.nextCheck = this.work + WORK_BETWEEN_CHECKS;
     this.deadline.check();
-    this.watcher?.tick();
+    this.onWork?.();
   }
 
-  /** A long loop tells the share of its rounds that is done, from 0 on. It goes on only if this gives true. */
-  swept(share: number, budget = Number.POSITIVE_INFINITY): boolean {
-    return this.watcher?.swept(share, budget) ?? true;
+  noteForecast(forecast: number, spent: number): void {
+    this.sampled.forecast += forecast;
+    this.sampled.spent += spent;
+  }
+
+  /** The work so far, with each sampled loop as it was forecast. */
+  get forecastWork(): number {
+    return this.work - this.sampled.spent + this.sampled.forecast;
   }
 
   /** Whether to offer the deadline a pause. Asking this costs less than reading the clock. */
@@ -74,12 +91,6 @@ export class Meter {
     if (this.work < this.nextPause) return false;
     this.nextPause = this.work + WORK_BETWEEN_CHECKS;
     return true;
-  }
-
-  /** Makes `spend` throw OverBudget after this much more work. */
-  allow(work: number): void {
-    this.allowedWork = this.work + work;
-    this.nextCheck = Math.min(this.nextCheck, this.allowedWork);
   }
 
   /** Notes a join or bag, stored or streamed. */
@@ -104,10 +115,13 @@ export class Meter {
       this.bytes += bytes;
       return;
     }
-    const mebibytes = (count: number) => `${Number((count / 2 ** 20).toPrecision(4))} MiB`;
-    throw new LimitError(
+    throw this.outOfMemory(`needs ${mebibytes(this.bytes + bytes)}`);
+  }
+
+  outOfMemory(step = "does not fit"): LimitError {
+    return new LimitError(
       "memory",
-      `stopped at the memory limit of ${mebibytes(this.memory ?? 0)}: the next step needs ${mebibytes(this.bytes + bytes)}`,
+      `stopped at the memory limit of ${mebibytes(this.room + this.bytes)}: the next step ${step}`,
     );
   }
 

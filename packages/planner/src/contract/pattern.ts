@@ -49,8 +49,8 @@ export interface TalliedTerm<L> {
 
 /** What a store may offer for patterns. Later patterns have only values that the first one's relations have. */
 export interface Matcher<R, L> {
-  /** `budget` is the most steps that the caller would let the search take. */
-  plan(pattern: GraphPattern<R>, delivery: Delivery, budget: number): Promise<Backtracking<L>>;
+  /** `budget` is the most steps that the caller would let the search take. Undefined if it cannot search. */
+  plan(pattern: GraphPattern<R>, delivery: Delivery, budget: number): Promise<Backtracking<L> | undefined>;
   /** Adds the terms up group by group, divides, and drops the groups that come to zero. */
   sum(terms: readonly TalliedTerm<L>[], groups: readonly number[], divisor: bigint): Promise<L>;
 }

@@ -1,6 +1,7 @@
-import type { Arrangement, Expression, Filter, Operator, ValueType, VertexSet } from "#hypergraph";
+import type { Arrangement, Expression, Filter, Operator, SortKey, ValueType, VertexSet } from "#hypergraph";
 import type { ColumnNotes } from "#values";
 import type { Row } from "./engine.js";
+import type { GaveUp } from "./gave-up.js";
 import type { Matcher } from "./pattern.js";
 
 /** A set of tuples, wherever it lives. The algorithms see only its variables and its size. */
@@ -68,8 +69,8 @@ export type Check<R extends Relation = Relation> =
 export type Measure =
   /** The sum of the factors' product. Null counts as 0, and without factors it is the number of answers. */
   | { readonly kind: "sum"; readonly factors: readonly Expression<number>[] }
-  /** Null if the one factor is always null. */
-  | { readonly kind: "min" | "max"; readonly factors: readonly [Expression<number>] };
+  /** Of the factors' sum, passing over null. Only a store with total arithmetic is given more than one factor. */
+  | { readonly kind: "min" | "max"; readonly factors: readonly Expression<number>[] };
 
 /** Figures by group, which a leaf finds without listing its answers. Only groups that have an answer exist. */
 export interface Tally {
@@ -77,6 +78,8 @@ export interface Tally {
   readonly groups: VertexSet;
   readonly measures: readonly Measure[];
   readonly types: VariableTypes;
+  /** What will be made of the groups. It only adds up sums and compares extremes, so a leaf may begin on it at once. */
+  readonly summary?: Summary;
 }
 
 /** A SELECT over the rows of some leaves, taken together: their answers, or their groups with the measures. */
@@ -101,7 +104,44 @@ export interface Goal<R extends Relation = Relation> {
   readonly limit: number;
   /** The leaf's groups will be read. It comes without `list` and without a limit. */
   readonly tally?: Tally;
+  /** No other leaf has answers, so a group is whole once this one has finished it. */
+  readonly isOnly?: boolean;
+  /** Only the first answers in some order will be read, so the leaf may leave out any others. */
+  readonly best?: Best;
 }
+
+export interface Best {
+  readonly count: number;
+  /** Each key is a sum of terms, each of which one relation can compute. Later keys that have no such form are left out. */
+  readonly keys: readonly (Omit<SortKey, "expression"> & { readonly terms: readonly Expression<number>[] })[];
+  /** Answers that tie on these keys may be taken in any order. */
+  readonly hasAllKeys: boolean;
+  readonly types: VariableTypes;
+}
+
+/** The rows of a SELECT, as the leaves that they are made from. */
+export interface Selected<L extends Leaf = Leaf> {
+  /** There may be none. */
+  readonly leaves: readonly L[];
+  readonly summary: Summary;
+  /** If not, listed leaves give each answer once. Tallied ones always give all their rows. */
+  readonly disjoint: boolean;
+}
+
+/** Columns whose values a query compares with each other. */
+export interface Link {
+  readonly columns: readonly { readonly shape: TableShape; readonly column: number }[];
+  /** If it also compares them by order: as text, or else numbers by size and before text. */
+  readonly order?: "text" | "value";
+}
+
+/** The scans of the body that a negated one stands in. Only their values of `keys` are asked about. */
+export interface OuterScans {
+  readonly scans: readonly Scan[];
+  readonly keys: VertexSet;
+}
+
+export type Batches = Iterable<Row[]> | AsyncIterable<Row[]>;
 
 /** The answers of one branch, in one decomposition. */
 export interface Leaf {
@@ -119,10 +159,15 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   readonly hasTotalArithmetic?: boolean;
 
   shapeOf(table: string, schema?: string): Promise<TableShape | undefined>;
-  /** Told of all scans beforehand, a store may leave out rows that can have no partner. Gives how many. */
-  narrow?(scans: readonly Scan[]): number;
-  /** Drops repeated tuples, or, given `copies` and if there are any, numbers them in that extra variable. */
-  scan(scan: Scan, copies?: number): Promise<R>;
+  /** Told before a query's first scan, so that a store may give equal values equal ids. */
+  link?(links: readonly Link[]): void;
+  /** Told of all scans beforehand, a store may leave out rows that can have no partner. Gives about how many. */
+  narrow?(scans: readonly Scan[], outer?: OuterScans): Promise<number>;
+  /**
+   * Drops repeated tuples, or, given `copies` and if there are any, numbers them in that extra variable. With
+   * `mayAssume`, it may add that variable without looking for repeats.
+   */
+  scan(scan: Scan, copies?: number, mayAssume?: boolean): Promise<R>;
 
   project(relation: R, variables: VertexSet): Promise<R>;
   /** Gives `relation` itself if every tuple has a partner. */
@@ -136,14 +181,18 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   joinSizes(left: R, right: R): Promise<number[]>;
   /** The keys with at most `threshold` tuples, and those with more. */
   splitByDegree(relation: R, key: VertexSet, threshold: number): Promise<{ light: R; heavy: R }>;
-  /** Joins the relations in one decomposition, or gives undefined if that is over the budget. */
-  finish(relations: readonly R[], goal: Goal<R>): Promise<L | undefined>;
+  /** Joins the relations in one decomposition, unless it gives up. */
+  finish(relations: readonly R[], goal: Goal<R>): Promise<L | GaveUp>;
   /** Each answer of the leaves once, as the values of `columns`. A Boolean query never gets here. */
-  answers(leaves: readonly L[], columns: readonly number[], disjoint: boolean): Iterable<Row[]> | AsyncIterable<Row[]>;
-  /** There may be no leaf. Listed leaves that are not `disjoint` give each answer once. Tallied ones give all their rows. */
-  summarize(leaves: readonly L[], summary: Summary, disjoint: boolean): Promise<Iterable<Row[]> | AsyncIterable<Row[]>>;
+  answers(leaves: readonly L[], columns: readonly number[], disjoint: boolean): Batches;
+  /** The same as a relation. There must be a leaf. */
+  gather(leaves: readonly L[], variables: VertexSet): Promise<R>;
+  summarize(selected: Selected<L>): Promise<Batches>;
+  /** Makes a table of all the rows of some SELECTs, for later scans of this run. Each must have a leaf. */
+  define(name: string, parts: readonly Selected<L>[], notes: readonly ColumnNotes[]): Promise<void>;
+
   /** From a store that can find patterns by backtracking. */
-  matcher?(relations: readonly R[]): Promise<Matcher<R, L>>;
+  matcher?(relations: readonly R[]): Promise<Matcher<R, L> | undefined>;
   /** The most tuples that share a key, and that key's values in the order of its variables. */
   largestDegree(relation: R, key: VertexSet): Promise<{ degree: number; key: Row }>;
   /** For the paper's algorithm: non-empty parts, in each of which a key has at most `degree` tuples. */
@@ -155,4 +204,14 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   scope(work: () => Promise<readonly R[]>): Promise<readonly R[]>;
   /** Frees everything. It may be called twice. */
   close(): Promise<void>;
+}
+
+/** Does some work in a scope that keeps no relation. */
+export async function scoped<Result>(store: Pick<Store, "scope">, work: () => Promise<Result>): Promise<Result> {
+  let result: Result | undefined;
+  await store.scope(async () => {
+    result = await work();
+    return [];
+  });
+  return result as Result;
 }

@@ -7,6 +7,8 @@ export interface ForcedWays {
   readonly splits?: boolean;
   /** For a query with `!=` or `<`. A `search` takes any of its plans. The terms of an `inversion` go either way. */
   readonly pattern?: "search" | "inversion" | "ordinary";
+  /** For a leaf in memory, and for each bag that could be joined either way. */
+  readonly join?: "pipeline" | "generic";
   /** No message of several variables, and no bag, has room to be stored. */
   readonly noRoom?: boolean;
 }

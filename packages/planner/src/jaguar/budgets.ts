@@ -4,6 +4,13 @@ const LARGE_JOIN = 2 ** 22;
 const STEPS_WHEN_FORCED = 2000;
 const CALLS_AT_LEAST_SLACK = 64;
 
+/** How likely splits are to pay. */
+export type Prospect = keyof typeof FIRST_TRY_POWERS;
+const FIRST_TRY_POWERS = { good: 5, fair: 10, poor: 12 };
+
+/** How many times its bound a relation may hold. A leaf ends within three of the largest budget. */
+export const ALLOWANCE = 3 * LEAST_SLACK ** FIRST_TRY_POWERS.poor;
+
 /**
  * Every allowance of the default algorithm, as a power of its slack s. Any constant powers would keep the bound of
  * docs/algorithm.md, as long as `lightJoin` < `join` < `violation`: those gaps are each branch's progress.
@@ -25,12 +32,9 @@ export class Budgets {
     return LEAST_SLACK * Math.max(1, this.tree.nodes / CALLS_AT_LEAST_SLACK) ** (1 / 4);
   }
 
-  /**
-   * Steps for a try before any calibration, which most queries need not pay for. Splits pay mainly by letting each part
-   * choose its decomposition, so a query that has only one may cost more before they are tried.
-   */
-  firstTry(hasChoice: boolean): number {
-    return this.mustSplit ? 0 : this.slack ** (hasChoice ? 5 : 10) * this.N;
+  /** Steps for a try before any calibration, which most queries need not pay for. */
+  firstTry(prospect: Prospect): number {
+    return this.mustSplit ? 0 : this.slack ** FIRST_TRY_POWERS[prospect] * this.N;
   }
 
   /** How many times its cost a pair's union must hold to be a violation. A join then shrinks it by the slack. */

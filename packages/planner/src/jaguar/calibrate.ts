@@ -11,9 +11,9 @@ const WORTHWHILE_SHRINKING = 1.5;
  */
 export class Calibrator<R extends Relation> {
   /** Pairs of a relation and one inside it, where the inner has no tuple that the outer lacks. */
-  private readonly projected = new Pairs<R>();
+  private readonly projected = new RelationPairs<R>();
   /** Such pairs where too few of the outer's tuples lack a partner to be worth dropping. */
-  private readonly matched = new Pairs<R>();
+  private readonly matched = new RelationPairs<R>();
 
   constructor(
     private readonly store: Store<R>,
@@ -69,7 +69,7 @@ export class Calibrator<R extends Relation> {
 }
 
 /** Pairs of relations, which are forgotten with them. */
-class Pairs<R extends Relation> {
+class RelationPairs<R extends Relation> {
   private readonly partners = new WeakMap<R, WeakSet<R>>();
 
   has(outer: R, inner: R): boolean {

@@ -1,19 +1,39 @@
-import { isSubset, maximalSets, PrimalGraph, type VertexSet } from "#hypergraph";
-import type { Leaf, Relation, Store } from "../contract/store.js";
+import { isSubset, maximalSets, PrimalGraph, sizeOf, type VertexSet } from "#hypergraph";
+import { gaveUp, unlessOutOfRoom } from "../contract/gave-up.js";
+import { type Leaf, type Relation, type Store, scoped } from "../contract/store.js";
 import type { Statistic } from "../problem/statistics.js";
-import { Budgets } from "./budgets.js";
+import { Budgets, type Prospect } from "./budgets.js";
 import { Calibrator } from "./calibrate.js";
 import { coverFinder } from "./cover.js";
 import { augment, hasEmptyRelation, type Instance, instanceOf, relationOn, smallestAround } from "./instance.js";
-import type { Search } from "./search.js";
+import { type Context, Search, type Wanted } from "./search.js";
 import type { Call } from "./trace.js";
-import { hiddenViolation, type Violation, violationsOf } from "./violations.js";
+import { hiddenViolation, type ViolatedPair, violationsOf } from "./violations.js";
 
 /** A violation whose true join is too large to store, with that join's size by degree. */
 interface Skewed<R extends Relation> {
-  readonly violation: Violation<R>;
+  readonly violation: ViolatedPair<R>;
   readonly joinSizes: readonly number[];
   readonly size: number;
+}
+
+/** Searches by the default algorithm. If that meets the memory limit of a store that cannot spill, one decomposition goes on. */
+export async function searchByJaguar<R extends Relation, L extends Leaf>(
+  context: Context<R, L>,
+  wanted: Wanted,
+  declared: readonly Statistic<R>[] = [],
+  epsilon?: number,
+): Promise<Search<R, L>> {
+  const { store, trace } = context;
+  const search = new Search(context, wanted);
+  const run = () => new Jaguar(search, epsilon).run(declared);
+  if (!gaveUp(await (store.hasRoomFor ? scoped(store, () => unlessOutOfRoom(run())) : run()))) return search;
+  // That is slower, but streams its bags.
+  trace.restart();
+  const single = new Search(context, wanted);
+  single.lacksMemory = true;
+  await single.finish(single.atoms, Number.POSITIVE_INFINITY, trace.root);
+  return single;
 }
 
 /** The default algorithm: the paper's loop over true sizes, within `Budgets`. docs/algorithm.md has its bound. */
@@ -37,10 +57,9 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   }
 
   async run(declared: readonly Statistic<R>[]): Promise<void> {
-    const { problem, root } = this.search.context;
-    const atoms = problem.atoms.map(({ relation }) => relation);
-    const hasChoice = !PrimalGraph.freeConnex(this.search.graph).isChordal();
-    if (await this.search.finish(atoms, this.budgets.firstTry(hasChoice), root)) return;
+    const { root } = this.search.context;
+    const { atoms } = this.search;
+    if (await this.search.finish(atoms, this.budgets.firstTry(this.prospect()), root)) return;
     const instance = await instanceOf(this.store, atoms);
     for (const { guard, key, variables } of declared) {
       for (const set of [key, variables].filter((set) => set !== 0n && !instance.has(set))) {
@@ -48,6 +67,18 @@ export class Jaguar<R extends Relation, L extends Leaf> {
       }
     }
     await this.call(instance, root);
+  }
+
+  /** Splits pay mainly by letting each part choose its decomposition, and their stored joins neither test nor measure. */
+  private prospect(): Prospect {
+    const { graph, atoms, wanted, context } = this.search;
+    const { conditions, checks } = context.problem;
+    const { tally, best } = wanted;
+    const onlyCounts =
+      !tally || (sizeOf(tally.groups) < 2 && tally.measures.every(({ factors }) => factors.length === 0));
+    const isPlain = conditions.length + checks.length === 0 && onlyCounts && !best;
+    const shape = isPlain ? graph : { ...graph, edges: atoms.map(({ variables }) => variables), free: 0n };
+    return atoms.length < 2 || PrimalGraph.freeConnex(shape).isChordal() ? "poor" : isPlain ? "good" : "fair";
   }
 
   /** The five steps of docs/algorithm.md. */
@@ -87,7 +118,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   }
 
   /** Least first. */
-  private violationsOf(instance: Instance<R>): Violation<R>[] {
+  private violationsOf(instance: Instance<R>): ViolatedPair<R>[] {
     const { search } = this;
     if (hasEmptyRelation(instance)) return [];
     return violationsOf(
@@ -97,7 +128,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
     );
   }
 
-  private async join(instance: Instance<R>, violation: Violation<R>, call: Call): Promise<void> {
+  private async join(instance: Instance<R>, violation: ViolatedPair<R>, call: Call): Promise<void> {
     const { X, Y } = violation;
     const tuples = (await this.store.joinSizes(X, Y)).reduce((sum, part) => sum + part, 0);
     const fits = this.store.hasRoomFor?.(tuples, X.variables | Y.variables) ?? true;
@@ -156,7 +187,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
   }
 
   /** Among the violations within the slack of the least, the one with the largest true join, if that is too large. */
-  private async mostSkewed(violations: readonly Violation<R>[], leastCost: number) {
+  private async mostSkewed(violations: readonly ViolatedPair<R>[], leastCost: number) {
     const limit = this.budgets.join(leastCost);
     let worst: Skewed<R> | undefined;
     for (const violation of violations.filter(({ W, cost }) => W !== 0n && cost <= this.budgets.slack * leastCost)) {
@@ -181,7 +212,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
     return restricted;
   }
 
-  private describe({ X, Y, theta, cost }: Violation<R>) {
+  private describe({ X, Y, theta, cost }: ViolatedPair<R>) {
     const c = Math.log(cost) / Math.log(this.search.context.problem.N);
     return { X: this.search.namesOf(X.variables), Y: this.search.namesOf(Y.variables), c, theta };
   }

@@ -1,7 +1,8 @@
 import { type Hypergraph, isSubset, namesOf, type VertexSet } from "#hypergraph";
+import { gaveUp } from "../contract/gave-up.js";
 import type { Meter } from "../contract/meter.js";
-import type { Leaf, Relation, Store, Tally } from "../contract/store.js";
-import type { Problem } from "../problem/problem.js";
+import type { Best, Leaf, Relation, Store, Tally } from "../contract/store.js";
+import { COPY, type Problem } from "../problem/problem.js";
 import type { Call, Trace } from "./trace.js";
 
 /** What one search for answers works with. */
@@ -14,12 +15,20 @@ export interface Context<R extends Relation, L extends Leaf> {
   readonly root: Call;
 }
 
+/** Where a run takes place, and the tree that it writes. */
+export type Surroundings<R extends Relation, L extends Leaf> = Pick<Context<R, L>, "store" | "meter" | "trace">;
+
 /** What is wanted of the answers. */
 export interface Wanted {
   readonly list: boolean;
   readonly limit: number;
   readonly tally?: Tally;
+  readonly best?: Best;
 }
+
+/** Whether the leaves' figures will be added. */
+export const addsUp = ({ list, tally }: Wanted): boolean =>
+  tally ? tally.measures.some(({ kind }) => kind === "sum") : !list;
 
 /** What the algorithms share: they finish branches, and gather the leaves here. */
 export class Search<R extends Relation, L extends Leaf> {
@@ -30,6 +39,7 @@ export class Search<R extends Relation, L extends Leaf> {
   /** Some branch finished in one decomposition because its joins would not fit, so only fhw bounds it. */
   lacksMemory = false;
   private mayOverlap = false;
+  private hasSplit = false;
 
   constructor(
     readonly context: Context<R, L>,
@@ -40,6 +50,10 @@ export class Search<R extends Relation, L extends Leaf> {
   get graph(): Hypergraph {
     const { graph } = this.context.problem;
     return { ...graph, free: this.wanted.tally?.groups ?? graph.free };
+  }
+
+  get atoms(): R[] {
+    return this.context.problem.atoms.map(({ relation }) => relation);
   }
 
   /** With repeats, unless the leaves are disjoint. */
@@ -55,9 +69,7 @@ export class Search<R extends Relation, L extends Leaf> {
   /** Counting adds leaves up, which is only right if all splits are on keys that every decomposition enforces. */
   get needsDisjointSplits(): boolean {
     const { edges, free } = this.context.problem.graph;
-    const { list, tally } = this.wanted;
-    const addsUp = tally ? tally.measures.some(({ kind }) => kind === "sum") : !list;
-    return addsUp && free !== 0n && edges.every((edge) => isSubset(edge, free));
+    return addsUp(this.wanted) && free !== 0n && edges.every((edge) => isSubset(edge, free));
   }
 
   isInsideAtom(variables: VertexSet): boolean {
@@ -65,6 +77,7 @@ export class Search<R extends Relation, L extends Leaf> {
   }
 
   noteSplit(key: VertexSet): void {
+    this.hasSplit = true;
     this.mayOverlap = !this.needsDisjointSplits;
     this.disjoint &&= this.isInsideAtom(key) && isSubset(key, this.context.problem.graph.free);
   }
@@ -75,19 +88,30 @@ export class Search<R extends Relation, L extends Leaf> {
 
   /** Whether the relations could be joined within the budget. If so they are a leaf, and `call` says so. */
   async finish(relations: readonly R[], budget: number, call?: Call): Promise<boolean> {
-    const { store, problem, trace } = this.context;
+    const { store, problem, trace, meter } = this.context;
     const { free } = problem.graph;
     // Leaves that may overlap can only be counted by listing them.
-    const { tally, limit } = this.wanted;
+    const { tally, limit, best } = this.wanted;
     const list = !tally && free !== 0n && (this.wanted.list || this.mayOverlap || !this.disjoint);
     const { conditions, checks } = problem;
-    const leaf = await store.finish(relations, { free, conditions, checks, budget, list, limit, tally });
-    if (!leaf) return false;
+    const leaf = await store.finish(relations, {
+      free,
+      conditions,
+      checks,
+      budget,
+      list,
+      limit,
+      tally,
+      best,
+      isOnly: !this.hasSplit,
+    });
+    if (leaf === "out of room") throw meter.outOfMemory();
+    if (gaveUp(leaf)) return false;
     if (leaf.count > 0n) this.leaves.push(leaf);
     if (call)
       trace.finished(
         call,
-        leaf.bags.map((bag) => this.namesOf(bag)),
+        leaf.bags.map((bag) => this.namesOf(bag).filter((name) => !name.startsWith(COPY))),
       );
     return true;
   }

@@ -26,6 +26,20 @@ export class Trace {
     [this.nodes, this.leaves] = [1, 0];
   }
 
+  /** Makes the root the sum of other runs. */
+  sum(parts: readonly Trace[]): void {
+    this.root.step = { kind: "sum", terms: parts.length };
+    for (const { root, nodes, leaves } of parts) {
+      this.nodes += nodes;
+      this.leaves += leaves;
+      this.root.children.push({
+        ...root,
+        branch: "whole",
+        children: this.nodes <= MOST_CALLS_KEPT ? root.children : [],
+      });
+    }
+  }
+
   finished(call: Call, bags: readonly (readonly string[])[]): void {
     call.step = { kind: "finish", bags };
     this.leaves++;

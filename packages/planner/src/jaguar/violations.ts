@@ -3,7 +3,7 @@ import type { Relation } from "../contract/store.js";
 import { type Instance, smallestAround } from "./instance.js";
 
 /** Two relations whose union of variables has no relation as small as submodularity promises. */
-export interface Violation<R extends Relation> {
+export interface ViolatedPair<R extends Relation> {
   readonly X: R;
   readonly Y: R;
   /** X ∩ Y. */
@@ -19,10 +19,10 @@ export function violationsOf<R extends Relation>(
   instance: Instance<R>,
   tolerance: number,
   mayBeKey: (variables: VertexSet) => boolean,
-): Violation<R>[] {
+): ViolatedPair<R>[] {
   const relations = [...instance.values()].sort((a, b) => a.size - b.size);
   const sizeOfUnion = new Map<VertexSet, number>();
-  const violations: Violation<R>[] = [];
+  const violations: ViolatedPair<R>[] = [];
   for (const [index, Y] of relations.entries()) {
     for (const X of relations.slice(0, index)) {
       const W = X.variables & Y.variables;

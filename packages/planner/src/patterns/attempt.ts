@@ -1,6 +1,5 @@
-import { LimitError } from "#hypergraph";
-import { OverBudget } from "../contract/meter.js";
-import type { Leaf, Relation } from "../contract/store.js";
+import { unlessOutOfRoom } from "../contract/gave-up.js";
+import { type Leaf, type Relation, scoped } from "../contract/store.js";
 import { Jaguar } from "../jaguar/jaguar.js";
 import { type Context, Search, type Wanted } from "../jaguar/search.js";
 import type { Call } from "../jaguar/trace.js";
@@ -12,6 +11,8 @@ const SPLITTING_COST = 16;
 
 /** A search that gives up where Jaguar would go on to something dearer than it may spend. */
 class BoundedSearch<R extends Relation, L extends Leaf> extends Search<R, L> {
+  isOverBudget = false;
+
   constructor(
     context: Context<R, L>,
     wanted: Wanted,
@@ -20,17 +21,21 @@ class BoundedSearch<R extends Relation, L extends Leaf> extends Search<R, L> {
     super(context, wanted);
   }
 
+  override get hasEnough(): boolean {
+    return this.isOverBudget || super.hasEnough;
+  }
+
   // Jaguar tries to finish before each join or split, with a budget that exceeds what that step stores.
   override async finish(relations: readonly R[], budget: number, call?: Call): Promise<boolean> {
     const left = this.lastWork - this.context.meter.work;
     if (left > 0 && (await super.finish(relations, Math.min(budget, left), call))) return true;
-    if (budget >= left && left < Number.POSITIVE_INFINITY) throw new OverBudget();
-    return false;
+    this.isOverBudget = budget >= left && left < Number.POSITIVE_INFINITY;
+    return this.isOverBudget;
   }
 }
 
 /** Runs a query in the ordinary way, if that takes at most about `budget` steps. */
-export async function attempt<R extends Relation, L extends Leaf>(
+export async function tryOrdinary<R extends Relation, L extends Leaf>(
   context: Context<R, L>,
   wanted: Wanted,
   budget: number,
@@ -41,13 +46,12 @@ export async function attempt<R extends Relation, L extends Leaf>(
     const search = new BoundedSearch(context, wanted, meter.work + budget / SPLITTING_COST);
     const split = async () => {
       await new Jaguar(search).run([]);
-      return true;
+      return !search.isOverBudget;
     };
     if (await succeeds(context, budget, split)) return search;
   }
   const search = new Search(context, wanted);
-  const atoms = problem.atoms.map(({ relation }) => relation);
-  return (await succeeds(context, budget, () => search.finish(atoms, budget, root))) ? search : undefined;
+  return (await succeeds(context, budget, () => search.finish(search.atoms, budget, root))) ? search : undefined;
 }
 
 /** Work that runs out of steps leaves no trace. Under a budget there is another way to go, so it may run out of memory too. */
@@ -57,15 +61,8 @@ async function succeeds(
   work: () => Promise<boolean>,
 ): Promise<boolean> {
   const { leaves } = trace;
-  let hasSucceeded = false;
-  await store.scope(async () => {
-    hasSucceeded = await work().catch((error: unknown) => {
-      const isOutOfMemory = error instanceof LimitError && error.limit === "memory";
-      if (!(error instanceof OverBudget || (isOutOfMemory && Number.isFinite(budget)))) throw error;
-      return false;
-    });
-    return [];
-  });
+  const hasSucceeded =
+    (await scoped(store, () => (Number.isFinite(budget) ? unlessOutOfRoom(work()) : work()))) === true;
   if (!hasSucceeded) [root.children.length, root.step, trace.leaves] = [0, { kind: "stopped" }, leaves];
   return hasSucceeded;
 }

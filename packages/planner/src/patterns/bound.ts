@@ -1,17 +1,19 @@
 import { membersOf, type Query, sizeOf } from "#hypergraph";
+import { bind } from "../bind/bind.js";
 import type { GraphPattern } from "../contract/pattern.js";
-import type { Relation, Store } from "../contract/store.js";
-import { type BoundAtom, bind, type Problem } from "../problem/problem.js";
+import type { Relation } from "../contract/store.js";
+import { resolveBody } from "../problem/body.js";
+import type { BoundAtom, Problem, Site } from "../problem/problem.js";
 import type { Pattern } from "./pattern.js";
 import { Symmetries } from "./symmetries.js";
 
 /** Binds one of a pattern's queries. Merging variables can make two edges the same, and one is then left out. */
 export async function bindPattern<R extends Relation>(
-  store: Store<R>,
+  site: Site<R>,
   { catalog }: Pattern,
   query: Query,
 ): Promise<Problem<R>> {
-  const problem = await bind(store, query, true);
+  const problem = await bind(site, await resolveBody(site.store, query), { mayNarrow: true });
   const edgeOf = ({ atom, copies }: BoundAtom<R>): string | undefined => {
     const { id, isUndirected } = catalog.tableOf(atom);
     const ends = catalog.endsOf(atom);

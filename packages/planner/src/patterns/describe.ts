@@ -73,7 +73,7 @@ export class Description {
       if (!cells.some(([other]) => other === position)) cells.push([position, this.size++]);
       return cells.find(([other]) => other === position)?.[1] ?? 0;
     };
-    const tests = conjunctsOf(atom.filter).map((filter) => this.filter(filter, cellOf));
+    const tests = filterParts(atom.filter).map((filter) => this.filter(filter, cellOf));
     if (atom.test) tests.push(this.expression(atom.test, cellOf));
     for (const test of tests) this.state("holds", [...scope, test]);
 
@@ -160,7 +160,7 @@ export class Description {
   }
 }
 
-export function conjunctsOf(filter: Filter | undefined): Filter[] {
+export function filterParts(filter: Filter | undefined): Filter[] {
   if (!filter) return [];
-  return filter.kind === "and" ? filter.filters.flatMap(conjunctsOf) : [filter];
+  return filter.kind === "and" ? filter.filters.flatMap(filterParts) : [filter];
 }

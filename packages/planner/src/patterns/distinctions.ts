@@ -2,7 +2,7 @@ import type { Atom, Comparison, Filter, Operator, Query } from "#hypergraph";
 import { variablesOfBody } from "../problem/numbering.js";
 import { countedVariables } from "../problem/select-list.js";
 import type { Catalog } from "./catalog.js";
-import { conjunctsOf } from "./describe.js";
+import { filterParts } from "./describe.js";
 import { type Pair, Pairs } from "./pairs.js";
 
 /** A query, taken apart into its `!=` and `<` between variables, and all the rest. */
@@ -59,7 +59,7 @@ function withoutComparisons(atom: Atom, catalog: Catalog): { atom: Atom; compari
   const positions = catalog.positionsOf(atom);
   const { types } = catalog.tableOf(atom).shape;
   const [comparisons, filters]: [Comparison[], Filter[]] = [[], []];
-  for (const filter of conjunctsOf(atom.filter)) {
+  for (const filter of filterParts(atom.filter)) {
     const isComparison = filter.kind === "compareColumns" && filter.operator !== "=";
     const columns = isComparison ? [filter.column, filter.other].map((name) => catalog.positionOf(atom, name)) : [];
     const [left, right] = columns.map((column) => atom.terms[positions.indexOf(column)]);

@@ -1,11 +1,11 @@
 import type { Query, Select } from "#hypergraph";
 import type { Delivery } from "../contract/pattern.js";
 import type { Leaf, Relation } from "../contract/store.js";
-import type { Wanted } from "../jaguar/search.js";
+import type { Surroundings, Wanted } from "../jaguar/search.js";
 import { variablesOfBody } from "../problem/numbering.js";
 import { aggregatesOf, mindsRepeats, variablesRead } from "../problem/select-list.js";
 import { recognise } from "./recognise.js";
-import { type Solution, Solver, type Surroundings } from "./solver.js";
+import { type Solution, Solver } from "./solver.js";
 
 /**
  * Answers a query that has `!=` or `<` between its variables, if that can be done better than by checking them.
@@ -31,6 +31,8 @@ export async function solveAsPattern<R extends Relation, L extends Leaf>(
   const names = grouped ? variablesRead(grouped) : kind === "list" ? given.head : [];
   const { numberOf } = variablesOfBody(given);
   const shown = names.filter((name, at) => names.map(numberOf).indexOf(numberOf(name)) === at);
+  // The search keeps a count for each group, which pays only while groups are single vertices.
+  if (grouped && shown.length > 1) return undefined;
   const query = grouped && !mindsRepeats(grouped) ? { ...given, head: shown } : given;
   const recognised = await recognise(store, query, shown, meter.deadline);
   if (!recognised) return undefined;

@@ -1,14 +1,14 @@
 import { type Query, setOf } from "#hypergraph";
 import type { Delivery, Matcher } from "../contract/pattern.js";
 import type { Leaf, Relation, Tally } from "../contract/store.js";
-import { type Context, Search, type Wanted } from "../jaguar/search.js";
+import { Search, type Surroundings, type Wanted } from "../jaguar/search.js";
 import type { Call } from "../jaguar/trace.js";
 import type { Problem } from "../problem/problem.js";
-import { attempt } from "./attempt.js";
+import { tryOrdinary } from "./attempt.js";
 import { bindPattern, graphOf } from "./bound.js";
 import { Pattern } from "./pattern.js";
 import type { Structure } from "./structure.js";
-import { type Knowledge, type Term, termsOf } from "./terms.js";
+import { type DataKnowledge, type InversionTerm, termsOf } from "./terms.js";
 
 const ALL = Number.POSITIVE_INFINITY;
 // A search of at most so many steps for each tuple and answer is taken at once: nothing else could gain much.
@@ -19,9 +19,6 @@ const FORCED_STEPS = 2e7;
 const MOST_TERMS = 2000;
 // Without a search to compare with, a sum of more terms than this must first lose to the query as it is written.
 const FEW_TERMS = 16;
-
-/** Where a run takes place. */
-export type Surroundings<R extends Relation, L extends Leaf> = Pick<Context<R, L>, "store" | "meter" | "trace">;
 
 export interface Question {
   readonly pattern: Pattern;
@@ -54,7 +51,7 @@ export class Solver<R extends Relation, L extends Leaf> {
   async solve(question: Question, call: Call, budget = ALL): Promise<Solution<R, L> | undefined> {
     const { pattern, delivery } = question;
     const { store, trace } = this.surroundings;
-    const problem = await bindPattern(store, pattern, pattern.queryWith());
+    const problem = await bindPattern(this.surroundings, pattern, pattern.queryWith());
     const search = new Search({ ...this.surroundings, problem, root: call }, wantedOf(question, problem));
     if (problem.isEmpty || pattern.parts.less.list.some(([one, other]) => one === other)) {
       call.step = { kind: "empty" };
@@ -98,11 +95,11 @@ export class Solver<R extends Relation, L extends Leaf> {
 
   private async ordinary(question: Question, call: Call, budget: number): Promise<Solution<R, L> | undefined> {
     const { pattern, written, delivery } = question;
-    const { store, trace } = this.surroundings;
-    const problem = await bindPattern(store, pattern, written);
+    const { trace } = this.surroundings;
+    const problem = await bindPattern(this.surroundings, pattern, written);
     // Splits on a hidden variable make leaves that overlap, whose counts do not add up.
     const maySplit = (call === trace.root && delivery.kind !== "tally") || !pattern.roles.includes("hidden");
-    const search = await attempt(
+    const search = await tryOrdinary(
       { ...this.surroundings, problem, root: call },
       wantedOf(question, problem),
       budget,
@@ -112,7 +109,12 @@ export class Solver<R extends Relation, L extends Leaf> {
   }
 
   /** Counts each kind of term once, the one with the most variables first. */
-  private async add({ pattern, delivery }: Question, terms: readonly Term[], sum: Search<R, L>, budget: number) {
+  private async add(
+    { pattern, delivery }: Question,
+    terms: readonly InversionTerm[],
+    sum: Search<R, L>,
+    budget: number,
+  ) {
     const { meter, trace } = this.surroundings;
     const { root: call, problem } = sum.context;
     const coefficients = new Map<Kind<R, L>, bigint>();
@@ -162,7 +164,7 @@ export class Solver<R extends Relation, L extends Leaf> {
   }
 }
 
-function termsWithin(pattern: Pattern, known: Knowledge, budget: number): Term[] | undefined {
+function termsWithin(pattern: Pattern, known: DataKnowledge, budget: number): InversionTerm[] | undefined {
   return termsOf(pattern, known, Math.min(MOST_TERMS, budget / STEPS_PER_TERM));
 }
 

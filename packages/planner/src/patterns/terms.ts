@@ -6,19 +6,19 @@ import { inversionOf } from "./partitions.js";
 import type { Pattern } from "./pattern.js";
 
 /** A simpler query, whose count is one term of a sum. */
-export interface Term {
+export interface InversionTerm {
   readonly query: Query;
   readonly coefficient: bigint;
 }
 
 /** What is known of a pattern's variables from the data. */
-export interface Knowledge {
+export interface DataKnowledge {
   readonly types: VariableTypes;
   mayMeet(one: number, other: number): boolean;
 }
 
 /** Writes a pattern's count as a sum. Undefined if there is nothing to take apart, or more than `most` terms. */
-export function termsOf(pattern: Pattern, known: Knowledge, most: number): Term[] | undefined {
+export function termsOf(pattern: Pattern, known: DataKnowledge, most: number): InversionTerm[] | undefined {
   const { negations = [] } = pattern.parts.rest;
   const missingEdges = negations.filter((negation) => isMissingEdge(negation, pattern, known.types));
   if (missingEdges.length === 0) return mergers(pattern, known, most);
@@ -26,10 +26,10 @@ export function termsOf(pattern: Pattern, known: Knowledge, most: number): Term[
 }
 
 /** The answers without an edge are all, less those with it. */
-function withEdges(pattern: Pattern, missing: readonly Negation[]): Term[] {
+function withEdges(pattern: Pattern, missing: readonly Negation[]): InversionTerm[] {
   const query = pattern.queryWith(() => true);
   const negations = query.negations?.filter((negation) => !missing.includes(negation));
-  let terms: Term[] = [{ query: { ...query, negations }, coefficient: 1n }];
+  let terms: InversionTerm[] = [{ query: { ...query, negations }, coefficient: 1n }];
   for (const { query: negated } of missing) {
     const added = negated.atoms.map((atom): Atom => ({ ...atom, exists: true }));
     terms = terms.flatMap((term) => [
@@ -59,7 +59,7 @@ function isMissingEdge({ query, compared }: Negation, pattern: Pattern, types: V
 }
 
 /** Möbius inversion: plain queries in which some of the variables that must differ are merged. */
-function mergers(pattern: Pattern, { types, mayMeet }: Knowledge, most: number): Term[] | undefined {
+function mergers(pattern: Pattern, { types, mayMeet }: DataKnowledge, most: number): InversionTerm[] | undefined {
   const { roles, apart, parts } = pattern;
   const isInverted = ([one, other]: Pair) =>
     types[one] === types[other] &&

@@ -1,46 +1,52 @@
+import type { VertexSet } from "#hypergraph";
 import type { Condition } from "../contract/store.js";
-import type { Limit, Loops, Sketch } from "./estimate.js";
+import type { LoopLimit, Loops, Sketch } from "./estimate.js";
 import type { Checked, Input } from "./step.js";
 
 /** A relation or a message that no step has taken in yet. */
-export interface Factor<C extends Checked> extends Sketch {
+export interface PlanFactor<C extends Checked> extends Sketch {
   readonly input: Input<C>;
   /** For a message that can stream: the loops that it would share with its parent. */
   readonly shared?: Loops;
 }
 
 /** A condition or a check: an edge without tuples. */
-export type Restriction<C extends Checked> = Limit & ({ readonly condition: Condition } | { readonly check: C });
+export type Restriction<C extends Checked> = LoopLimit & ({ readonly condition: Condition } | { readonly check: C });
 
 /** What is left of a query after some steps. */
-export interface Rest<C extends Checked> {
-  readonly factors: readonly Factor<C>[];
+export interface RestOfQuery<C extends Checked> {
+  readonly factors: readonly PlanFactor<C>[];
   readonly restrictions: readonly Restriction<C>[];
 }
 
 /** What a next step would take in. */
-export interface Bag<C extends Checked> extends Rest<C> {
+export interface NextBag<C extends Checked> extends RestOfQuery<C> {
   readonly variables: readonly number[];
   readonly kept: readonly number[];
   readonly exists: boolean;
   /** The smallest factor that has every variable. */
-  readonly cover?: Factor<C>;
+  readonly cover?: PlanFactor<C>;
 }
 
 /** The variables that go only after the bound ones, and those among them that never go. */
 export interface Roles {
   readonly free: ReadonlySet<number>;
   readonly groups: readonly number[];
+  readonly clusters: VertexSet;
 }
 
-type Edge<C extends Checked> = Factor<C> | Restriction<C>;
+type PlanEdge<C extends Checked> = PlanFactor<C> | Restriction<C>;
 
-export function variablesOf(edges: readonly { readonly variables: readonly number[] }[]): number[] {
+export function variablesOfEdges(edges: readonly { readonly variables: readonly number[] }[]): number[] {
   return [...new Set(edges.flatMap(({ variables }) => variables))];
 }
 
 /** The bags that may come next. The anchor waits until last. */
-export function bagsOf<C extends Checked>(rest: Rest<C>, { free, groups }: Roles, anchor?: number): Bag<C>[] {
+export function bagsOf<C extends Checked>(
+  rest: RestOfQuery<C>,
+  { free, groups }: Roles,
+  anchor?: number,
+): NextBag<C>[] {
   const incidence = new Incidence(rest);
   const all = incidence.variables;
   const bound = all.filter((variable) => !free.has(variable));
@@ -52,7 +58,7 @@ export function bagsOf<C extends Checked>(rest: Rest<C>, { free, groups }: Roles
     return isJoined && incidence.edgeCount <= 1 ? [] : [incidence.bagOver(all, eliminable, exists)];
   }
 
-  const bags = new Map<string, Bag<C>>();
+  const bags = new Map<string, NextBag<C>>();
   const add = (variables: readonly number[]) => {
     const bag = bags.get(variables.join()) ?? incidence.bagOver(variables, eliminable, exists);
     bags.set(variables.join(), bag);
@@ -73,12 +79,12 @@ class Incidence<C extends Checked> {
   readonly variables: readonly number[];
   /** Of those that have variables. */
   readonly edgeCount: number;
-  private readonly edgesAt = new Map<number, Edge<C>[]>();
-  private readonly positions = new Map<number | Edge<C>, number>();
+  private readonly edgesAt = new Map<number, PlanEdge<C>[]>();
+  private readonly positions = new Map<number | PlanEdge<C>, number>();
 
-  constructor({ factors, restrictions }: Rest<C>) {
+  constructor({ factors, restrictions }: RestOfQuery<C>) {
     const edges = [...factors, ...restrictions].filter(({ variables }) => variables.length > 0);
-    this.variables = variablesOf(factors);
+    this.variables = variablesOfEdges(factors);
     this.edgeCount = edges.length;
     for (const [position, variable] of this.variables.entries()) {
       this.positions.set(variable, position);
@@ -92,16 +98,16 @@ class Incidence<C extends Checked> {
 
   /** These variables and their neighbours. */
   around(variables: readonly number[]): number[] {
-    return this.inOrder(variablesOf(this.edgesOf(variables)));
+    return this.inOrder(variablesOfEdges(this.edgesOf(variables)));
   }
 
   /** The bag, with the first factor of each of some of its variables. */
   withFactorsOf(some: readonly number[], bag: readonly number[]): number[] {
     const factors = some.flatMap((variable) => this.edgesAt.get(variable)?.slice(0, 1) ?? []);
-    return this.inOrder(variablesOf([{ variables: bag }, ...factors]));
+    return this.inOrder(variablesOfEdges([{ variables: bag }, ...factors]));
   }
 
-  bagOver(variables: readonly number[], eliminable: ReadonlySet<number>, exists: boolean): Bag<C> {
+  bagOver(variables: readonly number[], eliminable: ReadonlySet<number>, exists: boolean): NextBag<C> {
     const members = new Set(variables);
     const inside = new Set(this.edgesOf(variables).filter((edge) => edge.variables.every((one) => members.has(one))));
     const reachesOut = (variable: number) => this.edgesAt.get(variable)?.some((edge) => !inside.has(edge));
@@ -117,11 +123,11 @@ class Incidence<C extends Checked> {
     };
   }
 
-  private edgesOf(variables: readonly number[]): Edge<C>[] {
+  private edgesOf(variables: readonly number[]): PlanEdge<C>[] {
     return variables.flatMap((variable) => this.edgesAt.get(variable) ?? []);
   }
 
-  private inOrder<Member extends number | Edge<C>>(members: Member[]): Member[] {
+  private inOrder<Member extends number | PlanEdge<C>>(members: Member[]): Member[] {
     return members.sort((a, b) => (this.positions.get(a) ?? 0) - (this.positions.get(b) ?? 0));
   }
 }

@@ -17,15 +17,15 @@ export interface Sketch {
 }
 
 /** A bag, as its loops see it. */
-export interface Nest {
+export interface LoopedBag {
   readonly variables: readonly number[];
   readonly kept: readonly number[];
   readonly sources: readonly Sketch[];
-  readonly limits: readonly Limit[];
+  readonly limits: readonly LoopLimit[];
 }
 
 /** A condition, or else a check. */
-export interface Limit {
+export interface LoopLimit {
   readonly variables: readonly number[];
   /** Those of which it leaves a range, once the others have values. */
   readonly ranged: readonly number[];
@@ -60,7 +60,7 @@ const NO_LOOPS: Loops = { order: [], origins: [], bindings: [], values: [], cost
  * order, then those of its second, and so on. They go inside the loops of `outer`.
  */
 export function cheapestLoops(
-  nest: Nest,
+  nest: LoopedBag,
   degrees: Degrees,
   opening: readonly (readonly number[])[],
   outer = NO_LOOPS,
@@ -81,10 +81,10 @@ export function cheapestLoops(
 }
 
 /** Whether the last loops only count ranges of one source, which takes a search and not a walk. */
-function isCounted(last: readonly number[], { sources, kept, limits }: Nest): boolean {
+function isCounted(last: readonly number[], { sources, kept, limits }: LoopedBag): boolean {
   if (last.length > 2 || last.some((variable) => kept.includes(variable))) return false;
   const among = (variables: readonly number[]) => last.filter((variable) => variables.includes(variable)).length;
-  const isRange = ({ variables, ranged, condition }: Limit) => {
+  const isRange = ({ variables, ranged, condition }: LoopLimit) => {
     if (among(variables) !== 1) return among(variables) === 0;
     return last.length === 1 ? condition || among(ranged) === 1 : condition && among(ranged) === 1;
   };
@@ -92,7 +92,13 @@ function isCounted(last: readonly number[], { sources, kept, limits }: Nest): bo
 }
 
 /** How much of a list lies within the bounds that outer loops set. Two bounds are taken for a narrow band. */
-function withinBounds(length: number, { order }: Loops, variable: number, source: Sketch, { limits }: Nest): number {
+function withinBounds(
+  length: number,
+  { order }: Loops,
+  variable: number,
+  source: Sketch,
+  { limits }: LoopedBag,
+): number {
   const bounded = limits.flatMap(({ variables, ranged, condition }) => {
     const [open, ...others] = variables.filter((one) => !order.includes(one));
     // A condition on a later variable of the same source thins this list out too.
@@ -108,7 +114,7 @@ export function cheapest<Choice extends { readonly cost: number }>(choices: read
 }
 
 /** One more loop. It walks the shortest list that any source offers, and the other sources filter. */
-function extend(loops: Loops, variable: number, nest: Nest, degrees: Degrees): Loops {
+function extend(loops: Loops, variable: number, nest: LoopedBag, degrees: Degrees): Loops {
   const outer = loops.bindings.at(-1) ?? 1;
   let [driver, shortest, values, chances] = [undefined as Sketch | undefined, Infinity, Infinity, 1];
   for (const source of nest.sources) {

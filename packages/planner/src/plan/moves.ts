@@ -1,31 +1,32 @@
 // The two ways to do a bag: one pass over a factor that covers it, or nested loops.
-import type { Bag, Factor } from "./bags.js";
+
+import type { NextBag, PlanFactor } from "./bags.js";
 import { cheapest, cheapestLoops, type Degrees, EVEN, type Loops } from "./estimate.js";
 import { type Checked, type Step, streamingLoops, streamsAlong } from "./step.js";
 
 // Storing and indexing a tuple takes about as long as this many streamed steps.
-const STORING_COST = 30;
+export const STORING_COST = 30;
 // Each kept variable is tried as the one that a message streams over, if there are at most so many.
 const MOST_KEPT_TRIED = 6;
 
 /** A bag with the step that does it. */
 export interface Move<C extends Checked> {
-  readonly bag: Bag<C>;
-  readonly message: Factor<C> & { readonly input: Step<C> };
+  readonly bag: NextBag<C>;
+  readonly message: PlanFactor<C> & { readonly input: Step<C> };
   /** The step's cost, and that of storing its message if it has no hope of streaming. */
   readonly cost: number;
 }
 
 /** What loops over a bag may draw on. */
-export interface Surroundings<C extends Checked> {
-  readonly relations: readonly Factor<C>[];
+export interface MoveSources<C extends Checked> {
+  readonly relations: readonly PlanFactor<C>[];
   /** All that no step has taken in. */
-  readonly factors: readonly Factor<C>[];
+  readonly factors: readonly PlanFactor<C>[];
   readonly degrees: Degrees;
   readonly anchor?: number;
 }
 
-export function scanning<C extends Checked>(bag: Bag<C>, cover: Factor<C>): Move<C> {
+export function scanning<C extends Checked>(bag: NextBag<C>, cover: PlanFactor<C>): Move<C> {
   const { size } = cover;
   const origins = bag.kept.map((variable) => cover.origins[cover.variables.indexOf(variable)] ?? EVEN);
   const cost = size * bag.factors.length + storingCost(bag.factors, []);
@@ -35,7 +36,7 @@ export function scanning<C extends Checked>(bag: Bag<C>, cover: Factor<C>): Move
 }
 
 /** The cheapest way to do the bag. Its loops begin with the anchor, if it has that. */
-export function moveFor<C extends Checked>(bag: Bag<C>, around: Surroundings<C>): Move<C> {
+export function moveFor<C extends Checked>(bag: NextBag<C>, around: MoveSources<C>): Move<C> {
   const streams = bag.factors.flatMap(({ shared }) => shared ?? []);
   if (bag.cover && streams.length === 0) return scanning(bag, bag.cover);
 
@@ -55,7 +56,12 @@ export function moveFor<C extends Checked>(bag: Bag<C>, around: Surroundings<C>)
   return cheapest(choices.map((loops) => looping(bag, loops, guards, around)));
 }
 
-function looping<C extends Checked>(bag: Bag<C>, loops: Loops, guards: Factor<C>[], around: Surroundings<C>): Move<C> {
+function looping<C extends Checked>(
+  bag: NextBag<C>,
+  loops: Loops,
+  guards: PlanFactor<C>[],
+  around: MoveSources<C>,
+): Move<C> {
   const { order, values, bindings } = loops;
   const depths = bag.kept.map((variable) => order.indexOf(variable));
   const combinations = depths.reduce((product, depth) => product * (values[depth] ?? 1), 1);
@@ -74,20 +80,23 @@ function looping<C extends Checked>(bag: Bag<C>, loops: Loops, guards: Factor<C>
 }
 
 /** Relations that tie two of the bag's variables together, or give values to one that only a restriction names. */
-function guardsOf<C extends Checked>({ variables, factors, cover }: Bag<C>, around: Surroundings<C>): Factor<C>[] {
+function guardsOf<C extends Checked>(
+  { variables, factors, cover }: NextBag<C>,
+  around: MoveSources<C>,
+): PlanFactor<C>[] {
   if (cover) return [];
-  const shared = (factor: Factor<C>) => factor.variables.filter((variable) => variables.includes(variable));
+  const shared = (factor: PlanFactor<C>) => factor.variables.filter((variable) => variables.includes(variable));
   const guards = around.factors.filter(
     (factor) => typeof factor.input === "number" && shared(factor).length > 1 && !factors.includes(factor),
   );
   for (const variable of variables) {
-    const has = (factor: Factor<C>) => factor.variables.includes(variable);
+    const has = (factor: PlanFactor<C>) => factor.variables.includes(variable);
     if (!factors.some(has) && !guards.some(has)) guards.push(...around.relations.filter(has).slice(0, 1));
   }
   return guards;
 }
 
-function partsOf<C extends Checked>({ variables, kept, factors, restrictions, exists }: Bag<C>) {
+function partsOf<C extends Checked>({ variables, kept, factors, restrictions, exists }: NextBag<C>) {
   return {
     variables,
     kept,
@@ -99,8 +108,8 @@ function partsOf<C extends Checked>({ variables, kept, factors, restrictions, ex
 }
 
 /** The cost of those messages that are too wide for an array, and do not stream along loops in this order. */
-function storingCost<C extends Checked>(factors: readonly Factor<C>[], order: readonly number[]): number {
-  const isStored = ({ input, variables }: Factor<C>) =>
+function storingCost<C extends Checked>(factors: readonly PlanFactor<C>[], order: readonly number[]): number {
+  const isStored = ({ input, variables }: PlanFactor<C>) =>
     typeof input !== "number" && input.scanned === undefined && variables.length > 1 && !streamsAlong(input, order);
   return factors.filter(isStored).reduce((cost, { size }) => cost + size * STORING_COST, 0);
 }

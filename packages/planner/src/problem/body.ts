@@ -5,6 +5,7 @@ import {
   inputsOf,
   isSubset,
   LimitError,
+  type Negation,
   type Query,
   setOf,
   typedConstant,
@@ -12,28 +13,43 @@ import {
   type VertexSet,
   withInputs,
 } from "#hypergraph";
-import type { Check, ColumnFacts, Condition, Relation, Store, VariableTypes } from "../contract/store.js";
-import type { Variables } from "./numbering.js";
+import type { Check, ColumnFacts, Condition, Relation, Scan, Store, VariableTypes } from "../contract/store.js";
+import { type Variables, variablesInside, variablesOfBody } from "./numbering.js";
 import { scanOf } from "./scans.js";
-import { type ResolvedAtom, type Typing, typeVariables } from "./types.js";
+import { type ResolvedAtom, refuseDoubtsBetween, type Typing, typeVariables } from "./types.js";
 
 const MOST_ATOMS = 200;
 
 /** A query's body, resolved against the tables but not yet read. */
 export interface Body {
+  readonly query: Query;
+  readonly variables: Variables;
   /** One for each atom. */
   readonly scans: readonly ResolvedAtom[];
   readonly types: VariableTypes;
   readonly facts: readonly ColumnFacts[];
-  readonly printerOf: Typing["printerOf"];
+  readonly notesOf: Typing["notesOf"];
+  readonly negations: readonly ResolvedNegation[];
   /** The comparisons that no scan decides. */
   readonly conditions: readonly Condition[];
   /** A comparison of constants fails. */
   readonly isFalse: boolean;
 }
 
+export interface ResolvedNegation {
+  /** Its head has the numbers that it has outside. */
+  readonly body: Body;
+  /** The head, without the variable that NOT IN compares. */
+  readonly keys: VertexSet;
+  readonly compared?: number;
+}
+
 /** Every atom is resolved before any is read, so that a mistake shows at once. */
-export async function resolveBody(store: Pick<Store, "shapeOf">, query: Query, variables: Variables): Promise<Body> {
+export async function resolveBody(
+  store: Pick<Store, "shapeOf">,
+  query: Query,
+  variables = variablesOfBody(query),
+): Promise<Body> {
   if (query.atoms.length > MOST_ATOMS) {
     throw new LimitError("size", `the query has ${query.atoms.length} atoms, and at most ${MOST_ATOMS} can be run`);
   }
@@ -46,7 +62,7 @@ export async function resolveBody(store: Pick<Store, "shapeOf">, query: Query, v
   const typing = typeVariables(query, resolved, variables.numberOf);
   const scans = resolved.map((each, at) => ({ ...each, scan: typing.scans[at] ?? each.scan }));
   const types = variables.vertices.map((_, variable) => typing.typeOf(variable));
-  const edges = scans.map(({ scan }) => setOf(scan.outputs.map(({ variable }) => variable)));
+  const edges = scans.map(({ scan }) => variablesOfScan(scan));
   const conditions = query.comparisons.flatMap(({ left, operator, right }): Condition[] => {
     if (left.kind !== "variable" || right.kind !== "variable") return [];
     const condition = { left: variables.numberOf(left.name), operator, right: variables.numberOf(right.name) };
@@ -69,7 +85,38 @@ export async function resolveBody(store: Pick<Store, "shapeOf">, query: Query, v
       numbers: kinds.includes(undefined) ? undefined : kinds.includes("finite") ? "finite" : "exact",
     };
   });
-  return { scans, types, facts, printerOf: typing.printerOf, conditions, isFalse };
+  const negations: ResolvedNegation[] = [];
+  for (const negation of query.negations ?? [])
+    negations.push(await resolveNegation(store, negation, variables, scans));
+  return { query, variables, scans, types, facts, notesOf: typing.notesOf, conditions, negations, isFalse };
+}
+
+async function resolveNegation(
+  store: Pick<Store, "shapeOf">,
+  { query, compared }: Negation,
+  outer: Variables,
+  scans: readonly ResolvedAtom[],
+) {
+  const keys = query.head.filter((name) => name !== compared).map(outer.numberOf);
+  const inner = variablesInside(query, outer);
+  const body = await resolveBody(
+    store,
+    { ...query, select: undefined },
+    { ...inner, notNull: new Set([...inner.notNull, ...keys]) },
+  );
+  for (const variable of query.head.map(outer.numberOf)) {
+    const columns = [...scans, ...body.scans].flatMap(({ shape, scan }) =>
+      scan.outputs
+        .filter((output) => output.variable === variable)
+        .map(({ column }) => ({ type: shape.types?.[column], ...shape.notes?.[column] })),
+    );
+    refuseDoubtsBetween(columns, "=");
+  }
+  return { body, keys: setOf(keys), compared: compared === undefined ? undefined : outer.numberOf(compared) };
+}
+
+export function variablesOfScan({ outputs }: Scan): VertexSet {
+  return setOf(outputs.map(({ variable }) => variable));
 }
 
 export function variablesOfCondition({ left, right }: Condition): VertexSet {

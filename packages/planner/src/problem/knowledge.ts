@@ -3,7 +3,8 @@
 import { type Expression, MIRRORED } from "#hypergraph";
 import type { ColumnFacts, VariableTypes } from "../contract/store.js";
 
-type Formula = Expression<number>;
+/** An expression over variables, by their numbers. */
+export type Formula = Expression<number>;
 
 /** What is known of each variable, by its number. */
 export interface Knowledge {

@@ -34,5 +34,8 @@ function joinedOrCompared({ atoms, comparisons }: Query, numberOf: Numbering["nu
     ...atoms.flatMap((atom) => variablesIn(atom.terms)),
     ...comparisons.flatMap(({ left, right }) => variablesIn([left, right])),
   ].map(numberOf);
-  return new Set(uses.filter((variable, at) => uses.indexOf(variable) < at));
+  const nullable = variablesIn(
+    atoms.flatMap(({ terms }) => terms.filter((term) => term.kind === "variable" && term.matchesNull)),
+  ).map(numberOf);
+  return new Set(uses.filter((variable, at) => uses.indexOf(variable) < at && !nullable.includes(variable)));
 }

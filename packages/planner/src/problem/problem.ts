@@ -1,10 +1,7 @@
-import { type Atom, type Hypergraph, isSubset, type Query, setOf, singleton } from "#hypergraph";
+import type { Atom, Hypergraph, Query } from "#hypergraph";
+import type { Meter } from "../contract/meter.js";
 import type { Check, Condition, Relation, Store } from "../contract/store.js";
-import { type Body, Pending, resolveBody } from "./body.js";
 import type { Knowledge } from "./knowledge.js";
-import { checksOf } from "./negation.js";
-import { variablesOfBody } from "./numbering.js";
-import { keepsDuplicates } from "./select-list.js";
 
 /** A query bound to its data. */
 export interface Problem<R extends Relation> extends Knowledge {
@@ -15,10 +12,11 @@ export interface Problem<R extends Relation> extends Knowledge {
   /** What no single atom can decide. */
   readonly conditions: readonly Condition[];
   readonly checks: readonly Check<R>[];
-  readonly printerOf: Body["printerOf"];
   readonly N: number;
   /** Some atom has no tuple, or a comparison of constants fails. */
   readonly isEmpty: boolean;
+  /** Nothing that answering the negations makes has more tuples. */
+  readonly negatedBound: number;
   numberOf(name: string): number;
 }
 
@@ -29,40 +27,19 @@ export interface BoundAtom<R extends Relation> {
   readonly copies?: string;
 }
 
-/** With `mayNarrow`, relations may lack tuples that are in no answer. N still counts their rows. */
-export async function bind<R extends Relation>(store: Store<R>, query: Query, mayNarrow = false): Promise<Problem<R>> {
-  const numbered = variablesOfBody(query);
-  const { numberOf } = numbered;
-  const vertices = [...numbered.vertices];
-  let free = setOf(query.head.map(numberOf));
-  const { scans, types, facts, printerOf, conditions, isFalse } = await resolveBody(store, query, numbered);
+/** No join of some of these atoms is larger. */
+export function productOfSizes(atoms: readonly BoundAtom<Relation>[]): number {
+  return Math.min(
+    Number.MAX_VALUE,
+    atoms.reduce((product, { relation }) => product * Math.max(1, relation.size), 1),
+  );
+}
 
-  const leftOut = (mayNarrow && store.narrow?.(scans.map(({ scan }) => scan))) || 0;
-  const scanned: BoundAtom<R>[] = [];
-  for (const { atom, scan } of scans) {
-    const relation = await store.scan(scan, keepsDuplicates(query) && !atom.exists ? vertices.length : undefined);
-    const copies = isSubset(singleton(vertices.length), relation.variables) ? `copy #${scanned.length + 1}` : undefined;
-    if (copies) free |= singleton(vertices.push(copies) - 1);
-    scanned.push({ atom, relation, copies });
-  }
+/** The names of the variables that tell repeated rows apart begin with this. */
+export const COPY = "copy #";
 
-  const relations = scanned.map(({ relation }) => relation);
-  const checks = await checksOf(store, query, { variables: { ...numbered, vertices }, scans, types, relations });
-  const pending = new Pending(store, conditions, checks);
-  const atoms: BoundAtom<R>[] = [];
-  for (const bound of scanned) atoms.push({ ...bound, relation: await pending.applyTo(bound.relation) });
-  return {
-    query,
-    graph: { vertices, edges: [...relations.map(({ variables }) => variables), ...pending.edges], free },
-    atoms,
-    conditions: pending.conditions,
-    checks: pending.checks,
-    types,
-    facts,
-    hasTotalArithmetic: store.hasTotalArithmetic ?? false,
-    printerOf,
-    N: atoms.reduce((sum, { relation }) => sum + relation.size, leftOut),
-    isEmpty: isFalse || atoms.some(({ relation }) => relation.size === 0),
-    numberOf,
-  };
+/** Where a run takes place. */
+export interface Site<R extends Relation> {
+  readonly store: Store<R>;
+  readonly meter: Meter;
 }

@@ -4,6 +4,8 @@ import {
   formatAtom,
   InputError,
   MIRRORED,
+  type Operand,
+  type Operator,
   type Query,
   type Term,
   withInputs,
@@ -26,7 +28,7 @@ export function scanOf(atom: Atom, shape: TableShape, query: Query, { numberOf, 
   for (const [index, term] of atom.terms.entries()) {
     const name = atom.columns?.[index];
     const column = name === undefined ? index : positionOf(name);
-    if (term.kind === "constant") filters.push({ kind: "compare", column, operator: "=", value: term.value });
+    if (term.kind === "constant") filters.push(comparing(column, "=", term));
     if (term.kind !== "variable") continue;
     const variable = numberOf(term.name);
     const other = columnOf.get(variable);
@@ -40,15 +42,23 @@ export function scanOf(atom: Atom, shape: TableShape, query: Query, { numberOf, 
       side.kind === "variable" ? columnOf.get(numberOf(side.name)) : undefined,
     );
     if (column !== undefined && right.kind === "constant") {
-      filters.push({ kind: "compare", column, operator, value: right.value });
+      filters.push(comparing(column, operator, right));
     } else if (other !== undefined && left.kind === "constant") {
-      filters.push({ kind: "compare", column: other, operator: MIRRORED[operator], value: left.value });
+      filters.push(comparing(other, MIRRORED[operator], left));
     } else if (column !== undefined && other !== undefined && (column !== other || operator !== "=")) {
       filters.push({ kind: "compareColumns", column, operator, other });
     }
   }
   const outputs = [...columnOf].map(([variable, column]) => ({ variable, column }));
   return { table: atom.relation, filters, ...(atom.test && { test: withInputs(atom.test, positionOf) }), outputs };
+}
+
+function comparing(
+  column: number,
+  operator: Operator,
+  { value, parameter }: Operand & { kind: "constant" },
+): Filter<number> {
+  return { kind: "compare", column, operator, value, ...(parameter !== undefined && { parameter }) };
 }
 
 function checkArity(atom: Atom, { width, names }: TableShape): void {

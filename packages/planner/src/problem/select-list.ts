@@ -57,3 +57,10 @@ export function isBareCount({ columns, groupBy, having, offset }: Select): boole
     first?.kind === "aggregate" && first.operands.length === 0 && !second && !groupBy?.length && !having && !offset
   );
 }
+
+/** The variable of whose values an expression gives one. */
+export function copiedVariable(expression: Expression): string | undefined {
+  const picksOne = expression.kind === "aggregate" && (expression.name === "min" || expression.name === "max");
+  const source = picksOne ? expression.operands[0] : expression;
+  return source?.kind === "input" ? source.input : undefined;
+}

@@ -1,14 +1,5 @@
-import {
-  type Atom,
-  type Filter,
-  InputError,
-  inputsOf,
-  isOrdering,
-  type Query,
-  type Value,
-  type ValueType,
-} from "#hypergraph";
-import type { ColumnNotes } from "#values";
+import { type Atom, type Filter, InputError, inputsOf, isOrdering, type Query, type ValueType } from "#hypergraph";
+import { type ColumnNotes, commonType } from "#values";
 import type { Scan, TableShape } from "../contract/store.js";
 import { computedBy, refusal, refuseDoubtsIn } from "./doubts.js";
 import { columnsIn } from "./scans.js";
@@ -28,12 +19,12 @@ export interface Typing {
   typeOf(variable: number): ValueType | undefined;
   /** The type in whose order `<` compares the variable. Variables that `<` links share one, so that it stays total. */
   orderOf(variable: number): ValueType | undefined;
-  /** Gives a variable's values the form that they have in its column. Undefined if they have that form already. */
-  printerOf(name: string): ((value: Value) => Value) | undefined;
+  /** The notes on the column that a variable is named after. */
+  notesOf(name: string): ColumnNotes | undefined;
 }
 
 /** A column that a variable reads. */
-interface Source extends ColumnNotes {
+interface ReadColumn extends ColumnNotes {
   readonly atom: Atom;
   readonly variable: number;
   readonly type?: ValueType;
@@ -47,7 +38,7 @@ export function typeVariables(
 ): Typing {
   const sources = atoms.flatMap(({ atom, shape, scan }) =>
     scan.outputs.map(
-      ({ variable, column }): Source => ({ atom, variable, type: shape.types?.[column], ...shape.notes?.[column] }),
+      ({ variable, column }): ReadColumn => ({ atom, variable, type: shape.types?.[column], ...shape.notes?.[column] }),
     ),
   );
   const sourcesOf = (variable: number) => sources.filter((source) => source.variable === variable);
@@ -87,11 +78,11 @@ export function typeVariables(
     return { ...scan, outputs, filters };
   });
 
-  const printerOf = (name: string) => {
-    const isOwn = ({ atom }: Source) => atom.terms.some((term) => term.kind === "variable" && term.name === name);
-    return sourcesOf(numberOf(name)).find(isOwn)?.print;
+  const notesOf = (name: string) => {
+    const isOwn = ({ atom }: ReadColumn) => atom.terms.some((term) => term.kind === "variable" && term.name === name);
+    return sourcesOf(numberOf(name)).find(isOwn);
   };
-  return { scans, typeOf, orderOf, printerOf };
+  return { scans, typeOf, orderOf, notesOf };
 }
 
 /** Throws if a scan reads a faulty column. A variable that is joined or compared shows among its filters. */
@@ -130,10 +121,4 @@ export function refuseDoubtsBetween(
     });
     if ((doubt.changesJoins && hasValues) || (doubt.changesOrder && isOrdering(operator))) throw refusal(doubt);
   }
-}
-
-/** The one type that can stand for some others. */
-export function commonType(types: readonly (ValueType | undefined)[]): ValueType | undefined {
-  if (types.every((type) => type === types[0])) return types[0];
-  return types.every((type) => type === "date" || type === "timestamp") ? "timestamp" : undefined;
 }

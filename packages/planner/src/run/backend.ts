@@ -1,9 +1,12 @@
 import type { Meter } from "../contract/meter.js";
 import type { SurveyedStore } from "../contract/survey.js";
+import type { PlanCache } from "./plan-cache.js";
 
 /** Tables, as an engine offers them to a run. */
 export interface Backend {
   open(meter: Meter): Promise<SurveyedStore>;
+  /** From an engine whose tables do not change. */
+  readonly plans?: PlanCache;
   /** Milliseconds that loading took. */
   readonly loadTime: number;
 }

@@ -42,7 +42,7 @@ function Prediction({ forecast: { answers, work, largestRelation, plan } }: { fo
   const figures = [
     { name: "expected answers", value: about(answers.estimate) },
     { name: "expected work", value: about(work.estimate) },
-    { name: "largest relation, by the width", value: numberText(largestRelation.atMost) },
+    { name: "largest relation, by the width", value: numberText(largestRelation.predicted) },
   ];
   return (
     <section class="outcome" aria-label="Prediction">

@@ -14,10 +14,37 @@ export const symbolOf = (name: Node[] | undefined): string => wordsOf(name).join
 
 export const comparisonOf = (symbol: string) => COMPARISONS.find((known) => known === symbol);
 
+const fieldsOf = (node: Node | undefined): Node[] => allOf("RowExpr", [node])[0]?.args ?? [];
+const equal = (sides: Formula[]) => call("=", sides);
+
+function notDistinct(sides: Formula[]): Formula {
+  return call("or", [
+    call("and", [...sides.map((side) => not(isNull(side))), equal(sides)]),
+    call("and", sides.map(isNull)),
+  ]);
+}
+
 /** Says each operator in the few that expressions have. Undefined for one that they cannot say. */
 export function readOperator({ kind, name, lexpr, rexpr }: A_Expr, read: Read): Formula | undefined {
   const symbol = symbolOf(name);
   const negatedIf = (isNegated: boolean, formula: Formula) => (isNegated ? not(formula) : formula);
+  const others = kind === "AEXPR_IN" ? itemsOf(rexpr) : [rexpr];
+  const [row, rows] = [fieldsOf(lexpr), others.map(fieldsOf)];
+  if (row.length > 0 && ["=", "!="].includes(symbol) && rows.every(({ length }) => length === row.length)) {
+    const isNullSafe = kind === "AEXPR_DISTINCT" || kind === "AEXPR_NOT_DISTINCT";
+    const equals = (field: Node, other?: Node) => (isNullSafe ? notDistinct : equal)([read(field), read(other)]);
+    const matches = rows.map((other) =>
+      call(
+        "and",
+        row.map((field, at) => equals(field, other[at])),
+      ),
+    );
+    if (kind !== "AEXPR_NULLIF")
+      return negatedIf(
+        symbol === "!=" || kind === "AEXPR_DISTINCT",
+        matches.reduce((some, match) => call("or", [some, match])),
+      );
+  }
   switch (kind) {
     case "AEXPR_OP": {
       const operator = OPERATORS.find((known) => known === symbol);
@@ -44,11 +71,8 @@ export function readOperator({ kind, name, lexpr, rexpr }: A_Expr, read: Read): 
       return negatedIf(kind.includes("NOT"), isWithin);
     }
     case "AEXPR_DISTINCT":
-    case "AEXPR_NOT_DISTINCT": {
-      const sides = [read(lexpr), read(rexpr)];
-      const areEqual = call("and", [...sides.map((side) => not(isNull(side))), call("=", sides)]);
-      return negatedIf(kind === "AEXPR_DISTINCT", call("or", [areEqual, call("and", sides.map(isNull))]));
-    }
+    case "AEXPR_NOT_DISTINCT":
+      return negatedIf(kind === "AEXPR_DISTINCT", notDistinct([read(lexpr), read(rexpr)]));
     case "AEXPR_NULLIF":
       return call("nullif", [read(lexpr), read(rexpr)]);
     default:

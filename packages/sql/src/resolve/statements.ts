@@ -62,6 +62,8 @@ function storedTablesIn(tree: unknown, named: readonly string[]): NonNullable<Re
   if (typeof tree !== "object" || tree === null || "A_Const" in tree) return [];
   const table = tableIn(tree as Node);
   if (table) return table.schemaname === undefined && named.includes(folded(table.relname ?? "")) ? [] : [table];
+  if (!("withClause" in tree))
+    return Object.values(tree).flatMap((part) => (typeof part === "object" ? storedTablesIn(part, named) : []));
   const { withClause, ...rest } = tree as SelectStmt;
   const { ctes, recursive }: WithClause = withClause ?? {};
   const definitions = allOf("CommonTableExpr", ctes);

@@ -86,6 +86,7 @@ export class Syntax {
 
 function spells(token: Token | undefined, folded: string): boolean {
   if (token?.kind !== "word" && token?.kind !== "quoted") return false;
+  if (token.text === folded) return true;
   const lowered = token.kind === "word" ? token.text.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) : token.text;
   return [token.text, lowered].some((text) => text === folded || isCutTo(text, folded));
 }

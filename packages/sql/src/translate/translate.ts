@@ -1,4 +1,4 @@
-import { InputError, type Query } from "#hypergraph";
+import { InputError, type Query, RecentlyUsed } from "#hypergraph";
 import { type ColumnsOf, type Purpose, Reading } from "../resolve/reading.js";
 import { readStatements } from "../resolve/statements.js";
 import { parseStatements, tooLarge } from "../syntax/parse.js";
@@ -12,8 +12,38 @@ export interface Catalog {
   readonly foldsNames: boolean;
 }
 
+/** A query, and what its translation was told of the tables. */
+interface Translation {
+  readonly query: Query;
+  readonly asked: readonly { readonly table: Parameters<ColumnsOf>; readonly columns: string | undefined }[];
+}
+
+// Reading SQL takes longer than running it on small tables, and programs send the same text again and again.
+const [MOST_TRANSLATIONS, LONGEST_KEPT] = [128, 20_000];
+const translations = new RecentlyUsed<Translation>(MOST_TRANSLATIONS);
+
 /** The one query of a text that can be run. */
-export function translateQuery(source: Source, catalog: Catalog): Promise<Query> {
+export async function translateQuery(source: Source, catalog: Catalog): Promise<Query> {
+  const key = source.text.length > LONGEST_KEPT ? undefined : JSON.stringify([source, catalog.foldsNames]);
+  const known = key === undefined ? undefined : translations.get(key);
+  if (known && (await stillHolds(known, catalog))) return structuredClone(known.query);
+  const asked: Translation["asked"][number][] = [];
+  const columnsOf: ColumnsOf = async (...table) => {
+    const columns = await catalog.columnsOf(...table);
+    asked.push({ table, columns: JSON.stringify(columns) });
+    return columns;
+  };
+  const query = await translated(source, { ...catalog, columnsOf });
+  if (key !== undefined) translations.set(key, { query: structuredClone(query), asked });
+  return query;
+}
+
+async function stillHolds({ asked }: Translation, { columnsOf }: Catalog): Promise<boolean> {
+  for (const { table, columns } of asked) if (JSON.stringify(await columnsOf(...table)) !== columns) return false;
+  return true;
+}
+
+function translated(source: Source, catalog: Catalog): Promise<Query> {
   return withinStack(source, async () => {
     const { reading, selection } = await read(source, catalog, "run");
     if (selection.body.uses.length === 0) throw new InputError("expected FROM and the tables to read", selection.place);

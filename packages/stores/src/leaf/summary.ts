@@ -1,7 +1,8 @@
 // The end of a SELECT, as the engine computes it from the leaves' rows. Each stage is a subquery of the next: operands,
 // groups, the select list, and the order. So no expression is written twice, and none must be recognized as a group's.
+
 import { type Aggregate, type Expression, partsOf } from "#hypergraph";
-import type { Row, Slot, Summary } from "#planner";
+import type { Row, Selected, Slot, Summary } from "#planner";
 import { castAs } from "../language/columns.js";
 import type { Dialect, Field } from "../language/dialect.js";
 import { aggregateOf, ExpressionWriter, NULL } from "../language/expression.js";
@@ -21,13 +22,18 @@ interface Stage {
   readonly writer: ExpressionWriter<Slot>;
 }
 
-/** As `Store.summarize`. On a cluster, the server that we entered by does this part. */
+/** A select list's fields, and all that follows them from FROM on. `count` is the number of rows, if that is known. */
+interface SelectedRows {
+  readonly fields: readonly Field[];
+  readonly rest: string;
+  readonly count?: bigint;
+}
+
+/** Undefined if there is no row. On a cluster, the server that we entered by does this part. */
 export async function summaryOf(
   scratch: ScratchTables,
-  leaves: readonly SqlLeaf[],
-  summary: Summary,
-  disjoint: boolean,
-): Promise<AsyncIterable<Row[]> | Row[][]> {
+  { leaves, summary, disjoint }: Selected<SqlLeaf>,
+): Promise<SelectedRows | undefined> {
   const { dialect } = scratch;
   const { columns, groupBy: keys = [], having, orderBy = [], distinct, offset = 0, limit } = summary;
   const wanted = [...columns, ...orderBy.map(({ expression }) => expression)];
@@ -43,7 +49,7 @@ export async function summaryOf(
     parts.map(({ source }) => source),
     overlaps,
   );
-  if (!rows && (!isGrouped || keys.length > 0)) return [];
+  if (!rows && (!isGrouped || keys.length > 0)) return undefined;
   const input = rows && inputOf(dialect, rows);
   const { writer, rest } = !input
     ? emptyGroup(dialect)
@@ -64,7 +70,7 @@ export async function summaryOf(
   });
   const sql = `${result.rest}${order.length > 0 ? ` ORDER BY ${order.join(", ")}` : ""}${dialect.limit(limit, offset)}`;
   const count = isGrouped || distinct || overlaps ? undefined : countWithin(parts, offset, limit);
-  return readOnce(() => rowsOf(scratch, result.fields.slice(0, columns.length), { sql, home: 0n }, count));
+  return { fields: result.fields.slice(0, columns.length), rest: sql, count };
 }
 
 function merged(scratch: ScratchTables, sources: readonly Source[], overlaps: boolean): Source | undefined {

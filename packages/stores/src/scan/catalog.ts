@@ -92,9 +92,24 @@ export class Catalog {
       keys.set(key, [...(keys.get(key) ?? []), names.indexOf(String(column))]);
     }
     const { sql, part, isPlain } = entry;
-    const shape = { names, width: names.length, types: fields.map(valueTypeOf), facts: fields.map(factsOf) };
-    return { ...shape, sql: part ?? sql, fields, keys: [...keys.values()], isPlain, isSharded: part !== undefined };
+    return {
+      ...shapeOf(fields),
+      sql: part ?? sql,
+      fields,
+      keys: [...keys.values()],
+      isPlain,
+      isSharded: part !== undefined,
+    };
   }
+}
+
+export function shapeOf(fields: UserTable["fields"]) {
+  return {
+    names: fields.map(({ name }) => name),
+    width: fields.length,
+    types: fields.map(valueTypeOf),
+    facts: fields.map(factsOf),
+  };
 }
 
 const factsOf = ({ kind, nullable }: Field): ColumnFacts => ({

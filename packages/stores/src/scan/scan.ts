@@ -5,9 +5,9 @@ import { ExpressionWriter } from "../language/expression.js";
 import { expressionOfFilter } from "../language/filter.js";
 import { grouped } from "../relations/placement.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
-import { allOf, type Source, type SqlRelation, select } from "../relations/source.js";
+import { allOf, fieldsOf, type Source, type SqlRelation, select } from "../relations/source.js";
 import { distinctOf } from "../relations/union.js";
-import type { Catalog, UserTable } from "./catalog.js";
+import { type Catalog, shapeOf, type UserTable } from "./catalog.js";
 import { findKey } from "./find-key.js";
 import { withReversedPairs } from "./undirected.js";
 import { checkUnlikeColumns } from "./unlike-columns.js";
@@ -21,6 +21,7 @@ interface ScanOptions {
 
 /** Makes the atoms' relations. Where a table is known to be a set already, it is read in place and not copied. */
 export class Scanner {
+  private readonly defined = new Map<string, UserTable>();
   private checked: Promise<void> | undefined;
 
   constructor(
@@ -29,7 +30,14 @@ export class Scanner {
     private readonly options: ScanOptions,
   ) {}
 
+  /** Lets later scans read some rows as a table. They must be on the server that we entered by. */
+  define(name: string, rows: Source): void {
+    const fields = fieldsOf(rows, "t").map((field, at) => ({ ...field, name: `c${at}` }));
+    this.defined.set(name, { ...shapeOf(fields), sql: rows.sql, fields, keys: [], isPlain: false, isSharded: false });
+  }
+
   async tableNamed(name: string, schema?: string): Promise<UserTable | undefined> {
+    if (this.defined.has(name)) return this.defined.get(name);
     const table = await this.catalog.find(name, schema);
     for (const undirected of this.options.undirected) {
       const named = await this.catalog.find(undirected);

@@ -1,4 +1,4 @@
-import { share } from "#memory";
+import { drive } from "#memory";
 import { Meter } from "#planner";
 import { DelimitedReader, type Sighting, tellSightings } from "../delimited/delimited.js";
 import type { Layout } from "../delimited/layout.js";
@@ -46,7 +46,8 @@ export async function readOnAllCores(
     run: (chunk: number) => reading.progress(chunk / chunks).then(() => reader.run(chunk)),
     finish: () => reader.finish(),
   };
-  const parts = await share(meter, { task: READ_ROWS, chunks, input, own });
+  // One fault is enough.
+  const { parts } = await drive(meter, { task: READ_ROWS, morsels: chunks, input, own }, 1);
   if (!parts.every((part) => part !== undefined)) return undefined;
   if (parts.length > 1) return merged(parts, reader.rows.table, reading);
   tellSightings(reader.rows.sightings.values(), reading);

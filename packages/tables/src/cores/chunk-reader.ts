@@ -77,7 +77,7 @@ export class ChunkReader implements Runner<RowsPart | undefined> {
     readonly rows: DelimitedReader,
   ) {}
 
-  async run(chunk: number): Promise<boolean> {
+  async run(chunk: number): Promise<number> {
     const { rows } = this;
     const [row, line] = [rows.table.rowCount, rows.line];
     const bytes = await this.linesOf(chunk);
@@ -91,7 +91,7 @@ export class ChunkReader implements Runner<RowsPart | undefined> {
       for (const column of rows.table.columns) column.expected = expected;
     }
     this.places.push({ chunk, row, rows: rows.table.rowCount - row, line, lines: rows.line - line });
-    return this.hasGivenUp;
+    return Number(this.hasGivenUp);
   }
 
   finish(): RowsPart | undefined {

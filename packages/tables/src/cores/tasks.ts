@@ -1,11 +1,11 @@
-import type { Runner, Task } from "#memory";
-import type { ChunkJob, RowsPart } from "./chunk-reader.js";
+import type { Task } from "#memory";
+import type { ChunkJob, ChunkReader, RowsPart } from "./chunk-reader.js";
 
 /** Reads the rows in some chunks of a text file. The reader loads only once a worker is asked for it. */
 export const READ_ROWS: Task<ChunkJob, RowsPart | undefined> = {
   name: "read rows",
   start(job) {
-    let reader: Runner<RowsPart | undefined> | undefined;
+    let reader: ChunkReader | undefined;
     return {
       async run(chunk) {
         reader ??= (await import("./chunk-reader.js")).readerFor(job);

@@ -16,9 +16,9 @@ import type { TypeOptions } from "./table-data.js";
 import { asText } from "./text.js";
 
 /** Reads all of a column's cells as one type, or gives the code of a cell that is not of it. */
-type Reader = (column: Cells, rules: ColumnRules) => Meaning | number;
+type CellReader = (column: Cells, rules: ColumnRules) => Meaning | number;
 
-const READERS: Record<ValueType, Reader> = {
+const READERS: Record<ValueType, CellReader> = {
   number: asNumbers,
   date: asInstants,
   timestamp: asInstants,

@@ -12,10 +12,11 @@ export interface Scaled {
   readonly scale: number;
 }
 
-const SHORT = 1e15;
+/** Whole numbers below this have at most 15 digits. */
+export const SHORT = 1e15;
 const MOST_DIGITS = 1000;
 /** The powers of ten that a double holds exactly. */
-const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+export const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 
 const powerOf = (exponent: number) => POWERS[exponent] ?? Number.NaN;

@@ -9,23 +9,23 @@ import {
 } from "#hypergraph";
 import { add, compareNumerics, type Numeric, negate, numericOf, rounded, roundedFloat } from "./arithmetic.js";
 import { dayOf, instantOf, intervalOf } from "./dates.js";
-import { type Formula, mapped, notA, type Present, truth } from "./formula.js";
+import { type Compiled, mapped, notA, type Present, truth } from "./formula.js";
 
 const INTEGER_BITS: Record<string, bigint> = { smallint: 16n, integer: 32n, int: 32n, bigint: 64n };
 
 // Each of these gives a formula a type, as an operator does unasked. A type that cannot turn into it is refused.
 
-export function asNumber<Row>(formula: Formula<Row>): Formula<Row> {
+export function asNumber<Row>(formula: Compiled<Row>): Compiled<Row> {
   if (formula.type === "number") return formula;
   return mapped(among(formula, "a number", "text"), { type: "number" }, numberOf);
 }
 
-export function asInstant<Row>(formula: Formula<Row>): Formula<Row> {
+export function asInstant<Row>(formula: Compiled<Row>): Compiled<Row> {
   if (formula.type === "date" || formula.type === "timestamp") return formula;
   return mapped(among(formula, "a date", "text"), { type: "timestamp" }, instantOf);
 }
 
-export function asBoolean<Row>(formula: Formula<Row>): Formula<Row> {
+export function asBoolean<Row>(formula: Compiled<Row>): Compiled<Row> {
   if (formula.type === "boolean") return formula;
   return mapped(among(formula, "a condition", "text", "number"), { type: "boolean" }, (value) =>
     typeof value === "string" && formula.type !== "number"
@@ -35,7 +35,7 @@ export function asBoolean<Row>(formula: Formula<Row>): Formula<Row> {
 }
 
 /** Its values are strings, even those that spell a number. */
-export function asString<Row>(formula: Formula<Row>): Formula<Row> {
+export function asString<Row>(formula: Compiled<Row>): Compiled<Row> {
   const { type, float } = among(formula, "text", "text", "number", "date", "timestamp", "boolean");
   return mapped(formula, { type: "text" }, (value) => {
     if (type === "timestamp") return withTimeOfDay(String(value));
@@ -44,7 +44,7 @@ export function asString<Row>(formula: Formula<Row>): Formula<Row> {
 }
 
 /** The formula, if it has no type or one of these. */
-function among<Row>(formula: Formula<Row>, wanted: string, ...types: Formula<Row>["type"][]): Formula<Row> {
+function among<Row>(formula: Compiled<Row>, wanted: string, ...types: Compiled<Row>["type"][]): Compiled<Row> {
   if (formula.type === undefined || types.includes(formula.type)) return formula;
   throw new InputError(`a value of type ${formula.type} stands where ${wanted} is needed`);
 }
@@ -58,7 +58,7 @@ function numberOf(value: Present): Numeric {
 }
 
 /** `type` is in PostgreSQL's words. */
-export function cast<Row>(formula: Formula<Row>, type: string): Formula<Row> {
+export function cast<Row>(formula: Compiled<Row>, type: string): Compiled<Row> {
   const [, name = "", precision, scale = "0"] = /^([a-z ]+)(?:\((\d+)(?:, ?(\d+))?\))?$/.exec(type) ?? [];
   const number = () =>
     formula.type === "boolean"
@@ -96,7 +96,7 @@ export function cast<Row>(formula: Formula<Row>, type: string): Formula<Row> {
   }
 }
 
-function toInteger<Row>(formula: Formula<Row>, name: string): Formula<Row> {
+function toInteger<Row>(formula: Compiled<Row>, name: string): Compiled<Row> {
   const end = 2n ** ((INTEGER_BITS[name] ?? 64n) - 1n);
   return mapped(formula, { type: "number" }, (value) => {
     const whole = formula.float ? toEven(Number(value)) : rounded(value, 0, "half");
@@ -108,7 +108,7 @@ function toInteger<Row>(formula: Formula<Row>, name: string): Formula<Row> {
 /** A float's half goes to the even neighbour. */
 const toEven = (number: number) => (Math.abs(number % 1) === 0.5 ? 2 * Math.round(number / 2) : Math.round(number));
 
-function toDecimal<Row>(formula: Formula<Row>, precision: number, scale: number): Formula<Row> {
+function toDecimal<Row>(formula: Compiled<Row>, precision: number, scale: number): Compiled<Row> {
   if (scale > precision || precision > 1000) throw new InputError(`there is no type numeric(${precision},${scale})`);
   const end = 10n ** BigInt(precision - scale);
   return mapped(formula, { type: "number" }, (value) => {

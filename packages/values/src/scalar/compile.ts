@@ -1,7 +1,6 @@
 import { type Expression, type FunctionName, InputError, typedConstant, type Value, type ValueType } from "#hypergraph";
-import { settled } from "./arithmetic.js";
-import { asBoolean, cast } from "./casts.js";
-import { type Formula, fixed } from "./formula.js";
+import { cast } from "./casts.js";
+import { type Compiled, fixed } from "./formula.js";
 import {
   arithmetic,
   concatenation,
@@ -16,50 +15,45 @@ import {
 import { choice, coalesce, comparison, isIn, isNull, junction, not, nullIf } from "./logic.js";
 
 /** How to get an input's value from a row, whatever a row is. */
-export interface Reader<Row> {
+export interface InputReader<Row> {
   readonly type?: ValueType;
+  /** Its numbers are doubles, however short they are. */
+  readonly float?: boolean;
   read(row: Row): Value;
 }
 
 /** An expression, ready for many rows. */
-export interface Compiled<Row> {
+export interface CompiledScalar<Row> {
   readonly type?: ValueType;
-  /** A condition gives `"true"`, `"false"` or null. */
-  evaluate(row: Row): Value;
-  /** The same for further arithmetic: a decimal of over 15 digits is text, so that it stays exact. */
+  readonly float?: boolean;
+  /** A condition gives `"true"`, `"false"` or null. A decimal of over 15 digits is text, so that it stays exact. */
   exactly(row: Row): Value;
 }
 
 /** Gives an expression DuckDB's meaning. Types that do not fit throw here, and values that do not, when they are met. */
 export function compile<Input, Row>(
   expression: Expression<Input>,
-  inputOf: (input: Input) => Reader<Row>,
-): Compiled<Row> {
-  const { type, constant, evaluate } = formulaOf(expression, inputOf);
+  inputOf: (input: Input) => InputReader<Row>,
+): CompiledScalar<Row> {
+  const { type, float, constant, evaluate } = formulaOf(expression, inputOf);
   if (type === "interval")
     throw new InputError("an interval may only be added to a date or a timestamp, or taken from one");
   if (type === undefined && typeof constant === "string") {
     const value = typedConstant(constant, "text");
-    return { type: "text", evaluate: () => value, exactly: () => value };
+    return { type: "text", exactly: () => value };
   }
-  return { type, evaluate: type === "number" ? (row) => settled(evaluate(row)) : evaluate, exactly: evaluate };
+  return { type, float, exactly: evaluate };
 }
 
-/** Whether a row passes a condition. Unknown does not pass. */
-export function compileTest<Input, Row>(
-  condition: Expression<Input>,
-  inputOf: (input: Input) => Reader<Row>,
-): (row: Row) => boolean {
-  const { evaluate } = asBoolean(formulaOf(condition, inputOf));
-  return (row) => evaluate(row) === "true";
-}
-
-function formulaOf<Input, Row>(expression: Expression<Input>, inputOf: (input: Input) => Reader<Row>): Formula<Row> {
+export function formulaOf<Input, Row>(
+  expression: Expression<Input>,
+  inputOf: (input: Input) => InputReader<Row>,
+): Compiled<Row> {
   if (expression.kind === "aggregate")
     throw new InputError(`${expression.name} cannot stand here, where there is no group`);
   if (expression.kind === "input") {
-    const { type, read } = inputOf(expression.input);
-    return { type, evaluate: read };
+    const { type, float, read } = inputOf(expression.input);
+    return { type, float, evaluate: read };
   }
   if (expression.kind === "constant") {
     const { value } = expression;
@@ -74,7 +68,7 @@ function formulaOf<Input, Row>(expression: Expression<Input>, inputOf: (input: I
     : formula;
 }
 
-function call<Row>(name: FunctionName, operands: Formula<Row>[]): Formula<Row> {
+function call<Row>(name: FunctionName, operands: Compiled<Row>[]): Compiled<Row> {
   const operand = (at: number) => {
     const found = operands[at];
     if (!found) throw new InputError(`${name} needs more than ${operands.length} operands`);

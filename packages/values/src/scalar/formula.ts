@@ -1,7 +1,7 @@
 import { excerpt, InputError, type Value, type ValueType } from "#hypergraph";
 
 /** A compiled part of an expression. */
-export interface Formula<Row> {
+export interface Compiled<Row> {
   /** Undefined for null, for a text constant, and for a column of mixed values. */
   readonly type?: ValueType | "interval";
   /** Its numbers are doubles, however short they are, as those of a division. */
@@ -15,16 +15,16 @@ export type Present = NonNullable<Value>;
 
 export const truth = (holds: boolean): Value => (holds ? "true" : "false");
 
-export function fixed<Row>(value: Value, { type, float }: Omit<Formula<Row>, "evaluate"> = {}): Formula<Row> {
+export function fixed<Row>(value: Value, { type, float }: Omit<Compiled<Row>, "evaluate"> = {}): Compiled<Row> {
   return { type, float, constant: value, evaluate: () => value };
 }
 
 /** Applies a function to a formula's values. Null gives null. */
 export function mapped<Row>(
-  operand: Formula<Row>,
-  result: Pick<Formula<Row>, "type" | "float">,
+  operand: Compiled<Row>,
+  result: Pick<Compiled<Row>, "type" | "float">,
   apply: (value: Present) => Value,
-): Formula<Row> {
+): Compiled<Row> {
   const { constant, evaluate } = operand;
   if (constant !== undefined) return fixed(constant === null ? null : apply(constant), result);
   return {
@@ -38,11 +38,11 @@ export function mapped<Row>(
 
 /** Applies a function to the values of two formulas. Null on either side gives null. */
 export function combined<Row>(
-  { evaluate: left }: Formula<Row>,
-  { evaluate: right }: Formula<Row>,
-  result: Pick<Formula<Row>, "type" | "float">,
+  { evaluate: left }: Compiled<Row>,
+  { evaluate: right }: Compiled<Row>,
+  result: Pick<Compiled<Row>, "type" | "float">,
   apply: (left: Present, right: Present) => Value,
-): Formula<Row> {
+): Compiled<Row> {
   return {
     ...result,
     evaluate(row) {

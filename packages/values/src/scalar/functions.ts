@@ -11,7 +11,7 @@ import {
 } from "./arithmetic.js";
 import { asInstant, asNumber, asString, cast } from "./casts.js";
 import { DAY, intervalOf, shifted } from "./dates.js";
-import { combined, type Formula, fixed, mapped, notA, type Present, truth } from "./formula.js";
+import { type Compiled, combined, fixed, mapped, notA, type Present, truth } from "./formula.js";
 import { likeTest } from "./like.js";
 
 type Arithmetic = "+" | "-" | "*" | "/" | "%";
@@ -31,7 +31,7 @@ const EXACTLY = {
   "%": remainder,
 };
 
-export function arithmetic<Row>(left: Formula<Row>, operator: Arithmetic, right: Formula<Row>): Formula<Row> {
+export function arithmetic<Row>(left: Compiled<Row>, operator: Arithmetic, right: Compiled<Row>): Compiled<Row> {
   const inTime = operator === "+" || operator === "-" ? timeArithmetic(left, operator, right) : undefined;
   if (inTime) return inTime;
   const [first, second] = [asNumber(left), asNumber(right)];
@@ -40,7 +40,11 @@ export function arithmetic<Row>(left: Formula<Row>, operator: Arithmetic, right:
   return combined(first, second, { ...NUMBER, float: true }, (one, other) => apply(Number(one), Number(other)));
 }
 
-function timeArithmetic<Row>(left: Formula<Row>, operator: "+" | "-", right: Formula<Row>): Formula<Row> | undefined {
+function timeArithmetic<Row>(
+  left: Compiled<Row>,
+  operator: "+" | "-",
+  right: Compiled<Row>,
+): Compiled<Row> | undefined {
   const sign = operator === "+" ? 1 : -1;
   if (right.type === "interval") {
     const known = right.constant && intervalOf(right.constant);
@@ -68,7 +72,7 @@ function timeArithmetic<Row>(left: Formula<Row>, operator: "+" | "-", right: For
 
 const wholeNumber = (value: Present) => (Number.isInteger(value) ? Number(value) : notA("a whole number", value));
 
-export function signed<Row>(name: "-" | "abs", operand: Formula<Row>): Formula<Row> {
+export function signed<Row>(name: "-" | "abs", operand: Compiled<Row>): Compiled<Row> {
   const { float } = operand;
   return mapped(asNumber(operand), { ...NUMBER, float }, (value) => {
     if (float) return name === "-" ? -Number(value) : Math.abs(Number(value));
@@ -78,27 +82,27 @@ export function signed<Row>(name: "-" | "abs", operand: Formula<Row>): Formula<R
 
 export function rounding<Row>(
   name: "round" | "floor" | "ceil",
-  operand: Formula<Row>,
-  places?: Formula<Row>,
-): Formula<Row> {
+  operand: Compiled<Row>,
+  places?: Compiled<Row>,
+): Compiled<Row> {
   const [{ float }, toward] = [operand, name === "round" ? ("half" as const) : name];
   return combined(asNumber(operand), asNumber(places ?? fixed(0)), { ...NUMBER, float }, (value, count) =>
     float ? roundedFloat(Number(value), wholeNumber(count), toward) : rounded(value, wholeNumber(count), toward),
   );
 }
 
-export function datePart<Row>(name: "year" | "month" | "day", operand: Formula<Row>): Formula<Row> {
+export function datePart<Row>(name: "year" | "month" | "day", operand: Compiled<Row>): Compiled<Row> {
   const [start, end] = { year: [0, 4], month: [5, 7], day: [8, 10] }[name];
   return mapped(asInstant(operand), NUMBER, (instant) =>
     String(instant).endsWith("infinity") ? null : Number(String(instant).slice(start, end)),
   );
 }
 
-export function concatenation<Row>(left: Formula<Row>, right: Formula<Row>): Formula<Row> {
+export function concatenation<Row>(left: Compiled<Row>, right: Compiled<Row>): Compiled<Row> {
   return combined(asString(left), asString(right), TEXT, (start, end) => valueAsText(`${start}${end}`));
 }
 
-export function letterCase<Row>(name: "lower" | "upper", operand: Formula<Row>): Formula<Row> {
+export function letterCase<Row>(name: "lower" | "upper", operand: Compiled<Row>): Compiled<Row> {
   // Databases turn one character into one, where JavaScript makes SS of ß.
   const ofCharacter = (character: string) => {
     const [first = "", second] = name === "lower" ? character.toLowerCase() : character.toUpperCase();
@@ -107,11 +111,11 @@ export function letterCase<Row>(name: "lower" | "upper", operand: Formula<Row>):
   return mapped(asString(operand), TEXT, (text) => valueAsText(Array.from(String(text), ofCharacter).join("")));
 }
 
-export const length = <Row>(operand: Formula<Row>) =>
+export const length = <Row>(operand: Compiled<Row>) =>
   mapped(asString(operand), NUMBER, (text) => [...String(text)].length);
 
 /** Positions count from 1, or back from the end.  */
-export function substring<Row>(text: Formula<Row>, start: Formula<Row>, count?: Formula<Row>): Formula<Row> {
+export function substring<Row>(text: Compiled<Row>, start: Compiled<Row>, count?: Compiled<Row>): Compiled<Row> {
   const parts = [asString(text), asNumber(start), asNumber(count ?? fixed(2 ** 32))];
   return {
     type: "text",
@@ -126,7 +130,7 @@ export function substring<Row>(text: Formula<Row>, start: Formula<Row>, count?: 
   };
 }
 
-export function like<Row>(text: Formula<Row>, pattern: Formula<Row>, escapeWith?: Formula<Row>): Formula<Row> {
+export function like<Row>(text: Compiled<Row>, pattern: Compiled<Row>, escapeWith?: Compiled<Row>): Compiled<Row> {
   const escapeCharacter = escapeWith ? escapeWith.constant : "";
   if (escapeCharacter === null) return fixed(null, { type: "boolean" });
   if (escapeCharacter === undefined || [...String(escapeCharacter)].length > 1) {

@@ -9,7 +9,27 @@ export function likeTest(pattern: string, escapeCharacter?: string): (text: stri
     if (character === escapeCharacter) parts.push(characters[++at] ?? character);
     else parts.push(character === "%" ? ANY_TEXT : character === "_" ? ANY_CHARACTER : character);
   }
-  return (text) => matches([...text], parts);
+  if (parts.includes(ANY_CHARACTER)) return (text) => matches([...text], parts);
+  const pieces = [""];
+  for (const part of parts) pieces.push(typeof part === "string" ? pieces.pop() + part : "");
+  const [first = "", last = ""] = [pieces[0], pieces.at(-1)];
+  if (pieces.length === 1) return (text) => text === first;
+  const inner = pieces.slice(1, -1);
+  return (text) =>
+    text.startsWith(first) &&
+    text.endsWith(last) &&
+    endOfPieces(text, inner, first.length) <= text.length - last.length;
+}
+
+/** Where the last of some pieces ends, if each is found as early as it can be. */
+function endOfPieces(text: string, pieces: readonly string[], start: number): number {
+  let end = start;
+  for (const piece of pieces) {
+    const found = text.indexOf(piece, end);
+    if (found < 0) return Number.POSITIVE_INFINITY;
+    end = found + piece.length;
+  }
+  return end;
 }
 
 /** Only the latest % is ever retried. A regular expression would retry them all, in exponential time. */

@@ -10,7 +10,7 @@ import {
 } from "#hypergraph";
 import { compareNumerics } from "./arithmetic.js";
 import { asBoolean, asInstant, asNumber } from "./casts.js";
-import { combined, type Formula, fixed, mapped, type Present, truth } from "./formula.js";
+import { type Compiled, combined, fixed, mapped, type Present, truth } from "./formula.js";
 
 const BOOLEAN = { type: "boolean" } as const;
 const PASSES: Record<Operator, (order: number) => boolean> = {
@@ -22,10 +22,10 @@ const PASSES: Record<Operator, (order: number) => boolean> = {
   ">=": (order) => order >= 0,
 };
 
-const isInstant = ({ type }: Formula<never>) => type === "date" || type === "timestamp";
-const isLoose = ({ type }: Formula<never>) => type === undefined || type === "text";
+const isInstant = ({ type }: Compiled<never>) => type === "date" || type === "timestamp";
+const isLoose = ({ type }: Compiled<never>) => type === undefined || type === "text";
 
-export function comparison<Row>(left: Formula<Row>, operator: Operator, right: Formula<Row>): Formula<Row> {
+export function comparison<Row>(left: Compiled<Row>, operator: Operator, right: Compiled<Row>): Compiled<Row> {
   if (left.constant !== undefined && right.constant === undefined) return comparison(right, MIRRORED[operator], left);
   if (isLoose(left) && left.constant === undefined && right.constant !== undefined && !isInstant(right)) {
     // Such a column may hold anything, and is tested as in a filter.
@@ -44,7 +44,7 @@ export function comparison<Row>(left: Formula<Row>, operator: Operator, right: F
   return combined(first, second, BOOLEAN, (one, other) => truth(passes(order(one, other))));
 }
 
-function orderOf<Row>(left: Formula<Row>, right: Formula<Row>): (left: Present, right: Present) => number {
+function orderOf<Row>(left: Compiled<Row>, right: Compiled<Row>): (left: Present, right: Present) => number {
   const type = left.type === right.type ? left.type : undefined;
   if (type === "interval") throw new InputError("comparing intervals is not supported");
   // Canonical instants are ASCII, which JavaScript orders fastest by itself.
@@ -54,8 +54,8 @@ function orderOf<Row>(left: Formula<Row>, right: Formula<Row>): (left: Present, 
 }
 
 /** Values that are compared, or that stand in for one another, in one type. Text beside numbers stays as it is. */
-function alike<Row>(formulas: Formula<Row>[]): Formula<Row>[] {
-  const has = (type: Formula<Row>["type"]) => formulas.some((formula) => formula.type === type);
+function alike<Row>(formulas: Compiled<Row>[]): Compiled<Row>[] {
+  const has = (type: Compiled<Row>["type"]) => formulas.some((formula) => formula.type === type);
   if (has("interval")) return formulas;
   if (formulas.some(isInstant)) return formulas.map(asInstant);
   if (has("boolean") && !has("number")) return formulas.map(asBoolean);
@@ -71,7 +71,7 @@ function alike<Row>(formulas: Formula<Row>[]): Formula<Row>[] {
 }
 
 /** The type of a choice among formulas that are alike. */
-function typeAmong<Row>(choices: Formula<Row>[]): Pick<Formula<Row>, "type" | "float"> {
+function typeAmong<Row>(choices: Compiled<Row>[]): Pick<Compiled<Row>, "type" | "float"> {
   const present = choices.filter(({ constant }) => constant !== null);
   const types = new Set(present.map(({ type }) => type));
   const [type] = types.size > 1 ? [present.every(isInstant) ? ("timestamp" as const) : undefined] : types;
@@ -79,7 +79,7 @@ function typeAmong<Row>(choices: Formula<Row>[]): Pick<Formula<Row>, "type" | "f
 }
 
 /** AND stops at false, and OR at true. */
-export function junction<Row>(decisive: "true" | "false", operands: Formula<Row>[]): Formula<Row> {
+export function junction<Row>(decisive: "true" | "false", operands: Compiled<Row>[]): Compiled<Row> {
   const parts = operands.map((operand) => asBoolean(operand).evaluate);
   const otherwise = truth(decisive === "false");
   return {
@@ -96,16 +96,16 @@ export function junction<Row>(decisive: "true" | "false", operands: Formula<Row>
   };
 }
 
-export const not = <Row>(operand: Formula<Row>) =>
+export const not = <Row>(operand: Compiled<Row>) =>
   mapped(asBoolean(operand), BOOLEAN, (value) => truth(value === "false"));
 
-export function isNull<Row>({ evaluate }: Formula<Row>): Formula<Row> {
+export function isNull<Row>({ evaluate }: Compiled<Row>): Compiled<Row> {
   return { type: "boolean", evaluate: (row) => truth(evaluate(row) === null) };
 }
 
-export function isIn<Row>(value: Formula<Row>, list: Formula<Row>[]): Formula<Row> {
+export function isIn<Row>(value: Compiled<Row>, list: Compiled<Row>[]): Compiled<Row> {
   // Integers and text have one form each, so a set finds them.
-  const isListed = ({ type, constant }: Formula<Row>) =>
+  const isListed = ({ type, constant }: Compiled<Row>) =>
     value.type === "number"
       ? Number.isSafeInteger(constant) && type === "number"
       : value.type === "text" && type === undefined && typeof constant === "string";
@@ -120,7 +120,7 @@ export function isIn<Row>(value: Formula<Row>, list: Formula<Row>[]): Formula<Ro
 }
 
 /** Takes pairs of a condition and its result, and then the result otherwise. */
-export function choice<Row>(operands: Formula<Row>[]): Formula<Row> {
+export function choice<Row>(operands: Compiled<Row>[]): Compiled<Row> {
   const isCondition = (at: number) => at % 2 === 0 && at + 1 < operands.length;
   const conditions = operands.filter((_, at) => isCondition(at)).map((operand) => asBoolean(operand).evaluate);
   const results = alike(operands.filter((_, at) => !isCondition(at)));
@@ -134,7 +134,7 @@ export function choice<Row>(operands: Formula<Row>[]): Formula<Row> {
   };
 }
 
-export function coalesce<Row>(operands: Formula<Row>[]): Formula<Row> {
+export function coalesce<Row>(operands: Compiled<Row>[]): Compiled<Row> {
   const choices = alike(operands);
   return {
     ...typeAmong(choices),
@@ -146,6 +146,6 @@ export function coalesce<Row>(operands: Formula<Row>[]): Formula<Row> {
   };
 }
 
-export function nullIf<Row>(value: Formula<Row>, other: Formula<Row>): Formula<Row> {
+export function nullIf<Row>(value: Compiled<Row>, other: Compiled<Row>): Compiled<Row> {
   return choice([comparison(value, "=", other), fixed(null), value]);
 }

@@ -1,0 +1,152 @@
+// What a leaf joins: relations and messages, the restraints across them, and the factors of its measures.
+
+import {
+  constant,
+  type Expression,
+  inputsOf,
+  setOf,
+  type Value,
+  type ValueType,
+  type VertexSet,
+  withInputs,
+} from "#hypergraph";
+import {
+  type Check,
+  type Checked,
+  type Condition,
+  type Goal,
+  implications,
+  type Restraint,
+  type Sloped,
+  slopesOf,
+} from "#planner";
+import { type BlockExpression, decoded, isFloat, isInstantType, magnitudeOf, type Slice, type Vector } from "#values";
+import type { ValueOf } from "../pipeline/tuple-source.js";
+import { type Attribute, type MemoryRelation, requireOneDomain } from "../relations/rows.js";
+import { comparedAs } from "../scan/filter.js";
+
+/** A relation, or what an earlier step passes on. Each vector has a value for each tuple. */
+export interface Message {
+  readonly relation: MemoryRelation;
+  /** In how many ways each tuple arises, if not once. */
+  readonly count?: Vector;
+  /** By their positions in the tally. A sum that is missing here is the count. */
+  readonly measures?: ReadonlyMap<number, Vector>;
+}
+
+export type MemoryRestraint = Restraint &
+  Checked &
+  (
+    | { readonly kind: "comparison" | "inequality"; readonly condition: Condition }
+    | {
+        readonly kind: "test";
+        readonly expressionOver: (valueOf: ValueOf) => BlockExpression;
+        readonly absent?: undefined;
+      }
+    | { readonly kind: "test"; readonly absent: MemoryRelation }
+  );
+
+/** One factor of the measure at a position. */
+export interface MeasureFactor {
+  readonly position: number;
+  readonly variables: VertexSet;
+  readonly expression: Expression<number>;
+}
+
+/** Some inputs to join in one go. */
+export interface Bag {
+  readonly inputs: readonly Message[];
+  readonly restraints: readonly MemoryRestraint[];
+  readonly factors: readonly MeasureFactor[];
+  /** If not, only whether a tuple extends is asked, and not in how many ways. */
+  readonly counts: boolean;
+}
+
+export const hasFigures = ({ count, measures }: Message): boolean => count !== undefined || Boolean(measures?.size);
+
+/** The goal's conditions and checks. Comparisons are made on ids wherever those are in the right order. */
+export function restraintsOf(
+  relations: readonly MemoryRelation[],
+  { conditions, checks = [] }: Pick<Goal<MemoryRelation>, "conditions" | "checks">,
+): MemoryRestraint[] {
+  const attributeOf = (variable: number) =>
+    relations.find(({ order }) => order.includes(variable))!.attributeOf(variable);
+  const compared = conditions.map((condition): MemoryRestraint => {
+    const { left, operator, right, type } = condition;
+    const variables = setOf([left, right]);
+    requireOneDomain(attributeOf(left), attributeOf(right));
+    if (operator === "!=") return { kind: "inequality", variables, ranged: 0n, condition };
+    if (operator === "=" || attributeOf(left).column.domain.order === (type === "text" ? "text" : "value"))
+      return { kind: "comparison", variables, ranged: variables, condition };
+    const ownValues = (valueOf: ValueOf, variable: number) =>
+      valueOf(variable, attributeOf(variable).column.vector.type);
+    return {
+      kind: "test",
+      variables,
+      ranged: 0n,
+      expressionOver: (valueOf) => comparedAs(type, operator, [ownValues(valueOf, left), ownValues(valueOf, right)]),
+    };
+  });
+  const checked = checks.flatMap((check): MemoryRestraint[] =>
+    check.kind === "absent"
+      ? [{ kind: "test", variables: check.variables, ranged: 0n, absent: check.relation }]
+      : testsOf(check, conditions, attributeOf),
+  );
+  return [...compared, ...checked];
+}
+
+function testsOf(
+  { expression, types }: Check & { kind: "holds" },
+  conditions: readonly Condition[],
+  attributeOf: (variable: number) => Attribute,
+) {
+  const vectorOf = (variable: number) => attributeOf(variable).column.vector;
+  const isOrdered = (variable: number) => {
+    const vector = vectorOf(variable);
+    const isFinite = !vector.entries && Number.isFinite(magnitudeOf(vector));
+    return (
+      isFinite &&
+      types[variable] !== undefined &&
+      types[variable] !== "boolean" &&
+      attributeOf(variable).column.domain.order === "value"
+    );
+  };
+  const restraintOf = ({ test, rises }: Sloped, impliedBy?: Restraint): MemoryRestraint => ({
+    kind: "test",
+    variables: setOf(inputsOf(test)),
+    ranged: setOf(rises.keys()),
+    rises,
+    impliedBy,
+    expressionOver: (valueOf) => withInputs(test, (variable) => valueOf(variable, types[variable])),
+  });
+  const extreme = (variable: number, isGreatest: boolean): Expression<number> => {
+    const vector = vectorOf(variable);
+    const value = constant(decoded(vector, isGreatest ? vector.greatest : vector.least));
+    const type = isFloat(vector) ? "double precision" : vector.type === "number" ? undefined : types[variable];
+    return type ? { kind: "cast", type, operands: [value] } : value;
+  };
+  // A variable stands in for another only if arithmetic rounds both alike.
+  const chains = conditions.filter(
+    ({ left, right }) =>
+      isOrdered(left) &&
+      isOrdered(right) &&
+      types[left] === types[right] &&
+      isFloat(vectorOf(left)) === isFloat(vectorOf(right)),
+  );
+  return slopesOf(expression, isOrdered).flatMap((sloped) => {
+    const whole = restraintOf(sloped);
+    const implied = implications(sloped, chains, extreme).flatMap((test) => slopesOf(test, isOrdered));
+    return [whole, ...implied.map((weaker) => restraintOf(weaker, whole))];
+  });
+}
+
+const AS_IT_IS = (value: Value) => value;
+
+/** Columns of different types may share a variable, whose type is then the one that they have in common. */
+export function retyped(slice: Slice, type: ValueType | undefined): Slice {
+  const { vector } = slice;
+  if (vector.type === type) return slice;
+  return isInstantType(type) && isInstantType(vector.type)
+    ? { ...slice, vector: { ...vector, type } }
+    : { ...slice, mapped: { type, apply: AS_IT_IS } };
+}

@@ -1,0 +1,186 @@
+import { input } from "#hypergraph";
+import {
+  BLOCK_ROWS,
+  type Block,
+  type BlockExpression,
+  codingOf,
+  concatenated,
+  type KeyCoding,
+  RowBlock,
+  type Selector,
+  type Vector,
+  VectorCompiler,
+} from "#values";
+import { inMorsels, type Steps } from "../driver/steps.js";
+import { MOST_PLACES, PLACES_PER_TUPLE } from "../driver/thresholds.js";
+import type { RunMemory } from "../relations/run-memory.js";
+import { type Accumulator, accumulatorOf, type Figure } from "./accumulators.js";
+import { GroupPlaces, GroupTable } from "./group-table.js";
+import { newPositions } from "./stage.js";
+
+/** Columns of equal length. */
+export interface Frame {
+  readonly size: number;
+  readonly columns: readonly Vector[];
+}
+
+/** Takes in a pipeline's blocks. */
+export interface BlockSink {
+  /** How much it has found, towards a job's limits. */
+  readonly found: number;
+  add(block: Block): void;
+  /** Before each morsel, with the morsel's place in the source. */
+  open?(place: number): void;
+}
+
+export interface AggregationPlan {
+  readonly keys: readonly BlockExpression[];
+  readonly figures: readonly Figure[];
+  /** About how many tuples it will be given. */
+  readonly tuples: number;
+  /** The position of a key whose equal values all come together. */
+  readonly clustered?: number;
+  /** Nobody asks how many groups there are before the end, nor minds their order. */
+  readonly mayGoByPlace?: boolean;
+}
+
+// A figure's array, with room to grow.
+const BYTES_PER_FIGURE = 16;
+
+/** GROUP BY, with all figures in one pass. Only groups that have a tuple exist. */
+export class Aggregation implements BlockSink {
+  /** The groups. Without keys, or where groups go by place, the tuples. */
+  found = 0;
+  private readonly keys: readonly KeyCoding[];
+  private readonly table: GroupTable | undefined;
+  private readonly places: GroupPlaces | undefined;
+  private readonly accumulators: readonly Accumulator[];
+  /** Where groups go by place, a figure that is 0 just for those without a tuple. It may be one more than was asked for. */
+  private readonly witness: Accumulator | undefined;
+  private readonly width: number;
+  private readonly groups = newPositions();
+  private held = 0;
+
+  constructor(
+    private readonly memory: RunMemory,
+    { keys, figures, tuples, mayGoByPlace, clustered }: AggregationPlan,
+  ) {
+    const compiler = new VectorCompiler(tuples);
+    this.keys = keys.map((key) => codingOf(key, compiler));
+    const bounds = this.keys.map(({ bound }) => bound);
+    const places = mayGoByPlace && keys.length > 0 ? new GroupPlaces(bounds) : undefined;
+    const isByPlace =
+      places &&
+      places.size <= Math.min(MOST_PLACES, PLACES_PER_TUPLE * tuples) &&
+      memory.meter.hasRoomFor(2 * BYTES_PER_FIGURE * (figures.length + 1) * places.size);
+    this.places = isByPlace ? places : undefined;
+    this.table = keys.length > 0 && !isByPlace ? new GroupTable(memory, bounds, tuples, clustered) : undefined;
+    const accumulators = figures.map((figure) =>
+      accumulatorOf(figure, compiler, isByPlace ? memory.reals(places.size) : undefined),
+    );
+    this.witness = isByPlace ? accumulators.find(({ positive }) => positive) : undefined;
+    if (isByPlace && !this.witness)
+      accumulators.push(
+        (this.witness = accumulatorOf({ kind: "sum", operands: [] }, compiler, memory.reals(places.size))),
+      );
+    [this.accumulators, this.width] = [accumulators, figures.length];
+  }
+
+  get size(): number {
+    return this.places?.size ?? this.table?.size ?? Math.min(1, this.found);
+  }
+
+  add(block: Block): void {
+    const { table, places, keys, accumulators } = this;
+    const codes = keys.map((key) => key.codesOf(block));
+    table?.find(codes, block.count, this.groups);
+    const groups = keys.length > 0 ? (places?.find(codes, block.count) ?? this.groups) : undefined;
+    this.found = table ? table.size : this.found + block.count;
+    const { meter } = this.memory;
+    const bytes = keys.reduce(
+      (sum, key) => sum + key.bytes,
+      table ? BYTES_PER_FIGURE * accumulators.length * table.size : 0,
+    );
+    meter.hold(bytes - this.held);
+    this.held = bytes;
+    for (const accumulator of accumulators) accumulator.add(block, groups, this.size);
+    meter.spend(block.count);
+  }
+
+  /** The keys and then the figures of the groups so far. It then starts afresh. They must not go by place. */
+  flush(): Frame {
+    const frame = this.taken(this.size);
+    this.table?.clear();
+    this.found = 0;
+    return frame;
+  }
+
+  /** The same at the end. With `hasOne`, no keys make one group even of no tuples. */
+  finish(hasOne = false): Frame {
+    this.table?.close();
+    return this.taken(hasOne && this.keys.length === 0 ? 1 : this.size);
+  }
+
+  private taken(all: number): Frame {
+    const { memory, table, places, witness } = this;
+    const present = places && witness!.positive!(memory.toBeFilled(all + 1));
+    const size = present?.length ?? all;
+    const codes = present ? places.keysAt(present) : table?.keys;
+    const keys = this.keys.map((key, at) => key.decode(codes![at]!.subarray(0, size)));
+    memory.meter.saw(size);
+    return {
+      size,
+      columns: [
+        ...keys,
+        ...this.accumulators.slice(0, this.width).map((accumulator) => accumulator.take(size, present)),
+      ],
+    };
+  }
+}
+
+/** A frame's columns as inputs, for blocks of its rows. */
+export const inputsOfFrame = ({ columns }: Frame): BlockExpression[] =>
+  columns.map((vector) => input({ vector, source: 0 }));
+
+/** The frames' rows, one after the other. There must be a frame. */
+export function stacked(frames: readonly Frame[]): Frame {
+  const size = frames.reduce((sum, frame) => sum + frame.size, 0);
+  return { size, columns: frames[0]!.columns.map((_, at) => concatenated(frames.map(({ columns }) => columns[at]!))) };
+}
+
+/** Gives a sink those rows of a frame that pass some selectors. */
+export function* feed(sink: BlockSink, { size }: Frame, selectors: readonly Selector[] = []): Steps {
+  const [block, positions] = [new RowBlock(), new Int32Array(Math.min(size, BLOCK_ROWS))];
+  yield* inMorsels(size, (first, end) => {
+    for (let start = first; start < end; start += BLOCK_ROWS) {
+      block.fill(start, Math.min(end, start + BLOCK_ROWS));
+      for (const selector of selectors) block.narrow(positions, selector(block, positions));
+      if (block.count > 0) sink.add(block);
+    }
+  });
+}
+
+/** Groups a frame's rows. */
+export function* aggregated(
+  memory: RunMemory,
+  frame: Frame,
+  plan: Omit<AggregationPlan, "tuples">,
+  hasOne = false,
+): Steps<Frame> {
+  const aggregation = new Aggregation(memory, { ...plan, tuples: frame.size });
+  yield* feed(aggregation, frame);
+  return aggregation.finish(hasOne);
+}
+
+/** Merges the groups that several frames have, whose first `width` columns are keys and whose others are figures. */
+export function merged(
+  memory: RunMemory,
+  frame: Frame,
+  width: number,
+  kinds: readonly Figure["kind"][],
+  hasOne = false,
+): Steps<Frame> {
+  const columns = inputsOfFrame(frame);
+  const figures = kinds.map((kind, at) => ({ kind, operands: [columns[columns.length - kinds.length + at]!] }));
+  return aggregated(memory, frame, { keys: columns.slice(0, width), figures }, hasOne);
+}

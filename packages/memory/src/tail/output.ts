@@ -1,0 +1,135 @@
+// The rows of a result, in columns until they are read.
+
+import type { Row } from "#planner";
+import {
+  type Block,
+  type BlockExpression,
+  blocksOf,
+  type Kernelled,
+  magnitudeOf,
+  resultOf,
+  VectorBuilder,
+  VectorCompiler,
+} from "#values";
+import { atOnce, type Steps } from "../driver/steps.js";
+import { LEAST_SURPLUS } from "../driver/thresholds.js";
+import { type BlockSink, type Frame, inputsOfFrame } from "../pipeline/aggregation.js";
+import { newPositions } from "../pipeline/stage.js";
+import { type Direction, rowsInOrder } from "../relations/row-order.js";
+import type { RunMemory } from "../relations/run-memory.js";
+
+/** Appends the values of some expressions. With an order and a limit, it holds little more than the best so many. */
+export class OutputSink implements BlockSink {
+  private readonly nodes: readonly Kernelled[];
+  private readonly builders: readonly VectorBuilder[];
+  private readonly positions = newPositions();
+  /** The leading sort keys of the last row that is kept. No row that comes after it is among the best. */
+  private worst: readonly number[] | undefined;
+  private held = 0;
+
+  /** The last expressions are the sort keys, one for each direction. */
+  constructor(
+    private readonly memory: RunMemory,
+    expressions: readonly BlockExpression[],
+    private readonly directions: readonly Direction[],
+    private readonly keep: number,
+    rows: number,
+  ) {
+    const compiler = new VectorCompiler(rows);
+    this.nodes = expressions.map((expression) => compiler.compile(expression));
+    this.builders = this.nodes.map((node) => new VectorBuilder(node));
+  }
+
+  found = 0;
+
+  add(block: Block): void {
+    const { nodes, builders, positions, memory } = this;
+    const count = this.worst ? this.selectBetter(block, this.worst) : block.count;
+    memory.meter.spend(block.count);
+    if (count === 0) return;
+    for (const [at, builder] of builders.entries())
+      builder.append(nodes[at]!.evaluate(block), count, this.worst && positions);
+    this.found += count;
+    const bytes = builders.reduce((sum, builder) => sum + builder.bytes, 0);
+    memory.meter.hold(bytes - this.held);
+    this.held = bytes;
+    if (this.directions.length > 0 && this.found > 2 * this.keep + LEAST_SURPLUS) atOnce(memory.meter, this.sort());
+  }
+
+  *finish(): Steps<Frame> {
+    if (this.directions.length > 0) yield* this.sort();
+    const size = Math.min(this.found, this.keep);
+    return rowsBetween({ size: this.found, columns: this.builders.map((builder) => builder.toVector()) }, 0, size);
+  }
+
+  private *sort(): Steps {
+    const { builders, directions, keep, memory } = this;
+    const keys = () => builders.slice(-directions.length).map((builder) => builder.toVector());
+    const all = yield* rowsInOrder(memory, keys(), directions);
+    const rows = all.subarray(0, Math.min(all.length, keep));
+    for (const builder of builders) builder.keep(rows);
+    memory.discard(all);
+    this.found = rows.length;
+    const sorted = keys();
+    const listed = sorted.findIndex(({ entries }) => entries);
+    const leading = listed < 0 ? sorted : sorted.slice(0, listed);
+    if (this.found === keep && keep > 0 && leading.length > 0) this.worst = leading.map(({ data }) => data[keep - 1]!);
+  }
+
+  private selectBetter(block: Block, worst: readonly number[]): number {
+    const { positions, directions } = this;
+    const keys = this.nodes
+      .slice(-directions.length)
+      .slice(0, worst.length)
+      .map((node) => node.evaluate(block));
+    const isBefore = (number: number, key: number) => {
+      const { descending, nulls } = directions[key]!;
+      if (Number.isNaN(number) || Number.isNaN(worst[key]!)) return Number.isNaN(number) === (nulls === "first");
+      return descending ? number > worst[key]! : number < worst[key]!;
+    };
+    let kept = 0;
+    for (let at = 0; at < block.count; at++) {
+      let key = 0;
+      while (key < keys.length && Object.is(keys[key]![at]! + 0, worst[key]! + 0)) key++;
+      positions[kept] = at;
+      kept += +(key < keys.length ? isBefore(keys[key]![at]!, key) : keys.length < directions.length);
+    }
+    return kept;
+  }
+}
+
+export function rowsBetween({ size, columns }: Frame, start: number, end: number): Frame {
+  const [from, to] = [Math.min(size, start), Math.min(size, end)];
+  return { size: to - from, columns: columns.map((vector) => ({ ...vector, data: vector.data.subarray(from, to) })) };
+}
+
+/** Gives a function that turns a block into rows of these expressions' values. */
+export function rowWriter(expressions: readonly BlockExpression[], rows: number): (block: Block) => Row[] {
+  const compiler = new VectorCompiler(rows);
+  const nodes = expressions.map((expression) => compiler.compile(expression));
+  return (block) => {
+    const batch: Row[] = new Array(block.count);
+    for (let at = 0; at < batch.length; at++) batch[at] = new Array(nodes.length);
+    for (const [column, node] of nodes.entries()) {
+      const numbers = node.evaluate(block);
+      if (node.type === "number" && node.scale === 0 && !node.hasNull && magnitudeOf(node) < 2 ** 30)
+        writeIntegers(batch, column, numbers);
+      else for (let at = 0; at < batch.length; at++) batch[at]![column] = resultOf(node, numbers[at]!);
+    }
+    return batch;
+  };
+}
+
+function writeIntegers(batch: readonly Row[], column: number, numbers: Float64Array): void {
+  for (let at = 0; at < batch.length; at++) batch[at]![column] = numbers[at]! | 0;
+}
+
+/** It can be read again and again. */
+export function batchesOf(frame: Frame): Iterable<Row[]> {
+  return {
+    *[Symbol.iterator]() {
+      const write = rowWriter(inputsOfFrame(frame), frame.size);
+      for (const block of blocksOf(frame.size)) yield write(block);
+    },
+  };
+}

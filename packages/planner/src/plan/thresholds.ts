@@ -1,0 +1,32 @@
+// The costs by which leaves are planned, in steps: rounds of a generic join's innermost loop. None changes an answer.
+// Jaguar's own budgets are part of its proof, and stand in jaguar/budgets.ts.
+
+/** A pipeline reads a tuple, finds a key of one column or of several, and passes a tuple on. */
+export const [SCAN_COST, PROBE_COST, HASH_PROBE_COST, TUPLE_COST] = [1, 3, 5, 3];
+/** It indexes a row, or sorts it for ranges too. */
+export const [INDEX_COST, SORT_COST] = [4, 16];
+/** One round of a binary search, over ids or by computing a test. */
+export const [SEARCH_COST, TEST_COST] = [1.5, 6];
+/** Fewer partners than this are tested sooner than they are searched. */
+export const LEAST_RANGED = 4;
+/** One level of a wavelet matrix, and the fewest partners that repay all its levels. */
+export const [WAVELET_COST, LEAST_CROSSED] = [4, 32];
+
+/** Keys with fewer partners than this are first put through a Bloom filter. */
+export const MOST_SPARSE = 1 / 2;
+
+/** So many orders of the relations are kept at each length. */
+export const BEAM_WIDTH = 4;
+/** Tests that the query only implies are made if they let through at most this share. */
+export const MOST_IMPLIED_SHARE = 0.75;
+/** A test on more variables has too many consequences to try. */
+export const MOST_IMPLYING_VARIABLES = 4;
+
+/** Listing an answer takes about as long as this. */
+export const STEPS_PER_LISTED_ANSWER = 30;
+
+/** Conditions that would make a union of more joins than this are tested on each tuple. */
+export const MOST_BRANCHES = 64;
+
+/** A database keeps the plans of so many queries, unless they are nested deeper than the second figure. */
+export const [MOST_PLANS, MOST_CACHED_NESTING] = [256, 40];
