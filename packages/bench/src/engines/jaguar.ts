@@ -5,7 +5,7 @@ import type { readQuery } from "#sql";
 import { readColumns } from "./columns.js";
 import type { Contender } from "./workload.js";
 
-const entry = (name: string) => import(new URL(`../../../../dist/${name}.js`, import.meta.url).href);
+export const entry = (name: string) => import(new URL(`../../../../dist/${name}.js`, import.meta.url).href);
 
 /** The package as users get it. */
 export const built: { parseQuery: typeof parseQuery; Database: typeof Database } = await entry("index");

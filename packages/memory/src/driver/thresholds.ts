@@ -47,6 +47,8 @@ export const MOST_SOUGHT = 1024;
 export const [GROUP_COST, HASHED_GROUP_COST, STORED_TUPLE_COST] = [2, 12, 4];
 /** Groups go by place if they have at most so many combinations, in all and for each tuple. */
 export const [MOST_PLACES, PLACES_PER_TUPLE] = [2 ** 22, 4];
+/** A scan is sorted, so that a cycle can be closed by marks, if each of its rows leads to so many probes. */
+export const PROBES_PER_MARKED_ROW = 4;
 /** Groups that stay open until the end outgrow the cache. */
 export const UNCLUSTERED_FACTOR = 3;
 /** Planning an elimination takes about this long, and its sorted indexes this much for each tuple that it is given. */

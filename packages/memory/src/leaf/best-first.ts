@@ -155,10 +155,14 @@ function scoresOf(
   const sign = descending ? 1 : -1;
   const [only, second] = parts;
   if (only && !second) {
-    const { ranks } = ranksOf(only.vector, orderOf(only.vector.type));
-    const ofNull = (nulls === "first" ? 1 : -1) * (ranks.length + 1);
-    for (let row = 0; row < ranks.length; row++)
-      ofStep[only.step]![row] = ranks[row] === 0 ? ofNull : sign * ranks[row]!;
+    const { vector } = only;
+    const isOrdered = !vector.entries && magnitudeOf(vector) < Number.MAX_VALUE / 4;
+    const numbers = isOrdered
+      ? vector.data
+      : Float64Array.from(ranksOf(vector, orderOf(vector.type)).ranks, (rank) => rank || Number.NaN);
+    const ofNull = (nulls === "first" ? 2 : -2) * (1 + (isOrdered ? magnitudeOf(vector) : numbers.length));
+    for (let row = 0; row < numbers.length; row++)
+      ofStep[only.step]![row] = Number.isNaN(numbers[row]!) ? ofNull : sign * numbers[row]!;
     return { ofStep };
   }
 

@@ -15,7 +15,7 @@ import {
 import { BLOCK_ROWS, numericOf, type Vector, valueAt, vectorOfEntries, vectorOfNumbers, vectorOfValues } from "#values";
 import { onAllThreads } from "../driver/steps.js";
 import { type Limits, NO_LIMITS } from "../driver/task.js";
-import { PATIENCE, PIPELINED_STEP_FACTOR, STORING_OVERHEAD } from "../driver/thresholds.js";
+import { PATIENCE, PIPELINED_STEP_FACTOR, STEPS_PER_WIDE_TUPLE, STORING_OVERHEAD } from "../driver/thresholds.js";
 import { type Inputs, nestOf } from "../generic-join/nest.js";
 import { exactIntegers } from "../generic-join/remainders.js";
 import { SATURATION, Semiring } from "../generic-join/semiring.js";
@@ -189,7 +189,10 @@ export class Elimination {
     const bag = this.bagOf(step);
     const hasStreams = bag.inputs.length < step.inputs.length;
     const pipelined = async (whole: Bag, order: JoinOrder<MemoryRestraint>, own?: Limits) =>
-      consumer.consume(await onAllThreads(meter, BagJoin.of(memory, whole, query.tally, order)), own);
+      consumer.consume(
+        await onAllThreads(meter, BagJoin.of(memory, whole, query.tally, order, consumer.clusters)),
+        own,
+      );
 
     if (step.scanned !== undefined && !hasStreams) {
       const cover = this.messages.get(step.scanned)!;
@@ -221,7 +224,13 @@ export class Elimination {
         ],
       };
       const order = orderOfBag(memory, whole, consumer);
-      const rival = PIPELINED_STEP_FACTOR * step.estimate.cost + order.output * consumer.cost;
+      // A generic join would have to sort the inputs that have measures, and then probe them all the same.
+      const measured = bag.inputs.reduce(
+        (sum, { relation, measures }) => sum + (measures?.size ? relation.size : 0),
+        0,
+      );
+      const rival =
+        PIPELINED_STEP_FACTOR * step.estimate.cost + order.output * consumer.cost + STEPS_PER_WIDE_TUPLE * measured;
       if (order.cost <= rival || meter.force.join === "pipeline") {
         const result = await pipelined(whole, order, {
           ...limits,
@@ -257,11 +266,12 @@ export class Elimination {
     );
     const isProbed = (input: LeafInput) => probed.includes(this.messages.get(input)!);
     const hasVariables = (input: LeafInput) => this.variablesOf(input) !== 0n;
-    const looped = { ...step, inputs: step.inputs.filter(hasVariables), exists: !bag.counts };
+    const own = { ...step, inputs: step.inputs.filter(hasVariables), exists: !bag.counts };
+    const looped = probed.length === 0 && repeatsMessage(own, output) && streamingLoops(own) ? distinctOver(own) : own;
 
     let [source, first]: [PipelineSource | undefined, Message | GaveUp | undefined] = [undefined, undefined];
     if (isStored) {
-      first = await this.swept(looped, output, NO_LIMITS, false, isProbed);
+      first = await this.swept(own, output, NO_LIMITS, false, isProbed);
       if (gaveUp(first)) throw memory.meter.outOfMemory();
       source = { kind: "scan", size: first.relation.size };
     } else {
@@ -285,7 +295,7 @@ export class Elimination {
     }
     const estimate = { tuples: step.estimate.cost, output: step.estimate.bag };
     const join = new BagJoin(memory, bag, this.query.tally, source, first, estimate);
-    if (!isStored && output[0] === step.variables[0]) join.clusteredBy = output[0];
+    if (!isStored && output[0] === looped.variables[0]) join.clusteredBy = output[0];
     join.filter(tests);
     for (const message of probed)
       await onAllThreads(
@@ -324,11 +334,10 @@ export class Elimination {
       });
     };
 
-    const hasRepeatsInside = step.variables.slice(0, output.length).some((variable) => !output.includes(variable));
-    const isWhole = output.length === step.kept.length && output.length > 1 && !unweighted;
-    let looped = hasRepeatsInside && isWhole && streamingLoops(step) ? distinctOver(step) : step;
+    const repeats = !unweighted && repeatsMessage(step, output);
+    let looped = repeats && streamingLoops(step) ? distinctOver(step) : step;
     let swept = await sweep(looped, new Semiring(), limits);
-    if (swept === "out of room" && !mayStream && isWhole && hasRepeatsInside && looped === step) {
+    if (swept === "out of room" && !mayStream && repeats && looped === step) {
       looped = distinctOver(step);
       swept = await sweep(looped, new Semiring(), limits);
     }
@@ -390,6 +399,13 @@ export class Elimination {
     const attributes = variables.map((variable, at) => holder(variable).attributeOf(variable).withIds(columns[at]!));
     return MemoryRelation.of(this.memory, variables, attributes, size);
   }
+}
+
+/** Whether the output is the step's message of several variables, and its loops may meet a tuple of that more than once. */
+function repeatsMessage({ variables, kept }: LeafStep, output: readonly number[]): boolean {
+  const isWhole =
+    output.length > 1 && output.length === kept.length && output.every((variable) => kept.includes(variable));
+  return isWhole && variables.slice(0, output.length).some((variable) => !output.includes(variable));
 }
 
 /** Loops over just the message of a step, which streams into them. They meet each tuple once. */

@@ -260,7 +260,9 @@ class Finisher {
   ): Promise<Finished<Result> | GaveUp> {
     const { memory, query } = this;
     if (order.tuples > BENEFIT_OF_THE_DOUBT * limits.budget && !stopsEarly(limits)) return "over budget";
-    const join = await unlessOutOfRoom(onAllThreads(memory.meter, BagJoin.of(memory, query, query.tally, order)));
+    const join = await unlessOutOfRoom(
+      onAllThreads(memory.meter, BagJoin.of(memory, query, query.tally, order, consumer.clusters)),
+    );
     const result = gaveUp(join) ? join : await consumer.consume(join, limits);
     return gaveUp(result) ? result : { result, bags: maximalSets([...query.ears, query.variables]) };
   }

@@ -1,4 +1,14 @@
-import { call, input, isSubset, MIRRORED, membersOf, type Operator, type VertexSet, withInputs } from "#hypergraph";
+import {
+  call,
+  input,
+  isSubset,
+  MIRRORED,
+  membersOf,
+  type Operator,
+  singleton,
+  type VertexSet,
+  withInputs,
+} from "#hypergraph";
 import type { JoinOrder, JoinStep, Restraint, Tally } from "#planner";
 import {
   BLOCK_ROWS,
@@ -13,9 +23,11 @@ import {
   VectorCompiler,
 } from "#values";
 import { rowsPerMorsel, type Steps, stepless } from "../driver/steps.js";
+import { PROBES_PER_MARKED_ROW } from "../driver/thresholds.js";
 import { accumulatorOf, type Figure } from "../pipeline/accumulators.js";
 import {
   idSlice,
+  type MarkedLookup,
   type Pipeline,
   type PipelineOperator,
   type PipelineSource,
@@ -61,11 +73,20 @@ export class BagJoin implements TupleSource {
     this.enter(first, this.figuresOf(first, this.taken(first), 0));
   }
 
-  /** Scans the first input of an order, and probes the others. */
-  static *of(memory: RunMemory, bag: Bag, tally: Tally | undefined, order: JoinOrder<MemoryRestraint>): Steps<BagJoin> {
+  /** Scans the first input of an order, and probes the others. A consumer may want the scan in the order of one of `clusters`. */
+  static *of(
+    memory: RunMemory,
+    bag: Bag,
+    tally: Tally | undefined,
+    order: JoinOrder<MemoryRestraint>,
+    clusters: VertexSet = 0n,
+  ): Steps<BagJoin> {
     const [first, ...others] = order.steps;
     const scanned = bag.inputs[first!.input]!;
     const join = new BagJoin(memory, bag, tally, { kind: "scan", size: scanned.relation.size }, scanned, order);
+    const owner = others.map((step) => join.ownerFor(step)).find((variable) => variable !== undefined);
+    if (owner !== undefined && (clusters === 0n || isSubset(singleton(owner), clusters)))
+      yield* join.cluster(singleton(owner), true);
     join.filter(first!.after);
     for (const step of others) yield* join.probe(bag.inputs[step.input]!, step);
     return join;
@@ -117,13 +138,13 @@ export class BagJoin implements TupleSource {
   }
 
   /** Reads the scanned input in the order of one of these keys, if their groups may be many more than its rows. */
-  *cluster(keys: VertexSet): Steps {
+  *cluster(keys: VertexSet, isNeeded = false): Steps {
     const variable = membersOf(keys).find((each) => this.sourceOf(each) === 0);
     if (
       variable === undefined ||
       this.source.kind !== "scan" ||
       this.source.order ||
-      this.output <= Math.max(2 * this.source.size, rowsPerMorsel())
+      (!isNeeded && this.output <= Math.max(2 * this.source.size, rowsPerMorsel()))
     )
       return;
     const { ids } = this.attributeOf(variable);
@@ -151,7 +172,14 @@ export class BagJoin implements TupleSource {
     const { relation } = input;
     const source = this.figures.length;
     const [key, factors] = [this.keyOf(relation, step.key), this.taken(input)];
-    if (step.key.length === 2 && step.isSparse) yield* this.sieve(relation, step.key);
+    const marks = yield* this.marksFor(relation, step);
+    if (marks) {
+      this.enter(input, this.figuresOf(input, factors, source));
+      this.push({ kind: "marks", source, ...marks });
+      this.filter([...step.within, ...(step.across?.comparisons ?? []), ...step.after]);
+      return;
+    }
+    if (step.key.length === 2 && step.isSparse && step.probes! > relation.size) yield* this.sieve(relation, step.key);
     const { index, sortedBy } = yield* this.indexFor(relation, step, rowOrder);
     const inIndexOrder = (variable: number) =>
       this.memory.gather(
@@ -184,6 +212,31 @@ export class BagJoin implements TupleSource {
       ...((!across && step.across?.comparisons) || []),
       ...step.after,
     ]);
+  }
+
+  /** The variable of the scanned input that a key of two has, if it stays the same over many probes. */
+  private ownerFor({ key, probes = 0 }: Pick<JoinStep<Restraint>, "key" | "probes">): number | undefined {
+    const [owner, other] = key.filter((variable) => this.homes.get(variable)?.source === 0);
+    const isRepeated = this.source.kind === "scan" && probes > PROBES_PER_MARKED_ROW * this.source.size;
+    return key.length === 2 && other === undefined && isRepeated ? owner : undefined;
+  }
+
+  /** Undefined unless the scan is in the owner's order, and no pair repeats. */
+  private *marksFor(
+    relation: MemoryRelation,
+    step: Pick<JoinStep<Restraint>, "key" | "probes">,
+  ): Steps<Omit<MarkedLookup, "kind" | "source"> | undefined> {
+    const owner = this.ownerFor(step);
+    if (owner === undefined || owner !== this.clusteredBy) return undefined;
+    const pair = [owner, step.key.find((variable) => variable !== owner)!];
+    const { rows } = relation;
+    if (rows.attributes.length > 2 && (yield* rows.grouped(relation.positionsOf(step.key))).count < rows.size)
+      return undefined;
+    const index = yield* probeIndexOf(rows, relation.positionsOf([owner]));
+    const bound = Math.max(...[relation, this].map((holder) => holder.attributeOf(pair[1]!).column.bound()));
+    return index.kind === "unique"
+      ? undefined
+      : { pair: this.keyOf(relation, pair), index, ids: relation.attributeOf(pair[1]!).ids, bound };
   }
 
   /** A key that has one partner at most needs no order among them. */

@@ -39,6 +39,7 @@ export type PipelineOperator =
   /** Drops most of the pairs that an index lacks. */
   | { readonly kind: "likely"; readonly pair: readonly Slice[]; readonly signatures: Int32Array }
   | Probe
+  | MarkedLookup
   | Pruning;
 
 /** Joins one more relation, whose rows become a source of the blocks. */
@@ -54,6 +55,18 @@ export interface Probe {
   readonly totals?: readonly RangeTotal[];
   /** The totals are only over the partners whose second variable, which stands on the left, passes these comparisons. */
   readonly across?: { readonly wavelet: Wavelet; readonly comparisons: RowRange["comparisons"] };
+}
+
+/** Finds the one row of a pair of ids. The first stays over many tuples, so its partners are marked in an array. */
+export interface MarkedLookup {
+  readonly kind: "marks";
+  readonly source: number;
+  readonly pair: readonly Slice[];
+  /** On the first id. */
+  readonly index: Exclude<ProbeIndex, { kind: "unique" }>;
+  /** The second id of each row. Every second id is below `bound`. */
+  readonly ids: Int32Array;
+  readonly bound: number;
 }
 
 /** Conditions that leave a range of a key's rows, which stand in the order of one variable. */

@@ -4,8 +4,8 @@
 import type { Meter } from "#planner";
 import { BLOCK_ROWS, type Block, copyInto, countFrom, gatherInto, type Kernelled, type VectorCompiler } from "#values";
 import { BEYOND_ALL } from "../generic-join/bounds.js";
-import { fetchRanges, findRows, type IdTable } from "../relations/key-table.js";
-import type { ProbeIndex } from "../relations/probe-index.js";
+import { findRows, type IdTable } from "../relations/key-table.js";
+import { findRanges, type ProbeIndex } from "../relations/probe-index.js";
 import type { Probe, RangeTotal } from "./pipeline.js";
 import { combinedTotals, totalBetween } from "./segment-tree.js";
 import { idReader, newPositions, Stage, UNROLLED } from "./stage.js";
@@ -109,11 +109,7 @@ class Partners {
     const { count } = input;
     const key = this.keyOf(input);
     this.meter.spend(count);
-    if (index.kind === "sorted") fetchRanges(index.offsets, key[0]!, 0, count, firsts, ends);
-    else if (index.kind === "grouped") {
-      findRows(index.table, key, 0, count, ends);
-      fetchRanges({ starts: index.members.starts, least: 0 }, ends, 0, count, firsts, ends);
-    }
+    if (index.kind !== "unique") findRanges(index, key, count, firsts, ends);
     if (!range) return;
 
     const others = this.comparedOf(input);

@@ -2,7 +2,8 @@ import type { Meter } from "#planner";
 import { type Block, type Selector, selectorsOf, storedIn, VectorCompiler } from "#values";
 import { findRows } from "../relations/key-table.js";
 import { selectLikely } from "../relations/signatures.js";
-import type { Pipeline, PipelineOperator, Probe } from "./pipeline.js";
+import { MarkStage } from "./marks.js";
+import type { MarkedLookup, Pipeline, PipelineOperator, Probe } from "./pipeline.js";
 import { probeStage } from "./probes.js";
 import { type SourceStage, sourceStage } from "./sources.js";
 import { idReader, Narrowing, newPositions, type Stage } from "./stage.js";
@@ -20,6 +21,7 @@ export class Stages {
     this.all = [this.source];
     for (const operator of pipeline.operators) {
       if (operator.kind === "probe") this.all.push(probeStage(this.all.at(-1)!, operator, meter, compiler));
+      else if (operator.kind === "marks") this.all.push(new MarkStage(this.all.at(-1)!, operator, meter));
       else
         for (const selector of selectorsFor(operator, compiler))
           this.all.push(new Narrowing(this.all.at(-1)!, meter, selector));
@@ -34,7 +36,7 @@ export class Stages {
   }
 }
 
-function selectorsFor(operator: Exclude<PipelineOperator, Probe>, compiler: VectorCompiler): Selector[] {
+function selectorsFor(operator: Exclude<PipelineOperator, Probe | MarkedLookup>, compiler: VectorCompiler): Selector[] {
   if (operator.kind === "filter") return selectorsOf(operator.conditions, compiler);
   if (operator.kind === "likely") {
     const [owners, others] = operator.pair.map(storedIn);

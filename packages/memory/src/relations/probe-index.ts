@@ -1,7 +1,16 @@
 import { inMorsels, type Steps } from "../driver/steps.js";
-import { firstFrom } from "./columns.js";
+import { type Columns, firstFrom } from "./columns.js";
 import { type Membership, membershipOf } from "./groups.js";
-import { emptyIdTable, type IdTable, type KeyTable, type Offsets, offsetsOf, pairTable } from "./key-table.js";
+import {
+  emptyIdTable,
+  fetchRanges,
+  findRows,
+  type IdTable,
+  type KeyTable,
+  type Offsets,
+  offsetsOf,
+  pairTable,
+} from "./key-table.js";
 import type { Rows } from "./rows.js";
 import type { RunMemory } from "./run-memory.js";
 import { sorted } from "./sort.js";
@@ -68,4 +77,17 @@ function placeUnique({ slots, least }: IdTable, ids: Int32Array, start: number, 
     slots[ids[row]! - least] = row + 1;
   }
   return true;
+}
+
+/** The places in an index from which, and up to which, the partners of so many keys stand. */
+export function findRanges(
+  index: Exclude<ProbeIndex, { kind: "unique" }>,
+  key: Columns,
+  count: number,
+  firsts: Int32Array,
+  ends: Int32Array,
+): void {
+  if (index.kind === "grouped") findRows(index.table, key, 0, count, ends);
+  if (index.kind === "grouped") fetchRanges({ starts: index.members.starts, least: 0 }, ends, 0, count, firsts, ends);
+  else fetchRanges(index.offsets, key[0]!, 0, count, firsts, ends);
 }

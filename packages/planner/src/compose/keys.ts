@@ -1,18 +1,22 @@
 import {
   InputError,
   input,
+  inputsOf,
   type KeyEquality,
   keyEqualitiesOf,
+  keyOfData,
   type Negation,
   type Query,
   variablesIn,
+  variablesOf,
   withInputs,
   withKeys,
 } from "#hypergraph";
 import type { Store } from "../contract/store.js";
 import { type Body, resolveBody, variablesOfScan } from "../problem/body.js";
 import { isTotal } from "../problem/knowledge.js";
-import { keepsDuplicates } from "../problem/select-list.js";
+import { keepsDuplicates, variablesRead } from "../problem/select-list.js";
+import { declaresNothing } from "../problem/statistics.js";
 import { branchesOf } from "./branches.js";
 import { columnsFor, type Define, notesFor, queryOver, variable, withoutAnswers } from "./view.js";
 
@@ -64,27 +68,58 @@ async function keyed(
   const written = body.query;
   const { query, computed, keys } = withKeys(written, equalities);
   const atoms = [...query.atoms];
+  const relations = new Map<string, string | undefined>();
   for (const [at, { exists, size, place, ...source }] of written.atoms.entries()) {
     const values = computed[at] ?? [];
     if (values.length === 0) continue;
     const own = variablesIn(source.terms);
-    const expressions = [...own.map(input), ...values];
-    const part = queryOver(written, [source], {
-      head: own,
-      select: { columns: columnsFor(expressions), distinct: exists || !keepsDuplicates(written) },
-    });
-    const relation = await define({ stem: source.relation, parts: [part], notes: notesFor(expressions, body) });
+    const kept = own.filter((name) => isNeeded(query, at, name));
+    const expressions = [...kept.map(input), ...values];
+    const select = { columns: columnsFor(expressions), distinct: exists || !keepsDuplicates(written) };
+    // The atoms of a self-join often compute the same.
+    const terms = source.terms.map((term) => (term.kind === "variable" ? own.indexOf(term.name) : term));
+    const text = keyOfData([
+      { ...source, terms },
+      select.distinct,
+      expressions.map((each) => withInputs(each, (name) => own.indexOf(name))),
+    ]);
+    const part = queryOver(written, [source], { head: own, select });
+    const relation =
+      relations.get(text) ??
+      (await define({ stem: source.relation, parts: [part], notes: notesFor(expressions, body) }));
     if (relation === undefined) return withoutAnswers(written);
+    relations.set(text, relation);
     atoms[at] = {
       relation,
-      terms: [...own.map(variable), ...(atoms[at]?.terms.slice(-values.length) ?? [])],
+      terms: [...kept.map(variable), ...(atoms[at]?.terms.slice(-values.length) ?? [])],
       exists,
       size,
       place,
     };
   }
   // A rule's head is its columns too.
-  const result = { ...query, atoms, head: written.select ? query.head : written.head };
+  const result = {
+    ...query,
+    atoms,
+    head: written.select ? query.head.filter((name) => variablesOf({ ...query, atoms }).includes(name)) : written.head,
+  };
   const { types, variables } = await resolveBody(store, result);
   return keys.every((key) => types[variables.numberOf(key)] !== undefined) ? result : undefined;
+}
+
+/** Whether an atom's view must keep a variable that it may only have had to compute a key from. */
+function isNeeded(query: Query, atom: number, name: string): boolean {
+  const { select, atoms, comparisons, predicates = [], negations = [] } = query;
+  if (!select || select.overAssignments || !declaresNothing(query)) return true;
+  const terms = [
+    ...atoms.toSpliced(atom, 1).flatMap((other) => other.terms),
+    ...comparisons.flatMap(({ left, right }) => [left, right]),
+  ];
+  const read = [
+    ...variablesRead(select),
+    ...(select.counted ?? []),
+    ...predicates.flatMap(inputsOf),
+    ...negations.flatMap((each) => each.query.head),
+  ];
+  return [...variablesIn(terms), ...read].includes(name);
 }

@@ -59,7 +59,8 @@ export interface JoinStep<R extends Restraint> {
   readonly after: readonly R[];
   /** Nothing reads its other variables, so totals over its partners will do. */
   readonly folds: boolean;
-  /** Most keys will find no partner. */
+  /** About how many tuples look for partners, and whether most will find none. */
+  readonly probes?: number;
   readonly isSparse?: boolean;
 }
 
@@ -144,7 +145,7 @@ class OrderSearch<R extends Restraint> {
     const building = size * (step.sortedBy === undefined ? INDEX_COST : SORT_COST + crossing);
     const cost = isFirst ? size * SCAN_COST : probing + building + made * TUPLE_COST;
     return {
-      steps: [...prefix.steps, { ...step, isSparse: partners < MOST_SPARSE }],
+      steps: [...prefix.steps, { ...step, probes: prefix.output, isSparse: partners < MOST_SPARSE }],
       cost: prefix.cost + cost + made * step.after.length * TUPLE_COST,
       tuples: prefix.tuples + prefix.output + made * (1 + step.after.length),
       output: step.folds ? made : prefix.output * partners * shareAfter(due),

@@ -1,7 +1,11 @@
 import { type Atom, type Filter, indexOfName, type Query } from "#hypergraph";
+import { keepsDuplicates } from "./select-list.js";
 
 /** A quick look, which spares most queries the loading of `patterns`: whether `!=` or `<` compares two variables. */
-export function mayBePattern({ atoms, comparisons }: Query): boolean {
+export function mayBePattern(query: Query): boolean {
+  const { atoms, comparisons } = query;
+  // A pipeline counts the pairs of two tables' rows as fast, and need not look for their repeats.
+  if (atoms.length <= 2 && keepsDuplicates(query)) return false;
   const comparesVariables = ({ filter, columns }: Atom) =>
     comparedColumns(filter ? [filter] : []).some(
       ({ column, other }) => !columns || [column, other].every((name) => indexOfName(columns, name) >= 0),

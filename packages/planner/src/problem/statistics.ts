@@ -167,3 +167,7 @@ function withCopies(atom: Atom, name: string | undefined): Atom {
   if (name === undefined) return atom;
   return { ...atom, terms: [...atom.terms, { kind: "variable", name }], columns: atom.columns?.concat(name) };
 }
+
+export function declaresNothing({ degrees, norms, atoms }: Query): boolean {
+  return degrees.length === 0 && !norms?.length && atoms.every(({ size }) => !size);
+}

@@ -12,6 +12,7 @@ import { type Body, resolveBody } from "../problem/body.js";
 import { linksOf } from "../problem/links.js";
 import { mayBePattern } from "../problem/may-be-pattern.js";
 import { countedVariables, isBareCount, isGrouped, mindsRepeats, variablesRead } from "../problem/select-list.js";
+import { declaresNothing } from "../problem/statistics.js";
 
 const ALL = Number.POSITIVE_INFINITY;
 
@@ -115,8 +116,4 @@ function plainVariables(select: Select): string[] | undefined {
   const variables = select.columns.map(expressionOf).flatMap((column) => (column.kind === "input" ? column.input : []));
   const isArranged = isGrouped(select) || select.orderBy?.length || select.offset;
   return isArranged || variables.length < select.columns.length ? undefined : variables;
-}
-
-export function declaresNothing({ degrees, norms, atoms }: Query): boolean {
-  return degrees.length === 0 && !norms?.length && atoms.every(({ size }) => !size);
 }
