@@ -26,6 +26,7 @@ export * from "./graph/vertex-set.js";
 export * from "./parse-query.js";
 export * from "./query/checked.js";
 export * from "./query/constant.js";
+export { exponentParametersOf, slopeOf } from "./query/exponent.js";
 export * from "./query/expression.js";
 export * from "./query/instant.js";
 export * from "./query/numeral.js";

@@ -1,4 +1,4 @@
-import { Deadline, InputError, type StopOptions } from "#hypergraph";
+import { checkedQuery, Deadline, InputError, type StopOptions } from "#hypergraph";
 import type { Algorithm, Engine } from "#planner";
 import type { Block } from "#sql";
 import { type DataFlags, withBlocks } from "../inputs/inputs.js";
@@ -56,6 +56,7 @@ async function compareBlock(
   { run, threads, timeout }: CompareFlags,
   limits: Required<StopOptions>,
 ): Promise<Compared> {
+  checkedQuery(query);
   const engine = readsResults ? undefined : given;
   const { signal } = limits;
   showProgress(() => `solving ${label}`);

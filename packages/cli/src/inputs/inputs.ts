@@ -48,5 +48,8 @@ export async function measured(
   engine: Engine | undefined,
   limits?: StopOptions,
 ): Promise<Query> {
-  return engine && !readsResults ? engine.measure(query, limits) : query;
+  if (!engine || readsResults) return query;
+  // The statistics are the body's, whatever its heads.
+  const { heads, ...body } = query;
+  return { ...(await engine.measure(body, limits)), ...(heads && { heads }) };
 }

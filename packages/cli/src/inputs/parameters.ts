@@ -1,4 +1,4 @@
-import { excerpt, InputError, listed, parametersOf, type Query, withParameters } from "#hypergraph";
+import { excerpt, InputError, listed, parametersOf, type Query, withSomeParameters } from "#hypergraph";
 
 export interface ParameterFlags {
   readonly param?: readonly string[];
@@ -27,9 +27,10 @@ export class Parameters {
     throw new InputError(`the query has no parameter $${excerpt(unknown)}; it has ${known}`);
   }
 
-  /** Widths need no values, so without any the query stays as it is. */
+  /** Widths need values only in exponents, so parameters without one stay open. */
   fill(query: Query): Query {
     if (this.values.size === 0) return query;
-    return withParameters(query, Object.fromEntries(parametersOf(query).map((name) => [name, this.values.get(name)])));
+    const names = parametersOf(query);
+    return withSomeParameters(query, Object.fromEntries([...this.values].filter(([name]) => names.includes(name))));
   }
 }

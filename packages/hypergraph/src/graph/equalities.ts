@@ -64,6 +64,7 @@ export function withoutEqualities(query: Query): Query {
     ...query,
     select: undefined,
     head: renamed(query.head),
+    heads: query.heads?.map(({ name, variables }) => ({ name, variables: renamed(variables) })),
     atoms: query.atoms.map((atom) => ({
       ...atom,
       terms: atom.terms.map((term) => (term.kind === "unnamed" ? term : put(term))),

@@ -8,6 +8,8 @@ export interface Hypergraph {
   readonly vertices: readonly string[];
   readonly edges: readonly VertexSet[];
   readonly free: VertexSet;
+  /** Those of a disjunctive rule. */
+  readonly heads?: readonly VertexSet[];
 }
 
 /** Edge i is atom i. After the atoms comes an edge for each of `conditionsOf`. Equalities are put in place first. */
@@ -16,7 +18,8 @@ export function hypergraphOf(written: Query): Hypergraph {
   const vertices = variablesOf(query);
   const setNamed = setNamer(vertices);
   const edges = [...query.atoms.map((atom) => variablesIn(atom.terms)), ...conditionsOf(query)];
-  return { vertices, edges: edges.map(setNamed), free: setNamed(query.head) };
+  const heads = query.heads?.map(({ variables }) => setNamed(variables));
+  return { vertices, edges: edges.map(setNamed), free: setNamed(query.head), ...(heads && { heads }) };
 }
 
 /** The variables of each comparison, predicate and negation that has several. Some bag must hold them to check it. */

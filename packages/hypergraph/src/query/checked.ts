@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { excerpt } from "../base/names.js";
-import type { Query } from "./query.js";
+import { type Query, variablesOf } from "./query.js";
 import { MIRRORED, valueOfCell } from "./value.js";
 
 /** Gives the part of a query at a path, perhaps tidied, or throws. */
@@ -17,9 +17,24 @@ const FUNCTIONS = [
 
 /** A query built as plain data, in which each constant is what the same cell is in `add`. Throws if it is malformed. */
 export function checkedQuery(given: Query): Query {
+  const checked = checkedRule(given);
+  if (!checked.heads) return checked;
+  throw new InputError(
+    "a disjunctive rule has no one set of answers, and no decomposition; jaguar width gives its bound. Here, keep one head",
+  );
+}
+
+/** The same, where a disjunctive rule will do too. */
+export function checkedRule(given: Query): Query {
   if (typeof given === "string")
     throw new InputError("a query is an object; read its text with parseQuery or readQuery");
-  return query(given, "query") as Query;
+  const checked = query(given, "query") as Query;
+  if (!checked.heads) return checked;
+  const [head, body] = [[...new Set(checked.heads.flatMap(({ variables }) => variables))], variablesOf(checked)];
+  if (checked.heads.length < 2) throw new InputError("query.heads must hold two heads or more; give one as query.head");
+  const absent = head.find((name) => !body.includes(name));
+  if (absent !== undefined) throw new InputError(`the head variable ${excerpt(absent)} is in no atom of the body`);
+  return { ...checked, head };
 }
 
 function wrong(part: unknown, path: string, wanted: string): never {
@@ -102,9 +117,14 @@ const filter: Check = byKind({
 });
 
 const operand = byKind({ variable: { name: text }, constant: { value } });
+const slope = such(
+  'a fraction such as "-1/2"',
+  (part) => typeof part === "string" && /^-?\d+(?:\/[1-9]\d*)?$/.test(part),
+);
 const bound = record({
   factor: amount,
   exponent: such('a fraction such as "1/2"', (part) => /^-?\d+(?:\.\d+)?(?:\/0*[1-9]\d*)?$/.test(String(part))),
+  slopes: optional(listOf(record({ name: text, slope }))),
 });
 const atomFields = record({
   relation: text,
@@ -141,6 +161,7 @@ const select = record({
 const degree = { variables: names, given: names, bound };
 const query: Check = record({
   head: names,
+  heads: optional(listOf(record({ name: text, variables: names }))),
   atoms: listOf(atom),
   comparisons: listOf(record({ left: operand, operator, right: operand })),
   predicates: optional(operands),

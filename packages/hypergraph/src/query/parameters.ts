@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { excerpt, listed } from "../base/names.js";
-import type { Query } from "./query.js";
+import { boundWith } from "./exponent.js";
+import type { Bound, Query } from "./query.js";
 import { type Value, valueOfCell } from "./value.js";
 
 /** The value of each `$name`. A list gives `$1`, `$2` and so on. */
@@ -11,23 +12,34 @@ export function parametersOf(query: Query): string[] {
   const names = new Set<string>();
   filled(query, (name) => {
     names.add(name);
-    return null;
+    return undefined;
   });
   return [...names];
 }
 
 /** The query with a value in place of each parameter. Text is never parsed: it takes the type of what it meets. */
 export function withParameters(query: Query, values: ParameterValues = {}): Query {
+  const { names, given } = matched(query, values);
+  return names.length > 0 ? filled(query, (name) => valueOfParameter(name, given.get(name))) : query;
+}
+
+/** The same, where parameters without a value stay open. Widths need values only in exponents. */
+export function withSomeParameters(query: Query, values?: ParameterValues): Query {
+  if (values === undefined) return query;
+  const { given } = matched(query, values);
+  return filled(query, (name) => (given.has(name) ? valueOfParameter(name, given.get(name)) : undefined));
+}
+
+/** Refuses a value that the query has no parameter for. */
+function matched(query: Query, values: ParameterValues) {
   const given = new Map<string, unknown>(
     Array.isArray(values) ? values.map((value, at) => [String(at + 1), value]) : Object.entries(values),
   );
   const names = parametersOf(query);
   const unknown = [...given.keys()].find((name) => !names.includes(name));
-  if (unknown !== undefined) {
-    const known = names.length > 0 ? listed(names.map((name) => `$${name}`)) : "none";
-    throw new InputError(`the query has no parameter $${excerpt(unknown)}; it has ${known}`);
-  }
-  return names.length > 0 ? filled(query, (name) => valueOfParameter(name, given.get(name))) : query;
+  if (unknown === undefined) return { names, given };
+  const known = names.length > 0 ? listed(names.map((name) => `$${name}`)) : "none";
+  throw new InputError(`the query has no parameter $${excerpt(unknown)}; it has ${known}`);
 }
 
 function valueOfParameter(name: string, given: unknown): Value {
@@ -48,17 +60,22 @@ function countOf(name: string, value: Value): number | undefined {
 }
 
 /** Terms, filters and expressions all hold a parameter as `parameter` beside `value`, so one walk finds them all. */
-function filled<Data>(data: Data, valueNamed: (name: string) => Value): Data {
+function filled<Data>(data: Data, valueNamed: (name: string) => Value | undefined): Data {
   if (typeof data !== "object" || data === null) return data;
   if (Array.isArray(data)) return data.map((item) => filled(item, valueNamed)) as Data;
   if ("parameter" in data && typeof data.parameter === "string") {
     const { parameter, ...rest } = data;
-    return { ...rest, value: valueNamed(data.parameter) } as Data;
+    const value = valueNamed(data.parameter);
+    return value === undefined ? data : ({ ...rest, value } as Data);
   }
+  if ("slopes" in data && "exponent" in data) return boundWith(data as unknown as Bound, valueNamed) as Data;
   if ("limitParameter" in data || "offsetParameter" in data) {
     const { limitParameter, offsetParameter, ...rest } = data as Record<string, unknown>;
-    const cut = (field: string, name: unknown) =>
-      typeof name === "string" && { [field]: countOf(name, valueNamed(name)) };
+    const cut = (field: string, name: unknown) => {
+      if (typeof name !== "string") return {};
+      const value = valueNamed(name);
+      return value === undefined ? { [`${field}Parameter`]: name } : { [field]: countOf(name, value) };
+    };
     return { ...filled(rest, valueNamed), ...cut("limit", limitParameter), ...cut("offset", offsetParameter) } as Data;
   }
   return Object.fromEntries(Object.entries(data).map(([key, item]) => [key, filled(item, valueNamed)])) as Data;

@@ -7,6 +7,8 @@ export interface Query {
   readonly name: string;
   /** The free variables, in the order of the answer's columns. */
   readonly head: readonly string[];
+  /** Only in a disjunctive rule, which has a bound but cannot be run. `head` then holds the variables of them all. */
+  readonly heads?: readonly Disjunct[];
   readonly atoms: readonly Atom[];
   readonly comparisons: readonly Comparison[];
   /** Further conditions on the body's variables, such as an OR across tables. */
@@ -19,6 +21,12 @@ export interface Query {
   readonly N?: number;
   /** What is asked beyond a set of answers. Of the rules, only those with aggregates have it. */
   readonly select?: Select;
+}
+
+/** One head of a disjunctive rule. */
+export interface Disjunct {
+  readonly name: string;
+  readonly variables: readonly string[];
 }
 
 /** One use of a relation. */
@@ -92,6 +100,8 @@ export interface MomentConstraint {
 export interface Bound {
   readonly factor: number;
   readonly exponent: string;
+  /** Parameters that are still to be added to the exponent, each times a fraction, which may be negative. */
+  readonly slopes?: readonly { readonly name: string; readonly slope: string }[];
 }
 
 /** A condition on one row of a table, in SQL's three-valued logic. */
@@ -169,6 +179,11 @@ export function variablesOf(query: Query): string[] {
 /** Every use of a table: the body's atoms, and those of its negations. */
 export function allAtomsOf({ atoms, negations = [] }: Query): Atom[] {
   return [...atoms, ...negations.flatMap(({ query }) => allAtomsOf(query))];
+}
+
+/** The bounds of all the statistics that a query states. */
+export function boundsOf({ atoms, degrees, norms = [], moments = [] }: Query): Bound[] {
+  return [...atoms.flatMap(({ size }) => size ?? []), ...[...degrees, ...norms, ...moments].map(({ bound }) => bound)];
 }
 
 /** The bound in tuples, for a given N. */

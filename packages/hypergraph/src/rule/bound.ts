@@ -1,19 +1,25 @@
 // mathjs has a parser for such products, but loading it took a fifth of a small command's time.
 import { InputError, type Place } from "../base/errors.js";
 import { type Fraction, fraction } from "../base/fraction.js";
+import { faultOfBound } from "../query/exponent.js";
 import type { Bound } from "../query/query.js";
 import type { Tokens } from "./tokens.js";
 
-/** `factor · N^exponent`. `exact` is the factor as a fraction, while it has one: only that may be an exponent. */
+/** A fraction plus multiples of parameters: each coefficient by its parameter's name, and the fraction by "". None is 0. */
+type Linear = ReadonlyMap<string, Fraction>;
+
+/**
+ * `factor · N^exponent`. `exact` is the factor in fractions, while it has that form: only then may it be an exponent.
+ * A factor with a parameter is NaN.
+ */
 interface Monomial {
   readonly factor: number;
-  readonly exact?: Fraction;
-  readonly exponent: Fraction;
+  readonly exact?: Linear;
+  readonly exponent: Linear;
 }
 
 const MOST_TOKENS = 60;
 const MOST_CHARACTERS = 200;
-const LARGEST_EXPONENT = 1000;
 const HOW = "write a number, inf, or a product such as 2 * N^(1/2)";
 
 /** Reads the bound that ends a statistics line. */
@@ -33,16 +39,18 @@ export function readBound(tokens: Tokens): Bound {
   }
 
   const { factor, exponent } = new BoundReader(words, place).read();
-  const power = Number(exponent);
-  if (!Number.isFinite(factor) || power > LARGEST_EXPONENT) throw new InputError("this bound is too large", place);
-  if (factor <= 0 || power < 0 || (power === 0 && factor < 1)) {
-    throw new InputError("a bound must be at least 1", place);
-  }
-  return { factor, exponent: exponent.toFraction() };
+  if (Number.isNaN(factor) && words.some(isParameter))
+    throw new InputError("in a bound, a parameter stands only in the exponent of N, as in N^$t or N^(1 - $t)", place);
+  const slopes = [...exponent].flatMap(([name, slope]) => (name ? [{ name, slope: slope.toFraction() }] : []));
+  // An exponent with parameters is judged once they have values.
+  const fault = faultOfBound(factor, slopes.length > 0 ? fraction(1) : constantOf(exponent));
+  if (fault) throw new InputError(fault, place);
+  return { factor, exponent: constantOf(exponent).toFraction(), ...(slopes.length > 0 ? { slopes } : {}) };
 }
 
 const isNumber = (word = "") => /^\d/.test(word);
-const startsFactor = (word = "") => /^[\p{L}_(]/u.test(word);
+const isParameter = (word = "") => word.startsWith("$");
+const startsFactor = (word = "") => /^[\p{L}_($]/u.test(word);
 
 /** Arithmetic with the usual precedence. A product without its sign, as in `2 N`, binds tighter than one with it. */
 class BoundReader {
@@ -103,9 +111,12 @@ class BoundReader {
     const start = this.at;
     const word = this.words[this.at++];
     if (isNumber(word)) return constant(Number(word));
+    if (word && isParameter(word))
+      return { factor: Number.NaN, exact: linear(fraction(1), word.slice(1)), exponent: ZERO };
     if (word === "(") return this.enclosed();
     if (!startsFactor(word)) return this.fail();
-    if (!this.take(["("])) return this.usable(word === "N" ? { factor: 1, exponent: fraction(1) } : undefined, start);
+    if (!this.take(["("]))
+      return this.usable(word === "N" ? { factor: 1, exponent: linear(fraction(1)) } : undefined, start);
     const operand = this.enclosed();
     return this.usable(word === "sqrt" ? combine("^", operand, constant(0.5)) : undefined, start);
   }
@@ -132,20 +143,42 @@ class BoundReader {
 function constant(value: number): Monomial {
   const [, whole, places = ""] = /^(\d+)(?:\.(\d+))?$/.exec(String(value)) ?? [];
   const exact = whole === undefined ? undefined : fraction(BigInt(whole + places), 10n ** BigInt(places.length));
-  return { factor: value, exact, exponent: fraction(0) };
+  return { factor: value, exact: exact && linear(exact), exponent: ZERO };
 }
 
 function combine(operator: string, left: Monomial, right: Monomial): Monomial | undefined {
-  const exact = (method: "add" | "sub" | "mul" | "div") => right.exact && left.exact?.[method](right.exact);
+  const [one, other] = [left.exact, right.exact];
   if (operator === "*") {
-    return { factor: left.factor * right.factor, exact: exact("mul"), exponent: left.exponent.add(right.exponent) };
+    const exact = one && other && product(one, other);
+    return { factor: left.factor * right.factor, exact, exponent: sum(left.exponent, right.exponent) };
   }
   if (operator === "/" && right.factor !== 0) {
-    return { factor: left.factor / right.factor, exact: exact("div"), exponent: left.exponent.sub(right.exponent) };
+    const exact = one && other && isConstant(other) ? product(one, linear(constantOf(other).inverse())) : undefined;
+    return { factor: left.factor / right.factor, exact, exponent: sum(left.exponent, right.exponent, -1) };
   }
-  if (operator === "^" && right.exact) {
-    return { factor: left.factor ** right.factor, exponent: left.exponent.mul(right.exact) };
+  if (operator === "^" && other) {
+    const exponent = product(left.exponent, other);
+    return exponent && { factor: left.factor === 1 ? 1 : left.factor ** right.factor, exponent };
   }
-  const sum = operator === "+" ? exact("add") : operator === "-" ? exact("sub") : undefined;
-  return sum && { factor: Number(sum), exact: sum, exponent: left.exponent };
+  if (!one || !other || (operator !== "+" && operator !== "-")) return undefined;
+  const exact = sum(one, other, operator === "+" ? 1 : -1);
+  return { factor: isConstant(exact) ? Number(constantOf(exact)) : Number.NaN, exact, exponent: left.exponent };
+}
+
+const ZERO: Linear = new Map();
+const linear = (coefficient: Fraction, name = ""): Linear =>
+  coefficient.equals(0) ? ZERO : new Map([[name, coefficient]]);
+const constantOf = (form: Linear) => form.get("") ?? fraction(0);
+const isConstant = (form: Linear) => [...form.keys()].every((name) => name === "");
+
+function sum(one: Linear, other: Linear, times: Fraction | number = 1): Linear {
+  const total = new Map(one);
+  for (const [name, coefficient] of other) total.set(name, coefficient.mul(times).add(one.get(name) ?? 0));
+  return new Map([...total].filter(([, coefficient]) => !coefficient.equals(0)));
+}
+
+/** Undefined where it is not linear. */
+function product(one: Linear, other: Linear): Linear | undefined {
+  if (isConstant(one)) return sum(ZERO, other, constantOf(one));
+  return isConstant(other) ? sum(ZERO, one, constantOf(other)) : undefined;
 }

@@ -4,8 +4,26 @@ import type { Token, Tokens } from "./tokens.js";
 
 const AGGREGATES = ["count", "sum", "min", "max", "avg"] as const;
 
+/** Reads what stands before `:-`: one head, or the heads of a disjunctive rule with `|` between them. */
+export function readHeads(tokens: Tokens): Pick<Query, "name" | "head" | "heads" | "select"> & { mentioned: Token[] } {
+  const read = (wanted: string) => ({ title: tokens.name(wanted), ...readHead(tokens) });
+  const { title, ...first } = read("a rule such as Q(x) :- R(x, y)");
+  if (!tokens.sees("|")) return { name: title.text, ...first };
+
+  const all = [{ title, ...first }];
+  while (tokens.accept("|")) all.push(read('another head after "|"'));
+  const grouped = all.find(({ select }) => select);
+  if (grouped) throw new InputError("a head of a disjunctive rule holds variables alone", grouped.title.place);
+  return {
+    name: title.text,
+    head: [...new Set(all.flatMap(({ head }) => head))],
+    heads: all.map(({ title, head }) => ({ name: title.text, variables: head })),
+    mentioned: all.flatMap(({ mentioned }) => mentioned),
+  };
+}
+
 /** Reads the list in a rule's head. Aggregates are grouped by the other variables. `mentioned` are all its variables. */
-export function readHead(tokens: Tokens): Pick<Query, "head" | "select"> & { mentioned: Token[] } {
+function readHead(tokens: Tokens): Pick<Query, "head" | "select"> & { mentioned: Token[] } {
   const mentioned: Token[] = [];
   const readVariable = () => {
     const token = tokens.name("a variable");

@@ -10,7 +10,7 @@ import {
   variablesOf,
 } from "../query/query.js";
 import { type Operator, valueOfText } from "../query/value.js";
-import { readHead } from "./head.js";
+import { readHeads } from "./head.js";
 import { readStatistics } from "./statistics.js";
 import { type Token, Tokens } from "./tokens.js";
 
@@ -32,8 +32,7 @@ export function parseRule(text: string, file?: string): Query {
     throw new LimitError("size", `${file ?? "the query"} is longer than ${MOST_QUERY_CHARACTERS} characters`);
   }
   const tokens = new Tokens(text, file);
-  const name = tokens.name("a rule such as Q(x) :- R(x, y)").text;
-  const { mentioned, ...head } = readHead(tokens);
+  const { mentioned, ...head } = readHeads(tokens);
   tokens.expect(":-", '":-" after the head');
 
   const atoms: Atom[] = [];
@@ -54,7 +53,7 @@ export function parseRule(text: string, file?: string): Query {
     );
   }
 
-  const query = { name, ...head, atoms, comparisons, degrees: [] };
+  const query = { ...head, atoms, comparisons, degrees: [] };
   requireInBody(query, mentioned, "head variable");
   requireInBody(query, used, "compared variable");
   const negations = negated.map((atom) => negationOf(atom, query));

@@ -86,8 +86,8 @@ function readDependency(tokens: Tokens, place: Place): DegreeConstraint {
 function readN(tokens: Tokens, place: Place): number {
   tokens.next();
   tokens.next();
-  const { factor, exponent } = readBound(tokens);
-  if (exponent !== "0" || !Number.isFinite(factor) || factor <= 1) {
+  const { factor, exponent, slopes } = readBound(tokens);
+  if (exponent !== "0" || slopes || !Number.isFinite(factor) || factor <= 1) {
     throw new InputError("N must be a plain number above 1, as in N = 1e6", place);
   }
   return factor;
