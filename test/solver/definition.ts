@@ -115,7 +115,7 @@ export function byDefinition(query, name) {
       ? (one, other) => atoms.some((atom) => (one & other & ~atom) === 0)
       : (one, other) => isSingle(one & ~other) && isSingle(other & ~one);
   const rows = [...shannonRows(graph.vertices.length, counts), ...statisticsOf(query, graph, name === "agm")];
-  if (name === "agm" || name === "polymatroid") return maximin(rows, [Number(graph.free)]);
+  if (name === "agm" || name === "polymatroid") return maximin(rows, (graph.heads ?? [graph.free]).map(Number));
 
   const decompositions = bruteDecompositions(graph).map((bags) => bags.map(Number));
   if (name.endsWith("subw")) return Math.max(...selectorsOf(decompositions).map((bags) => maximin(rows, bags)));

@@ -5,4 +5,5 @@
 
 export * from "./statement/exponents.js";
 export * from "./statement/format.js";
+export * from "./statement/orders.js";
 export * from "./verify.js";

@@ -1,6 +1,7 @@
 import {
-  checkedQuery,
+  checkedRule,
   Deadline,
+  exponentParametersOf,
   type Fraction,
   finish,
   fraction,
@@ -13,13 +14,30 @@ import {
   type VertexSet,
   type Width,
   type Work,
+  withSomeParameters,
 } from "#hypergraph";
 import { checkEmbedding } from "./claims/embedding.js";
 import { checkLower } from "./claims/lower.js";
+import { checkUpdates, largestSize } from "./claims/updates.js";
 import { checkUpper } from "./claims/upper.js";
-import { CERTIFIED, CERTIFIED_SINCE_2, type Certificate, type CertifiedName, type Claim } from "./statement/format.js";
+import {
+  CERTIFIED,
+  type Certificate,
+  type CertifiedName,
+  type Claim,
+  formatFor,
+  staticWidthOf,
+} from "./statement/format.js";
 import { checkSameQuery } from "./statement/same-query.js";
-import { demand, Fault, type Limit, readFraction, readStatement, type Statement } from "./statement/statement.js";
+import {
+  boundedVariables,
+  demand,
+  Fault,
+  type Limit,
+  readFraction,
+  readStatement,
+  type Statement,
+} from "./statement/statement.js";
 import { describeEnclosure, describeStatement, type Enclosure } from "./statement/wording.js";
 
 /** What a certificate proves, or the first step of it that does not hold. */
@@ -57,10 +75,10 @@ async function check(content: unknown, options: VerifyOptions) {
   if (formatVersion === undefined || claims === undefined) {
     throw new InputError("this is no certificate; make one with jaguar width --certificate");
   }
-  if (formatVersion !== 1 && formatVersion !== 2) {
-    throw new InputError(`this certificate has format ${JSON.stringify(formatVersion)}, and only 1 and 2 are known`);
+  if (![1, 2, 3].includes(formatVersion)) {
+    throw new InputError(`this certificate has format ${JSON.stringify(formatVersion)}, and only 1, 2 and 3 are known`);
   }
-  const query = options.query === undefined ? undefined : checkedQuery(options.query);
+  const query = options.query === undefined ? undefined : atItsPoint(checkedRule(options.query), certificate);
   const deadline = new Deadline(options);
   const proved = new Map<CertifiedName, Enclosure>();
   let place = "the query";
@@ -72,7 +90,7 @@ async function check(content: unknown, options: VerifyOptions) {
       const { width } = claim;
       place = String(width);
       demand(CERTIFIED.includes(width) && !proved.has(width), "this width is unknown, or claimed twice");
-      demand(formatVersion > 1 || !CERTIFIED_SINCE_2.includes(width), "format 1 cannot claim this width");
+      demand(formatVersion >= formatFor(width), `format ${formatVersion} cannot claim this width`);
       proved.set(width, await finish(checkClaim(asSeenBy(width, statement), claim), deadline));
     }
     return { valid: true, statement, proved } as const;
@@ -85,6 +103,15 @@ async function check(content: unknown, options: VerifyOptions) {
   }
 }
 
+/** A query whose exponents are still open is taken at the corner that the certificate names. */
+function atItsPoint(query: Query, { at }: Certificate): Query {
+  const open = exponentParametersOf(query);
+  return withSomeParameters(
+    query,
+    Object.fromEntries(Object.entries(at ?? {}).filter(([name]) => open.includes(name))),
+  );
+}
+
 function widthOf({ lower, upper }: Enclosure): Width {
   if (!upper) return { lower: 0, upper: null, exact: null };
   const exact = upper.equals(lower) ? upper.toFraction() : null;
@@ -94,23 +121,34 @@ function widthOf({ lower, upper }: Enclosure): Width {
 /** Leaves out what a width ignores, and refuses a query that it is not defined for. */
 function asSeenBy(width: CertifiedName, statement: Statement): Statement {
   const { atoms, comparisons, statistics, moments } = statement;
+  demand(!statement.heads || width === "polymatroid", "a disjunctive rule has no such width");
   if (width === "agm") return { ...statement, moments: [] };
   if (width === "sharp-subw") {
     const isGuarded = ({ all }: Limit) => atoms.some((atom) => isSubset(all, atom));
     demand(statistics.every(isGuarded), "a statistic lies in no atom");
   }
-  if (width !== "emb") return statement;
+  if (width !== "emb" && !staticWidthOf(width)) return statement;
   const hasSizesAlone = moments.length === 0 && statistics.every(({ atom }) => atom !== undefined);
   demand(hasSizesAlone && comparisons.length === 0, "it is defined only for atoms and their sizes");
+  if (width !== "emb") {
+    demand(statement.free === unionOf(atoms), "it is defined only where every variable is in the head");
+    const hasOneSize = (atom: VertexSet, at: number) =>
+      statistics.filter((size) => size.atom === at).length === Number(atom !== 0n);
+    demand(atoms.every(hasOneSize), "it needs one size for each atom with variables");
+  }
   return { ...statement, edges: atoms };
 }
 
-function* checkClaim(statement: Statement, { width, lower, upper, unbounded }: Claim): Work<Enclosure> {
+function* checkClaim(statement: Statement, claim: Claim): Work<Enclosure> {
+  const { width, lower, upper, unbounded } = claim;
   const statistics = statement.statistics.filter(({ atom }) => atom !== undefined || width !== "agm");
-  const head = width === "agm" || width === "polymatroid" ? statement.free : undefined;
+  const heads = width === "agm" || width === "polymatroid" ? (statement.heads ?? [statement.free]) : undefined;
   if (unbounded) {
     const set = statement.variables.read(unbounded);
-    demand(!lower && !upper && (set & (head ?? set)) !== 0n, "it is not infinite for these variables");
+    demand(
+      !lower && !upper && (heads ?? [set]).every((head) => (head & set) !== 0n),
+      "it is not infinite for these variables",
+    );
     const isFree =
       statistics.every(({ given, all }) => (all & set) === 0n || (given & set) !== 0n) &&
       statement.moments.every(({ left, right }) => ((left | right) & set) === 0n);
@@ -119,13 +157,19 @@ function* checkClaim(statement: Statement, { width, lower, upper, unbounded }: C
   }
   demand(lower, "it has no lower bound");
   // subw is a largest value over polymatroids, so one must do for all decompositions. fhw may take one for each bag.
-  const mayUseSeveral = width === "fhw" || head !== undefined;
+  const underUpdates = staticWidthOf(width);
+  const mayUseSeveral = (underUpdates ?? width) === "fhw" || heads?.length === 1;
   demand(mayUseSeveral || lower.polymatroids.length <= 1, "its lower bound may use only one polymatroid");
-  if (width === "emb") checkEmbedding(statement, lower);
-  else yield* checkLower({ ...statement, statistics }, width, lower, head);
-  if (upper) yield* checkUpper(statement, width, upper, head);
-  const most = upper ? readFraction(upper.value) : plainBound(statistics, head ?? unionOf(statement.edges));
-  return { lower: readFraction(lower.value), upper: most };
+  if (underUpdates) yield* checkUpdates(statement, underUpdates, claim);
+  else {
+    if (width === "emb") checkEmbedding(statement, lower);
+    else yield* checkLower({ ...statement, statistics }, width, lower, heads);
+    if (upper) yield* checkUpper(statement, width, upper, heads);
+  }
+  if (upper) return { lower: readFraction(lower.value), upper: readFraction(upper.value) };
+  const reached = heads?.find((head) => isSubset(head, boundedVariables(statement))) ?? heads?.[0];
+  const plain = plainBound(statistics, reached ?? unionOf(statement.edges));
+  return { lower: readFraction(lower.value), upper: underUpdates ? plain.add(largestSize(statement)) : plain };
 }
 
 /** For a search that was stopped before it had a proof: the sum of one chain of statistics that reaches the set. */

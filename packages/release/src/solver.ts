@@ -3,6 +3,8 @@ export { verify } from "#checker";
 export type { Width } from "#hypergraph";
 export type {
   AnyWidthName,
+  Curve,
+  CurveOptions,
   DecomposeOptions,
   GeneratedRelation,
   GenerateOptions,
@@ -11,4 +13,4 @@ export type {
   WidthOptions,
   WorstCase,
 } from "#solver";
-export { certify, decompose, explain, generate, locateHighs, widths } from "#solver";
+export { certify, certifyCurves, curves, decompose, explain, generate, locateHighs, widths } from "#solver";

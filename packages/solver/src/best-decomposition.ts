@@ -5,11 +5,13 @@ import {
   hypergraphOf,
   InputError,
   LimitError,
+  type ParameterValues,
   type Query,
   type StopOptions,
   type TreeDecomposition,
   type Width,
   withNames,
+  withSomeParameters,
 } from "#hypergraph";
 import { Calculation } from "./calculation/calculation.js";
 import { workWithin } from "./calculation/task.js";
@@ -20,6 +22,8 @@ import { widthOf } from "./widths.js";
 export interface DecomposeOptions extends StopOptions {
   /** By default `fhw`. */
   readonly by?: "fhw" | "ghw" | "tw";
+  /** Values for the parameters that stand in an exponent. */
+  readonly parameters?: ParameterValues;
 }
 
 /** A free-connex decomposition whose width is `width.upper`. It is the best there is, unless the search was stopped. */
@@ -30,7 +34,7 @@ export async function decompose(
   const { by = "fhw" } = options;
   if (!["fhw", "ghw", "tw"].includes(by))
     throw new InputError(`cannot decompose by "${by}"; choose among fhw, ghw and tw`);
-  const checked = checkedQuery(query);
+  const checked = withSomeParameters(checkedQuery(query), options.parameters);
   const { decomposition, width } = await bestDecomposition(checked, by, options);
   return { ...withNames(hypergraphOf(checked), decomposition), width };
 }

@@ -1,24 +1,18 @@
 import type { Certificate, CertifiedName } from "#checker";
-import { checkedQuery, InputError, type Query, together, type Width, type Work } from "#hypergraph";
+import { checkedRule, type Query, together, type Width, type Work, withSomeParameters } from "#hypergraph";
 import { Calculation } from "./calculation/calculation.js";
 import { type Task, workWithin } from "./calculation/task.js";
 import { certificateOf } from "./certificate/write.js";
 import { readOmega } from "./omega/read-omega.js";
 import { type Problem, problemOf } from "./problem/problem.js";
-import {
-  ALL_WIDTH_NAMES,
-  type AnyWidthName,
-  type UsualWidthName,
-  WIDTH_NAMES,
-  type WidthOptions,
-} from "./problem/width-names.js";
+import { type AnyWidthName, namesAskedFor, type UsualWidthName, type WidthOptions } from "./problem/width-names.js";
 
 /** Computes widths and bounds. At the timeout, or when aborted, it gives the intervals proved so far. */
 export async function widths<Name extends AnyWidthName = UsualWidthName>(
   query: Query,
   options: WidthOptions<Name> = {},
 ): Promise<Record<Name, Width>> {
-  return widthsOf(await calculate(problemOf(checkedQuery(query)), options));
+  return widthsOf(await calculate(problemOf(withSomeParameters(checkedRule(query), options.parameters)), options));
 }
 
 /** Like `widths`, with a certificate for those that are asked for, except `tw`, `ghw` and `omega-subw`. */
@@ -26,7 +20,7 @@ export async function certify<Name extends AnyWidthName = UsualWidthName>(
   query: Query,
   options: WidthOptions<Name> = {},
 ): Promise<{ widths: Record<Name, Width>; certificate: Certificate<Name & CertifiedName> }> {
-  const checked = checkedQuery(query);
+  const checked = withSomeParameters(checkedRule(query), options.parameters);
   const problem = problemOf(checked);
   const tasks = await calculate(problem, options);
   const certificate = certificateOf(checked, problem, tasks) as Certificate<Name & CertifiedName>;
@@ -37,12 +31,8 @@ async function calculate<Name extends AnyWidthName>(
   problem: Problem,
   options: WidthOptions<Name>,
 ): Promise<Map<Name, Task>> {
-  const { only = WIDTH_NAMES.filter((name) => name !== "sharp-subw") as Name[], onProgress } = options;
-  const unknown = only.find((name) => !ALL_WIDTH_NAMES.includes(name));
-  if (unknown !== undefined)
-    throw new InputError(`there is no width "${unknown}"; choose among ${ALL_WIDTH_NAMES.join(", ")}`);
-
-  const calculation = new Calculation(problem, readOmega(options.omega));
+  const [only, { onProgress }] = [namesAskedFor(options.only), options];
+  const calculation = new Calculation(problem, { omega: readOmega(options.omega) });
   const tasks = new Map(only.map((name) => [name, calculation.task(name)]));
   const works = [...tasks].map(function* ([name, task]): Work {
     yield* task.work();

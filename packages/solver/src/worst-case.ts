@@ -7,6 +7,7 @@ import {
   hypergraphOf,
   InputError,
   LimitError,
+  type ParameterValues,
   type Query,
   type StopOptions,
   setNamer,
@@ -16,6 +17,7 @@ import {
   variablesIn,
   type Width,
   withoutEqualities,
+  withSomeParameters,
 } from "#hypergraph";
 import { Calculation } from "./calculation/calculation.js";
 import { workWithin } from "./calculation/task.js";
@@ -28,6 +30,8 @@ import { widthOf } from "./widths.js";
 export interface GenerateOptions extends StopOptions {
   /** The number that N stands for: the most rows of a relation that has no size of its own. */
   readonly size: number;
+  /** Values for the query's parameters. */
+  readonly parameters?: ParameterValues;
 }
 
 /** One table of a generated database. */
@@ -53,7 +57,7 @@ const MOST_CELLS = 100_000_000;
  * values, that the step's variables share. An atom's rows are all settings of the digits that it sees.
  */
 export async function generate(written: Query, options: GenerateOptions): Promise<WorstCase> {
-  const query = withoutEqualities(checkedQuery(written));
+  const query = withoutEqualities(withSomeParameters(checkedQuery(written), options.parameters));
   const { size } = options;
   if (!Number.isSafeInteger(size) || size < 2)
     throw new InputError(`the size must be a whole number from 2 up, not ${size}`);

@@ -26,11 +26,10 @@ export class Lemmas {
     this.proved.push(terms);
   }
 
-  /** Any term that is left bounds the whole bag, which is then a decomposition of itself. */
-  isConcluded(): boolean {
-    return (
-      this.proved.at(-1)?.every((term) => this.isAtMost({ set: this.part.inside, plus: fraction(0) }, term)) ?? false
-    );
+  /** Any term that is left bounds one of the sets: a head, or the whole bag, which is then a decomposition of itself. */
+  isConcluded(sets: readonly VertexSet[]): boolean {
+    const boundsOne = (term: Term) => sets.some((set) => this.isAtMost({ set, plus: fraction(0) }, term));
+    return this.proved.at(-1)?.every(boundsOne) ?? false;
   }
 
   private checkShannon({ terms, statistics, moments = [], inequalities }: ShannonLemma): void {

@@ -1,12 +1,24 @@
 import { isSubset, LimitError, membersOf, singleton, sizeOf, unionOf, type VertexSet, type Work } from "#hypergraph";
 import type { CertifiedName, LowerBound } from "../statement/format.js";
-import { demand, neighbourhoodsOf, readFraction, type Statement, within } from "../statement/statement.js";
+import {
+  boundedVariables,
+  demand,
+  neighbourhoodsOf,
+  readFraction,
+  type Statement,
+  within,
+} from "../statement/statement.js";
 import { readPolymatroid, type SetFunction } from "./polymatroid.js";
 
 const MOST_BLOCKS = 3_000_000;
 
-/** With `head`, the claim is about that one set. Otherwise it is about every decomposition. */
-export function* checkLower(statement: Statement, width: CertifiedName, bound: LowerBound, head?: VertexSet): Work {
+/** With `heads`, the claim is about the least of those sets. Otherwise it is about every decomposition. */
+export function* checkLower(
+  statement: Statement,
+  width: CertifiedName,
+  bound: LowerBound,
+  heads?: readonly VertexSet[],
+): Work {
   const value = readFraction(bound.value);
   if (value.equals(0)) return;
   const functions: SetFunction[] = [];
@@ -15,7 +27,14 @@ export function* checkLower(statement: Statement, width: CertifiedName, bound: L
     yield;
   }
   const isHeavy = (set: VertexSet) => functions.some((h) => h.at(set) * value.d >= value.n * h.denominator);
-  if (head !== undefined) return demand(isHeavy(head), `no polymatroid reaches ${bound.value} on the head`);
+  if (heads) {
+    // A step on the variables that nothing bounds lifts the heads that hold one, and breaks no statistic.
+    const bounded = statement.heads ? heads.filter((head) => isSubset(head, boundedVariables(statement))) : heads;
+    return demand(
+      bounded.every(isHeavy),
+      `no polymatroid reaches ${bound.value} on ${statement.heads ? "every" : "the"} head`,
+    );
+  }
 
   const scope = statement.variables.read(bound.within);
   const canAvoid = yield* new EliminationGame(statement, scope, isHeavy).canWin();

@@ -16,6 +16,8 @@ export interface Part {
   readonly names: Vocabulary;
   /** The groups that meet the bag. */
   readonly inside: VertexSet;
+  /** The groups that meet some variables, if they hold them all. */
+  groupsHolding(variables: VertexSet): VertexSet | undefined;
   readonly edges: readonly VertexSet[];
   readonly statistics: readonly Pick<Limit, "given" | "all" | "high">[];
   /** Those of the query whose two sets are made of whole groups, by their position. */
@@ -61,7 +63,9 @@ export function readPart(
   }
   const edges = [...new Set(together.filter((edge) => (edge & bag) !== 0n).map(meeting))];
   const atoms = width === "sharp-subw" ? statement.atoms.map(lyingIn) : undefined;
-  const part = { names, inside: meeting(bag), edges, statistics, moments, atoms };
+  const groupsHolding = (set: VertexSet) =>
+    isSubset(set, unionOf(groups)) ? those((group) => (group & set) !== 0n) : undefined;
+  const part = { names, inside: meeting(bag), groupsHolding, edges, statistics, moments, atoms };
   const symmetries = stated.symmetries.map((images, at) => within(`symmetry ${at}`, () => readSymmetry(part, images)));
   return { ...part, symmetries };
 }

@@ -6,12 +6,21 @@ import { checkEmbeddingProof } from "./embedding.js";
 import { Lemmas } from "./lemmas.js";
 import { readPart } from "./part.js";
 
-/** With `head`, one part must hold that set. Otherwise the parts must be a decomposition. */
-export function* checkUpper(statement: Statement, width: CertifiedName, bound: UpperBound, head?: VertexSet): Work {
+/** With `heads`, the claim is about the least of those sets. Otherwise the parts must be a decomposition. */
+export function* checkUpper(
+  statement: Statement,
+  width: CertifiedName,
+  bound: UpperBound,
+  heads?: readonly VertexSet[],
+): Work {
   const value = readFraction(bound.value);
   const bags = bound.parts.map(({ bag }) => statement.variables.read(bag));
-  if (head === undefined) checkDecomposition(bags, statement.edges, statement.variables);
-  else demand(head === 0n || bags.some((bag) => isSubset(head, bag)), "no part holds the head");
+  if (!heads) checkDecomposition(bags, statement.edges, statement.variables);
+  else
+    demand(
+      heads.some((head) => head === 0n || bags.some((bag) => isSubset(head, bag))),
+      "no part holds the head",
+    );
 
   for (const [position, stated] of bound.parts.entries()) {
     // What a part shares with another must stay together when its bag is decomposed.
@@ -22,12 +31,13 @@ export function* checkUpper(statement: Statement, width: CertifiedName, bound: U
       continue;
     }
     const lemmas = new Lemmas(part, value);
-    const mayBranch = width !== "fhw" && head === undefined;
+    const mayBranch = width !== "fhw" && !heads;
     for (const [index, lemma] of stated.lemmas.entries()) {
       demand(mayBranch || !("branches" in lemma), "only subw may choose its decomposition by cases");
       within(`part ${position}, lemma ${index}`, () => lemmas.add(lemma));
       yield;
     }
-    demand(lemmas.isConcluded(), `part ${position}: its last lemma still assumes something`);
+    const bounded = statement.heads?.flatMap((head) => part.groupsHolding(head) ?? []) ?? [part.inside];
+    demand(lemmas.isConcluded(bounded), `part ${position}: its last lemma still assumes something`);
   }
 }

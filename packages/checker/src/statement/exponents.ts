@@ -1,5 +1,7 @@
 import {
   type Bound,
+  excerpt,
+  exponentParametersOf,
   type Fraction,
   fraction,
   InputError,
@@ -46,6 +48,13 @@ const HIGHEST_ORDER = 100;
 
 /** The finite statistics of a query, over the vertices of its hypergraph. */
 export function exponentsOf(written: Query): { degrees: DegreeExponent[]; moments: MomentExponent[] } {
+  const [open] = exponentParametersOf(written);
+  if (open !== undefined) {
+    const name = excerpt(open);
+    throw new InputError(
+      `$${name} stands in an exponent and has no value; give --param ${name}=1/2, or the option parameters. For curves, give width --vary ${name}=0..1`,
+    );
+  }
   const query = withoutEqualities(written);
   const [setNamed, N] = [setNamer(variablesOf(query)), inputSize(query)];
   const from = <Each>(kind: Source["kind"], items: readonly Each[] = []) =>
@@ -94,7 +103,7 @@ function withImpliedSizes(degrees: readonly DegreeExponent[], moments: readonly 
 /** The number that N stands for: as given, or the sum of the sizes where all are plain numbers. */
 export function inputSize({ N, atoms }: Query): number | undefined {
   if (N !== undefined) return N;
-  if (atoms.some(({ size }) => size?.exponent !== "0")) return undefined;
+  if (atoms.some(({ size }) => size?.exponent !== "0" || size.slopes)) return undefined;
   const finite = atoms.flatMap(({ size }) => (size && Number.isFinite(size.factor) ? [size.factor] : []));
   return finite.length === 0 ? undefined : finite.reduce((sum, size) => sum + size);
 }
@@ -116,7 +125,8 @@ function exponentOf({ factor, exponent }: Bound, N: number | undefined, power?: 
   return Math.max(0, whole * Number(power ?? 1));
 }
 
-function orderOf(order: number): Fraction {
+/** The order of a norm or moment, as a fraction. */
+export function orderOf(order: number): Fraction {
   const near = order >= 1 && order <= HIGHEST_ORDER ? nearFraction(order, HIGHEST_ORDER) : undefined;
   if (near) return near;
   throw new InputError(

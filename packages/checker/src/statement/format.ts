@@ -5,19 +5,40 @@ export type Names = readonly string[];
 export type FractionText = string;
 
 /** The widths that have certificates. */
-export const CERTIFIED = ["agm", "polymatroid", "fhw", "subw", "sharp-subw", "emb"] as const;
+export const CERTIFIED = [
+  "agm",
+  "polymatroid",
+  "fhw",
+  "subw",
+  "sharp-subw",
+  "emb",
+  "dynamic-fhw",
+  "dynamic-subw",
+] as const;
 
 export type CertifiedName = (typeof CERTIFIED)[number];
 
-/** Those that format 1 cannot claim. */
-export const CERTIFIED_SINCE_2: readonly CertifiedName[] = ["sharp-subw", "emb"];
+/** The oldest format that can claim a width. */
+export function formatFor(width: CertifiedName): 1 | 2 | 3 {
+  if (staticWidthOf(width)) return 3;
+  return width === "sharp-subw" || width === "emb" ? 2 : 1;
+}
+
+/** For a width under inserts and deletes, the width that is taken of each order's query. */
+export function staticWidthOf(width: string): "fhw" | "subw" | undefined {
+  return width === "dynamic-fhw" ? "fhw" : width === "dynamic-subw" ? "subw" : undefined;
+}
 
 /** Proofs of some widths of one query. It is plain JSON, and stands on its own. */
 export interface Certificate<Name extends CertifiedName = CertifiedName> {
-  /** 2 only where format 1 cannot say it. */
-  readonly formatVersion: 1 | 2;
+  /** The oldest that can say it. */
+  readonly formatVersion: 1 | 2 | 3;
+  /** At a corner of a curve, the value that the query's parameter has in the statistics below. No claim rests on it. */
+  readonly at?: Readonly<Record<string, string>>;
   readonly name: string;
   readonly free: Names;
+  /** Format 3: those of a disjunctive rule. */
+  readonly heads?: readonly { readonly name: string; readonly variables: Names }[];
   readonly atoms: readonly { readonly relation: string; readonly variables: Names }[];
   /** The variables of each comparison, or other condition across atoms. */
   readonly comparisons: readonly Names[];
@@ -58,6 +79,8 @@ export interface Claim<Name extends CertifiedName = CertifiedName> {
   readonly upper?: UpperBound;
   /** Variables that can grow together without bound, which makes the width infinite. */
   readonly unbounded?: Names;
+  /** Under inserts and deletes: the names of the new variables. The i-th atom of an order gets the first i. */
+  readonly added?: Names;
 }
 
 /**
@@ -68,6 +91,8 @@ export interface LowerBound {
   readonly value: FractionText;
   readonly within: Names;
   readonly polymatroids: readonly Polymatroid[];
+  /** Under inserts and deletes: the bound is about the query of this order of the atoms. */
+  readonly order?: readonly number[];
 }
 
 /**
@@ -82,6 +107,8 @@ export type Polymatroid =
 export interface UpperBound {
   readonly value: FractionText;
   readonly parts: readonly ProvedPart[];
+  /** Under inserts and deletes, these may stand in place of `parts`: a proof for the query of each order. */
+  readonly orders?: readonly { readonly order: readonly number[]; readonly parts: readonly ProvedPart[] }[];
 }
 
 /** An argument about one bag. In its statistics, symmetries and lemmas, a group goes by the name of its first variable. */

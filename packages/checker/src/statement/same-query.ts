@@ -14,19 +14,24 @@ export function checkSameQuery(certificate: Certificate, statement: Statement, q
   const wordsIn = (vertices: readonly string[]) => (set: VertexSet) =>
     JSON.stringify(namesOf({ vertices }, set).sort());
   const [theirs, ours] = [wordsIn(graph.vertices), wordsIn(statement.variables.names)];
-  const shapeOf = (show: typeof ours, relations: readonly string[], edges: readonly VertexSet[], free: VertexSet) => [
+  const shapeOf = (
+    show: typeof ours,
+    relations: readonly string[],
+    edges: readonly VertexSet[],
+    { free, heads = [free] }: Pick<Statement, "free" | "heads">,
+  ) => [
     ...edges.map((edge, at) => ({
       words:
         at < relations.length
           ? `the atom ${JSON.stringify(relations[at])} on ${show(edge)}`
           : `a condition on ${show(edge)}`,
     })),
-    { words: `the head ${show(free)}` },
+    ...heads.map((head) => ({ words: `the head ${show(head)}` })),
   ];
   const relationsOf = ({ atoms }: Query | Certificate) => atoms.map(({ relation }) => relation);
   match(
-    shapeOf(theirs, relationsOf(query), graph.edges, graph.free),
-    shapeOf(ours, relationsOf(certificate), [...statement.atoms, ...statement.comparisons], statement.free),
+    shapeOf(theirs, relationsOf(query), graph.edges, graph),
+    shapeOf(ours, relationsOf(certificate), [...statement.atoms, ...statement.comparisons], statement),
   );
 
   type Degree = Pick<Limit, "given" | "all">;

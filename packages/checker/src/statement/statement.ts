@@ -86,6 +86,8 @@ export interface Moment extends Pick<Limit, "low" | "high"> {
 export interface Statement {
   readonly variables: Vocabulary;
   readonly free: VertexSet;
+  /** Those of a disjunctive rule. */
+  readonly heads?: readonly VertexSet[];
   readonly atoms: readonly VertexSet[];
   readonly comparisons: readonly VertexSet[];
   /** A decomposition is free-connex, or can be made so without a larger bag, exactly if it has a bag around each. */
@@ -97,7 +99,11 @@ export interface Statement {
 export async function readStatement(certificate: Certificate): Promise<Statement> {
   const variables = new Vocabulary([...new Set(certificate.atoms.flatMap((atom) => atom.variables))]);
   const atoms = certificate.atoms.map((atom) => variables.read(atom.variables));
-  const titles = [certificate.name, ...certificate.atoms.map(({ relation }) => relation)];
+  const titles = [
+    certificate.name,
+    ...(certificate.heads ?? []).map(({ name }) => name),
+    ...certificate.atoms.map(({ relation }) => relation),
+  ];
   demand(
     titles.every((name) => typeof name === "string"),
     "a name is not text",
@@ -105,6 +111,12 @@ export async function readStatement(certificate: Certificate): Promise<Statement
   const comparisons = certificate.comparisons.map((names) => variables.read(names));
   const edges = [...atoms, ...comparisons];
   const free = variables.read(certificate.free);
+  const heads = certificate.heads?.map((head) => variables.read(head.variables));
+  demand(certificate.formatVersion > 2 || !heads, "only format 3 has several heads");
+  demand(
+    !heads || (heads.length > 1 && unionOf(heads) === free),
+    "its heads must be several, and make up its free variables",
+  );
   const statistics = certificate.statistics.map(({ given, variables: bounded, atom, ...bounds }) => {
     const sets = { given: variables.read(given), all: variables.read(given) | variables.read(bounded) };
     demand(
@@ -122,13 +134,23 @@ export async function readStatement(certificate: Certificate): Promise<Statement
   // Loaded on demand, which keeps graphology out of the start-up of other commands.
   const isProjected = free !== 0n && free !== unionOf(edges);
   const borders = isProjected ? (await import("./borders.js")).bordersOfBound(edges, free) : [];
-  return { variables, free, atoms, comparisons, edges: [...edges, ...borders], statistics, moments };
+  return { variables, free, heads, atoms, comparisons, edges: [...edges, ...borders], statistics, moments };
 }
 
 function readBounds({ bound, boundAbove = bound }: { bound: FractionText; boundAbove?: FractionText }) {
   const [low, high] = [readFraction(boundAbove), readFraction(bound)];
   demand(low.lte(high), "a statistic has its two bounds the wrong way round");
   return { low, high };
+}
+
+/** The variables that some chain of statistics and moments reaches. Any set that holds another has no bound. */
+export function boundedVariables({ statistics, moments }: Statement): VertexSet {
+  let [reached, before] = [unionOf(moments.map(({ left, right }) => left | right)), -1n];
+  while (reached !== before) {
+    before = reached;
+    for (const { given, all } of statistics) if (isSubset(given, reached)) reached |= all;
+  }
+  return reached;
 }
 
 /** For each of the first `count` vertices, itself and those that share an edge with it. */

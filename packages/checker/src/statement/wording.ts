@@ -18,7 +18,8 @@ export function describeStatement(
   const set = (members: VertexSet) => list(membersOf(members).map((vertex) => variables.names[vertex] ?? ""));
   const conditional = (all: VertexSet, given: VertexSet) =>
     set(all & ~given) + (given === 0n ? "" : ` | ${set(given)}`);
-  const head = `${show(certificate.name)}(${list(certificate.free)})`;
+  const { heads = [{ name: certificate.name, variables: certificate.free }] } = certificate;
+  const head = heads.map(({ name, variables: names }) => `${show(name)}(${list(names)})`).join(" | ");
   const atoms = certificate.atoms.map(({ relation, variables: names }) => `${show(relation)}(${list(names)})`);
 
   // An atom has the size N unless a line names it. So where one does, every size of such an atom is spelt out.

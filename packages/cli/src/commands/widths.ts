@@ -10,9 +10,10 @@ export function addWidthCommands(program: Command): void {
     .argument("<QUERY...>", QUERY)
     .option(
       "--only <NAMES>",
-      "some of subw, sharp-subw, fhw, ghw, tw, agm, polymatroid, emb and omega-subw, with commas",
+      "some of subw, sharp-subw, fhw, ghw, tw, agm, polymatroid, emb, omega-subw, dynamic-fhw and dynamic-subw, with commas",
     )
     .option("--omega <W>", "for omega-subw, the exponent of matrix multiplication, from 2 to 3 (default: 2.371552)")
+    .option("--vary <NAME=LOW..HIGH>", "each width as a function of $NAME, which stands in an exponent, as in N^$t")
     .option("--json", "one line of JSON for each query")
     .option("--timeout <SECONDS>", "for each query (default: 10, or no limit with --only)", positiveNumber)
     .option("--certificate <FILE>", "write proofs that jaguar verify checks")

@@ -19,15 +19,14 @@ import { replaceFile } from "../output/sink.js";
 import { interruptSignal } from "../process/interrupt.js";
 import { tell } from "../process/terminal.js";
 import { counted, headingOf, largest } from "./blocks.js";
+import { type OutputFlags, readVaried, reportCurves } from "./vary.js";
 import { tuplesOf, WidthTable, withCommas } from "./width-table.js";
 
-interface WidthFlags extends DataFlags {
+interface WidthFlags extends DataFlags, OutputFlags {
   readonly only?: string;
   readonly omega?: string;
-  readonly json?: boolean;
+  readonly vary?: string;
   readonly timeout?: number;
-  readonly certificate?: string;
-  readonly explain?: "text" | "latex";
 }
 
 /** How to find the widths of one query. */
@@ -50,6 +49,7 @@ export async function width(queries: readonly string[], flags: WidthFlags): Prom
   }
   if (flags.omega !== undefined && !only.includes("omega-subw"))
     throw new InputError("--omega is for omega-subw; add that to --only");
+  const vary = flags.vary === undefined ? undefined : readVaried(flags.vary, flags);
   const timeout = flags.timeout ?? (flags.only === undefined ? PLAIN_TIMEOUT : undefined);
   const asked = { only, omega: flags.omega, timeout, signal: interruptSignal() };
 
@@ -64,7 +64,11 @@ export async function width(queries: readonly string[], flags: WidthFlags): Prom
           if (hasPrinted && (asked.signal.aborted || !(await print(flags.json || "error" in input ? "" : "\n")))) break;
           try {
             if ("error" in input) throw input.error;
-            certificates.push(...(await report(input, engine, flags, asked)));
+            if (!vary) certificates.push(...(await report(input, engine, flags, asked)));
+            else {
+              for (const { query } of input.blocks)
+                certificates.push(...(await reportCurves(input.label, query, flags, { ...asked, vary })));
+            }
             hasPrinted = true;
           } catch (error) {
             if (inputs.length === 1 || !(error instanceof JaguarError)) throw error;
@@ -77,7 +81,7 @@ export async function width(queries: readonly string[], flags: WidthFlags): Prom
       // The file is opened first, so that a wrong path does not cost a long search.
       await replaceFile(flags.certificate, async (file) => {
         const certificates = await reportAll();
-        const isAlone = inputs.length === 1 && certificates.length === 1;
+        const isAlone = !vary && inputs.length === 1 && certificates.length === 1;
         await file.write(`${spread(isAlone ? certificates[0] : certificates)}\n`);
       });
     },

@@ -14,10 +14,20 @@ import { isLocal } from "../proof/proof.js";
 import { type Ceiling, ProvedInterval } from "../proof/proved-interval.js";
 import type { Functions } from "../subw/refutation.js";
 import { narrowSubmodularWidth, raiseByDiagonal } from "../subw/search.js";
+import { disjunctiveTask } from "./disjunctive.js";
 import { answersTask, inapplicable, type Task, taskOf } from "./task.js";
+import { updatesTask } from "./updates.js";
 
 /** The widths, and the width over normal polymatroids alone, of which only the lower bound is sought. */
 export type TaskName = AnyWidthName | "normal-subw";
+
+export interface CalculationOptions {
+  readonly omega?: Fraction;
+  /** Those of a problem with the same hypergraph. */
+  readonly decompositions?: SharedDecompositions;
+  /** Only a width above this is of interest, so a search may end once its upper bound is no higher. */
+  readonly known?: number;
+}
 
 /** The widths of one problem. They share decompositions, and pass bounds on: emb, ω-subw ≤ subw ≤ #subw ≤ fhw. */
 export class Calculation {
@@ -27,9 +37,9 @@ export class Calculation {
 
   constructor(
     private readonly problem: Problem,
-    private readonly omega: Fraction = readOmega(),
+    private readonly options: CalculationOptions = {},
   ) {
-    this.decompositions = sharedDecompositionsOf(problem.primal);
+    this.decompositions = options.decompositions ?? sharedDecompositionsOf(problem.primal);
     this.bagCost = polymatroidCost(problem);
   }
 
@@ -41,6 +51,10 @@ export class Calculation {
 
   private create(name: TaskName): Task {
     const { problem, decompositions, bagCost } = this;
+    if (problem.graph.heads) {
+      if (name === "polymatroid") return disjunctiveTask(problem, bagCost);
+      return inapplicable(problem, "the rule is disjunctive, and has only the polymatroid bound");
+    }
     const sizes = withSizesOnly(problem);
     switch (name) {
       case "agm":
@@ -66,20 +80,35 @@ export class Calculation {
         return this.embeddingTask();
       case "omega-subw":
         return this.omegaTask();
+      case "dynamic-fhw":
+        return this.dynamicTask("fhw");
+      case "dynamic-subw":
+        return this.dynamicTask("subw");
     }
   }
 
   private taskByPieces(problem: Problem, narrow: (interval: ProvedInterval) => Work): Task {
-    return taskOf(problem, problem.primal.vertices, narrow, this.decompositions.knownPieces);
+    const task = taskOf(problem, problem.primal.vertices, narrow, this.decompositions.knownPieces);
+    task.interval.lower = this.options.known ?? 0;
+    return task;
+  }
+
+  private dynamicTask(name: "fhw" | "subw"): Task {
+    const { problem } = this;
+    if (problem.graph.free !== problem.primal.vertices)
+      return inapplicable(problem, "it is defined for full queries, and this head leaves out a variable");
+    if (hasConditions(problem)) return inapplicable(problem, CONDITIONS);
+    if (hasDegrees(problem)) return inapplicable(problem, DEGREES);
+    if (problem.statistics.length < problem.atoms.filter((atom) => atom !== 0n).length)
+      return inapplicable(problem, "it needs a bound on the updates of each atom, and one has the size inf");
+    return updatesTask(this.task(name), (extension, known) => new Calculation(extension, { known }).task(name));
   }
 
   private embeddingTask(): Task {
     const { problem, decompositions, bagCost } = this;
-    const { graph, statistics, moments } = problem;
+    const { graph } = problem;
     if (hasConditions(problem)) return inapplicable(problem, CONDITIONS);
-    if (moments.length > 0 || statistics.some(({ source }) => source.kind !== "size")) {
-      return inapplicable(problem, "it is defined for sizes alone, and the query has degrees, keys or norms");
-    }
+    if (hasDegrees(problem)) return inapplicable(problem, DEGREES);
     if (graph.free !== 0n) {
       // Whatever its head, a query's answers tell whether it has any.
       const boolean = { ...graph, free: 0n };
@@ -97,7 +126,8 @@ export class Calculation {
   }
 
   private omegaTask(): Task {
-    const { problem, bagCost, omega } = this;
+    const { problem, bagCost } = this;
+    const { omega = readOmega() } = this.options;
     if (problem.graph.free !== 0n)
       return inapplicable(problem, "it is defined for Boolean queries, and this head has variables");
     if (hasConditions(problem)) return inapplicable(problem, CONDITIONS);
@@ -134,6 +164,11 @@ export class Calculation {
 }
 
 const CONDITIONS = "it is defined for atoms alone, and the query has a condition on several variables";
+const DEGREES = "it is defined for sizes alone, and the query has degrees, keys or norms";
+
+function hasDegrees({ statistics, moments }: Problem): boolean {
+  return moments.length > 0 || statistics.some(({ source }) => source.kind !== "size");
+}
 
 function hasConditions({ graph, atoms }: Problem): boolean {
   return graph.edges.length > atoms.length;

@@ -1,3 +1,4 @@
+import type { Order } from "#checker";
 import {
   Deadline,
   finish,
@@ -11,7 +12,7 @@ import {
 } from "#hypergraph";
 import type { BagCost } from "../least-width/bag-cost.js";
 import { type Problem, unboundedVariables } from "../problem/problem.js";
-import { ProvedInterval } from "../proof/proved-interval.js";
+import { type Ceiling, ProvedInterval } from "../proof/proved-interval.js";
 
 /** The work on one width. */
 export interface Task {
@@ -22,7 +23,24 @@ export interface Task {
   /** If not empty, the width is infinite because nothing bounds these variables. */
   readonly unbounded: VertexSet;
   readonly interval: ProvedInterval;
+  /** Under inserts and deletes, what the two ends of the interval rest on. */
+  readonly updates?: UpdateEvidence;
   work(): Work;
+}
+
+/** The query that one order of the atoms gives. */
+export interface Extension {
+  readonly order: Order;
+  readonly problem: Problem;
+}
+
+export interface UpdateEvidence {
+  /** The width of the query itself. It is a lower bound, and with the largest size added an upper one. */
+  readonly plain: Task;
+  /** The query that the floor is about, if that is not the plain one. */
+  worst?: Extension;
+  /** Set once all orders together prove a lower ceiling than the plain query does. */
+  orders?: readonly (Extension & { readonly ceilings: readonly Ceiling[] })[];
 }
 
 export function inapplicable(problem: Problem, reason: string): Task {

@@ -1,8 +1,20 @@
-import type { Certificate, CertifiedName, Claim, LowerBound, Polymatroid } from "#checker";
+import {
+  type Certificate,
+  type CertifiedName,
+  type Claim,
+  type LowerBound,
+  type Order,
+  type Polymatroid,
+  staticWidthOf,
+  type UpperBound,
+} from "#checker";
+import { largest, parseFraction } from "#hypergraph";
+import { explainFlow } from "./explain-flow.js";
 import { explainUpper } from "./explain-upper.js";
 import { type Formulas, formulasIn, LATEX, PLAIN } from "./notation.js";
 
 const MOST_VARIABLES_TABULATED = 10;
+const MOST_ORDERS_SHOWN = 30;
 
 const TITLES: Partial<Record<CertifiedName, string>> = { agm: "The AGM bound", polymatroid: "The polymatroid bound" };
 
@@ -15,23 +27,75 @@ export function explain(certificate: Certificate, format: "text" | "latex" = "te
 function explainClaim(
   formulas: Formulas,
   certificate: Certificate,
-  { width, lower, upper, unbounded }: Claim,
+  { width, lower, upper, unbounded, added = [] }: Claim,
 ): string[] {
   const { line, fraction, set } = formulas;
   const title = TITLES[width] ?? width;
   if (unbounded) return [line(0, [`${title} is infinite: no statistic bounds `, set(unbounded), "."])];
   const lines: string[] = [];
+  const plain = staticWidthOf(width);
+  const queryOf = (order: Order) =>
+    order
+      .map((at, place) => {
+        const { relation = "", variables = [] } = certificate.atoms[at] ?? {};
+        return `${formulas.name(relation)}(${formulas.list([...variables, ...added.slice(0, place + 1)])})`;
+      })
+      .join(", ");
   if (lower && lower.polymatroids.length > 0) {
-    lines.push(line(0, [`${title} is at least `, fraction(lower.value), "."]), ...explainLower(formulas, width, lower));
+    lines.push(line(0, [`${title} is at least `, fraction(lower.value), "."]));
+    if (lower.order) lines.push(line(1, ["One order of the atoms gives the query ", queryOf(lower.order), "."]));
+    else if (plain) lines.push(line(1, [`It is no less than ${plain}.`]));
+    lines.push(...explainLower(formulas, width, lower, certificate.heads !== undefined));
   }
   if (upper) {
     lines.push(line(0, [`${title} is at most `, fraction(upper.value), "."]));
-    lines.push(...explainUpper(formulas, certificate, width, upper));
+    if (plain) return lines.concat(explainUpdates(formulas, certificate, plain, upper, queryOf));
+    return lines.concat(
+      certificate.heads ? explainFlow(formulas, certificate, upper) : explainUpper(formulas, certificate, width, upper),
+    );
   }
   return lines;
 }
 
-function explainLower(formulas: Formulas, width: CertifiedName, { value, polymatroids }: LowerBound): string[] {
+function explainUpdates(
+  formulas: Formulas,
+  certificate: Certificate,
+  width: "fhw" | "subw",
+  { value, parts, orders }: UpperBound,
+  queryOf: (order: Order) => string,
+): string[] {
+  const { line, fraction } = formulas;
+  if (!orders) {
+    const size = largest(certificate.statistics.map(({ bound }) => parseFraction(bound)));
+    const rest = parseFraction(value).sub(size).toFraction();
+    return [
+      line(1, [
+        "In any order, the last atom holds all new variables. In a bag they add at most ",
+        fraction(size.toFraction()),
+        ".",
+      ]),
+      line(1, [`So it is enough that ${width} is at most `, fraction(rest), "."]),
+      ...explainUpper(formulas, certificate, width, { value: rest, parts }),
+    ];
+  }
+  return [
+    line(1, [`Up to the names of its variables, each order of the atoms gives one of the queries below.`]),
+    ...orders
+      .slice(0, MOST_ORDERS_SHOWN)
+      .flatMap(({ order, parts }) => [
+        line(0, [`${width} of `, queryOf(order), " is at most ", fraction(value), "."]),
+        ...explainUpper(formulas, certificate, width, { value, parts }),
+      ]),
+    ...(orders.length > MOST_ORDERS_SHOWN ? [line(0, [`The certificate has all ${orders.length} of them.`])] : []),
+  ];
+}
+
+function explainLower(
+  formulas: Formulas,
+  width: CertifiedName,
+  { value, polymatroids }: LowerBound,
+  isDisjunctive: boolean,
+): string[] {
   const { line, fraction, set } = formulas;
   const [first] = polymatroids;
   if (width === "emb" && first && "steps" in first) {
@@ -43,7 +107,12 @@ function explainLower(formulas: Formulas, width: CertifiedName, { value, polymat
   }
   const kind = width === "sharp-subw" ? "function" : "polymatroid";
   const isOne = polymatroids.length === 1;
-  const where = width in TITLES ? "the head has" : "every decomposition has a bag with";
+  const where =
+    width in TITLES
+      ? isDisjunctive
+        ? "every head that has a bound has"
+        : "the head has"
+      : "every decomposition has a bag with";
   return [
     line(1, [`${isOne ? "The" : "Each"} ${kind} `, "h", " below meets the statistics."]),
     ...(kind === "function"

@@ -5,6 +5,7 @@ export interface Notation {
   name(variable: string): string;
   fraction(text: string): string;
   readonly atMost: string;
+  readonly becomes: string;
   readonly given: string;
   readonly times: string;
   readonly braces: readonly [string, string];
@@ -16,6 +17,7 @@ export const PLAIN: Notation = {
   name: (variable) => variable,
   fraction: (text) => text,
   atMost: "<=",
+  becomes: "->",
   given: "|",
   times: " ",
   braces: ["{", "}"],
@@ -33,6 +35,7 @@ export const LATEX: Notation = {
   },
   fraction: (text) => text.replace(/^(\d+)\/(\d+)$/, "\\frac{$1}{$2}"),
   atMost: "\\le",
+  becomes: "\\to",
   given: "\\mid",
   times: "\\,",
   braces: ["\\{", "\\}"],

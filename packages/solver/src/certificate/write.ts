@@ -1,23 +1,24 @@
 import {
   CERTIFIED,
-  CERTIFIED_SINCE_2,
   type Certificate,
   type CertifiedName,
   type Claim,
   type EmbeddingProof,
+  formatFor,
   type LowerBound,
   type Polymatroid,
   type ProvedPart,
   type StatedLemma,
 } from "#checker";
 import { fraction, namesOf, type Query, type VertexSet, variablesIn, withoutEqualities } from "#hypergraph";
-import type { Task } from "../calculation/task.js";
+import type { Task, UpdateEvidence } from "../calculation/task.js";
+import { addedNames } from "../calculation/updates.js";
 import type { Problem } from "../problem/problem.js";
 import type { AnyWidthName } from "../problem/width-names.js";
 import type { Witness } from "../problem/witness.js";
 import { lemmasUnder } from "../proof/lemma.js";
 import type { Link, Proof, Term } from "../proof/proof.js";
-import type { Argument, EmbeddingCases, Floor } from "../proof/proved-interval.js";
+import type { Argument, Ceiling, EmbeddingCases, Floor, ProvedInterval } from "../proof/proved-interval.js";
 
 const text = (numerator: number, denominator: number) => fraction(numerator, denominator).toFraction();
 
@@ -42,10 +43,17 @@ export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap
     const task = tasks.get(width);
     return task && isWorthClaiming(width, task, tasks.get("subw")) ? [claimOf(width, task)] : [];
   });
+  const needs = [
+    graph.heads ? 3 : 1,
+    moments.length > 0 ? 2 : 1,
+    ...claims.map(({ width }) => formatFor(width)),
+  ] as const;
+  const heads = graph.heads?.map((head, at) => ({ name: query.heads?.[at]?.name ?? "", variables: names(head) }));
   return {
-    formatVersion: moments.length > 0 || claims.some(({ width }) => CERTIFIED_SINCE_2.includes(width)) ? 2 : 1,
+    formatVersion: needs.includes(3) ? 3 : needs.includes(2) ? 2 : 1,
     name: query.name,
     free: names(graph.free),
+    ...(heads && { heads }),
     atoms: withoutEqualities(query).atoms.map(({ relation, terms }) => ({ relation, variables: variablesIn(terms) })),
     comparisons: graph.edges.slice(query.atoms.length).map(names),
     statistics: problem.statistics.map(({ given, all, source, ...units }) => ({
@@ -61,15 +69,33 @@ export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap
 
 /** The lower bound of subw holds of #subw too. So a claim of #subw, which needs format 2, is made only if it says more. */
 function isWorthClaiming(width: CertifiedName, { inapplicable, interval }: Task, subw?: Task): boolean {
-  if (width === "sharp-subw" && subw) return interval.lower > subw.interval.lower + 1e-7;
-  return inapplicable === undefined;
+  if (inapplicable !== undefined) return false;
+  return width !== "sharp-subw" || !subw || interval.lower > subw.interval.lower + 1e-7;
 }
 
-function claimOf(width: CertifiedName, { problem, unbounded, interval }: Task): Claim {
+function claimOf(width: CertifiedName, { problem, unbounded, interval, updates }: Task): Claim {
+  if (updates) return claimUnderUpdates(width, interval, updates);
   if (unbounded !== 0n) return { width, unbounded: namesOf(problem.graph, unbounded) };
   const lower = lowerBoundOf(problem, interval.floor);
-  const parts = interval.ceilings?.flatMap(({ argument }) => (argument ? [partOf(problem, argument)] : []));
+  const parts = interval.ceilings && partsOf(problem, interval.ceilings);
   return parts ? { width, lower, upper: { value: interval.upper.toFraction(), parts } } : { width, lower };
+}
+
+function claimUnderUpdates(
+  width: CertifiedName,
+  interval: ProvedInterval,
+  { plain, worst, orders }: UpdateEvidence,
+): Claim {
+  const lower = { ...lowerBoundOf((worst ?? plain).problem, interval.floor), ...(worst && { order: worst.order }) };
+  const claim = { width, added: addedNames(plain.problem), lower };
+  const [value, { ceilings }] = [interval.upper.toFraction(), plain.interval];
+  if (!orders) return ceilings ? { ...claim, upper: { value, parts: partsOf(plain.problem, ceilings) } } : claim;
+  const proofs = orders.map((each) => ({ order: each.order, parts: partsOf(each.problem, each.ceilings) }));
+  return { ...claim, upper: { value, parts: [], orders: proofs } };
+}
+
+function partsOf(problem: Problem, ceilings: readonly Ceiling[]): ProvedPart[] {
+  return ceilings.flatMap(({ argument }) => (argument ? [partOf(problem, argument)] : []));
 }
 
 function lowerBoundOf(problem: Problem, { value, within, witnesses }: Floor): LowerBound {

@@ -6,12 +6,10 @@ import { solve } from "../lp/solve.js";
 import { type MaskedPart, masked } from "../problem/masks.js";
 import { type Part, shrink } from "../problem/part.js";
 import type { Problem } from "../problem/problem.js";
-import { valueAt, type Witness, witnessOfSteps, witnessOfTable, ZERO } from "../problem/witness.js";
-import { NormalProgram } from "../proof/normal-program.js";
+import { valueAt, type Witness, witnessOfSteps, ZERO } from "../problem/witness.js";
+import { maximiseLeast } from "../proof/least-term.js";
 import { coverProof, greedyProof, type Proof, type Times } from "../proof/proof.js";
 import type { Ceiling } from "../proof/proved-interval.js";
-import { prove } from "../proof/prover.js";
-import { isPolymatroid } from "../proof/violations.js";
 import { type BagCost, type Rating, remembering } from "./bag-cost.js";
 
 /** The largest h(bag) over the polymatroids that meet the statistics. It is for bags that have a bound. */
@@ -80,18 +78,10 @@ function* rateByCover(problem: Problem, part: Part): Work<Rating> {
 
 function* rateWithDegrees(problem: Problem, small: MaskedPart): Work<Rating | undefined> {
   const { part } = small;
-  const terms = [{ set: Number(part.inside), plus: 0 }];
-  const greedy = Number(ceilingOf(problem, part).value);
-  const hint = yield* new NormalProgram(small, greedy + 1).maximise(terms);
-  if (!hint) return undefined;
-  // Along keys, one chain is usually the whole proof.
-  const isTight = greedy <= hint.value + 1e-12;
-  const { proof, table } = isTight ? {} : yield* prove(small, { value: hint.value, terms, hint });
-  const steps = hint.steps.map(({ set, weight }) => ({ set: BigInt(set), weight }));
-  const witness =
-    (table && witnessOfTable(problem, part, table, isPolymatroid)) ?? witnessOfSteps(problem, part, steps);
-  const ceiling = ceilingOf(problem, part, proof);
-  return ratingOf(part.bag, Number(ceiling.value), witness, () => known(ceiling));
+  const found = yield* maximiseLeast(problem, small, [Number(part.inside)], Number(ceilingOf(problem, part).value));
+  if (!found) return undefined;
+  const ceiling = ceilingOf(problem, part, found.proof);
+  return ratingOf(part.bag, Number(ceiling.value), found.witness, () => known(ceiling));
 }
 
 function* known(ceiling: Ceiling): Work<Ceiling> {

@@ -7,6 +7,7 @@ import {
   type PrimalGraph,
   singleton,
   sizeOf,
+  smallest,
   type VertexSet,
   type Work,
 } from "#hypergraph";
@@ -110,7 +111,7 @@ class Descent {
 
   private floor(): Floor {
     const blocked = [...this.blocked.values()];
-    const value = blocked.map(({ lower }) => lower).reduce((least, other) => (other.lt(least) ? other : least));
+    const value = smallest(blocked.map(({ lower }) => lower));
     const witnesses = [...new Set(blocked.flatMap(({ witness }) => witness ?? []))];
     return { value, within: this.space.vertices, witnesses };
   }

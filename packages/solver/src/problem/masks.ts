@@ -54,3 +54,14 @@ export function permuted(mask: Mask, permutation: readonly number[]): Mask {
   for (let rest = mask; rest !== 0; rest &= rest - 1) image |= 1 << permutation[indexOfBit(rest & -rest)]!;
   return image;
 }
+
+/** The only intersections on which #subw asks for submodularity. */
+export function meetsOf({ atoms }: MaskedPart): Mask[] {
+  return [...new Set(atoms.flatMap(subsetsOf))];
+}
+
+function subsetsOf(set: Mask): Mask[] {
+  const subsets = [0];
+  for (let subset = set; subset !== 0; subset = (subset - 1) & set) subsets.push(subset);
+  return subsets;
+}

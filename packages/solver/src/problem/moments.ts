@@ -1,5 +1,5 @@
-import type { Exponent, MomentExponent } from "#checker";
-import type { VertexSet } from "#hypergraph";
+import type { MomentExponent } from "#checker";
+import type { Fraction, VertexSet } from "#hypergraph";
 
 /**
  * With the weights a, b and c: a·h(left, right) + b·h(right | left) + c·h(left | right) ≤ a·bound. The bound lies between
@@ -9,6 +9,7 @@ export interface Moment {
   readonly weights: readonly [number, number, number];
   readonly low: number;
   readonly high: number;
+  readonly slope?: Fraction;
   readonly stated: MomentExponent;
   /** Among all moments of the problem. */
   readonly position: number;
@@ -30,7 +31,7 @@ export interface PlacedMoment<Set = VertexSet> {
 
 export function momentsByPair(
   moments: readonly MomentExponent[],
-  inUnits: (exponent: Exponent) => Pick<Moment, "low" | "high">,
+  boundOf: (stated: MomentExponent) => Pick<Moment, "low" | "high" | "slope">,
 ): PairMoments[] {
   const pairs = new Map<string, PairMoments & { moments: Moment[] }>();
   for (const [position, stated] of moments.entries()) {
@@ -39,7 +40,7 @@ export function momentsByPair(
     pairs.set(`${left} ${right}`, pair);
     const scale = p.d % q.d === 0n ? p.d : q.d % p.d === 0n ? q.d : p.d * q.d;
     const weights = [Number(scale), Number((p.n * scale) / p.d - scale), Number((q.n * scale) / q.d - scale)] as const;
-    pair.moments.push({ weights, ...inUnits(stated.exponent), stated, position });
+    pair.moments.push({ weights, ...boundOf(stated), stated, position });
   }
   return [...pairs.values()];
 }

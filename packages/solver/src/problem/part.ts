@@ -21,18 +21,20 @@ export interface Part extends Scale {
 export interface ShrinkOptions {
   /** Merge variables only if no decomposition of the bag, and no atom, tells them apart. */
   readonly toDecompose?: boolean;
+  /** Merge no variable of one of these sets with one outside it. */
+  readonly apart?: readonly VertexSet[];
   /** Helpers are let in until the part has this many variables. Leaving one out can only weaken an upper bound. */
   readonly mostWithHelpers?: number;
 }
 
 export function shrink(problem: Problem, bag: VertexSet, options: ShrinkOptions = {}): Part {
-  const { toDecompose = false, mostWithHelpers = 24 } = options;
-  let part = partOf(problem, bag, bag, toDecompose);
+  const { mostWithHelpers = 24 } = options;
+  let part = partOf(problem, bag, bag, options);
   for (let scope = bag; ; ) {
     const helpers = membersOf(helpersOf(problem, scope)).slice(0, Math.max(0, mostWithHelpers - part.groups.length));
     if (helpers.length === 0) return part;
     scope |= setOf(helpers);
-    part = partOf(problem, bag, scope, toDecompose);
+    part = partOf(problem, bag, scope, options);
   }
 }
 
@@ -48,10 +50,12 @@ function helpersOf({ statistics, moments }: Problem, scope: VertexSet): VertexSe
   return helpers & ~scope;
 }
 
-function partOf(problem: Problem, bag: VertexSet, scope: VertexSet, toDecompose: boolean): Part {
+function partOf(problem: Problem, bag: VertexSet, scope: VertexSet, { toDecompose, apart = [] }: ShrinkOptions): Part {
   const statistics = strongest(
-    problem.statistics.flatMap(({ given, all, low, high }, from) =>
-      (all & scope & ~given) !== 0n && isSubset(given, scope) ? [{ given, all: all & scope, low, high, from }] : [],
+    problem.statistics.flatMap(({ given, all, low, high, slope }, from) =>
+      (all & scope & ~given) !== 0n && isSubset(given, scope)
+        ? [{ given, all: all & scope, low, high, slope, from }]
+        : [],
     ),
   );
   const moments = problem.moments.filter(({ all }) => isSubset(all, scope));
@@ -61,6 +65,7 @@ function partOf(problem: Problem, bag: VertexSet, scope: VertexSet, toDecompose:
   let groups = scope === 0n ? [] : [scope];
   for (const set of new Set([
     bag,
+    ...apart,
     ...atoms,
     ...neighbourhoods,
     ...statistics.flatMap(({ given, all }) => [given, all]),
@@ -96,13 +101,18 @@ export function groupsMeeting(groups: readonly VertexSet[], set: VertexSet): Ver
   return groups.reduce((met, group, index) => ((group & set) === 0n ? met : met | singleton(index)), 0n);
 }
 
+/** Bounds with one label are equal, and stay so along a curve. */
+export function labelOf({ high, slope }: Pick<Statistic, "high" | "slope">): string {
+  return slope ? `${high} ${slope.toFraction()}` : String(high);
+}
+
 /** What a symmetry of the part must keep. */
 export function featuresOf({ inside, atoms, statistics, moments }: Part): Feature[] {
-  const keys = moments.map((pair) => pair.moments.map(({ weights, high }) => `${weights} ${high}`).join());
+  const keys = moments.map((pair) => pair.moments.map((moment) => `${moment.weights} ${labelOf(moment)}`).join());
   return [
     { label: "bag", sets: [inside] },
     ...atoms.map((atom) => ({ label: "atom", sets: [atom] })),
-    ...statistics.map(({ given, all, high }) => ({ label: String(high), sets: [given, all] })),
+    ...statistics.map((each) => ({ label: labelOf(each), sets: [each.given, each.all] })),
     ...moments.map(({ left, right }, at) => ({
       label: `moments ${keys.indexOf(keys[at] ?? "")}`,
       sets: [left, right],

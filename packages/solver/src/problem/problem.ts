@@ -1,5 +1,6 @@
 import { type Exponent, exponentsOf, type Source } from "#checker";
 import {
+  type Fraction,
   type Hypergraph,
   hypergraphOf,
   isSubset,
@@ -17,6 +18,8 @@ export interface Statistic {
   readonly all: VertexSet;
   readonly low: number;
   readonly high: number;
+  /** On a curve, how fast the bound grows with the parameter. A proof must then hold wherever that goes. */
+  readonly slope?: Fraction;
 }
 
 /** Bounds are whole numbers of units, so that doubles add and compare them exactly. */
@@ -42,7 +45,7 @@ const MOST_VARIABLES = 2000;
 const MOST_ATOMS = 20_000;
 const FINEST_UNIT = 2 ** 36;
 
-export function problemOf(query: Query): Problem {
+export function problemOf(query: Query, slopeAt?: (source: Source) => Fraction | undefined): Problem {
   const graph = hypergraphOf(query);
   if (graph.vertices.length > MOST_VARIABLES || query.atoms.length > MOST_ATOMS) {
     throw new LimitError("size", `widths are limited to ${MOST_VARIABLES} variables and ${MOST_ATOMS} atoms`);
@@ -57,9 +60,13 @@ export function problemOf(query: Query): Problem {
       given,
       all,
       ...inUnits(exponent, scale),
+      slope: slopeAt?.(source),
       source,
     })),
-    moments: momentsByPair(moments, (exponent) => inUnits(exponent, scale)),
+    moments: momentsByPair(moments, ({ exponent, source }) => ({
+      ...inUnits(exponent, scale),
+      slope: slopeAt?.(source),
+    })),
     ...scale,
   };
 }

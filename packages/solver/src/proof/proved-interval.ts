@@ -39,7 +39,7 @@ export function heightOf(ceilings: readonly Ceiling[]): Fraction {
 /** What is proved of one width so far. It only ever narrows. */
 export class ProvedInterval {
   floor: Floor = { value: fraction(0), within: 0n, witnesses: [] };
-  /** The floor's value as a float. */
+  /** The floor's value as a float, or a higher value below which the width is of no interest. */
   lower = 0;
   /** Called after each change, with the piece whose ceilings changed, if any did. */
   readonly listeners: ((piece?: VertexSet) => void)[] = [];
@@ -81,7 +81,7 @@ export class ProvedInterval {
 
   raise(floor: Floor): void {
     if (floor.value.lte(this.floor.value)) return;
-    [this.floor, this.lower] = [floor, Number(floor.value)];
+    [this.floor, this.lower] = [floor, Math.max(this.lower, Number(floor.value))];
     this.announce();
   }
 

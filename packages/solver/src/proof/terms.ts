@@ -14,7 +14,7 @@ export class Terms {
   private readonly images: Term[][] = [];
   private readonly boundedBags: number[][] = [];
   private readonly covers = new Map<Mask, number>([[0, 0]]);
-  /** The statistics that are given nothing, with their bounds in units. */
+  /** The statistics that are given nothing, with their bounds in units. A `plus` cannot follow a bound that varies. */
   readonly sizes: readonly { readonly all: Mask; readonly high: number }[];
 
   constructor(
@@ -22,7 +22,9 @@ export class Terms {
     private readonly bags: readonly Mask[],
     readonly symmetries: readonly Permutation[],
   ) {
-    this.sizes = part.statistics.flatMap(({ given, all, high }) => (given === 0n ? [{ all: Number(all), high }] : []));
+    this.sizes = part.statistics.flatMap(({ given, all, high, slope }) =>
+      given === 0n && !slope ? [{ all: Number(all), high }] : [],
+    );
   }
 
   of(set: Mask, plus: number): Term {

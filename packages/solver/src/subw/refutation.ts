@@ -1,6 +1,6 @@
 import { fraction, LimitError, membersOf, unionOf, type Work } from "#hypergraph";
 import { TOLERANCE } from "../lp/program.js";
-import type { Mask } from "../problem/masks.js";
+import { type Mask, meetsOf } from "../problem/masks.js";
 import { numeratorAt, type Witness, witnessOfSteps, witnessOfTable } from "../problem/witness.js";
 import type { Branch, Instance, Lemma } from "../proof/lemma.js";
 import { NormalProgram } from "../proof/normal-program.js";
@@ -41,7 +41,7 @@ export class Refutation {
   ) {
     this.assumptions = new Assumptions(arena.terms);
     this.normal = new NormalProgram(arena.part, arena.ceiling + 1);
-    if (functions === "sharp") this.meets = [...new Set(arena.part.atoms.flatMap(subsetsOf))];
+    if (functions === "sharp") this.meets = meetsOf(arena.part);
   }
 
   get target(): number {
@@ -158,10 +158,4 @@ export class Refutation {
     }
     return { terms: [...needed], branches };
   }
-}
-
-function subsetsOf(set: Mask): Mask[] {
-  const subsets = [0];
-  for (let subset = set; subset !== 0; subset = (subset - 1) & set) subsets.push(subset);
-  return subsets;
 }
