@@ -29,6 +29,31 @@ browse("the typed 4-cycle has subw 3/2, and constraints make it fall", async (ta
   assert.match(await tab.page.locator(".bar", { hasText: "subw, sizes alone" }).innerText(), "3/2");
 });
 
+browse("the slider moves along the curves, and the worst polymatroid and the widths follow", async (tab) => {
+  const degrees = "deg(b | a) <= N^$t. deg(c | b) <= N^$t. deg(d | c) <= N^$t. deg(a | d) <= N^$t.";
+  await tab.open({ q: `${CYCLE} ${degrees}` });
+  const { page } = tab;
+  await page.locator(".curves-view[data-status=done]").waitFor();
+  assert.equal(await page.locator(".curves .chip").allInnerTexts(), ["0", "1/2", "1"]);
+  await tab.after(() => page.getByRole("slider").fill("40"));
+  await page.getByText("a bag that reaches 4/3").waitFor();
+  assert.equal(await page.locator(".curve-legend b").allInnerTexts(), ["4/3", "4/3", "5/3", "2"]);
+  assert.is(await tab.figure("subw"), "4/3");
+  await tab.press("1");
+  await page.getByText("a bag that reaches 3/2").waitFor();
+  await page.getByLabel("t from").fill("-1");
+  await page.keyboard.press("Enter");
+  assert.match(await page.getByRole("alert").innerText(), "the exponent -1");
+});
+
+browse("a disjunctive rule shows its bound and its proof sequence, and does not run", async (tab) => {
+  await tab.open({ q: "A(x, y, z) | B(y, z, w) :- R(x, y), S(y, z), T(z, w).", view: "proof" });
+  assert.equal([await tab.figure("polymatroid"), await tab.figure("subw")], ["3/2", "–"]);
+  assert.match(await tab.page.locator(".proof").innerText(), "by submodularity");
+  await tab.show("Run");
+  await tab.page.getByText("a disjunctive rule has no one set of answers").waitFor();
+});
+
 browse("an error is underlined at its place, and goes when it is mended", async (tab) => {
   await tab.open();
   await tab.enter("Q(a) :-\n  R(a, b) oops(b).", "failed");

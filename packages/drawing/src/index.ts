@@ -4,6 +4,7 @@
 export * from "./bars.js";
 export * from "./calls.js";
 export * from "./costs.js";
+export * from "./curves.js";
 export * from "./decomposition.js";
 export * from "./hypergraph.js";
 export * from "./hypergraph-layout.js";

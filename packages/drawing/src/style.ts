@@ -69,6 +69,26 @@ figure { margin: 0; }
   .bar-track, .bar-axis { grid-column: 1 / -1; margin-inline: .6rem; }
 }
 
+.curve { --fill: var(--plain); --dashes: 2 5; --thick: 2; }
+.curve.accent { --fill: var(--orange-fill); --dashes: none; --thick: 2.5; }
+.curve.second { --fill: var(--blue-fill); --dashes: none; --thick: 6; }
+.curve.third { --fill: var(--ink); --dashes: 7 6; --thick: 1.5; }
+.curve polyline { fill: none; stroke: var(--fill); stroke-width: var(--thick); stroke-dasharray: var(--dashes); stroke-linejoin: round; }
+.curve.second polyline { opacity: .55; }
+.curve polygon { fill: var(--fill); opacity: .15; }
+.curve-legend { display: flex; flex-wrap: wrap; gap: .1rem 1.4rem; margin: 0 0 .6rem; padding: 0; list-style: none; }
+.curve-legend svg { width: 26px; margin-right: .4rem; vertical-align: middle; }
+.curve-legend b { display: inline-block; min-width: 3.2em; font-weight: 600; font-variant-numeric: tabular-nums; }
+.curve-plot { position: relative; height: clamp(12rem, 45vw, 17rem); margin: 0 .75rem 1.7rem 2.75rem; }
+.curve-plot svg { display: block; width: 100%; height: 100%; }
+.curve-plot svg * { vector-effect: non-scaling-stroke; }
+.curve-plot line { stroke: var(--line); }
+.curve-plot .curve-mark { stroke: var(--ink); }
+.curve-plot i { position: absolute; width: 8px; height: 8px; margin: -4px; border-radius: 50%; background: var(--fill); }
+.curve-plot span { position: absolute; color: var(--faint); font-size: .8rem; white-space: nowrap; }
+.curve-place { top: calc(100% + .25rem); transform: translateX(-50%); }
+.curve-value { right: calc(100% + .6rem); transform: translateY(-50%); }
+
 /* The shadows stay and their covers scroll, so a shadow shows only where there is more to see. */
 .picture {
   overflow: auto;

@@ -27,6 +27,7 @@ export function counted(count: number | bigint, noun: string): string {
 /** A fraction where the width is proved, and else a decimal or an interval that is rounded outward. */
 export function widthText(width: Width): string {
   const { lower, upper, exact } = width;
+  if (width.inapplicable !== undefined) return "–";
   if (upper === null) return "∞";
   if (exact !== null) return fractionText(exact);
   if (isSettled(width)) return `≈ ${upper.toFixed(3)}`;

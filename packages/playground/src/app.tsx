@@ -1,8 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
 import { useAddress } from "./state/address.js";
+import type { Exponents } from "./state/exponents.js";
 import { useAnalysis } from "./state/use-analysis.js";
+import { useCurves } from "./state/use-curves.js";
 import { useTables } from "./state/use-tables.js";
 import { BoundsView } from "./views/bounds.js";
+import { CurvesView } from "./views/curves.js";
 import { DecompositionsView } from "./views/decompositions.js";
 import { PolymatroidView } from "./views/polymatroid.js";
 import { ProofView } from "./views/proof.js";
@@ -23,10 +26,13 @@ const VIEWS = {
 export function App() {
   const [address, change] = useAddress();
   const [loaded, setLoaded] = useState<readonly LoadedTable[]>([]);
-  const { job, restart, chooseBlock, query } = useAnalysis({ ...address, tables: loaded });
+  const [exponents, setExponents] = useState<Exponents>(new Map());
+  const { job, restart, chooseBlock, query } = useAnalysis({ ...address, tables: loaded, exponents });
   const { news: analysis, isStale, failure } = job.state;
   const tables = useTables(loaded, setLoaded, query, address.schema);
-  const view = Object.hasOwn(VIEWS, address.view) ? (address.view as keyof typeof VIEWS) : "bounds";
+  const curves = useCurves(analysis.open, exponents, setExponents);
+  const titles: Record<string, string> = analysis.open ? { curves: "Curves", ...VIEWS } : VIEWS;
+  const view = Object.hasOwn(titles, address.view) ? address.view : analysis.open ? "curves" : "bounds";
   useDroppedFiles((files) => {
     tables.read(files);
     change({ view: "run" });
@@ -44,7 +50,8 @@ export function App() {
           <Widths job={job} onRestart={restart} />
           <Blocks blocks={analysis.blocks} onChoose={chooseBlock} />
           <div class="views">
-            <Tabs titles={VIEWS} chosen={view} onChoose={(name) => change({ view: name })}>
+            <Tabs titles={titles} chosen={view} onChoose={(name) => change({ view: name })}>
+              {view === "curves" && <CurvesView state={curves} analysis={analysis} />}
               {view === "bounds" && <BoundsView analysis={analysis} />}
               {view === "decompositions" && <DecompositionsView analysis={analysis} />}
               {view === "polymatroid" && <PolymatroidView analysis={analysis} />}

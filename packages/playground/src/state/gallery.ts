@@ -23,7 +23,7 @@ Q(a, b, c) :- R(a, b), S(b, c), T(c, a).
   },
   FOUR_CYCLE,
   {
-    title: "5-cycle with degrees",
+    title: "Degrees",
     text: `% With sizes alone, subw is 5/3.
 Q(a, b, c, d, e) :-
   R(a, b), S(b, c), T(c, d),
@@ -32,6 +32,18 @@ Q(a, b, c, d, e) :-
 deg(b | a) <= N^(1/4).
 deg(d | c) <= N^(1/4).
 deg(a | b) <= N^(1/4).
+`,
+  },
+  {
+    title: "Curves",
+    text: `% Each width as a function of t.
+Q(a, b, c, d, e) :-
+  R(a, b), S(b, c), T(c, d),
+  U(d, e), V(e, a).
+
+deg(b | a) <= N^$t.
+deg(c | b) <= N^$t.
+deg(e | d) <= N^(2 * $t).
 `,
   },
   {

@@ -3,17 +3,19 @@ import type { Certificate, LowerBound, Polymatroid } from "#checker";
 /** An exact fraction. The page only adds and compares a few, which is not worth the weight of mathjs. */
 export type Ratio = readonly [numerator: bigint, denominator: bigint];
 
-function ratioOf(text: string): Ratio {
+export function ratioOf(text: string): Ratio {
   const [numerator = "", denominator = "1"] = text.split("/");
   return [BigInt(numerator), BigInt(denominator)];
 }
 
 const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
-const plus = ([a, b]: Ratio, [c, d]: Ratio): Ratio => (b === d ? [a + c, b] : [a * d + c * b, b * d]);
+export const plus = ([a, b]: Ratio, [c, d]: Ratio): Ratio => (b === d ? [a + c, b] : [a * d + c * b, b * d]);
 export const minus = (one: Ratio, [c, d]: Ratio): Ratio => plus(one, [-c, d]);
 
+export const times = ([a, b]: Ratio, [c, d]: Ratio): Ratio => [a * c, b * d];
+
 export function ratioText([numerator, denominator]: Ratio): string {
-  const common = gcd(numerator, denominator);
+  const common = gcd(numerator < 0n ? -numerator : numerator, denominator);
   return common === denominator ? String(numerator / common) : `${numerator / common}/${denominator / common}`;
 }
 
@@ -42,9 +44,9 @@ export function levelsOf({ variables, values }: Tabulated): { value: string; set
     .sort((one, other) => Number(minus(ratioOf(one.value), ratioOf(other.value))[0]));
 }
 
-/** The lower bound on subw, which holds its worst-case polymatroids. */
+/** The lower bound on subw, or on the bound of a disjunctive rule, which holds its worst-case polymatroids. */
 export function worstCaseOf(certificate: Certificate | undefined): LowerBound | undefined {
-  const lower = certificate?.claims.find(({ width }) => width === "subw")?.lower;
+  const lower = certificate?.claims.find(({ width }) => width === (certificate.heads ? "polymatroid" : "subw"))?.lower;
   return lower?.polymatroids.length ? lower : undefined;
 }
 

@@ -4,7 +4,9 @@ import type { Analysis } from "../worker/analyse.js";
 
 export function BoundsView({ analysis: { widths = {}, sizesAlone, others, N } }: { analysis: Partial<Analysis> }) {
   const bar = (label: string, width: Width | undefined, tone: Bar["tone"] = "plain"): Bar[] =>
-    width ? [{ label, tone, length: width.upper, least: width.lower, value: <WidthValue width={width} N={N} /> }] : [];
+    width && width.inapplicable === undefined
+      ? [{ label, tone, length: width.upper, least: width.lower, value: <WidthValue width={width} N={N} /> }]
+      : [];
   const under = sizesAlone ? ", with degrees" : "";
   const largest = [
     ...bar("fhw, sizes alone", sizesAlone?.fhw),
@@ -18,15 +20,15 @@ export function BoundsView({ analysis: { widths = {}, sizesAlone, others, N } }:
     ["emb", others?.widths.emb],
     ["ω-subw", others?.widths["omega-subw"]],
   ] as const;
-  const beside = named.flatMap(([label, width]) => (width?.inapplicable ? [] : bar(label, width)));
+  const beside = named.flatMap(([label, width]) => bar(label, width));
   const notes = named.flatMap(([label, width]) =>
     width?.inapplicable ? `${label} does not apply: ${width.inapplicable}.` : [],
   );
   const groups = [
     { title: "Largest relation on the way", bars: largest },
     { title: "Answers", bars: answers },
-    ...(beside.length > 0 ? [{ title: "What other algorithms can reach", bars: beside }] : []),
-  ];
+    { title: "What other algorithms can reach", bars: beside },
+  ].filter(({ bars }) => bars.length > 0);
   const isOpen = [...largest, ...answers, ...beside].some(
     ({ length, least = 0 }) => length === null || length - least > 1e-6,
   );

@@ -8,6 +8,7 @@ const FIRST_SHOWN = 6;
 
 export function DecompositionsView({ analysis: { decompositions, certificate } }: { analysis: Partial<Analysis> }) {
   const [shown, setShown] = useState(FIRST_SHOWN);
+  if (certificate?.heads) return <p class="faint">A disjunctive rule has no decompositions.</p>;
   if (!decompositions?.trees.length) return <p class="faint">No decomposition has been found yet.</p>;
   const { trees, count, isCountExact } = decompositions;
   const worst = worstCaseOf(certificate);

@@ -17,8 +17,9 @@ export function PolymatroidView({ analysis: { certificate, shape, layout } }: { 
     <>
       <p>
         A polymatroid h describes a database in which a set X of variables takes N<sup>h(X)</sup> values.{" "}
-        {polymatroids.length === 1 ? "Under this one" : "Under one of these"}, every decomposition has a bag that
-        reaches <b>{fractionText(value)}</b>, so subw is no less.
+        {polymatroids.length === 1 ? "Under this one" : "Under one of these"},{" "}
+        {certificate.heads ? "every head with a bound" : "every decomposition has a bag that"} reaches{" "}
+        <b>{fractionText(value)}</b>, so {certificate.heads ? "the rule's bound" : "subw"} is no less.
       </p>
       {polymatroids.map((h, index) => (
         <section key={index}>
@@ -34,11 +35,15 @@ export function PolymatroidView({ analysis: { certificate, shape, layout } }: { 
 
 function Steps({ h, layout }: { h: Exclude<Polymatroid, Tabulated>; layout?: Layout }) {
   const isSmall = layout && layout.variables.length + layout.edges.length <= MOST_SPOTS_IN_A_STEP;
+  // A fixed order keeps a step in its place while the slider moves.
+  const steps = h.steps.toSorted(
+    (a, b) => a.variables.length - b.variables.length || String(a.variables).localeCompare(String(b.variables)),
+  );
   return (
     <>
       <h2>h(X) adds up the steps that X meets</h2>
       <div class="gallery marked">
-        {h.steps.map(({ variables, weight }, index) => (
+        {steps.map(({ variables, weight }, index) => (
           <figure key={index} class="card">
             <figcaption>
               <b>{fractionText(weight)}</b> for <code>{setText(variables)}</code>

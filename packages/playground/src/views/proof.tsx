@@ -8,9 +8,9 @@ import { TITLES } from "./names.js";
 const MOST_LINES = 600;
 
 export function ProofView({ analysis: { certificate, proofs, verdict } }: { analysis: Partial<Analysis> }) {
-  const [chosen, setChosen] = useState<WidthName>("subw");
+  const [preferred, setChosen] = useState<WidthName>("subw");
   if (!certificate || !proofs) return <p class="faint">There is no proof yet. It comes when the search ends.</p>;
-  const { text = "", latex = "" } = proofs.find(({ width }) => width === chosen) ?? {};
+  const { width: chosen, text = "", latex = "" } = proofs.find(({ width }) => width === preferred) ?? proofs[0] ?? {};
   const lines = text.trimEnd().split("\n");
   return (
     <>
@@ -39,7 +39,7 @@ export function ProofView({ analysis: { certificate, proofs, verdict } }: { anal
       <div class="card proof">
         {lines.slice(0, MOST_LINES).map((line, index) => (
           <div key={index} data-depth={Math.min(3, (line.length - line.trimStart().length) / 2)}>
-            {line.trimStart().replaceAll(" <= ", " ≤ ")}
+            {line.trimStart().replaceAll(" <= ", " ≤ ").replaceAll(" -> ", " → ")}
           </div>
         ))}
       </div>

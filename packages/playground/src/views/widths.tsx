@@ -8,9 +8,14 @@ import { TITLES } from "./names.js";
 
 const MOST_LARGE_CHARACTERS = 5;
 
+interface WidthsProps {
+  readonly job: RunnerOf<"analyse">;
+  readonly onRestart: () => void;
+}
+
 /** The widths in large type, each narrowing as the search goes on. */
-export function Widths({ job, onRestart }: { job: RunnerOf<"analyse">; onRestart: () => void }) {
-  const { widths, shape, atoms, N } = job.state.news;
+export function Widths({ job, onRestart }: WidthsProps) {
+  const { widths, shape, atoms, N, open } = job.state.news;
   const figures = Object.entries(TITLES).map(([name, title]) => {
     const width = widths?.[name as WidthName];
     const text = width ? widthText(width) : job.isBusy ? "…" : "–";
@@ -18,6 +23,7 @@ export function Widths({ job, onRestart }: { job: RunnerOf<"analyse">; onRestart
   });
   const facts =
     shape && atoms !== undefined ? [counted(shape.variables.length, "variable"), counted(atoms, "atom")] : [];
+  facts.push(...Object.entries(open?.values ?? {}).map(([name, value]) => `${name} = ${value}`));
   const isWordy = figures.some(({ value }) => value.length > MOST_LARGE_CHARACTERS);
   return (
     <section class={`card widths ${isWordy ? "wordy" : ""}`} aria-label="Widths" data-status={job.state.status}>

@@ -1,6 +1,8 @@
 import { type Certificate, type Verdict, verify } from "#checker";
 import { type Layout, layoutOf, type Shape } from "#drawing";
 import {
+  checkedQuery,
+  exponentParametersOf,
   formatRule,
   InputError,
   indexOfName,
@@ -10,6 +12,7 @@ import {
   variablesOf,
   type Width,
   withoutEqualities,
+  withSomeParameters,
 } from "#hypergraph";
 import {
   type AnyWidthName,
@@ -22,6 +25,7 @@ import {
   widths,
 } from "#solver";
 import { parseSchema, type QueryOptions, readBlocks, readQuery } from "#sql";
+import { type Exponents, valuesOf } from "../state/exponents.js";
 import { type Decompositions, showDecompositions } from "./decompositions.js";
 import type { Context, Job } from "./job.js";
 
@@ -31,6 +35,7 @@ export interface Source {
   readonly schema: string;
   /** Which of the join blocks of SQL to analyse. */
   readonly block: number;
+  readonly exponents: Exponents;
   readonly tables: readonly { readonly name: string; readonly columnNames?: readonly string[] }[];
 }
 
@@ -40,6 +45,8 @@ export interface Analysis {
   /** The whole query, if it can be run. If not, `refusal` says why. */
   readonly query: Query;
   readonly refusal: string;
+  /** Only if parameters stand in its exponents: the query with those still open. All else has their values put in. */
+  readonly open: { readonly query: Query; readonly values: Readonly<Record<string, string>> };
   /** The names of the join blocks. All that follows is about the chosen one. */
   readonly blocks: { readonly names: readonly string[]; readonly chosen: number; readonly ignored: readonly string[] };
   readonly atoms: number;
@@ -69,9 +76,14 @@ export const analyse: Job<Source, Analysis> = async (source, context) => {
   const options = optionsOf(source);
   const { blocks, ignored } = await readBlocks(source.text, options);
   const chosen = source.block < blocks.length ? source.block : 0;
-  const query = blocks[chosen]?.query;
-  if (!query) throw new InputError("this query reads no table, so it has no widths");
-  const toRun = await runnable(source.text, options);
+  const written = blocks[chosen]?.query;
+  if (!written) throw new InputError("this query reads no table, so it has no widths");
+  const values = valuesOf(exponentParametersOf(written), source.exponents);
+  // Told first, so that a value that the query cannot take can be changed.
+  if (Object.keys(values).length > 0) tell({ open: { query: written, values } });
+  const filled = (query: Query) => withSomeParameters(query, values);
+  const query = filled(written);
+  const toRun = await runnable(async () => filled(await readQuery(source.text, options)));
   const shape = shapeOf(withoutEqualities(query));
   const isRule = !/\bselect\b/i.test(source.text);
   tell({
@@ -89,7 +101,7 @@ export const analyse: Job<Source, Analysis> = async (source, context) => {
   const [found] = await Promise.all([
     prove(query, onProgress, context),
     solveWithSizesAlone(query, context),
-    showDecompositions(query, signal, (decompositions) => tell({ decompositions })),
+    query.heads ?? showDecompositions(query, signal, (decompositions) => tell({ decompositions })),
   ]);
   onProgress({ name: "sharp-subw", width: await sharpWidth(query, found, signal) });
   const others = await widths(query, { only: ["emb", "omega-subw"], timeout: OTHER_SECONDS, signal });
@@ -113,9 +125,9 @@ function optionsOf({ schema, tables }: Source): QueryOptions {
   };
 }
 
-async function runnable(text: string, options: QueryOptions): Promise<Partial<Analysis>> {
+async function runnable(read: () => Promise<Query>): Promise<Partial<Analysis>> {
   try {
-    return { query: await readQuery(text, options) };
+    return { query: checkedQuery(await read()) };
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;
@@ -166,7 +178,7 @@ async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Contex
 }
 
 async function solveWithSizesAlone(query: Query, { signal, tell }: Context<Analysis>): Promise<void> {
-  if (query.degrees.length === 0 && !query.norms?.length) return;
+  if (query.heads || (query.degrees.length === 0 && !query.norms?.length)) return;
   const onProgress = gatherer((sizesAlone) => tell({ sizesAlone }));
   tell({
     sizesAlone: await widths({ ...query, degrees: [], norms: [] }, { only: ["fhw", "subw"], signal, onProgress }),

@@ -2,11 +2,12 @@
 import { InputError, JaguarError } from "#hypergraph";
 import { locateHighs } from "#solver";
 import { analyse } from "./analyse.js";
+import { findWorstCase, traceCurves } from "./curves.js";
 import { execute } from "./execute.js";
 import type { Failure, FromWorker, Job, ToWorker } from "./job.js";
 import { makeTables } from "./tables.js";
 
-const JOBS = { analyse, makeTables, execute };
+const JOBS = { analyse, traceCurves, findWorstCase, makeTables, execute };
 export type Jobs = typeof JOBS;
 
 locateHighs(new URL("highs.wasm", import.meta.url).href);
