@@ -33,9 +33,9 @@ export function isWithin(part: Mask, whole: Mask): boolean {
 }
 
 export function countOf(mask: Mask): number {
-  let count = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
-  return count;
+  const pairs = mask - ((mask >> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >> 4)) & 0x0f0f0f0f, 0x01010101) >> 24;
 }
 
 /** Each variable of the mask, as a mask. */

@@ -1,5 +1,5 @@
 import { isWithin, type Mask } from "../problem/masks.js";
-import { type PricedLink, shortestPaths } from "./shortest-paths.js";
+import { endOfPath, type PricedLink, shortestPaths } from "./shortest-paths.js";
 
 export interface MaskedChain {
   readonly set: Mask;
@@ -50,17 +50,18 @@ export function waysInto({ sets, values, subsets }: Valued) {
 /** They go up to the point's limit, and hold only until the next call. */
 export function cheapestChains(point: Point, everything: Mask, mayMeet?: MayMeet): Chains {
   const links = linksOf(point, mayMeet !== undefined);
-  const { costs, before, via } = shortestPaths(links, everything, point.limit, mayMeet);
+  const paths = shortestPaths(links, everything, point.limit, mayMeet);
+  const { least, before, via } = paths;
   const chainTo = (set: Mask) => {
     const path: { given: Mask; all: Mask }[] = [];
-    for (let held = set; held !== 0; held = before[held]!) {
+    for (let held = endOfPath(paths, set); held !== 0; held = before[held]!) {
       const { given, all } = links[via[held]!]!;
       if (!mayMeet && path.at(-1)?.given === all) path.at(-1)!.given = given;
       else path.push({ given, all });
     }
     return { set, links: path.reverse() };
   };
-  return { costs, chainTo };
+  return { costs: least, chainTo };
 }
 
 /** Cheapest first. A link that passes over a set is as good as two that stop there, unless intersections are limited. */

@@ -1,6 +1,7 @@
 import type { Work } from "#hypergraph";
 import { type Solution, TOLERANCE } from "../lp/program.js";
 import { isWithin, type Mask, type MaskedPart } from "../problem/masks.js";
+import { ChainPool } from "./chain-pool.js";
 import { cheapestChains, type MaskedChain, type MayMeet, type Point, type Valued, VIOLATED } from "./chains.js";
 import type { MaskedTerm, NormalOptimum } from "./normal-program.js";
 import { type Proved, Relaxation } from "./relaxation.js";
@@ -17,6 +18,8 @@ export interface Goal<Term extends MaskedTerm> {
   readonly meets?: readonly Mask[];
   /** The program of an attempt with fewer terms, to go on from. */
   readonly start?: Relaxation<Term>;
+  /** The chains of earlier attempts with the same `meets`. This one adds its own. */
+  readonly pool?: ChainPool;
   /** Whether the caller can go on from this table, polymatroid or not, without a proof. */
   canUse?(table: Float64Array): boolean;
 }
@@ -41,7 +44,7 @@ const MOST_SETS = 1200;
  * chains run out. Points near the hint are examined first, since what they violate is tight at the likely optimum.
  */
 export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Term>): Work<Attempt<Term>> {
-  const { hint, meets } = goal;
+  const { hint, meets, pool = new ChainPool() } = goal;
   const mayMeet: MayMeet | undefined = meets && ((meet) => part.atoms.some((atom) => isWithin(meet, atom)));
   const program = goal.start?.copy() ?? Relaxation.of<Term>(part, goal.value);
   const { assumed } = program;
@@ -49,6 +52,10 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
   const addTerms = (terms: readonly Term[]) => {
     for (const term of terms) if (waiting.delete(term)) program.addTerm(term);
     return terms.length > 0;
+  };
+  const addFound = (chains: readonly MaskedChain[]) => {
+    pool.add(chains);
+    return program.addChains(chains);
   };
   addTerms(hint.core);
   program.addMoments(hint.moments);
@@ -60,7 +67,8 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
 
     const point = pointOf(program, solution, goal, reach);
     if (program.addChains(violatedInclusions(point)) || program.addViolatedMoments(point)) continue;
-    if (triesTight && program.addChains(yield* tightChains(part.everything, point, hint, mayMeet))) continue;
+    if (program.addChains(pool.violatedAt(point))) continue;
+    if (triesTight && addFound(yield* tightChains(part.everything, point, hint, mayMeet))) continue;
     if (part.count > MOST_FOR_ALL_SUBSETS) {
       if (addTerms([...waiting])) continue;
       if (reach === 1) return (yield* program.proved(solution)) ?? {};
@@ -73,7 +81,7 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
     const overvalued = point.sets.filter(
       (set, at) => table[set]! < Math.min(point.limit, point.values[at]!) - VIOLATED,
     );
-    if (program.addChains(overvalued.map(cheapest.chainTo))) continue;
+    if (addFound(overvalued.map(cheapest.chainTo))) continue;
     if (addTerms([...waiting].filter(({ set, plus }) => table[set]! + plus / part.part.unit < point.limit - VIOLATED)))
       continue;
     if (goal.canUse?.(table)) return { table: table.slice(), program };

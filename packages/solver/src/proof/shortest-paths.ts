@@ -7,9 +7,11 @@ export interface PricedLink {
   readonly cost: number;
 }
 
-/** For each set: the least cost of reaching it or a superset, and the last link of that path with the set before it. */
+/** For each set: the cost of a path to it, and the last link of that path with the set before it. */
 export interface Paths {
   readonly costs: Float64Array;
+  /** The least cost of reaching it or a superset. */
+  readonly least: Float64Array;
   readonly before: Int32Array;
   readonly via: Int32Array;
 }
@@ -25,7 +27,12 @@ export function shortestPaths(
 ): Paths {
   const size = everything + 1;
   if (paths?.costs.length !== size)
-    paths = { costs: new Float64Array(size), before: new Int32Array(size), via: new Int32Array(size) };
+    paths = {
+      costs: new Float64Array(size),
+      least: new Float64Array(size),
+      before: new Int32Array(size),
+      via: new Int32Array(size),
+    };
   const { costs } = paths;
   costs.fill(limit);
   costs[0] = 0;
@@ -33,7 +40,8 @@ export function shortestPaths(
   for (let held = 0; held < size; held++) {
     if (costs[held]! < limit && (mayMeet || !isDominated(costs, held))) table.extend(paths, held, limit, mayMeet);
   }
-  spreadToSubsets(paths, limit);
+  paths.least.set(costs);
+  spreadToSubsets(paths.least);
   return paths;
 }
 
@@ -112,16 +120,29 @@ function isDominated(costs: Float64Array, set: number): boolean {
   return false;
 }
 
-/** A path to a set is a path to its subsets too. */
-function spreadToSubsets({ costs, before, via }: Paths, limit: number): void {
-  for (let set = costs.length - 1; set > 0; set--) {
-    const cost = costs[set]!;
-    for (let rest = cost < limit ? set : 0; rest !== 0; rest &= rest - 1) {
-      const subset = set ^ (rest & -rest);
-      if (cost >= costs[subset]! - 1e-12) continue;
-      costs[subset] = cost;
-      before[subset] = before[set]!;
-      via[subset] = via[set]!;
+/** A path to a set is a path to its subsets too. The least of two is found without a branch, which would be a poor guess. */
+function spreadToSubsets(costs: Float64Array): void {
+  for (let bit = 1; bit < costs.length; bit <<= 1) {
+    for (let start = 0; start < costs.length; start += 2 * bit) {
+      for (let set = start; set < start + bit; set++) {
+        const own = costs[set]!;
+        const gain = own - costs[set + bit]!;
+        costs[set] = own - 0.5 * (gain + Math.abs(gain));
+      }
     }
   }
+}
+
+/** The set at which the cheapest path to this set or a superset ends. */
+export function endOfPath({ costs, least }: Paths, set: Mask): Mask {
+  let end = set;
+  while (costs[end]! > least[end]! + 1e-12) {
+    let best = 0;
+    for (let rest = (costs.length - 1) ^ end; rest !== 0; rest &= rest - 1) {
+      const larger = end | (rest & -rest);
+      if (best === 0 || least[larger]! < least[best]!) best = larger;
+    }
+    end = best;
+  }
+  return end;
 }

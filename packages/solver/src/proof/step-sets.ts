@@ -3,6 +3,8 @@ import { bitsOf, indexOfBit, type Mask, type MaskedPart } from "../problem/masks
 import { type Weighted, weightMet, weightsMet } from "./weighted-sets.js";
 
 const MOST_LISTED = 70_000;
+/** Local search is slow, so it stops at a few profitable sets. */
+const ENOUGH_FOUND = 4;
 
 function charges(step: Mask, { given, all }: { given: Mask; all: Mask }): boolean {
   return (step & all) !== 0 && (step & given) === 0;
@@ -36,8 +38,12 @@ export class StepSets {
   profitable(prices: readonly Weighted[], starts: readonly Weighted[], most: number): Mask[] {
     let { listed: sets, costs } = this;
     if (!sets) {
-      const from = [...starts.map(({ set }) => set), ...this.seeds()];
-      sets = Int32Array.from(new Set(from.map((start) => this.descend(start, (set) => weightMet(prices, set)))));
+      const found = new Set<Mask>();
+      for (const start of [...starts.map(({ set }) => set), ...this.seeds()]) {
+        const set = this.descend(start, (each) => weightMet(prices, each));
+        if (weightMet(prices, set) < -10 * TOLERANCE && found.add(set).size >= ENOUGH_FOUND) break;
+      }
+      sets = Int32Array.from(found);
       costs = new Float64Array(sets.length);
     }
     weightsMet(prices, sets, costs);

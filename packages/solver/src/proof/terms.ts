@@ -1,5 +1,5 @@
 import type { Permutation } from "#hypergraph";
-import { isWithin, type Mask, type MaskedPart, permuted } from "../problem/masks.js";
+import { countOf, isWithin, type Mask, type MaskedPart, permuted } from "../problem/masks.js";
 import type { MaskedTerm } from "./normal-program.js";
 
 /** A term that the search may assume to be above its target. There is one object for each, numbered from 0. */
@@ -14,6 +14,7 @@ export class Terms {
   private readonly images: Term[][] = [];
   private readonly boundedBags: number[][] = [];
   private readonly covers = new Map<Mask, number>([[0, 0]]);
+  private readonly leastPerVariable: number;
   /** The statistics that are given nothing, with their bounds in units. A `plus` cannot follow a bound that varies. */
   readonly sizes: readonly { readonly all: Mask; readonly high: number }[];
 
@@ -25,6 +26,7 @@ export class Terms {
     this.sizes = part.statistics.flatMap(({ given, all, high, slope }) =>
       given === 0n && !slope ? [{ all: Number(all), high }] : [],
     );
+    this.leastPerVariable = Math.min(...this.sizes.map(({ all, high }) => high / countOf(all)));
   }
 
   of(set: Mask, plus: number): Term {
@@ -46,10 +48,21 @@ export class Terms {
 
   /** The positions of the bags that a term bounds. */
   bagsUnder(term: Term): readonly number[] {
-    this.boundedBags[term.id] ??= this.bags.flatMap((set, bag) =>
-      this.isBoundedBy({ set, plus: 0 }, term) ? bag : [],
-    );
-    return this.boundedBags[term.id]!;
+    const known = this.boundedBags[term.id];
+    if (known) return known;
+    const { bags, leastPerVariable } = this;
+    const found: number[] = [];
+    for (let bag = 0; bag < bags.length; bag++) {
+      const lacking = bags[bag]! & ~term.set;
+      // Counting settles most bags, and is far quicker than covering.
+      if (
+        lacking === 0 ||
+        (countOf(lacking) * leastPerVariable <= term.plus + 0.5 && this.coverOf(lacking) <= term.plus)
+      )
+        found.push(bag);
+    }
+    this.boundedBags[term.id] = found;
+    return found;
   }
 
   /** What each symmetry makes of a term. */

@@ -1,7 +1,19 @@
-import { membersOf, PrimalGraph, pieceSpace, singleton, symmetriesOf, type VertexSet, type Work } from "#hypergraph";
+import {
+  fraction,
+  membersOf,
+  PrimalGraph,
+  pieceSpace,
+  singleton,
+  symmetriesOf,
+  unionOf,
+  type VertexSet,
+  type Work,
+} from "#hypergraph";
 import type { Mask, MaskedPart } from "../problem/masks.js";
 import { featuresOf, groupsMeeting } from "../problem/part.js";
 import type { Problem } from "../problem/problem.js";
+import { numeratorAt, type Witness } from "../problem/witness.js";
+import type { ProvedInterval } from "../proof/proved-interval.js";
 import { Terms } from "../proof/terms.js";
 import { Brancher } from "./branching.js";
 
@@ -35,4 +47,16 @@ export function* arenaOf(problem: Problem, masked: MaskedPart, ceiling: number):
   const terms = new Terms(masked, bags, symmetriesOf(groups.length, features, MOST_SYMMETRIES));
   yield;
   return { problem, part: masked, bags, terms, brancher: new Brancher(space, bags, terms, unit, ceiling), ceiling };
+}
+
+/** Raises the lower bound to the piece's width under a witness. */
+export function raiseBy(
+  { bags, brancher, part: { part } }: Arena,
+  witness: Witness | undefined,
+  interval: ProvedInterval,
+): void {
+  if (!witness) return;
+  const expanded = (bag: Mask) => unionOf(membersOf(BigInt(bag)).map((local) => part.groups[local]!));
+  const numerator = brancher.widthUnder(Float64Array.from(bags, (bag) => numeratorAt(witness, expanded(bag))));
+  interval.raise({ value: fraction(numerator, witness.denominator), within: part.bag, witnesses: [witness] });
 }

@@ -1,15 +1,23 @@
 import type { Instance, Lemma } from "../proof/lemma.js";
 import type { Term, Terms } from "../proof/terms.js";
 
-/** An instance whose first two terms are watched. While neither is assumed, it has nothing to say. */
-type Watched = Instance & { readonly terms: Term[] };
+/** A lemma that is remembered, with the last time that it ruled a term out. */
+interface Kept {
+  readonly lemma: Lemma;
+  /** For each of its terms, what the symmetries make of it, and where its bits start. */
+  readonly images: readonly (readonly Term[])[];
+  readonly rows: readonly number[];
+  used: number;
+}
 
 const NEVER = 2 ** 30;
-const MOST_INSTANCES = 3_000_000;
+/** Lemmas times words of symmetries. Beyond this, the half that was of no use for longest is forgotten. */
+const MOST_WORDS = 24_000;
 
 /**
  * The terms assumed above the target on the way to a node, and what the lemmas learnt so far make of them. As in a SAT
- * solver, a lemma that lacks just one term rules that term out.
+ * solver, a lemma that lacks just one term rules that term out. Each lemma is stored once, and tested under 32
+ * symmetries at a time.
  */
 export class Assumptions {
   readonly path: Term[] = [];
@@ -18,11 +26,22 @@ export class Assumptions {
   /** For each term, the length of the shortest part of the path that implies it. */
   private readonly depths: number[] = [];
   private readonly implied: Term[][] = [];
-  private readonly watchers: Watched[][] = [];
   private readonly above: { terms: Term[]; tested: number }[] = [];
-  private instances = 0;
+  private kept: Kept[] = [];
+  private clock = 0;
 
-  constructor(private readonly terms: Terms) {}
+  /** A row of words for each term of a lemma, with a bit for each symmetry: whether the term's image is implied. */
+  private bits = new Int32Array(0);
+  /** The same before the last assumption. */
+  private earlier = new Int32Array(0);
+  private readonly words: number;
+  private readonly rows = new Map<Term, number>();
+  /** For each term, the positions of the bits that stand for it. */
+  private readonly places: number[][] = [];
+
+  constructor(private readonly terms: Terms) {
+    this.words = Math.ceil(terms.symmetries.length / 32);
+  }
 
   depthOf({ id }: Term): number {
     while (this.depths.length <= id) {
@@ -30,7 +49,7 @@ export class Assumptions {
       const index = this.path.findIndex((assumed) => this.terms.isBoundedBy(assumed, term));
       this.implied[index]?.push(term);
       this.depths.push(index < 0 ? NEVER : index + 1);
-      this.watchers.push([]);
+      this.places.push([]);
     }
     return this.depths[id]!;
   }
@@ -42,18 +61,19 @@ export class Assumptions {
   /** Gives an instance that the path now contradicts, if there is one. */
   assume(term: Term): Instance | undefined {
     const fresh = this.termsAbove(term).filter((other) => !this.isImplied(other));
-    const depth = this.path.push(term);
+    this.path.push(term);
     this.implied.push(fresh);
-    for (const { id } of fresh) this.depths[id] = depth;
+    this.earlier.set(this.bits);
+    this.mark(fresh, this.path.length);
     for (const other of fresh) {
-      const conflict = this.ruledOut.get(other)?.instance ?? this.wake(other);
+      const conflict = this.ruledOut.get(other)?.instance;
       if (conflict) return conflict;
     }
-    return undefined;
+    return this.propagate();
   }
 
   retract(): void {
-    for (const { id } of this.implied.pop()!) this.depths[id] = NEVER;
+    this.mark(this.implied.pop()!, NEVER);
     this.path.pop();
     for (const [term, { depth }] of this.ruledOut) if (depth > this.path.length) this.ruledOut.delete(term);
   }
@@ -61,61 +81,106 @@ export class Assumptions {
   /** Rules out a term that was assumed, refuted by the instance, and retracted. */
   close(term: Term, instance: Instance): void {
     const depths = instance.terms.filter((other) => this.isImplied(other)).map((other) => this.depthOf(other));
-    this.ruleOut(term, instance, Math.max(0, ...depths));
+    const depth = Math.max(0, ...depths);
+    if (depth < this.ruledOutAt(term)) this.ruledOut.set(term, { instance, depth });
   }
 
-  /** Remembers a lemma under every symmetry. Gives the instance that the shortest part of the path contradicts. */
+  /** Remembers a lemma. Gives its instance that the shortest part of the path contradicts. */
   learn(lemma: Lemma): Instance {
-    const images = lemma.terms.map((term) => this.terms.imagesOf(term));
-    const seen = new Set<number>();
-    let [best, bestDepth]: [Instance, number] = [{ lemma, symmetry: 0, terms: lemma.terms }, NEVER];
-    const symmetries = this.instances < MOST_INSTANCES ? this.terms.symmetries.length : 1;
-    for (let symmetry = 0; symmetry < symmetries && images.length > 0; symmetry++) {
-      const terms = images.map((image) => image[symmetry]!);
-      // Two images that share a hash by chance only cost us a lemma.
-      const hash = terms.reduce(
-        (sum, { id }) => sum + (Math.imul(id ^ (id << 13), 0x9e3779b1) >>> 3) * ((id % 61) + 1),
-        0,
-      );
-      if (seen.has(hash)) continue;
-      seen.add(hash);
-      const instance = { lemma, symmetry, terms: terms.sort((a, b) => this.depthOf(b) - this.depthOf(a)) };
-      this.watch(instance);
-      const depth = this.depthOf(terms[0]!);
-      if (depth < bestDepth) [best, bestDepth] = [instance, depth];
+    if (lemma.terms.length === 0) return { lemma, symmetry: 0, terms: [] };
+    if (this.kept.length * this.words >= MOST_WORDS)
+      this.kept = this.kept.sort((a, b) => b.used - a.used).slice(0, this.kept.length >> 1);
+    // A whole bag is seldom implied, so it ends a test soonest.
+    const terms = lemma.terms.toSorted((a, b) => a.plus - b.plus);
+    const images = terms.map((term) => this.terms.imagesOf(term));
+    this.kept.push({ lemma, images, rows: terms.map((term) => this.rowOf(term)), used: ++this.clock });
+
+    let [best, bestDepth] = [0, NEVER];
+    for (let symmetry = 0; symmetry < this.terms.symmetries.length; symmetry++) {
+      let [last, deepest, second] = [images[0]![symmetry]!, 0, 0];
+      for (let at = 0; at < images.length && second < NEVER; at++) {
+        const depth = this.depths[images[at]![symmetry]!.id]!;
+        second = Math.max(second, Math.min(deepest, depth));
+        if (depth > deepest) [last, deepest] = [images[at]![symmetry]!, depth];
+      }
+      if (second < this.ruledOutAt(last))
+        this.ruledOut.set(last, { instance: this.instanceOf(lemma, symmetry), depth: second });
+      if (deepest < bestDepth) [best, bestDepth] = [symmetry, deepest];
     }
-    return best;
+    return this.instanceOf(lemma, best);
   }
 
-  private watch(instance: Watched): void {
-    const [first, second] = instance.terms as [Term, Term?];
-    this.instances++;
-    this.ruleOut(first, instance, second ? this.depthOf(second) : 0);
-    if (second) for (const { id } of [first, second]) this.watchers[id]!.push(instance);
-  }
-
-  private ruleOut(term: Term, instance: Instance, depth: number): void {
-    if (depth < (this.ruledOut.get(term)?.depth ?? NEVER)) this.ruledOut.set(term, { instance, depth });
-  }
-
-  /** Moves the watch of each instance off a term that is now implied. */
-  private wake(term: Term): Instance | undefined {
-    const watchers = this.watchers[term.id]!;
-    for (let index = watchers.length - 1; index >= 0; index--) {
-      const instance = watchers[index]!;
-      const { terms } = instance;
-      if (terms[0] === term) [terms[0], terms[1]] = [terms[1]!, term];
-      let open = 2;
-      while (open < terms.length && this.depths[terms[open]!.id] !== NEVER) open++;
-      if (open < terms.length) {
-        [terms[1], terms[open]] = [terms[open]!, term];
-        this.watchers[terms[1]!.id]!.push(instance);
-        watchers[index] = watchers.at(-1)!;
-        watchers.pop();
-      } else if (this.depths[terms[0]!.id] !== NEVER) return instance;
-      else this.ruleOut(terms[0]!, instance, this.path.length);
+  /** Looks at each instance that the last assumption has left with one term open, or with none. */
+  private propagate(): Instance | undefined {
+    const { bits, earlier, words } = this;
+    for (const kept of this.kept) {
+      const { rows } = kept;
+      for (let word = 0; word < words; word++) {
+        let complete = bits[rows[0]! + word]!;
+        let almost = -1;
+        for (let at = 1; at < rows.length && almost !== 0; at++) {
+          const implied = bits[rows[at]! + word]!;
+          almost = (almost & implied) | complete;
+          complete &= implied;
+        }
+        if (almost === 0) continue;
+        let touched = 0;
+        for (let at = 0; at < rows.length; at++) touched |= bits[rows[at]! + word]! ^ earlier[rows[at]! + word]!;
+        const conflict = (almost & touched) === 0 ? undefined : this.apply(kept, word, almost & touched);
+        if (conflict) return conflict;
+      }
     }
     return undefined;
+  }
+
+  /** Rules out the open term under each of these symmetries. Gives an instance that has none. */
+  private apply(kept: Kept, word: number, symmetries: number): Instance | undefined {
+    const { lemma, rows, images } = kept;
+    for (let rest = symmetries; rest !== 0; rest &= rest - 1) {
+      const symmetry = 32 * word + 31 - Math.clz32(rest & -rest);
+      let open = 0;
+      while (open < rows.length && this.bits[rows[open]! + word]! & rest & -rest) open++;
+      const image = images[open]?.[symmetry];
+      if (image && this.ruledOut.has(image)) continue;
+      kept.used = this.clock;
+      const instance = this.instanceOf(lemma, symmetry);
+      if (!image) return instance;
+      this.ruledOut.set(image, { instance, depth: this.path.length });
+    }
+    return undefined;
+  }
+
+  private instanceOf(lemma: Lemma, symmetry: number): Instance {
+    return { lemma, symmetry, terms: lemma.terms.map((term) => this.terms.imagesOf(term)[symmetry]!) };
+  }
+
+  private ruledOutAt(term: Term): number {
+    return this.ruledOut.get(term)?.depth ?? NEVER;
+  }
+
+  /** For terms that become implied, or cease to be. */
+  private mark(terms: readonly Term[], depth: number): void {
+    for (const { id } of terms) {
+      this.depths[id] = depth;
+      for (const place of this.places[id]!) this.bits[place >> 5]! ^= 1 << place;
+    }
+  }
+
+  private rowOf(term: Term): number {
+    const known = this.rows.get(term);
+    if (known !== undefined) return known;
+    const row = this.rows.size * this.words;
+    this.rows.set(term, row);
+    if (row + this.words > this.bits.length) {
+      const grown = new Int32Array(2 * (row + this.words));
+      grown.set(this.bits);
+      [this.bits, this.earlier] = [grown, new Int32Array(grown.length)];
+    }
+    for (const [symmetry, image] of this.terms.imagesOf(term).entries()) {
+      if (this.isImplied(image)) this.bits[row + (symmetry >> 5)]! |= 1 << symmetry;
+      this.places[image.id]!.push(32 * row + symmetry);
+    }
+    return row;
   }
 
   private termsAbove(term: Term): readonly Term[] {

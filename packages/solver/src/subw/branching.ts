@@ -3,18 +3,30 @@ import { TOLERANCE } from "../lp/program.js";
 import { countOf, type Mask } from "../problem/masks.js";
 import type { Term, Terms } from "../proof/terms.js";
 
-/** A decomposition, and terms that bound those of its bags that are still open. One of them is above the target. */
+/** A decomposition. Its cases are terms that bound those of its bags that are still open. One of them is above the target. */
 export interface Split {
   readonly bags: readonly number[];
-  readonly cases: readonly Term[];
+  /** The case to try first. Once it is refuted, there may be a better split. Undefined if no bag is open. */
+  readonly easiest?: Term;
 }
 
-const SEEDS_TRIED = 12;
-const SLOPE = 0.5;
+/** A term that bounds several bags, and so may stand for them all as one case. */
+interface Seed {
+  readonly at: number;
+  readonly price: number;
+  readonly bags: readonly number[];
+  gain: number;
+}
+
+const SEEDS_TRIED = 24;
+/** How many easy cases one at the target is worth. */
+const DEAREST = 15;
 
 /** Chooses how to split a node of the search. */
 export class Brancher {
-  private readonly seeds: Term[];
+  /** The terms that may be cases: the bags, and then the seeds. Arrays of values follow this order. */
+  readonly candidates: readonly Term[];
+  private readonly positions: ReadonlyMap<Term, number>;
   /** The choices of all blocks in one array: bag, count of blocks below, those blocks. */
   private readonly choices: Int32Array;
   private readonly ends: Int32Array;
@@ -47,8 +59,22 @@ export class Brancher {
       }
       return [...found];
     };
-    const once = lessOneAtom(bags.map((bag) => terms.of(bag, 0)));
-    this.seeds = [...new Set([...once, ...lessOneAtom(once)])].filter((seed) => terms.bagsUnder(seed).length > 1);
+    const whole = bags.map((bag) => terms.of(bag, 0));
+    const once = lessOneAtom(whole);
+    const seeds = [...new Set([...once, ...lessOneAtom(once)])].filter((seed) => terms.bagsUnder(seed).length > 1);
+    this.candidates = [...whole, ...seeds];
+    this.positions = new Map(this.candidates.map((term, at) => [term, at]));
+  }
+
+  positionOf(candidate: Term): number {
+    return this.positions.get(candidate)!;
+  }
+
+  valuesUnder(h: (set: Mask) => number): Float64Array {
+    const values = new Float64Array(this.candidates.length);
+    for (let at = 0; at < values.length; at++)
+      values[at] = h(this.candidates[at]!.set) + this.candidates[at]!.plus / this.unit;
+    return values;
   }
 
   /** The least, over decompositions, of the largest value of a bag. */
@@ -66,48 +92,59 @@ export class Brancher {
     return totals.at(-1)!;
   }
 
-  /** Every case is within the target under `h`, so each cuts `h` off. Undefined if no decomposition allows that. */
-  split(h: (set: Mask) => number, values: Float64Array, closed: readonly unknown[], target: number): Split | undefined {
-    const priceOf = (value: number) =>
-      value > target + TOLERANCE ? Number.POSITIVE_INFINITY : 1 + (SLOPE * value) / (target + TOLERANCE);
-    const termPrice = ({ set, plus }: Term) => priceOf(h(set) + plus / this.unit);
-    const prices = values.map((value, bag) => (closed[bag] ? 0 : priceOf(value)));
+  /** The bags of a decomposition whose largest value is least, of those bags the largest first. */
+  narrowestUnder(values: Float64Array): number[] {
+    const width = this.widthUnder(values);
+    const prices = values
+      .slice(0, this.bags.length)
+      .map((value) => (value > width ? Number.POSITIVE_INFINITY : steep(value / width)));
+    this.cheapest(prices);
+    return this.chosenBags().sort((a, b) => values[b]! - values[a]!);
+  }
+
+  /**
+   * Every case is within the target by `values`, so each cuts that function off. Undefined if no decomposition allows
+   * that. A case's price stands for the work of refuting it, which grows steeply as its `typical` value nears the target.
+   */
+  split(
+    values: Float64Array,
+    typical: ArrayLike<number>,
+    closed: readonly unknown[],
+    target: number,
+  ): Split | undefined {
+    const priceAt = (at: number) =>
+      values[at]! > target + TOLERANCE ? Number.POSITIVE_INFINITY : steep(typical[at]! / (target + TOLERANCE));
+    const prices = new Float64Array(this.bags.length);
+    for (let bag = 0; bag < prices.length; bag++) if (!closed[bag]) prices[bag] = priceAt(bag);
     let total = this.cheapest(prices);
     if (total === Number.POSITIVE_INFINITY) return undefined;
 
-    const cases: Term[] = [];
-    let seeds = total < 2 ? [] : this.seeds;
-    for (const lowered = new Float64Array(prices.length); total >= 2; ) {
-      const covering = this.covering(seeds, prices, (seed) => termPrice(seed) < Number.POSITIVE_INFINITY);
-      let [best, least]: [Term | undefined, number] = [undefined, total - TOLERANCE];
-      for (const seed of covering.slice(0, SEEDS_TRIED)) {
+    let seeds: Seed[] = [];
+    for (let at = prices.length; at < this.candidates.length; at++) {
+      const price = priceAt(at);
+      if (price < total) seeds.push({ at, price, bags: this.terms.bagsUnder(this.candidates[at]!), gain: 0 });
+    }
+    const cases: { at: number; price: number }[] = [];
+    for (const lowered = new Float64Array(prices.length); ; ) {
+      seeds = mostUseful(seeds, prices, total);
+      let [best, least]: [Seed | undefined, number] = [undefined, total - TOLERANCE];
+      for (const seed of seeds.slice(0, SEEDS_TRIED)) {
+        if (seed.price >= least) continue;
         lowered.set(prices);
-        for (const bag of this.terms.bagsUnder(seed)) lowered[bag] = 0;
-        const withSeed = this.cheapest(lowered) + termPrice(seed);
+        for (const bag of seed.bags) lowered[bag] = 0;
+        const withSeed = this.cheapest(lowered) + seed.price;
         if (withSeed < least) [best, least] = [seed, withSeed];
       }
       if (!best) break;
       cases.push(best);
-      for (const bag of this.terms.bagsUnder(best)) prices[bag] = 0;
-      [total, seeds] = [least - termPrice(best), covering];
+      for (const bag of best.bags) prices[bag] = 0;
+      total = least - best.price;
     }
     this.cheapest(prices);
     const bags = this.chosenBags();
-    const open = bags.filter((bag) => prices[bag]! > 0).map((bag) => this.bags[bag]!);
-    cases.push(...open.map((set) => this.terms.of(set, 0)));
-    return { bags, cases: cases.sort((a, b) => termPrice(b) - termPrice(a)) };
-  }
-
-  /** The usable seeds that bound several open bags, those with the most first. */
-  private covering(seeds: readonly Term[], prices: Float64Array, isUsable: (seed: Term) => boolean): Term[] {
-    const byCount: Term[][] = [];
-    for (const seed of seeds) {
-      let open = 0;
-      for (const bag of this.terms.bagsUnder(seed)) if (prices[bag]! > 0) open++;
-      while (byCount.length <= open) byCount.push([]);
-      if (open > 1 && isUsable(seed)) byCount[open]!.push(seed);
-    }
-    return ([] as Term[]).concat(...byCount.reverse());
+    for (const at of bags) if (prices[at]! > 0) cases.push({ at, price: prices[at]! });
+    const [first] = cases.sort((a, b) => a.price - b.price);
+    return { bags, easiest: first && this.candidates[first.at] };
   }
 
   /** The least, over decompositions, of the sum of its bags' prices. */
@@ -137,4 +174,21 @@ export class Brancher {
     }
     return starts.map((start) => this.choices[start]!);
   }
+}
+
+function steep(share: number): number {
+  const cube = share * share * share;
+  return 1 + DEAREST * cube * cube * share;
+}
+
+/** The seeds that bound several open bags and cost less than `total`, those with the most bags for their price first. */
+function mostUseful(seeds: readonly Seed[], prices: Float64Array, total: number): Seed[] {
+  const useful = seeds.filter((seed) => {
+    if (seed.price >= total) return false;
+    let open = 0;
+    for (const bag of seed.bags) if (prices[bag]! > 0) open++;
+    seed.gain = open / seed.price;
+    return open > 1;
+  });
+  return useful.sort((a, b) => b.gain - a.gain);
 }

@@ -1,7 +1,8 @@
-import { fraction, LimitError, membersOf, unionOf, type Work } from "#hypergraph";
+import { LimitError, type Work } from "#hypergraph";
 import { TOLERANCE } from "../lp/program.js";
 import { type Mask, meetsOf } from "../problem/masks.js";
-import { numeratorAt, type Witness, witnessOfSteps, witnessOfTable } from "../problem/witness.js";
+import { type Witness, witnessOfSteps, witnessOfTable } from "../problem/witness.js";
+import { ChainPool } from "../proof/chain-pool.js";
 import type { Branch, Instance, Lemma } from "../proof/lemma.js";
 import { NormalProgram } from "../proof/normal-program.js";
 import type { ProvedInterval } from "../proof/proved-interval.js";
@@ -9,8 +10,9 @@ import { prove } from "../proof/prover.js";
 import type { Relaxation } from "../proof/relaxation.js";
 import type { Term } from "../proof/terms.js";
 import { isPolymatroid } from "../proof/violations.js";
-import type { Arena } from "./arena.js";
+import { type Arena, raiseBy } from "./arena.js";
 import { Assumptions } from "./assumptions.js";
+import { Samples } from "./samples.js";
 
 /** The functions that a width ranges over: sums of steps, polymatroids, or the weaker kind that #subw allows. */
 export type Functions = "normal" | "polymatroid" | "sharp";
@@ -30,6 +32,7 @@ const stuck = () => new LimitError("size", "no solver could do a linear program"
 export class Refutation {
   private readonly assumptions: Assumptions;
   private readonly normal: NormalProgram;
+  private readonly samples = new Samples();
   private readonly meets?: readonly Mask[];
 
   constructor(
@@ -38,6 +41,7 @@ export class Refutation {
     private readonly interval: ProvedInterval,
     /** The target is this or the lower bound, whichever is larger. */
     private aim = 0,
+    private readonly pool = new ChainPool(),
   ) {
     this.assumptions = new Assumptions(arena.terms);
     this.normal = new NormalProgram(arena.part, arena.ceiling + 1);
@@ -61,9 +65,9 @@ export class Refutation {
     const verdict = yield* this.judge(start);
     if ("lemma" in verdict) return assumptions.learn(verdict.lemma);
 
-    const values = Float64Array.from(arena.bags, verdict.h);
+    const values = arena.brancher.valuesUnder(verdict.h);
     const width = arena.brancher.widthUnder(values);
-    if (width > this.interval.lower + TOLERANCE) this.record(verdict.witness());
+    if (width > this.interval.lower + TOLERANCE) raiseBy(arena, verdict.witness(), this.interval);
     // A function that could not be made exact raises no floor, but there is no refuting it.
     if (width > this.target + TOLERANCE) this.aim = width;
     const isBelow = ({ set, plus }: Term) => verdict.h(set) + plus / arena.problem.unit <= this.target + TOLERANCE;
@@ -73,11 +77,13 @@ export class Refutation {
       return yield* this.refute(verdict.program);
     }
 
+    const assumed = assumptions.path.map((term) => arena.brancher.positionOf(term));
+    const own = this.samples.add(values, this.target);
     for (;;) {
       const closers = this.closers();
-      const split = arena.brancher.split(verdict.h, values, closers, this.target);
+      const split = arena.brancher.split(values, this.samples.typical(own, assumed, this.target), closers, this.target);
       if (!split) throw stuck();
-      const [term] = split.cases;
+      const term = split.easiest;
       if (!term) return assumptions.learn(this.joined(split.bags, closers));
 
       const instance = assumptions.assume(term) ?? (yield* this.refute(verdict.program));
@@ -103,6 +109,7 @@ export class Refutation {
       terms: path,
       hint: optimum,
       start,
+      pool: this.pool,
       meets: this.meets,
       canUse: (table) => brancher.widthUnder(Float64Array.from(bags, (bag) => table[bag]!)) <= this.target + TOLERANCE,
     });
@@ -116,18 +123,6 @@ export class Refutation {
     if (!proof || !core) throw stuck();
     if (Number(proof.value) > this.target + 100 * TOLERANCE) this.aim = Number(proof.value);
     return { lemma: { terms: core, proof } };
-  }
-
-  private record(witness: Witness | undefined): void {
-    if (!witness) return;
-    const { bags, brancher, part } = this.arena;
-    const expanded = (bag: Mask) => unionOf(membersOf(BigInt(bag)).map((local) => part.part.groups[local]!));
-    const numerator = brancher.widthUnder(Float64Array.from(bags, (bag) => numeratorAt(witness, expanded(bag))));
-    this.interval.raise({
-      value: fraction(numerator, witness.denominator),
-      within: part.part.bag,
-      witnesses: [witness],
-    });
   }
 
   /** For each bag that is known to be within the target here, the reason. */

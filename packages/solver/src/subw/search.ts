@@ -5,18 +5,23 @@ import { shrink } from "../problem/part.js";
 import type { Problem } from "../problem/problem.js";
 import type { SharedDecompositions } from "../problem/shared-decompositions.js";
 import { fitSteps, valueAt } from "../problem/witness.js";
+import { ChainPool } from "../proof/chain-pool.js";
 import { lemmasUnder } from "../proof/lemma.js";
 import type { ProvedInterval } from "../proof/proved-interval.js";
 import { type Arena, arenaOf } from "./arena.js";
+import { raiseByLocalSearch } from "./local-search.js";
 import { type Functions, Refutation } from "./refutation.js";
+import { raiseBySymmetric } from "./symmetric.js";
 
-/** The search among normal polymatroids goes first, for a limited time: it finds a good lower bound to start from. */
-const NORMAL_TURNS = 40;
+/** Sums of steps go first, for a limited time: they give a good lower bound to start from. */
+const FIRST_TURNS = 15;
 /** An exact search that takes longer than this waits for easier ones, which halve the gap between the bounds. */
 const TURNS_ALONE = 20;
-/** A gap of this share of the width is no easier to halve than to close. */
+/** A gap of this share of the width is little easier to halve than to close. */
 const NARROW_GAP = 0.04;
-const TURNS_PER_NORMAL_TURN = 5;
+const TURNS_PER_SIDE_TURN = 5;
+/** The lower bound is seldom raised late, so the share of that work falls: by half after this many rounds. */
+const PATIENCE = 250;
 
 /** The lower bound from making all variables equal. */
 export function raiseByDiagonal(problem: Problem, interval: ProvedInterval): void {
@@ -54,20 +59,20 @@ export function* narrowSubmodularWidth(
 }
 
 function* searchPiece(arena: Arena, piece: VertexSet, functions: Functions, interval: ProvedInterval): Work {
+  const pool = new ChainPool();
   function* search(kind: Functions, aim?: number): Work {
-    const lemma = yield* unlessTooLarge(new Refutation(arena, kind, interval, aim).run());
+    const lemma = yield* unlessTooLarge(new Refutation(arena, kind, interval, aim, pool).run());
     if (!lemma || kind === "normal") return;
     const value = largest([...lemmasUnder(lemma)].flatMap((each) => ("proof" in each ? [each.proof.value] : [])));
     const argument = { part: arena.part.part, lemma, symmetries: arena.terms.symmetries };
     interval.cap(piece, [{ bag: piece, value, argument }]);
   }
+  const gap = () => Number(interval.upperOf(piece)) - interval.lower;
   // A high aim is quick to refute. And if it is too low, few polymatroids pass it, so the worst is quick to find.
   function* halveTheGap(): Work {
-    for (let before = Infinity; ; ) {
-      const gap = Number(interval.upperOf(piece)) - interval.lower;
-      if (gap < NARROW_GAP * interval.lower || gap > 0.75 * before) return;
-      before = gap;
-      yield* search(functions, interval.lower + gap / 2);
+    for (let before = Infinity; gap() <= 0.75 * before; ) {
+      before = gap();
+      yield* search(functions, interval.lower + before / 2);
     }
   }
   /** Gives whether the work has more to do. */
@@ -76,14 +81,24 @@ function* searchPiece(arena: Arena, piece: VertexSet, functions: Functions, inte
     return true;
   }
 
-  const normal = search("normal");
+  const [normal, local] = [search("normal"), raiseByLocalSearch(arena, interval)];
+  // Once all sums of steps are ruled out, the local search among them is of no use.
+  function* amongSteps(): Work {
+    while (yield* advance(normal, 1)) yield* advance(local, 1);
+  }
+  const steps = amongSteps();
   if (functions !== "normal") {
-    yield* advance(normal, NORMAL_TURNS);
-    const exact = search(functions);
-    for (const work of (yield* advance(exact, TURNS_ALONE)) ? [halveTheGap(), exact] : []) {
-      while (yield* advance(work, TURNS_PER_NORMAL_TURN)) yield* advance(normal, 1);
+    yield* advance(steps, 2 * FIRST_TURNS);
+    const [exact, halving, symmetric] = [search(functions), halveTheGap(), raiseBySymmetric(arena, interval)];
+    let [isRunning, isHalving] = [yield* advance(exact, TURNS_ALONE), true];
+    for (let round = 0; isRunning && interval.isOpen(piece); round++) {
+      const turns = TURNS_PER_SIDE_TURN * (1 + round / PATIENCE);
+      const isWide = gap() > NARROW_GAP * interval.lower;
+      if (isHalving) isHalving = yield* advance(halving, isWide ? turns : Math.floor(turns / TURNS_PER_SIDE_TURN));
+      if (!isHalving || !isWide) isRunning = yield* advance(exact, turns);
+      if (!(yield* advance(symmetric, TURNS_PER_SIDE_TURN))) yield* advance(steps, 1);
     }
   }
   // Where proofs fell short of the lower bound, a higher one may still close the gap.
-  yield* advance(normal, Number.POSITIVE_INFINITY);
+  yield* advance(steps, Number.POSITIVE_INFINITY);
 }
