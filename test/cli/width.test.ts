@@ -159,6 +159,22 @@ test("generate says so when it forces less than subw", () => {
   );
 });
 
+const VARIED = `${cycle(4)} deg(v1 | v0) <= N^$t. deg(v2 | v1) <= N^$t. deg(v3 | v2) <= N^$t. deg(v0 | v3) <= N^$t.`;
+
+test("--vary prints curves in place of widths, and certificates that verify against the query", () => {
+  const cwd = folderWith();
+  const flags = ["--vary", "t=0..1", "--only", "subw,fhw,emb", "--json", "--certificate", "c.json"];
+  const { widths, curves, inexact } = JSON.parse(jaguar(["width", VARIED, ...flags], { cwd }).stdout);
+  assert.is(widths, undefined);
+  assert.is(
+    JSON.stringify(curves),
+    '{"subw":[["0","1"],["1/2","3/2"],["1","3/2"]],"fhw":[["0","1"],["1","2"]],"emb":null}',
+  );
+  assert.match(inexact.emb.inapplicable, "sizes alone");
+  const { status, stdout } = jaguar(["verify", "c.json", "--query", VARIED], { cwd });
+  assert.equal([status, stdout.match(/subw is .*/g)], [0, ["subw is 1", "subw is 3/2", "subw is 3/2"]]);
+});
+
 test("bad input exits 2 with its cause and no stack trace", () => {
   const cwd = folderWith({ "text.json": "hello", "other.json": "{}" });
   for (const [args, cause] of [
@@ -167,6 +183,9 @@ test("bad input exits 2 with its cause and no stack trace", () => {
     [["width", cycle(3), "--certificate", "no/such/folder"], "no/such/folder"],
     [["width", "Q() :- R($a).", "--param", "b=1"], "no parameter $b; it has $a"],
     [["width", cycle(3), "--omega", "2"], "--omega is for omega-subw"],
+    [["width", VARIED], "--vary t=0..1"],
+    [["width", VARIED, "--vary", "t=0-1"], "NAME=LOW..HIGH"],
+    [["width", VARIED, "--vary", "t=0..1", "--param", "t=1"], "keep one"],
     [["verify", "text.json"], "not JSON"],
     [["verify", "other.json"], "no certificate"],
     [["verify", "missing.json"], "missing.json"],

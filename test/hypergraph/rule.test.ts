@@ -10,6 +10,7 @@ import {
   valueOfCell,
   valueOfText,
   variablesOf,
+  withParameters,
 } from "#hypergraph";
 
 const EXAMPLE = `% a comment
@@ -118,6 +119,35 @@ test("each value has one form", () => {
     assert.is(valueOfText(text), value, text);
   }
   assert.equal([7n, 2 ** 53, true, Number.NaN, undefined].map(valueOfCell), [7, 2n ** 53n, "true", null, null]);
+});
+
+test("an exponent may be linear in parameters, and nothing else in a bound may hold one", () => {
+  const read = (bound) => parseQuery(`Q() :- R(x). size(R) <= ${bound}.`);
+  const at = (bound) => withParameters(read(bound), { t: "1/3" }).atoms[0].size;
+  const bounds = ["N^$t", "N^(1 - $t)", "N^(2 * $t)", "N^(2$t + 1/2)", "N / N^$t", "sqrt(N^$t)", "5 N^((1 + $t) / 2)"];
+  assert.equal(
+    bounds.map((bound) => at(bound).exponent),
+    ["1/3", "2/3", "2/3", "7/6", "2/3", "1/6", "2/3"],
+  );
+  assert.equal(withParameters(read("N^$t"), { t: 0.25 }).atoms[0].size, { factor: 1, exponent: "1/4" });
+  for (const bound of ["$t", "$t * N", "2^$t", "(2 N)^$t"])
+    assert.throws(() => read(bound), /only in the exponent of N/);
+  for (const bound of ["N^($t * $t)", "N^(1 / $t)", "N^$t^2"]) assert.throws(() => read(bound), /cannot use/);
+  assert.throws(() => withParameters(read("N^$t"), { t: "half" }), /a number such as 1\/3/);
+});
+
+test("the heads of a disjunctive rule hold variables of the body, and no aggregates", () => {
+  const { head, heads } = parseQuery("A(x, y) | B(z, y) | C() :- R(x, y), S(y, z).");
+  assert.equal(
+    [head, heads.map(({ name, variables }) => name + variables)],
+    [
+      ["x", "y", "z"],
+      ["Ax,y", "Bz,y", "C"],
+    ],
+  );
+  assert.throws(() => parseQuery("A(x) | B(u) :- R(x)."), /column 10: the head variable u/);
+  assert.throws(() => parseQuery("A(x) | B(count(*)) :- R(x)."), /variables alone/);
+  assert.throws(() => parseQuery("A(x) | :- R(x)."), /another head/);
 });
 
 test("a bound has the usual precedence, and a product may leave out its sign", () => {

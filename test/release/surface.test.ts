@@ -75,6 +75,7 @@ test("the JSON fields are the pinned ones", () => {
   assertPinned("field", [
     ...printed("width", QUERY, ...DATA, "--json"),
     ...printed("width", "SELECT r.a FROM r UNION SELECT s.a FROM s", "--only", "subw,emb,omega-subw", "--json"),
+    ...printed("width", "Q(x) :- R(x). size(R) <= N^$t.", "--vary", "t=0..1", "--only", "subw,omega-subw", "--json"),
     ...printed("predict", QUERY, ...DATA, "--json"),
     ...printed("decompose", QUERY, "--format", "json"),
     ...printed("compare", QUERY, ...DATA, "--run", "--json"),

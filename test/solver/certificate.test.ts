@@ -13,7 +13,7 @@ const sixCycle = await certificateOf(cycle(6), ["subw"]);
 const parity = await certificateOf(PARITY, ["polymatroid"]);
 const fixture = (version) =>
   JSON.parse(readFileSync(new URL(`../fixtures/certificate-v${version}.json`, import.meta.url), "utf8"));
-const saved = [...fixture(1), ...fixture(2)];
+const saved = [...fixture(1), ...fixture(2), ...fixture(3)];
 
 const lemmasOf = (claim) => claim.upper.parts[0].lemmas;
 
@@ -32,6 +32,8 @@ test("the saved certificates of every format always verify", async () => {
     ["1.366200"],
     ["7/4"],
     ["3/2"],
+    ["4/3"],
+    ["2", "3/2"],
   ]);
 });
 
@@ -140,7 +142,7 @@ test("whatever is done to the claims, what verifies is true", async () => {
 });
 
 test("what is no certificate, or of a later format, is bad input", async () => {
-  for (const content of [null, 7, {}, { ...sixCycle, formatVersion: 3 }]) {
+  for (const content of [null, 7, {}, { ...sixCycle, formatVersion: 4 }]) {
     assert.instance(await verify(content).catch((error) => error), InputError);
   }
 });

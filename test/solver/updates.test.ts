@@ -94,11 +94,11 @@ test("they say why they do not apply", async () => {
 
 test("a tampered certificate is refused", async () => {
   const certificate = await certificateOf(SQUARE, ["dynamic-subw"]);
-  assert.equal([certificate.formatVersion, certificate.claims[0].upper.orders.length], [3, 3]);
+  assert.equal([certificate.formatVersion, certificate.claims[0].upper.orders.length], [3, 2]);
   for (const [change, fault] of [
     [(claim) => claim.upper.orders.pop(), "no proof for the order"],
     [({ upper: { orders } }) => set(orders, { 1: orders[0] }), "no proof for the order"],
-    [({ upper: { orders } }) => set(orders[0], { order: orders[2].order }), "order 0"],
+    [({ upper: { orders } }) => set(orders[0], { order: orders[1].order }), "order 0"],
     [(claim) => set(claim.upper, { value: "3/2" }), "proves only"],
     [(claim) => set(claim.upper, { orders: undefined }), "no decomposition"],
     [(claim) => set(claim.lower, { value: "7/4" }), "every bag below"],

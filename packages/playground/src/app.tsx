@@ -1,6 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
 import { useAddress } from "./state/address.js";
-import type { Exponents } from "./state/exponents.js";
 import { useAnalysis } from "./state/use-analysis.js";
 import { useCurves } from "./state/use-curves.js";
 import { useTables } from "./state/use-tables.js";
@@ -13,6 +12,7 @@ import { Header, HypergraphPanel, QueryPanel } from "./views/query.js";
 import { RunView } from "./views/run.js";
 import { Blocks, Widths } from "./views/widths.js";
 import { Tabs } from "./widgets/controls.js";
+import type { Exponents } from "./worker/exponents.js";
 import type { LoadedTable } from "./worker/tables.js";
 
 const VIEWS = {

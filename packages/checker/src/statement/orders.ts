@@ -9,8 +9,20 @@ export interface OrderedAtom {
   readonly size: string;
 }
 
-/** Two orders have the same shape just if renaming variables turns the atoms of one into those of the other, place by place. */
+/**
+ * Orders of one shape give one width. Renaming variables turns the atoms of one into those of the other, place by place,
+ * but the last two may be swapped if they have one size: they differ only by a variable that no other atom has.
+ */
 export function shapeOf(atoms: readonly OrderedAtom[], order: Order): string {
+  const [before = -1, last = -1] = order.slice(-2);
+  const own = incidenceOf(atoms, order);
+  if (last < 0 || atoms[before]?.size !== atoms[last]?.size) return own;
+  const swapped = incidenceOf(atoms, [...order.slice(0, -2), last, before]);
+  return [own, swapped].sort().join(" or ");
+}
+
+/** The size at each place, and for each variable the places that hold it. */
+function incidenceOf(atoms: readonly OrderedAtom[], order: Order): string {
   const places = new Map<number, string>();
   for (const [place, atom] of order.entries()) {
     for (const vertex of membersOf(atoms[atom]?.variables ?? 0n))

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Analysis } from "../worker/analyse.js";
-import { type Exponents, valuesOf } from "./exponents.js";
+import { type Exponents, valuesOf } from "../worker/exponents.js";
 import { useJob } from "./use-job.js";
 
 /** The curves over one parameter's range, and the worst case at its present value. */

@@ -25,8 +25,8 @@ import {
   widths,
 } from "#solver";
 import { parseSchema, type QueryOptions, readBlocks, readQuery } from "#sql";
-import { type Exponents, valuesOf } from "../state/exponents.js";
 import { type Decompositions, showDecompositions } from "./decompositions.js";
+import { type Exponents, valuesOf } from "./exponents.js";
 import type { Context, Job } from "./job.js";
 
 /** A query as it was typed. SQL may need the column names of the tables that are loaded. */

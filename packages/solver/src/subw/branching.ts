@@ -97,7 +97,7 @@ export class Brancher {
     const width = this.widthUnder(values);
     const prices = values
       .slice(0, this.bags.length)
-      .map((value) => (value > width ? Number.POSITIVE_INFINITY : steep(value / width)));
+      .map((value) => (value > width ? Number.POSITIVE_INFINITY : steep(value / (width + TOLERANCE))));
     this.cheapest(prices);
     return this.chosenBags().sort((a, b) => values[b]! - values[a]!);
   }

@@ -14,7 +14,9 @@ import { type Functions, Refutation } from "./refutation.js";
 import { raiseBySymmetric } from "./symmetric.js";
 
 /** Sums of steps go first, for a limited time: they give a good lower bound to start from. */
-const FIRST_TURNS = 15;
+const FIRST_TURNS = 40;
+/** The two searches among them alternate by counted work, so that what they find does not depend on the clock. */
+const YIELDS_EACH = 200;
 /** An exact search that takes longer than this waits for easier ones, which halve the gap between the bounds. */
 const TURNS_ALONE = 20;
 /** A gap of this share of the width is little easier to halve than to close. */
@@ -84,11 +86,11 @@ function* searchPiece(arena: Arena, piece: VertexSet, functions: Functions, inte
   const [normal, local] = [search("normal"), raiseByLocalSearch(arena, interval)];
   // Once all sums of steps are ruled out, the local search among them is of no use.
   function* amongSteps(): Work {
-    while (yield* advance(normal, 1)) yield* advance(local, 1);
+    while (yield* proceed(normal, YIELDS_EACH)) yield* proceed(local, YIELDS_EACH);
   }
   const steps = amongSteps();
   if (functions !== "normal") {
-    yield* advance(steps, 2 * FIRST_TURNS);
+    yield* advance(steps, FIRST_TURNS);
     const [exact, halving, symmetric] = [search(functions), halveTheGap(), raiseBySymmetric(arena, interval)];
     let [isRunning, isHalving] = [yield* advance(exact, TURNS_ALONE), true];
     for (let round = 0; isRunning && interval.isOpen(piece); round++) {
@@ -101,4 +103,14 @@ function* searchPiece(arena: Arena, piece: VertexSet, functions: Functions, inte
   }
   // Where proofs fell short of the lower bound, a higher one may still close the gap.
   yield* advance(steps, Number.POSITIVE_INFINITY);
+}
+
+/** Lets work yield so many times. Gives whether it has more to do. */
+function* proceed(work: Work, times: number): Work<boolean> {
+  for (let count = 0; count < times; count++) {
+    const step = work.next();
+    if (step.done) return false;
+    yield step.value;
+  }
+  return true;
 }
