@@ -16,7 +16,7 @@ import { raiseBySymmetric } from "./symmetric.js";
 /** Sums of steps go first, for a limited time: they give a good lower bound to start from. */
 const FIRST_TURNS = 40;
 /** The two searches among them alternate by counted work, so that what they find does not depend on the clock. */
-const YIELDS_EACH = 200;
+const [NORMAL_YIELDS, LOCAL_YIELDS] = [40, 100];
 /** An exact search that takes longer than this waits for easier ones, which halve the gap between the bounds. */
 const TURNS_ALONE = 20;
 /** A gap of this share of the width is little easier to halve than to close. */
@@ -86,7 +86,7 @@ function* searchPiece(arena: Arena, piece: VertexSet, functions: Functions, inte
   const [normal, local] = [search("normal"), raiseByLocalSearch(arena, interval)];
   // Once all sums of steps are ruled out, the local search among them is of no use.
   function* amongSteps(): Work {
-    while (yield* proceed(normal, YIELDS_EACH)) yield* proceed(local, YIELDS_EACH);
+    while (yield* proceed(normal, NORMAL_YIELDS)) yield* proceed(local, LOCAL_YIELDS);
   }
   const steps = amongSteps();
   if (functions !== "normal") {
