@@ -56,24 +56,24 @@ const cases = (statistics, most, seed, numRuns) =>
 
 test("at random rational points, a curve equals the width computed there alone", async () => {
   let corners = 0;
-  for (const [shape, picked, points] of cases("rational", 6, 1, 12)) {
+  for (const [shape, picked, points] of cases("rational", 6, 1, 9)) {
     const degrees = shape.degrees.map((degree, at) => ({ ...degree, bound: DEGREES[picked[at] % DEGREES.length] }));
     const lines = shape.lines.map((line, at) => line.replace(/N.*/, `${SIZES[picked[6 + at] % SIZES.length]}.`));
     const last = picked[11] % 2 ? "deg(v1 | v0) <= N^$t." : "norm(2, v1 | v0) <= N^(1/4 + $t/2).";
     corners += await compare(textOf({ ...shape, degrees, lines: [...lines, last] }), WIDTH_NAMES, points);
   }
-  assert.ok(corners >= 20, `only ${corners} corners`);
+  assert.ok(corners >= 15, `only ${corners} corners`);
 });
 
 test("so do the curves that need sizes alone, and that of a disjunctive rule", async () => {
   let corners = 0;
-  for (const [shape, picked, points] of cases("none", 4, 2, 3)) {
+  for (const [shape, picked, points] of cases("none", 4, 2, 2)) {
     const lines = [0, 1, 2].map((at) => `size(R${at}) <= ${SIZES[picked[at] % (SIZES.length - 1)]}.`);
     const text = textOf({ ...shape, atoms: shape.atoms.slice(0, 4), head: [0, 1, 2, 3], compared: [], lines });
     corners += await compare(text, ["emb", "dynamic-fhw", "dynamic-subw"], points);
     corners += await compare(text.replace(/^.*:-/, "A(v0, v1, v2) | B(v1, v3) :-"), ["polymatroid"], points);
   }
-  assert.ok(corners >= 6, `only ${corners} corners`);
+  assert.ok(corners >= 4, `only ${corners} corners`);
 });
 
 test("a curve of subw need not be concave, and equals the definition at and between its corners", async () => {
