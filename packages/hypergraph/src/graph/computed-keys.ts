@@ -102,3 +102,17 @@ export function withKeys(query: Query, equalities: readonly KeyEquality[]): Keye
     keys,
   };
 }
+
+/** For widths: every such equality as a variable, which the inputs of each side decide. */
+export function withKeysAsVariables(written: Query): Query {
+  const equalities = keyEqualitiesOf(written);
+  if (equalities.length === 0) return written;
+  const { query, computed } = withKeys(written, equalities);
+  const decided = computed.flatMap((values, atom) =>
+    values.map((value, at) => {
+      const variables = variablesIn(query.atoms[atom]?.terms.slice(-values.length) ?? []).slice(at, at + 1);
+      return { variables, given: inputsOf(value), bound: { factor: 1, exponent: "0" } };
+    }),
+  );
+  return { ...query, degrees: [...query.degrees, ...decided] };
+}

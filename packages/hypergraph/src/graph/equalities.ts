@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { rewritten } from "../query/expression.js";
 import { type DegreeConstraint, type Operand, type Query, variablesIn, variablesOf } from "../query/query.js";
+import { withKeysAsVariables } from "./computed-keys.js";
 
 /** The variables of a query, where those that are compared as equal are one. */
 export interface NumberedVariables {
@@ -42,7 +43,8 @@ function earliest(equals: readonly string[], order: readonly string[]): string |
  * The query with its equalities put in place: `b = c` becomes one shared variable, and `x = 5` the constant. It has the
  * same shape and statistics, but is not for running: it drops the select list, and its head may be shorter.
  */
-export function withoutEqualities(query: Query): Query {
+export function withoutEqualities(written: Query): Query {
+  const query = withKeysAsVariables(written);
   if (query.comparisons.every(({ operator }) => operator !== "=")) return query;
   const { vertices, numberOf } = numberVariables(query);
   const operands = vertices.map((name): Operand => ({ kind: "variable", name }));
@@ -64,6 +66,7 @@ export function withoutEqualities(query: Query): Query {
     ...query,
     select: undefined,
     head: renamed(query.head),
+    heads: query.heads?.map(({ name, variables }) => ({ name, variables: renamed(variables) })),
     atoms: query.atoms.map((atom) => ({
       ...atom,
       terms: atom.terms.map((term) => (term.kind === "unnamed" ? term : put(term))),

@@ -33,9 +33,9 @@ export function isWithin(part: Mask, whole: Mask): boolean {
 }
 
 export function countOf(mask: Mask): number {
-  let count = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
-  return count;
+  const pairs = mask - ((mask >> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >> 4)) & 0x0f0f0f0f, 0x01010101) >> 24;
 }
 
 /** Each variable of the mask, as a mask. */
@@ -53,4 +53,15 @@ export function permuted(mask: Mask, permutation: readonly number[]): Mask {
   let image = 0;
   for (let rest = mask; rest !== 0; rest &= rest - 1) image |= 1 << permutation[indexOfBit(rest & -rest)]!;
   return image;
+}
+
+/** The only intersections on which #subw asks for submodularity. */
+export function meetsOf({ atoms }: MaskedPart): Mask[] {
+  return [...new Set(atoms.flatMap(subsetsOf))];
+}
+
+function subsetsOf(set: Mask): Mask[] {
+  const subsets = [0];
+  for (let subset = set; subset !== 0; subset = (subset - 1) & set) subsets.push(subset);
+  return subsets;
 }
