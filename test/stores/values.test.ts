@@ -177,6 +177,11 @@ each(
   },
 );
 
+each("a table of 900 columns is read whole", async (kind) => {
+  const columns = Object.fromEntries(range(900).map((at) => [`c${at}`, "INTEGER"]));
+  await agreesWithMemory(kind, { wide: [columns, [range(900), range(900)]] }, ["SELECT * FROM wide"]);
+});
+
 each("a missing table, a wrong arity and a broken statistic are named", async (kind) => {
   await using(await kind.load({ t: ["a INTEGER, b TEXT", [[1, "x"]]] }), async (engine) => {
     await refuses(rowsOf(engine, "Q(x) :- missing(x)."), /there is no relation missing/);

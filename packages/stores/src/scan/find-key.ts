@@ -5,6 +5,8 @@ import type { Catalog } from "./catalog.js";
 // An engine may count distinct values with a bit for each one that could occur.
 const MOST_VALUES_PER_ROW = 16;
 const MOST_VALUES = 5e8;
+// Each takes two places in a select list, which an engine bounds. A key is mostly among a table's first columns.
+const MOST_CANDIDATES = 100;
 
 /**
  * Counts rows, and looks among the candidates for an undeclared key: an integer with about one value for each row, as an
@@ -15,7 +17,7 @@ export async function findKey(
   candidates: readonly VariableField[],
   from: string,
 ): Promise<{ rows: number; key?: VertexSet }> {
-  const integers = candidates.filter(({ kind }) => kind === "integer");
+  const integers = candidates.filter(({ kind }) => kind === "integer").slice(0, MOST_CANDIDATES);
   const outputs = ["count(*)", ...integers.map(({ sql }) => `min(${sql}), max(${sql})`)].join(", ");
   const [rows = 0, ...ends] = await catalog.figures(`SELECT ${outputs} ${from}`);
 
