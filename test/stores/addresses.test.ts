@@ -6,10 +6,10 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { connect } from "#stores";
 import { withHiddenPasswords } from "../../packages/cli/src/process/addresses.js";
-import { candidatesOf } from "../../packages/stores/src/postgres/address.js";
 import { folderWith, jaguar } from "../support/cli.js";
 import { refuses } from "../support/tables.js";
 import { duckdb, postgres, rowsOf, using } from "./engines.js";
+import { withVariables } from "./process.js";
 
 const TABLE = { t: ["a INTEGER", [[1], [2], [2]]] };
 const countAt = async (url) =>
@@ -44,19 +44,24 @@ postgres.only(test)("PostgreSQL: what psql accepts works, or is refused with its
   }
 });
 
-test("each sslmode checks what it does in psql", () => {
-  const sslrootcert = join(folderWith({ ca: "an authority" }), "ca");
-  const checked = (ssl) =>
-    !ssl ? "plain" : ssl.rejectUnauthorized === false ? "nothing" : ssl.checkServerIdentity ? "signer" : "name";
-  const waysOf = (settings) => String(candidatesOf({ host: "db", ...settings })[0].ways.map(({ ssl }) => checked(ssl)));
-  assert.equal(
-    ["disable", "allow", "prefer", "require", "verify-ca", "verify-full"].map((sslmode) =>
-      waysOf({ sslmode, sslrootcert }),
-    ),
-    ["plain", "plain,signer", "signer,plain", "signer", "signer", "name"],
-  );
-  assert.is(waysOf({ sslmode: "require", sslrootcert: "system" }), "name");
-  assert.is(waysOf({ host: "/sockets", sslmode: "require" }), "plain");
+postgres.only(test)("PostgreSQL: other programs' parameters keep working, and an unknown one is refused", async () => {
+  const url = await postgres.create(`
+    CREATE TABLE t AS SELECT 1 AS a; CREATE TABLE u AS SELECT 1 AS a;
+    CREATE SCHEMA "App"; CREATE TABLE "App".t AS SELECT generate_series(1, 2) AS a`);
+  assert.is(await countAt(`${url}?schema=public&pgbouncer=true&connection_limit=1&pool_timeout=20`), 1);
+  assert.is(await countAt(`${url}?keepalives=1&client_encoding=utf8&statement_timeout=60000&ssl=false`), 1);
+  assert.equal(await using(`${url}?schema=App`, (engine) => rowsOf(engine, "SELECT count(*) FROM t, u")), [[2]]);
+
+  await refuses(countAt(`${url}?sslMode=verify-full`), /unknown parameter sslMode; write sslmode/);
+  await refuses(countAt(`${url}?ssl-mode=require`), /unknown parameter ssl-mode; write sslmode/);
+  await refuses(countAt(`${url}?verify-full`), /unknown parameter verify-full/);
+  await refuses(countAt(`${url}?channel_binding=required`), /channel_binding must be one of/);
+  await refuses(countAt(`${url}?password=hun&ter2`), /^(?!.*ter2).*unknown parameter after password/);
+  const services = "[typo]\nsslMode=require\n[spaced]\n# a note\nsslmode = require\n";
+  await withVariables({ PGSERVICEFILE: join(folderWith({ services }), "services") }, async () => {
+    await refuses(countAt(`${url}?service=typo`), /the service typo in .* has an unknown parameter sslMode/);
+    await refuses(countAt(`${url}?service=spaced`), /services.*5.*NAME=VALUE/);
+  });
 });
 
 test("no message holds a password, wherever the address was put", async () => {

@@ -1,7 +1,7 @@
 // What a user meets when a run ends badly, and what it leaves behind.
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createConnection, createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,11 +10,11 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { connect } from "#stores";
-import { folderWith, jaguar, root } from "../support/cli.js";
+import { folderWith, jaguar } from "../support/cli.js";
 import { linesOf } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
 import { ask, duckdb, onEachEngine, postgres, using } from "./engines.js";
-import { start } from "./process.js";
+import { installedWith, start } from "./process.js";
 
 const each = onEachEngine(test);
 const withPostgres = postgres.only(test);
@@ -223,12 +223,7 @@ withPostgres("PostgreSQL: no message or report holds the password", async () => 
 });
 
 test("a missing driver is named with its install command, and a missing file is not created", () => {
-  const folder = folderWith({ "package.json": readFileSync(join(root, "package.json")), "a.duckdb": "" });
-  cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
-  mkdirSync(join(folder, "node_modules"));
-  for (const name of Object.keys(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).dependencies)) {
-    symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name));
-  }
+  const folder = installedWith({}, { "a.duckdb": "" });
   const complaint = (...flags) => {
     const args = [join(folder, "dist/jaguar.js"), "run", "Q(x) :- t(x).", "--db", ...flags];
     const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });

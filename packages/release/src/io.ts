@@ -17,8 +17,12 @@ export const parseTable: (content: Uint8Array | ArrayBuffer | string, options?: 
 
 /**
  * Opens `duckdb:FILE`, `postgres://…` or `clickhouse://…`, to run queries where the tables are. The first two need the
- * package `@duckdb/node-api` or `pg`. It writes only scratch tables, and removes them.
+ * package `@duckdb/node-api` or `pg`. It writes only scratch tables, and removes them. In place of an address it takes
+ * the application's own `pg.Pool`, and leaves that open.
  */
-export function connect(url: string, options?: stores.ConnectOptions): Promise<stores.DatabaseEngine> {
-  return stores.connect(url, options);
+export function connect(
+  source: string | stores.PostgresPool,
+  options?: stores.ConnectOptions,
+): Promise<stores.DatabaseEngine> {
+  return stores.connect(source, options);
 }

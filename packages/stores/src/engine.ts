@@ -7,6 +7,7 @@ import { isOnePass } from "./scan/one-pass.js";
 import { Scanner } from "./scan/scan.js";
 import type { Driver } from "./session/driver.js";
 import type { ConnectOptions } from "./session/options.js";
+import { readAhead } from "./session/read-ahead.js";
 import { Session } from "./session/session.js";
 import { SqlStore } from "./store.js";
 
@@ -35,7 +36,8 @@ export class SqlEngine implements DatabaseEngine {
   }
 
   async run(query: Query, options: RunOptions = {}) {
-    return listAnswers(...this.#plan(query, options, true), options);
+    const answers = await listAnswers(...this.#plan(query, options, true), options);
+    return this.#driver.isCrowded?.() ? readAhead(answers) : answers;
   }
 
   async count(query: Query, options: RunOptions = {}) {

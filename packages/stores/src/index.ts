@@ -6,5 +6,5 @@
 export * from "./connect.js";
 export type { DatabaseEngine } from "./engine.js";
 export { DatabaseError } from "./session/errors.js";
-export type { ConnectOptions } from "./session/options.js";
+export type { ConnectOptions, PostgresPool } from "./session/options.js";
 export { withoutPassword } from "./session/passwords.js";

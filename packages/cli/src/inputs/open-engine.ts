@@ -1,9 +1,10 @@
-import { InputError, type Query } from "#hypergraph";
+import { Deadline, InputError, type Query } from "#hypergraph";
 import type { Engine, RunOptions } from "#planner";
 import type { Schema } from "#sql";
 import { connect } from "#stores";
 import { revealed } from "../process/addresses.js";
 import { tell } from "../process/terminal.js";
+import { watch } from "../process/watch.js";
 import type { DataFlags } from "./data-flags.js";
 
 /** An engine, and what a command needs to fill it and to let it go. */
@@ -29,18 +30,27 @@ export async function openEngine(
     if (flags.type ?? flags.null ?? flags.dates) {
       throw new InputError("with --db, the database's own types decide; leave out --type, --null and --dates");
     }
-    return openDatabase(flags.db, flags);
+    return openDatabase(flags.db, flags, new Deadline(limits));
   }
   return hasFiles ? new (await import("./table-files.js")).TableFiles(flags, schema, limits) : undefined;
 }
 
 /** One snapshot serves the whole command, so that a report describes the very data that gave the answers. */
-async function openDatabase(url: string, { undirected, trace }: DataFlags): Promise<OpenEngine> {
-  const engine = await connect(revealed(url), { undirected, onStatement: trace ? tellStatement : undefined }, true);
+async function openDatabase(url: string, { undirected, trace }: DataFlags, deadline: Deadline): Promise<OpenEngine> {
+  const options = { undirected, onStatement: trace ? tellStatement : undefined };
+  const controller = new AbortController();
+  const timer = watch(deadline, (error) => controller.abort(error));
+  const engine = await connect(revealed(url), options, true, controller.signal).finally(() => clearInterval(timer));
   return {
     engine,
     msReading: 0,
-    columnsOf: (table, schema) => engine.columnsOf(table, schema),
+    // This call takes no limits. If it is given up, closing the engine stops it.
+    columnsOf: (table, schema) =>
+      new Promise((resolve, reject) => {
+        const timer = watch(deadline, reject);
+        const asking = engine.columnsOf(table, schema).finally(() => clearInterval(timer));
+        asking.then(resolve, reject);
+      }),
     load: async () => {},
     close: () => engine.close(),
   };

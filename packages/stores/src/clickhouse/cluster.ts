@@ -1,6 +1,6 @@
 import { excerpt, InputError } from "#hypergraph";
 import { partsOfUrl } from "../session/url.js";
-import { type Endpoint, Server } from "./server.js";
+import { type Endpoint, type Sending, Server } from "./server.js";
 import { literal } from "./spelling.js";
 
 const MS_TO_CONNECT = 10_000;
@@ -72,8 +72,8 @@ export function addressOf(url: string): Address {
 }
 
 /** Asks the entry about itself and its cluster, and makes sure that each shard answers. */
-export async function clusterAt(address: Address): Promise<Cluster> {
-  const sending = () => ({ signal: AbortSignal.timeout(MS_TO_CONNECT) });
+export async function clusterAt(address: Address, signal?: AbortSignal): Promise<Cluster> {
+  const sending = () => ({ signal, msToReply: MS_TO_CONNECT });
   const entry = new Server(address);
   const [[release, database, time] = []] = await entry.read(
     "SELECT version(), currentDatabase(), toUInt32(now())",
@@ -81,7 +81,7 @@ export async function clusterAt(address: Address): Promise<Cluster> {
   );
   const [version, start] = [Number.parseInt(String(release), 10), performance.now()];
   if (!(version > 0)) throw new InputError(`${entry.label} is no HTTP port of ClickHouse`);
-  const shards = address.cluster === undefined ? [entry] : await shardsOf(address.cluster, address, entry);
+  const shards = address.cluster === undefined ? [entry] : await shardsOf(address.cluster, address, entry, sending());
   await Promise.all(
     shards.map(async (shard) => {
       const known = await shard.read("SELECT name, value FROM system.settings", sending());
@@ -105,10 +105,11 @@ function changesTo(current: ReadonlyMap<string, string>, { settings }: Address):
   );
 }
 
-async function shardsOf(cluster: string, address: Address, entry: Server): Promise<Server[]> {
+async function shardsOf(cluster: string, address: Address, entry: Server, sending: Sending): Promise<Server[]> {
   const name = excerpt(cluster);
   const rows = await entry.read(
     `SELECT host_name, is_local, replica_num, host_address FROM system.clusters WHERE cluster = ${literal(cluster)} ORDER BY shard_num`,
+    sending,
   );
   if (rows.length === 0) throw new InputError(`ClickHouse at ${entry.label} knows no cluster ${name}`);
   if (rows.some(([, , replica]) => Number(replica) > 1)) {

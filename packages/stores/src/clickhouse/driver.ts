@@ -1,5 +1,5 @@
 import { JaguarError, LimitError } from "#hypergraph";
-import type { Driver } from "../session/driver.js";
+import type { Driver, Opening } from "../session/driver.js";
 import { causeOf, DatabaseError } from "../session/errors.js";
 import { censorOf } from "../session/passwords.js";
 import { addressOf, clusterAt } from "./cluster.js";
@@ -11,15 +11,16 @@ import { ServerError } from "./server.js";
 
 const MS_TO_SWEEP = 5000;
 
-/** ClickHouse has no snapshot. With `isFrozen`, tables are at least described only once. */
-export async function openClickHouse(url: string, isFrozen: boolean): Promise<Driver> {
+/** ClickHouse has no snapshot. With `oneSnapshot`, tables are at least described only once. */
+export async function openClickHouse(url: string, { oneSnapshot, signal }: Opening): Promise<Driver> {
   const address = addressOf(url);
   const censor = censorOf([address.password]);
   const failure = (what: string, error: unknown) => {
     const place = error instanceof ServerError ? ` at ${error.server}` : "";
     return new DatabaseError(`${what} ClickHouse${censor(`${place}: ${causeOf(error)}`)}`);
   };
-  const cluster = await clusterAt(address).catch((error: unknown) => {
+  const cluster = await clusterAt(address, signal).catch((error: unknown) => {
+    signal?.throwIfAborted();
     throw error instanceof JaguarError ? error : failure("cannot connect to", error);
   });
 
@@ -34,7 +35,7 @@ export async function openClickHouse(url: string, isFrozen: boolean): Promise<Dr
   return {
     dialect: dialectOf(cluster.version, cluster.name),
     takesParameters: false,
-    isFrozen,
+    isFrozen: oneSnapshot,
     connect: async () => new ClusterConnection(cluster, sweepIfDue),
     explain(error) {
       const cause = causeOf(error);

@@ -34,6 +34,8 @@ export interface Endpoint {
 
 export interface Sending {
   readonly signal?: AbortSignal;
+  /** How long to wait for the reply to begin. */
+  readonly msToReply?: number;
   /** The statement's id on the server. */
   readonly id?: string;
 }
@@ -100,7 +102,7 @@ export class Server {
     this.agent.destroy();
   }
 
-  private async post(sql: string, { signal, id }: Sending, waitsForEnd: boolean): Promise<IncomingMessage> {
+  private async post(sql: string, { signal, id, msToReply }: Sending, waitsForEnd: boolean): Promise<IncomingMessage> {
     const { host, port, isSecure, user, password, database } = this.endpoint;
     // The agent's own timers are late if the program was busy.
     const isStale = performance.now() - this.lastUse > MS_OF_IDLENESS;
@@ -116,9 +118,10 @@ export class Server {
     const hangUp = () => request.destroy();
     signal?.addEventListener("abort", hangUp);
     request.on("close", () => signal?.removeEventListener("abort", hangUp));
+    const timer = msToReply && setTimeout(() => request.destroy(new Error("it does not answer")), msToReply);
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       request.on("response", resolve).on("error", reject).end(sql);
-    });
+    }).finally(() => clearTimeout(timer));
     if (response.statusCode === 200) return response;
     throw this.failure((await text(response)) || `HTTP status ${response.statusCode}`);
   }

@@ -4,66 +4,86 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { excerpt, InputError } from "#hypergraph";
 import { partsOfUrl } from "../session/url.js";
+import { checkedSettings, type Parameter, parameterOf, type Settings, VARIABLES } from "./parameters.js";
 
-/** By libpq's names. `host` and `port` may be lists. */
-export type Settings = Readonly<Record<string, string | undefined>>;
+type Pair = readonly [name: string, value: string];
 
-const FROM_ENVIRONMENT = {
-  host: "PGHOST",
-  hostaddr: "PGHOSTADDR",
-  port: "PGPORT",
-  dbname: "PGDATABASE",
-  user: "PGUSER",
-  password: "PGPASSWORD",
-  options: "PGOPTIONS",
-  timezone: "PGTZ",
-  datestyle: "PGDATESTYLE",
-  sslmode: "PGSSLMODE",
-  sslcert: "PGSSLCERT",
-  sslkey: "PGSSLKEY",
-  sslrootcert: "PGSSLROOTCERT",
-  connect_timeout: "PGCONNECT_TIMEOUT",
-  target_session_attrs: "PGTARGETSESSIONATTRS",
-};
 const PAIR = /\s*(\w+)\s*=\s*(?:'((?:\\.|[^'\\])*)'|((?:\\.|[^\s'\\])*))\s*/gsy;
 
 export function settingsOf(address: string): Settings {
-  const own = withoutEmpty(/^\w+:/.test(address) ? ofUrl(address) : ofPairs(address));
-  const service = own.service ?? process.env.PGSERVICE;
-  const inherited = Object.entries(FROM_ENVIRONMENT).map(([name, variable]) => [name, process.env[variable]]);
-  return { ...withoutEmpty(Object.fromEntries(inherited)), ...(service ? ofService(service) : {}), ...own };
+  const own = known(/^\w+:/.test(address) ? ofUrl(address) : ofPairs(address), "the database's address");
+  const service = new Map(own).get("service") ?? process.env.PGSERVICE;
+  const inherited = Object.entries(VARIABLES).map(([name, variable]): Pair => [name, process.env[variable] ?? ""]);
+  const settings = new Map<Parameter, string>();
+  for (const [name, value] of [
+    ...known(inherited, "the environment"),
+    ...(service ? ofService(service) : []),
+    ...own,
+  ]) {
+    const mode = impliedMode(name, value, settings.get("sslmode"));
+    if (mode) settings.set("sslmode", mode);
+    settings.set(name, value);
+  }
+  return checkedSettings(settings);
 }
 
-function ofUrl(url: string): Settings {
+function known(pairs: readonly Pair[], place: string): [Parameter, string][] {
+  return pairs.flatMap(([name, value], at) => {
+    const parameter = parameterOf(name, place, pairs[at - 1]?.[0]);
+    return parameter && value ? [[parameter, value]] : [];
+  });
+}
+
+/** The other ways to write an sslmode. None of them weakens the one so far. */
+function impliedMode(name: Parameter, value: string, mode: string | undefined): string | undefined {
+  const atLeastRequired = [undefined, "disable", "allow", "prefer"].includes(mode) ? "require" : mode;
+  if (name === "requiressl") return value.startsWith("1") ? atLeastRequired : mode;
+  if (name !== "ssl") return undefined;
+  if (value === "true" || value === "1") return mode ? atLeastRequired : "verify-full";
+  return mode ?? (value === "false" || value === "0" ? "disable" : value);
+}
+
+function ofUrl(url: string): Pair[] {
   const { user, password, servers, database, parameters } = partsOfUrl(url, "postgres://USER:PASSWORD@HOST:PORT/NAME");
   const [host, port] = [servers.map(({ host }) => host).join(), servers.map(({ port }) => port).join()];
   // Forms write a space as a plus.
-  const options = parameters.get("options")?.replace(/(?<=^-c|\+-c)\+|\+(?=-)/g, " ");
-  return { user, password, host, port, dbname: database, ...Object.fromEntries(parameters), options };
+  const spaced = ([name, value]: Pair): Pair => [
+    name,
+    name === "options" ? value.replace(/(?<=^-c|\+-c)\+|\+(?=-)/g, " ") : value,
+  ];
+  return [...Object.entries({ user, password, host, port, dbname: database }), ...[...parameters].map(spaced)];
 }
 
-function ofPairs(text: string): Settings {
+function ofPairs(text: string): Pair[] {
   const pairs = [...text.matchAll(PAIR)];
   if (pairs.map(([whole]) => whole).join("") !== text) {
     throw new InputError(
       "the database's address is not of the form host=HOST dbname=NAME; put a value with spaces in '…'",
     );
   }
-  return Object.fromEntries(pairs.map(([, name, quoted, bare]) => [name, (quoted ?? bare)?.replace(/\\(.)/gs, "$1")]));
+  return pairs.map(([, name = "", quoted, bare = ""]) => [name, (quoted ?? bare).replace(/\\(.)/gs, "$1")]);
 }
 
-function ofService(service: string): Settings {
+function ofService(service: string): [Parameter, string][] {
   const { PGSERVICEFILE, PGSYSCONFDIR = "/etc/postgresql-common" } = process.env;
   const files = [PGSERVICEFILE ?? join(homedir(), ".pg_service.conf"), join(PGSYSCONFDIR, "pg_service.conf")];
   for (const file of files.filter((file) => existsSync(file))) {
-    const sections = readFileSync(file, "utf8").split(/^\s*\[/m);
-    const section = sections.find((text) => text.startsWith(`${service}]`));
-    if (section)
-      return Object.fromEntries([...section.matchAll(/^\s*(\w+)=(.*?)\s*$/gm)].map(([, name, value]) => [name, value]));
+    const lines = readFileSync(file, "utf8")
+      .split("\n")
+      .map((line) => line.trim());
+    const start = lines.findIndex((line) => line.startsWith(`[${service}]`));
+    if (start < 0) continue;
+    const pairs: Pair[] = [];
+    for (const [at, line] of lines.slice(start + 1).entries()) {
+      if (line.startsWith("[")) break;
+      const [, name, value = ""] = /^(\w+)=(.*)$/.exec(line) ?? [];
+      if (name) pairs.push([name, value]);
+      else if (line !== "" && !line.startsWith("#")) {
+        throw new InputError("a service's line must be NAME=VALUE, without spaces", { file, line: start + at + 2 });
+      }
+    }
+    // Here, the first of two values wins.
+    return known(pairs, `the service ${excerpt(service)} in ${file}`).reverse();
   }
   throw new InputError(`the PostgreSQL service ${excerpt(service)} is defined in neither ${files.join(" nor ")}`);
-}
-
-function withoutEmpty(settings: Settings): Settings {
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value));
 }

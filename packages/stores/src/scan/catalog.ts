@@ -1,8 +1,8 @@
-import { folded, indexOfName } from "#hypergraph";
+import { type Atom, folded, indexOfName } from "#hypergraph";
 import type { TableShape } from "#planner";
 import { valueTypeOf } from "../language/columns.js";
 import type { CatalogQueries, Dialect, Field, TableName } from "../language/dialect.js";
-import type { Sender } from "../session/driver.js";
+import type { Session } from "../session/session.js";
 
 /** One of the user's tables, as its engine describes it. */
 export interface UserTable extends TableShape {
@@ -32,6 +32,12 @@ export class Knowledge {
   entries: readonly Entry[] | undefined;
   readonly described = new Map<Entry, UserTable>();
   readonly measured = new Map<string, number[]>();
+
+  forget(): void {
+    this.entries = undefined;
+    this.described.clear();
+    this.measured.clear();
+  }
 }
 
 /** Asks an engine about the user's tables. */
@@ -39,11 +45,23 @@ export class Catalog {
   readonly queries: CatalogQueries;
 
   constructor(
-    private readonly sender: Sender,
+    private readonly sender: Session,
     private readonly dialect: Dialect,
     private readonly known: Knowledge,
   ) {
     this.queries = dialect.catalog;
+  }
+
+  /** Keeps the atoms' tables as they are until the snapshot ends. It must come before any of them is read. */
+  async hold(atoms: readonly Atom[]): Promise<void> {
+    const tables = new Set<string>();
+    for (const { relation, schema } of atoms) {
+      const table = await this.find(relation, schema);
+      if (table) tables.add(table.sql);
+    }
+    if (await this.sender.hold([...tables])) return;
+    this.known.forget();
+    await this.hold(atoms);
   }
 
   /** Figures about plain tables. A report, or the next run, need not measure them again. */

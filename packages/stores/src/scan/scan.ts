@@ -1,4 +1,4 @@
-import { excerpt, type Filter, InputError, type Query, setOf } from "#hypergraph";
+import { allAtomsOf, excerpt, type Filter, InputError, type Query, setOf } from "#hypergraph";
 import type { Scan } from "#planner";
 import { hasConstants } from "../language/constants.js";
 import { ExpressionWriter } from "../language/expression.js";
@@ -21,6 +21,7 @@ interface ScanOptions {
 
 /** Makes the atoms' relations. Where a table is known to be a set already, it is read in place and not copied. */
 export class Scanner {
+  private held: Promise<void> | undefined;
   private checked: Promise<void> | undefined;
 
   constructor(
@@ -30,6 +31,8 @@ export class Scanner {
   ) {}
 
   async tableNamed(name: string, schema?: string): Promise<UserTable | undefined> {
+    this.held ??= this.catalog.hold(allAtomsOf(this.options.query));
+    await this.held;
     const table = await this.catalog.find(name, schema);
     for (const undirected of this.options.undirected) {
       const named = await this.catalog.find(undirected);

@@ -43,6 +43,8 @@ export interface Connection {
   readonly opening: string;
   /** Starts the snapshot, and makes the settings. */
   begin(): Promise<void>;
+  /** Keeps the user's tables as the snapshot has them. Gives false if it had to take a new snapshot instead. */
+  hold?(sender: Sender, tables: readonly string[]): Promise<boolean>;
   read(request: Request): Promise<Cells>;
   write(request: Request): Promise<number>;
   /** Gives a function that fetches the next rows, and none at the end. `isCounted`: the reader will notice if rows lack. */
@@ -54,12 +56,20 @@ export interface Connection {
   close(): Promise<void>;
 }
 
+/** How to open a database, as `connect` tells. */
+export interface Opening {
+  readonly oneSnapshot: boolean;
+  readonly signal?: AbortSignal;
+}
+
 /** A database, opened. */
 export interface Driver {
   readonly dialect: Dialect;
   readonly takesParameters: boolean;
   /** Whether what was learnt of the tables holds for as long as the database is open. */
   readonly isFrozen: boolean;
+  /** Whether other calls may be waiting for a connection. */
+  isCrowded?(): boolean;
   /** `memory` is the run's limit in bytes, for an engine that runs in this process. */
   connect(memory?: number): Promise<Connection>;
   /** The typed error for one that a connection threw. */

@@ -35,6 +35,11 @@ export class Session implements Sender {
     return this.send(statement, (request) => this.connection.write(request));
   }
 
+  /** As `Connection.hold`. */
+  async hold(tables: readonly string[]): Promise<boolean> {
+    return (await this.connection.hold?.(this, tables)) ?? true;
+  }
+
   /** Rows whose number is known are counted, since DuckDB's driver ends a failed stream as if it were complete. */
   async *stream(statement: Statement, expected?: bigint): AsyncGenerator<Cells> {
     const fetch = await this.send(statement, (request) => this.connection.cursor(request, expected !== undefined));
