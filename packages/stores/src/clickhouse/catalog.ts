@@ -2,8 +2,10 @@ import type { CatalogQueries } from "../language/dialect.js";
 import { SCRATCH_NAME } from "./lease.js";
 import { literal, quoted } from "./spelling.js";
 
+// These two only say how values are stored or merged, and are cast away.
+const WRAPPERS = "^(SimpleAggregateFunction[(][^,]*, )?(LowCardinality[(])?";
 // Other types, such as arrays and maps, are read as their text.
-const SCALAR = "^(Nullable[(])?(U?Int[0-9]|Float|Decimal|String|FixedString|Date|Enum|UUID|Bool|IPv)";
+const IS_SCALAR = `match(type, '${WRAPPERS}(Nullable[(])?(U?Int[0-9]|Float|Decimal|String|FixedString|Date|Enum|UUID|Bool|IPv)')`;
 const ARGUMENT = "'?([\\w-]+)'?";
 const DISTRIBUTED = new RegExp(`^Distributed\\(${ARGUMENT}, ${ARGUMENT}, ${ARGUMENT}[,)]`);
 
@@ -14,8 +16,9 @@ export function catalogOf(cluster: string | undefined): CatalogQueries {
       "SELECT NULL, database, name, database = currentDatabase(), 0, engine_full FROM system.tables " +
       `WHERE NOT match(name, ${literal(SCRATCH_NAME.source)}) AND database <> 'system'`,
     columns: ({ schema, name }) =>
-      "SELECT name, type, NOT match(type, '^(LowCardinality[(])?Nullable'), " +
-      `multiIf(match(type, '${SCALAR}'), NULL, type LIKE 'LowCardinality%', type, 'String'), NULL FROM system.columns ` +
+      `SELECT name, type, NOT match(type, '${WRAPPERS}Nullable'), ` +
+      `multiIf(NOT ${IS_SCALAR}, 'String', match(type, '^(Simple|Low)'), type, NULL), NULL, NULL, NOT ${IS_SCALAR} ` +
+      "FROM system.columns " +
       `WHERE database = ${literal(schema)} AND table = ${literal(name)} AND default_kind <> 'EPHEMERAL'`,
     countDistinct: (sql) => `uniqExact(${sql})`,
     typesOf(query, columns) {

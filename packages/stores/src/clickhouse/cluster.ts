@@ -46,6 +46,8 @@ export interface Cluster {
   readonly scratch: string;
   /** The major version. */
   readonly version: number;
+  /** The shards' different time zones. The entry's is first. */
+  readonly zones: readonly string[];
   /** The entry's clock, in seconds. */
   now(): number;
 }
@@ -82,14 +84,23 @@ export async function clusterAt(address: Address, signal?: AbortSignal): Promise
   const [version, start] = [Number.parseInt(String(release), 10), performance.now()];
   if (!(version > 0)) throw new InputError(`${entry.label} is no HTTP port of ClickHouse`);
   const shards = address.cluster === undefined ? [entry] : await shardsOf(address.cluster, address, entry, sending());
-  await Promise.all(
-    shards.map(async (shard) => {
+  const zones = await Promise.all(
+    [entry, ...shards.filter((shard) => shard !== entry)].map(async (shard) => {
       const known = await shard.read("SELECT name, value FROM system.settings", sending());
       shard.settings = changesTo(new Map(known.map(([name, value]) => [String(name), String(value)])), address);
+      return String((await shard.read("SELECT timezone()", sending()))[0]?.[0]).replace(/^Etc\/UTC$/, "UTC");
     }),
   );
   const now = () => Number(time) + Math.round((performance.now() - start) / 1000);
-  return { name: address.cluster, entry, shards, scratch: address.scratch ?? String(database), version, now };
+  return {
+    name: address.cluster,
+    entry,
+    shards,
+    scratch: address.scratch ?? String(database),
+    version,
+    zones: [...new Set(zones)],
+    now,
+  };
 }
 
 /** Only what a server knows, and has otherwise, is sent: it may forbid a user to change settings at all. */

@@ -1,18 +1,32 @@
-import type { Dialect, Field } from "../language/dialect.js";
+import type { Column, Dialect, Field } from "../language/dialect.js";
 import { catalogOf } from "./catalog.js";
+import type { Cluster } from "./cluster.js";
 import { aggregate, aligned, call, cast, castTo, number } from "./functions.js";
 import { decimal, inHalves, product, sum } from "./numbers.js";
 import { columnOf, literal, quoted } from "./spelling.js";
+import { commonTime, hasOwnZone, textKeyOf } from "./times.js";
 
 // The first version that is trusted with three-valued logic and with printing long decimals.
 const FIRST_MODERN = 22;
 const ALL_ROWS = 2n ** 62n;
 
-export function dialectOf(version: number, cluster: string | undefined): Dialect {
+const isText = ({ kind, isPadded }: Column) => kind === "text" || isPadded === true;
+
+/** Text meets an enum by its name. Nested types print alike if they differ only in how wide their integers are. */
+function comparesByText(one: Column, other: Column): boolean {
+  const shapeOf = ({ type }: Column) => type.replace(/U?Int\d+/g, "Int").replace(/Nullable|LowCardinality|[()]/g, "");
+  return isText(one) || isText(other) || shapeOf(one) === shapeOf(other);
+}
+
+export function dialectOf({ version, name: cluster, zones }: Cluster): Dialect {
   const isOld = version < FIRST_MODERN;
-  const printed = (field: Field) => (isOld ? inHalves(field) : field.sql);
+  const isLocal = (column: Column) => zones.length > 1 && column.kind === "timestamp" && !hasOwnZone(column);
+  const printed = (field: Field) => {
+    if (isLocal(field)) return `toString(${field.sql}, ${literal(zones[0] ?? "")})`;
+    return isOld ? inHalves(field) : field.sql;
+  };
   // Keys that are equal for two nulls. A join or an IN would let a null meet nothing.
-  const keysOf = (field: Field) => [`isNull(${field.sql})`, `ifNull(toString(${printed(field)}), '')`];
+  const keysOf = (field: Field) => [`isNull(${field.sql})`, textKeyOf(isOld ? inHalves(field) : field.sql, field)];
   return {
     name: "ClickHouse",
     catalog: catalogOf(cluster),
@@ -45,9 +59,19 @@ export function dialectOf(version: number, cluster: string | undefined): Dialect
     ],
     limit: (limit, offset) => (limit === undefined && offset === 0 ? "" : ` LIMIT ${offset}, ${limit ?? ALL_ROWS}`),
 
-    types: { text: "String", double: "Float64", bigint: "Int64", wide: decimal(0), timestamp: "DateTime" },
-    ...{ decimal, columnOf, castTo, number, literal, aligned, sum, product, printed },
-    cast: (field, type) => cast(type === "String" ? { ...field, sql: printed(field) } : field, type),
+    types: { text: "String", double: "Float64", bigint: "Int64", wide: decimal(0) },
+    ...{ decimal, columnOf, castTo, number, literal, sum, product, printed },
+    commonTime: (columns) => commonTime(columns, isOld),
+    // It compares numbers of two types exactly, which no cast does. Old versions also mind a FixedString's padding.
+    comparedAs: (columns) => (!isOld && columns.every(isText) ? columnOf("String") : undefined),
+    comparesByText,
+    // Old versions read a constant in the server's zone, even beside a column that has its own.
+    zonesOf: (column) =>
+      isLocal(column) || (isOld && zones.length > 1 && column.kind === "timestamp") ? zones : undefined,
+    aligned: (operands) => aligned(operands, isOld),
+    spelling: (field) =>
+      field.isPadded ? `substring(${field.sql}, 1, length(${field.sql}))` : `toString(${printed(field)})`,
+    cast: (field, type) => cast(type === "String" && isOld ? { ...field, sql: inHalves(field) } : field, type),
     matches: (sql, pattern) => `match(${sql}, '${pattern}')`,
     trimmed: (sql) => `replaceRegexpOne(${sql}, '[.]?0+$', '')`,
     call: (name, operands) => call(name, operands, isOld),

@@ -33,7 +33,7 @@ export async function openClickHouse(url: string, { oneSnapshot, signal }: Openi
     );
   };
   return {
-    dialect: dialectOf(cluster.version, cluster.name),
+    dialect: dialectOf(cluster),
     takesParameters: false,
     isFrozen: oneSnapshot,
     connect: async () => new ClusterConnection(cluster, sweepIfDue),

@@ -65,11 +65,12 @@ function withTime(field: Field): Field {
   return day ? { ...field, sql: constant(`${day} ${time}${seconds}`) } : field;
 }
 
-export function aligned(given: readonly Field[]): Field[] {
+export function aligned(given: readonly Field[], isOld: boolean): Field[] {
   const meets = (kind: Field["kind"], among = given) => among.some((field) => field.kind === kind);
   const operands = given.map((field) => {
-    if (!isLiteral(field))
-      return field.kind === "date" && meets("timestamp") ? { ...field, sql: `toDateTime(${field.sql})` } : field;
+    // Old versions would compare a number of days with one of seconds.
+    const isDay = isOld && field.kind === "date" && meets("timestamp");
+    if (!isLiteral(field)) return isDay ? { ...field, sql: `toDateTime(${field.sql})` } : field;
     const value = field.text === null ? null : valueOfText(field.text.trim());
     if (value !== null && typeof value !== "string" && given.some(isNumber)) return number(value);
     return meets("timestamp") ? withTime(field) : field;

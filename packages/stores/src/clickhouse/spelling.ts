@@ -17,9 +17,12 @@ const KINDS: readonly (readonly [RegExp, Column["kind"]])[] = [
 ];
 
 export function columnOf(given: string): Column {
-  const type = given.replace(/^LowCardinality\((.*)\)$/s, "$1").replace(/^Nullable\((.*)\)$/s, "$1");
+  const type = given
+    .replace(/^SimpleAggregateFunction\(\w+, (.*)\)$/s, "$1")
+    .replace(/^LowCardinality\((.*)\)$/s, "$1")
+    .replace(/^Nullable\((.*)\)$/s, "$1");
   const kind = KINDS.find(([pattern]) => pattern.test(type))?.[1] ?? "other";
-  return { kind, type, nullable: true, isSingle: type === "Float32" };
+  return { kind, type, nullable: true, isSingle: type === "Float32", isPadded: type.startsWith("FixedString") };
 }
 
 export const declared = ({ type, nullable }: Pick<Column, "type" | "nullable">) =>

@@ -1,6 +1,7 @@
 import type { Layout, Sender, Statement, TableMaker } from "../session/driver.js";
 import type { Cluster } from "./cluster.js";
 import { declared, literal, quoted } from "./spelling.js";
+import { textKeyOf } from "./times.js";
 
 /**
  * Scratch tables with a part on each shard. Beside one there may be a Distributed table, whose name ends in _all. The
@@ -79,5 +80,5 @@ export class ShardedTables implements TableMaker {
 
 /** Not every type can be hashed, but each has a text. Whether the column admits nulls must make no difference. */
 function hashable({ name, type }: Layout[number]): string {
-  return /^U?Int(?:8|16|32|64)$/.test(type) ? `toInt64(ifNull(${name}, 0))` : `ifNull(toString(${name}), '')`;
+  return /^U?Int(?:8|16|32|64)$/.test(type) ? `toInt64(ifNull(${name}, 0))` : textKeyOf(name, { type });
 }

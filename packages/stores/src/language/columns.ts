@@ -61,7 +61,8 @@ function meetAsText(dialect: Dialect, left: Field, right: Field): boolean {
   const isUnknown = (side: Field) => isLiteral(side) || (side.kind === "other" && side.type === "");
   if (sides.some(isUnknown) || sides.every(isNumber) || sides.every(isTime)) return false;
   if (left.kind === right.kind && (left.kind !== "other" || left.type === right.type)) return false;
-  return dialect.isForRule === true || sides.some(({ kind }) => kind === "text");
+  if (dialect.isForRule) return true;
+  return sides.some(({ kind }) => kind === "text") && !sides.some(({ kind, isPadded }) => kind === "other" && isPadded);
 }
 
 /** A single goes to a double by way of its digits, so that 0.1 stays 0.1. */
@@ -97,9 +98,9 @@ export function commonColumn(dialect: Dialect, columns: readonly Column[]): Colu
 }
 
 function commonType(dialect: Dialect, columns: readonly Column[]): string {
-  const { text, double, bigint, wide, timestamp } = dialect.types;
+  const { text, double, bigint, wide } = dialect.types;
   const ofKind = (kind: Column["kind"]) => columns.find((column) => column.kind === kind);
-  if (columns.every(isTime)) return ofKind("timestamp")?.type ?? timestamp;
+  if (columns.every(isTime)) return dialect.commonTime(columns);
   if (!columns.every(isNumber)) return text;
   if (ofKind("float")) return double;
   if (ofKind("decimal")) return dialect.decimal(Math.max(...columns.map(scaleOf)));
@@ -111,6 +112,13 @@ export function converted(dialect: Dialect, field: Field, { kind, type }: Column
   if (field.type === type) return field;
   if (kind === "text") return asText(dialect, field);
   return castAs(dialect, dialect.isForRule ? byDigits(dialect, field) : field, type);
+}
+
+/** The field in the column's type and collation, by the engine's own cast. */
+export function inColumn(dialect: Dialect, field: Field, { type, collation, isLoose }: Column): Field {
+  const cast = castAs(dialect, field, type);
+  if (collation === undefined) return cast;
+  return { ...cast, collation, isLoose, sql: `(${cast.sql} COLLATE ${dialect.catalog.quoted(collation)})` };
 }
 
 const NOT_FINITE: Readonly<Record<string, Value>> = {

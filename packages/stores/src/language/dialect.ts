@@ -14,6 +14,10 @@ export interface Column {
   readonly isWidened?: boolean;
   /** Unless it is the default one. */
   readonly collation?: string;
+  /** Equal values may print differently, as with text that ignores letter case, or with intervals. */
+  readonly isLoose?: boolean;
+  /** Text of a fixed length, whose padding a comparison ignores. */
+  readonly isPadded?: boolean;
 }
 
 /** An expression, and what it holds. */
@@ -40,8 +44,13 @@ export interface TableName {
 export interface CatalogQueries {
   /** Rows of: catalog or null, schema, name, 1 if the name alone finds it, 1 if it is cheap and safe to read twice. */
   readonly tables: string;
-  /** Rows of: name, type, 1 if it is never null, a type to cast it to first or null, its collation or null. */
+  /**
+   * Rows of: name, type, 1 if it is never null, a type to cast it to first or null, its collation or null, whether it
+   * is loose or null if its type tells, and 1 if the cast hides comparisons that the engine has for it.
+   */
   columns(table: TableName): string;
+  /** One row, with a collation or null for each of these columns, in an engine whose catalog does not tell them. */
+  collations?(table: TableName, columns: readonly string[]): string;
   /** Rows of: a name for an enforced unique key, and one of its columns. */
   keys?(table: TableName): string;
   /** Counts an integer's distinct values, which are known to lie close together. */
@@ -78,9 +87,17 @@ export interface Clauses {
 
 /** How an engine spells types and expressions. */
 export interface Expressions {
-  readonly types: Readonly<Record<"text" | "double" | "bigint" | "wide" | "timestamp", string>>;
+  readonly types: Readonly<Record<"text" | "double" | "bigint" | "wide", string>>;
   /** The widest exact type with so many digits after the point. */
   decimal(scale: number): string;
+  /** The type in which the engine compares these dates and timestamps. */
+  commonTime(columns: readonly Column[]): string;
+  /** The type and collation in which it compares any two of these that differ, if that is known and is just one. */
+  comparedAs(columns: readonly Column[]): Column | undefined;
+  /** Whether values of these two types are equal just if their texts are, or else cannot be compared at all. */
+  comparesByText(one: Column, other: Column): boolean;
+  /** The servers' time zones, if they differ and decide what the column's values mean. */
+  zonesOf?(column: Column): readonly string[] | undefined;
   columnOf(type: string): Column;
   cast(field: Field, type: string): string;
   /** A cast that a query asks for, to a type in PostgreSQL's words. */
@@ -99,12 +116,16 @@ export interface Expressions {
   call(name: string, operands: readonly Field[]): string | undefined;
   /** Whether the quotient of two integers is one. */
   readonly dividesIntegers: boolean;
+  /** Whether COUNT(DISTINCT …) ignores a collation. */
+  readonly countsSpellings?: boolean;
   aggregate(name: string, operand: Field, distinct: boolean): string;
   /** A sum and a product of the given type. They fail where they would wrap. */
   sum(sql: string, type: string): string;
   product(factors: readonly string[], type: string): string;
   /** What to select, so that the driver gives the whole value. */
   printed(field: Field): string;
+  /** The text that a value prints as, to be compared byte by byte. */
+  spelling(field: Field): string;
   /** A hash of some text, to order a sample by. */
   hash(sql: string): string;
   truth(value: boolean | null): string;

@@ -1,13 +1,11 @@
 import type { Expression, Filter, FunctionName, Value } from "#hypergraph";
 
-type Formula = Expression<number>;
-
-const call = (name: FunctionName, operands: readonly Formula[]): Formula => ({ kind: "call", name, operands });
-const input = (column: number): Formula => ({ kind: "input", input: column });
-const constant = (value: Value): Formula => ({ kind: "constant", value });
-
 /** A filter as an expression, so that one writer serves both. */
-export function expressionOfFilter(filter: Filter<number>): Formula {
+export function expressionOfFilter<Input>(filter: Filter<Input>): Expression<Input> {
+  type Formula = Expression<Input>;
+  const call = (name: FunctionName, operands: readonly Formula[]): Formula => ({ kind: "call", name, operands });
+  const input = (column: Input): Formula => ({ kind: "input", input: column });
+  const constant = (value: Value): Formula => ({ kind: "constant", value });
   if ("filters" in filter) return call(filter.kind, filter.filters.map(expressionOfFilter));
   if (filter.kind === "not") return call("not", [expressionOfFilter(filter.filter)]);
   const column = input(filter.column);

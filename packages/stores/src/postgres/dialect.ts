@@ -1,4 +1,5 @@
 import { InputError } from "#hypergraph";
+import { isNumber, isTime } from "../language/columns.js";
 import { constant } from "../language/constants.js";
 import type { CatalogQueries, Column, Dialect, Field } from "../language/dialect.js";
 import { numberOf, quoted, standard, typesOf } from "../language/standard.js";
@@ -8,7 +9,13 @@ const IS_PLAIN = "(c.relkind IN ('r', 'm') AND NOT c.relhassubclass)";
 // The type b, or that of its elements, has an equality and an order. Others, such as json, are read as their text.
 const IS_ORDERED =
   "EXISTS (SELECT 1 FROM pg_type e WHERE e.oid = CASE b.typcategory WHEN 'A' THEN b.typelem ELSE b.oid END " +
-  "AND (e.typcategory IN ('B', 'D', 'E', 'I', 'N', 'R', 'S', 'T', 'V') OR e.typname IN ('uuid', 'bytea', 'jsonb', 'macaddr')))";
+  "AND (e.typcategory IN ('B', 'D', 'E', 'I', 'N', 'R', 'S', 'T', 'V') OR e.oid IN " +
+  "(SELECT opcintype FROM pg_opclass JOIN pg_am m ON m.oid = opcmethod WHERE opcdefault AND amname = 'btree')))";
+// Records and shapes have comparisons, though not ones that rows can always be grouped by.
+const HAS_COMPARISONS = "(b.typcategory IN ('A', 'C') OR b.typname IN ('box', 'circle', 'line', 'lseg', 'path'))";
+const [TIMESTAMP, ZONED] = ["timestamp without time zone", "timestamp with time zone"];
+// Any other type that only the engine understands may have two spellings for a value.
+const STRICT = /^(?:uuid|bytea|inet|cidr|macaddr8?|money|oid|time with(?:out)? time zone|(?:integer|bigint|uuid)\[\])$/;
 
 const catalog: CatalogQueries = {
   tables:
@@ -23,7 +30,10 @@ const catalog: CatalogQueries = {
     "UNION ALL SELECT attnum, typbasetype FROM typed JOIN pg_type ON oid = type AND typtype = 'd') " +
     `SELECT a.attname, format_type(b.oid, -1), CAST(a.attnotnull AND ${IS_PLAIN} AS INTEGER), ` +
     `CASE WHEN NOT ${IS_ORDERED} THEN 'text' WHEN b.oid <> a.atttypid THEN format_type(b.oid, -1) END, ` +
-    "(SELECT collname FROM pg_collation WHERE oid = a.attcollation AND collname <> 'default') " +
+    "(SELECT collname FROM pg_collation WHERE oid = a.attcollation AND collname <> 'default'), " +
+    "CASE WHEN b.typtype = 'e' THEN 0 ELSE " +
+    "(SELECT 1 FROM pg_collation WHERE oid = a.attcollation AND NOT collisdeterministic) END, " +
+    `CAST(NOT ${IS_ORDERED} AND ${HAS_COMPARISONS} AS INTEGER) ` +
     "FROM typed JOIN pg_type b ON b.oid = type AND b.typtype <> 'd' JOIN pg_attribute a USING (attnum) " +
     `JOIN pg_class c ON c.oid = a.attrelid WHERE a.attrelid = CAST(${constant(sql)} AS regclass) ORDER BY attnum`,
   keys: ({ sql }) =>
@@ -50,7 +60,30 @@ const KINDS: readonly (readonly [RegExp, Column["kind"]])[] = [
 
 function columnOf(type: string): Column {
   const kind = KINDS.find(([pattern]) => pattern.test(type))?.[1] ?? "other";
-  return { kind, type, nullable: true, isSingle: type === "real", sumsToDecimal: type === "bigint" };
+  const isLoose = kind === "other" ? !STRICT.test(type) : type.endsWith("citext");
+  const isPadded = type === "bpchar";
+  return { kind, type, nullable: true, isSingle: type === "real", sumsToDecimal: type === "bigint", isLoose, isPadded };
+}
+
+const commonTime = (columns: readonly Column[]) => (columns.some(({ type }) => type === ZONED) ? ZONED : TIMESTAMP);
+
+function comparedAs(columns: readonly Column[]): Column | undefined {
+  const types = new Set(columns.map(({ type }) => type));
+  if (types.size > 1 && columns.every(isTime)) return columnOf(commonTime(columns));
+  if (types.size > 1 && columns.every(isNumber)) {
+    return columns.some(({ kind }) => kind === "float") ? columnOf("double precision") : undefined;
+  }
+  const collated = columns.filter(({ collation }) => collation !== undefined);
+  const [{ collation, isLoose } = { collation: undefined, isLoose: false }] = collated;
+  const isOneCollation = collated.every((column) => column.collation === collation);
+  if (columns.some(({ kind }) => kind !== "text") || !isOneCollation || (types.size > 1 && types.has("name"))) {
+    return undefined;
+  }
+  // Beside char, varchar counts as char. Any other two meet as text.
+  const isPadded = types.has("bpchar") && types.has("character varying");
+  if (isPadded && types.size > 2) return undefined;
+  const column = columnOf(types.size === 1 ? ([...types][0] ?? "text") : isPadded ? "bpchar" : "text");
+  return { ...column, collation, isLoose: column.isLoose || isLoose };
 }
 
 function call(name: string, operands: readonly Field[]): string | undefined {
@@ -77,10 +110,11 @@ export const postgres: Dialect = {
     double: "double precision",
     bigint: "bigint",
     wide: "numeric",
-    timestamp: "timestamp without time zone",
   },
   decimal: () => "numeric",
-  columnOf,
+  ...{ commonTime, comparedAs, columnOf },
+  comparesByText: (one, other) => one.type === other.type && !/^(?:box|circle|line|lseg|path)$/.test(one.type),
+  spelling: ({ sql }) => `CAST(${sql} AS text) COLLATE "C"`,
   number: (value) => numberOf(value, columnOf, { integer: "integer", bigint: "bigint", other: () => "numeric" }),
   literal,
   call,

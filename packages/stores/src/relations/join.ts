@@ -1,6 +1,6 @@
 import { isSubset, setOf, type VertexSet } from "#hypergraph";
 import type { Check, Condition, Measure } from "#planner";
-import { commonColumn, compare, converted } from "../language/columns.js";
+import { commonColumn, compare, converted, inColumn } from "../language/columns.js";
 import type { Dialect, Field } from "../language/dialect.js";
 import { ExpressionWriter } from "../language/expression.js";
 import { type Arithmetic, saturating } from "./arithmetic.js";
@@ -49,7 +49,13 @@ export class Join {
   where(conditions: readonly Condition[], checks: readonly Check<SqlRelation>[] = []): this {
     for (const { left, operator, right, type } of conditions) {
       if (!isSubset(setOf([left, right]), this.variables)) continue;
-      this.tests.push(compare(this.dialect, this.fieldFor(left), operator, this.fieldFor(right), type));
+      // An order needs its type. For `!=`, the writer knows the engine's own casts.
+      const operands = [left, right].map((input) => ({ kind: "input", input }) as const);
+      this.tests.push(
+        operator === "!="
+          ? this.writer.test({ kind: "call", name: operator, operands })
+          : compare(this.dialect, this.fieldFor(left), operator, this.fieldFor(right), type),
+      );
     }
     for (const check of checks.filter(({ variables }) => isSubset(variables, this.variables))) {
       if (check.kind === "absent") this.exclude(check.relation);
@@ -155,13 +161,24 @@ export class Join {
   }
 
   private exclude(relation: Source): void {
-    const [left, right] = this.dialect.joinsPairs ? together(this.scratch, this.asSource(), relation, false) : [];
-    if (left) this.restart(left);
-    const inner = fieldsOf(right ?? relation, "x");
-    const pairs = inner.map((field) => [this.fieldFor(field.variable), field] as const);
-    this.tests.push(
-      this.dialect.absent(pairs, aliased(this.dialect, right ?? relation, "x"), this.equalityWith(inner)),
-    );
+    const { dialect } = this;
+    const right = dialect.joinsPairs ? this.broughtNear(relation) : relation;
+    const inner = fieldsOf(right, "x");
+    const pairs = inner.map((field) => inOneType(dialect, this.fieldFor(field.variable), field));
+    this.tests.push(dialect.absent(pairs, aliased(dialect, right, "x"), this.equalityWith(inner)));
+  }
+
+  /** Tuples move by their values in a common type. Where ours would lose their own by that, the relation is copied. */
+  private broughtNear(relation: Source): Source {
+    const { scratch, dialect } = this;
+    const keepsTypes = relation.columns.every((column) => {
+      const own = this.fieldFor(column.variable);
+      return own.type === column.type || commonColumn(dialect, [own, column]).kind === "integer";
+    });
+    if (!keepsTypes) return scratch.shards > 1 ? scratch.copied(relation) : relation;
+    const [left, right] = together(scratch, this.asSource(), relation, false);
+    this.restart(left);
+    return right;
   }
 
   /** Scans drop the nulls that a query would join. Those that are left meet only themselves, as in a projection. */
@@ -169,8 +186,14 @@ export class Join {
     const { dialect } = this;
     const same = (left: Field, right: Field) => {
       if (!left.nullable || !right.nullable) return compare(dialect, left, "=", right);
-      const column = commonColumn(dialect, [left, right]);
-      return dialect.same(converted(dialect, left, column), converted(dialect, right, column));
+      const comparedAs = left.type !== right.type && !dialect.isForRule && dialect.comparedAs([left, right]);
+      if (comparedAs) return dialect.same(inColumn(dialect, left, comparedAs), inColumn(dialect, right, comparedAs));
+      const [one, other] = inOneType(dialect, left, right);
+      // Only the engine knows how two such types compare.
+      if (one.kind === "text" && left.kind !== "text" && right.kind !== "text" && !dialect.isForRule) {
+        return `(${compare(dialect, left, "=", right)} OR (${left.sql} IS NULL AND ${right.sql} IS NULL))`;
+      }
+      return dialect.same(one, other);
     };
     return others.map((field) => same(this.fieldFor(field.variable), field)).join(" AND ") || dialect.truth(true);
   }
@@ -198,6 +221,11 @@ export class Join {
   private fieldFor(variable: number): VariableField {
     return fieldFor(this.fields, variable);
   }
+}
+
+function inOneType(dialect: Dialect, left: Field, right: Field): [Field, Field] {
+  const column = commonColumn(dialect, [left, right]);
+  return [converted(dialect, left, column), converted(dialect, right, column)];
 }
 
 function overlap(left: VertexSet, right: VertexSet): boolean {

@@ -4,18 +4,26 @@ import { valueTypeOf } from "../language/columns.js";
 import type { CatalogQueries, Dialect, Field, TableName } from "../language/dialect.js";
 import type { Session } from "../session/session.js";
 
+/** A column of the user's, under the alias t. */
+export interface UserField extends Field {
+  readonly name: string;
+  /** The column itself, if it is read as text although the engine has other comparisons for it. */
+  readonly stored?: Field;
+}
+
 /** One of the user's tables, as its engine describes it. */
 export interface UserTable extends TableShape {
   readonly sql: string;
   readonly names: readonly string[];
-  /** Under the alias t. */
-  readonly fields: readonly (Field & { readonly name: string })[];
+  readonly fields: readonly UserField[];
   /** Lists of positions in which no two rows agree, unless on a null. */
   readonly keys: readonly (readonly number[])[];
   /** Reading it twice is cheap, and gives the same rows. That is not so of views and foreign tables. */
   readonly isPlain: boolean;
   /** Each shard reads its own part under this name. Otherwise only the server that we entered by has the table. */
   readonly isSharded: boolean;
+  /** The name under which the server that we entered by reads all of it. */
+  readonly whole: string;
 }
 
 interface Entry extends TableName {
@@ -98,12 +106,18 @@ export class Catalog {
   private async describe(entry: Entry): Promise<UserTable> {
     const { sender, dialect, queries } = this;
     const columns = await sender.read({ sql: queries.columns(entry) });
-    const fields = columns.map(([name, type, notNull, readAs, collation]) => {
+    const listed = columns.map(([name, type, notNull, readAs, collation, isLoose, isHidden]): UserField => {
       const column = dialect.columnOf(String(readAs ?? type));
-      const stored = { ...column, nullable: !isSet(notNull), sql: `t.${queries.quoted(String(name))}` };
-      const sql = readAs === null ? stored.sql : dialect.cast(stored, column.type);
-      return { ...stored, sql, name: String(name), collation: collation === null ? undefined : String(collation) };
+      const own = { nullable: !isSet(notNull), sql: `t.${queries.quoted(String(name))}` };
+      return {
+        ...{ ...column, ...own, name: String(name) },
+        sql: readAs === null ? own.sql : dialect.cast({ ...column, ...own }, column.type),
+        collation: collation === null ? undefined : String(collation),
+        isLoose: isLoose === null ? column.isLoose : isSet(isLoose),
+        stored: isSet(isHidden) ? { ...dialect.columnOf(String(type)), ...own } : undefined,
+      };
     });
+    const fields = await this.withCollations(entry, listed);
     const names = fields.map(({ name }) => name);
     const keys = new Map<unknown, number[]>();
     for (const [key, column] of queries.keys ? await sender.read({ sql: queries.keys(entry) }) : []) {
@@ -111,7 +125,23 @@ export class Catalog {
     }
     const { sql, part, isPlain } = entry;
     const shape = { names, width: names.length, types: fields.map(valueTypeOf) };
-    return { ...shape, sql: part ?? sql, fields, keys: [...keys.values()], isPlain, isSharded: part !== undefined };
+    // Where the catalog knows nothing of collations, its keys do not either.
+    const sound = [...keys.values()].filter((key) => key.every((at) => fields[at] === listed[at]));
+    return { ...shape, sql: part ?? sql, whole: sql, fields, keys: sound, isPlain, isSharded: part !== undefined };
+  }
+
+  private async withCollations(entry: Entry, fields: readonly UserField[]): Promise<readonly UserField[]> {
+    const texts = fields.filter(({ kind }) => kind === "text");
+    if (!this.queries.collations || texts.length === 0) return fields;
+    const sql = this.queries.collations(
+      entry,
+      texts.map(({ sql }) => sql),
+    );
+    const [collations = []] = await this.sender.read({ sql });
+    return fields.map((field) => {
+      const collation = collations[texts.indexOf(field)];
+      return collation ? { ...field, collation: String(collation), isLoose: true } : field;
+    });
   }
 }
 

@@ -1,16 +1,20 @@
-import { allAtomsOf, excerpt, type Filter, InputError, type Query, setOf } from "#hypergraph";
+import { allAtomsOf, excerpt, type Filter, InputError, parametersOf, type Query, setOf } from "#hypergraph";
 import type { Scan } from "#planner";
+import { inColumn } from "../language/columns.js";
 import { hasConstants } from "../language/constants.js";
-import { ExpressionWriter } from "../language/expression.js";
 import { expressionOfFilter } from "../language/filter.js";
 import { grouped } from "../relations/placement.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
 import { allOf, type Source, type SqlRelation, select } from "../relations/source.js";
 import { distinctOf } from "../relations/union.js";
+import { bodiesOf } from "./bindings.js";
 import type { Catalog, UserTable } from "./catalog.js";
 import { findKey } from "./find-key.js";
+import { Matches } from "./matches.js";
+import { RowReader } from "./rows.js";
 import { withReversedPairs } from "./undirected.js";
-import { checkUnlikeColumns } from "./unlike-columns.js";
+import { UnlikeColumns } from "./unlike-columns.js";
+import { refuseUnsafeUses } from "./unsafe-uses.js";
 
 interface ScanOptions {
   readonly query: Query;
@@ -22,7 +26,7 @@ interface ScanOptions {
 /** Makes the atoms' relations. Where a table is known to be a set already, it is read in place and not copied. */
 export class Scanner {
   private held: Promise<void> | undefined;
-  private checked: Promise<void> | undefined;
+  private checked: Promise<UnlikeColumns> | undefined;
 
   constructor(
     private readonly scratch: ScratchTables,
@@ -47,9 +51,8 @@ export class Scanner {
     const { scratch } = this;
     const table = await this.tableNamed(scan.table, scan.schema);
     if (!table) throw new Error(`the table ${scan.table} is scanned, but was never found`);
-    if (!scratch.dialect.isForRule) this.checked ??= checkUnlikeColumns(scratch, this.catalog, this.options.query);
-    await this.checked;
-    const { fields, rest, keys } = this.selectionOf(scan, table);
+    this.checked ??= this.check();
+    const { fields, rest, keys } = this.selectionOf(scan, table, await this.checked);
     const isInPlace = table.isPlain && !hasConstants(rest);
     const found = isInPlace ? await findKey(this.catalog, keys.length === 0 ? fields : [], rest) : undefined;
     if (found?.key !== undefined) keys.push(found.key);
@@ -72,31 +75,37 @@ export class Scanner {
     return scratch.store(this.numbered(rows, copies), 0);
   }
 
-  private selectionOf({ filters, test, outputs }: Scan, table: UserTable) {
+  /** Refuses what would not give the engine's own answer. */
+  private async check(): Promise<UnlikeColumns> {
+    const { scratch } = this;
+    const { query } = this.options;
+    const bodies = await bodiesOf(query, (name, schema) => this.tableNamed(name, schema));
+    for (const body of bodies) refuseUnsafeUses(scratch.dialect, body);
+    const unlike = new UnlikeColumns(scratch.dialect, new Matches(scratch, parametersOf(query).length === 0), bodies);
+    await unlike.check();
+    return unlike;
+  }
+
+  private selectionOf({ filters, test, outputs }: Scan, table: UserTable, unlike: UnlikeColumns) {
     const { dialect } = this.scratch;
-    const used = new Set<string>();
-    const fieldAt = (column: number) => {
-      const field = table.fields[column];
-      if (!field) throw new Error(`${table.sql} has no column ${column}`);
-      used.add(field.name);
-      return field;
-    };
+    const reader = new RowReader(dialect, table);
     const isIdle = (filter: Filter<number>) =>
       table.fields.some(({ nullable }, column) => !nullable && dropsNulls(filter, column));
     const conjuncts = filters.flatMap((filter) => (filter.kind === "and" ? filter.filters : filter));
-    const writer = ExpressionWriter.over(dialect, fieldAt);
     const tests = [...conjuncts.filter((filter) => !isIdle(filter)).map(expressionOfFilter), ...(test ? [test] : [])];
-    const where = [...new Set(tests.map((expression) => writer.test(expression)))].join(" AND ");
 
     const fields = outputs.map(({ variable, column }) => {
-      const nullable = fieldAt(column).nullable && !conjuncts.some((filter) => dropsNulls(filter, column));
-      return { ...fieldAt(column), variable, nullable, column };
+      const own = reader.fieldAt(column);
+      const conversion = unlike.conversionOf(table, own);
+      const nullable = own.nullable && !conjuncts.some((filter) => dropsNulls(filter, column));
+      const field = conversion ? inColumn(dialect, own, conversion) : own;
+      return { ...field, variable, nullable, column, mayBeKey: !nullable && !conversion };
     });
     const keys = table.keys.flatMap((key) => {
-      const held = fields.filter(({ column, nullable }) => key.includes(column) && !nullable);
+      const held = fields.filter(({ column, mayBeKey }) => key.includes(column) && mayBeKey);
       return held.length === key.length ? [setOf(held.map(({ variable }) => variable))] : [];
     });
-    return { fields, keys, rest: `FROM ${dialect.from(table.sql, [...used], "t")}${where && ` WHERE ${where}`}` };
+    return { fields, keys, rest: reader.clauses(tests) };
   }
 
   private numbered(rows: Source, copies: number): Source {

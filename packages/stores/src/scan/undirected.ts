@@ -9,11 +9,22 @@ export function withReversedPairs(dialect: Dialect, name: string, table: UserTab
   if (!first || !second) throw new InputError(`${name} has one column, but needs two to be undirected`);
   const end = commonColumn(dialect, [first, second]);
   const [source, target] = [converted(dialect, first, end), converted(dialect, second, end)];
-  const from = dialect.from(table.sql, table.names, "t");
-  const rows = (ends: Field[]) =>
-    `SELECT ${[...ends, ...others].map(({ sql }, at) => `${sql} AS c${at}`).join(", ")} FROM ${from}`;
-  const reversed = `${rows([target, source])} WHERE NOT (${dialect.same(source, target)})`;
-  const fields = [end, end, ...others].map((column, at) => ({ ...column, name: `c${at}`, sql: `t.c${at}` }));
-  const sql = `(${rows([source, target])} UNION ALL ${reversed})`;
-  return { ...table, sql, fields, types: fields.map(valueTypeOf), keys: [], undirected: true };
+  const doubled = (name: string) => {
+    const from = dialect.from(name, table.names, "t");
+    const rows = (ends: Field[]) =>
+      `SELECT ${[...ends, ...others].map(({ sql }, at) => `${sql} AS c${at}`).join(", ")} FROM ${from}`;
+    return `(${rows([source, target])} UNION ALL ${rows([target, source])} WHERE NOT (${dialect.same(source, target)}))`;
+  };
+  const fields = [end, end, ...others].map((column, at) => {
+    return { ...column, name: `c${at}`, sql: `t.c${at}`, stored: undefined };
+  });
+  return {
+    ...table,
+    sql: doubled(table.sql),
+    whole: doubled(table.whole),
+    fields,
+    types: fields.map(valueTypeOf),
+    keys: [],
+    undirected: true,
+  };
 }

@@ -1,69 +1,233 @@
-// Columns that SQL joins become one variable, which has one type. Mostly it does not matter whose. Here it would.
-import { type Expression, excerpt, InputError, inputsOf, partsOf, type Query } from "#hypergraph";
-import { expressionsOf, positionsOfName } from "#planner";
-import { asText } from "../language/columns.js";
-import type { Field } from "../language/dialect.js";
-import type { ScratchTables } from "../relations/scratch-tables.js";
-import type { Catalog, UserTable } from "./catalog.js";
+// Columns that a query joins become one variable, which has one type and one spelling for each value. Mostly it does not
+// matter whose. Where it could, the columns are read as the type in which the engine compares them, or the data is asked,
+// or the query is refused.
+import { excerpt, InputError } from "#hypergraph";
+import { commonColumn, isNumber, isTime } from "../language/columns.js";
+import type { Column, Dialect } from "../language/dialect.js";
+import type { Binding, BoundBody } from "./bindings.js";
+import type { UserField, UserTable } from "./catalog.js";
+import type { Matches } from "./matches.js";
+import type { Way } from "./usage.js";
 
-interface Use {
-  readonly variable: string;
-  readonly label: string;
-  readonly table: UserTable;
-  readonly field: Field;
-}
+type Pair = readonly [Binding, Binding];
+type Uses = (...ways: readonly Way[]) => boolean;
 
-/** Refuses a join of two types where the engine's own answer could differ from ours. */
-export async function checkUnlikeColumns(
-  scratch: ScratchTables,
-  catalog: Catalog,
-  query: Query,
-  outer: readonly Use[] = [],
-): Promise<void> {
-  const uses = [...outer.filter(({ variable }) => query.head.includes(variable)), ...(await usesIn(catalog, query))];
-  const divided = [...(query.select ? expressionsOf(query.select) : []), ...(query.predicates ?? [])]
-    .flatMap(partsOf)
-    .filter(isQuotient)
-    .flatMap(inputsOf);
-  for (const one of uses) {
-    const other = uses.find(({ variable, field }) => variable === one.variable && field.kind !== one.field.kind);
-    if (other && one.field.kind === "text") await checkSpellings(scratch, one, other);
-    if (other && one.field.kind === "integer" && scratch.dialect.dividesIntegers && divided.includes(one.variable)) {
-      throw new InputError(
-        `${one.label} is joined with ${other.label} and then divided, but only the first is an integer; join on a cast of one to the other's type`,
-      );
-    }
+const BY_A_CAST = "join on a cast of one to the other's type";
+
+export class UnlikeColumns {
+  private readonly conversions = new Map<string, Column>();
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly matches: Matches,
+    private readonly bodies: readonly BoundBody[],
+  ) {}
+
+  /** The type to read a column as, if it is not its own. */
+  conversionOf(table: UserTable, field: UserField): Column | undefined {
+    return this.conversions.get(nameOf({ table, field }));
   }
-  for (const negation of query.negations ?? []) await checkUnlikeColumns(scratch, catalog, negation.query, uses);
-}
 
-const isQuotient = (part: Expression) => part.kind === "call" && part.name === "/";
-
-async function usesIn(catalog: Catalog, { atoms }: Query): Promise<Use[]> {
-  const uses: Use[] = [];
-  for (const { relation, schema, terms, columns } of atoms) {
-    const table = await catalog.find(relation, schema);
-    for (const [at, term] of terms.entries()) {
-      const [position = at] = columns && table ? positionsOfName(table.names, columns[at] ?? "") : [];
-      const field = table?.fields[position];
-      if (table && field && term.kind === "variable") {
-        uses.push({ variable: term.name, label: `${relation}.${field.name}`, table, field });
+  async check(): Promise<void> {
+    for (const body of this.bodies) {
+      const bindingsOf = (variable: string, among = body.bindings) => among.filter((one) => one.variable === variable);
+      for (const variable of new Set(body.bindings.map(({ variable }) => variable))) {
+        const [own, outer] = [bindingsOf(variable), bindingsOf(variable, body.outer)];
+        const isShared = outer.length > 0 || this.bodies.some((inner) => own.some((one) => inner.outer.includes(one)));
+        const isCounted = body.usage.has(variable, "counted") && own.some(({ field }) => field.collation);
+        const implied: Way[] = isCounted && this.dialect.countsSpellings ? ["shown", "spelled"] : [];
+        if (isShared) implied.push("compared");
+        const uses: Uses = (...ways) => body.usage.has(variable, ...ways) || ways.some((way) => implied.includes(way));
+        const partners = body.usage.partnersOf(variable).flatMap((name) => bindingsOf(name));
+        if (this.dialect.isForRule) await this.checkRule(own);
+        else {
+          await this.checkJoin(own, uses);
+          for (const one of own) {
+            await this.checkLoose(one, own.length === 1, uses, partners);
+            for (const other of outer) await this.checkNegation([other, one]);
+          }
+        }
       }
     }
   }
-  return uses;
+
+  private async checkJoin(joined: readonly Binding[], uses: Uses): Promise<void> {
+    const { dialect } = this;
+    const pairs = pairsOf(joined);
+    const unlike = pairs.filter(([one, other]) => !isAlike(one.field, other.field));
+    for (const pair of pairs)
+      await this.checkComparable(
+        pair,
+        pair.some(({ atom }) => atom.exists),
+      );
+    for (const pair of unlike) await this.checkMeaning(pair, uses);
+
+    const doubtful = unlike.filter((pair) => uses("spelled") || !isExact(pair));
+    const isByTime = joined.every(({ field }) => isTime(field));
+    const hasZones = new Set(joined.flatMap(({ field }) => (field.kind === "timestamp" ? field.type : []))).size > 1;
+    const isRead = isByTime
+      ? uses("shown") || (hasZones && uses("dated"))
+      : uses("shown") || (doubtful.length > 0 && uses("grouped", "compared", "ordered", "dated"));
+    if (isRead) {
+      const spelt = pairs.filter((pair) => doubtful.includes(pair) || pair.some((one) => this.isLoose(one, uses)));
+      for (const pair of spelt) await this.checkSpellings(pair, uses("spelled"));
+    } else {
+      if (doubtful.length === 0 || (isByTime && dialect.joinsPairs)) return;
+      // Where clocks go forward, two local times are one instant, and yet two groups.
+      if (!(hasZones && uses("grouped")) && this.convertJoined(joined)) return;
+      // Two columns need no common type as long as each value has one match. Among more, equality must be transitive too.
+      const isPairwise = (joined.length === 2 || isByTime) && !dialect.joinsPairs;
+      for (const pair of doubtful) {
+        if (!isPairwise || (await this.matches.isManyToOne(...pair))) await this.checkSpellings(pair, false);
+      }
+    }
+    for (const pair of doubtful) await this.checkMerged(pair);
+  }
+
+  /** A projection keeps one of a value's spellings. That shows if the query tells them apart, even without a join. */
+  private async checkLoose(one: Binding, isAlone: boolean, uses: Uses, partners: readonly Binding[]): Promise<void> {
+    if (!this.isLoose(one, uses)) return;
+    const { kind, collation } = one.field;
+    const isOnlyText =
+      !uses("grouped", "compared", "ordered", "tested") &&
+      (kind === "text" ? !(collation && uses("spelled")) : kind === "other" && !uses("computed", "dated"));
+    const text = { ...this.dialect.columnOf(this.dialect.types.text), collation: collation && "C" };
+    if (isAlone && isOnlyText && uses("shown") && this.convert([one], text, [one])) return;
+    const isShownApart = isAlone && uses("spelled") && (uses("early", "merged") || partners.length > 0);
+    const isMetApart = partners.some(({ field }) => !isAlike(field, one.field) || (isAlone && uses("shown")));
+    if (isShownApart || (isMetApart && one.field.isLoose)) await this.checkSpellings([one, one], uses("spelled"));
+  }
+
+  /** A decimal without a scale keeps the zeros at its end, which its text shows. */
+  private isLoose({ field }: Binding, uses: Uses): boolean {
+    return field.isLoose || (uses("spelled") && field.kind === "decimal" && !field.type.includes("("));
+  }
+
+  /** A rule goes by values, so it can show whichever spelling it meets. */
+  private async checkRule(joined: readonly Binding[]): Promise<void> {
+    const doubtful = pairsOf(joined).filter((pair) => !isAlike(pair[0].field, pair[1].field) && !isExact(pair));
+    const areAll = (is: (column: Column) => boolean) => (pair: readonly Binding[]) =>
+      pair.every(({ field }) => is(field));
+    const isText = ({ kind }: Column) => kind === "text";
+    if (doubtful.length === 0 || (areAll(isText)(joined) && this.convertJoined(joined))) return;
+    for (const pair of doubtful.filter((pair) => areAll(isNumber)(pair) || areAll(isText)(pair))) {
+      await this.checkSpellings(pair, false);
+    }
+  }
+
+  /** The outer value stays as it is, so only the test itself must be the engine's. */
+  private async checkNegation(pair: Pair): Promise<void> {
+    await this.checkComparable(pair, true);
+    if (isAlike(pair[0].field, pair[1].field) || isExact(pair)) return;
+    if (this.dialect.joinsPairs && pair.every(({ field }) => isNumber(field))) await this.checkSpellings(pair, false);
+    await this.checkMerged(pair);
+  }
+
+  /** Where we compare two columns by their text, the engine must do so too. */
+  private async checkComparable([one, other]: Pair, mayBeIn: boolean): Promise<void> {
+    const { dialect } = this;
+    const [a, b] = [one.field.stored ?? one.field, other.field.stored ?? other.field];
+    const isByText = one.field.stored || other.field.stored || (dialect.joinsPairs && a.type !== b.type);
+    if (isByText && !dialect.comparesByText(a, b) && commonColumn(dialect, [one.field, other.field]).kind === "text") {
+      throw new InputError(`${described(one)} cannot be joined with ${described(other)} here; join on casts to text`);
+    }
+    // DuckDB reads JSON as a number for = and the number as JSON for IN, and a query does not keep which it had.
+    if (
+      mayBeIn &&
+      [a, b].some(({ type }) => type === "JSON") &&
+      [a, b].some(({ kind }) => !["other", "text"].includes(kind))
+    ) {
+      throw new InputError(`${described(one)} cannot meet ${described(other)} in a subquery here; ${BY_A_CAST}`);
+    }
+    if ((a.kind === "text") === (b.kind === "text")) return;
+    const [text, typed] = a.kind === "text" ? [one, other] : [other, one];
+    const cell = await this.matches.oddSpelling(text, typed);
+    if (cell === undefined) return;
+    throw new InputError(
+      `${text.label} is text, and ${typed.label} is not; to join a cell such as ${excerpt(cell)} by its value, write CAST(… AS ${typed.field.type}) in the join`,
+    );
+  }
+
+  /** Equal values of two types may still sort, divide or add up differently. */
+  private async checkMeaning(pair: Pair, uses: Uses): Promise<void> {
+    const { dialect } = this;
+    const [one, other] = pair[1].field.kind === "integer" ? [pair[1], pair[0]] : pair;
+    const [a, b] = [one.field, other.field];
+    const refusal = (done: string, cause: string) =>
+      new InputError(`${one.label} is joined with ${other.label} and then ${done}, but ${cause}; ${BY_A_CAST}`);
+    if (isTime(a) && isTime(b)) return;
+    if (!isNumber(a) || !isNumber(b)) {
+      const sortsAlike =
+        a.kind === "text" && b.kind === "text" && a.collation === b.collation && !a.isLoose === !b.isLoose;
+      const isEqualityAlike = a.kind === "text" && b.kind === "text" && !a.isLoose && !b.isLoose;
+      if (sortsAlike || !(uses("ordered") || (!isEqualityAlike && uses("tested")))) return;
+      throw refusal("compared or sorted", `${typeOf(a)} and ${typeOf(b)} have different orders`);
+    }
+    if (uses("divided")) {
+      if (dialect.dividesIntegers && a.kind === "integer" && b.kind !== "integer") {
+        throw refusal("divided", "only the first is an integer");
+      }
+      const cutsDecimals = dialect.joinsPairs && commonColumn(dialect, [a, b]).kind === "decimal";
+      if (a.isSingle || b.isSingle || cutsDecimals || (uses("summed") && !a.sumsToDecimal !== !b.sumsToDecimal)) {
+        throw refusal("divided", `${a.type} and ${b.type} divide differently`);
+      }
+    }
+    const hasFloat = a.kind === "float" || b.kind === "float";
+    const cell = hasFloat && uses("computed") ? await this.matches.inexactNumber(one, other) : undefined;
+    if (cell) throw refusal("computed with", `${a.type} and ${b.type} round a number such as ${cell} differently`);
+  }
+
+  private async checkSpellings([one, other]: Pair, byText: boolean): Promise<void> {
+    const found = await this.matches.twoSpellings(one, other, byText);
+    if (!found) return;
+    const [first, second] = found.map((text) => `"${excerpt(text)}"`);
+    throw new InputError(
+      one === other
+        ? `${described(one)} holds ${first} and ${second}, which are equal and would become one here; read it through a view that casts it to text`
+        : `${described(one)} is joined with ${described(other)}, where ${first} equals ${second}, and one would stand in for the other; join on a cast, as in CAST(${one.label} AS …) = ${other.label}`,
+    );
+  }
+
+  /** A loose column's spellings are merged, although a finer comparison would tell them apart. */
+  private async checkMerged(pair: Pair): Promise<void> {
+    if (this.dialect.comparedAs(pair.map(({ field }) => field))?.isLoose) return;
+    for (const one of pair) if (one.field.isLoose) await this.checkSpellings([one, one], false);
+  }
+
+  /** Has the columns read as the type that they are compared in, if it can. */
+  private convertJoined(joined: readonly Binding[]): boolean {
+    const column = this.dialect.comparedAs(joined.map(({ field }) => field));
+    if (!column) return false;
+    const changed = joined.filter(({ field }) => !isAlike(field, column));
+    // Two of them may be joined with each other, and so in their own type. A query does not keep which are, and only
+    // padding is taken to be ignored among all.
+    if (changed.length > 1 && !column.isPadded) return false;
+    // DuckDB takes NOCASE and nocase for two collations, so all are given the one.
+    return this.convert(column.collation ? joined : changed, column, joined);
+  }
+
+  /** Gives false, and does nothing, if the query also needs one of these columns outside `within`. */
+  private convert(changed: readonly Binding[], column: Column, within: readonly Binding[]): boolean {
+    const names = changed.map(nameOf);
+    const all = this.bodies.flatMap(({ bindings }) => bindings);
+    if (all.some((binding) => names.includes(nameOf(binding)) && !within.includes(binding))) return false;
+    for (const name of names) this.conversions.set(name, column);
+    return true;
+  }
 }
 
-/** We join text with the value that prints as it. An engine that casts would also join 007 with 7. */
-async function checkSpellings(scratch: ScratchTables, text: Use, other: Use): Promise<void> {
-  const { dialect } = scratch;
-  if (!dialect.implicitCast) return;
-  const printed = asText(dialect, { ...other.field, sql: dialect.implicitCast(text.field.sql, other.field.type) });
-  const from = dialect.from(text.table.sql, text.table.names, "t");
-  const sql = `SELECT ${text.field.sql} FROM ${from} WHERE ${printed.sql} <> ${text.field.sql} LIMIT 1`;
-  const [[cell] = []] = await scratch.ask({ sql }, 0);
-  if (cell === undefined) return;
-  throw new InputError(
-    `${text.label} is text, and ${other.label} is not; to join a cell such as ${excerpt(String(cell))} by its value, write CAST(… AS ${other.field.type}) in the join`,
+const pairsOf = (all: readonly Binding[]) =>
+  all.flatMap((one, at) => all.slice(at + 1).map((other): Pair => [one, other]));
+const nameOf = ({ table, field }: Pick<Binding, "table" | "field">) => `${table.sql} ${field.name}`;
+const typeOf = ({ type, collation }: Column) => (collation ? `${type} COLLATE ${collation}` : type);
+const described = ({ label, field }: Binding) => `${label} (${excerpt(typeOf(field.stored ?? field))})`;
+const isAlike = (one: Column, other: Column) => typeOf(one) === typeOf(other);
+
+/** Whether two values are equal only if they print alike, whatever the data. */
+function isExact(pair: Pair): boolean {
+  const fields = pair.map(({ field }) => field);
+  if (fields.some(({ kind }) => kind === "text")) return fields.every(({ isLoose, isPadded }) => !isLoose && !isPadded);
+  return fields.every(
+    ({ kind, type }) => (kind === "integer" || kind === "decimal") && !/HUGE|Int(?:128|256)/.test(type),
   );
 }
