@@ -2,5 +2,7 @@
 export function interruptSignal(): AbortSignal {
   const controller = new AbortController();
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());
+  // A terminal that closes may say so twice: through the shell, and by itself.
+  process.on("SIGHUP", () => controller.abort());
   return controller.signal;
 }
