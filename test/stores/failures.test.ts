@@ -10,7 +10,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { connect } from "#stores";
-import { folderWith, jaguar } from "../support/cli.js";
+import { folderWith, jaguar, root } from "../support/cli.js";
 import { linesOf } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
 import { ask, duckdb, onEachEngine, postgres, using } from "./engines.js";
@@ -235,6 +235,24 @@ test("a missing driver is named with its install command, and a missing file is 
   assert.match(complaint("duckdb:b.duckdb"), "b.duckdb");
   assert.not(readdirSync(folder).includes("b.duckdb"));
   assert.match(complaint("duckdb:a.duckdb", "--data", "."), "leave out --table and --data");
+});
+
+test("npm admits every release of DuckDB's driver, and a run refuses one that is too old", () => {
+  const { name, version, peerDependencies, peerDependenciesMeta } = JSON.parse(
+    readFileSync(join(root, "package.json")),
+  );
+  const application = folderWith({
+    "package.json": JSON.stringify({ dependencies: { [name]: "*" } }),
+    [`node_modules/${name}/package.json`]: JSON.stringify({ name, version, peerDependencies, peerDependenciesMeta }),
+    "node_modules/@duckdb/node-api/package.json": JSON.stringify({ name: "@duckdb/node-api", version: "1.5.2-r.2" }),
+  });
+  const listing = spawnSync("npm", ["ls", "--all", "--offline"], { cwd: application, encoding: "utf8" });
+  assert.equal([listing.status, listing.stdout.includes("node-api@1.5.2-r.2")], [0, true], listing.stderr);
+
+  const old = folderWith({ "package.json": "{}", "index.js": "exports.version = () => 'v1.3.4';" });
+  const cwd = installedWith({ "@duckdb/node-api": old }, { "a.duckdb": "" });
+  const args = ["dist/jaguar.js", "run", "Q(x) :- t(x).", "--db", "duckdb:a.duckdb"];
+  assert.match(spawnSync(process.execPath, args, { cwd, encoding: "utf8" }).stderr, "DuckDB v1.3.4 is too old");
 });
 
 test.run();

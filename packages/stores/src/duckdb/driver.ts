@@ -11,6 +11,7 @@ import { checkNotWritten, share } from "./file-lock.js";
 
 // The part of @duckdb/node-api that is used. The package itself is absent from most builds.
 interface Api {
+  version(): string;
   DuckDBInstance: { create(path: string, settings: Record<string, string>): Promise<Instance> };
 }
 interface Instance {
@@ -28,6 +29,7 @@ interface Result {
   fetchChunk(): Promise<{ getRows(): Cells } | null>;
 }
 
+const OLDEST_VERSION = "1.4";
 const UNLIMITED = "RESET memory_limit";
 
 /** Opens the file read-only. Its lock keeps writers out, which is the snapshot. */
@@ -35,7 +37,8 @@ export async function openDuckDB(file: string): Promise<Driver> {
   if (file === "") throw new InputError("duckdb: needs the name of a file after it, as in duckdb:shop.duckdb");
   const shown = withoutPassword(file);
   const stats = await stat(file).catch((error: unknown) => Promise.reject(fileError(error, shown)));
-  const { DuckDBInstance } = await loadDriver<Api>("@duckdb/node-api", duckdb.name);
+  const { DuckDBInstance, version } = await loadDriver<Api>("@duckdb/node-api", duckdb.name);
+  checkVersion(version());
   checkNotWritten(stats, file);
   // DuckDB would spill beside the file, where we may not write, and where two processes would collide.
   const spill = await mkdtemp(join(tmpdir(), "jaguar-duckdb-")).catch((error: unknown) =>
@@ -83,6 +86,14 @@ export async function openDuckDB(file: string): Promise<Driver> {
       await removeSpill();
     },
   };
+}
+
+/** All of the driver's releases are prereleases, which no range but `*` admits as they come. So its bound is here. */
+function checkVersion(version: string): void {
+  if (version.replace(/^v/, "").localeCompare(OLDEST_VERSION, "en", { numeric: true }) >= 0) return;
+  throw new InputError(
+    `DuckDB ${version} is too old, since ${OLDEST_VERSION} is needed; run: npm install @duckdb/node-api@latest`,
+  );
 }
 
 function operationsOf(native: Native): Omit<Connection, "opening" | "begin"> {
