@@ -79,9 +79,10 @@ export class FromReader {
     if (table.relname !== "user" && !table.inh) leaveOut(context, "ONLY", table);
     const alias = table.alias ? syntax.name(table.alias.aliasname ?? "", name) : name;
     const unquoted = !name.isQuoted && name.text !== name.text.toLowerCase();
+    const final = !alias.isQuoted && alias.at === name.at + 1 && folded(alias.text) === "final";
     const declared = reading.columnsOf(name, schema);
     const use = newUse(
-      { table: name.text, schema, unquoted, alias: alias.text, declared, place: syntax.place(name) },
+      { table: name.text, schema, unquoted, final, alias: alias.text, declared, place: syntax.place(name) },
       context,
     );
     return this.addUse(use, table.alias, alias);

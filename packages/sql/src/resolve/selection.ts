@@ -13,6 +13,8 @@ export interface TableUse {
   readonly table: string;
   readonly schema?: string;
   readonly unquoted?: boolean;
+  /** Its alias is a bare FINAL, which ClickHouse reads as a keyword. */
+  readonly final?: boolean;
   readonly alias: string;
   readonly place: Place;
   /** All of the table's columns, where a schema or the data tell them. */

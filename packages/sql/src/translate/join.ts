@@ -156,6 +156,7 @@ export class Join implements Surrounding {
       relation: use.table,
       ...(use.schema !== undefined && { schema: use.schema }),
       ...(use.unquoted && { unquoted: true }),
+      ...(use.final && { final: true }),
       terms: bound.map((column) => variable(this.nameOf(column))),
       columns: bound.map(({ name }) => name),
       place: use.place,

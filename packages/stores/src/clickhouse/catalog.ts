@@ -29,6 +29,7 @@ export function catalogOf(cluster: string | undefined): CatalogQueries {
       const [, over, database = "", table = ""] = DISTRIBUTED.exec(definition) ?? [];
       return over !== undefined && over === cluster ? `${quoted(database)}.${quoted(table)}` : undefined;
     },
+    hasFinal: true,
     defaultSchema: "default",
     foldsNames: false,
     quoted,

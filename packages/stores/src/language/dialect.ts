@@ -59,6 +59,8 @@ export interface CatalogQueries {
   typesOf(query: string, columns: number): string;
   /** The name of a table's part on each shard, if it has such parts. `definition` is a sixth cell of `tables`. */
   partOf?(table: TableName, definition: string): string | undefined;
+  /** Whether FINAL after a table is a keyword. */
+  readonly hasFinal?: boolean;
   readonly defaultSchema: string;
   /** Whether a name without quotes stands for its lower case. */
   readonly foldsNames: boolean;

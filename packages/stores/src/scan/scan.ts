@@ -9,6 +9,7 @@ import { allOf, type Source, type SqlRelation, select } from "../relations/sourc
 import { distinctOf } from "../relations/union.js";
 import { bodiesOf } from "./bindings.js";
 import type { Catalog, UserTable } from "./catalog.js";
+import { withFinal } from "./final.js";
 import { findKey } from "./find-key.js";
 import { Matches } from "./matches.js";
 import { RowReader } from "./rows.js";
@@ -37,12 +38,13 @@ export class Scanner {
   async tableNamed(name: string, schema?: string): Promise<UserTable | undefined> {
     this.held ??= this.catalog.hold(allAtomsOf(this.options.query));
     await this.held;
-    const table = await this.catalog.find(name, schema);
+    const found = await this.catalog.find(name, schema);
+    const table = found && (await withFinal(this.catalog, this.options.query, found));
     for (const undirected of this.options.undirected) {
       const named = await this.catalog.find(undirected);
       if (!named)
         throw new InputError(`${excerpt(undirected)} is to be undirected, but the database has no such table`);
-      if (named === table) return withReversedPairs(this.scratch.dialect, name, table);
+      if (table && named === found) return withReversedPairs(this.scratch.dialect, name, table);
     }
     return table;
   }
