@@ -1,5 +1,5 @@
 // A typed user of every entry point. .ci/package compiles and runs it against the installed package.
-import { Database, parseQuery, type Report, widths } from "jaguar-cq";
+import { connect, Database, parseQuery, type Report, widths } from "jaguar-cq";
 import { allDecompositions, InputError, type Query } from "jaguar-cq/hypergraph";
 import { parseTable, readQuery } from "jaguar-cq/io";
 import { type Engine, Database as PlannerDatabase } from "jaguar-cq/planner";
@@ -23,6 +23,10 @@ const engine: Engine = new Database().add("E", await parseTable("source,target\n
 const report: Report = await (await engine.count(query)).report();
 expect(report.actual.answers, "2");
 expect((await engine.count(await readQuery("SELECT DISTINCT source FROM E"))).count, 2n);
+
+// A pool is known by its shape, so its type needs no declarations of pg's.
+const pool = { totalCount: 0, options: {}, connect: () => Promise.reject(new Error("it is closed")) };
+expect(await connect(pool).catch((error) => error.name), "DatabaseError");
 
 // The entry points share their classes.
 expect(PlannerDatabase, Database);

@@ -1,4 +1,9 @@
 // Scratch databases in ClickHouse, filled over plain HTTP. `.ci/clickhouse` starts three servers, and `.ci/chdb` one.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { root } from "../support/cli.js";
 import { when } from "../support/shared.js";
 
 export const servers = process.env.JAGUAR_CLICKHOUSE?.split(" ") ?? [];
@@ -69,6 +74,40 @@ export async function load(servers, tables) {
   }
   const ports = urls.map((url) => new URL(url).port);
   return shards > 1 ? `${urls[0]}?cluster=shards${shards}&ports=${ports}` : urls[0];
+}
+
+/** Three more servers for some work, which gets their URLs, process ids and HTTPS ports. `.ci/clickhouse` tells the variables. */
+export async function withOwnServers(variables, work) {
+  // They last until this input closes.
+  const tell = 'echo "$JAGUAR_CLICKHOUSE,$JAGUAR_CLICKHOUSE_PIDS,$JAGUAR_CLICKHOUSE_HTTPS"; cat';
+  const options = { env: { ...process.env, ...variables }, stdio: ["pipe", "pipe", "ignore"] };
+  const own = spawn(join(root, ".ci/clickhouse"), ["sh", "-c", tell], options);
+  try {
+    const lists = String((await once(own.stdout, "data"))[0]).trim();
+    await work(...lists.split(",").map((list) => list.split(" ")));
+  } finally {
+    own.stdin.end();
+    await once(own, "close");
+  }
+}
+
+/**
+ * Does some work with a URL that leads through a proxy. `reply` gets each statement, and a function that passes one on
+ * to a server. It gives { status, headers, body }.
+ */
+export async function withProxy(url, reply, work) {
+  const proxy = createServer(async (request, response) => {
+    const pass = async (body, server = url) => {
+      const sent = { method: "POST", body, headers: { authorization: request.headers.authorization } };
+      const far = await fetch(`http://${new URL(server).host}${request.url}`, sent);
+      const headers = Object.fromEntries([...far.headers].filter(([name]) => name.startsWith("x-clickhouse")));
+      return { status: far.status, headers, body: await far.text() };
+    };
+    const { status = 200, headers, body } = await reply(Buffer.concat(await request.toArray()).toString(), pass);
+    response.writeHead(status, headers).end(body);
+  });
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  return work(Object.assign(new URL(url), { port: proxy.address().port }).href).finally(() => proxy.close());
 }
 
 export const clickhouse = {

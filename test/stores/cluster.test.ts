@@ -1,18 +1,15 @@
 // What is special to ClickHouse: its addresses, its types, its scratch tables, and shards that fail.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { Database } from "#planner";
 import { connect } from "#stores";
-import { root } from "../support/cli.js";
 import { linesOf, range } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
-import { ask, clickhouse, cluster, load, servers } from "./clickhouse.js";
+import { newAuthority } from "./authority.js";
+import { ask, clickhouse, cluster, load, servers, withOwnServers, withProxy } from "./clickhouse.js";
 import { rowsOf, using } from "./engines.js";
 import { start } from "./process.js";
 import { CYCLE, stars, typed } from "./stars.js";
@@ -43,7 +40,7 @@ withServer("ClickHouse: its own types keep their order, and integers of two type
   await ask(url, `INSERT INTO t FORMAT TabSeparated\n${rows.map((row) => `${row.join("\t")}\n`).join("")}`);
   await using(url, async (engine) => {
     const gives = async (sql, ...expected) => assert.equal(await rowsOf(engine, sql), expected, sql);
-    await gives("SELECT sum(u), max(z), max(tags), sum(p) FROM t", [
+    await gives("SELECT sum(u), max(z), max(CAST(tags AS text)), sum(p) FROM t", [
       2n ** 65n + 4n,
       "large",
       "[]",
@@ -81,20 +78,144 @@ withServer("ClickHouse: no message holds the password, and a statement that fail
   assert.equal(await ask(url, SCRATCH), []);
 });
 
-withServer("ClickHouse: a stream that fails after its first rows is an error", async () => {
-  const url = new URL(await clickhouse.load(PAIRS));
-  const relay = createServer(async (request, response) => {
-    const body = Buffer.concat(await request.toArray()).toString();
-    const headers = { authorization: request.headers.authorization };
-    const text = await (await fetch(`http://${url.host}${request.url}`, { method: "POST", body, headers })).text();
-    response.end(
-      body.includes("AS mark") ? `${text.split("\n")[0]}\nCode: 1. DB::Exception: the disk is gone\n` : text,
-    );
+withServer("ClickHouse: a failure under the status 200 is an error, whichever statement meets it", async () => {
+  const url = await clickhouse.load(PAIRS);
+  const body = "Code: 241. DB::Exception: the disk is gone\n";
+  const headers = { "X-ClickHouse-Exception-Code": "241" };
+  const afterRows = (start) => async (passed) => ({ body: `${(await passed()).body}${start}${body}` });
+  const [INSERT, COUNT, ANSWERS] = [/^INSERT/, /^SELECT .*count\(\*\) FROM \S+$/, /^SELECT '\w+' AS mark, t\.c0 /];
+  for (const [statement, fail, cause = /the disk is gone/] of [
+    [INSERT, () => ({ headers, body })],
+    [INSERT, () => ({ body })],
+    [INSERT, () => ({ headers }), /error 241/],
+    [COUNT, afterRows("")],
+    [COUNT, () => ({}), /cut short/],
+    [ANSWERS, afterRows("")],
+    [ANSWERS, afterRows("\r\n__exception__\r\nabcdefghijklmnop\r\n")],
+  ]) {
+    const reply = (sql, pass) => (statement.test(sql) ? fail(() => pass(sql)) : pass(sql));
+    const run = (proxied) => using(proxied, (engine) => rowsOf(engine, "Q(a) :- pair(a, _)."));
+    await refuses(withProxy(url, reply, run), cause, "DatabaseError");
+  }
+  assert.equal(await ask(url, SCRATCH), []);
+});
+
+withServer("ClickHouse: FINAL merges replaced rows, and elsewhere it stays an alias", async () => {
+  const url = await clickhouse.load({});
+  await ask(url, "CREATE TABLE r (k Int32, v Int32) ENGINE = ReplacingMergeTree ORDER BY k");
+  await ask(url, "SYSTEM STOP MERGES");
+  try {
+    for (const rows of ["(1, 10), (2, 20)", "(1, 11)"]) await ask(url, `INSERT INTO r VALUES ${rows}`);
+    await using(url, async (engine) => {
+      for (const [from, sum] of [
+        ["r FINAL", 31],
+        ["r final WHERE k = 1", 11],
+        ["r", 41],
+        ['r AS "final"', 41],
+      ]) {
+        const sql = `SELECT sum(v) FROM ${from}`;
+        assert.equal([await rowsOf(engine, sql), await ask(url, sql)], [[[sum]], [[String(sum)]]], sql);
+      }
+      await refuses(rowsOf(engine, "SELECT count(*) FROM r FINAL, r s"), /both with FINAL and without/);
+      await refuses(rowsOf(engine, "SELECT count(*) FROM r AS s FINAL"), /syntax error in SQL at "FINAL"/);
+    });
+  } finally {
+    await ask(url, "SYSTEM START MERGES");
+  }
+  const memory = new Database().add("r", { v: [1, 2] });
+  assert.equal(await rowsOf(memory, "SELECT sum(final.v) FROM r final"), [[3]]);
+});
+
+withServer("ClickHouse: what is read as text is not sorted as text, and bytes are not printed alike", async () => {
+  const url = await clickhouse.load({});
+  await ask(url, "CREATE TABLE t (tags Array(Int32), s String) ENGINE = Memory");
+  await ask(url, "INSERT INTO t VALUES ([9], '\\xff'), ([10], '\\xfe'), ([1, 2], '\\xef\\xbf\\xbd')");
+  await using(url, async (engine) => {
+    for (const sql of ["SELECT max(tags) FROM t", "SELECT tags FROM t ORDER BY tags", "SELECT length(tags) FROM t"]) {
+      await refuses(rowsOf(engine, sql), /t\.tags is of the type Array\(Int32\), which is read as text/);
+    }
+    assert.equal(await rowsOf(engine, "SELECT tags, s FROM t WHERE length(tags) = 2"), [["[1,2]", "\ufffd"]]);
+    await refuses(rowsOf(engine, "SELECT s FROM t"), /not UTF-8/);
+    const { count, report } = await engine.count(parseQuery("Q(s) :- t(_, s)."));
+    assert.equal([count, (await report()).N], [3n, 3]);
   });
-  await once(relay.listen(0, "127.0.0.1"), "listening");
-  const relayed = Object.assign(new URL(url), { port: relay.address().port }).href;
-  const run = using(relayed, (engine) => rowsOf(engine, "Q(a) :- pair(a, _)."));
-  await refuses(run, /the disk is gone/, "DatabaseError").finally(() => relay.close());
+});
+
+withServer("ClickHouse: a Cloud service is refused unless it has one replica", async () => {
+  const url = await clickhouse.load(PAIRS);
+  const cloud = (replicas) => async (sql, pass) => {
+    const settings = "SELECT 'cloud_mode' AS name, '1' AS value";
+    const hosts = `SELECT toString(number) AS host_name, 'default' AS cluster FROM numbers(${replicas})`;
+    return pass(sql.replace("system.settings", `(${settings})`).replace("system.clusters", `(${hosts})`));
+  };
+  const run = (proxied) => using(proxied, (engine) => rowsOf(engine, "SELECT count(*) FROM pair"));
+  await refuses(withProxy(url, cloud(3), run), /ClickHouse Cloud.*single replica/);
+  assert.equal(await withProxy(url, cloud(1), run), [[100]]);
+});
+
+withServer("ClickHouse: in a replicated database, a run whose lease is on another replica is not swept", async () => {
+  const url = await clickhouse.load(PAIRS);
+  const run = `jaguar_scratch_${Math.floor(Date.now() / 1000) - 600}_${"c".repeat(16)}`;
+  for (const name of ["1", "lease"]) await ask(url, `CREATE TABLE ${run}_${name} (at DateTime) ENGINE = Memory`);
+  const work = (url) => using(url, (engine) => rowsOf(engine, "Q(a) :- pair(a, _)."));
+  await withProxy(
+    url,
+    (sql, pass) => pass(sql.replace("engine FROM system.databases", "'Shared' FROM system.databases")),
+    work,
+  );
+  assert.is((await ask(url, SCRATCH)).length, 2);
+  await work(url);
+  assert.equal(await ask(url, SCRATCH), []);
+});
+
+withCluster("ClickHouse: an address that spreads requests over two servers is refused", async () => {
+  const url = await load(servers.slice(0, 2), {});
+  for (const server of onEach(url, servers.slice(0, 2))) await ask(server, "CREATE VIEW t AS SELECT 1 AS a");
+  // As among replicas, a table is made and dropped on both, and its rows are on one.
+  const reply = async (sql, pass) => {
+    if (/^(?:CREATE|DROP)/.test(sql)) await pass(sql, servers[1]);
+    return pass(sql, servers[sql.startsWith("INSERT") ? 1 : 0]);
+  };
+  const run = (proxied) => using(proxied, (engine) => rowsOf(engine, "SELECT count(*) FROM t"));
+  await refuses(withProxy(onEach(url)[0], reply, run), /both shard0 and shard1 answer there/, "DatabaseError");
+});
+
+withCluster("a cluster: HTTPS is verified, and shards in three time zones agree", () => {
+  const authority = newAuthority("ours");
+  const { cert, key } = authority.issue("server", "IP:127.0.0.1");
+  const variables = { JAGUAR_CERTIFICATE: cert, JAGUAR_KEY: key, JAGUAR_ZONES: "America/New_York Asia/Tokyo UTC" };
+  return withOwnServers(variables, async (urls, _, ports) => {
+    // The two instants at the start both print as half past one in New York.
+    const seconds = range(60).map((at) => [1730611800 + 3600 * at, "2024-11-03"]);
+    const columns = "at TIMESTAMP, day DATE";
+    const url = await load(urls, { a: [columns, seconds], b: [columns, seconds.slice(1)] });
+    const JOIN = "FROM a, b WHERE a.at = b.at";
+    await using(url, async (engine) => {
+      assert.equal(await rowsOf(engine, `SELECT count(*) ${JOIN}`), [[59]]);
+      const own = await ask(url, "SELECT at FROM b");
+      assert.equal((await rowsOf(engine, `SELECT a.at ${JOIN}`)).sort(), own.sort());
+      const lone = "SELECT count(*) FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE a.at = b.at)";
+      assert.equal(await rowsOf(engine, lone), [[1]]);
+      for (const sql of [
+        `SELECT max(EXTRACT(day FROM a.at)) ${JOIN}`,
+        "SELECT count(*) FROM a, b WHERE a.at < b.day",
+      ]) {
+        await refuses(rowsOf(engine, sql), /depends on the time zone.*Asia\/Tokyo/);
+      }
+    });
+
+    const secure = Object.assign(new URL(url), {
+      port: ports[0],
+      search: `cluster=shards3&ports=${ports}&secure=true`,
+    });
+    const run = (address, env) => start(["run", `SELECT count(*) ${JOIN}`, "--db", address, "--quiet"], env).ended;
+    const trusting = { NODE_EXTRA_CA_CERTS: authority.ca };
+    const { stdout, stderr } = await run(secure.href, trusting);
+    assert.match(stdout, /\n59\n$/, stderr);
+    assert.match((await run(secure.href.replace("127.0.0.1", "localhost"), trusting)).stderr, /altnames/);
+    await refuses(connect(secure.href), /cannot connect.*certificate/, "DatabaseError");
+    await refuses(connect(`${urls[0]}?sslmode=require`), /unknown parameter sslmode; for HTTPS/);
+  });
 });
 
 withServer("ClickHouse: a dead run's tables are swept, and a live run's and a user's are not", async () => {
@@ -142,35 +263,37 @@ withCluster("a cluster: a hard cycle splits in linear work, and heavy keys are c
   assert.equal(await scratchAt(url), []);
 });
 
-withCluster("a cluster: a timeout and Ctrl-C stop the statement and leave nothing behind", async () => {
-  const url = await cluster.load(PAIRS);
-  await ask(url, SLOW_VIEW);
-  await using(url, (engine) => refuses(engine.count(parseQuery(SLOW), { timeout: 1.5 }), /time limit/, "RunStopped"));
-  const interrupted = start(["run", SLOW, "--db", url, "--trace"]);
-  await interrupted.until("stderr", /INSERT INTO .*"slow"/);
-  assert.ok((await scratchAt(url)).length > 0);
-  interrupted.child.kill("SIGINT");
-  const { status, stderr } = await interrupted.ended;
-  assert.is(status, 3, stderr);
-  assert.not.match(stderr, new URL(url).password);
-  assert.equal(await scratchAt(url), []);
-  assert.equal(await ask(url, "SELECT query FROM system.processes WHERE query_id LIKE 'jaguar%'"), []);
-});
+withCluster(
+  "a cluster: a timeout, Ctrl-C and a closed terminal stop the statement and leave nothing behind",
+  async () => {
+    const url = await cluster.load(PAIRS);
+    await ask(url, SLOW_VIEW);
+    await using(url, (engine) => refuses(engine.count(parseQuery(SLOW), { timeout: 1.5 }), /time limit/, "RunStopped"));
+    for (const signals of [["SIGINT"], ["SIGHUP", "SIGHUP"]]) {
+      const interrupted = start(["run", SLOW, "--db", url, "--trace"]);
+      await interrupted.until("stderr", /INSERT INTO .*"slow"/);
+      assert.ok((await scratchAt(url)).length > 0);
+      for (const signal of signals) {
+        interrupted.child.kill(signal);
+        await sleep(5);
+      }
+      const { status, stderr } = await interrupted.ended;
+      assert.is(status, 3, stderr);
+      assert.not.match(stderr, new URL(url).password);
+      assert.equal(await scratchAt(url), []);
+      assert.equal(await ask(url, "SELECT query FROM system.processes WHERE query_id LIKE 'jaguar%'"), []);
+    }
+  },
+);
 
-withCluster("a cluster: a shard that stops in mid-run is an error, never a short answer", async () => {
-  // These servers are the test's own, and last until its input closes.
-  const tell = 'echo "$JAGUAR_CLICKHOUSE $JAGUAR_CLICKHOUSE_PIDS"; cat';
-  const own = spawn(join(root, ".ci/clickhouse"), ["sh", "-c", tell], { stdio: ["pipe", "pipe", "ignore"] });
-  try {
-    const words = String((await once(own.stdout, "data"))[0])
-      .trim()
-      .split(" ");
+withCluster("a cluster: a shard that stops in mid-run is an error, never a short answer", () =>
+  withOwnServers({}, async (all, pids) => {
     const stopping = async (shards, tables, query, output, moment) => {
-      const urls = words.slice(0, shards);
+      const urls = all.slice(0, shards);
       const url = await load(urls, tables);
       const run = start(["run", query, "--db", url, "--trace", "--quiet"]);
       await run.until(output, moment);
-      process.kill(Number(words[2 + shards]), "SIGKILL");
+      process.kill(Number(pids[shards - 1]), "SIGKILL");
       const { status, stderr } = await run.ended;
       assert.is(status, 2, stderr.slice(-500));
       assert.match(stderr, /^jaguar: the run is incomplete: .* ClickHouse at 127\.0\.0\.1:\d+/m);
@@ -184,10 +307,7 @@ withCluster("a cluster: a shard that stops in mid-run is an error, never a short
       "stdout",
       /\d\n/,
     );
-  } finally {
-    own.stdin.end();
-    await once(own, "close");
-  }
-});
+  }),
+);
 
 test.run();

@@ -8,6 +8,9 @@ const FORM = "clickhouse://USER:PASSWORD@HOST:PORT/NAME?cluster=NAME";
 const [HTTP_PORT, HTTPS_PORT] = [8123, 8443];
 const OUR_PARAMETERS = ["cluster", "ports", "scratch", "secure", "user", "password"];
 
+// Other clients' ways to ask for encryption. The server would refuse them as settings, but only after the password was sent.
+const ABOUT_ENCRYPTION = /^(?:ssl|tls|secure|https|protocol|verify|skip_verify|ca_?cert)/i;
+
 // With any other value, a server could give a part of an answer for the whole.
 const NEEDED = {
   insert_distributed_sync: "1",
@@ -18,6 +21,9 @@ const NEEDED = {
   use_query_cache: "0",
   limit: "0",
   offset: "0",
+  insert_deduplicate: "0",
+  output_format_tsv_crlf_end_of_line: "0",
+  format_tsv_null_representation: "\\N",
 };
 const PREFERRED = {
   fsync_metadata: "0",
@@ -56,6 +62,10 @@ export function addressOf(url: string): Address {
   const { user, password, servers, database, parameters } = partsOfUrl(url, FORM);
   const [server, second] = servers;
   if (!server?.host || second) throw new InputError(`ClickHouse's URL must name one server, as in ${FORM}`);
+  const foreign = [...parameters.keys()].find((name) => name !== "secure" && ABOUT_ENCRYPTION.test(name));
+  if (foreign !== undefined) {
+    throw new InputError(`ClickHouse's URL has an unknown parameter ${excerpt(foreign)}; for HTTPS, write secure=true`);
+  }
   const secure = parameters.get("secure") ?? String(/^clickhouses/i.test(url) || Number(server.port) === HTTPS_PORT);
   const isSecure = !["false", "0"].includes(secure);
   const port = Number(server.port || (isSecure ? HTTPS_PORT : HTTP_PORT));
@@ -87,7 +97,9 @@ export async function clusterAt(address: Address, signal?: AbortSignal): Promise
   const zones = await Promise.all(
     [entry, ...shards.filter((shard) => shard !== entry)].map(async (shard) => {
       const known = await shard.read("SELECT name, value FROM system.settings", sending());
-      shard.settings = changesTo(new Map(known.map(([name, value]) => [String(name), String(value)])), address);
+      const current = new Map(known.map(([name, value]) => [String(name), String(value)]));
+      shard.settings = changesTo(current, address);
+      if (current.get("cloud_mode") === "1") await checkCloud(shard, sending());
       return String((await shard.read("SELECT timezone()", sending()))[0]?.[0]).replace(/^Etc\/UTC$/, "UTC");
     }),
   );
@@ -103,13 +115,24 @@ export async function clusterAt(address: Address, signal?: AbortSignal): Promise
   };
 }
 
+/** ClickHouse Cloud sends each request to any of a service's replicas, which its cluster `default` lists. */
+async function checkCloud(server: Server, sending: Sending): Promise<void> {
+  const replicas = await server.read("SELECT host_name FROM system.clusters WHERE cluster = 'default'", sending);
+  if (replicas.length === 1) return;
+  throw new InputError(
+    `${server.label} is ClickHouse Cloud, whose replicas may miss each other's scratch tables; use a service with a single replica`,
+  );
+}
+
 /** Only what a server knows, and has otherwise, is sent: it may forbid a user to change settings at all. */
 function changesTo(current: ReadonlyMap<string, string>, { settings }: Address): Record<string, string> {
   if ((current.get("readonly") ?? "0") !== "0") {
     throw new InputError("this ClickHouse user is read-only, and a run must create scratch tables");
   }
   const overflows = [...current.keys()].filter((name) => /overflow_mode(?:_leaf)?$/.test(name));
-  const needed = { ...NEEDED, ...Object.fromEntries(overflows.map((name) => [name, "throw"])) };
+  // A service may gain a replica at any time.
+  const inCloud = current.get("cloud_mode") === "1" ? { select_sequential_consistency: "1" } : {};
+  const needed = { ...NEEDED, ...inCloud, ...Object.fromEntries(overflows.map((name) => [name, "throw"])) };
   const wanted = Object.entries({ ...PREFERRED, ...settings, ...needed });
   return Object.fromEntries(
     wanted.filter(([name, value]) => name in settings || (current.get(name) ?? value) !== value),

@@ -1,8 +1,9 @@
 import { setMaxListeners } from "node:events";
+import { excerpt } from "#hypergraph";
 import type { Cells, Connection, Request, Sender } from "../session/driver.js";
 import type { Cluster } from "./cluster.js";
 import { leaseOf, MS_BETWEEN_RENEWALS, newRunName } from "./lease.js";
-import { type Server, ServerError } from "./server.js";
+import { type Sending, type Server, ServerError } from "./server.js";
 import { ShardedTables } from "./tables.js";
 
 const MS_BETWEEN_CANCELS = 250;
@@ -19,6 +20,8 @@ export class ClusterConnection implements Connection {
   private readonly run: string;
   private readonly lease: string;
   private readonly hangUp = new AbortController();
+  /** What each server called itself when it first replied. */
+  private readonly names = new Map<Server, string>();
   private tables: ShardedTables | undefined;
   private renewals: NodeJS.Timeout | undefined;
   private silence: ServerError | undefined;
@@ -41,7 +44,7 @@ export class ClusterConnection implements Connection {
 
   /** If one shard fails, the others are stopped, and waited for: nothing may be written after its table is dropped. */
   async read({ sql, onShards }: Request): Promise<Cells> {
-    const replies = this.serversFor(onShards).map((server) => server.read(sql, this.sending()));
+    const replies = this.serversFor(onShards).map((server) => server.read(sql, this.sending(server)));
     try {
       return (await Promise.all(replies)).flat();
     } catch (error) {
@@ -92,7 +95,7 @@ export class ClusterConnection implements Connection {
   private async *rows({ sql, onShards }: Request, waitsForEnd: boolean): AsyncGenerator<Cells, undefined> {
     this.isStreaming = true;
     try {
-      for (const server of this.serversFor(onShards)) yield* server.rows(sql, this.sending(), waitsForEnd);
+      for (const server of this.serversFor(onShards)) yield* server.rows(sql, this.sending(server), waitsForEnd);
     } catch (error) {
       throw this.silence ?? error;
     }
@@ -125,7 +128,15 @@ export class ClusterConnection implements Connection {
     return onShards ? this.cluster.shards : [this.cluster.entry];
   }
 
-  private sending() {
-    return { signal: this.hangUp.signal, id: `${this.run}_${++this.statements}` };
+  /** Behind a load balancer, one server could write a scratch table, and another find it empty. */
+  private sending(server: Server): Sending {
+    const onReplyFrom = (name: string) => {
+      const first = this.names.get(server) ?? name;
+      this.names.set(server, first);
+      if (name === first) return;
+      const cause = `both ${excerpt(first)} and ${excerpt(name)} answer there, and a run needs one server; give its own address`;
+      throw new ServerError(server.label, cause, false);
+    };
+    return { signal: this.hangUp.signal, id: `${this.run}_${++this.statements}`, onReplyFrom };
   }
 }

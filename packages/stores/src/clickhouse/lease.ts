@@ -6,6 +6,7 @@ import type { Server } from "./server.js";
 import { literal, quoted } from "./spelling.js";
 
 export const SECONDS_OF_LEASE = 120;
+const SECONDS_OF_LONGEST_RUN = 7 * 24 * 3600;
 export const MS_BETWEEN_RENEWALS = 10_000;
 
 /** The run's name, with the second at which it began, and then the table's own. */
@@ -27,10 +28,16 @@ export async function sweep(server: Server, database: string, signal: AbortSigna
     const [whole, run, start] = SCRATCH_NAME.exec(String(name)) ?? [];
     if (whole && run && now - Number(start) > SECONDS_OF_LEASE) runs.set(run, [...(runs.get(run) ?? []), whole]);
   }
+  if (runs.size === 0) return;
+  // Here a table is one for all replicas, but only the run's own replica has its lease's rows, and its statements.
+  const [[engine] = []] = await read(`SELECT engine FROM system.databases WHERE name = ${literal(database)}`);
+  const isReplicated = engine === "Replicated" || engine === "Shared";
   for (const [run, names] of runs) {
     const hasLease = names.includes(`${run}_lease`);
     const [[renewal = 0] = []] = hasLease ? await read(`SELECT toUInt32(max(at)) FROM ${leaseOf(database, run)}`) : [];
     if (now - Number(renewal) <= SECONDS_OF_LEASE) continue;
+    const age = now - Number(SCRATCH_NAME.exec(`${run}_lease`)?.[2]);
+    if (isReplicated && Number(renewal) === 0 && age < SECONDS_OF_LONGEST_RUN) continue;
     // A run whose reader is slow cannot renew its lease, but its statement is still there.
     if ((await read(`SELECT 1 FROM system.processes WHERE query_id LIKE '${run}%'`)).length > 0) continue;
     for (const name of names.sort()) await read(`DROP TABLE IF EXISTS ${quoted(database)}.${name}`);

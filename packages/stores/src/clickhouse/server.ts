@@ -1,7 +1,9 @@
 // One server's HTTP interface. Node's fetch would give up on a statement after five minutes, so this uses node:http.
+import { isUtf8 } from "node:buffer";
 import http, { type IncomingMessage } from "node:http";
 import https from "node:https";
 import { text } from "node:stream/consumers";
+import { InputError } from "#hypergraph";
 import type { Cells } from "../session/driver.js";
 import { causeOf } from "../session/errors.js";
 
@@ -20,7 +22,11 @@ const ESCAPED: Readonly<Record<string, string>> = {
 // Old servers fail to list their tables if another run drops one meanwhile.
 const MOST_LISTINGS = 20;
 
-// A statement that fails after its first rows writes its complaint after them. So each true row is marked.
+// Progress may be reported in headers, one for each tenth of a second.
+const MOST_HEADER_BYTES = 2 ** 26;
+
+// Once a server or a proxy has sent the status 200, a complaint can only follow in the body. So each true row is marked,
+// and anything else is a failure.
 const MARK = "row";
 
 export interface Endpoint {
@@ -36,6 +42,8 @@ export interface Sending {
   readonly signal?: AbortSignal;
   /** How long to wait for the reply to begin. */
   readonly msToReply?: number;
+  /** Hears what the server that replied calls itself. It may throw. */
+  readonly onReplyFrom?: (name: string) => void;
   /** The statement's id on the server. */
   readonly id?: string;
 }
@@ -63,12 +71,13 @@ export class Server {
     this.agent = new (endpoint.isSecure ? https : http).Agent({ keepAlive: true, timeout: MS_OF_IDLENESS });
   }
 
-  /** The server holds its reply back until it is whole, so that a failure shows in the status. */
+  /** All of a statement's rows. These are figures and names, so bytes that are not UTF-8 are let through. */
   async read(sql: string, sending: Sending = {}): Promise<Cells> {
     for (let tries = 1; ; tries++) {
       try {
-        const body = await this.guarded(async () => text(await this.post(sql, sending, true)));
-        return body.split("\n").slice(0, -1).map(cellsOf);
+        const batches: Cells[] = [];
+        for await (const rows of this.rows(sql, sending, true, false)) batches.push(rows);
+        return batches.flat();
       } catch (error) {
         const metDrop =
           /^SELECT .* FROM system\.(?:tables|columns) /.test(sql) && /doesn't exist|is dropped/.test(causeOf(error));
@@ -77,32 +86,44 @@ export class Server {
     }
   }
 
-  /** The rows of a SELECT, as they come. */
-  async *rows(sql: string, sending: Sending, waitsForEnd: boolean): AsyncGenerator<Cells> {
-    const marked = sql.replace(/^SELECT /, `SELECT '${MARK}' AS mark, `);
-    const chunks = (await this.guarded(() => this.post(marked, sending, waitsForEnd)))
-      .setEncoding("utf8")
-      [Symbol.asyncIterator]();
-    let rest = "";
-    for (
-      let next = await this.guarded(() => chunks.next());
-      !next.done;
-      next = await this.guarded(() => chunks.next())
-    ) {
-      const lines = (rest + next.value).split("\n");
-      rest = lines.pop() ?? "";
+  /** A statement's rows, as they come. With `waitsForEnd`, the server holds them back until it has them all. */
+  async *rows(sql: string, sending: Sending, waitsForEnd: boolean, isExact = true): AsyncGenerator<Cells> {
+    const marked = sql.replace(/^SELECT (?:DISTINCT )?/, `$&'${MARK}' AS mark, `);
+    const response = await this.guarded(() => this.post(marked, sending, waitsForEnd));
+    const chunks: AsyncIterator<Buffer> = response[Symbol.asyncIterator]();
+    const nextChunk = () => this.guarded(() => chunks.next());
+    let rest: Buffer[] = [];
+    for (let next = await nextChunk(); !next.done; next = await nextChunk()) {
+      const end = next.value.lastIndexOf("\n") + 1;
+      if (end === 0) {
+        rest.push(next.value);
+        continue;
+      }
+      const bytes = Buffer.concat([...rest, next.value.subarray(0, end)]);
+      rest = [next.value.subarray(end)];
+      const lines = bytes.toString().split("\n").slice(0, -1);
       const strange = lines.findIndex((line) => !line.startsWith(`${MARK}\t`));
-      if (strange >= 0) throw this.failure([...lines.slice(strange), rest].join("\n"));
-      if (lines.length > 0) yield lines.map((line) => cellsOf(line.slice(MARK.length + 1)));
+      if (strange >= 0) {
+        const more = await text({ [Symbol.asyncIterator]: () => chunks }).catch(() => "");
+        throw this.failure([...lines.slice(strange), rest.join("") + more].join("\n"));
+      }
+      if (isExact && !isUtf8(bytes)) {
+        throw new InputError(
+          "an answer holds bytes that are not UTF-8, which would print like others; select hex(…) of that column in a view",
+        );
+      }
+      yield lines.map((line) => cellsOf(line.slice(MARK.length + 1)));
     }
-    if (rest !== "" || sending.signal?.aborted) throw this.failure(rest || "it does not answer");
+    const last = rest.join("");
+    if (last !== "" || sending.signal?.aborted) throw this.failure(last || "it does not answer");
   }
 
   close(): void {
     this.agent.destroy();
   }
 
-  private async post(sql: string, { signal, id, msToReply }: Sending, waitsForEnd: boolean): Promise<IncomingMessage> {
+  private async post(sql: string, sending: Sending, waitsForEnd: boolean): Promise<IncomingMessage> {
+    const { signal, id, msToReply, onReplyFrom } = sending;
     const { host, port, isSecure, user, password, database } = this.endpoint;
     // The agent's own timers are late if the program was busy.
     const isStale = performance.now() - this.lastUse > MS_OF_IDLENESS;
@@ -113,7 +134,11 @@ export class Server {
     if (id) parameters.set("query_id", id);
     signal?.throwIfAborted();
     const options = { host, port, agent: this.agent, method: "POST", auth: `${user}:${password}` };
-    const request = (isSecure ? https : http).request({ ...options, path: `/?${parameters}` });
+    const request = (isSecure ? https : http).request({
+      ...options,
+      maxHeaderSize: MOST_HEADER_BYTES,
+      path: `/?${parameters}`,
+    });
     // With the signal as an option, aborting a reply that is whole but unread would raise an error that nobody can hear.
     const hangUp = () => request.destroy();
     signal?.addEventListener("abort", hangUp);
@@ -122,8 +147,15 @@ export class Server {
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       request.on("response", resolve).on("error", reject).end(sql);
     }).finally(() => clearTimeout(timer));
-    if (response.statusCode === 200) return response;
-    throw this.failure((await text(response)) || `HTTP status ${response.statusCode}`);
+    const { "x-clickhouse-exception-code": code, "x-clickhouse-server-display-name": name } = response.headers;
+    try {
+      if (name !== undefined) onReplyFrom?.(String(name));
+    } catch (error) {
+      response.destroy();
+      throw error;
+    }
+    if (response.statusCode === 200 && code === undefined) return response;
+    throw this.failure((await text(response)) || (code ? `error ${code}` : `HTTP status ${response.statusCode}`));
   }
 
   private async guarded<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -140,7 +172,11 @@ export class Server {
       complaint,
     );
     const cause = complaint.replace(/^Code: \d+[.,] (?:e\.displayText\(\) = )?DB::\w+: |, e\.what\(\) = .*/gs, "");
-    return new ServerError(this.label, cause.trim().replace(/\s+/g, " ").slice(0, 400), isLost);
+    return new ServerError(
+      this.label,
+      cause.trim().replace(/\s+/g, " ").slice(0, 400) || "its reply is no row",
+      isLost,
+    );
   }
 }
 

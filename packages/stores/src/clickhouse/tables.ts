@@ -1,4 +1,5 @@
 import type { Layout, Sender, Statement, TableMaker } from "../session/driver.js";
+import { DatabaseError } from "../session/errors.js";
 import type { Cluster } from "./cluster.js";
 import { declared, literal, quoted } from "./spelling.js";
 import { textKeyOf } from "./times.js";
@@ -42,6 +43,8 @@ export class ShardedTables implements TableMaker {
       );
     await this.sender.write({ ...query, sql: `INSERT INTO ${key ? this.wholeOf(name) : name} ${query.sql}` });
     const parts = await this.sender.read({ sql: `SELECT count(*) FROM ${name}`, onShards: true });
+    if (parts.length !== this.shards)
+      throw new DatabaseError("the run is incomplete: a reply of ClickHouse was cut short");
     return parts.reduce((sum, [part]) => sum + Number(part), 0);
   }
 
