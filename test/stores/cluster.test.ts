@@ -7,6 +7,7 @@ import { parseQuery } from "#hypergraph";
 import { Database } from "#planner";
 import { connect } from "#stores";
 import { linesOf, range } from "../support/random-cases.js";
+import { when } from "../support/shared.js";
 import { refuses } from "../support/tables.js";
 import { newAuthority } from "./authority.js";
 import { ask, clickhouse, cluster, load, servers, withOwnServers, withProxy } from "./clickhouse.js";
@@ -54,6 +55,35 @@ withServer("ClickHouse: its own types keep their order, and integers of two type
       rowsOf(engine, "SELECT d + INTERVAL '1 month 2 days' FROM t"),
       /ClickHouse cannot compute an interval/,
     );
+  });
+});
+
+const isCurrent = servers.length > 0 && Number.parseInt((await ask(servers[0], "SELECT version()"))[0][0], 10) > 21;
+
+when(
+  isCurrent,
+  "no current ClickHouse (run under .ci/chdb)",
+  test,
+)("ClickHouse: early dates, fine timestamps and merged numbers keep their values", async () => {
+  const url = await clickhouse.load({});
+  const columns = "d Date32, s DateTime, ms DateTime64(3), n SimpleAggregateFunction(sum, UInt64)";
+  await ask(url, `CREATE TABLE t (${columns}) ENGINE = Memory`);
+  // The first date is 2^32 seconds before the first timestamp.
+  await ask(
+    url,
+    `INSERT INTO t VALUES ('1960-01-01', '2096-02-06 06:28:16', '2024-01-01 00:00:00.250', 9),
+        ('2024-01-01', '2024-01-01 00:00:00', '1960-01-01 00:00:00', 10), ('1969-12-31', '1970-01-01 00:00:00', '2024-01-01 00:00:00', 100)`,
+  );
+  await using(url, async (engine) => {
+    for (const sql of [
+      "SELECT max(n), sum(n) FROM t WHERE n > 9 OR n < 10",
+      "SELECT a.n, b.n FROM t a, t b WHERE a.s = b.ms ORDER BY a.n, b.n",
+      "SELECT a.n, b.n FROM t a, t b WHERE a.d = b.s ORDER BY a.n, b.n",
+      "SELECT a.n, b.n FROM t a, t b WHERE a.d = b.ms ORDER BY a.n, b.n",
+      "SELECT d FROM t WHERE d < s ORDER BY d",
+    ]) {
+      assert.equal((await rowsOf(engine, sql)).map(String), (await ask(url, sql)).map(String), sql);
+    }
   });
 });
 
@@ -135,7 +165,8 @@ withServer("ClickHouse: what is read as text is not sorted as text, and bytes ar
       await refuses(rowsOf(engine, sql), /t\.tags is of the type Array\(Int32\), which is read as text/);
     }
     assert.equal(await rowsOf(engine, "SELECT tags, s FROM t WHERE length(tags) = 2"), [["[1,2]", "\ufffd"]]);
-    await refuses(rowsOf(engine, "SELECT s FROM t"), /not UTF-8/);
+    // The stand-in for an HTTP interface that .ci/chdb has cannot pass bytes on.
+    if (cluster.exists) await refuses(rowsOf(engine, "SELECT s FROM t"), /not UTF-8/);
     const { count, report } = await engine.count(parseQuery("Q(s) :- t(_, s)."));
     assert.equal([count, (await report()).N], [3n, 3]);
   });

@@ -142,4 +142,43 @@ each("a join of two types gives the engine's answer, or is refused", async (kind
   await using(url, (engine) => refuses(rowsOf(engine, sql), cause));
 });
 
+postgres.only(test)("PostgreSQL: char ignores padding, and no row takes another's spelling", async () => {
+  const url = await postgres.create(`
+    CREATE EXTENSION citext;
+    CREATE TABLE t (id INTEGER PRIMARY KEY, code CHAR(4)); INSERT INTO t VALUES (1, 'x'), (2, 'x'), (3, 'y');
+    CREATE TABLE o (id INTEGER, code VARCHAR(9) UNIQUE); INSERT INTO o VALUES (1, 'x  '), (2, 'x'), (3, 'y');
+    CREATE TABLE u (id INTEGER, name CITEXT); INSERT INTO u VALUES (1, 'Ada'), (2, 'ADA'), (3, 'Bo');
+    CREATE TABLE w (name TEXT); INSERT INTO w VALUES ('Ada'), ('B')`);
+  const names = "FROM u a, u b WHERE a.name = b.name";
+  await agreesWithEngine(postgres, url, [
+    "SELECT count(*) FROM t, o, o p WHERE t.code = o.code AND p.code = t.code",
+    "SELECT t.id, o.id FROM t, o WHERE t.code = o.code",
+    "SELECT o.code FROM t, o WHERE t.code = o.code AND o.id > 1",
+    `SELECT a.id, b.id ${names}`,
+    `SELECT a.name, b.name ${names} AND a.id = 3`,
+    "SELECT a.name, b.name FROM u a, u b WHERE lower(a.name) = lower(b.name)",
+    "SELECT CAST(name AS text), count(*) FROM u GROUP BY CAST(name AS text)",
+    "SELECT id FROM u, w WHERE u.name = w.name",
+  ]);
+  await using(url, async (engine) => {
+    await refuses(rowsOf(engine, `SELECT a.name, b.name ${names}`), /u\.name \(citext\).*"ADA" equals "Ada"/);
+    await refuses(rowsOf(engine, "SELECT o.code FROM t, o WHERE t.code = o.code"), /"x" equals "x {2}"/);
+    assert.equal((await rowsOf(engine, "Q(a, b) :- t(a, c), o(b, c).")).length, 5);
+  });
+});
+
+each("a join of two types of timestamp keeps the finer one, and a date is not shown as its midnight", async (kind) => {
+  const coarse = kind === duckdb ? "TIMESTAMP_S" : "TIMESTAMP(0)";
+  const url = await kind.create(`
+    CREATE TABLE a (s ${coarse}, d DATE); INSERT INTO a VALUES ('2024-01-01', '2024-01-01'), ('2024-01-02', '2024-01-02');
+    CREATE TABLE b (t TIMESTAMP); INSERT INTO b VALUES ('2024-01-01 00:00:00.25'), ('2024-01-02')`);
+  await agreesWithEngine(kind, url, [
+    "SELECT s, t FROM a, b WHERE s = t",
+    "SELECT s FROM a WHERE s NOT IN (SELECT t FROM b)",
+    "SELECT d FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE d = t)",
+    "SELECT EXTRACT(year FROM d), count(*) FROM a, b WHERE d = t GROUP BY EXTRACT(year FROM d)",
+  ]);
+  await using(url, (engine) => refuses(rowsOf(engine, "SELECT d, t FROM a, b WHERE d = t"), /would stand in for/));
+});
+
 test.run();

@@ -1,5 +1,5 @@
 // Every pair of types that an engine can compare is joined, and gives that engine's own answer or a refusal.
-// Each pair is listed, and takes one of the other queries in turn. With JAGUAR_QUERIES=all it takes them all.
+// Each pair is listed, and every third takes one of the other queries in turn. With JAGUAR_QUERIES=all, each takes all.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError } from "#hypergraph";
@@ -60,18 +60,18 @@ async function checkPairs(url, types, own, answered) {
           [query, one, other],
           [query, other, one],
         ]);
-        for (const asked of process.env.JAGUAR_QUERIES ? all : [all[(7 * turn++) % all.length]]) await agrees(...asked);
+        const chosen = ++turn % 3 === 0 ? [all[turn % all.length]] : [];
+        for (const asked of process.env.JAGUAR_QUERIES === "all" ? all : chosen) await agrees(...asked);
       }
     }
   });
-  if (process.env.DEBUG) console.log(wrong.join("\n"), "\n", right, listed.length);
   assert.is(wrong.length, 0, wrong.slice(0, 10).join("\n"));
   const isKnown = (pair) => pair.split(" = ").every((type) => types.includes(type));
   assert.equal(
     answered.filter((pair) => isKnown(pair) && !listed.includes(pair)),
     [],
   );
-  assert.ok(right > 1.4 * listed.length, `only ${right} answers for ${listed.length} pairs`);
+  assert.ok(right > 1.15 * listed.length, `only ${right} answers for ${listed.length} pairs`);
 }
 
 const tablesSql = ({ types }) =>

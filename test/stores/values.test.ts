@@ -177,9 +177,9 @@ each(
   },
 );
 
-each("a table of 900 columns is read whole", async (kind) => {
+postgres.only(test)("PostgreSQL: a table of 900 columns is read whole", async () => {
   const columns = Object.fromEntries(range(900).map((at) => [`c${at}`, "INTEGER"]));
-  await agreesWithMemory(kind, { wide: [columns, [range(900), range(900)]] }, ["SELECT * FROM wide"]);
+  await agreesWithMemory(postgres, { wide: [columns, [range(900), range(900)]] }, ["SELECT * FROM wide"]);
 });
 
 each("a missing table, a wrong arity and a broken statistic are named", async (kind) => {

@@ -1,11 +1,12 @@
 // Expressions in ClickHouse. Old versions lack some of SQL's logic and most of its implicit casts, which are spelled out.
 import { excerpt, InputError, valueOfText } from "#hypergraph";
-import { isLiteral, isNumber, scaleOf } from "../language/columns.js";
+import { isLiteral, isNumber, isTime, scaleOf } from "../language/columns.js";
 import { constant } from "../language/constants.js";
 import type { Field } from "../language/dialect.js";
 import { kindOfCast } from "../language/kinds.js";
 import { product, sum } from "./numbers.js";
 import { columnOf, declared } from "./spelling.js";
+import { commonTime } from "./times.js";
 
 const RENAMED: Readonly<Record<string, string>> = {
   year: "toYear",
@@ -65,12 +66,17 @@ function withTime(field: Field): Field {
   return day ? { ...field, sql: constant(`${day} ${time}${seconds}`) } : field;
 }
 
+/** Old versions would compare days with seconds, and new ones may test the date against a timestamp's constant. */
+function asMidnight(date: Field, beside: readonly Field[], isOld: boolean): Field {
+  if (isOld) return { ...date, sql: `toDateTime(${date.sql})` };
+  const times = beside.filter(isTime);
+  return times.some(({ type }) => type === "") ? date : { ...date, sql: cast(date, commonTime(times, isOld)) };
+}
+
 export function aligned(given: readonly Field[], isOld: boolean): Field[] {
   const meets = (kind: Field["kind"], among = given) => among.some((field) => field.kind === kind);
   const operands = given.map((field) => {
-    // Old versions would compare a number of days with one of seconds.
-    const isDay = isOld && field.kind === "date" && meets("timestamp");
-    if (!isLiteral(field)) return isDay ? { ...field, sql: `toDateTime(${field.sql})` } : field;
+    if (!isLiteral(field)) return field.kind === "date" && meets("timestamp") ? asMidnight(field, given, isOld) : field;
     const value = field.text === null ? null : valueOfText(field.text.trim());
     if (value !== null && typeof value !== "string" && given.some(isNumber)) return number(value);
     return meets("timestamp") ? withTime(field) : field;

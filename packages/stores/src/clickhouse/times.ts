@@ -10,8 +10,10 @@ export function commonTime(columns: readonly Column[], isOld: boolean): string {
   const times = columns.filter(({ kind }) => kind === "timestamp");
   const [first] = times;
   if (!first) return "Date32";
-  const isPlain = (times: readonly Column[]) => times.every(({ type }) => /^DateTime(?:$|\()/.test(type));
-  if (isPlain(isOld ? times : columns) && columns.every(({ type }) => type !== "Date32")) return first.type;
+  const areCoarse = times.every(({ type }) => !type.startsWith("DateTime64"));
+  if (areCoarse && (isOld || times.length === columns.length)) return first.type;
+  // For this one pair, the engine takes midnight in the server's zone, and not in the timestamp's.
+  if (areCoarse && columns.some(({ type }) => type === "Date32")) return "DateTime64(0)";
   const digits = Math.max(...times.map(({ type }) => Number(/^DateTime64\((\d)/.exec(type)?.[1] ?? 0)));
   return `DateTime64(${[digits, ...times.flatMap((column) => zoneOf(column) ?? []).slice(0, 1)].join(", ")})`;
 }

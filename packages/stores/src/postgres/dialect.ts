@@ -32,7 +32,8 @@ const catalog: CatalogQueries = {
     `CASE WHEN NOT ${IS_ORDERED} THEN 'text' WHEN b.oid <> a.atttypid THEN format_type(b.oid, -1) END, ` +
     "(SELECT collname FROM pg_collation WHERE oid = a.attcollation AND collname <> 'default'), " +
     "CASE WHEN b.typtype = 'e' THEN 0 ELSE " +
-    "(SELECT 1 FROM pg_collation WHERE oid = a.attcollation AND NOT collisdeterministic) END, " +
+    // Version 11 has no such column.
+    "(SELECT 1 FROM pg_collation o WHERE oid = a.attcollation AND to_json(o) ->> 'collisdeterministic' = 'false') END, " +
     `CAST(NOT ${IS_ORDERED} AND ${HAS_COMPARISONS} AS INTEGER) ` +
     "FROM typed JOIN pg_type b ON b.oid = type AND b.typtype <> 'd' JOIN pg_attribute a USING (attnum) " +
     `JOIN pg_class c ON c.oid = a.attrelid WHERE a.attrelid = CAST(${constant(sql)} AS regclass) ORDER BY attnum`,

@@ -12,6 +12,16 @@ import type { Way } from "./usage.js";
 type Pair = readonly [Binding, Binding];
 type Uses = (...ways: readonly Way[]) => boolean;
 
+/** One variable of one body. */
+interface Variable {
+  readonly joined: readonly Binding[];
+  /** Its columns in the body around a negation. */
+  readonly outer: readonly Binding[];
+  /** The columns of the variables that it is compared with. */
+  readonly partners: readonly Binding[];
+  readonly uses: Uses;
+}
+
 const BY_A_CAST = "join on a cast of one to the other's type";
 
 export class UnlikeColumns {
@@ -29,29 +39,36 @@ export class UnlikeColumns {
   }
 
   async check(): Promise<void> {
-    for (const body of this.bodies) {
-      const bindingsOf = (variable: string, among = body.bindings) => among.filter((one) => one.variable === variable);
-      for (const variable of new Set(body.bindings.map(({ variable }) => variable))) {
-        const [own, outer] = [bindingsOf(variable), bindingsOf(variable, body.outer)];
-        const isShared = outer.length > 0 || this.bodies.some((inner) => own.some((one) => inner.outer.includes(one)));
-        const isCounted = body.usage.has(variable, "counted") && own.some(({ field }) => field.collation);
-        const implied: Way[] = isCounted && this.dialect.countsSpellings ? ["shown", "spelled"] : [];
-        if (isShared) implied.push("compared");
-        const uses: Uses = (...ways) => body.usage.has(variable, ...ways) || ways.some((way) => implied.includes(way));
-        const partners = body.usage.partnersOf(variable).flatMap((name) => bindingsOf(name));
-        if (this.dialect.isForRule) await this.checkRule(own);
-        else {
-          await this.checkJoin(own, uses);
-          for (const one of own) {
-            await this.checkLoose(one, own.length === 1, uses, partners);
-            for (const other of outer) await this.checkNegation([other, one]);
-          }
-        }
+    const variables = this.bodies.flatMap((body) => this.variablesIn(body));
+    if (this.dialect.isForRule) {
+      for (const { joined } of variables) await this.checkRule(joined);
+      return;
+    }
+    const asText = variables.filter(isOnlyText).flatMap(({ joined }) => joined);
+    for (const variable of variables) {
+      await this.checkJoin(variable);
+      for (const one of variable.joined) {
+        const text = { ...this.dialect.columnOf(this.dialect.types.text), collation: one.field.collation && "C" };
+        if (!(asText.includes(one) && this.convert([one], text, asText))) await this.checkLoose(one, variable);
+        for (const other of variable.outer) await this.checkNegation([other, one]);
       }
     }
   }
 
-  private async checkJoin(joined: readonly Binding[], uses: Uses): Promise<void> {
+  private variablesIn(body: BoundBody): Variable[] {
+    const bindingsOf = (name: string, among = body.bindings) => among.filter(({ variable }) => variable === name);
+    return [...new Set(body.bindings.map(({ variable }) => variable))].map((name) => {
+      const [joined, outer] = [bindingsOf(name), bindingsOf(name, body.outer)];
+      const isShared = outer.length > 0 || this.bodies.some((inner) => joined.some((one) => inner.outer.includes(one)));
+      const isCounted = body.usage.has(name, "counted") && joined.some(({ field }) => field.collation);
+      const implied: Way[] = isCounted && this.dialect.countsSpellings ? ["shown", "spelled"] : [];
+      if (isShared) implied.push("compared");
+      const uses: Uses = (...ways) => body.usage.has(name, ...ways) || ways.some((way) => implied.includes(way));
+      return { joined, outer, uses, partners: body.usage.partnersOf(name).flatMap((other) => bindingsOf(other)) };
+    });
+  }
+
+  private async checkJoin({ joined, uses }: Variable): Promise<void> {
     const { dialect } = this;
     const pairs = pairsOf(joined);
     const unlike = pairs.filter(([one, other]) => !isAlike(one.field, other.field));
@@ -69,7 +86,7 @@ export class UnlikeColumns {
       ? uses("shown") || (hasZones && uses("dated"))
       : uses("shown") || (doubtful.length > 0 && uses("grouped", "compared", "ordered", "dated"));
     if (isRead) {
-      const spelt = pairs.filter((pair) => doubtful.includes(pair) || pair.some((one) => this.isLoose(one, uses)));
+      const spelt = pairs.filter((pair) => doubtful.includes(pair) || pair.some((one) => isLoose(one, uses)));
       for (const pair of spelt) await this.checkSpellings(pair, uses("spelled"));
     } else {
       if (doubtful.length === 0 || (isByTime && dialect.joinsPairs)) return;
@@ -85,22 +102,14 @@ export class UnlikeColumns {
   }
 
   /** A projection keeps one of a value's spellings. That shows if the query tells them apart, even without a join. */
-  private async checkLoose(one: Binding, isAlone: boolean, uses: Uses, partners: readonly Binding[]): Promise<void> {
-    if (!this.isLoose(one, uses)) return;
-    const { kind, collation } = one.field;
-    const isOnlyText =
-      !uses("grouped", "compared", "ordered", "tested") &&
-      (kind === "text" ? !(collation && uses("spelled")) : kind === "other" && !uses("computed", "dated"));
-    const text = { ...this.dialect.columnOf(this.dialect.types.text), collation: collation && "C" };
-    if (isAlone && isOnlyText && uses("shown") && this.convert([one], text, [one])) return;
-    const isShownApart = isAlone && uses("spelled") && (uses("early", "merged") || partners.length > 0);
+  private async checkLoose(one: Binding, { joined, uses, partners }: Variable): Promise<void> {
+    if (!isLoose(one, uses)) return;
+    const [isAlone, { collation }] = [joined.length === 1, one.field];
+    // A collation also holds for what is computed from its text.
+    const isToldApart = collation ? uses("counted") && this.dialect.countsSpellings : uses("spelled");
+    const isShownApart = isAlone && isToldApart && (uses("early", "merged") || partners.length > 0);
     const isMetApart = partners.some(({ field }) => !isAlike(field, one.field) || (isAlone && uses("shown")));
     if (isShownApart || (isMetApart && one.field.isLoose)) await this.checkSpellings([one, one], uses("spelled"));
-  }
-
-  /** A decimal without a scale keeps the zeros at its end, which its text shows. */
-  private isLoose({ field }: Binding, uses: Uses): boolean {
-    return field.isLoose || (uses("spelled") && field.kind === "decimal" && !field.type.includes("("));
   }
 
   /** A rule goes by values, so it can show whichever spelling it meets. */
@@ -184,7 +193,7 @@ export class UnlikeColumns {
     throw new InputError(
       one === other
         ? `${described(one)} holds ${first} and ${second}, which are equal and would become one here; read it through a view that casts it to text`
-        : `${described(one)} is joined with ${described(other)}, where ${first} equals ${second}, and one would stand in for the other; join on a cast, as in CAST(${one.label} AS …) = ${other.label}`,
+        : `${described(one)} is joined with ${described(other)}, where ${first} equals ${second}, and one would stand in for the other; join on an expression, such as CAST(…) or lower(…)`,
     );
   }
 
@@ -230,4 +239,15 @@ function isExact(pair: Pair): boolean {
   return fields.every(
     ({ kind, type }) => (kind === "integer" || kind === "decimal") && !/HUGE|Int(?:128|256)/.test(type),
   );
+}
+
+/** A decimal without a scale keeps the zeros at its end, which its text shows. */
+function isLoose({ field }: Binding, uses: Uses): boolean {
+  return field.isLoose || (uses("spelled") && field.kind === "decimal" && !field.type.includes("("));
+}
+
+/** Whether a loose column is only wanted for its text. Read as plain text, it then keeps every spelling. */
+function isOnlyText({ joined: [one, other], uses }: Variable): boolean {
+  if (!one?.field.isLoose || other || !uses("shown") || uses("grouped", "compared", "ordered", "tested")) return false;
+  return one.field.kind === "text" ? !(one.field.collation && uses("spelled")) : !uses("computed", "dated");
 }

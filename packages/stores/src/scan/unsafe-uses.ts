@@ -6,7 +6,7 @@ import type { Binding, BoundBody } from "./bindings.js";
 export function refuseUnsafeUses(dialect: Dialect, { usage, bindings, outer }: BoundBody): void {
   for (const binding of bindings) {
     const { variable, label, field } = binding;
-    if (field.stored && usage.has(variable, "ordered", "tested", "computed", "dated")) {
+    if (field.stored && !dialect.isForRule && usage.has(variable, "ordered", "tested", "computed", "dated")) {
       throw new InputError(
         `${label} is of the type ${excerpt(field.stored.type)}, which is read as text here, and cannot be sorted or computed with; cast it to text, or do that in a view`,
       );
