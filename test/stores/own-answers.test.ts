@@ -5,7 +5,7 @@ import { comparable } from "../support/grouped-cases.js";
 import { range } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
 import { typedTables } from "../support/typed-tables.js";
-import { duckdb, onEachEngine, postgres, rowsOf, using } from "./engines.js";
+import { duckdb, onEachEngine, postgres, queryOn, rowsOf, using } from "./engines.js";
 
 const CASES = Number(process.env.JAGUAR_CASES ?? 25);
 const each = onEachEngine(test);
@@ -163,6 +163,7 @@ postgres.only(test)("PostgreSQL: char ignores padding, and no row takes another'
   await using(url, async (engine) => {
     await refuses(rowsOf(engine, `SELECT a.name, b.name ${names}`), /u\.name \(citext\).*"ADA" equals "Ada"/);
     await refuses(rowsOf(engine, "SELECT o.code FROM t, o WHERE t.code = o.code"), /"x" equals "x {2}"/);
+    assert.is((await rowsOf(engine, "SELECT name FROM (SELECT DISTINCT name FROM u) x")).length, 2);
     assert.equal((await rowsOf(engine, "Q(a, b) :- t(a, c), o(b, c).")).length, 5);
   });
 });
@@ -178,7 +179,12 @@ each("a join of two types of timestamp keeps the finer one, and a date is not sh
     "SELECT d FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE d = t)",
     "SELECT EXTRACT(year FROM d), count(*) FROM a, b WHERE d = t GROUP BY EXTRACT(year FROM d)",
   ]);
-  await using(url, (engine) => refuses(rowsOf(engine, "SELECT d, t FROM a, b WHERE d = t"), /would stand in for/));
+  await using(url, async (engine) => {
+    const both = "SELECT d, t FROM a, b WHERE d = t";
+    await refuses(rowsOf(engine, both), /would stand in for/);
+    assert.is((await engine.count(await queryOn(engine, both))).count, 1n);
+    assert.is((await engine.measure(await queryOn(engine, both))).N, 4);
+  });
 });
 
 test.run();

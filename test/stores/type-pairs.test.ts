@@ -133,7 +133,8 @@ clickhouse.only(test)("ClickHouse: each pair of types gives its own answer, or i
   };
   const own = async (sql, ...both) => {
     // Its IN rounds one side to the other's type, and so disagrees with its own `=`. Ours is standard SQL's.
-    if (sql.includes(" IN ") && both.some((type) => /^(?:Decimal|Date(?:32)?$)/.test(type))) throw new Error("no comparison");
+    if (sql.includes(" IN ") && both.some((type) => /^(?:Decimal|Date(?:32)?$)/.test(type)))
+      throw new Error("no comparison");
     const rows = await ask(url, isOld ? forOld(sql, ...both) : sql);
     return rows.map((row) => row.map((cell) => cell?.replaceAll("\\0", "\0") ?? null));
   };

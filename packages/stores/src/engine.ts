@@ -36,7 +36,7 @@ export class SqlEngine implements DatabaseEngine {
   }
 
   async run(query: Query, options: RunOptions = {}) {
-    const answers = await listAnswers(...this.#plan(query, options, true), options);
+    const answers = await listAnswers(...this.#plan(query, options, true, true), options);
     return this.#driver.isCrowded?.() ? readAhead(answers) : answers;
   }
 
@@ -67,7 +67,7 @@ export class SqlEngine implements DatabaseEngine {
   }
 
   /** The first store serves the run. Later ones measure for its report, under the run's signal and memory limit. */
-  #plan(given: Query, options: RunOptions, isRun: boolean): [Backend, Query] {
+  #plan(given: Query, options: RunOptions, isRun: boolean, isListed = false): [Backend, Query] {
     const { signal, memory } = options;
     const checked = checkedQuery(given);
     const query = this.#driver.dialect.catalog.foldsNames ? withFoldedNames(checked) : checked;
@@ -84,7 +84,7 @@ export class SqlEngine implements DatabaseEngine {
       const scratch = new ScratchTables(session, dialect, meter);
       const catalog = this.#catalog(session);
       const { undirected = [] } = this.#options;
-      return new SqlStore(scratch, new Scanner(scratch, catalog, { query, undirected, assumesCopies }));
+      return new SqlStore(scratch, new Scanner(scratch, catalog, { query, undirected, assumesCopies, isListed }));
     };
     return [{ open, loadTime: 0 }, query];
   }

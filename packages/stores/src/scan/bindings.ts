@@ -24,7 +24,12 @@ export interface BoundBody {
 
 export type TableFinder = (name: string, schema?: string) => Promise<UserTable | undefined>;
 
-export async function bodiesOf(query: Query, find: TableFinder, around: readonly Binding[] = []): Promise<BoundBody[]> {
+export async function bodiesOf(
+  query: Query,
+  isListed: boolean,
+  find: TableFinder,
+  around: readonly Binding[] = [],
+): Promise<BoundBody[]> {
   const bindings: Binding[] = [];
   for (const atom of query.atoms) {
     const table = await find(atom.relation, atom.schema);
@@ -37,8 +42,9 @@ export async function bodiesOf(query: Query, find: TableFinder, around: readonly
     }
   }
   const outer = around.filter(({ variable }) => query.head.includes(variable));
-  const bodies: BoundBody[] = [{ usage: new Usage(query), bindings, outer }];
-  for (const { query: inner } of query.negations ?? []) bodies.push(...(await bodiesOf(inner, find, bindings)));
+  const bodies: BoundBody[] = [{ usage: new Usage(query, isListed), bindings, outer }];
+  for (const { query: inner } of query.negations ?? [])
+    bodies.push(...(await bodiesOf(inner, isListed, find, bindings)));
   return bodies;
 }
 

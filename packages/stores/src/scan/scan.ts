@@ -20,6 +20,8 @@ import { refuseUnsafeUses } from "./unsafe-uses.js";
 interface ScanOptions {
   readonly query: Query;
   readonly undirected: readonly string[];
+  /** The answers themselves are wanted, and not only figures about them. */
+  readonly isListed: boolean;
   /** Takes SQL's rows to repeat, and leaves their copies unnumbered. Only for a run that never reads those numbers. */
   readonly assumesCopies: boolean;
 }
@@ -80,8 +82,8 @@ export class Scanner {
   /** Refuses what would not give the engine's own answer. */
   private async check(): Promise<UnlikeColumns> {
     const { scratch } = this;
-    const { query } = this.options;
-    const bodies = await bodiesOf(query, (name, schema) => this.tableNamed(name, schema));
+    const { query, isListed } = this.options;
+    const bodies = await bodiesOf(query, isListed, (name, schema) => this.tableNamed(name, schema));
     for (const body of bodies) refuseUnsafeUses(scratch.dialect, body);
     const unlike = new UnlikeColumns(scratch.dialect, new Matches(scratch, parametersOf(query).length === 0), bodies);
     await unlike.check();

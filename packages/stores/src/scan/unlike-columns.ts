@@ -72,11 +72,7 @@ export class UnlikeColumns {
     const { dialect } = this;
     const pairs = pairsOf(joined);
     const unlike = pairs.filter(([one, other]) => !isAlike(one.field, other.field));
-    for (const pair of pairs)
-      await this.checkComparable(
-        pair,
-        pair.some(({ atom }) => atom.exists),
-      );
+    for (const [one, other] of pairs) await this.checkComparable([one, other], one.atom.exists || other.atom.exists);
     for (const pair of unlike) await this.checkMeaning(pair, uses);
 
     const doubtful = unlike.filter((pair) => uses("spelled") || !isExact(pair));
@@ -133,7 +129,7 @@ export class UnlikeColumns {
   }
 
   /** Where we compare two columns by their text, the engine must do so too. */
-  private async checkComparable([one, other]: Pair, mayBeIn: boolean): Promise<void> {
+  private async checkComparable([one, other]: Pair, mayBeIn = false): Promise<void> {
     const { dialect } = this;
     const [a, b] = [one.field.stored ?? one.field, other.field.stored ?? other.field];
     const isByText = one.field.stored || other.field.stored || (dialect.joinsPairs && a.type !== b.type);

@@ -27,6 +27,7 @@ export type Way =
   | "summed"
   | "early";
 
+const [SHOWN, GROUPED] = [["shown"], ["grouped"]] as const;
 const OF_TEXT = ["||", "lower", "upper", "length", "substring"];
 
 /** The ways in which one body uses its variables. Its negations have bodies of their own. */
@@ -34,18 +35,20 @@ export class Usage {
   private readonly ways = new Map<string, Set<Way>>();
   private readonly partners = new Map<string, Set<string>>();
 
-  constructor({ select, comparisons, predicates = [] }: Query) {
+  /** Unless `isListed`, the answers are only counted or measured, so what they show and their order do not matter. */
+  constructor({ select, comparisons, predicates = [] }: Query, isListed: boolean) {
     for (const { left, operator, right } of comparisons) {
       const operands = variablesIn([left, right]).map((input) => ({ kind: "input", input }) as const);
       if (operands.length === 2) this.visit({ kind: "call", name: operator, operands }, [], ["early"]);
     }
     for (const predicate of predicates) this.visit(predicate, [], ["early"]);
     if (select) {
-      const { columns, distinct, groupBy = [], having, orderBy = [] } = select;
-      for (const column of expressionsOf({ columns, distinct }))
-        this.visit(column, distinct ? ["shown", "grouped"] : ["shown"], distinct ? ["merged"] : []);
+      const { columns, distinct, groupBy = [], having, orderBy = [], counted = [] } = select;
+      for (const column of isListed || distinct ? expressionsOf({ columns, distinct }) : [])
+        this.visit(column, [...(isListed ? SHOWN : []), ...(distinct ? GROUPED : [])], distinct ? ["merged"] : []);
       for (const key of groupBy) this.visit(key, ["grouped"], ["merged"]);
-      for (const { expression } of orderBy) this.visit(expression, ["ordered"], []);
+      for (const { expression } of isListed ? orderBy : []) this.visit(expression, ["ordered"], []);
+      for (const input of counted) this.visit({ kind: "input", input }, ["grouped"], []);
       if (having) this.visit(having, [], []);
     }
   }
