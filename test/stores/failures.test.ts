@@ -1,5 +1,5 @@
 // What a user meets when a run ends badly, and what it leaves behind.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createConnection, createServer } from "node:net";
@@ -10,7 +10,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { connect } from "#stores";
-import { folderWith, jaguar, root } from "../support/cli.js";
+import { command, folderWith, jaguar, root } from "../support/cli.js";
 import { linesOf } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
 import { ask, duckdb, onEachEngine, postgres, using } from "./engines.js";
@@ -170,6 +170,25 @@ withPostgres("PostgreSQL: a connection lost in mid-run is an error, never a shor
   assertLost(await cutOff.ended);
   await assertClean(postgres, url);
 });
+
+withPostgres(
+  "PostgreSQL: a terminal that closes stops the statement, and the command ends as after Ctrl-C",
+  async () => {
+    const [url, folder] = [await postgres.create(TABLES), folderWith()];
+    // The terminal goes with `script`. Its shell stays, to pass the signal on and to note the status.
+    const run = `"$NODE" "$COMMAND" run "$QUERY" --db "$URL" --trace & trap 'kill -HUP $!' HUP; wait; wait $!; echo $? >status`;
+    const env = { ...process.env, SHELL: "/bin/sh", NODE: process.execPath, COMMAND: command, QUERY: SLOW, URL: url };
+    const terminal = spawn("script", ["-qc", run, "/dev/null"], { cwd: folder, env });
+    let shown = "";
+    terminal.stdout.on("data", (text) => (shown += text));
+    while (!/CREATE TEMPORARY TABLE .*"slow"/.test(shown) && terminal.exitCode === null) await sleep(5);
+    terminal.kill("SIGKILL");
+    const status = () => (readdirSync(folder).includes("status") ? readFileSync(join(folder, "status"), "utf8") : "");
+    for (let tries = 0; tries < 1000 && status() === ""; tries++) await sleep(20);
+    assert.is(status(), "3\n");
+    await assertClean(postgres, url);
+  },
+);
 
 withPostgres("PostgreSQL: a timeout ends a run whose server has fallen silent", async () => {
   const relay = await relayTo(await postgres.create(TABLES));
