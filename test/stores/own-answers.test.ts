@@ -168,6 +168,17 @@ postgres.only(test)("PostgreSQL: char ignores padding, and no row takes another'
   });
 });
 
+postgres.only(test)("PostgreSQL: two local times that are one instant are not counted for the instants", async () => {
+  const url = await postgres.create(`
+    CREATE TABLE l (at TIMESTAMP); INSERT INTO l VALUES ('2024-03-10 02:30'), ('2024-03-10 03:15'), ('2024-03-10 03:30');
+    CREATE TABLE z (at TIMESTAMPTZ); INSERT INTO z VALUES ('2024-03-10 07:15+00'), ('2024-03-10 07:30+00')`);
+  const zoned = `${url}?options=-c%20timezone%3DAmerica/New_York`;
+  await using(zoned, async (engine) => {
+    assert.equal(await rowsOf(engine, "SELECT count(*) FROM z, l WHERE z.at = l.at"), [[3]]);
+    await refuses(rowsOf(engine, "SELECT count(DISTINCT z.at) FROM z, l WHERE z.at = l.at"), /would stand in for/);
+  });
+});
+
 each("a join of two types of timestamp keeps the finer one, and a date is not shown as its midnight", async (kind) => {
   const coarse = kind === duckdb ? "TIMESTAMP_S" : "TIMESTAMP(0)";
   const url = await kind.create(`

@@ -70,16 +70,18 @@ export class Matches {
     return cell === undefined ? undefined : String(cell);
   }
 
+  /** Values are put in the type that they are compared in before they are grouped, or with `inOwnTypes` after. */
   private joined(one: Binding, other: Binding, inOwnTypes = false) {
     const { dialect } = this.scratch;
     const both = [one.field, other.field];
-    const comparedAs = inOwnTypes || dialect.isForRule ? undefined : dialect.comparedAs(both);
+    const comparedAs = dialect.isForRule ? undefined : dialect.comparedAs(both);
     const keyOf = (field: Field) => {
       if (dialect.joinsPairs) return converted(dialect, field, commonColumn(dialect, both));
       return comparedAs ? inColumn(dialect, field, comparedAs) : field;
     };
-    const [left, right] = [this.sideOf(one, keyOf(one.field), "l"), this.sideOf(other, keyOf(other.field), "r")];
-    const rest = `FROM ${left.from} ${dialect.join} ${right.from} ON ${compare(dialect, left.value, "=", right.value)}`;
+    const [early, late] = inOwnTypes ? [(field: Field) => field, keyOf] : [keyOf, (field: Field) => field];
+    const [left, right] = [this.sideOf(one, early(one.field), "l"), this.sideOf(other, early(other.field), "r")];
+    const rest = `FROM ${left.from} ${dialect.join} ${right.from} ON ${compare(dialect, late(left.value), "=", late(right.value))}`;
     return { left, right, rest };
   }
 
