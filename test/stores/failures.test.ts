@@ -1,7 +1,7 @@
 // What a user meets when a run ends badly, and what it leaves behind.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createConnection, createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,11 +10,11 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseQuery } from "#hypergraph";
 import { connect } from "#stores";
-import { folderWith, jaguar, root } from "../support/cli.js";
+import { command, folderWith, jaguar, root } from "../support/cli.js";
 import { linesOf } from "../support/random-cases.js";
 import { refuses } from "../support/tables.js";
 import { ask, duckdb, onEachEngine, postgres, using } from "./engines.js";
-import { start } from "./process.js";
+import { installedWith, start } from "./process.js";
 
 const each = onEachEngine(test);
 const withPostgres = postgres.only(test);
@@ -171,6 +171,25 @@ withPostgres("PostgreSQL: a connection lost in mid-run is an error, never a shor
   await assertClean(postgres, url);
 });
 
+withPostgres(
+  "PostgreSQL: a terminal that closes stops the statement, and the command ends as after Ctrl-C",
+  async () => {
+    const [url, folder] = [await postgres.create(TABLES), folderWith()];
+    // The terminal goes with `script`. Its shell stays, to pass the signal on and to note the status.
+    const run = `"$NODE" "$COMMAND" run "$QUERY" --db "$URL" --trace & trap 'kill -HUP $!' HUP; wait; wait $!; echo $? >status`;
+    const env = { ...process.env, SHELL: "/bin/sh", NODE: process.execPath, COMMAND: command, QUERY: SLOW, URL: url };
+    const terminal = spawn("script", ["-qc", run, "/dev/null"], { cwd: folder, env });
+    let shown = "";
+    terminal.stdout.on("data", (text) => (shown += text));
+    while (!/CREATE TEMPORARY TABLE .*"slow"/.test(shown) && terminal.exitCode === null) await sleep(5);
+    terminal.kill("SIGKILL");
+    const status = () => (readdirSync(folder).includes("status") ? readFileSync(join(folder, "status"), "utf8") : "");
+    for (let tries = 0; tries < 1000 && status() === ""; tries++) await sleep(20);
+    assert.is(status(), "3\n");
+    await assertClean(postgres, url);
+  },
+);
+
 withPostgres("PostgreSQL: a timeout ends a run whose server has fallen silent", async () => {
   const relay = await relayTo(await postgres.create(TABLES));
   const onStatement = (sql) => sql.includes("CREATE") && relay.stall();
@@ -223,12 +242,7 @@ withPostgres("PostgreSQL: no message or report holds the password", async () => 
 });
 
 test("a missing driver is named with its install command, and a missing file is not created", () => {
-  const folder = folderWith({ "package.json": readFileSync(join(root, "package.json")), "a.duckdb": "" });
-  cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
-  mkdirSync(join(folder, "node_modules"));
-  for (const name of Object.keys(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).dependencies)) {
-    symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name));
-  }
+  const folder = installedWith({}, { "a.duckdb": "" });
   const complaint = (...flags) => {
     const args = [join(folder, "dist/jaguar.js"), "run", "Q(x) :- t(x).", "--db", ...flags];
     const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
@@ -240,6 +254,24 @@ test("a missing driver is named with its install command, and a missing file is 
   assert.match(complaint("duckdb:b.duckdb"), "b.duckdb");
   assert.not(readdirSync(folder).includes("b.duckdb"));
   assert.match(complaint("duckdb:a.duckdb", "--data", "."), "leave out --table and --data");
+});
+
+test("npm admits every release of DuckDB's driver, and a run refuses one that is too old", () => {
+  const { name, version, peerDependencies, peerDependenciesMeta } = JSON.parse(
+    readFileSync(join(root, "package.json")),
+  );
+  const application = folderWith({
+    "package.json": JSON.stringify({ dependencies: { [name]: "*" } }),
+    [`node_modules/${name}/package.json`]: JSON.stringify({ name, version, peerDependencies, peerDependenciesMeta }),
+    "node_modules/@duckdb/node-api/package.json": JSON.stringify({ name: "@duckdb/node-api", version: "1.5.2-r.2" }),
+  });
+  const listing = spawnSync("npm", ["ls", "--all", "--offline"], { cwd: application, encoding: "utf8" });
+  assert.equal([listing.status, listing.stdout.includes("node-api@1.5.2-r.2")], [0, true], listing.stderr);
+
+  const old = folderWith({ "package.json": "{}", "index.js": "exports.version = () => 'v1.3.4';" });
+  const cwd = installedWith({ "@duckdb/node-api": old }, { "a.duckdb": "" });
+  const args = ["dist/jaguar.js", "run", "Q(x) :- t(x).", "--db", "duckdb:a.duckdb"];
+  assert.match(spawnSync(process.execPath, args, { cwd, encoding: "utf8" }).stderr, "DuckDB v1.3.4 is too old");
 });
 
 test.run();

@@ -1,12 +1,15 @@
 import { excerpt, InputError } from "#hypergraph";
 import { partsOfUrl } from "../session/url.js";
-import { type Endpoint, Server } from "./server.js";
+import { type Endpoint, type Sending, Server } from "./server.js";
 import { literal } from "./spelling.js";
 
 const MS_TO_CONNECT = 10_000;
 const FORM = "clickhouse://USER:PASSWORD@HOST:PORT/NAME?cluster=NAME";
 const [HTTP_PORT, HTTPS_PORT] = [8123, 8443];
 const OUR_PARAMETERS = ["cluster", "ports", "scratch", "secure", "user", "password"];
+
+// Other clients' ways to ask for encryption. The server would refuse them as settings, but only after the password was sent.
+const ABOUT_ENCRYPTION = /^(?:ssl|tls|secure|https|protocol|verify|skip_verify|ca_?cert)/i;
 
 // With any other value, a server could give a part of an answer for the whole.
 const NEEDED = {
@@ -18,6 +21,9 @@ const NEEDED = {
   use_query_cache: "0",
   limit: "0",
   offset: "0",
+  insert_deduplicate: "0",
+  output_format_tsv_crlf_end_of_line: "0",
+  format_tsv_null_representation: "\\N",
 };
 const PREFERRED = {
   fsync_metadata: "0",
@@ -46,6 +52,8 @@ export interface Cluster {
   readonly scratch: string;
   /** The major version. */
   readonly version: number;
+  /** The shards' different time zones. The entry's is first. */
+  readonly zones: readonly string[];
   /** The entry's clock, in seconds. */
   now(): number;
 }
@@ -54,6 +62,10 @@ export function addressOf(url: string): Address {
   const { user, password, servers, database, parameters } = partsOfUrl(url, FORM);
   const [server, second] = servers;
   if (!server?.host || second) throw new InputError(`ClickHouse's URL must name one server, as in ${FORM}`);
+  const foreign = [...parameters.keys()].find((name) => name !== "secure" && ABOUT_ENCRYPTION.test(name));
+  if (foreign !== undefined) {
+    throw new InputError(`ClickHouse's URL has an unknown parameter ${excerpt(foreign)}; for HTTPS, write secure=true`);
+  }
   const secure = parameters.get("secure") ?? String(/^clickhouses/i.test(url) || Number(server.port) === HTTPS_PORT);
   const isSecure = !["false", "0"].includes(secure);
   const port = Number(server.port || (isSecure ? HTTPS_PORT : HTTP_PORT));
@@ -72,8 +84,8 @@ export function addressOf(url: string): Address {
 }
 
 /** Asks the entry about itself and its cluster, and makes sure that each shard answers. */
-export async function clusterAt(address: Address): Promise<Cluster> {
-  const sending = () => ({ signal: AbortSignal.timeout(MS_TO_CONNECT) });
+export async function clusterAt(address: Address, signal?: AbortSignal): Promise<Cluster> {
+  const sending = () => ({ signal, msToReply: MS_TO_CONNECT });
   const entry = new Server(address);
   const [[release, database, time] = []] = await entry.read(
     "SELECT version(), currentDatabase(), toUInt32(now())",
@@ -81,15 +93,35 @@ export async function clusterAt(address: Address): Promise<Cluster> {
   );
   const [version, start] = [Number.parseInt(String(release), 10), performance.now()];
   if (!(version > 0)) throw new InputError(`${entry.label} is no HTTP port of ClickHouse`);
-  const shards = address.cluster === undefined ? [entry] : await shardsOf(address.cluster, address, entry);
-  await Promise.all(
-    shards.map(async (shard) => {
+  const shards = address.cluster === undefined ? [entry] : await shardsOf(address.cluster, address, entry, sending());
+  const zones = await Promise.all(
+    [entry, ...shards.filter((shard) => shard !== entry)].map(async (shard) => {
       const known = await shard.read("SELECT name, value FROM system.settings", sending());
-      shard.settings = changesTo(new Map(known.map(([name, value]) => [String(name), String(value)])), address);
+      const current = new Map(known.map(([name, value]) => [String(name), String(value)]));
+      shard.settings = changesTo(current, address);
+      if (current.get("cloud_mode") === "1") await checkCloud(shard, sending());
+      return String((await shard.read("SELECT timezone()", sending()))[0]?.[0]).replace(/^Etc\/UTC$/, "UTC");
     }),
   );
   const now = () => Number(time) + Math.round((performance.now() - start) / 1000);
-  return { name: address.cluster, entry, shards, scratch: address.scratch ?? String(database), version, now };
+  return {
+    name: address.cluster,
+    entry,
+    shards,
+    scratch: address.scratch ?? String(database),
+    version,
+    zones: [...new Set(zones)],
+    now,
+  };
+}
+
+/** ClickHouse Cloud sends each request to any of a service's replicas, which its cluster `default` lists. */
+async function checkCloud(server: Server, sending: Sending): Promise<void> {
+  const replicas = await server.read("SELECT host_name FROM system.clusters WHERE cluster = 'default'", sending);
+  if (replicas.length === 1) return;
+  throw new InputError(
+    `${server.label} is ClickHouse Cloud, whose replicas may miss each other's scratch tables; use a service with a single replica`,
+  );
 }
 
 /** Only what a server knows, and has otherwise, is sent: it may forbid a user to change settings at all. */
@@ -98,17 +130,20 @@ function changesTo(current: ReadonlyMap<string, string>, { settings }: Address):
     throw new InputError("this ClickHouse user is read-only, and a run must create scratch tables");
   }
   const overflows = [...current.keys()].filter((name) => /overflow_mode(?:_leaf)?$/.test(name));
-  const needed = { ...NEEDED, ...Object.fromEntries(overflows.map((name) => [name, "throw"])) };
+  // A service may gain a replica at any time.
+  const inCloud = current.get("cloud_mode") === "1" ? { select_sequential_consistency: "1" } : {};
+  const needed = { ...NEEDED, ...inCloud, ...Object.fromEntries(overflows.map((name) => [name, "throw"])) };
   const wanted = Object.entries({ ...PREFERRED, ...settings, ...needed });
   return Object.fromEntries(
     wanted.filter(([name, value]) => name in settings || (current.get(name) ?? value) !== value),
   );
 }
 
-async function shardsOf(cluster: string, address: Address, entry: Server): Promise<Server[]> {
+async function shardsOf(cluster: string, address: Address, entry: Server, sending: Sending): Promise<Server[]> {
   const name = excerpt(cluster);
   const rows = await entry.read(
     `SELECT host_name, is_local, replica_num, host_address FROM system.clusters WHERE cluster = ${literal(cluster)} ORDER BY shard_num`,
+    sending,
   );
   if (rows.length === 0) throw new InputError(`ClickHouse at ${entry.label} knows no cluster ${name}`);
   if (rows.some(([, , replica]) => Number(replica) > 1)) {

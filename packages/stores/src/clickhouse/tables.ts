@@ -1,6 +1,8 @@
 import type { Layout, Sender, Statement, TableMaker } from "../session/driver.js";
+import { DatabaseError } from "../session/errors.js";
 import type { Cluster } from "./cluster.js";
 import { declared, literal, quoted } from "./spelling.js";
+import { textKeyOf } from "./times.js";
 
 /**
  * Scratch tables with a part on each shard. Beside one there may be a Distributed table, whose name ends in _all. The
@@ -41,6 +43,8 @@ export class ShardedTables implements TableMaker {
       );
     await this.sender.write({ ...query, sql: `INSERT INTO ${key ? this.wholeOf(name) : name} ${query.sql}` });
     const parts = await this.sender.read({ sql: `SELECT count(*) FROM ${name}`, onShards: true });
+    if (parts.length !== this.shards)
+      throw new DatabaseError("the run is incomplete: a reply of ClickHouse was cut short");
     return parts.reduce((sum, [part]) => sum + Number(part), 0);
   }
 
@@ -79,5 +83,5 @@ export class ShardedTables implements TableMaker {
 
 /** Not every type can be hashed, but each has a text. Whether the column admits nulls must make no difference. */
 function hashable({ name, type }: Layout[number]): string {
-  return /^U?Int(?:8|16|32|64)$/.test(type) ? `toInt64(ifNull(${name}, 0))` : `ifNull(toString(${name}), '')`;
+  return /^U?Int(?:8|16|32|64)$/.test(type) ? `toInt64(ifNull(${name}, 0))` : textKeyOf(name, { type });
 }
