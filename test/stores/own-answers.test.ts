@@ -154,6 +154,8 @@ postgres.only(test)("PostgreSQL: char ignores padding, and no row takes another'
   ]);
   await using(url, async (engine) => {
     await refuses(rowsOf(engine, `SELECT a.name, b.name ${names}`), /u\.name \(citext\).*"ADA" equals "Ada"/);
+    const chain = "SELECT count(*) FROM t, o, o p WHERE t.code = o.code AND o.code = p.code";
+    await refuses(rowsOf(engine, chain), /"x" equals "x {2}"/);
     await refuses(rowsOf(engine, "SELECT o.code FROM t, o WHERE t.code = o.code"), /"x" equals "x {2}"/);
     assert.is((await rowsOf(engine, "SELECT name FROM (SELECT DISTINCT name FROM u) x")).length, 2);
     assert.equal((await rowsOf(engine, "Q(a, b) :- t(a, c), o(b, c).")).length, 5);

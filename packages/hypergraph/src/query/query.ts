@@ -36,6 +36,10 @@ export interface Atom {
   readonly schema?: string;
   /** SQL wrote the name without quotes, so an engine may fold its letters. */
   readonly unquoted?: boolean;
+  /** SQL wrote `FINAL` after the name, which only ClickHouse minds. */
+  readonly final?: boolean;
+  /** For each term, the numbers of the equalities that SQL wrote it in, where three columns or more are joined. */
+  readonly equated?: readonly (readonly number[])[];
   readonly terms: readonly Term[];
   /** The column that each term reads. Without it, terms go by position. */
   readonly columns?: readonly string[];

@@ -15,6 +15,7 @@ import {
   type Tally,
   unlessOutOfRoom,
 } from "#planner";
+import { blocksOf } from "#values";
 import { onAllThreads } from "../driver/steps.js";
 import { type Limits, NO_LIMITS } from "../driver/task.js";
 import {
@@ -25,14 +26,15 @@ import {
   STEPS_PER_GIVEN_TUPLE,
   STEPS_PER_WIDE_TUPLE,
 } from "../driver/thresholds.js";
+import { idSlice } from "../pipeline/pipeline.js";
 import { stopsEarly } from "../pipeline/run.js";
 import type { TupleSource } from "../pipeline/tuple-source.js";
 import { degreesOf } from "../relations/join-sizes.js";
-import { semijoin } from "../relations/operators.js";
+import { project, semijoin } from "../relations/operators.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { Reduced } from "../tail/summary.js";
-import type { MemoryRestraint, Message } from "./bag.js";
+import { type MemoryRestraint, type Message, retyped } from "./bag.js";
 import { bestFirst } from "./best-first.js";
 import { type Consumer, countIn, toMessage, toRelation } from "./consumers.js";
 import { Elimination, type EliminationOptions } from "./elimination.js";
@@ -66,11 +68,31 @@ export async function finishLeaf(
   relations: readonly MemoryRelation[],
   goal: Goal<MemoryRelation>,
 ): Promise<MemoryLeaf | GaveUp> {
+  const [only, second] = relations;
+  const isBare = !goal.tally && goal.conditions.length === 0 && !goal.checks?.length;
+  if (only && !second && isBare) {
+    const free = membersOf(goal.free);
+    if (only.size > 1 && goal.free !== only.variables)
+      await onAllThreads(memory.meter, only.rows.grouped(only.positionsOf(free)));
+    return leafOfRelation(project(only, free), [only.variables]);
+  }
   const query = LeafQuery.of(memory, relations, goal);
   await query.removeEars(goal.list ? query.free : (goal.tally?.groups ?? 0n));
   if (query.isEmpty) return { ...NO_ANSWER, bags: maximalSets([...query.ears, query.variables]) };
   const finisher = new Finisher(query, goal);
   return goal.tally ? finisher.tally(goal.tally) : goal.list ? finisher.list() : finisher.count();
+}
+
+function leafOfRelation(relation: MemoryRelation, bags: readonly VertexSet[]): MemoryLeaf {
+  const attributeOf = (variable: number) => relation.attributeOf(variable);
+  const answers: TupleSource = {
+    attributeOf,
+    valueOf: (variable, type) => retyped({ ...attributeOf(variable).values, source: 0 }, type),
+    idOf: (variable) => idSlice(attributeOf(variable), 0),
+    output: relation.size,
+    blocks: () => blocksOf(relation.size),
+  };
+  return { bags, count: BigInt(relation.size), stored: [relation], answers };
 }
 
 class Finisher {
@@ -138,7 +160,7 @@ class Finisher {
       (await this.byEitherNode(whole, limit, counting));
     if (gaveUp(finished)) return finished;
     const { bags, result, elimination } = finished;
-    if (!elimination) return this.listed(bags, BigInt(result!.relation.size), [result!.relation]);
+    if (!elimination) return leafOfRelation(result!.relation, bags);
     const count = result ? countIn(result) : 0n;
     if (count === 0n) return { bags, count };
     const { survivors } = elimination;

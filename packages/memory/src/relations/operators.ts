@@ -32,6 +32,13 @@ export function select(relation: MemoryRelation, rows: Int32Array): MemoryRelati
 
 export function project(relation: MemoryRelation, variables: readonly number[]): MemoryRelation {
   if (variables.length === relation.order.length) return relation;
+  if (relation.size < 2)
+    return MemoryRelation.of(
+      relation.rows.memory,
+      variables,
+      variables.map((variable) => relation.attributeOf(variable)),
+      relation.size,
+    );
   const groups = relation.groupedBy(variables);
   const attributes = groups.keys().map((ids, at) => relation.attributeOf(variables[at]!).withIds(ids));
   const projection = MemoryRelation.of(relation.rows.memory, variables, attributes, groups.count);

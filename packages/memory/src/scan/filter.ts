@@ -16,11 +16,14 @@ import type { RunMemory } from "../relations/run-memory.js";
 import type { StoredTable } from "../tables/table.js";
 import { comparisonTest, membershipTest, plainConstant, type ValueTest } from "./constants.js";
 
-/** The filters, without those that keep nulls out of a column that has none. */
+/** The conjuncts of the filters, without those that keep nulls out of a column that has none. */
 export function neededFilters(table: StoredTable, filters: readonly Filter<number>[]): Filter<number>[] {
-  return filters.filter(
-    (filter) => filter.kind !== "not" || filter.filter.kind !== "null" || table.columns[filter.filter.column]?.hasNull,
-  );
+  return filters
+    .flatMap((filter) => (filter.kind === "and" ? neededFilters(table, filter.filters) : filter))
+    .filter(
+      (filter) =>
+        filter.kind !== "not" || filter.filter.kind !== "null" || table.columns[filter.filter.column]?.hasNull,
+    );
 }
 
 /** The rows that pass the filters and the test, among all or among some. Undefined if that is all of the table. */

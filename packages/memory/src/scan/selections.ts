@@ -73,26 +73,26 @@ export class Selections {
   private *filter({ table: name, filters: given, test }: Scan): Steps<Selection> {
     const table = this.tableOf(name);
     const filters = table.size === 0 ? [] : neededFilters(table, given);
+    for (const [at, filter] of filters.entries()) {
+      const found = this.lookUp(table, filter);
+      if (found)
+        return {
+          table,
+          rows: yield* passingRows(this.memory, table, { filters: filters.toSpliced(at, 1), test }, found),
+        };
+    }
     const key = filters.length === 0 && !test ? `${table.serial}` : keyOfData([table.serial, filters, test]);
     const isLasting = !test && filters.every((filter) => filter.kind === "not" && filter.filter.kind === "null");
     const selection = this.filtered.get(key) ?? {
       table,
-      rows: yield* passingRows(this.memory, table, { filters, test }, this.candidates(table, filters)),
+      rows: yield* passingRows(this.memory, table, { filters, test }),
       lasting: isLasting ? key : undefined,
     };
     this.filtered.set(key, selection);
     return selection;
   }
 
-  /** The few rows that an index leaves for the filters, if any does. */
-  private candidates(table: StoredTable, filters: readonly Filter<number>[]): Int32Array | undefined {
-    for (const filter of filters) {
-      const rows = filter.kind === "and" ? this.candidates(table, filter.filters) : this.lookUp(table, filter);
-      if (rows) return rows;
-    }
-    return undefined;
-  }
-
+  /** The rows that pass a filter, if an index has them and they are few. */
   private lookUp(table: StoredTable, filter: Filter<number>): Int32Array | undefined {
     const sought = soughtValues(table, filter);
     if (!sought) return undefined;

@@ -7,9 +7,12 @@ import {
   blocksOf,
   type Kernelled,
   magnitudeOf,
+  positionsIn,
   resultOf,
+  type Slice,
   VectorBuilder,
   VectorCompiler,
+  valueAt,
 } from "#values";
 import { atOnce, type Steps } from "../driver/steps.js";
 import { LEAST_SURPLUS } from "../driver/thresholds.js";
@@ -106,22 +109,38 @@ export function rowsBetween({ size, columns }: Frame, start: number, end: number
 /** Gives a function that turns a block into rows of these expressions' values. */
 export function rowWriter(expressions: readonly BlockExpression[], rows: number): (block: Block) => Row[] {
   const compiler = new VectorCompiler(rows);
-  const nodes = expressions.map((expression) => compiler.compile(expression));
+  const writers = expressions.map((expression, column) =>
+    expression.kind === "input" && !expression.input.mapped
+      ? columnWriter(expression.input, column)
+      : resultWriter(compiler.compile(expression), column),
+  );
   return (block) => {
     const batch: Row[] = new Array(block.count);
-    for (let at = 0; at < batch.length; at++) batch[at] = new Array(nodes.length);
-    for (const [column, node] of nodes.entries()) {
-      const numbers = node.evaluate(block);
-      if (node.type === "number" && node.scale === 0 && !node.hasNull && magnitudeOf(node) < 2 ** 30)
-        writeIntegers(batch, column, numbers);
-      else for (let at = 0; at < batch.length; at++) batch[at]![column] = resultOf(node, numbers[at]!);
-    }
+    for (let at = 0; at < batch.length; at++) batch[at] = new Array(writers.length);
+    for (const write of writers) write(batch, block);
     return batch;
   };
 }
 
-function writeIntegers(batch: readonly Row[], column: number, numbers: Float64Array): void {
-  for (let at = 0; at < batch.length; at++) batch[at]![column] = numbers[at]! | 0;
+type ColumnWriter = (batch: readonly Row[], block: Block) => void;
+
+function columnWriter(slice: Slice, column: number): ColumnWriter {
+  const { vector } = slice;
+  const { type, scale, hasNull, data, base } = vector;
+  const positionsOf = positionsIn(slice);
+  const isInteger = type === "number" && scale === 0 && !hasNull && magnitudeOf(vector) < 2 ** 30;
+  return (batch, block) => {
+    const rows = positionsOf(block);
+    if (isInteger) for (let at = 0; at < batch.length; at++) batch[at]![column] = (data[rows[at]!]! + base) | 0;
+    else for (let at = 0; at < batch.length; at++) batch[at]![column] = valueAt(vector, rows[at]!);
+  };
+}
+
+function resultWriter(node: Kernelled, column: number): ColumnWriter {
+  return (batch, block) => {
+    const numbers = node.evaluate(block);
+    for (let at = 0; at < batch.length; at++) batch[at]![column] = resultOf(node, numbers[at]!);
+  };
 }
 
 /** It can be read again and again. */

@@ -20,7 +20,16 @@ import { resolveBody } from "../problem/body.js";
 import { isTotal } from "../problem/knowledge.js";
 import { countedVariables, isGrouped, mindsRepeats, variablesRead } from "../problem/select-list.js";
 import { Regrouping } from "./regrouping.js";
-import { columnsFor, type Define, notesFor, queryOver, variable, withoutAnswers } from "./view.js";
+import {
+  columnFactsOf,
+  columnsFor,
+  type Define,
+  fitsViews,
+  notesFor,
+  queryOver,
+  variable,
+  withoutAnswers,
+} from "./view.js";
 
 /**
  * An OR of equalities as a union of joins: one query for each way to meet it. With `disjoint`, an answer is in the first
@@ -39,6 +48,7 @@ export async function branchesOf(store: Store, query: Query, disjoint: boolean):
     return undefined;
 
   const body = await resolveBody(store, query);
+  if (!fitsViews(body)) return undefined;
   const join = joinOf(body, store.hasTotalArithmetic ?? false);
   const isLocal = (part: Expression) => join.isLocal(withInputs(part, body.variables.numberOf));
   // A branch tests its other conditions on rows that an earlier branch would have settled.
@@ -57,7 +67,14 @@ export async function branchesOf(store: Store, query: Query, disjoint: boolean):
         earlier.kind === "call" && earlier.name === "="
           ? earlier.operands.flatMap((side) => (side.kind === "input" ? side.input : []))
           : [];
-      const [one, other] = pair.map(variables.numberOf).map((number) => facts[number]?.isNeverNull && types[number]);
+      const [one, other] = pair
+        .map(variables.numberOf)
+        .map(
+          (number) =>
+            facts[number]?.isNeverNull &&
+            types[number] &&
+            `${types[number]} ${columnFactsOf(body, number)[0]?.comparesAs}`,
+        );
       const [left, right] = pair.map(variable);
       if (left && right && one && one === other) comparisons.push({ left, operator: "!=", right });
       else predicates.push(call("=", call("case", earlier, constant(1), constant(0)), constant(0)));

@@ -18,7 +18,16 @@ import { isTotal } from "../problem/knowledge.js";
 import { keepsDuplicates, variablesRead } from "../problem/select-list.js";
 import { declaresNothing } from "../problem/statistics.js";
 import { branchesOf } from "./branches.js";
-import { columnsFor, type Define, notesFor, queryOver, variable, withoutAnswers } from "./view.js";
+import {
+  columnFactsOf,
+  columnsFor,
+  type Define,
+  fitsViews,
+  notesFor,
+  queryOver,
+  variable,
+  withoutAnswers,
+} from "./view.js";
 
 /** The query with each computed value that it joins on as a column of a view. Its negations get theirs too. */
 export async function withComputedKeys(store: Store, given: Query, define: Define): Promise<Query> {
@@ -35,7 +44,7 @@ export async function withComputedKeys(store: Store, given: Query, define: Defin
   if (found.length === 0) return query;
 
   const body = await resolveBody(store, query);
-  const equalities = found.filter((equality) => mayBeKey(equality, body, store));
+  const equalities = found.filter((equality) => fitsViews(body) && mayBeKey(equality, body, store));
   try {
     return (equalities.length > 0 && (await keyed(store, body, equalities, define))) || query;
   } catch (error) {
@@ -103,8 +112,10 @@ async function keyed(
     atoms,
     head: written.select ? query.head.filter((name) => variablesOf({ ...query, atoms }).includes(name)) : written.head,
   };
-  const { types, variables } = await resolveBody(store, result);
-  return keys.every((key) => types[variables.numberOf(key)] !== undefined) ? result : undefined;
+  const resolved = await resolveBody(store, result);
+  const isAlike = (key: number) =>
+    resolved.types[key] && new Set(columnFactsOf(resolved, key).map(({ comparesAs }) => comparesAs)).size === 1;
+  return keys.map(resolved.variables.numberOf).every(isAlike) ? result : undefined;
 }
 
 /** Whether an atom's view must keep a variable that it may only have had to compute a key from. */

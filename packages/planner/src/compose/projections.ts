@@ -3,7 +3,7 @@ import type { Store } from "../contract/store.js";
 import { resolveBody } from "../problem/body.js";
 import { aggregatesOf } from "../problem/select-list.js";
 import { Regrouping } from "./regrouping.js";
-import { type Define, notesFor, queryOver, variable, withoutAnswers } from "./view.js";
+import { type Define, fitsViews, notesFor, queryOver, variable, withoutAnswers } from "./view.js";
 
 /**
  * DISTINCT aggregates over different atoms would keep all combinations of their operands. So each is a projection of its
@@ -19,6 +19,7 @@ export async function overProjections(store: Store, query: Query, define: Define
   const stage = new Regrouping(select);
   const { having, groupBy: _, ...final } = stage.selectOver((aggregate) => stage.column(aggregate));
   const body = await resolveBody(store, query);
+  if (!fitsViews(body)) return undefined;
   const blockOf = (aggregate: Aggregate) => (isDistinct(aggregate) ? operandOf(aggregate) : "");
   const views: Atom[] = [];
   for (const block of new Set(stage.aggregates.map(blockOf))) {

@@ -1,6 +1,7 @@
 // A query that is more than one join runs as several blocks. The rows of the earlier ones are tables for the last.
 import { type Atom, constant, type Expression, type Query, type SelectColumn } from "#hypergraph";
 import type { ColumnNotes } from "#values";
+import type { ColumnFacts } from "../contract/store.js";
 import type { Body } from "../problem/body.js";
 import { copiedVariable } from "../problem/select-list.js";
 
@@ -44,3 +45,15 @@ export function queryOver(
 ): Query {
   return { name, atoms, comparisons: [], degrees: [], ...rest };
 }
+
+/** What the store says of each column that a body reads, or of those of one variable. */
+export function columnFactsOf({ scans }: Body, variable?: number): ColumnFacts[] {
+  return scans.flatMap(({ scan, shape }) =>
+    scan.outputs.flatMap((output) =>
+      (variable ?? output.variable) === output.variable ? (shape.facts?.[output.column] ?? {}) : [],
+    ),
+  );
+}
+
+/** A view would keep just one spelling of a loose column's value. */
+export const fitsViews = (body: Body): boolean => !columnFactsOf(body).some(({ isLoose }) => isLoose);

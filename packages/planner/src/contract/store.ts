@@ -28,6 +28,10 @@ export interface ColumnFacts {
   readonly isNeverNull?: boolean;
   /** `exact` numbers are integers and decimals. `finite` ones may be floats. */
   readonly numbers?: "exact" | "finite";
+  /** From a store whose types are finer than ours. Two columns that have the same are equal just where their values are. */
+  readonly comparesAs?: string;
+  /** Values that print differently may be equal. */
+  readonly isLoose?: boolean;
 }
 
 /** How to make an atom's relation from its table. Columns are positions. */

@@ -149,7 +149,9 @@ export class BlockRun<R extends Relation = Relation, L extends Leaf = Leaf> {
     if (isSingle) this.boundedBy = "fhw";
     const search = new Search(context, wanted);
     if (problem.isEmpty) trace.root.step = { kind: "empty" };
-    else if (isSingle) await search.finish(search.atoms, ALL, trace.root);
+    // One relation takes one pass, and has nothing to split.
+    else if (isSingle || (search.atoms.length === 1 && plan.algorithm !== "paper"))
+      await search.finish(search.atoms, ALL, trace.root);
     else if (plan.algorithm === "paper")
       await new PaperJaguar(search, [...declared, ...(await measureDegrees(store, problem))], epsilon).run();
     else {

@@ -22,8 +22,10 @@ interface CachedPlan {
 export class PlanCache {
   private readonly entries = new RecentlyUsed<CachedPlan>(MOST_PLANS);
 
+  private readonly plain = new WeakSet<Query>();
+
   get(given: Query, request: PlanRequest, options: RunOptions): QueryPlan | undefined {
-    const entry = this.entries.get(textOf([given, request, options.match]) ?? "");
+    const entry = this.entries.get(this.textOf(given, request, options) ?? "");
     if (!entry || (entry.slots.length === 0 && options.parameters)) return undefined;
     const { plan, slots } = entry;
     if (slots.length === 0) return plan;
@@ -40,23 +42,29 @@ export class PlanCache {
     const query =
       options.parameters && !plan.mayBePattern && (options.match ?? "any") === "any" ? checkedQuery(given) : undefined;
     const slots = query && readsParametersInScansAlone(query) ? parametersOf(query) : [];
-    const text = options.parameters && slots.length === 0 ? undefined : textOf([given, request, options.match]);
+    const text = options.parameters && slots.length === 0 ? undefined : this.textOf(given, request, options);
     if (text !== undefined) this.entries.set(text, { slots, plan: query ? await planOf(store, query, request) : plan });
+  }
+
+  /** All that a plan depends on. The query's owner may change it, so its identity would not do. */
+  private textOf(given: Query, { reading, algorithm, limit }: PlanRequest, { match }: RunOptions): string | undefined {
+    if (!this.plain.has(given) && !isPlain(given, MOST_CACHED_NESTING)) return undefined;
+    try {
+      this.plain.add(given);
+      return `${reading} ${algorithm} ${limit} ${match} ${JSON.stringify(given)}`;
+    } catch {
+      // It is no object, or has been given a bigint since.
+      return undefined;
+    }
   }
 }
 
-/** Undefined for data that JSON would not tell from other data, such as a date or a bigint. */
-function textOf(data: unknown): string | undefined {
-  const isPlain = (part: unknown, depth: number): boolean => {
-    if (typeof part !== "object" || part === null)
-      return typeof part === "number" ? Number.isFinite(part) : typeof part !== "bigint" && typeof part !== "function";
-    return (
-      depth > 0 &&
-      (Array.isArray(part) || Object.getPrototypeOf(part) === Object.prototype) &&
-      Object.values(part).every((inner) => isPlain(inner, depth - 1))
-    );
-  };
-  return isPlain(data, MOST_CACHED_NESTING) ? JSON.stringify(data) : undefined;
+/** Whether JSON tells it from all other data, as it does not a date or an infinity. */
+function isPlain(part: unknown, depth: number): boolean {
+  if (typeof part !== "object" || part === null)
+    return typeof part === "number" ? Number.isFinite(part) : typeof part !== "bigint" && typeof part !== "function";
+  const isBare = Array.isArray(part) || Object.getPrototypeOf(part) === Object.prototype;
+  return depth > 0 && isBare && Object.values(part).every((inner) => isPlain(inner, depth - 1));
 }
 
 function readsParametersInScansAlone(query: Query): boolean {

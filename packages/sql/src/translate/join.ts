@@ -47,6 +47,8 @@ export class Join implements Surrounding {
   /** The conjuncts that the variables do not already express. */
   private readonly rest: Formula[] = [];
   private readonly outer: Column[];
+  /** The columns of each equality that the variables express. */
+  private readonly equalities: Column[][] = [];
 
   /** `read` is what the select list reads. `compared` is the own column of NOT IN, and the variable that it meets. */
   constructor(
@@ -71,6 +73,7 @@ export class Join implements Surrounding {
       const isEquality = conjunct.kind === "call" && conjunct.name === "=" && left && right && left !== right;
       const isOwn = usesOf(conjunct).some((use) => body.uses.includes(use));
       if (!(isEquality && isOwn && variables.equate(left, right))) this.rest.push(conjunct);
+      else this.equalities.push([left, right]);
     }
     for (const column of this.outer) if (!this.standIn(column)) this.uses.push(column.use);
   }
@@ -151,6 +154,12 @@ export class Join implements Surrounding {
       .filter((conjunct) => !hasUnknown(conjunct))
       .map((conjunct) => ({ conjunct, filter: filterOf(conjunct) }));
     const filters = converted.flatMap(({ filter }) => (filter?.kind === "and" ? filter.filters : (filter ?? [])));
+    // Equality across types is not transitive, so among three columns or more it matters which two were equated.
+    const equated = bound.map((column) =>
+      this.equalities.flatMap((pair, at) =>
+        pair.includes(column) && this.variables.need(column).length > 2 ? at : [],
+      ),
+    );
     const tests = converted.flatMap(({ conjunct, filter }) => (filter ? [] : [conjunct]));
     return {
       relation: use.table,
@@ -159,6 +168,7 @@ export class Join implements Surrounding {
       ...(use.final && { final: true }),
       terms: bound.map((column) => variable(this.nameOf(column))),
       columns: bound.map(({ name }) => name),
+      ...(equated.some(({ length }) => length > 0) && { equated }),
       place: use.place,
       ...(filters.length > 0 && { filter: filters.length === 1 ? filters[0] : { kind: "and", filters } }),
       ...(tests.length > 0 && { test: withInputs(joined("and", tests), ({ name }) => name) }),

@@ -12,6 +12,8 @@ export interface Binding {
   readonly atom: Atom;
   readonly table: UserTable;
   readonly field: UserField;
+  /** The numbers of the equalities that it stands in, if three columns or more are joined. */
+  readonly equalities: readonly number[];
 }
 
 /** The query's own body, or that of a negation in it. */
@@ -37,7 +39,15 @@ export async function bodiesOf(
       const position = atom.columns && table ? positionOf(table, atom.columns[at] ?? "") : at;
       const field = table?.fields[position];
       if (table && field && term.kind === "variable") {
-        bindings.push({ variable: term.name, label: `${atom.relation}.${table.names[position]}`, atom, table, field });
+        const equalities = atom.equated?.[at] ?? [];
+        bindings.push({
+          variable: term.name,
+          label: `${atom.relation}.${table.names[position]}`,
+          atom,
+          table,
+          field,
+          equalities,
+        });
       }
     }
   }

@@ -126,7 +126,15 @@ export class Catalog {
     const { sql, part, isPlain } = entry;
     // Where the catalog knows nothing of collations, its keys do not either.
     const sound = [...keys.values()].filter((key) => key.every((at) => fields[at] === listed[at]));
-    return { ...shapeOf(fields), sql: part ?? sql, whole: sql, fields, keys: sound, isPlain, isSharded: part !== undefined };
+    return {
+      ...shapeOf(fields),
+      sql: part ?? sql,
+      whole: sql,
+      fields,
+      keys: sound,
+      isPlain,
+      isSharded: part !== undefined,
+    };
   }
 
   private async withCollations(entry: Entry, fields: readonly UserField[]): Promise<readonly UserField[]> {
@@ -153,7 +161,9 @@ export function shapeOf(fields: UserTable["fields"]) {
   };
 }
 
-const factsOf = ({ kind, nullable }: Field): ColumnFacts => ({
+const factsOf = ({ kind, type, nullable, isLoose, isPadded, collation, stored }: UserField): ColumnFacts => ({
+  comparesAs: kind === "integer" || kind === "decimal" ? "exact" : kind === "text" ? kind : type,
+  isLoose: Boolean(isLoose || isPadded || collation || stored),
   isNeverNull: !nullable,
   numbers: kind === "integer" || kind === "decimal" ? "exact" : undefined,
 });

@@ -2,7 +2,7 @@
 import { type Atom, allAtomsOf, InputError, type Query } from "#hypergraph";
 import type { Catalog, UserTable } from "./catalog.js";
 
-const isFinal = (atom: Atom) => "final" in atom && atom.final === true;
+const isFinal = (atom: Atom) => atom.final === true;
 
 /** The table as the query reads it. */
 export async function withFinal(catalog: Catalog, query: Query, table: UserTable): Promise<UserTable> {

@@ -41,7 +41,15 @@ export class Scanner {
   /** Lets later scans read some rows as a table. They must be on the server that we entered by. */
   define(name: string, rows: Source): void {
     const fields = fieldsOf(rows, "t").map((field, at) => ({ ...field, name: `c${at}` }));
-    this.defined.set(name, { ...shapeOf(fields), sql: rows.sql, whole: rows.sql, fields, keys: [], isPlain: false, isSharded: false });
+    this.defined.set(name, {
+      ...shapeOf(fields),
+      sql: rows.sql,
+      whole: rows.sql,
+      fields,
+      keys: [],
+      isPlain: false,
+      isSharded: false,
+    });
   }
 
   async tableNamed(name: string, schema?: string): Promise<UserTable | undefined> {

@@ -204,9 +204,9 @@ export class UnlikeColumns {
     const column = this.dialect.comparedAs(joined.map(({ field }) => field));
     if (!column) return false;
     const changed = joined.filter(({ field }) => !isAlike(field, column));
-    // Two of them may be joined with each other, and so in their own type. A query does not keep which are, and only
-    // padding is taken to be ignored among all.
-    if (changed.length > 1 && !column.isPadded) return false;
+    // Two that are equated with each other meet in their own type.
+    if (pairsOf(changed).some(([one, other]) => one.equalities.some((at) => other.equalities.includes(at))))
+      return false;
     // DuckDB takes NOCASE and nocase for two collations, so all are given the one.
     return this.convert(column.collation ? joined : changed, column, joined);
   }

@@ -45,9 +45,14 @@ export function computed(
 ): Kernelled {
   let out: Float64Array = new Float64Array(0);
   let stamp = -1;
-  const { mayBeNaN, isTransient } = encoding;
+  const { type, scale, entries, least, greatest, hasNull, mayBeNaN, isTransient } = encoding;
   return {
-    ...encodingOf(encoding),
+    type,
+    scale,
+    entries,
+    least,
+    greatest,
+    hasNull,
     mayBeNaN,
     isTransient,
     evaluate(block) {
