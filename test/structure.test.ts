@@ -57,6 +57,19 @@ test("the imports were found", () => {
   assert.ok(imports.length > 2 * files.length);
 });
 
+test("no two types have one name", () => {
+  const declared = (file) =>
+    readFileSync(join(root, "packages", file), "utf8").matchAll(
+      /^(?:export )?(?:abstract )?(?:type|interface|class) (\w+)/gm,
+    );
+  const names = files.flatMap((file) => [...declared(file)].map(([, name]) => name));
+  assert.ok(names.length > 500);
+  assert.equal(
+    names.filter((name, at) => names.indexOf(name) < at),
+    [],
+  );
+});
+
 test("a package imports only those before it, through their index", () => {
   const isAllowed = ({ file, owner, target }) => {
     if (target.startsWith(".")) return join(dirname(file), target).startsWith(`${owner}/`);

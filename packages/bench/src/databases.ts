@@ -7,7 +7,7 @@ import { parseArgs } from "node:util";
 import { runBounded } from "./databases/bounded.js";
 import { ShardedCycle, servers } from "./databases/cluster.js";
 import { duckdbHost, postgresHost } from "./databases/hosts.js";
-import { type Cap, jaguarOn, race, timed } from "./databases/race.js";
+import { jaguarOn, type RaceCap, race, timed } from "./databases/race.js";
 import { CYCLE, CYCLES, hasHardCycles, sales, stars, starsFolder } from "./databases/workloads.js";
 import { figure, markdownTable } from "./support/markdown.js";
 import { median } from "./support/median.js";
@@ -20,7 +20,7 @@ const [ROWS, MANY_ROWS] = [100_000, 1_000_000];
 const { values: flags } = parseArgs({ options: { only: { type: "string", default: "" }, cap: { type: "string" } } });
 if (flags.cap !== undefined && !(Number(flags.cap) > 0))
   throw new Error("--cap takes the seconds that plain SQL may run");
-const cap: Cap = (ours) => Number(flags.cap ?? Math.max(LEAST_CAP, Math.ceil((ENOUGH_GAIN * ours) / 1000)));
+const cap: RaceCap = (ours) => Number(flags.cap ?? Math.max(LEAST_CAP, Math.ceil((ENOUGH_GAIN * ours) / 1000)));
 const isWanted = (...names: string[]) => new RegExp(flags.only, "i").test(names.join(" "));
 const scratch = mkdtempSync(join(tmpdir(), "jaguar-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Checksum, Measurement } from "./loading/load-once.js";
+import type { Checksum, LoadMeasurement } from "./loading/load-once.js";
 import { bundled } from "./support/bundle.js";
 
 /** How a vertex is written. Each kind takes another path through the reader and the dictionary. */
@@ -13,9 +13,9 @@ const SPELLINGS = {
   "12-digit integers": (vertex: number) => ["", 1e11 + 7919 * vertex] as const,
   text: (vertex: number) => ["v", vertex] as const,
 };
-type Spelling = keyof typeof SPELLINGS;
+type KeySpelling = keyof typeof SPELLINGS;
 
-const CASES: readonly (readonly [Spelling, rows: number])[] = [
+const CASES: readonly (readonly [KeySpelling, rows: number])[] = [
   ["small integers", 1_250_000],
   ["small integers", 5_000_000],
   ["12-digit integers", 5_000_000],
@@ -30,8 +30,8 @@ const REPEATS = Number(process.argv[2] ?? 1);
 const script = bundled(new URL("./loading/load-once.ts", import.meta.url), ["@duckdb/node-api"]);
 
 /** The median run. Each has a process of its own, so that it starts cold and has its own peak of memory. */
-function measure(loader: string, file: string, expected: Checksum): Measurement {
-  const runs = Array.from({ length: REPEATS }, (_, repeat): Measurement => {
+function measure(loader: string, file: string, expected: Checksum): LoadMeasurement {
+  const runs = Array.from({ length: REPEATS }, (_, repeat): LoadMeasurement => {
     const command = [script, loader, file, ...(repeat === 0 ? ["check"] : [])];
     const run = JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" }));
     if (repeat === 0) assert.deepEqual(run.checksum, expected, `${loader} misread ${file}`);
@@ -42,7 +42,7 @@ function measure(loader: string, file: string, expected: Checksum): Measurement 
   return median;
 }
 
-function writeEdges(file: string, spelling: Spelling, rows: number): Checksum {
+function writeEdges(file: string, spelling: KeySpelling, rows: number): Checksum {
   let [state, text] = [1, "src\tdst\n"];
   const sums = [0, 0];
   writeFileSync(file, "");

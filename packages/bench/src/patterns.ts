@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readTable } from "#tables";
 import { loops } from "./engines/loops.js";
-import type { Job, Measured } from "./patterns/job.js";
+import type { Measured, PatternJob } from "./patterns/job.js";
 import { bundled } from "./support/bundle.js";
 import { figure, markdownTable } from "./support/markdown.js";
 import { median } from "./support/median.js";
@@ -14,7 +14,7 @@ import { shared } from "./support/shared.js";
 const TIMED_GRAPH = "Wiki-Vote.txt";
 const UNIT_RUNS = 5;
 
-interface Shape {
+interface PatternShape {
   readonly edges: string;
   readonly copies: Readonly<Record<string, string>>;
 }
@@ -25,10 +25,10 @@ if (!existsSync(shared("data/graphs/patterns.json"))) {
 }
 const readJson = (path: string) => JSON.parse(readFileSync(shared(path), "utf8"));
 const child = bundled(new URL("patterns/child.ts", import.meta.url), []);
-const measure = (job: Job): Measured[] =>
+const measure = (job: PatternJob): Measured[] =>
   JSON.parse(execFileSync(process.execPath, [child], { input: JSON.stringify(job), encoding: "utf8" }));
 
-function copiesIn(graph: string, shapes: readonly Shape[], repeats: boolean): Measured[] {
+function copiesIn(graph: string, shapes: readonly PatternShape[], repeats: boolean): Measured[] {
   const questions = shapes.map(({ edges, copies }) => {
     const atoms = edges.split(" ").map((edge) => `E(${[...edge]})`);
     const rule = `Q(${[...new Set(edges.replaceAll(" ", ""))]}) :- ${atoms}.`;
@@ -62,7 +62,7 @@ async function unitOf(graph: string): Promise<number> {
   return median(times);
 }
 
-const shapes: Shape[] = readJson("data/graphs/patterns.json");
+const shapes: PatternShape[] = readJson("data/graphs/patterns.json");
 const others = Object.keys(shapes[0]?.copies ?? {}).filter((graph) => graph !== TIMED_GRAPH);
 const groups: [string, Measured[]][] = others.map((graph) => [graph, copiesIn(graph, shapes, false)]);
 const labelled: { name: string; count: string; query: string }[] = readJson("data/yeast/queries.json");

@@ -11,10 +11,10 @@ import { shared } from "./support/shared.js";
 const CAP_MS = 10_000;
 const io: { readQuery: typeof readQuery; readTable: typeof readTable } = await entry("io");
 
-type Rows = readonly (readonly unknown[])[];
+type ResultRows = readonly (readonly unknown[])[];
 
 /** The better of two runs. A run of over a second is not repeated. There are no rows if it met the cap. */
-async function race(run: () => Promise<Rows | undefined>): Promise<{ ms: number; rows?: Rows }> {
+async function race(run: () => Promise<ResultRows | undefined>): Promise<{ ms: number; rows?: ResultRows }> {
   const start = performance.now();
   const rows = await run();
   const first = performance.now() - start;
@@ -25,7 +25,7 @@ async function race(run: () => Promise<Rows | undefined>): Promise<{ ms: number;
 
 const rounded = (cell: unknown) =>
   /^-?\d+\.\d/.test(String(cell)) ? Number(Number(String(cell)).toPrecision(10)) : cell;
-const linesOf = (rows: Rows) => rows.map((row) => row.map(rounded).join("|")).sort();
+const linesOf = (rows: ResultRows) => rows.map((row) => row.map(rounded).join("|")).sort();
 
 async function measure(workload: string): Promise<string[]> {
   const folder = shared(`data/workloads/${workload}`);
@@ -36,7 +36,7 @@ async function measure(workload: string): Promise<string[]> {
     database.add(table, await io.readTable(`${folder}/${file}`));
     await peer.run(`CREATE TABLE "${table}" AS FROM read_parquet($1)`, [`${folder}/${file}`]);
   }
-  const queries: { name: string; sql: string; rows?: Rows }[] = JSON.parse(
+  const queries: { name: string; sql: string; rows?: ResultRows }[] = JSON.parse(
     readFileSync(`${folder}/queries.json`, "utf8"),
   );
   const gains: number[] = [];

@@ -33,10 +33,10 @@ import {
   boundedVariables,
   demand,
   Fault,
-  type Limit,
   readFraction,
   readStatement,
-  type Statement,
+  type StatedLimit,
+  type StatedQuery,
 } from "./statement/statement.js";
 import { describeEnclosure, describeStatement, type Enclosure } from "./statement/wording.js";
 
@@ -119,12 +119,12 @@ function widthOf({ lower, upper }: Enclosure): Width {
 }
 
 /** Leaves out what a width ignores, and refuses a query that it is not defined for. */
-function asSeenBy(width: CertifiedName, statement: Statement): Statement {
+function asSeenBy(width: CertifiedName, statement: StatedQuery): StatedQuery {
   const { atoms, comparisons, statistics, moments } = statement;
   demand(!statement.heads || width === "polymatroid", "a disjunctive rule has no such width");
   if (width === "agm") return { ...statement, moments: [] };
   if (width === "sharp-subw") {
-    const isGuarded = ({ all }: Limit) => atoms.some((atom) => isSubset(all, atom));
+    const isGuarded = ({ all }: StatedLimit) => atoms.some((atom) => isSubset(all, atom));
     demand(statistics.every(isGuarded), "a statistic lies in no atom");
   }
   if (width !== "emb" && !staticWidthOf(width)) return statement;
@@ -139,7 +139,7 @@ function asSeenBy(width: CertifiedName, statement: Statement): Statement {
   return { ...statement, edges: atoms };
 }
 
-function* checkClaim(statement: Statement, claim: Claim): Work<Enclosure> {
+function* checkClaim(statement: StatedQuery, claim: Claim): Work<Enclosure> {
   const { width, lower, upper, unbounded } = claim;
   const statistics = statement.statistics.filter(({ atom }) => atom !== undefined || width !== "agm");
   const heads = width === "agm" || width === "polymatroid" ? (statement.heads ?? [statement.free]) : undefined;
@@ -173,7 +173,7 @@ function* checkClaim(statement: Statement, claim: Claim): Work<Enclosure> {
 }
 
 /** For a search that was stopped before it had a proof: the sum of one chain of statistics that reaches the set. */
-function plainBound(statistics: readonly Limit[], set: VertexSet): Fraction {
+function plainBound(statistics: readonly StatedLimit[], set: VertexSet): Fraction {
   let [reached, total] = [0n, fraction(0)];
   while (!isSubset(set, reached)) {
     const next = statistics.find(({ given, all }) => isSubset(given, reached) && !isSubset(all, reached));

@@ -1,19 +1,19 @@
 import type { TraceNode } from "#planner";
 
 /** A call of the algorithm as it is shown. It stands for `times` siblings that took the same steps. */
-export interface Call extends TraceNode {
+export interface DrawnCall extends TraceNode {
   /** Its position in the order of the calls, from 1. */
   readonly number: number;
   readonly times: number;
-  readonly children: readonly Call[];
+  readonly children: readonly DrawnCall[];
 }
 
 /** The calls in the order in which they were made, the root first. */
-export function callsOf(trace: TraceNode): [Call, ...Call[]] {
+export function callsOf(trace: TraceNode): [DrawnCall, ...DrawnCall[]] {
   const shapeOf = shapeNumberer();
-  const calls: Call[] = [];
-  const visit = (node: TraceNode, times: number): Call => {
-    const children: Call[] = [];
+  const calls: DrawnCall[] = [];
+  const visit = (node: TraceNode, times: number): DrawnCall => {
+    const children: DrawnCall[] = [];
     const call = { ...node, number: calls.length + 1, times, children };
     calls.push(call);
     // The paper's algorithm cuts a light part into many, which mostly fare alike.

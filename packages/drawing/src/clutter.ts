@@ -1,14 +1,15 @@
-import type { Layout, Spot } from "./layout.js";
+import type { PictureLayout, Spot } from "./layout.js";
 
-type Line = readonly [from: Spot, to: Spot];
+type LabelLine = readonly [from: Spot, to: Spot];
 
 /** How near to the middle of a band a name may stand and still seem to be off it. */
 const CLEARANCE = 25;
 
-const linesOf = ({ edges }: Layout) => edges.flatMap(({ spot, ends }) => ends.map((end): Line => [spot, end]));
+const linesOf = ({ edges }: PictureLayout) =>
+  edges.flatMap(({ spot, ends }) => ends.map((end): LabelLine => [spot, end]));
 
 /** Counts the bands that cross, and more heavily the names that lie on a band to which they do not belong. */
-export function clutterOf(layout: Layout): number {
+export function clutterOf(layout: PictureLayout): number {
   const crossings = linesOf(layout).flatMap((line, index, lines) =>
     lines.slice(0, index).filter((other) => straddles(line, other) && straddles(other, line)),
   );
@@ -16,7 +17,7 @@ export function clutterOf(layout: Layout): number {
 }
 
 /** A force that moves names off the bands to which they do not belong. */
-export function stepAside(layout: Layout): void {
+export function stepAside(layout: PictureLayout): void {
   const room = 1.5 * CLEARANCE;
   for (const { spot, dx, dy } of strays(layout, room)) {
     const push = room / (Math.hypot(dx, dy) + 1) - 1;
@@ -26,7 +27,7 @@ export function stepAside(layout: Layout): void {
 }
 
 /** Each spot that is this near to a band of others, with the way from the band to it. */
-function strays(layout: Layout, near: number) {
+function strays(layout: PictureLayout, near: number) {
   const spots = [...layout.variables, ...layout.edges.map(({ spot }) => spot)];
   const found: { spot: Spot; dx: number; dy: number }[] = [];
   for (const [from, to] of linesOf(layout)) {
@@ -42,7 +43,7 @@ function strays(layout: Layout, near: number) {
 }
 
 /** Whether the ends of the second line are on opposite sides of the first. */
-function straddles([from, to]: Line, [one, other]: Line): boolean {
+function straddles([from, to]: LabelLine, [one, other]: LabelLine): boolean {
   const side = ({ x, y }: Spot) => (to.x - from.x) * (y - from.y) - (to.y - from.y) * (x - from.x);
   return side(one) * side(other) < 0;
 }

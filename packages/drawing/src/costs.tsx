@@ -11,7 +11,7 @@ const LIMITS = {
   size: "at a limit on size",
 };
 
-interface Figure {
+interface Headline {
   readonly name: string;
   readonly value: string;
   readonly isOpen?: boolean;
@@ -19,7 +19,7 @@ interface Figure {
 }
 
 /** A few numbers in large type. */
-export function Figures({ figures }: { figures: readonly Figure[] }) {
+export function Figures({ figures }: { figures: readonly Headline[] }) {
   return (
     <dl class="figures">
       {figures.map(({ name, value, isOpen, note }) => (

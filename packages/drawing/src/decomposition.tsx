@@ -2,7 +2,7 @@ import { shortened } from "./text.js";
 import { type Box, Tree } from "./tree.js";
 
 /** A bag of a tree decomposition. The first is the root. */
-export interface Bag {
+export interface DrawnBag {
   readonly variables: readonly string[];
   /** The position of its parent. */
   readonly parent: number;
@@ -16,7 +16,7 @@ interface BagBox extends Box<BagBox> {
 
 const LINE_CHARACTERS = 24;
 
-export function DecompositionTree({ bags, label }: { bags: readonly Bag[]; label: string }) {
+export function DecompositionTree({ bags, label }: { bags: readonly DrawnBag[]; label: string }) {
   const boxesBelow = (position: number): BagBox[] =>
     bags.flatMap(({ variables, parent, note, isMarked }, at) => {
       if (parent !== position) return [];

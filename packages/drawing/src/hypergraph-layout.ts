@@ -1,6 +1,6 @@
 import { forceCollide, forceLink, forceSimulation } from "d3-force";
 import { clutterOf, stepAside } from "./clutter.js";
-import type { Layout, Shape, Spot } from "./layout.js";
+import type { PictureLayout, Shape, Spot } from "./layout.js";
 import { pixelsOf, shortened } from "./text.js";
 
 export const VARIABLE_RADIUS = 15;
@@ -14,7 +14,7 @@ const FEWEST_STARTS = 4;
 const MOST_STARTS = 24;
 
 /** Lays out the graph of variables and edges so that distances on the page follow those in it. Undefined if too large. */
-export function layoutOf(shape: Shape): Layout | undefined {
+export function layoutOf(shape: Shape): PictureLayout | undefined {
   const count = shape.variables.length + shape.edges.length;
   if (count > MOST_SPOTS) return undefined;
   const starts = Math.min(MOST_STARTS, Math.ceil(PULLS / (TICKS * count ** 2 + 1)));
@@ -63,7 +63,7 @@ function settled(shape: Shape, start: number) {
 }
 
 /** Draws the name of an edge with two ends to the middle between them. */
-function straighten({ edges }: Layout): void {
+function straighten({ edges }: PictureLayout): void {
   for (const { spot, ends } of edges) {
     const [from, to] = ends;
     if (!from || !to || ends.length > 2) continue;
@@ -73,7 +73,7 @@ function straighten({ edges }: Layout): void {
 }
 
 /** A spring between every two spots, as long as the path between them. */
-function springsOf({ edges }: Layout, spots: readonly Spot[]) {
+function springsOf({ edges }: PictureLayout, spots: readonly Spot[]) {
   const neighbours = new Map(spots.map((spot): [Spot, Spot[]] => [spot, []]));
   for (const { spot, ends } of edges) {
     neighbours.get(spot)?.push(...ends);
@@ -95,7 +95,7 @@ function springsOf({ edges }: Layout, spots: readonly Spot[]) {
 }
 
 /** Turns the drawing so that some edge lies level and it is least tall, with the first variable at the top left. */
-function turnLevel({ edges }: Layout, spots: readonly Spot[]): void {
+function turnLevel({ edges }: PictureLayout, spots: readonly Spot[]): void {
   const turned = ({ x, y }: Spot, angle: number) => ({
     x: x * Math.cos(angle) + y * Math.sin(angle),
     y: y * Math.cos(angle) - x * Math.sin(angle),

@@ -1,9 +1,9 @@
 import { VARIABLE_RADIUS } from "./hypergraph-layout.js";
-import type { Layout, Spot } from "./layout.js";
+import type { PictureLayout, Spot } from "./layout.js";
 import { Picture } from "./picture.js";
 
 interface HypergraphProps {
-  readonly layout: Layout;
+  readonly layout: PictureLayout;
   readonly label: string;
   /** The variables that are filled in. */
   readonly marked: readonly string[];

@@ -22,7 +22,7 @@ export interface Spot extends SimulationNodeDatum {
   readonly halfWidth: number;
 }
 
-export interface Layout {
+export interface PictureLayout {
   readonly variables: readonly Spot[];
   readonly edges: readonly { readonly edge: Edge; readonly spot: Spot; readonly ends: readonly Spot[] }[];
 }

@@ -1,15 +1,15 @@
 import type { Report, TraceNode, TraceStep, Violation } from "#planner";
-import type { Call } from "./calls.js";
+import type { DrawnCall } from "./calls.js";
 import { Sets } from "./sets.js";
 import { counted, numberText, shortened } from "./text.js";
 import { type Box, Tree } from "./tree.js";
 
 interface CallBox extends Box<CallBox> {
-  readonly call: Call;
+  readonly call: DrawnCall;
 }
 
 interface RecursionProps {
-  readonly root: Call;
+  readonly root: DrawnCall;
   /** The number of the call that is being looked at. Later ones are faint. */
   readonly current?: number;
   /** Without it, each call links to its story on the same page. */
@@ -28,7 +28,7 @@ function headlineOf(step: TraceStep): string {
 }
 
 export function RecursionTree({ root, current = Number.POSITIVE_INFINITY, onChoose }: RecursionProps) {
-  const boxOf = (call: Call): CallBox => ({
+  const boxOf = (call: DrawnCall): CallBox => ({
     call,
     lines: [shortened(headlineOf(call.step), MOST_CHARACTERS)],
     note: `${call.number} · ${PARTS[call.branch]}${call.times > 1 ? ` ×${call.times}` : ""}`,
@@ -65,11 +65,11 @@ export function OmittedCalls({ report: { trace, actual } }: { report: Report }) 
 }
 
 /** What one call did, in words. */
-export function CallStory({ call: { number, branch, times, step } }: { call: Call }) {
+export function CallStory({ call: { number, branch, times, step } }: { call: DrawnCall }) {
   return (
     <article class={`call ${branch}`} id={`call-${number}`}>
       <h3>
-        Call {number}: {headlineOf(step)}{" "}
+        DrawnCall {number}: {headlineOf(step)}{" "}
         <small>
           {branch === "root" ? "on all of the data" : `on the ${branch} part`}
           {times > 1 && `, the first of ${numberText(times)} that took the same steps`}

@@ -2,7 +2,7 @@ import { type Expression, isSubset, sizeOf } from "#hypergraph";
 import {
   type Estimate,
   gaveUp,
-  type Join,
+  type JoinGoal,
   type Meter,
   type Relation,
   type Slot,
@@ -32,7 +32,7 @@ export interface Sampling<R extends Relation> {
   readonly survey: Survey<R>;
   readonly meter: Meter;
   readonly relations: readonly R[];
-  readonly join: Join<R>;
+  readonly join: JoinGoal<R>;
   readonly types: VariableTypes;
   readonly seed: number;
   /** The work that it should take. */

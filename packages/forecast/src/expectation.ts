@@ -2,11 +2,11 @@
 
 import { setOf, unionOf, type VertexSet } from "#hypergraph";
 import {
+  type BoundQuery,
   type Estimate,
   isGrouped,
   limitOf,
   type Meter,
-  type Problem,
   type Relation,
   surveyOf,
   type WorkForecast,
@@ -129,6 +129,6 @@ async function firstDecomposition(subject: Subject, { trace, blocks }: Trial) {
 }
 
 /** The variables that number repeated rows are in the graph alone. */
-export function setNamed({ graph: { vertices }, numberOf }: Problem<Relation>, names: readonly string[]): VertexSet {
+export function setNamed({ graph: { vertices }, numberOf }: BoundQuery<Relation>, names: readonly string[]): VertexSet {
   return setOf(names.map((name) => (vertices.includes(name) ? vertices.indexOf(name) : numberOf(name))));
 }

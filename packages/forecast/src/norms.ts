@@ -1,5 +1,14 @@
 import { type MomentConstraint, type NormConstraint, type Query, unionOf, type VertexSet } from "#hypergraph";
-import { keysOf, namesIn, normOf, type Problem, type Relation, type SurveyedStore, surveyOf, tuples } from "#planner";
+import {
+  type BoundQuery,
+  keysOf,
+  namesIn,
+  normOf,
+  type Relation,
+  type SurveyedStore,
+  surveyOf,
+  tuples,
+} from "#planner";
 
 const NORM_ORDERS = [2, 3, 4, 5, 6, 7, 8, 9, 10];
 const MOMENT_ORDERS = [1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6];
@@ -13,7 +22,7 @@ const ROUNDED_UP = 1 + 1e-11;
  */
 export async function withNorms<R extends Relation>(
   store: SurveyedStore<R>,
-  problem: Problem<R>,
+  problem: BoundQuery<R>,
   measured: Query,
 ): Promise<Query> {
   const survey = await surveyOf(store);

@@ -1,5 +1,5 @@
 import { type Expression, expressionOf, inputsOf, setOf, type VertexSet } from "#hypergraph";
-import { countedVariables, isBareCount, isGrouped, type Problem, type Relation } from "#planner";
+import { type BoundQuery, countedVariables, isBareCount, isGrouped, type Relation } from "#planner";
 
 /** How the number of a result's rows follows from the number of distinct values that some variables take together. */
 export interface RowCount {
@@ -10,7 +10,7 @@ export interface RowCount {
 }
 
 /** As in a run, the answers of `SELECT COUNT(*)` are those that it counts, unless its one row is listed. */
-export function rowCountOf(problem: Problem<Relation>, lists: boolean, limit: number): RowCount {
+export function rowCountOf(problem: BoundQuery<Relation>, lists: boolean, limit: number): RowCount {
   const { query, graph, numberOf } = problem;
   const { select } = query;
   const cut = (values: number) => Math.min(limit, Math.max(0, values - (select?.offset ?? 0)));

@@ -3,13 +3,13 @@ import {
   type Backend,
   type BlockRun,
   type BoundingWidth,
+  type BoundQuery,
   bindWhole,
   Execution,
   isGrouped,
   type Meter,
   measureQuery,
   type PredictOptions,
-  type Problem,
   type Relation,
   type Site,
   type SurveyedStore,
@@ -22,7 +22,7 @@ export interface Subject {
   readonly meter: Meter;
   /** As the user asked it. That of `problem` has its computed keys as columns. */
   readonly query: Query;
-  readonly problem: Problem<Relation>;
+  readonly problem: BoundQuery<Relation>;
   readonly measured: Query;
   readonly options: PredictOptions;
   /** The run itself, if this is for its report. */

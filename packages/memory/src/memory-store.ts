@@ -1,10 +1,10 @@
 import { input, membersOf, sizeOf, type VertexSet } from "#hypergraph";
 import {
   type Check,
+  type ColumnLink,
   type Condition,
   type Goal,
   gaveUp,
-  type Link,
   type OuterScans,
   type Scan,
   type Selected,
@@ -13,6 +13,7 @@ import {
 } from "#planner";
 import { type ColumnNotes, tidied, valueAt } from "#values";
 import { onAllThreads, type Steps } from "./driver/steps.js";
+import { COPIES_OF_A_JOIN } from "./driver/thresholds.js";
 import { finishLeaf, type MemoryLeaf } from "./leaf/finish.js";
 import { blocksOfLeaves, gathered, reducedLeaves, streamedRows } from "./leaf/union.js";
 import { where } from "./leaf/where.js";
@@ -37,9 +38,6 @@ import { type StoredTable, tableNamed, tableOfVectors } from "./tables/table.js"
 import { batchesOf } from "./tail/output.js";
 import { Summarizer } from "./tail/summary.js";
 
-// A stored join is then grouped and projected, which takes several times its own memory.
-const COPIES_OF_A_JOIN = 8;
-
 /** The store on typed arrays, for one run. Of what it builds, only the indexes of whole tables outlive that. */
 export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   readonly hasTotalArithmetic = true;
@@ -63,7 +61,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     return this.tableOf(table);
   }
 
-  link(links: readonly Link[]): void {
+  link(links: readonly ColumnLink[]): void {
     this.domains = new Domains(this.memory);
     this.selections = new Selections(this.memory, (name) => this.tableOf(name)!, this.domains);
     this.scanned = new Map();
@@ -133,7 +131,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   answers(leaves: readonly MemoryLeaf[], columns: readonly number[], disjoint: boolean) {
     this.hasListed = true;
     const columnsOver = (answers: TupleSource) =>
-      columns.map((variable) => input(answers.valueOf(variable, answers.attributeOf(variable).column.vector.type)));
+      columns.map((variable) => input(answers.sliceOf(variable, answers.attributeOf(variable).column.vector.type)));
     return streamedRows(this.memory, blocksOfLeaves(this.memory, leaves, disjoint), columnsOver);
   }
 
@@ -182,11 +180,11 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     const { sizes, grouping } = await this.group(relation, key);
     const degree = sizes.reduce((most, size) => Math.max(most, size), 0);
     const row = grouping.firstRows[sizes.indexOf(degree)];
-    const valueOf = (variable: number) => {
+    const valueIn = (variable: number) => {
       const { vector, through } = relation.attributeOf(variable).values;
       return row === undefined || vector.data.length === 0 ? null : valueAt(vector, through?.[row] ?? row);
     };
-    return { degree, key: membersOf(key).map(valueOf) };
+    return { degree, key: membersOf(key).map(valueIn) };
   }
 
   async partition(relation: MemoryRelation, key: VertexSet, degree: number) {

@@ -23,6 +23,7 @@ export * from "./plan/estimate.js";
 export * from "./plan/join-order.js";
 export * from "./plan/slopes.js";
 export * from "./plan/step.js";
+export { BENEFIT_OF_THE_DOUBT } from "./plan/thresholds.js";
 export * from "./problem/body.js";
 export * from "./problem/doubts.js";
 export * from "./problem/knowledge.js";

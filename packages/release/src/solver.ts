@@ -8,9 +8,9 @@ export type {
   DecomposeOptions,
   GeneratedRelation,
   GenerateOptions,
-  Progress,
   WidthName,
   WidthOptions,
+  WidthProgress as Progress,
   WorstCase,
 } from "#solver";
 export { certify, certifyCurves, curves, decompose, explain, generate, locateHighs, widths } from "#solver";

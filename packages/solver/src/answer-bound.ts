@@ -1,4 +1,4 @@
-import type { Source } from "#checker";
+import type { ExponentSource } from "#checker";
 import type { Query, StopOptions, Width } from "#hypergraph";
 import { Calculation } from "./calculation/calculation.js";
 import { workWithin } from "./calculation/task.js";
@@ -9,7 +9,7 @@ import { widthOf } from "./widths.js";
 export interface AnswerBound {
   readonly width: Width;
   /** N^`width.upper` is the product of these statistics' bounds, each to the power of its weight. */
-  readonly factors: readonly (Source & { readonly weight: number })[];
+  readonly factors: readonly (ExponentSource & { readonly weight: number })[];
 }
 
 /** Smaller weights only pay for rounding. */
@@ -25,8 +25,8 @@ export async function answerBound(query: Query, options: StopOptions = {}): Prom
 
   const { terms, statistics, moments = [] } = argument.proof;
   const count = terms.reduce((sum, [times]) => sum + times, 0);
-  const weights = new Map<Source, number>();
-  const use = (source: Source | undefined, times: number) => {
+  const weights = new Map<ExponentSource, number>();
+  const use = (source: ExponentSource | undefined, times: number) => {
     const power = source?.kind === "norm" ? (query.norms?.[source.position]?.p ?? 1) : 1;
     if (source) weights.set(source, (weights.get(source) ?? 0) + (power * times) / count);
   };

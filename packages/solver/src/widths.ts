@@ -1,7 +1,7 @@
 import type { Certificate, CertifiedName } from "#checker";
 import { checkedRule, type Query, together, type Width, type Work, withSomeParameters } from "#hypergraph";
 import { Calculation } from "./calculation/calculation.js";
-import { type Task, workWithin } from "./calculation/task.js";
+import { type WidthTask, workWithin } from "./calculation/task.js";
 import { certificateOf } from "./certificate/write.js";
 import { readOmega } from "./omega/read-omega.js";
 import { type Problem, problemOf } from "./problem/problem.js";
@@ -30,7 +30,7 @@ export async function certify<Name extends AnyWidthName = UsualWidthName>(
 async function calculate<Name extends AnyWidthName>(
   problem: Problem,
   options: WidthOptions<Name>,
-): Promise<Map<Name, Task>> {
+): Promise<Map<Name, WidthTask>> {
   const [only, { onProgress }] = [namesAskedFor(options.only), options];
   const calculation = new Calculation(problem, { omega: readOmega(options.omega) });
   const tasks = new Map(only.map((name) => [name, calculation.task(name)]));
@@ -50,11 +50,11 @@ async function calculate<Name extends AnyWidthName>(
   return tasks;
 }
 
-function widthsOf<Name extends AnyWidthName>(tasks: ReadonlyMap<Name, Task>): Record<Name, Width> {
+function widthsOf<Name extends AnyWidthName>(tasks: ReadonlyMap<Name, WidthTask>): Record<Name, Width> {
   return Object.fromEntries([...tasks].map(([name, task]) => [name, widthOf(task)])) as Record<Name, Width>;
 }
 
-export function widthOf({ inapplicable, unbounded, interval: { floor, upper } }: Task): Width {
+export function widthOf({ inapplicable, unbounded, interval: { floor, upper } }: WidthTask): Width {
   if (inapplicable !== undefined) return { lower: 0, upper: null, exact: null, inapplicable };
   if (unbounded !== 0n) return { lower: 0, upper: null, exact: null };
   const exact = floor.value.equals(upper) ? upper.toFraction() : null;

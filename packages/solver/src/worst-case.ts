@@ -78,7 +78,7 @@ export async function generate(written: Query, options: GenerateOptions): Promis
       ? witness.steps.map(({ set, weight }) => ({ set, exponent: weight / witness.denominator }))
       : [];
   const digits = digitsFor(steps, size, capsOf(query, uses, size));
-  const layout = new Layout(query, digits, order);
+  const layout = new WitnessLayout(query, digits, order);
   if (query.atoms.reduce((cells, atom) => cells + layout.rowsOf(atom) * atom.terms.length, 0) > MOST_CELLS) {
     throw new LimitError("size", `this database would have over ${MOST_CELLS} cells; choose a smaller size`);
   }
@@ -142,7 +142,7 @@ function capsOf(query: Query, uses: ReadonlyMap<string, readonly Atom[]>, N: num
 }
 
 /** Turns settings of the digits into values. Each variable has a range of its own, so that atoms do not mix. */
-class Layout {
+class WitnessLayout {
   private readonly setNamed: (names: readonly string[]) => VertexSet;
   private readonly starts = new Map<string, number>();
 
@@ -186,7 +186,7 @@ function countOf(digits: readonly Digit[]): number {
   return digits.reduce((product, { range }) => product * range, 1);
 }
 
-function relationOf(atoms: readonly Atom[], layout: Layout): GeneratedRelation {
+function relationOf(atoms: readonly Atom[], layout: WitnessLayout): GeneratedRelation {
   const [{ relation: name, terms, columns: named }] = atoms as [Atom];
   const keys = named
     ? [...new Set(atoms.flatMap((atom) => atom.columns ?? []))]

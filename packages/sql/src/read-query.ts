@@ -2,7 +2,7 @@ import { InputError, parseQuery, placeOf, type Query } from "#hypergraph";
 import { withKeys } from "./schema/keys.js";
 import { declaredTable, parseSchema, type Schema } from "./schema/schema.js";
 import { otherLanguage } from "./syntax/foreign.js";
-import { endOfComment, type Source } from "./syntax/tokens.js";
+import { endOfComment, type SqlText } from "./syntax/tokens.js";
 import type { Block } from "./translate/blocks.js";
 
 export type { Block };
@@ -70,7 +70,7 @@ async function read<Result>(
   }
 }
 
-function settingOf(source: Source, options: QueryOptions) {
+function settingOf(source: SqlText, options: QueryOptions) {
   const schema = typeof options.schema === "string" ? parseSchema(options.schema) : options.schema;
   const columnsOf = async (table: string, qualifier?: string) =>
     declaredTable(schema, table)?.columns.map((column) => column.name) ?? options.columnsOf?.(table, qualifier);

@@ -2,7 +2,7 @@ import { countAnswers, listAnswers, measure, predictRun } from "#engine";
 import { checkedQuery, Deadline, InputError, type Query } from "#hypergraph";
 import type { Backend, Engine, MeasureOptions, Meter, PredictOptions, RunOptions } from "#planner";
 import { ScratchTables } from "./relations/scratch-tables.js";
-import { Catalog, Knowledge } from "./scan/catalog.js";
+import { Catalog, CatalogCache } from "./scan/catalog.js";
 import { isOnePass } from "./scan/one-pass.js";
 import { Scanner } from "./scan/scan.js";
 import type { Driver } from "./session/driver.js";
@@ -26,13 +26,13 @@ export class SqlEngine implements DatabaseEngine {
   readonly #driver: Driver;
   readonly #options: ConnectOptions;
   readonly #sessions = new Set<Session>();
-  readonly #knowledge: Knowledge | undefined;
+  readonly #knowledge: CatalogCache | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(driver: Driver, options: ConnectOptions) {
     this.#driver = driver;
     this.#options = options;
-    this.#knowledge = driver.isFrozen ? new Knowledge() : undefined;
+    this.#knowledge = driver.isFrozen ? new CatalogCache() : undefined;
   }
 
   async run(query: Query, options: RunOptions = {}) {
@@ -90,7 +90,7 @@ export class SqlEngine implements DatabaseEngine {
   }
 
   #catalog(session: Session): Catalog {
-    return new Catalog(session, this.#driver.dialect, this.#knowledge ?? new Knowledge());
+    return new Catalog(session, this.#driver.dialect, this.#knowledge ?? new CatalogCache());
   }
 
   async #open(memory?: number, deadlines: readonly Deadline[] = [], onClose?: () => void): Promise<Session> {

@@ -1,5 +1,5 @@
 import type { VertexSet } from "#hypergraph";
-import type { Check, Condition, GaveUp, Goal, Scan, Selected, Store, Summary } from "#planner";
+import type { Check, Condition, GaveUp, Goal, Scan, Selected, Store } from "#planner";
 import { decoderOf } from "./language/columns.js";
 import { answersOf, readOnce, rowsOf } from "./leaf/answers.js";
 import { finish, type SqlLeaf } from "./leaf/leaf.js";

@@ -8,7 +8,7 @@ import type { TableBuilder } from "./reading/builder.js";
 import { finishTable } from "./reading/finish.js";
 import type { Bytes, ReadRequest, TextFormat } from "./reading/options.js";
 import { Reading, WrongGuess } from "./reading/reading.js";
-import { type Piece, startsWith, textOf } from "./text/text.js";
+import { startsWith, type TextPiece, textOf } from "./text/text.js";
 
 /** Soufflé's tables. */
 const FACTS: TextFormat = { separator: "\t", header: false, quoting: "none", skip: 0, trim: false };
@@ -70,7 +70,7 @@ async function readOnce(bytes: Bytes, reading: Reading, shortcut?: Shortcut): Pr
 }
 
 /** The whole lines at the start of a text, to guess from, and all of its pieces. */
-async function withStart(rest: AsyncGenerator<Piece>) {
+async function withStart(rest: AsyncGenerator<TextPiece>) {
   const next = await rest.next();
   const first = next.done ? { text: "", last: true } : next.value;
   const wholeLines = first.last ? "" : first.text.slice(0, first.text.lastIndexOf("\n") + 1);

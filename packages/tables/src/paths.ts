@@ -22,7 +22,7 @@ export async function partsOf(path: string): Promise<TablePart[] | undefined> {
   const steps = path.split(sep === "/" ? "/" : /[\\/]/);
   const fixed = status ? steps.length : steps.findIndex((step) => WILDCARD.test(step));
   const root = fixed === 0 ? "." : steps.slice(0, fixed).join("/") || "/";
-  const found = await new Search().below(root, status ? ["**", "*"] : steps.slice(fixed).filter(Boolean));
+  const found = await new PathSearch().below(root, status ? ["**", "*"] : steps.slice(fixed).filter(Boolean));
   // Beside its tables, a folder may hold notes, checksums and scripts.
   const tables = found.filter((file) => TABLE_EXTENSION.test(file) && !/^readme\b/i.test(file.split(sep).at(-1) ?? ""));
   const files = status ? (tables.length > 0 ? tables : found.filter((file) => !/\.\w+$/.test(file))) : found;
@@ -48,7 +48,7 @@ function keysOf(folders: readonly string[]): Map<string, string> {
 }
 
 /** A walk through folders, of limited size, since links may lead in circles. */
-class Search {
+class PathSearch {
   private entries = 0;
 
   /** The files that match a glob's steps. As in Spark, wildcards pass over names that start with a point or `_`. */

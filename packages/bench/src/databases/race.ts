@@ -1,7 +1,7 @@
 import type * as sql from "#sql";
 import type * as stores from "#stores";
 import type { Host } from "./hosts.js";
-import type { Task } from "./workloads.js";
+import type { DatabaseTask } from "./workloads.js";
 
 // The package as users get it.
 const { connect, readQuery }: typeof sql & typeof stores = await import(
@@ -13,7 +13,7 @@ const MOST_ROUNDS = 101;
 const ENOUGH_MS = 1500;
 
 /** The seconds that plain SQL may take, given the milliseconds that Jaguar took. */
-export type Cap = (ours: number) => number;
+export type RaceCap = (ours: number) => number;
 
 /** Milliseconds. An answer that is undefined was cut short, and any other must be right. */
 export async function timed(expected: number, work: () => Promise<number | undefined>) {
@@ -24,7 +24,7 @@ export async function timed(expected: number, work: () => Promise<number | undef
 }
 
 /** Jaguar on a database, ready to answer a task again and again. */
-export async function jaguarOn(url: string, { query: text, list, expected }: Omit<Task, "name" | "plain">) {
+export async function jaguarOn(url: string, { query: text, list, expected }: Omit<DatabaseTask, "name" | "plain">) {
   let statements = 0;
   const engine = await connect(url, { onStatement: () => statements++ });
   const query = await readQuery(text, { columnsOf: (table) => engine.columnsOf(table) });
@@ -42,7 +42,7 @@ export async function jaguarOn(url: string, { query: text, list, expected }: Omi
 }
 
 /** The two sides take turns, so that both meet the same noise. The statements are those of the first run. */
-export async function race(host: Host, url: string, task: Task, cap: Cap) {
+export async function race(host: Host, url: string, task: DatabaseTask, cap: RaceCap) {
   const [direct, jaguar] = [await host.open(url), await jaguarOn(url, task)];
   const first = await jaguar.run();
   const [ours, theirs, seconds] = [[first.ms], [] as number[], cap(first.ms)];

@@ -10,11 +10,11 @@ export const hasHardCycles = existsSync(HARD_CYCLE);
 export interface Dataset {
   readonly name: string;
   statements(host: Host): string[];
-  readonly tasks: readonly Task[];
+  readonly tasks: readonly DatabaseTask[];
 }
 
 /** One question, as Jaguar is asked it and as the engine is. */
-export interface Task {
+export interface DatabaseTask {
   readonly name: string;
   readonly query: string;
   readonly plain: string;

@@ -1,7 +1,7 @@
 import { readColumns } from "./columns.js";
 import type { Contender } from "./workload.js";
 
-interface Adjacency {
+interface AdjacencyArrays {
   readonly starts: Int32Array;
   readonly neighbours: Int32Array;
 }
@@ -17,7 +17,7 @@ export const loops: Contender = async ({ name, files }) => {
       : fourCycles(forward(), adjacency(targets, sources, vertices), vertices);
 };
 
-function adjacency(sources: Int32Array, targets: Int32Array, vertices: number): Adjacency {
+function adjacency(sources: Int32Array, targets: Int32Array, vertices: number): AdjacencyArrays {
   const starts = new Int32Array(vertices + 2);
   for (let edge = 0; edge < sources.length; edge++) starts[sources[edge]! + 2]!++;
   for (let vertex = 2; vertex < starts.length; vertex++) starts[vertex]! += starts[vertex - 1]!;
@@ -26,7 +26,7 @@ function adjacency(sources: Int32Array, targets: Int32Array, vertices: number): 
   return { starts, neighbours };
 }
 
-function triangles(out: Adjacency, vertices: number): number {
+function triangles(out: AdjacencyArrays, vertices: number): number {
   const { starts, neighbours } = out;
   const isNeighbour = new Int32Array(vertices);
   let count = 0;
@@ -38,7 +38,7 @@ function triangles(out: Adjacency, vertices: number): number {
   return count;
 }
 
-function fourCycles({ starts, neighbours }: Adjacency, into: Adjacency, vertices: number): number {
+function fourCycles({ starts, neighbours }: AdjacencyArrays, into: AdjacencyArrays, vertices: number): number {
   const [paths, reached] = [new Int32Array(vertices), new Int32Array(vertices)];
   let count = 0;
   for (let a = 0; a < vertices; a++) {
@@ -56,7 +56,7 @@ function fourCycles({ starts, neighbours }: Adjacency, into: Adjacency, vertices
   return count;
 }
 
-function sumTwoHopsAway({ starts, neighbours }: Adjacency, a: number, weights: Int32Array): number {
+function sumTwoHopsAway({ starts, neighbours }: AdjacencyArrays, a: number, weights: Int32Array): number {
   let sum = 0;
   for (let ab = starts[a]!; ab < starts[a + 1]!; ab++) {
     const b = neighbours[ab]!;

@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { bundled } from "../support/bundle.js";
-import type { ContenderName, Measurement, Order, Workload } from "./workload.js";
+import type { ChildOrder, ContenderName, Measurement, Workload } from "./workload.js";
 
 // A peer's first run may be this much slower than its later ones, so it is outrun only after so long.
 const [OUTRUN_FACTOR, OUTRUN_MS] = [2, 100];
@@ -71,7 +71,7 @@ export class Measurer {
     return measurement;
   }
 
-  private inChild(order: Order, mostMs: number, cut: Measurement["cut"]): Promise<Measurement> {
+  private inChild(order: ChildOrder, mostMs: number, cut: Measurement["cut"]): Promise<Measurement> {
     return new Promise((resolve, reject) => {
       const running = fork(this.child, [JSON.stringify(order)], { execArgv: [], silent: true });
       const stopped = { firstMs: mostMs, ms: mostMs, cut };

@@ -26,7 +26,7 @@ export type Timed = (threads?: number) => Promise<number | readonly unknown[][]>
 export type Contender = (workload: Workload, scratch: string) => Promise<Timed>;
 
 /** What a child process is to measure. */
-export interface Order {
+export interface ChildOrder {
   readonly contender: ContenderName;
   readonly workload: Workload;
   readonly scratch: string;

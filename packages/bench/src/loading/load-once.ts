@@ -5,7 +5,7 @@ import { readTable } from "#tables";
 /** The number of rows, and for each column the sum of its cells' last six digits. */
 export type Checksum = number[];
 
-export interface Measurement {
+export interface LoadMeasurement {
   readonly ms: number;
   readonly megabytes: number;
   readonly checksum?: Checksum;
@@ -47,4 +47,6 @@ const [start, bytesBefore] = [performance.now(), process.memoryUsage.rss()];
 const checksum = await load(file);
 const ms = performance.now() - start;
 const megabytes = (process.resourceUsage().maxRSS * 1024 - bytesBefore) / 1e6;
-console.log(JSON.stringify({ ms, megabytes, checksum: check ? await checksum() : undefined } satisfies Measurement));
+console.log(
+  JSON.stringify({ ms, megabytes, checksum: check ? await checksum() : undefined } satisfies LoadMeasurement),
+);

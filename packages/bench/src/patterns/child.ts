@@ -2,14 +2,14 @@
 import { parseQuery } from "#hypergraph";
 import { Database } from "#memory";
 import { readTable } from "#tables";
-import type { Job, Measured } from "./job.js";
+import type { Measured, PatternJob } from "./job.js";
 
 // A count that takes longer than this gains little from being compiled already, and is not repeated.
 const MOST_REPEATED_MS = 2000;
 
 let input = "";
 for await (const text of process.stdin) input += text;
-const { tables, match, questions, repeats }: Job = JSON.parse(input);
+const { tables, match, questions, repeats }: PatternJob = JSON.parse(input);
 
 const database = new Database({ keepIndexes: false });
 for (const { name, file, undirected } of tables) database.add(name, await readTable(file), { undirected });

@@ -1,7 +1,7 @@
 import type { Match } from "#planner";
 
 /** Counts that one process makes, one after another. */
-export interface Job {
+export interface PatternJob {
   readonly tables: readonly { readonly name: string; readonly file: string; readonly undirected: boolean }[];
   readonly match: Match;
   readonly questions: readonly { readonly name: string; readonly rule: string; readonly expected: string }[];

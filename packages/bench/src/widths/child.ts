@@ -4,7 +4,7 @@ import type * as Checker from "#checker";
 import type * as Hypergraph from "#hypergraph";
 import { variablesOf } from "#hypergraph";
 import type * as Solver from "#solver";
-import type { Jobs, Timed } from "./job.js";
+import type { TimedWidth, WidthJobs } from "./job.js";
 import { subwByMilp } from "./milp.js";
 
 const built = (name: string) => import(new URL(`../../../../dist/${name}.js`, import.meta.url).href);
@@ -15,13 +15,13 @@ const { certify, verify, widths }: Pick<typeof Solver & typeof Checker, "certify
 // Loaded ahead, as the baseline's HiGHS is.
 await import("javascript-lp-solver");
 
-async function timed<Answer>(work: () => Promise<Answer>): Promise<Timed<Answer>> {
+async function timed<Answer>(work: () => Promise<Answer>): Promise<TimedWidth<Answer>> {
   const start = performance.now();
   const answer = await work();
   return { ...answer, ms: performance.now() - start, peakMiB: process.resourceUsage().maxRSS / 1024 };
 }
 
-const jobs: Jobs = {
+const jobs: WidthJobs = {
   widths: ({ text, only, timeout, omega }) =>
     timed(async () => ({ widths: await widths(parseQuery(text), { only, timeout, omega }) })),
 
@@ -42,6 +42,6 @@ const jobs: Jobs = {
   },
 };
 
-process.once("message", async ({ kind, job }: { kind: keyof Jobs; job: never }) => {
+process.once("message", async ({ kind, job }: { kind: keyof WidthJobs; job: never }) => {
   process.send?.(await jobs[kind](job), () => process.exit());
 });

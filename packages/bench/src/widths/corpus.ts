@@ -7,7 +7,7 @@ const WITH_SUBW = ["sparql", "job", "tpch", "lubm", "sqlshare"];
 /** fhw is published to three decimals. */
 const ROUNDING = 6e-4;
 
-interface Outcome {
+interface CorpusOutcome {
   readonly file: string;
   readonly folder: string;
   readonly widths: readonly { readonly name: string; readonly width: Width }[];
@@ -15,7 +15,7 @@ interface Outcome {
   readonly peakMiB: number;
 }
 
-const openIn = ({ widths }: Outcome) => widths.filter(({ width }) => width.exact === null);
+const openIn = ({ widths }: CorpusOutcome) => widths.filter(({ width }) => width.exact === null);
 
 function filesMatching(only: RegExp) {
   const lines = readData("hypergraphs/widths.csv").trim().split(/\r?\n/).slice(1);
@@ -29,7 +29,7 @@ function filesMatching(only: RegExp) {
 
 /** The published widths of a file share one time limit. */
 export async function corpus(only: RegExp, timeout: number): Promise<string> {
-  const outcomes: Outcome[] = [];
+  const outcomes: CorpusOutcome[] = [];
   for (const { file, folder, published } of filesMatching(only)) {
     const names = published.length > 0 ? published.map(({ name }) => name) : NAMES;
     const { widths, ...cost } = await measure("widths", {
@@ -50,7 +50,7 @@ export async function corpus(only: RegExp, timeout: number): Promise<string> {
 
 /** No subw is published, so each is certified, and must be at most the published fhw. */
 export async function cyclicQueries(only: RegExp, timeout: number): Promise<string> {
-  const outcomes: Outcome[] = [];
+  const outcomes: CorpusOutcome[] = [];
   for (const { file, folder, published, isCyclic } of filesMatching(only)) {
     if (!isCyclic || !WITH_SUBW.includes(folder)) continue;
     const { subw, ms, peakMiB } = await measure("certified", { text: readData(`hypergraphs/${file}`), timeout });
@@ -62,7 +62,7 @@ export async function cyclicQueries(only: RegExp, timeout: number): Promise<stri
   return `Times include checking the certificate.\n\n${tablesOf(outcomes, timeout)}`;
 }
 
-function tablesOf(outcomes: readonly Outcome[], timeout: number): string {
+function tablesOf(outcomes: readonly CorpusOutcome[], timeout: number): string {
   const open = outcomes.flatMap((outcome) => {
     const left = openIn(outcome).map(({ name, width }) => `${name} ${shown(width)}`);
     return left.length > 0 ? [[outcome.file, left.join("; ")]] : [];
@@ -71,7 +71,7 @@ function tablesOf(outcomes: readonly Outcome[], timeout: number): string {
   return [byFolder(outcomes), ...leftOpen].join("\n\n");
 }
 
-function byFolder(outcomes: readonly Outcome[]): string {
+function byFolder(outcomes: readonly CorpusOutcome[]): string {
   const rows = [...new Set(outcomes.map(({ folder }) => folder)), "all"].map((folder) => {
     const some = outcomes.filter((outcome) => folder === "all" || outcome.folder === folder);
     const times = some.map(({ ms }) => ms).sort((a, b) => a - b);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { isSettled, type Width } from "#hypergraph";
 import { bundled } from "../support/bundle.js";
 import { shared } from "../support/shared.js";
-import type { Jobs } from "./job.js";
+import type { WidthJobs } from "./job.js";
 
 const child = bundled(new URL("child.ts", import.meta.url), ["highs", "javascript-lp-solver"]);
 
@@ -11,10 +11,10 @@ export const DATA = shared("data");
 
 export const readData = (path: string) => readFileSync(shared(`data/${path}`), "utf8");
 
-export function measure<Kind extends keyof Jobs>(kind: Kind, job: Parameters<Jobs[Kind]>[0]) {
-  return new Promise<Awaited<ReturnType<Jobs[Kind]>>>((resolve, reject) => {
+export function measure<Kind extends keyof WidthJobs>(kind: Kind, job: Parameters<WidthJobs[Kind]>[0]) {
+  return new Promise<Awaited<ReturnType<WidthJobs[Kind]>>>((resolve, reject) => {
     const running = fork(child, { execArgv: [] });
-    running.on("message", (answer) => resolve(answer as Awaited<ReturnType<Jobs[Kind]>>));
+    running.on("message", (answer) => resolve(answer as Awaited<ReturnType<WidthJobs[Kind]>>));
     running.on("close", (status) => reject(new Error(`a ${kind} job ended with status ${status}`)));
     running.send({ kind, job });
   });

@@ -1,13 +1,13 @@
 import { type Fraction, fraction, isSubset, LimitError, unionOf, type VertexSet, type Work } from "#hypergraph";
 import type { EmbeddingProof, LowerBound } from "../statement/format.js";
-import { demand, itemAt, readFraction, readTimes, type Statement } from "../statement/statement.js";
-import type { Part } from "./part.js";
+import { demand, itemAt, readFraction, readTimes, type StatedQuery } from "../statement/statement.js";
+import type { ClaimedPart } from "./part.js";
 import { readPolymatroid } from "./polymatroid.js";
 
 const MOST_GROUPS = 20;
 
 /** The steps are an embedding: connected sets that touch one another, keep the sizes, and weigh the value in all. */
-export function checkEmbedding(statement: Statement, { value, polymatroids: [stated] }: LowerBound): void {
+export function checkEmbedding(statement: StatedQuery, { value, polymatroids: [stated] }: LowerBound): void {
   if (readFraction(value).equals(0)) return;
   demand(stated && "steps" in stated, "its lower bound has no steps");
   const { variables, atoms } = statement;
@@ -23,7 +23,7 @@ export function checkEmbedding(statement: Statement, { value, polymatroids: [sta
 }
 
 /** No embedding whose sets all meet the part's bag weighs more than the value. */
-export function* checkEmbeddingProof(part: Part, whole: EmbeddingProof, value: Fraction): Work {
+export function* checkEmbeddingProof(part: ClaimedPart, whole: EmbeddingProof, value: Fraction): Work {
   const { names, inside, edges } = part;
   if (names.names.length > MOST_GROUPS)
     throw new LimitError("size", `a proof for emb is limited to ${MOST_GROUPS} groups`);
@@ -55,7 +55,7 @@ export function* checkEmbeddingProof(part: Part, whole: EmbeddingProof, value: F
 }
 
 function checkCover(
-  part: Part,
+  part: ClaimedPart,
   proof: Extract<EmbeddingProof, { count: number }>,
   possible: readonly number[],
   value: Fraction,

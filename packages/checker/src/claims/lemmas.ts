@@ -1,21 +1,21 @@
 import { type Fraction, fraction, isSubset, type VertexSet } from "#hypergraph";
 import type { BranchingLemma, ShannonLemma, StatedTerm } from "../statement/format.js";
-import { demand, itemAt, type Limit, readFraction, readTimes } from "../statement/statement.js";
+import { demand, itemAt, readFraction, readTimes, type StatedLimit } from "../statement/statement.js";
 import { checkDecomposition } from "./decomposition.js";
-import { type Part, readConditional } from "./part.js";
+import { type ClaimedPart, readConditional } from "./part.js";
 
 /** h(set) + plus. */
-interface Term {
+interface LemmaTerm {
   readonly set: VertexSet;
   readonly plus: Fraction;
 }
 
 /** The lemmas of one part. Each says: one of these terms is within the value, or else some decomposition of the bag is. */
 export class Lemmas {
-  private readonly proved: (readonly Term[])[] = [];
+  private readonly proved: (readonly LemmaTerm[])[] = [];
 
   constructor(
-    private readonly part: Part,
+    private readonly part: ClaimedPart,
     private readonly value: Fraction,
   ) {}
 
@@ -28,14 +28,14 @@ export class Lemmas {
 
   /** Any term that is left bounds one of the sets: a head, or the whole bag, which is then a decomposition of itself. */
   isConcluded(sets: readonly VertexSet[]): boolean {
-    const boundsOne = (term: Term) => sets.some((set) => this.isAtMost({ set, plus: fraction(0) }, term));
+    const boundsOne = (term: LemmaTerm) => sets.some((set) => this.isAtMost({ set, plus: fraction(0) }, term));
     return this.proved.at(-1)?.every(boundsOne) ?? false;
   }
 
   private checkShannon({ terms, statistics, moments = [], inequalities }: ShannonLemma): void {
     // What is left of the statistics after the terms and inequalities are taken off. It must not be negative.
     const left = new Map<VertexSet, bigint>();
-    const add = (times: bigint, { given, all }: Pick<Limit, "given" | "all">) => {
+    const add = (times: bigint, { given, all }: Pick<StatedLimit, "given" | "all">) => {
       left.set(all, (left.get(all) ?? 0n) + times);
       left.set(given, (left.get(given) ?? 0n) - times);
     };
@@ -78,7 +78,7 @@ export class Lemmas {
     demand(total.lte(this.value.mul(count)), `it proves only ${total.div(count).toFraction()}`);
   }
 
-  private checkBranches(assumed: readonly Term[], { branches }: BranchingLemma): void {
+  private checkBranches(assumed: readonly LemmaTerm[], { branches }: BranchingLemma): void {
     const bags = branches.map(({ bag }) => this.part.names.read(bag));
     checkDecomposition(bags, this.part.edges, this.part.names);
     for (const [index, { lemma, symmetry }] of branches.entries()) {
@@ -95,7 +95,7 @@ export class Lemmas {
   }
 
   /** Whether sizes pay for the variables that `bound` lacks. */
-  private isAtMost({ set, plus }: Term, bound: Term): boolean {
+  private isAtMost({ set, plus }: LemmaTerm, bound: LemmaTerm): boolean {
     if (plus.gt(bound.plus)) return false;
     const lacking = set & ~bound.set;
     if (lacking === 0n) return true;
@@ -112,7 +112,7 @@ export class Lemmas {
     return !atoms || isSubset(one, other) || isSubset(other, one) || atoms.some((atom) => isSubset(one & other, atom));
   }
 
-  private readTerm({ variables, plus }: StatedTerm): Term {
+  private readTerm({ variables, plus }: StatedTerm): LemmaTerm {
     return { set: this.part.names.read(variables), plus: readFraction(plus) };
   }
 }

@@ -5,23 +5,23 @@ import {
   demand,
   neighbourhoodsOf,
   readFraction,
-  type Statement,
+  type StatedQuery,
   within,
 } from "../statement/statement.js";
-import { readPolymatroid, type SetFunction } from "./polymatroid.js";
+import { type ClaimedFunction, readPolymatroid } from "./polymatroid.js";
 
 const MOST_BLOCKS = 3_000_000;
 
 /** With `heads`, the claim is about the least of those sets. Otherwise it is about every decomposition. */
 export function* checkLower(
-  statement: Statement,
+  statement: StatedQuery,
   width: CertifiedName,
   bound: LowerBound,
   heads?: readonly VertexSet[],
 ): Work {
   const value = readFraction(bound.value);
   if (value.equals(0)) return;
-  const functions: SetFunction[] = [];
+  const functions: ClaimedFunction[] = [];
   for (const [position, stated] of bound.polymatroids.entries()) {
     functions.push(within(`polymatroid ${position}`, () => readPolymatroid(statement, stated, width === "sharp-subw")));
     yield;
@@ -51,7 +51,7 @@ class EliminationGame {
   private readonly heavy = new Map<string, boolean>();
 
   constructor(
-    { variables, edges }: Statement,
+    { variables, edges }: StatedQuery,
     private readonly scope: VertexSet,
     private readonly reachesValue: (bag: VertexSet) => boolean,
   ) {

@@ -3,25 +3,25 @@ import type { CertifiedName, Conditional, Names, ProvedPart } from "../statement
 import {
   demand,
   itemAt,
-  type Limit,
-  type Moment,
+  type MomentLimit,
   neighbourhoodsOf,
-  type Statement,
+  type StatedLimit,
+  type StatedQuery,
   Vocabulary,
   within,
 } from "../statement/statement.js";
 
 /** The query as one part sees it. Its sets are sets of groups, and h of such a set is h of their union. */
-export interface Part {
+export interface ClaimedPart {
   readonly names: Vocabulary;
   /** The groups that meet the bag. */
   readonly inside: VertexSet;
   /** The groups that meet some variables, if they hold them all. */
   groupsHolding(variables: VertexSet): VertexSet | undefined;
   readonly edges: readonly VertexSet[];
-  readonly statistics: readonly Pick<Limit, "given" | "all" | "high">[];
+  readonly statistics: readonly Pick<StatedLimit, "given" | "all" | "high">[];
   /** Those of the query whose two sets are made of whole groups, by their position. */
-  readonly moments: ReadonlyMap<number, Moment>;
+  readonly moments: ReadonlyMap<number, MomentLimit>;
   /** For #subw only: the groups that lie wholly in each atom. */
   readonly atoms?: readonly VertexSet[];
   readonly symmetries: readonly ((set: VertexSet) => VertexSet)[];
@@ -29,11 +29,11 @@ export interface Part {
 
 /** `together` are the sets of variables that a decomposition of the bag must not tear apart. */
 export function readPart(
-  statement: Statement,
+  statement: StatedQuery,
   width: CertifiedName,
   stated: ProvedPart,
   together: readonly VertexSet[],
-): Part {
+): ClaimedPart {
   const bag = statement.variables.read(stated.bag);
   const groups = stated.groups.map((group) => statement.variables.read(group));
   demand(isSubset(bag, unionOf(groups)), "its groups leave out a variable of its bag");
@@ -55,7 +55,7 @@ export function readPart(
     demand(width !== "agm" || source.atom !== undefined, "the AGM bound may use sizes alone");
     return { given, all, high: source.high };
   });
-  const moments = new Map<number, Moment>();
+  const moments = new Map<number, MomentLimit>();
   for (const [position, moment] of statement.moments.entries()) {
     const [left, right] = [lyingIn(moment.left), lyingIn(moment.right)];
     if (expand(left) === moment.left && expand(right) === moment.right)
@@ -70,11 +70,14 @@ export function readPart(
   return { ...part, symmetries };
 }
 
-export function readConditional(names: Vocabulary, { given, variables }: Conditional): Pick<Limit, "given" | "all"> {
+export function readConditional(
+  names: Vocabulary,
+  { given, variables }: Conditional,
+): Pick<StatedLimit, "given" | "all"> {
   return { given: names.read(given), all: names.read(given) | names.read(variables) };
 }
 
-function readSymmetry(part: Omit<Part, "symmetries">, images: Names): (set: VertexSet) => VertexSet {
+function readSymmetry(part: Omit<ClaimedPart, "symmetries">, images: Names): (set: VertexSet) => VertexSet {
   const { names, edges, statistics, moments, atoms = [] } = part;
   const near = neighbourhoodsOf(names.names.length, edges);
   const targets = images.map((name) => names.numberOf(name));

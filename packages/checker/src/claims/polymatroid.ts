@@ -1,9 +1,9 @@
 import { fraction, LimitError, type VertexSet } from "#hypergraph";
 import type { FractionText, Polymatroid } from "../statement/format.js";
-import { demand, readFraction, type Statement } from "../statement/statement.js";
+import { demand, readFraction, type StatedQuery } from "../statement/statement.js";
 
 /** A set function: whole numbers over one denominator. */
-export interface SetFunction {
+export interface ClaimedFunction {
   readonly denominator: bigint;
   at(set: VertexSet): bigint;
 }
@@ -11,12 +11,12 @@ export interface SetFunction {
 const MOST_FOR_ALL_PAIRS = 15;
 
 /** Demands a polymatroid that meets the statistics. If `isSharp`, the weaker kind that #subw allows will do. */
-export function readPolymatroid(statement: Statement, stated: Polymatroid, isSharp = false): SetFunction {
+export function readPolymatroid(statement: StatedQuery, stated: Polymatroid, isSharp = false): ClaimedFunction {
   const { variables, atoms, statistics, moments } = statement;
   const { numerators, denominator } = overOneDenominator(
     "steps" in stated ? stated.steps.map(({ weight }) => weight) : stated.values,
   );
-  let at: SetFunction["at"];
+  let at: ClaimedFunction["at"];
   if ("steps" in stated) {
     // Each step is a polymatroid, and so is their sum.
     const sets = stated.steps.map((step) => variables.read(step.variables));

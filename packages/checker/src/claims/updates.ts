@@ -1,12 +1,16 @@
 import { type Fraction, fraction, largest, unionOf, type Work } from "#hypergraph";
 import type { Claim, Names, UpperBound } from "../statement/format.js";
 import { distinctOrders, extendedAtoms, type Order, shapeOf } from "../statement/orders.js";
-import { demand, Fault, readFraction, type Statement, Vocabulary } from "../statement/statement.js";
+import { demand, Fault, readFraction, type StatedQuery, Vocabulary } from "../statement/statement.js";
 import { checkLower } from "./lower.js";
 import { checkUpper } from "./upper.js";
 
 /** A claim of a width under inserts and deletes, which is the largest `width` over the queries of all orders. */
-export function* checkUpdates(statement: Statement, width: "fhw" | "subw", { lower, upper, added = [] }: Claim): Work {
+export function* checkUpdates(
+  statement: StatedQuery,
+  width: "fhw" | "subw",
+  { lower, upper, added = [] }: Claim,
+): Work {
   if (lower) yield* checkLower(lower.order ? queryOfOrder(statement, lower.order, added) : statement, width, lower);
   if (upper?.orders) yield* checkOrders(statement, width, upper, added);
   else if (upper) {
@@ -17,12 +21,12 @@ export function* checkUpdates(statement: Statement, width: "fhw" | "subw", { low
   }
 }
 
-export function largestSize({ statistics }: Statement): Fraction {
+export function largestSize({ statistics }: StatedQuery): Fraction {
   return largest(statistics.map(({ high }) => high));
 }
 
 function* checkOrders(
-  statement: Statement,
+  statement: StatedQuery,
   width: "fhw" | "subw",
   { value, orders = [] }: UpperBound,
   added: Names,
@@ -45,7 +49,7 @@ function* checkOrders(
   }
 }
 
-function queryOfOrder(statement: Statement, order: Order, added: Names): Statement {
+function queryOfOrder(statement: StatedQuery, order: Order, added: Names): StatedQuery {
   const wanted = statement.atoms.flatMap((atom, at) => (atom === 0n ? [] : [at]));
   const isOrder = order.length === wanted.length && wanted.every((at) => order.includes(at));
   demand(isOrder, "an order does not hold each atom with variables once");

@@ -1,6 +1,6 @@
 import { isSubset, type VertexSet, type Work } from "#hypergraph";
 import type { CertifiedName, UpperBound } from "../statement/format.js";
-import { demand, readFraction, type Statement, within } from "../statement/statement.js";
+import { demand, readFraction, type StatedQuery, within } from "../statement/statement.js";
 import { checkDecomposition } from "./decomposition.js";
 import { checkEmbeddingProof } from "./embedding.js";
 import { Lemmas } from "./lemmas.js";
@@ -8,7 +8,7 @@ import { readPart } from "./part.js";
 
 /** With `heads`, the claim is about the least of those sets. Otherwise the parts must be a decomposition. */
 export function* checkUpper(
-  statement: Statement,
+  statement: StatedQuery,
   width: CertifiedName,
   bound: UpperBound,
   heads?: readonly VertexSet[],

@@ -19,7 +19,7 @@ import {
 export type Exponent = Fraction | number;
 
 /** Where a statistic stands in the query: in `atoms`, `degrees`, `norms` or `moments`. */
-export interface Source {
+export interface ExponentSource {
   readonly kind: "size" | "degree" | "norm" | "moment";
   readonly position: number;
 }
@@ -29,7 +29,7 @@ export interface DegreeExponent {
   readonly given: VertexSet;
   readonly all: VertexSet;
   readonly exponent: Exponent;
-  readonly source: Source;
+  readonly source: ExponentSource;
 }
 
 /** h(left, right) + (p − 1) h(right | left) + (q − 1) h(left | right) ≤ exponent. */
@@ -39,7 +39,7 @@ export interface MomentExponent {
   readonly p: Fraction;
   readonly q: Fraction;
   readonly exponent: Exponent;
-  readonly source: Source;
+  readonly source: ExponentSource;
 }
 
 const SIZE_N: Bound = { factor: 1, exponent: "1" };
@@ -57,7 +57,7 @@ export function exponentsOf(written: Query): { degrees: DegreeExponent[]; moment
   }
   const query = withoutEqualities(written);
   const [setNamed, N] = [setNamer(variablesOf(query)), inputSize(query)];
-  const from = <Each>(kind: Source["kind"], items: readonly Each[] = []) =>
+  const from = <Each>(kind: ExponentSource["kind"], items: readonly Each[] = []) =>
     items.map((item, position) => ({ ...item, source: { kind, position } }));
   const sizes = query.atoms.map(({ terms, size = SIZE_N }) => ({
     given: [],

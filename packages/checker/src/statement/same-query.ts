@@ -1,7 +1,7 @@
 import { type Fraction, hypergraphOf, namesOf, numberOfFraction, type Query, type VertexSet } from "#hypergraph";
 import { type Exponent, exponentsOf } from "./exponents.js";
 import type { Certificate } from "./format.js";
-import { demand, type Limit, type Statement } from "./statement.js";
+import { demand, type StatedLimit, type StatedQuery } from "./statement.js";
 
 /** Something that the query or the certificate has, in words that are equal only if the things are. */
 interface Item {
@@ -9,7 +9,7 @@ interface Item {
 }
 
 /** Demands the query's atoms, conditions, head and statistics, in any order. The name of the rule may differ. */
-export function checkSameQuery(certificate: Certificate, statement: Statement, query: Query): void {
+export function checkSameQuery(certificate: Certificate, statement: StatedQuery, query: Query): void {
   const graph = hypergraphOf(query);
   const wordsIn = (vertices: readonly string[]) => (set: VertexSet) =>
     JSON.stringify(namesOf({ vertices }, set).sort());
@@ -18,7 +18,7 @@ export function checkSameQuery(certificate: Certificate, statement: Statement, q
     show: typeof ours,
     relations: readonly string[],
     edges: readonly VertexSet[],
-    { free, heads = [free] }: Pick<Statement, "free" | "heads">,
+    { free, heads = [free] }: Pick<StatedQuery, "free" | "heads">,
   ) => [
     ...edges.map((edge, at) => ({
       words:
@@ -34,10 +34,10 @@ export function checkSameQuery(certificate: Certificate, statement: Statement, q
     shapeOf(ours, relationsOf(certificate), [...statement.atoms, ...statement.comparisons], statement),
   );
 
-  type Degree = Pick<Limit, "given" | "all">;
+  type Degree = Pick<StatedLimit, "given" | "all">;
   const degree = (show: typeof ours, { given, all }: Degree, isSize: boolean) =>
     isSize ? `a size of ${show(all)}` : `a degree of ${show(all ^ given)} given ${show(given)}`;
-  const moment = (show: typeof ours, { left, right, p, q }: Omit<Statement["moments"][number], "low" | "high">) =>
+  const moment = (show: typeof ours, { left, right, p, q }: Omit<StatedQuery["moments"][number], "low" | "high">) =>
     `a moment of ${show(left)} and ${show(right)} with the orders ${p.toFraction()} and ${q.toFraction()}`;
   const { degrees, moments } = exponentsOf(query);
   match(

@@ -65,7 +65,7 @@ export class Vocabulary {
 }
 
 /** h(all) − h(given) ≤ a bound that lies between `low` and `high`. */
-export interface Limit {
+export interface StatedLimit {
   readonly given: VertexSet;
   readonly all: VertexSet;
   readonly low: Fraction;
@@ -75,7 +75,7 @@ export interface Limit {
 }
 
 /** h(left, right) + (p − 1) h(right | left) + (q − 1) h(left | right) ≤ a bound that lies between `low` and `high`. */
-export interface Moment extends Pick<Limit, "low" | "high"> {
+export interface MomentLimit extends Pick<StatedLimit, "low" | "high"> {
   readonly left: VertexSet;
   readonly right: VertexSet;
   readonly p: Fraction;
@@ -83,7 +83,7 @@ export interface Moment extends Pick<Limit, "low" | "high"> {
 }
 
 /** What a certificate is about. */
-export interface Statement {
+export interface StatedQuery {
   readonly variables: Vocabulary;
   readonly free: VertexSet;
   /** Those of a disjunctive rule. */
@@ -92,11 +92,11 @@ export interface Statement {
   readonly comparisons: readonly VertexSet[];
   /** A decomposition is free-connex, or can be made so without a larger bag, exactly if it has a bag around each. */
   readonly edges: readonly VertexSet[];
-  readonly statistics: readonly Limit[];
-  readonly moments: readonly Moment[];
+  readonly statistics: readonly StatedLimit[];
+  readonly moments: readonly MomentLimit[];
 }
 
-export async function readStatement(certificate: Certificate): Promise<Statement> {
+export async function readStatement(certificate: Certificate): Promise<StatedQuery> {
   const variables = new Vocabulary([...new Set(certificate.atoms.flatMap((atom) => atom.variables))]);
   const atoms = certificate.atoms.map((atom) => variables.read(atom.variables));
   const titles = [
@@ -144,7 +144,7 @@ function readBounds({ bound, boundAbove = bound }: { bound: FractionText; boundA
 }
 
 /** The variables that some chain of statistics and moments reaches. Any set that holds another has no bound. */
-export function boundedVariables({ statistics, moments }: Statement): VertexSet {
+export function boundedVariables({ statistics, moments }: StatedQuery): VertexSet {
   let [reached, before] = [unionOf(moments.map(({ left, right }) => left | right)), -1n];
   while (reached !== before) {
     before = reached;

@@ -1,6 +1,6 @@
 import { type Fraction, fraction, membersOf, type VertexSet } from "#hypergraph";
 import type { Certificate } from "./format.js";
-import type { Limit, Statement } from "./statement.js";
+import type { StatedLimit, StatedQuery } from "./statement.js";
 
 /** What is proved of a width, exactly. Without `upper`, the width is infinite. */
 export interface Enclosure {
@@ -11,7 +11,7 @@ export interface Enclosure {
 /** The rule that a certificate is about, and every bound other than a size of N. Different statements read differently. */
 export function describeStatement(
   certificate: Certificate,
-  { variables, comparisons, statistics, moments }: Statement,
+  { variables, comparisons, statistics, moments }: StatedQuery,
 ) {
   const show = nameShower();
   const list = (names: readonly string[]) => names.map(show).join(", ");
@@ -23,7 +23,7 @@ export function describeStatement(
   const atoms = certificate.atoms.map(({ relation, variables: names }) => `${show(relation)}(${list(names)})`);
 
   // An atom has the size N unless a line names it. So where one does, every size of such an atom is spelt out.
-  const isN = ({ low, high }: Limit) => low.equals(1) && high.equals(1);
+  const isN = ({ low, high }: StatedLimit) => low.equals(1) && high.equals(1);
   const sized = new Set(statistics.map(({ atom }) => atom));
   const unsized = atoms.filter((_, atom) => certificate.atoms[atom]?.variables.length && !sized.has(atom));
   const unusual = new Set([...unsized, ...statistics.filter((each) => !isN(each)).map(({ atom = -1 }) => atoms[atom])]);
@@ -43,7 +43,7 @@ export function describeStatement(
   ];
 }
 
-function power({ low, high }: Pick<Limit, "low" | "high">): string {
+function power({ low, high }: Pick<StatedLimit, "low" | "high">): string {
   if (low.equals(high)) return `N^(${high.toFraction()})`;
   const hint = isNarrow(low, high) ? `, about ${decimal(high, 6, "round")}` : "";
   return `N^x, for an x from ${low.toFraction()} to ${high.toFraction()}${hint}`;

@@ -8,7 +8,14 @@ import { interruptSignal } from "../process/interrupt.js";
 import { defaultMemory } from "../process/memory.js";
 import { clearProgress, showProgress } from "../process/terminal.js";
 import { headingOf } from "../widths/blocks.js";
-import { type Actual, ALGORITHMS, actualCost, type Comparison, compareBounds, forecastWithin } from "./comparison.js";
+import {
+  type Actual,
+  ALGORITHMS,
+  actualCost,
+  compareBounds,
+  forecastWithin,
+  type QueryComparison,
+} from "./comparison.js";
 import { comparisonText } from "./comparison-text.js";
 
 interface CompareFlags extends DataFlags {
@@ -46,7 +53,7 @@ export async function compare(queries: readonly string[], flags: CompareFlags): 
   ).finally(clearProgress);
 }
 
-type Compared = Comparison & { readonly name: string };
+type Compared = QueryComparison & { readonly name: string };
 
 /** A block that reads the result of another has no data to be measured or run on. */
 async function compareBlock(

@@ -1,15 +1,15 @@
 import { printable } from "#hypergraph";
-import { aligned, type Bar, chartLines, tuplesBar } from "../output/chart.js";
+import { aligned, chartLines, type TextBar, tuplesBar } from "../output/chart.js";
 import { counted, duration, grouped, rounded, widthText } from "../output/figures.js";
 import { answerBars } from "../output/forecast.js";
 import { headingOf } from "../widths/blocks.js";
-import type { Actual, Comparison, Predicted } from "./comparison.js";
+import type { Actual, Predicted, QueryComparison } from "./comparison.js";
 
 type Runs = readonly (readonly [algorithm: string, Actual])[];
 
 const STOPS = { timeout: "out of time", memory: "out of memory", aborted: "on request", size: "too large" };
 
-export function comparisonText(label: string, comparison: Comparison, ignored: readonly string[] = []): string {
+export function comparisonText(label: string, comparison: QueryComparison, ignored: readonly string[] = []): string {
   const runs = Object.entries(comparison.runs ?? {});
   const { variables, atoms, N } = comparison;
   const facts = [counted(variables, "variable"), counted(atoms, "atom"), ...(N === null ? [] : [`N = ${rounded(N)}`])];
@@ -21,7 +21,7 @@ export function comparisonText(label: string, comparison: Comparison, ignored: r
   return lines.map(printable).join("\n");
 }
 
-function ladders({ degrees, N, sizesAlone, withDegrees, withNorms, predicted }: Comparison, runs: Runs): string[] {
+function ladders({ degrees, N, sizesAlone, withDegrees, withNorms, predicted }: QueryComparison, runs: Runs): string[] {
   const isPlain = degrees === 0 && !withNorms;
   const rungs = (name: "fhw" | "subw") => [
     predictedBar(isPlain ? name : `${name}, sizes alone`, sizesAlone[name]),
@@ -47,7 +47,7 @@ function ladders({ degrees, N, sizesAlone, withDegrees, withNorms, predicted }: 
   return chartLines({ answers, "largest relation": largest });
 }
 
-function predictedBar(label: string, width: Predicted): Bar {
+function predictedBar(label: string, width: Predicted): TextBar {
   const { lower, upper, tuples } = width;
   if (upper === null) return { label, exponent: "unbounded", tuples: "", lower: 0, upper: 0 };
   return { label, exponent: widthText(width), tuples: tuples === null ? "" : rounded(tuples), lower, upper };

@@ -19,7 +19,7 @@ interface Taken extends Cost {
 export type Actual = Taken | { readonly refused: string };
 
 /** The bounds of one query. It is what `--json` prints. */
-export interface Comparison {
+export interface QueryComparison {
   readonly variables: number;
   readonly atoms: number;
   /** How many degree constraints were declared or measured. */
@@ -28,7 +28,7 @@ export interface Comparison {
   readonly sizesAlone: Record<"agm" | "fhw" | "subw", Predicted>;
   readonly withDegrees: Record<"polymatroid" | "fhw" | "subw", Predicted>;
   /** If norms of degrees were declared or measured. */
-  readonly withNorms?: Comparison["withDegrees"];
+  readonly withNorms?: QueryComparison["withDegrees"];
   /** If there is data. */
   readonly predicted?: Forecast;
   /** With `--run`. */
@@ -37,7 +37,7 @@ export interface Comparison {
 
 export const ALGORITHMS: readonly Algorithm[] = ["jaguar", "single", "paper"];
 
-export async function compareBounds(query: Query, limits: Required<StopOptions>): Promise<Comparison> {
+export async function compareBounds(query: Query, limits: Required<StopOptions>): Promise<QueryComparison> {
   const N = inputSize(query) ?? null;
   const deadline = new Deadline(limits);
   async function predict<Name extends WidthName>(of: Query, only: readonly Name[], timeout: number) {

@@ -7,7 +7,7 @@ import type { ParameterFlags } from "./parameters.js";
 export { addDataFlags, type DataFlags } from "./data-flags.js";
 
 /** A query, and what to call it: its file, or else its text. */
-export interface Input {
+export interface QueryInput {
   readonly label: string;
   readonly query: Query;
 }
@@ -22,7 +22,7 @@ export type BlocksInput = { readonly label: string } & (Blocks | { readonly erro
 export async function withInputs<Result>(
   queryArguments: readonly string[],
   flags: DataFlags & ParameterFlags,
-  work: (inputs: Input[], engine: Engine | undefined, msReading: number) => Promise<Result>,
+  work: (inputs: QueryInput[], engine: Engine | undefined, msReading: number) => Promise<Result>,
   limits: RunOptions = {},
 ): Promise<Result> {
   const { withOpenInputs } = await import("./open-inputs.js");

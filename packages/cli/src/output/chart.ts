@@ -1,7 +1,7 @@
 import { rounded } from "./figures.js";
 
 /** A line of the chart. Its bar is solid up to `lower`, and shaded from there to `upper`. */
-export interface Bar {
+export interface TextBar {
   readonly label: string;
   readonly exponent: string;
   readonly tuples: string;
@@ -13,7 +13,7 @@ const LONGEST_BAR = 28;
 const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
 /** Groups of bars on one scale, each under its title. */
-export function chartLines(groups: Readonly<Record<string, readonly Bar[]>>): string[] {
+export function chartLines(groups: Readonly<Record<string, readonly TextBar[]>>): string[] {
   const bars = Object.values(groups).flat();
   const longest = Math.max(1, ...bars.map(({ upper }) => upper));
   const heads = ["exponent", bars.some(({ tuples }) => tuples !== "") ? "tuples" : "", ""];
@@ -26,14 +26,14 @@ export function chartLines(groups: Readonly<Record<string, readonly Bar[]>>): st
 }
 
 /** A number of tuples, as a power of N. */
-export function tuplesBar(label: string, tuples: number, N: number | null): Bar {
+export function tuplesBar(label: string, tuples: number, N: number | null): TextBar {
   const hasLogarithm = tuples > 0 && N !== null && N > 1;
   const exponent = hasLogarithm ? Math.log(Math.min(tuples, Number.MAX_VALUE)) / Math.log(N) : 0;
   const texts = { exponent: hasLogarithm ? rounded(exponent) : "", tuples: rounded(tuples) };
   return { label, ...texts, lower: exponent, upper: exponent };
 }
 
-function drawn({ lower, upper }: Bar, cellsPerUnit: number): string {
+function drawn({ lower, upper }: TextBar, cellsPerUnit: number): string {
   const [solid, whole] = [Math.round(lower * cellsPerUnit), Math.round(upper * cellsPerUnit)];
   if (upper - lower > 1e-6 && whole > solid) return "█".repeat(solid) + "░".repeat(whole - solid);
   const eighths = Math.round(8 * upper * cellsPerUnit);

@@ -1,6 +1,6 @@
 // The words for a forecast that `predict`, `compare` and a run's report share.
 import { type AnswersForecast, BOUND_LABELS, type BoundName, type Forecast, type RelationForecast } from "#planner";
-import { type Bar, tuplesBar } from "./chart.js";
+import { type TextBar, tuplesBar } from "./chart.js";
 import { roughly, rounded } from "./figures.js";
 
 export function answersText({ atMost, estimate, low, high }: AnswersForecast): string {
@@ -17,7 +17,7 @@ export function largestText({ predicted, atMost, width, input }: RelationForecas
 }
 
 /** Some rungs of the ladder of bounds, loosest first, and the estimate below them. */
-export function answerBars({ N, answers }: Forecast, names: readonly BoundName[]): Bar[] {
+export function answerBars({ N, answers }: Forecast, names: readonly BoundName[]): TextBar[] {
   const { bounds, estimate, low, high } = answers;
   const bars = names
     .flatMap((name) => (bounds[name] === null ? [] : tuplesBar(BOUND_LABELS[name], bounds[name], N)))

@@ -1,7 +1,7 @@
 import type { Algorithm, TraceNode, TraceStep, Violation } from "#planner";
 import { counted, rounded } from "../output/figures.js";
 
-type Split = Extract<TraceStep, { kind: "split" }>;
+type SplitStep = Extract<TraceStep, { kind: "split" }>;
 
 /** The recursion as an indented story: each violation of submodularity, what was done about it, and how it ended. */
 export function traceLines({ step, children }: TraceNode, algorithm: Algorithm): string[] {
@@ -41,7 +41,7 @@ function joinLines(
   return [`join R(${set(X)}) with R(${set(Y)})${detail}`, ...children.flatMap((child) => traceLines(child, algorithm))];
 }
 
-function splitLines(split: Split, children: readonly TraceNode[], algorithm: Algorithm): string[] {
+function splitLines(split: SplitStep, children: readonly TraceNode[], algorithm: Algorithm): string[] {
   const { violation, threshold, lightTuples, heavyTuples, heavyKeys } = split;
   const light = children.filter(({ branch }) => branch !== "heavy");
   // The paper's algorithm splits even where that leaves everything in one part.

@@ -1,5 +1,5 @@
 import { isSettled, type Width } from "#hypergraph";
-import type { AnyWidthName, Progress } from "#solver";
+import type { AnyWidthName, WidthProgress } from "#solver";
 import { grouped } from "../output/figures.js";
 import { describeWidth } from "../output/print.js";
 
@@ -16,7 +16,7 @@ export function withCommas(number: number): string {
 
 /** Prints the rows in order, each as soon as it is known. On a terminal, a last line shows those still open. */
 export class WidthTable {
-  private readonly latest = new Map<AnyWidthName, Progress<AnyWidthName>>();
+  private readonly latest = new Map<AnyWidthName, WidthProgress<AnyWidthName>>();
   private readonly timer?: NodeJS.Timeout;
   private readonly start = performance.now();
   private printed = 0;
@@ -30,7 +30,7 @@ export class WidthTable {
     if (process.stderr.isTTY) this.timer = setInterval(() => this.showProgress(), MS_BETWEEN_PROGRESS);
   }
 
-  note(progress: Progress<AnyWidthName>): void {
+  note(progress: WidthProgress<AnyWidthName>): void {
     this.latest.set(progress.name, progress);
     for (let next = this.next(); next?.done; next = this.next()) this.printRow(next.name, next.width);
   }
@@ -48,7 +48,7 @@ export class WidthTable {
     return left.some((name) => !this.latest.get(name)?.done && !isSettled(found[name]));
   }
 
-  private next(): Progress<AnyWidthName> | undefined {
+  private next(): WidthProgress<AnyWidthName> | undefined {
     const name = this.names[this.printed];
     return name && this.latest.get(name);
   }

@@ -7,9 +7,9 @@ import {
   certify,
   explain,
   inputSize,
-  type Progress,
   remarksOn,
   WIDTH_NAMES,
+  type WidthProgress,
   widths,
 } from "#solver";
 import type { Blocks } from "#sql";
@@ -154,7 +154,7 @@ async function solve(query: Query, heading: (facts: string[]) => string, flags: 
     ...(N === undefined ? [] : [`N = ${withCommas(N)}`]),
   ];
   const table = new WidthTable(asked.only, N, flags.json ? undefined : heading(facts));
-  const watched = { ...asked, onProgress: (progress: Progress<AnyWidthName>) => table.note(progress) };
+  const watched = { ...asked, onProgress: (progress: WidthProgress<AnyWidthName>) => table.note(progress) };
   const wantsProof = (flags.certificate ?? flags.explain) !== undefined;
   const solving = wantsProof
     ? certify(query, watched)

@@ -10,7 +10,7 @@ export interface Choice {
 }
 
 /** A part of the graph that is decomposed on its own, under a bag that holds its border. */
-export interface Block {
+export interface FullBlock {
   readonly border: VertexSet;
   readonly choices: readonly Choice[];
 }
@@ -19,7 +19,7 @@ export interface Block {
 export interface PieceSpace {
   readonly vertices: VertexSet;
   readonly bags: readonly VertexSet[];
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly FullBlock[];
 }
 
 const MOST_BAGS = 300_000;
@@ -48,7 +48,7 @@ export function* pieceSpace(graph: PrimalGraph, mostBags = MOST_BAGS): Work<Piec
     componentsOf.push(components);
   }
 
-  const blocks: Block[] = [];
+  const blocks: FullBlock[] = [];
   const positions = new Map<VertexSet, number>();
   const positionOf = (inside: VertexSet, border: VertexSet): number => {
     let position = positions.get(inside);

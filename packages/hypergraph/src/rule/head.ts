@@ -1,11 +1,13 @@
 import { InputError } from "../base/errors.js";
 import type { Query, SelectColumn } from "../query/query.js";
-import type { Token, Tokens } from "./tokens.js";
+import type { RuleToken, Tokens } from "./tokens.js";
 
 const AGGREGATES = ["count", "sum", "min", "max", "avg"] as const;
 
 /** Reads what stands before `:-`: one head, or the heads of a disjunctive rule with `|` between them. */
-export function readHeads(tokens: Tokens): Pick<Query, "name" | "head" | "heads" | "select"> & { mentioned: Token[] } {
+export function readHeads(
+  tokens: Tokens,
+): Pick<Query, "name" | "head" | "heads" | "select"> & { mentioned: RuleToken[] } {
   const read = (wanted: string) => ({ title: tokens.name(wanted), ...readHead(tokens) });
   const { title, ...first } = read("a rule such as Q(x) :- R(x, y)");
   if (!tokens.sees("|")) return { name: title.text, ...first };
@@ -23,8 +25,8 @@ export function readHeads(tokens: Tokens): Pick<Query, "name" | "head" | "heads"
 }
 
 /** Reads the list in a rule's head. Aggregates are grouped by the other variables. `mentioned` are all its variables. */
-function readHead(tokens: Tokens): Pick<Query, "head" | "select"> & { mentioned: Token[] } {
-  const mentioned: Token[] = [];
+function readHead(tokens: Tokens): Pick<Query, "head" | "select"> & { mentioned: RuleToken[] } {
+  const mentioned: RuleToken[] = [];
   const readVariable = () => {
     const token = tokens.name("a variable");
     mentioned.push(token);

@@ -12,7 +12,7 @@ import {
 import { type Operator, valueOfText } from "../query/value.js";
 import { readHeads } from "./head.js";
 import { readStatistics } from "./statistics.js";
-import { type Token, Tokens } from "./tokens.js";
+import { type RuleToken, Tokens } from "./tokens.js";
 
 export const MOST_QUERY_CHARACTERS = 1_000_000;
 
@@ -38,7 +38,7 @@ export function parseRule(text: string, file?: string): Query {
   const atoms: Atom[] = [];
   const comparisons: Comparison[] = [];
   const negated: Atom[] = [];
-  const used: Token[] = [];
+  const used: RuleToken[] = [];
   const bodyPlace = tokens.peek().place;
   do {
     if (tokens.peek().kind === "name" && tokens.sees("(", 1)) atoms.push(readAtom(tokens));
@@ -74,7 +74,7 @@ function negationOf(atom: Atom, body: Query): Negation {
   return { query: { name: body.name, head, atoms: [atom], comparisons: [], degrees: [] } };
 }
 
-function requireInBody(query: Query, names: readonly Token[], role: string): void {
+function requireInBody(query: Query, names: readonly RuleToken[], role: string): void {
   const variables = new Set(variablesOf(query));
   const absent = names.find(({ text }) => !variables.has(text));
   if (!absent) return;
@@ -103,7 +103,7 @@ function readAtom(tokens: Tokens): Atom {
   return { relation, terms, columns, place };
 }
 
-function readComparison(tokens: Tokens, used: Token[]): Comparison {
+function readComparison(tokens: Tokens, used: RuleToken[]): Comparison {
   const { place } = tokens.peek();
   const side = (wanted: string) => {
     if (tokens.peek().kind === "name") used.push(tokens.peek());

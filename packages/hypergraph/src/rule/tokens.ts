@@ -1,6 +1,6 @@
 import { InputError, type Place } from "../base/errors.js";
 
-export interface Token {
+export interface RuleToken {
   readonly kind: "name" | "parameter" | "number" | "text" | "symbol" | "end";
   /** As written, but without the quotes of a text or a `quoted name`. */
   readonly text: string;
@@ -17,8 +17,8 @@ const PATTERNS = [
 
 /** A cursor over the tokens of a rule. */
 export class Tokens {
-  private readonly tokens: Token[] = [];
-  private readonly end: Token;
+  private readonly tokens: RuleToken[] = [];
+  private readonly end: RuleToken;
   private position = 0;
 
   constructor(source: string, file?: string) {
@@ -39,11 +39,11 @@ export class Tokens {
     this.end = { kind: "end", text: "", place: afterLastToken };
   }
 
-  peek(ahead = 0): Token {
+  peek(ahead = 0): RuleToken {
     return this.tokens[this.position + ahead] ?? this.end;
   }
 
-  next(): Token {
+  next(): RuleToken {
     return this.tokens[this.position++] ?? this.end;
   }
 
@@ -68,7 +68,7 @@ export class Tokens {
     if (!this.accept(symbol)) this.fail(wanted);
   }
 
-  name(wanted: string): Token {
+  name(wanted: string): RuleToken {
     return this.peek().kind === "name" ? this.next() : this.fail(wanted);
   }
 

@@ -141,7 +141,9 @@ class Course {
     const { meter, morsels } = this;
     const { budget, enough, room } = this.limits;
     const done = this.found.push(found);
-    const [spent, total] = [(this.spent += work), (this.total += found)];
+    this.spent += work;
+    this.total += found;
+    const { spent, total } = this;
     const needed = total > 0 ? Math.min(morsels, (done * enough) / total) : morsels;
     const rest = this.isSampled ? spent * Math.max(0, needed / done - 1) : 0;
     if (total >= enough) this.ending = "enough";

@@ -71,3 +71,65 @@ export const MOST_COUNTED_ROWS = 2 ** 14;
 export const GROUPS_PER_BATCH = 2 ** 15;
 /** The best rows are sorted out only when at least so many could be dropped. */
 export const LEAST_SURPLUS = 512;
+
+// Indexes.
+
+/** A buffer may serve an array of down to this share of its size. */
+export const LEAST_FILL = 0.25;
+
+/** Smaller arrays come cheaply from the allocator's own lists. */
+export const LEAST_POOLED_BYTES = 2 ** 16;
+
+/** So few rows are sorted by insertion. */
+export const MOST_INSERTED = 12;
+
+/** More rows than this outgrow the cache, and are first dealt into buckets. */
+export const MOST_UNDEALT_MORSELS = 4;
+
+/** Rows with at most so many for each first id may be in order but for those. */
+export const MOST_TIES = 5;
+
+/** An array by id may have this many entries for each row. Beyond that, clearing it costs more than hashing does. */
+export const MOST_IDS_PER_ROW = 256;
+
+/** A stored join is then grouped and projected, which takes several times its own memory. */
+export const COPIES_OF_A_JOIN = 8;
+
+// Generic joins.
+
+/** A shorter range is summed sooner than a tree is searched. */
+export const LEAST_SEARCHED = 64;
+
+/** A matrix with more entries does not stay in the cache. */
+export const MOST_CACHED = 2 ** 19;
+
+/** A binary search takes about as long as marking this many keys. */
+export const SEARCH_COST = 16;
+
+/**
+ * A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter.
+ */
+export const STEADY_HANDICAP = 24;
+
+/** Sorting a key takes about as long as looking at this many marks. */
+export const SORTING_COST = 32;
+
+// Patterns.
+
+/** Six variables that may all meet have this many partitions. */
+export const MOST_PARTITIONS = 203;
+
+/** A sample takes vertices one by one, and a batch needs about this share of those steps. */
+export const BATCH_DISCOUNT = 0.55;
+
+/** A set of fewer words is not worth a batch. */
+export const LEAST_BATCHED_WORDS = 3;
+
+/** Choosing stops once it has cost this share of the best plan so far. */
+export const PLANNING_SHARE = 1 / 12;
+
+/** A plan is sampled with at least the first of these shares of the best one's cost, and the best with the second. */
+export const [SHARE_FOR_ANY, SHARE_FOR_BEST] = [1 / 2000, 1 / 150];
+
+/** A row with at least this share of all words is also kept whole, where any word is found at once. */
+export const LEAST_DENSE_SHARE = 1 / 16;

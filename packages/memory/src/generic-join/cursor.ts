@@ -1,9 +1,8 @@
+import { SEARCH_COST } from "../driver/thresholds.js";
 import { firstFrom } from "../relations/columns.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { TrieLevel } from "../relations/trie.js";
 
-// A binary search takes about as long as marking this many keys.
-const SEARCH_COST = 16;
 const [NO_FLAGS, NO_ROWS, NO_MARKS] = [new Uint8Array(0), new Int32Array(0), new Float64Array(0)];
 
 /**

@@ -1,16 +1,12 @@
 // Loops that give what a plain Loop would, but hand whole lists to the kernels where they can.
 
+import { LEAST_SEARCHED, MOST_CACHED, STEADY_HANDICAP } from "../driver/thresholds.js";
 import { firstFrom } from "../relations/columns.js";
 import type { Cursor } from "./cursor.js";
 import { addProductsTo, addTo, dot, dotAll, prefetchRows, sumOf } from "./kernels.js";
-import { Loop, type LoopContext, type LoopParts, STEADY_HANDICAP } from "./loop.js";
+import { Loop, type LoopContext, type LoopParts } from "./loop.js";
 import { type Lookahead, RangeTree } from "./range-tree.js";
 import { VectorSink } from "./sinks.js";
-
-// A shorter range is summed sooner than a tree is searched.
-const LEAST_SEARCHED = 64;
-// A matrix with more entries does not stay in the cache.
-const MOST_CACHED = 2 ** 19;
 
 /** The fastest kind of loop that can do the job. */
 export function loopFor(context: LoopContext, parts: LoopParts): Loop {
@@ -64,7 +60,7 @@ class InnermostLoop extends Loop {
     const length = end - start;
     if (cursors.length === 1 && sink === undefined) {
       if (leader.isPlain || leader.isVector || length < LEAST_SEARCHED) {
-        return this.tried(leader.isPlain ? 1 : length, length, sumOf(leader, start, end, semiring));
+        return this.tried(leader.isPlain ? 1 : length, length, sumOf(leader, start, end));
       }
       this.tree ??= new RangeTree(leader, semiring);
       return this.tried(1, length, this.tree.total(start, end, bounds));

@@ -3,7 +3,7 @@ import type { Cursor } from "./cursor.js";
 import type { Semiring } from "./semiring.js";
 
 /** The sum of a list's weights from `start` up to `end`. */
-export function sumOf(list: Cursor, start: number, end: number, semiring: Semiring): number {
+export function sumOf(list: Cursor, start: number, end: number): number {
   if (list.isPlain) return end - start;
   let sum = 0;
   for (let at = start; at < end; at++) sum += list.entryAt(at);

@@ -1,13 +1,11 @@
 import type { Meter } from "#planner";
+import { STEADY_HANDICAP } from "../driver/thresholds.js";
 import type { IdBounds } from "./bounds.js";
 import type { Cursor } from "./cursor.js";
 import { PAUSED, type Pauses } from "./pauses.js";
 import type { Lookahead } from "./range-tree.js";
 import type { Semiring } from "./semiring.js";
 import type { LoopSink, VectorSink } from "./sinks.js";
-
-/** A list that stays put over many rounds is marked once and then probed for free, so it leads only if much shorter. */
-export const STEADY_HANDICAP = 24;
 
 /** What the loops of one nest share. */
 export interface LoopContext {
@@ -116,7 +114,7 @@ export class Loop {
   /** Visits a range of the leader's list, and adds the counts to `before`. */
   protected walk(leader: Cursor, start: number, end: number, weight: number, before: number): number {
     const { keys } = leader;
-    const { meter, pauses, semiring, binding } = this.context;
+    const { meter, pauses, binding } = this.context;
     const { cursors } = this.parts;
     const lookahead = this.parts.lookahead?.parent === leader ? this.parts.lookahead : undefined;
     lookahead?.bounds.update(binding);
@@ -195,7 +193,7 @@ export class Loop {
 
   // These three stand apart, since a closure in a hot function would move its variables to the heap.
   private walkLater(leader: Cursor, start: number, end: number, weight: number, before: number): number {
-    const { pauses, semiring } = this.context;
+    const { pauses } = this.context;
     return pauses.note((count) => this.walk(leader, start, end, weight, before + count));
   }
 

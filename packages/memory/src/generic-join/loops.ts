@@ -103,7 +103,7 @@ export class LoopNest {
     const parent = lists.find(({ index, child }) => index && child && next.lists.includes(child));
     const known = next.conditions.filter(({ left, right }) => left !== variable && right !== variable);
     const bounds = known.length === next.conditions.length ? inner.parts.bounds : new IdBounds(next.variable, known);
-    return parent && bounds.isRange ? new Lookahead(this.cursorOf(parent), bounds, this.context.semiring) : undefined;
+    return parent && bounds.isRange ? new Lookahead(this.cursorOf(parent), bounds) : undefined;
   }
 
   private submatrixOf(list: List): Submatrix {

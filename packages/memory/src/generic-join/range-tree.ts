@@ -1,7 +1,6 @@
 import { firstFrom } from "../relations/columns.js";
 import { BEYOND_ALL, type IdBounds } from "./bounds.js";
 import type { Cursor } from "./cursor.js";
-import type { Semiring } from "./semiring.js";
 
 const BLOCK_BITS = 4;
 const BLOCK = 1 << BLOCK_BITS;
@@ -16,10 +15,7 @@ export class RangeTree {
   private readonly greatest: Int32Array;
   private readonly totals: Float64Array;
 
-  constructor(
-    private readonly list: Cursor,
-    private readonly semiring: Semiring,
-  ) {
+  constructor(private readonly list: Cursor) {
     const { keys, memory } = list;
     const blocks = 2 ** Math.ceil(Math.log2(keys.length / BLOCK + 1));
     const [least, greatest, totals] = [
@@ -44,7 +40,7 @@ export class RangeTree {
 
   /** The weight of the positions from `start` up to `end` whose keys are within the bounds. */
   total(start: number, end: number, { low, high }: IdBounds): number {
-    const { list, least, greatest, semiring } = this;
+    const { list, least, greatest } = this;
     const { keys } = list;
     let [total, steps] = [0, 0];
     for (let at = start; at < end; steps++) {
@@ -117,7 +113,6 @@ export class Lookahead {
   constructor(
     readonly parent: Cursor,
     readonly bounds: IdBounds,
-    private readonly semiring: Semiring,
   ) {}
 
   /** The first of the parent's positions from `start` on that has a child within the bounds, or `end`. */
@@ -139,7 +134,7 @@ export class Lookahead {
   }
 
   private children(): RangeTree {
-    this.tree ??= new RangeTree(this.parent.child!, this.semiring);
+    this.tree ??= new RangeTree(this.parent.child!);
     return this.tree;
   }
 }

@@ -1,12 +1,10 @@
 import { inMorsels, onAllThreads } from "../driver/steps.js";
+import { SORTING_COST } from "../driver/thresholds.js";
 import { firstDifference } from "../relations/columns.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { sorted } from "../relations/sort.js";
 import type { Cursor } from "./cursor.js";
 import type { Semiring } from "./semiring.js";
-
-// Sorting a key takes about as long as looking at this many marks.
-const SORTING_COST = 32;
 
 /** Where loops put the weighted tuples that they find. */
 export type LoopSink = VectorSink | RowSink;

@@ -1,6 +1,6 @@
+import { STEADY_HANDICAP } from "../driver/thresholds.js";
 import { firstFrom } from "../relations/columns.js";
 import { Cursor } from "./cursor.js";
-import { STEADY_HANDICAP } from "./loop.js";
 
 /** A cut, made anew when the loop that moves its lists has gone on. */
 export class Submatrix {

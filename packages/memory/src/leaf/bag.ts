@@ -21,7 +21,7 @@ import {
   slopesOf,
 } from "#planner";
 import { type BlockExpression, decoded, isFloat, isInstantType, magnitudeOf, type Slice, type Vector } from "#values";
-import type { ValueOf } from "../pipeline/tuple-source.js";
+import type { SliceOf } from "../pipeline/tuple-source.js";
 import { type Attribute, type MemoryRelation, requireOneDomain } from "../relations/rows.js";
 import { comparedAs } from "../scan/filter.js";
 
@@ -40,7 +40,7 @@ export type MemoryRestraint = Restraint &
     | { readonly kind: "comparison" | "inequality"; readonly condition: Condition }
     | {
         readonly kind: "test";
-        readonly expressionOver: (valueOf: ValueOf) => BlockExpression;
+        readonly expressionOver: (sliceOf: SliceOf) => BlockExpression;
         readonly absent?: undefined;
       }
     | { readonly kind: "test"; readonly absent: MemoryRelation }
@@ -78,13 +78,13 @@ export function restraintsOf(
     if (operator === "!=") return { kind: "inequality", variables, ranged: 0n, condition };
     if (operator === "=" || attributeOf(left).column.domain.order === (type === "text" ? "text" : "value"))
       return { kind: "comparison", variables, ranged: variables, condition };
-    const ownValues = (valueOf: ValueOf, variable: number) =>
-      valueOf(variable, attributeOf(variable).column.vector.type);
+    const ownValues = (sliceOf: SliceOf, variable: number) =>
+      sliceOf(variable, attributeOf(variable).column.vector.type);
     return {
       kind: "test",
       variables,
       ranged: 0n,
-      expressionOver: (valueOf) => comparedAs(type, operator, [ownValues(valueOf, left), ownValues(valueOf, right)]),
+      expressionOver: (sliceOf) => comparedAs(type, operator, [ownValues(sliceOf, left), ownValues(sliceOf, right)]),
     };
   });
   const checked = checks.flatMap((check): MemoryRestraint[] =>
@@ -103,9 +103,9 @@ function testsOf(
   const vectorOf = (variable: number) => attributeOf(variable).column.vector;
   const isOrdered = (variable: number) => {
     const vector = vectorOf(variable);
-    const isFinite = !vector.entries && Number.isFinite(magnitudeOf(vector));
+    const isBounded = !vector.entries && Number.isFinite(magnitudeOf(vector));
     return (
-      isFinite &&
+      isBounded &&
       types[variable] !== undefined &&
       types[variable] !== "boolean" &&
       attributeOf(variable).column.domain.order === "value"
@@ -117,7 +117,7 @@ function testsOf(
     ranged: setOf(rises.keys()),
     rises,
     impliedBy,
-    expressionOver: (valueOf) => withInputs(test, (variable) => valueOf(variable, types[variable])),
+    expressionOver: (sliceOf) => withInputs(test, (variable) => sliceOf(variable, types[variable])),
   });
   const extreme = (variable: number, isGreatest: boolean): Expression<number> => {
     const vector = vectorOf(variable);

@@ -346,7 +346,7 @@ export class Elimination {
     if (swept.survivors) this.survivors = this.relationOf(anchor, [swept.survivors], swept.survivors.length);
 
     const weightsOf = ({ count, output }: Swept) => (output ? output.weights : Float64Array.of(count));
-    const size = swept.output?.columns[0]!.length ?? Math.min(1, swept.count);
+    const size = swept.output?.columns[0]?.length ?? Math.min(1, swept.count);
     const relation = this.relationOf(output, swept.output?.columns ?? [], size);
     const weights = step.exists || isListed || size === 0 ? undefined : weightsOf(swept);
     const count = weights && vectorOfNumbers({ type: "number", scale: 0 }, weights);

@@ -87,7 +87,7 @@ function leafOfRelation(relation: MemoryRelation, bags: readonly VertexSet[]): M
   const attributeOf = (variable: number) => relation.attributeOf(variable);
   const answers: TupleSource = {
     attributeOf,
-    valueOf: (variable, type) => retyped({ ...attributeOf(variable).values, source: 0 }, type),
+    sliceOf: (variable, type) => retyped({ ...attributeOf(variable).values, source: 0 }, type),
     idOf: (variable) => idSlice(attributeOf(variable), 0),
     output: relation.size,
     blocks: () => blocksOf(relation.size),

@@ -12,13 +12,13 @@ import {
 import type { JoinOrder, JoinStep, Restraint, Tally } from "#planner";
 import {
   BLOCK_ROWS,
-  type Block,
   type BlockExpression,
   blocksOf,
   encodingOf,
   isFloat,
   magnitudeOf,
   type Slice,
+  type TupleBlock,
   type Vector,
   VectorCompiler,
 } from "#values";
@@ -36,7 +36,7 @@ import {
 } from "../pipeline/pipeline.js";
 import { segmentTreeOf } from "../pipeline/segment-tree.js";
 import { blocksFrom } from "../pipeline/stages.js";
-import type { TupleSource, ValueOf } from "../pipeline/tuple-source.js";
+import type { SliceOf, TupleSource } from "../pipeline/tuple-source.js";
 import { type Wavelet, waveletOf, waveletSumsOf } from "../pipeline/wavelet.js";
 import { orderedIndexOf, type ProbeIndex, probeIndexOf, rowsInOrderOf } from "../relations/probe-index.js";
 import { type Attribute, type MemoryRelation, requireOneDomain } from "../relations/rows.js";
@@ -100,7 +100,7 @@ export class BagJoin implements TupleSource {
     return this.estimate.output;
   }
 
-  blocks(): Iterable<Block> {
+  blocks(): Iterable<TupleBlock> {
     return blocksFrom(this.pipeline, this.memory.meter);
   }
 
@@ -112,7 +112,7 @@ export class BagJoin implements TupleSource {
     return this.homes.get(variable)!.source;
   }
 
-  readonly valueOf: ValueOf = (variable, type) =>
+  readonly sliceOf: SliceOf = (variable, type) =>
     retyped({ ...this.attributeOf(variable).values, source: this.sourceOf(variable) }, type);
 
   idOf(variable: number): Slice {
@@ -282,7 +282,7 @@ export class BagJoin implements TupleSource {
   }
 
   private conditionOf(restraint: MemoryRestraint): BlockExpression | undefined {
-    if (restraint.kind === "test") return restraint.absent ? undefined : restraint.expressionOver(this.valueOf);
+    if (restraint.kind === "test") return restraint.absent ? undefined : restraint.expressionOver(this.sliceOf);
     const { left, operator, right } = restraint.condition;
     return call(operator, input(this.idOf(left)), input(this.idOf(right)));
   }

@@ -5,7 +5,7 @@ import { type JoinOrder, orderJoins } from "#planner";
 import { newStamp, VectorCompiler } from "#values";
 import { SAMPLED_TUPLES, UNCLUSTERED_FACTOR } from "../driver/thresholds.js";
 import { idSlice } from "../pipeline/pipeline.js";
-import type { ValueOf } from "../pipeline/tuple-source.js";
+import type { SliceOf } from "../pipeline/tuple-source.js";
 import { degreesOf } from "../relations/join-sizes.js";
 import { seededRandom } from "../relations/random.js";
 import type { MemoryRelation } from "../relations/rows.js";
@@ -58,7 +58,7 @@ function sampledShares(
     const source = relations.findIndex(({ order }) => order.includes(variable));
     return { source, attribute: relations[source]!.attributeOf(variable) };
   };
-  const valueOf: ValueOf = (variable, type) =>
+  const sliceOf: SliceOf = (variable, type) =>
     retyped({ ...attributeOf(variable).attribute.values, source: attributeOf(variable).source }, type);
   const idOf = (variable: number) => {
     const { source, attribute } = attributeOf(variable);
@@ -74,7 +74,7 @@ function sampledShares(
     try {
       const test =
         restraint.kind === "test"
-          ? restraint.expressionOver(valueOf)
+          ? restraint.expressionOver(sliceOf)
           : call(restraint.condition.operator, idOf(restraint.condition.left), idOf(restraint.condition.right));
       const truths = compiler.compileTest(test).evaluate(block);
       for (let at = 0; at < SAMPLED_TUPLES; at++) bits[at >> 5]! |= +(truths[at] === 1) << at;

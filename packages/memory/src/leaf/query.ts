@@ -93,7 +93,7 @@ export class LeafQuery implements Bag {
         inputs: [cover, ...inputs.filter((other) => other !== cover && isInside(other.relation))],
         restraints: stated.filter(isInside),
         factors: this.factors.filter(
-          (factor) => isInside(factor) && (counts || tally?.measures[factor.position]!.kind !== "sum"),
+          (factor) => isInside(factor) && (counts || tally?.measures[factor.position]?.kind !== "sum"),
         ),
         counts,
       };

@@ -1,6 +1,6 @@
 import { sizeOf, type VertexSet } from "#hypergraph";
 import { gaveUp, type Summary } from "#planner";
-import type { Block } from "#values";
+import type { TupleBlock } from "#values";
 import { atOnce, onAllThreads, rowsPerMorsel } from "../driver/steps.js";
 import { GROUP_COST, GROUPS_PER_BATCH, HASHED_GROUP_COST } from "../driver/thresholds.js";
 import { Aggregation, type AggregationPlan, type BlockSink, type Frame } from "../pipeline/aggregation.js";
@@ -49,7 +49,7 @@ class GroupBatches implements BlockSink {
     this.aggregation = new Aggregation(memory, { ...plan, tuples: Math.min(plan.tuples, 2 * GROUPS_PER_BATCH) });
   }
 
-  add(block: Block): void {
+  add(block: TupleBlock): void {
     this.aggregation.add(block);
   }
 

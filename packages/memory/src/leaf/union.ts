@@ -2,7 +2,7 @@
 
 import { input, LimitError } from "#hypergraph";
 import type { Row, Selected, Tally } from "#planner";
-import { type Block, type BlockExpression, gatherInto, newStamp, type Selector } from "#values";
+import { type BlockExpression, gatherInto, newStamp, type Selector, type TupleBlock } from "#values";
 import type { Steps } from "../driver/steps.js";
 import { Aggregation } from "../pipeline/aggregation.js";
 import { idReader, newPositions } from "../pipeline/stage.js";
@@ -18,7 +18,7 @@ import type { MemoryLeaf } from "./finish.js";
 import { BagJoin } from "./join.js";
 
 /** A block, and the leaf whose source can read it. */
-export type LeafBlock = readonly [answers: TupleSource, block: Block];
+export type LeafBlock = readonly [answers: TupleSource, block: TupleBlock];
 
 /** Some blocks are empty, so that the reader gets its turn. */
 export function blocksOfLeaves(
@@ -92,7 +92,7 @@ function outsideOf(answers: TupleSource, bags: readonly MemoryRelation[]): Selec
   };
 }
 
-function narrowed(block: Block, positions: Int32Array, count: number): Block {
+function narrowed(block: TupleBlock, positions: Int32Array, count: number): TupleBlock {
   if (count === block.count) return block;
   const known: Int32Array[] = [];
   const rowsOf = (source: number) =>
@@ -109,7 +109,7 @@ export function streamedRows(
 ): Iterable<Row[]> {
   return {
     *[Symbol.iterator]() {
-      const writers = new Map<TupleSource, (block: Block) => Row[]>();
+      const writers = new Map<TupleSource, (block: TupleBlock) => Row[]>();
       let skipped = 0;
       for (const [answers, block] of blocks()) {
         if (!writers.has(answers)) writers.set(answers, rowWriter(columnsOver(answers), answers.output));

@@ -1,5 +1,5 @@
 import type { LiveSet } from "./live-set.js";
-import { type Constraint, type FormulaPlan, NONE } from "./plan.js";
+import { type FormulaPlan, NONE, type VertexConstraint } from "./plan.js";
 import type { State } from "./state.js";
 
 export const BATCH_SIZE = 64;
@@ -10,7 +10,11 @@ interface BatchColumn {
   readonly sizes: Int32Array;
   readonly within: Int32Array | undefined;
   /** As in a SizePlan. Only the `varying` tests depend on the batch's vertex. */
-  readonly taken: readonly { variable: number; fixed: readonly Constraint[]; varying: readonly Constraint[] }[];
+  readonly taken: readonly {
+    variable: number;
+    fixed: readonly VertexConstraint[];
+    varying: readonly VertexConstraint[];
+  }[];
 }
 
 /**

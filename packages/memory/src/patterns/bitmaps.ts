@@ -1,7 +1,5 @@
+import { LEAST_DENSE_SHARE } from "../driver/thresholds.js";
 import type { RunMemory } from "../relations/run-memory.js";
-
-// A row with at least this share of all words is also kept whole, where any word is found at once.
-const LEAST_DENSE_SHARE = 1 / 16;
 
 /** In `denseStarts`, for a row that has no dense form. */
 export const SPARSE = -1;

@@ -1,4 +1,5 @@
 import type { Meter } from "#planner";
+import { PLANNING_SHARE, SHARE_FOR_ANY, SHARE_FOR_BEST } from "../driver/thresholds.js";
 import { forecast, type SearchForecast } from "./forecast.js";
 import { FormulaPlanner } from "./formula-plan.js";
 import { Machine } from "./machine.js";
@@ -7,12 +8,8 @@ import { SearchPlanner, type Strategy } from "./planner.js";
 import { Strategies } from "./strategies.js";
 import type { Ties } from "./ties.js";
 
-// Choosing stops once it has cost this share of the best plan so far.
-const PLANNING_SHARE = 1 / 12;
 // Making a plan takes about as long as this many steps for each variable.
 const STEPS_PER_VARIABLE = 20_000;
-// A plan is sampled with at least the first of these shares of the best one's cost, and the best with the second.
-const [SHARE_FOR_ANY, SHARE_FOR_BEST] = [1 / 2000, 1 / 150];
 const [LEAST_SAMPLE, MOST_SAMPLE] = [10_000, 200_000];
 const MOST_SAMPLES = 12;
 const MOST_TRIES = 400;

@@ -1,3 +1,4 @@
+import { BATCH_DISCOUNT } from "../driver/thresholds.js";
 import { lowestBit, popCount } from "./bitmaps.js";
 import type { LiveSet } from "./live-set.js";
 import { VertexLoop } from "./loop.js";
@@ -7,8 +8,6 @@ import type { Machine } from "./machine.js";
 const LEAST_STEPS_PER_VERTEX = 150;
 // Each stratum has this many times the vertices of the one above it.
 const STRATUM_RATIO = 4;
-// A sample takes vertices one by one, and a batch needs about this share of those steps.
-const BATCH_DISCOUNT = 0.55;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** What a search, or a part of it, would come to. */

@@ -1,16 +1,15 @@
 import { inversionOf, type Partition, pairsAmong } from "#planner";
-import { type Constraint, type FormulaPlan, NONE, type SizePlan } from "./plan.js";
-import type { Scope } from "./scope.js";
+import { MOST_PARTITIONS } from "../driver/thresholds.js";
+import { type FormulaPlan, NONE, type SizePlan, type VertexConstraint } from "./plan.js";
+import type { SearchScope } from "./scope.js";
 
-// Six variables that may all meet have this many partitions.
-const MOST_PARTITIONS = 203;
 const MOST_VARIABLES = 16;
 
 /** Counts the assignments of variables that only `!=` relates, unless that takes too many terms. */
 export class FormulaPlanner {
   private readonly inversions = new Map<string, Partition[] | undefined>();
 
-  plan(scope: Scope, variables: readonly number[], bound: readonly number[]): FormulaPlan | undefined {
+  plan(scope: SearchScope, variables: readonly number[], bound: readonly number[]): FormulaPlan | undefined {
     const sizes = new Sizes(scope, bound);
     const singles = variables.map((variable) => sizes.of([variable]));
     const exists = scope.ties.pattern.roles[variables[0]!] === "hidden";
@@ -47,7 +46,7 @@ class Sizes {
   private readonly positions = new Map<string, number>();
 
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: SearchScope,
     private readonly bound: readonly number[],
   ) {}
 
@@ -71,7 +70,7 @@ class Sizes {
       const repeats = rivals
         .slice(0, at)
         .filter((other) => scope.mayMeet(other, variable) && !scope.conflict(other, variable))
-        .map((other): Constraint => ({ kind: "other", variable: other, bitmaps: NONE }));
+        .map((other): VertexConstraint => ({ kind: "other", variable: other, bitmaps: NONE }));
       return { variable, tests: [...asked.filter((constraint) => !scope.isImplied(constraint, variable)), ...repeats] };
     });
     const key = `${set} ${rivals}`;

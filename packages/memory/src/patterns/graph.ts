@@ -45,7 +45,7 @@ export class Graph {
 
   /** How the ids sort the values, if they do. */
   get order(): Domain["order"] {
-    return this.relations.find(({ order }) => order.length > 0)?.rows.attributes[0]!.column.domain.order;
+    return this.relations.find(({ order }) => order.length > 0)?.rows.attributes[0]?.column.domain.order;
   }
 
   get size(): number {

@@ -1,3 +1,4 @@
+import { LEAST_BATCHED_WORDS } from "../driver/thresholds.js";
 import { BATCH_SIZE, Batch } from "./batch.js";
 import { lowestBit } from "./bitmaps.js";
 import { type ExactCount, plus, SEARCH_PAUSED, times } from "./counts.js";
@@ -11,8 +12,6 @@ import type { State } from "./state.js";
 export const STEPS_PER_TURN = 100_000;
 // Taking a vertex takes about as long as this many words of a set do.
 const VERTEX_STEPS = 12;
-// A set of fewer words is not worth a batch.
-const LEAST_BATCHED_WORDS = 3;
 
 /** A running loop. It keeps its place in fields, so that a pause can leave through all the loops around it. */
 export class VertexLoop {

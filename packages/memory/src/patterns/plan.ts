@@ -7,7 +7,7 @@ export const NONE = -1;
  * What the vertex of one variable asks of another's. It must be `in` or `out` of a row of some bitmaps, `above` or
  * `below` in the order of degrees, `greater` or `less` in the order of values, or just an `other` vertex.
  */
-export interface Constraint {
+export interface VertexConstraint {
   readonly kind: "in" | "out" | "above" | "below" | "greater" | "less" | "other";
   /** The variable after the last stands for none. It is always 0, and so reads bitmaps of one row. */
   readonly variable: number;
@@ -39,7 +39,7 @@ export interface SizePlan {
   /** An earlier size of the formula, which is at least as large. */
   readonly within: number;
   /** A variable's vertex is in the set if it passes these tests. */
-  readonly taken: readonly { readonly variable: number; readonly tests: readonly Constraint[] }[];
+  readonly taken: readonly { readonly variable: number; readonly tests: readonly VertexConstraint[] }[];
 }
 
 /** Counts for variables that only `!=` relates: a polynomial, whose factors are a size less an offset. */

@@ -1,5 +1,5 @@
 import { setOf, type VertexSet } from "#hypergraph";
-import { BLOCK_ROWS, type Block, RowBlock } from "#values";
+import { BLOCK_ROWS, RowBlock, type TupleBlock } from "#values";
 import { drive } from "../driver/driver.js";
 import { retyped } from "../leaf/bag.js";
 import type { MemoryLeaf } from "../leaf/finish.js";
@@ -65,7 +65,7 @@ export class PlannedSearch {
       this.attributeOf(variable).withIds(columns[this.shown.indexOf(variable)]!);
     const answers: TupleSource = {
       attributeOf,
-      valueOf: (variable, type) => retyped({ ...attributeOf(variable).values, source: 0 }, type),
+      sliceOf: (variable, type) => retyped({ ...attributeOf(variable).values, source: 0 }, type),
       idOf: (variable) => idSlice(attributeOf(variable), 0),
       output: this.graph.size,
       blocks: () => this.blocks(columns),
@@ -95,7 +95,7 @@ export class PlannedSearch {
   }
 
   /** The blocks start at one answer. An empty one lets the reader give the event loop a turn. */
-  private *blocks(columns: Columns): Generator<Block> {
+  private *blocks(columns: Columns): Generator<TupleBlock> {
     const { meter } = this.graph.memory;
     const block = new RowBlock();
     let size = 1;

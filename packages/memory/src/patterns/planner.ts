@@ -1,7 +1,7 @@
 import { pairsAmong, type Role } from "#planner";
 import type { FormulaPlanner } from "./formula-plan.js";
 import type { FormulaPlan, LoopPlan, SearchPlan } from "./plan.js";
-import { Scope } from "./scope.js";
+import { SearchScope } from "./scope.js";
 import { alwaysDiffer, areLinked, type Ties, tiesTo } from "./ties.js";
 
 /** In the order of their loops. */
@@ -19,7 +19,7 @@ export interface Strategy {
 
 /** Turns a strategy into loops. */
 export class SearchPlanner {
-  private readonly scope: Scope;
+  private readonly scope: SearchScope;
   private readonly order: number[] = [];
   private factor = 1n;
 
@@ -28,7 +28,7 @@ export class SearchPlanner {
     private readonly formulas: FormulaPlanner,
     private readonly strategy: Strategy,
   ) {
-    this.scope = new Scope(ties);
+    this.scope = new SearchScope(ties);
   }
 
   plan(): SearchPlan {

@@ -1,21 +1,21 @@
-import { type Constraint, NONE, type SetPlan } from "./plan.js";
+import { NONE, type SetPlan, type VertexConstraint } from "./plan.js";
 import type { Ties } from "./ties.js";
 
-const isSame = (one: Constraint, other: Constraint) =>
+const isSame = (one: VertexConstraint, other: VertexConstraint) =>
   one.kind === other.kind && one.variable === other.variable && one.bitmaps === other.bitmaps;
 
 /** What holds of a plan in the making: the order that it puts on vertices, and the sets that it needs. */
-export class Scope {
+export class SearchScope {
   readonly sets: SetPlan[] = [];
   private readonly setOfKey = new Map<string, number>();
-  private readonly constraints: (readonly Constraint[])[][];
+  private readonly constraints: (readonly VertexConstraint[])[][];
 
   constructor(readonly ties: Ties) {
     this.constraints = ties.constraints.map((row) => [...row]);
   }
 
   /** What the vertex of `from` asks of that of `to`, besides differing. */
-  between(from: number, to: number): readonly Constraint[] {
+  between(from: number, to: number): readonly VertexConstraint[] {
     return this.constraints[from]![to]!;
   }
 
@@ -42,7 +42,7 @@ export class Scope {
   }
 
   /** What a vertex must pass to serve each of `variables`, given the `bound` ones, which come outermost first. */
-  askedOf(variables: readonly number[], bound: readonly number[]): Constraint[] {
+  askedOf(variables: readonly number[], bound: readonly number[]): VertexConstraint[] {
     const asked = variables.flatMap((variable) => this.ties.candidates[variable] ?? []).sort(byKind);
     for (const from of bound) {
       const constraints = variables.flatMap((variable) => this.between(from, variable));
@@ -52,14 +52,14 @@ export class Scope {
   }
 
   /** Whether the vertex of a bound variable passes a constraint in any case. */
-  isImplied(constraint: Constraint, variable: number): boolean {
+  isImplied(constraint: VertexConstraint, variable: number): boolean {
     const { candidates, variables } = this.ties;
     const known = constraint.variable < variables.length ? this.between(constraint.variable, variable) : [];
     return [...known, candidates[variable]].some((other) => other && isSame(other, constraint));
   }
 
   /** The set of the vertices that pass. Sets that start alike share their start. */
-  setOf(asked: readonly Constraint[], bound: readonly number[]): number {
+  setOf(asked: readonly VertexConstraint[], bound: readonly number[]): number {
     return this.build(stepsFor(asked, this.ties.anything), bound);
   }
 
@@ -102,17 +102,17 @@ export class Scope {
 }
 
 /** Rows come before ranges, so that one pass can do both. */
-function byKind(one: Constraint, other: Constraint): number {
+function byKind(one: VertexConstraint, other: VertexConstraint): number {
   return other.bitmaps - one.bitmaps || (one.kind < other.kind ? -1 : Number(one.kind > other.kind));
 }
 
 type SetStep = Omit<SetPlan, "base" | "deepest" | "rememberedUnder">;
 
-function stepsFor(asked: readonly Constraint[], anything: Constraint): SetStep[] {
+function stepsFor(asked: readonly VertexConstraint[], anything: VertexConstraint): SetStep[] {
   const first = asked.find(({ kind }) => kind === "in") ?? anything;
   const others = asked.filter((constraint) => constraint !== first);
   // What comes without a row of its own waits until the rows have made the set small, or it might walk a hub's.
-  const comesWithRow = ({ kind, variable }: Constraint) =>
+  const comesWithRow = ({ kind, variable }: VertexConstraint) =>
     kind !== "greater" && kind !== "less" && asked.some((other) => other.kind === "in" && other.variable === variable);
   const steps = [stepOf(first)];
   for (const next of [...others.filter(comesWithRow), ...others.filter((each) => !comesWithRow(each))].map(stepOf)) {
@@ -124,7 +124,7 @@ function stepsFor(asked: readonly Constraint[], anything: Constraint): SetStep[]
   return steps;
 }
 
-function stepOf({ kind, variable, bitmaps }: Constraint): SetStep {
+function stepOf({ kind, variable, bitmaps }: VertexConstraint): SetStep {
   const side = Number(kind === "above") - Number(kind === "below");
   const order = Number(kind === "greater") - Number(kind === "less");
   return { variable, bitmaps, isNegated: kind === "out", isReach: false, side, order };

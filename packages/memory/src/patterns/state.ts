@@ -1,5 +1,5 @@
 import { rowHas } from "./bitmaps.js";
-import type { Constraint, GraphData } from "./plan.js";
+import type { GraphData, VertexConstraint } from "./plan.js";
 
 /** The vertices that a running search has chosen. Each array has an entry for each variable, and one for none. */
 export class State {
@@ -28,13 +28,13 @@ export class State {
   }
 
   /** Whether the vertex of a variable passes the tests. */
-  passesAll(variable: number, tests: readonly Constraint[]): boolean {
+  passesAll(variable: number, tests: readonly VertexConstraint[]): boolean {
     const vertex = this.vertices[variable]!;
     for (let at = 0; at < tests.length; at++) if (!this.passes(vertex, tests[at]!)) return false;
     return true;
   }
 
-  private passes(vertex: number, { kind, variable, bitmaps }: Constraint): boolean {
+  private passes(vertex: number, { kind, variable, bitmaps }: VertexConstraint): boolean {
     const { data } = this;
     const other = this.vertices[variable]!;
     switch (kind) {

@@ -2,7 +2,7 @@ import type { GraphPattern } from "#planner";
 import type { MemoryRelation } from "../relations/rows.js";
 import { type CandidateLink, Candidates } from "./candidates.js";
 import type { Graph } from "./graph.js";
-import { type Constraint, type GraphData, NONE } from "./plan.js";
+import { type GraphData, NONE, type VertexConstraint } from "./plan.js";
 
 /** What a pattern's variables ask of each other, in one graph. The tables have a row and a column for each variable. */
 export interface Ties {
@@ -10,20 +10,20 @@ export interface Ties {
   readonly data: GraphData;
   readonly variables: readonly number[];
   /** What the vertex of the row's variable asks of the column's, besides differing. */
-  readonly constraints: readonly (readonly (readonly Constraint[])[])[];
+  readonly constraints: readonly (readonly (readonly VertexConstraint[])[])[];
   /** Whether the relations alone let the two take the same vertex. */
   readonly mayMeet: readonly (readonly boolean[])[];
   /** That a variable is among its candidates, unless those say little. */
-  readonly candidates: readonly (Constraint | undefined)[];
+  readonly candidates: readonly (VertexConstraint | undefined)[];
   readonly candidateCounts: readonly number[];
   /** That a variable is any vertex. */
-  readonly anything: Constraint;
+  readonly anything: VertexConstraint;
 }
 
 export async function tiesOf(graph: Graph, pattern: GraphPattern<MemoryRelation>): Promise<Ties> {
   const variables = [...pattern.roles.keys()];
   const constraints = variables.map((from) =>
-    variables.map((to): Constraint[] => {
+    variables.map((to): VertexConstraint[] => {
       const kind = pattern.isLess(from, to) ? "greater" : pattern.isLess(to, from) ? "less" : undefined;
       return kind ? [{ kind, variable: from, bitmaps: NONE }] : [];
     }),
@@ -59,7 +59,7 @@ export async function tiesOf(graph: Graph, pattern: GraphPattern<MemoryRelation>
   // In one relation without labels, nearly every vertex would stay.
   if (labelled.size > 0 || new Set(links.map(({ bitmaps }) => bitmaps)).size > 2) await candidates.narrow(links);
   const candidateCounts = variables.map((variable) => candidates.count(variable));
-  const among = (members: Int32Array): Constraint => ({
+  const among = (members: Int32Array): VertexConstraint => ({
     kind: "in",
     variable: variables.length,
     bitmaps: graph.keep(members),

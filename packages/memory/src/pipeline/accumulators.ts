@@ -6,7 +6,6 @@ import {
   add,
   BINARY,
   BLOCK_ROWS,
-  type Block,
   type BlockExpression,
   decoded,
   gatherReals,
@@ -16,6 +15,7 @@ import {
   multiply,
   type Numeric,
   orderOf,
+  type TupleBlock,
   type Vector,
   type VectorCompiler,
   vectorOfEntries,
@@ -31,7 +31,7 @@ export interface Figure {
 
 export interface Accumulator {
   /** `groups` has the group of each tuple, and all are below `size`. Without it there is one. */
-  add(block: Block, groups: Int32Array | undefined, size: number): void;
+  add(block: TupleBlock, groups: Int32Array | undefined, size: number): void;
   /** Gives the figures of the first groups, or of those in a rising list. It then starts afresh. */
   take(size: number, groups?: Int32Array): Vector;
   /** Only if every tuple adds at least 1. It lists the groups that have any. */
@@ -91,7 +91,7 @@ class Sum implements Accumulator {
       this.positive = (list) => this.listPositive(list);
   }
 
-  add(block: Block, given: Int32Array | undefined, size: number): void {
+  add(block: TupleBlock, given: Int32Array | undefined, size: number): void {
     const { count } = block;
     const [sums, groups] = [withRoom(this.sums, size), given ?? ONE_GROUP];
     this.sums = sums;
@@ -219,7 +219,7 @@ class Extreme implements Accumulator {
     private best: Float64Array,
   ) {}
 
-  add(block: Block, groups: Int32Array = ONE_GROUP, size: number): void {
+  add(block: TupleBlock, groups: Int32Array = ONE_GROUP, size: number): void {
     const [best, values, sign] = [this.withRoom(size), this.operand.evaluate(block), this.kind === "max" ? 1 : -1];
     for (let at = 0; at < block.count; at++) {
       const known = best[groups[at]!]!;
@@ -249,7 +249,7 @@ class ListedExtreme implements Accumulator {
     private readonly operand: Kernelled,
   ) {}
 
-  add(block: Block, groups: Int32Array = ONE_GROUP, size: number): void {
+  add(block: TupleBlock, groups: Int32Array = ONE_GROUP, size: number): void {
     const { best, operand } = this;
     const [numbers, order, sign] = [operand.evaluate(block), orderOf(operand.type), this.kind === "max" ? 1 : -1];
     while (best.length < size) best.push(null);

@@ -1,13 +1,13 @@
 import { input } from "#hypergraph";
 import {
   BLOCK_ROWS,
-  type Block,
   type BlockExpression,
   codingOf,
   concatenated,
   type KeyCoding,
   RowBlock,
   type Selector,
+  type TupleBlock,
   type Vector,
   VectorCompiler,
 } from "#values";
@@ -28,7 +28,7 @@ export interface Frame {
 export interface BlockSink {
   /** How much it has found, towards a job's limits. */
   readonly found: number;
-  add(block: Block): void;
+  add(block: TupleBlock): void;
   /** Before each morsel, with the morsel's place in the source. */
   open?(place: number): void;
 }
@@ -78,11 +78,9 @@ export class Aggregation implements BlockSink {
     const accumulators = figures.map((figure) =>
       accumulatorOf(figure, compiler, isByPlace ? memory.reals(places.size) : undefined),
     );
-    this.witness = isByPlace ? accumulators.find(({ positive }) => positive) : undefined;
-    if (isByPlace && !this.witness)
-      accumulators.push(
-        (this.witness = accumulatorOf({ kind: "sum", operands: [] }, compiler, memory.reals(places.size))),
-      );
+    if (isByPlace && !accumulators.some(({ positive }) => positive))
+      accumulators.push(accumulatorOf({ kind: "sum", operands: [] }, compiler, memory.reals(places.size)));
+    this.witness = accumulators.find(({ positive }) => positive);
     [this.accumulators, this.width] = [accumulators, figures.length];
   }
 
@@ -90,7 +88,7 @@ export class Aggregation implements BlockSink {
     return this.places?.size ?? this.table?.size ?? Math.min(1, this.found);
   }
 
-  add(block: Block): void {
+  add(block: TupleBlock): void {
     const { table, places, keys, accumulators } = this;
     const codes = keys.map((key) => key.codesOf(block));
     table?.find(codes, block.count, this.groups);

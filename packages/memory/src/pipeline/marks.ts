@@ -1,5 +1,5 @@
 import type { Meter } from "#planner";
-import type { Block } from "#values";
+import type { TupleBlock } from "#values";
 import { firstFrom } from "../relations/columns.js";
 import { ABSENT } from "../relations/hash-table.js";
 import { findRanges } from "../relations/probe-index.js";
@@ -10,7 +10,7 @@ import { idReader, Stage } from "./stage.js";
 export class MarkStage extends Stage {
   /** For each second id, the row that pairs it with the present owner, plus one. */
   private readonly marks: Int32Array;
-  private readonly pairOf: (block: Block) => Int32Array[];
+  private readonly pairOf: (block: TupleBlock) => Int32Array[];
   private readonly owner = Int32Array.of(ABSENT);
   /** The owner's places in the index. */
   private readonly first = new Int32Array(1);

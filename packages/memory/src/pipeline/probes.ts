@@ -2,7 +2,15 @@
 // them into totals. Every loop does one thing for a whole block, so that the processor waits for many misses at once.
 
 import type { Meter } from "#planner";
-import { BLOCK_ROWS, type Block, copyInto, countFrom, gatherInto, type Kernelled, type VectorCompiler } from "#values";
+import {
+  BLOCK_ROWS,
+  copyInto,
+  countFrom,
+  gatherInto,
+  type Kernelled,
+  type TupleBlock,
+  type VectorCompiler,
+} from "#values";
 import { BEYOND_ALL } from "../generic-join/bounds.js";
 import { findRows, type IdTable } from "../relations/key-table.js";
 import { findRanges, type ProbeIndex } from "../relations/probe-index.js";
@@ -19,7 +27,7 @@ export function probeStage(input: Stage, probe: Probe, meter: Meter, compiler: V
 }
 
 class LookupStage extends Stage {
-  private readonly keyOf: (block: Block) => Int32Array[];
+  private readonly keyOf: (block: TupleBlock) => Int32Array[];
 
   constructor(
     protected override readonly input: Stage,
@@ -82,8 +90,8 @@ class Partners {
   readonly ends = newPositions();
   /** The places of the one value that `!=` takes out of each range. */
   readonly hole: { readonly firsts: Int32Array; readonly ends: Int32Array } | undefined;
-  private readonly keyOf: (block: Block) => Int32Array[];
-  private readonly comparedOf: (block: Block) => Int32Array[];
+  private readonly keyOf: (block: TupleBlock) => Int32Array[];
+  private readonly comparedOf: (block: TupleBlock) => Int32Array[];
   private readonly bisections: readonly Bisection[];
 
   constructor(
@@ -155,7 +163,7 @@ class Bisection extends Stage {
   private readonly members: Int32Array;
 
   constructor(
-    input: Block,
+    input: TupleBlock,
     probe: Probe,
     private readonly test: Kernelled,
     private readonly rises: boolean,
@@ -292,7 +300,7 @@ class FoldStage extends Stage {
 
 /** A fold under two inequalities. The first leaves a range of the partners, and a wavelet matrix does the second. */
 class CrossStage extends Stage {
-  private readonly comparedOf: (block: Block) => Int32Array[];
+  private readonly comparedOf: (block: TupleBlock) => Int32Array[];
 
   constructor(
     protected override readonly input: Stage,

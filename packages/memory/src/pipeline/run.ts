@@ -2,7 +2,7 @@
 
 import { inputsOf } from "#hypergraph";
 import { type GaveUp, gaveUp, type Meter } from "#planner";
-import { type Block, copyInto, VectorCompiler } from "#values";
+import { copyInto, type TupleBlock, VectorCompiler } from "#values";
 import { attempt } from "../driver/driver.js";
 import { atOnce, isLong, rowsPerMorsel } from "../driver/steps.js";
 import { type Limits, NO_LIMITS, type Runner, scattered, type Task } from "../driver/task.js";
@@ -208,7 +208,7 @@ class RowCollector implements BlockSink {
     this.pieces.push({ place, start: this.found });
   }
 
-  add(block: Block): void {
+  add(block: TupleBlock): void {
     const { memory, found } = this;
     const size = found + block.count;
     this.columns = this.columns.map((old, at) => {

@@ -1,5 +1,5 @@
 import type { Meter } from "#planner";
-import { BLOCK_ROWS, type Block, copyInto, countFrom, RowBlock } from "#values";
+import { BLOCK_ROWS, copyInto, countFrom, RowBlock, type TupleBlock } from "#values";
 import { anchorList, LoopNest } from "../generic-join/loops.js";
 import { PAUSED } from "../generic-join/pauses.js";
 import { Semiring } from "../generic-join/semiring.js";
@@ -9,7 +9,7 @@ import { RunMemory } from "../relations/run-memory.js";
 import type { PipelineSource } from "./pipeline.js";
 import { Stage } from "./stage.js";
 
-const NO_INPUT: Block = { count: 0, stamp: 0, rowsOf: () => new Int32Array(0) };
+const NO_INPUT: TupleBlock = { count: 0, stamp: 0, rowsOf: () => new Int32Array(0) };
 
 /** The first stage. Its places are a relation's rows, or a generic join's anchors. */
 export abstract class SourceStage extends Stage {

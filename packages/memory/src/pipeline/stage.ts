@@ -1,5 +1,5 @@
 import type { Meter } from "#planner";
-import { BLOCK_ROWS, type Block, gatherInto, newStamp, type Selector, type Slice, storedIn } from "#values";
+import { BLOCK_ROWS, gatherInto, newStamp, type Selector, type Slice, storedIn, type TupleBlock } from "#values";
 
 // `expand` writes so many tuples for every parent, whether it has them or not.
 export const UNROLLED = 4;
@@ -10,7 +10,7 @@ export const newPositions = () => new Int32Array(BLOCK_ROWS + UNROLLED);
  * One operator at work, and the block that it has made. Each tuple extends one of its input's, its parent. So a stage
  * holds only the rows of its own source, and finds the others through the parents when they are asked for.
  */
-export abstract class Stage implements Block {
+export abstract class Stage implements TupleBlock {
   count = 0;
   stamp = 0;
   /** In all its blocks. */
@@ -22,7 +22,7 @@ export abstract class Stage implements Block {
   private readonly gathered: { rows: Int32Array; stamp: number }[] = [];
 
   constructor(
-    protected readonly input: Block,
+    protected readonly input: TupleBlock,
     private readonly source = -1,
   ) {
     if (source >= 0) this.rows = newPositions();
@@ -79,7 +79,7 @@ export class Narrowing extends Stage {
 }
 
 /** Gives a function that reads the stored numbers of some slices, for each tuple of a block. */
-export function idReader(slices: readonly Slice[]): (block: Block) => Int32Array[] {
+export function idReader(slices: readonly Slice[]): (block: TupleBlock) => Int32Array[] {
   const readers = slices.map(storedIn);
   return (block) => readers.map((read) => read(block));
 }

@@ -1,5 +1,5 @@
 import type { Meter } from "#planner";
-import { type Block, type Selector, selectorsOf, storedIn, VectorCompiler } from "#values";
+import { type Selector, selectorsOf, storedIn, type TupleBlock, VectorCompiler } from "#values";
 import { findRows } from "../relations/key-table.js";
 import { selectLikely } from "../relations/signatures.js";
 import { MarkStage } from "./marks.js";
@@ -76,7 +76,7 @@ export function selectAbsent(rows: Int32Array, count: number, positions: Int32Ar
 }
 
 /** A pipeline's blocks, made as they are read. Some may be empty. */
-export function* blocksFrom(pipeline: Pipeline, meter: Meter): Generator<Block> {
+export function* blocksFrom(pipeline: Pipeline, meter: Meter): Generator<TupleBlock> {
   const stages = new Stages(pipeline, meter);
   try {
     for (stages.source.open(0, stages.source.places); stages.last.next(); ) yield stages.last;

@@ -1,16 +1,16 @@
 import type { ValueType } from "#hypergraph";
-import type { Block, Slice } from "#values";
+import type { Slice, TupleBlock } from "#values";
 import type { Attribute } from "../relations/rows.js";
 
 /** A variable's values, in the type that the query gives it. */
-export type ValueOf = (variable: number, type: ValueType | undefined) => Slice;
+export type SliceOf = (variable: number, type: ValueType | undefined) => Slice;
 
 /** Tuples of some variables, a block at a time. */
 export interface TupleSource {
-  readonly valueOf: ValueOf;
+  readonly sliceOf: SliceOf;
   idOf(variable: number): Slice;
   attributeOf(variable: number): Attribute;
   /** About how many. */
   readonly output: number;
-  blocks(): Iterable<Block>;
+  blocks(): Iterable<TupleBlock>;
 }

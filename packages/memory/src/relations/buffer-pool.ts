@@ -1,7 +1,5 @@
 import { sharedBuffer } from "#values";
-
-// A buffer may serve an array of down to this share of its size.
-const LEAST_FILL = 0.25;
+import { LEAST_FILL } from "../driver/thresholds.js";
 
 /**
  * Buffers that are no longer in use. Fresh memory costs a page fault for every 4 KiB, which is often more than the work

@@ -2,12 +2,10 @@
 
 import { gatherInto } from "#values";
 import { inMorsels, type Steps } from "../driver/steps.js";
+import { MOST_IDS_PER_ROW } from "../driver/thresholds.js";
 import { type Columns, spanOf } from "./columns.js";
 import { ABSENT, findByHash, type HashTable, type KeyCensus } from "./hash-table.js";
 import type { RunMemory } from "./run-memory.js";
-
-// An array by id may have this many entries for each row. Beyond that, clearing it costs more than hashing does.
-const MOST_IDS_PER_ROW = 256;
 
 /** For a key of one column: `slots[id - least]` holds the group plus one. */
 export interface IdTable {

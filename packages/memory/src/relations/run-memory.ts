@@ -2,11 +2,9 @@ import { LimitError } from "#hypergraph";
 import type { Meter } from "#planner";
 import { type ArrayType, countFrom, gatherInto, sharedArray, sharedBuffer } from "#values";
 import { rowsPerMorsel, type Steps } from "../driver/steps.js";
+import { LEAST_POOLED_BYTES } from "../driver/thresholds.js";
 import { BufferPool } from "./buffer-pool.js";
 import type { IndexCache, IndexSet, KeptIndex } from "./index-cache.js";
-
-// Smaller arrays come cheaply from the allocator's own lists.
-const LEAST_POOLED_BYTES = 2 ** 16;
 
 type Scratch = Uint8Array | Int32Array | Float64Array;
 

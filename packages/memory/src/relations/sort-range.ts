@@ -1,9 +1,9 @@
 // Sorts rows that fit in the processor's cache, in place. Every step is stable.
 
 import { copyInto } from "#values";
+import { MOST_INSERTED } from "../driver/thresholds.js";
 import { type Columns, spanOf } from "./columns.js";
 
-const MOST_INSERTED = 12;
 const MOST_BITS_PER_PASS = 16;
 
 /** Rows to sort by their first `keyCount` columns. `spare` has as many columns, and is at least as long. */
@@ -77,13 +77,13 @@ function radixSort(sorting: Sorting, position: number, start: number, end: numbe
 }
 
 /** Some bits of an id's distance from the least one. */
-export interface Digit {
+export interface RadixDigit {
   readonly least: number;
   readonly shift: number;
   readonly mask: number;
 }
 
-export function countDigits(keys: Int32Array, start: number, end: number, digit: Digit, counts: Int32Array): void {
+export function countDigits(keys: Int32Array, start: number, end: number, digit: RadixDigit, counts: Int32Array): void {
   const { least, shift, mask } = digit;
   for (let row = start; row < end; row++) counts[((keys[row]! - least) >> shift) & mask]!++;
 }
@@ -102,7 +102,7 @@ export function moveRows(
   position: number,
   start: number,
   end: number,
-  digit: Digit,
+  digit: RadixDigit,
   places: Int32Array,
   target: Columns,
 ): void {
@@ -118,7 +118,7 @@ function movePair(
   keys: Int32Array,
   start: number,
   end: number,
-  { least, shift, mask }: Digit,
+  { least, shift, mask }: RadixDigit,
   places: Int32Array,
   first: Int32Array,
   firstTarget: Int32Array,

@@ -2,15 +2,14 @@
 
 import { atOnce, inMorsels, isLong, overRows, rowsPerMorsel, rowTask, type Steps } from "../driver/steps.js";
 import type { Task } from "../driver/task.js";
+import { MOST_TIES, MOST_UNDEALT_MORSELS } from "../driver/thresholds.js";
 import { type Columns, spanOf } from "./columns.js";
 import { RunMemory } from "./run-memory.js";
-import { countDigits, type Digit, isBeforePrevious, moveRows, sortRange, sortTies } from "./sort-range.js";
+import { countDigits, isBeforePrevious, moveRows, type RadixDigit, sortRange, sortTies } from "./sort-range.js";
 
 // Writing to more places at once than this misses the cache of addresses.
 const MOST_BUCKET_BITS = 9;
 const BUCKETS_PER_MORSEL = 4;
-const MOST_UNDEALT_MORSELS = 4;
-const MOST_TIES = 5;
 
 /** The columns with their rows in lexicographic order: the same arrays, if they are. `carried` columns move along. */
 export function* sorted(memory: RunMemory, keys: Columns, size: number, carried: Columns = []): Steps<Columns> {
@@ -70,7 +69,7 @@ function boundsBetweenTies(ids: Int32Array, size: number): Int32Array {
 interface Dealing {
   readonly source: Columns;
   readonly target: Columns;
-  readonly digit: Digit;
+  readonly digit: RadixDigit;
   /** For each morsel and bucket: first the number of its rows, and then where they go. */
   readonly places: Int32Array;
 }

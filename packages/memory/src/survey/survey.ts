@@ -1,5 +1,5 @@
 import { maximalSets, membersOf, setOf, type VertexSet } from "#hypergraph";
-import { type Join, planWithin, type Survey } from "#planner";
+import { type JoinGoal, planWithin, type Survey } from "#planner";
 import type { Groups } from "../relations/groups.js";
 import { degreesOf } from "../relations/join-sizes.js";
 import { select } from "../relations/operators.js";
@@ -32,7 +32,7 @@ export class MemorySurvey implements Survey<MemoryRelation> {
     return moments;
   }
 
-  async plan(relations: readonly MemoryRelation[], { conditions, checks, free }: Join<MemoryRelation>) {
+  async plan(relations: readonly MemoryRelation[], { conditions, checks, free }: JoinGoal<MemoryRelation>) {
     const { deadline } = relations[0]!.rows.memory.meter;
     const { steps, cost } = await planWithin(deadline, relations, conditions, free, degreesOf(relations), { checks });
     return { bags: maximalSets(steps.map(({ variables }) => setOf(variables))), cost };
@@ -52,7 +52,7 @@ export class MemorySurvey implements Survey<MemoryRelation> {
     return this.guidesOf(relations).atMost;
   }
 
-  walks(relations: readonly MemoryRelation[], goal: Join<MemoryRelation>, seed: number) {
+  walks(relations: readonly MemoryRelation[], goal: JoinGoal<MemoryRelation>, seed: number) {
     return walksThrough(relations, this.guidesOf(relations), goal, seed);
   }
 

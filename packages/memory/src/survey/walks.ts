@@ -1,4 +1,4 @@
-import type { Condition, Join, Walks } from "#planner";
+import type { Condition, JoinGoal, Walks } from "#planner";
 import { atOnce } from "../driver/steps.js";
 import { restraintsOf } from "../leaf/bag.js";
 import { where } from "../leaf/where.js";
@@ -14,7 +14,7 @@ const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 export function walksThrough(
   relations: readonly MemoryRelation[],
   guides: Guides,
-  { conditions, checks = [] }: Join<MemoryRelation>,
+  { conditions, checks = [] }: JoinGoal<MemoryRelation>,
   seed: number,
 ): Walks {
   const { memory } = relations[0]!.rows;

@@ -2,7 +2,6 @@
 
 import type { Row } from "#planner";
 import {
-  type Block,
   type BlockExpression,
   blocksOf,
   type Kernelled,
@@ -10,6 +9,7 @@ import {
   positionsIn,
   resultOf,
   type Slice,
+  type TupleBlock,
   VectorBuilder,
   VectorCompiler,
   valueAt,
@@ -45,7 +45,7 @@ export class OutputSink implements BlockSink {
 
   found = 0;
 
-  add(block: Block): void {
+  add(block: TupleBlock): void {
     const { nodes, builders, positions, memory } = this;
     const count = this.worst ? this.selectBetter(block, this.worst) : block.count;
     memory.meter.spend(block.count);
@@ -79,7 +79,7 @@ export class OutputSink implements BlockSink {
     if (this.found === keep && keep > 0 && leading.length > 0) this.worst = leading.map(({ data }) => data[keep - 1]!);
   }
 
-  private selectBetter(block: Block, worst: readonly number[]): number {
+  private selectBetter(block: TupleBlock, worst: readonly number[]): number {
     const { positions, directions } = this;
     const keys = this.nodes
       .slice(-directions.length)
@@ -107,7 +107,7 @@ export function rowsBetween({ size, columns }: Frame, start: number, end: number
 }
 
 /** Gives a function that turns a block into rows of these expressions' values. */
-export function rowWriter(expressions: readonly BlockExpression[], rows: number): (block: Block) => Row[] {
+export function rowWriter(expressions: readonly BlockExpression[], rows: number): (block: TupleBlock) => Row[] {
   const compiler = new VectorCompiler(rows);
   const writers = expressions.map((expression, column) =>
     expression.kind === "input" && !expression.input.mapped
@@ -122,7 +122,7 @@ export function rowWriter(expressions: readonly BlockExpression[], rows: number)
   };
 }
 
-type ColumnWriter = (batch: readonly Row[], block: Block) => void;
+type ColumnWriter = (batch: readonly Row[], block: TupleBlock) => void;
 
 function columnWriter(slice: Slice, column: number): ColumnWriter {
   const { vector } = slice;

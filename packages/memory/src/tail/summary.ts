@@ -43,7 +43,7 @@ export interface Reduced {
 }
 
 /** Where a summary finds its inputs. */
-export interface SummaryInputs extends Pick<TupleSource, "valueOf" | "output"> {
+export interface SummaryInputs extends Pick<TupleSource, "sliceOf" | "output"> {
   figureOf?(position: number): Figure;
 }
 
@@ -237,7 +237,7 @@ export class Summarizer {
     return rewritten<Slot | Slice>(term, (part) => {
       if (part.kind !== "input") return undefined;
       const slot = part.input as Slot;
-      if (typeof slot === "number") return input(inputs.valueOf(slot, this.summary.types[slot]));
+      if (typeof slot === "number") return input(inputs.sliceOf(slot, this.summary.types[slot]));
       return inputs.figureOf!(slot.measure).operands[0] ?? constant(1);
     }) as BlockExpression;
   }

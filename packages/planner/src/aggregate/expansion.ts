@@ -2,6 +2,7 @@
 // the factors on rows that may join nothing, and reorders the arithmetic. So it is done only where neither can show.
 
 import { call, constant, inputsOf, isSubset, setOf } from "#hypergraph";
+import { MOST_PRODUCTS } from "../plan/thresholds.js";
 import { type Body, variablesOfScan } from "../problem/body.js";
 import { type Formula, isTotal, type Knowledge, kindOfNumbers } from "../problem/knowledge.js";
 
@@ -19,9 +20,6 @@ export interface Joined extends Knowledge {
   /** Whether one atom can compute this ahead of the join. */
   isLocal(formula: Formula): boolean;
 }
-
-// Each product is a column of every message.
-const MOST_PRODUCTS = 32;
 
 export function joinOf({ scans, types, facts }: Body, hasTotalArithmetic: boolean): Joined {
   const knowledge = { types, facts, hasTotalArithmetic };

@@ -2,7 +2,7 @@ import { isSubset, type Query, setOf, singleton } from "#hypergraph";
 import type { Check, OuterScans, Relation } from "../contract/store.js";
 import { type Body, Pending, predicateChecks, resolveBody } from "../problem/body.js";
 import { linksOf } from "../problem/links.js";
-import { type BoundAtom, COPY, type Problem, productOfSizes, type Site } from "../problem/problem.js";
+import { type BoundAtom, type BoundQuery, COPY, productOfSizes, type Site } from "../problem/problem.js";
 import { keepsDuplicates } from "../problem/select-list.js";
 import { excludedBy } from "./negation.js";
 
@@ -15,7 +15,7 @@ export interface Liberties {
 }
 
 /** Reads whole relations, as statistics need them. It begins a new query in the store. */
-export async function bindWhole<R extends Relation>(site: Site<R>, query: Query): Promise<Problem<R>> {
+export async function bindWhole<R extends Relation>(site: Site<R>, query: Query): Promise<BoundQuery<R>> {
   const body = await resolveBody(site.store, query);
   site.store.link?.(linksOf(body));
   return bind(site, body);
@@ -27,7 +27,7 @@ export async function bind<R extends Relation>(
   body: Body,
   liberties: Liberties = {},
   outer?: OuterScans,
-): Promise<Problem<R>> {
+): Promise<BoundQuery<R>> {
   const { store } = site;
   const { query, variables, scans, types, facts } = body;
   const { numberOf } = variables;

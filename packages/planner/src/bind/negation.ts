@@ -3,7 +3,7 @@ import type { Relation, Store, VariableTypes } from "../contract/store.js";
 import { searchByJaguar } from "../jaguar/jaguar.js";
 import { Trace } from "../jaguar/trace.js";
 import { checkOf, type ResolvedNegation } from "../problem/body.js";
-import type { BoundAtom, Problem, Site } from "../problem/problem.js";
+import type { BoundAtom, BoundQuery, Site } from "../problem/problem.js";
 
 /** The body that a negation stands in. */
 export interface Outer<R extends Relation> {
@@ -15,7 +15,7 @@ export interface Outer<R extends Relation> {
 export async function excludedBy<R extends Relation>(
   site: Site<R>,
   { keys, compared }: ResolvedNegation,
-  inner: Problem<R>,
+  inner: BoundQuery<R>,
   outer: Outer<R>,
 ): Promise<R[]> {
   const { store } = site;
@@ -37,10 +37,10 @@ export async function excludedBy<R extends Relation>(
  */
 async function restricted<R extends Relation>(
   store: Store<R>,
-  inner: Problem<R>,
+  inner: BoundQuery<R>,
   keys: VertexSet,
   outer: readonly R[],
-): Promise<Problem<R>> {
+): Promise<BoundQuery<R>> {
   if (inner.atoms.length < 2 || inner.isEmpty) return inner;
   const atoms: BoundAtom<R>[] = [];
   for (const bound of inner.atoms) {
@@ -73,7 +73,10 @@ async function restricted<R extends Relation>(
 }
 
 /** Undefined if there is none. */
-async function answersOf<R extends Relation>({ store, meter }: Site<R>, problem: Problem<R>): Promise<R | undefined> {
+async function answersOf<R extends Relation>(
+  { store, meter }: Site<R>,
+  problem: BoundQuery<R>,
+): Promise<R | undefined> {
   const { free } = problem.graph;
   const [first, second] = problem.atoms;
   if (problem.isEmpty || !first) return undefined;

@@ -133,7 +133,7 @@ export interface Selected<L extends Leaf = Leaf> {
 }
 
 /** Columns whose values a query compares with each other. */
-export interface Link {
+export interface ColumnLink {
   readonly columns: readonly { readonly shape: TableShape; readonly column: number }[];
   /** If it also compares them by order: as text, or else numbers by size and before text. */
   readonly order?: "text" | "value";
@@ -164,7 +164,7 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
 
   shapeOf(table: string, schema?: string): Promise<TableShape | undefined>;
   /** Told before a query's first scan, so that a store may give equal values equal ids. */
-  link?(links: readonly Link[]): void;
+  link?(links: readonly ColumnLink[]): void;
   /** Told of all scans beforehand, a store may leave out rows that can have no partner. Gives about how many. */
   narrow?(scans: readonly Scan[], outer?: OuterScans): Promise<number>;
   /**

@@ -13,17 +13,17 @@ export interface Survey<R extends Relation = Relation> {
    */
   moments(relation: R, left: VertexSet, powers: readonly number[]): Promise<number[][]>;
   /** The bags that a leaf would take, children first, and its planner's guess of their steps. */
-  plan(relations: readonly R[], goal: Join<R>): Promise<{ bags: VertexSet[]; cost: number }>;
+  plan(relations: readonly R[], goal: JoinGoal<R>): Promise<{ bags: VertexSet[]; cost: number }>;
   /** So many tuples, chosen evenly and by the seed alone. */
   sample(relation: R, count: number, seed: number): Promise<R>;
   /** A bound on the tuples of the whole join, from the degree of every single value. It takes linear time. */
   localBound?(relations: readonly R[]): number;
   /** Random walks to the tuples of the whole join, whatever is free. */
-  walks?(relations: readonly R[], goal: Join<R>, seed: number): Walks;
+  walks?(relations: readonly R[], goal: JoinGoal<R>, seed: number): Walks;
 }
 
 /** What a join must meet, and which of its variables are asked for. */
-export type Join<R extends Relation> = Pick<Goal<R>, "free" | "conditions" | "checks">;
+export type JoinGoal<R extends Relation> = Pick<Goal<R>, "free" | "conditions" | "checks">;
 
 /** Takes so many more walks. Each gives one over the chance of the tuple that it reached, or 0: their mean is the count. */
 export type Walks = (count: number) => Promise<Float64Array>;

@@ -1,7 +1,7 @@
 import { isSubset, maximalSets, PrimalGraph, sizeOf, type VertexSet } from "#hypergraph";
 import { gaveUp, unlessOutOfRoom } from "../contract/gave-up.js";
 import { type Leaf, type Relation, type Store, scoped } from "../contract/store.js";
-import type { Statistic } from "../problem/statistics.js";
+import type { GuardedDegree } from "../problem/statistics.js";
 import { Budgets, type Prospect } from "./budgets.js";
 import { Calibrator } from "./calibrate.js";
 import { coverFinder } from "./cover.js";
@@ -21,7 +21,7 @@ interface Skewed<R extends Relation> {
 export async function searchByJaguar<R extends Relation, L extends Leaf>(
   context: Context<R, L>,
   wanted: Wanted,
-  declared: readonly Statistic<R>[] = [],
+  declared: readonly GuardedDegree<R>[] = [],
   epsilon?: number,
 ): Promise<Search<R, L>> {
   const { store, trace } = context;
@@ -56,7 +56,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
     this.findCover = coverFinder(search.graph, meter.deadline);
   }
 
-  async run(declared: readonly Statistic<R>[]): Promise<void> {
+  async run(declared: readonly GuardedDegree<R>[]): Promise<void> {
     const { root } = this.search.context;
     const { atoms } = this.search;
     if (await this.search.finish(atoms, this.budgets.firstTry(this.prospect()), root)) return;

@@ -1,6 +1,6 @@
 import { isSubset, LimitError, maximalSets, type VertexSet } from "#hypergraph";
 import type { Leaf, Relation, Store } from "../contract/store.js";
-import type { Statistic } from "../problem/statistics.js";
+import type { GuardedDegree } from "../problem/statistics.js";
 import { coverFinder } from "./cover.js";
 import { augment, hasEmptyRelation, type Instance, instanceOf, relationOn } from "./instance.js";
 import type { Search } from "./search.js";
@@ -23,7 +23,7 @@ export class PaperJaguar<R extends Relation, L extends Leaf> {
 
   constructor(
     private readonly search: Search<R, L>,
-    private readonly statistics: readonly Statistic<R>[],
+    private readonly statistics: readonly GuardedDegree<R>[],
     private readonly epsilon = DEFAULT_EPSILON,
   ) {
     const { store, problem, meter } = search.context;

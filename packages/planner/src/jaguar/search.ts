@@ -2,13 +2,13 @@ import { type Hypergraph, isSubset, namesOf, type VertexSet } from "#hypergraph"
 import { gaveUp } from "../contract/gave-up.js";
 import type { Meter } from "../contract/meter.js";
 import type { Best, Leaf, Relation, Store, Tally } from "../contract/store.js";
-import { COPY, type Problem } from "../problem/problem.js";
+import { type BoundQuery, COPY } from "../problem/problem.js";
 import type { Call, Trace } from "./trace.js";
 
 /** What one search for answers works with. */
 export interface Context<R extends Relation, L extends Leaf> {
   readonly store: Store<R, L>;
-  readonly problem: Problem<R>;
+  readonly problem: BoundQuery<R>;
   readonly meter: Meter;
   readonly trace: Trace;
   /** The first call. */

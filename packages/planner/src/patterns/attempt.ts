@@ -3,11 +3,7 @@ import { type Leaf, type Relation, scoped } from "../contract/store.js";
 import { Jaguar } from "../jaguar/jaguar.js";
 import { type Context, Search, type Wanted } from "../jaguar/search.js";
 import type { Call } from "../jaguar/trace.js";
-
-// Below so many steps for each tuple, splits cannot gain what they cost.
-const LEAST_STEPS_FOR_SPLITS = 1024;
-// Splitting stores and indexes tuples, which takes about this many times as long as streaming them.
-const SPLITTING_COST = 16;
+import { LEAST_STEPS_FOR_SPLITS, SPLITTING_COST } from "../plan/thresholds.js";
 
 /** A search that gives up where Jaguar would go on to something dearer than it may spend. */
 class BoundedSearch<R extends Relation, L extends Leaf> extends Search<R, L> {

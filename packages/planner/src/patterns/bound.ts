@@ -3,7 +3,7 @@ import { bind } from "../bind/bind.js";
 import type { GraphPattern } from "../contract/pattern.js";
 import type { Relation } from "../contract/store.js";
 import { resolveBody } from "../problem/body.js";
-import type { BoundAtom, Problem, Site } from "../problem/problem.js";
+import type { BoundAtom, BoundQuery, Site } from "../problem/problem.js";
 import type { Pattern } from "./pattern.js";
 import { Symmetries } from "./symmetries.js";
 
@@ -12,7 +12,7 @@ export async function bindPattern<R extends Relation>(
   site: Site<R>,
   { catalog }: Pattern,
   query: Query,
-): Promise<Problem<R>> {
+): Promise<BoundQuery<R>> {
   const problem = await bind(site, await resolveBody(site.store, query), { mayNarrow: true });
   const edgeOf = ({ atom, copies }: BoundAtom<R>): string | undefined => {
     const { id, isUndirected } = catalog.tableOf(atom);
@@ -29,7 +29,7 @@ export async function bindPattern<R extends Relation>(
 }
 
 /** Undefined if the pattern is more than a graph with `!=` and `<`. The problem has only the comparisons inside atoms. */
-export function graphOf<R extends Relation>(pattern: Pattern, problem: Problem<R>): GraphPattern<R> | undefined {
+export function graphOf<R extends Relation>(pattern: Pattern, problem: BoundQuery<R>): GraphPattern<R> | undefined {
   const { atoms, conditions, checks, types } = problem;
   const { roles, apart, adjacent, parts } = pattern;
   const absent = checks.flatMap((check) =>

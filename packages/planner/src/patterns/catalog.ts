@@ -15,11 +15,11 @@ export interface KnownTable {
 const nameOf = ({ relation, schema }: Atom) => JSON.stringify([schema, relation]);
 
 /** The tables that a query reads. Mistakes in their names are left for `bind` to report. */
-export class Catalog {
+export class PatternCatalog {
   private readonly tables = new Map<string, KnownTable>();
 
-  static async of(store: Pick<Store, "shapeOf">, query: Query): Promise<Catalog> {
-    const catalog = new Catalog();
+  static async of(store: Pick<Store, "shapeOf">, query: Query): Promise<PatternCatalog> {
+    const catalog = new PatternCatalog();
     const { tables } = catalog;
     for (const atom of allAtomsOf(query)) {
       if (tables.has(nameOf(atom))) continue;

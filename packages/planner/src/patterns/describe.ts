@@ -1,7 +1,7 @@
 import { type Atom, type Expression, type Filter, type Operand, type Query, setOf, type Value } from "#hypergraph";
 import { variablesOfBody } from "../problem/numbering.js";
 import { countedVariables, keepsDuplicates } from "../problem/select-list.js";
-import type { Catalog } from "./catalog.js";
+import type { PatternCatalog } from "./catalog.js";
 import { type Fact, Structure } from "./structure.js";
 
 type VertexOf = (name: string) => number;
@@ -20,7 +20,7 @@ export class Description {
   private readonly nodes = new Map<string, number>();
 
   constructor(
-    private readonly catalog: Catalog,
+    private readonly catalog: PatternCatalog,
     query: Query,
   ) {
     const { vertices, numberOf } = variablesOfBody(query);

@@ -1,7 +1,7 @@
 import type { Atom, Comparison, Filter, Operator, Query } from "#hypergraph";
 import { variablesOfBody } from "../problem/numbering.js";
 import { countedVariables } from "../problem/select-list.js";
-import type { Catalog } from "./catalog.js";
+import type { PatternCatalog } from "./catalog.js";
 import { filterParts } from "./describe.js";
 import { type Pair, Pairs } from "./pairs.js";
 
@@ -19,7 +19,7 @@ export interface Distinctions {
 }
 
 /** With `allDiffer`, every two variables are known to differ. */
-export function distinctionsOf(query: Query, catalog: Catalog, allDiffer = false): Distinctions {
+export function distinctionsOf(query: Query, catalog: PatternCatalog, allDiffer = false): Distinctions {
   const { numberOf } = variablesOfBody(query);
   const names: string[] = [];
   for (const name of countedVariables(query)) names[numberOf(name)] ??= name;
@@ -55,7 +55,7 @@ export function distinctionsOf(query: Query, catalog: Catalog, allDiffer = false
 }
 
 /** SQL files a comparison between two columns of one table under its atom, even where both are variables. */
-function withoutComparisons(atom: Atom, catalog: Catalog): { atom: Atom; comparisons: Comparison[] } {
+function withoutComparisons(atom: Atom, catalog: PatternCatalog): { atom: Atom; comparisons: Comparison[] } {
   const positions = catalog.positionsOf(atom);
   const { types } = catalog.tableOf(atom).shape;
   const [comparisons, filters]: [Comparison[], Filter[]] = [[], []];

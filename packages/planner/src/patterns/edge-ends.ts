@@ -1,7 +1,7 @@
 import { type Atom, inputsOf, type Query, variablesOf } from "#hypergraph";
 import { columnsIn } from "../problem/scans.js";
 import { countedVariables, isGrouped, mindsRepeats } from "../problem/select-list.js";
-import type { Catalog } from "./catalog.js";
+import type { PatternCatalog } from "./catalog.js";
 
 const ENDS = [0, 1];
 
@@ -9,7 +9,7 @@ const ENDS = [0, 1];
  * SQL has a variable only for a column that it mentions, but the loose end of a path is a vertex all the same. This
  * gives both ends of each edge table a variable, unless a filter reads that end.
  */
-export function withEdgeEnds(query: Query, catalog: Catalog): Query {
+export function withEdgeEnds(query: Query, catalog: PatternCatalog): Query {
   const { select } = query;
   if (!select || select.overAssignments) return query;
   const taken = new Set(variablesOf(query));
@@ -34,7 +34,7 @@ export function withEdgeEnds(query: Query, catalog: Catalog): Query {
 }
 
 /** An edge table is undirected, or else is joined with itself on its first two columns. */
-function readsEdges(atom: Atom, { atoms }: Query, catalog: Catalog): boolean {
+function readsEdges(atom: Atom, { atoms }: Query, catalog: PatternCatalog): boolean {
   const table = catalog.tableOf(atom);
   if (table.isUndirected) return true;
   const [first = [], second = []] = ENDS.map((end) =>

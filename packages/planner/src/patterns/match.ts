@@ -14,7 +14,7 @@ import type { Store } from "../contract/store.js";
 import { resolveBody } from "../problem/body.js";
 import { variablesOfBody } from "../problem/numbering.js";
 import { isGrouped, mindsRepeats } from "../problem/select-list.js";
-import { Catalog } from "./catalog.js";
+import { PatternCatalog } from "./catalog.js";
 import { Description } from "./describe.js";
 import { comparisonOf, type Distinctions, distinctionsOf } from "./distinctions.js";
 import { withEdgeEnds } from "./edge-ends.js";
@@ -32,7 +32,7 @@ export async function withMatch(
 ): Promise<Query> {
   if (match === "any") return given;
   await resolveBody(store, given, variablesOfBody(given));
-  const catalog = await Catalog.of(store, given);
+  const catalog = await PatternCatalog.of(store, given);
   const query = withEdgeEnds(given, catalog);
   const parts = distinctionsOf(query, catalog, true);
   const { counted, names } = parts;
@@ -61,7 +61,7 @@ class Copies {
 
   constructor(
     private readonly parts: Distinctions,
-    catalog: Catalog,
+    catalog: PatternCatalog,
     private readonly deadline: Deadline,
   ) {
     this.description = new Description(catalog, parts.rest);

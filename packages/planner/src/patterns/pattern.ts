@@ -1,7 +1,7 @@
 import { type Atom, type Comparison, type Query, variablesIn } from "#hypergraph";
 import type { Role } from "../contract/pattern.js";
 import { type Variables, variablesOfBody } from "../problem/numbering.js";
-import type { Catalog } from "./catalog.js";
+import type { PatternCatalog } from "./catalog.js";
 import { Description } from "./describe.js";
 import { comparisonOf, type Distinctions, distinctionsOf } from "./distinctions.js";
 import { type Pair, Pairs, pairsAmong } from "./pairs.js";
@@ -19,7 +19,7 @@ export class Pattern {
   private readonly differing: Pairs;
 
   private constructor(
-    readonly catalog: Catalog,
+    readonly catalog: PatternCatalog,
     readonly parts: Distinctions,
     /** The variables whose values are wanted. The other variables of the head are counted. */
     readonly shown: readonly string[],
@@ -37,7 +37,7 @@ export class Pattern {
     this.apart = new Pairs([...parts.apart.list, ...this.differing.list]);
   }
 
-  static of(query: Query, catalog: Catalog, shown: readonly string[]): Pattern {
+  static of(query: Query, catalog: PatternCatalog, shown: readonly string[]): Pattern {
     const { vertices, notNull } = variablesOfBody(query);
     const names = vertices.filter((_, variable) => notNull.has(variable));
     return new Pattern(catalog, distinctionsOf(query, catalog), shown, names);

@@ -3,7 +3,7 @@ import type { Relation, Store } from "../contract/store.js";
 import { resolveBody } from "../problem/body.js";
 import { variablesOfBody } from "../problem/numbering.js";
 import { keepsDuplicates } from "../problem/select-list.js";
-import { Catalog } from "./catalog.js";
+import { PatternCatalog } from "./catalog.js";
 import { MOST_PATTERN_VARIABLES } from "./match.js";
 import { type Pair, Pairs } from "./pairs.js";
 import { Pattern } from "./pattern.js";
@@ -28,7 +28,7 @@ export async function recognise<R extends Relation>(
   const variables = variablesOfBody(query);
   if (variables.vertices.length > MOST_PATTERN_VARIABLES) return undefined;
   const { types } = await resolveBody(store, query, variables);
-  const catalog = await Catalog.of(store, query);
+  const catalog = await PatternCatalog.of(store, query);
   const written = Pattern.of(query, catalog, shown);
   const ordered = written.parts.less.list;
   const isSound = ordered.every(([one, other]) => one !== other && types[one] === types[other]);
@@ -108,7 +108,7 @@ function isOneOrbit(members: readonly number[], structure: Structure): boolean {
   return new Symmetries(keepingThem).orbit(members[0] ?? 0).length === members.length;
 }
 
-async function learnLoops<R extends Relation>(store: Store<R>, catalog: Catalog, atom: Atom): Promise<void> {
+async function learnLoops<R extends Relation>(store: Store<R>, catalog: PatternCatalog, atom: Atom): Promise<void> {
   const [column = 0, other = 0] = catalog.endsOf(atom) ?? [];
   const filters: Filter<number>[] = [
     { kind: "compareColumns", column, operator: "=", other },

@@ -5,11 +5,11 @@ import type { Surroundings, Wanted } from "../jaguar/search.js";
 import { variablesOfBody } from "../problem/numbering.js";
 import { aggregatesOf, mindsRepeats, variablesRead } from "../problem/select-list.js";
 import { recognise } from "./recognise.js";
-import { type Solution, Solver } from "./solver.js";
+import { type PatternSolution, PatternSolver } from "./solver.js";
 
 /**
  * Answers a query that has `!=` or `<` between its variables, if that can be done better than by checking them.
- * `recognise` finds the `<` that only break symmetries, and the `Solver` chooses the way. docs/patterns.md explains both.
+ * `recognise` finds the `<` that only break symmetries, and the `PatternSolver` chooses the way. docs/patterns.md explains both.
  * With `grouped`, the leaves hold the tally of that select list.
  */
 export async function solveAsPattern<R extends Relation, L extends Leaf>(
@@ -17,7 +17,7 @@ export async function solveAsPattern<R extends Relation, L extends Leaf>(
   given: Query,
   { list, limit }: Wanted,
   grouped?: Select,
-): Promise<Solution<R, L> | undefined> {
+): Promise<PatternSolution<R, L> | undefined> {
   const { store, meter, trace } = surroundings;
   // The only measure on offer is the count.
   if (
@@ -37,5 +37,5 @@ export async function solveAsPattern<R extends Relation, L extends Leaf>(
   const recognised = await recognise(store, query, shown, meter.deadline);
   if (!recognised) return undefined;
   const delivery = { kind, limit: query.head.length === 0 ? 1 : limit, divisor: recognised.divisor };
-  return new Solver(surroundings).solve({ pattern: recognised.pattern, written: query, delivery }, trace.root);
+  return new PatternSolver(surroundings).solve({ pattern: recognised.pattern, written: query, delivery }, trace.root);
 }

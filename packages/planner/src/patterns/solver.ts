@@ -3,7 +3,8 @@ import type { Delivery, Matcher } from "../contract/pattern.js";
 import type { Leaf, Relation, Tally } from "../contract/store.js";
 import { Search, type Surroundings, type Wanted } from "../jaguar/search.js";
 import type { Call } from "../jaguar/trace.js";
-import type { Problem } from "../problem/problem.js";
+import { CHEAP_STEPS, FEW_TERMS, STEPS_PER_KIND, STEPS_PER_TERM } from "../plan/thresholds.js";
+import type { BoundQuery } from "../problem/problem.js";
 import { tryOrdinary } from "./attempt.js";
 import { bindPattern, graphOf } from "./bound.js";
 import { Pattern } from "./pattern.js";
@@ -11,16 +12,10 @@ import type { Structure } from "./structure.js";
 import { type DataKnowledge, type InversionTerm, termsOf } from "./terms.js";
 
 const ALL = Number.POSITIVE_INFINITY;
-// A search of at most so many steps for each tuple and answer is taken at once: nothing else could gain much.
-const CHEAP_STEPS = 64;
-// Telling a term's kind takes about as long as this many steps, and binding and planning a kind as the second.
-const [STEPS_PER_TERM, STEPS_PER_KIND] = [100_000, 1_000_000];
 const FORCED_STEPS = 2e7;
 const MOST_TERMS = 2000;
-// Without a search to compare with, a sum of more terms than this must first lose to the query as it is written.
-const FEW_TERMS = 16;
 
-export interface Question {
+export interface PatternQuestion {
   readonly pattern: Pattern;
   /** A query that has just the answers to be delivered, for the ordinary way. */
   readonly written: Query;
@@ -28,27 +23,27 @@ export interface Question {
 }
 
 /** A finished search, and how it went. Without a `way`, it was an ordinary one. */
-export interface Solution<R extends Relation, L extends Leaf> {
+export interface PatternSolution<R extends Relation, L extends Leaf> {
   readonly search: Search<R, L>;
   readonly way?: "search" | "inversion";
 }
 
 /** Terms that are alike, of which one is counted. */
-interface Kind<R extends Relation, L extends Leaf> {
+interface TermKind<R extends Relation, L extends Leaf> {
   readonly pattern: Pattern;
   readonly structure: Structure;
-  solution?: Solution<R, L>;
+  solution?: PatternSolution<R, L>;
 }
 
 /** Chooses among backtracking, a sum of simpler queries and the ordinary way, for a pattern and for each such query. */
-export class Solver<R extends Relation, L extends Leaf> {
+export class PatternSolver<R extends Relation, L extends Leaf> {
   private matcher?: Matcher<R, L>;
-  private readonly kinds = new Map<number, Kind<R, L>[]>();
+  private readonly kinds = new Map<number, TermKind<R, L>[]>();
 
   constructor(private readonly surroundings: Surroundings<R, L>) {}
 
   /** Undefined if it takes more than the budget; or, for the root, if there is no way but the ordinary one. */
-  async solve(question: Question, call: Call, budget = ALL): Promise<Solution<R, L> | undefined> {
+  async solve(question: PatternQuestion, call: Call, budget = ALL): Promise<PatternSolution<R, L> | undefined> {
     const { pattern, delivery } = question;
     const { store, trace } = this.surroundings;
     const problem = await bindPattern(this.surroundings, pattern, pattern.queryWith());
@@ -81,7 +76,7 @@ export class Solver<R extends Relation, L extends Leaf> {
     return { search, way: "search" };
   }
 
-  private async withoutBacktracking(question: Question, search: Search<R, L>, budget: number) {
+  private async withoutBacktracking(question: PatternQuestion, search: Search<R, L>, budget: number) {
     const { problem, root: call, trace } = search.context;
     const { kind, limit } = question.delivery;
     // A sum cannot stop early, and only a matcher can add groups up.
@@ -93,7 +88,11 @@ export class Solver<R extends Relation, L extends Leaf> {
     return sooner ?? this.add(question, terms, search, budget);
   }
 
-  private async ordinary(question: Question, call: Call, budget: number): Promise<Solution<R, L> | undefined> {
+  private async ordinary(
+    question: PatternQuestion,
+    call: Call,
+    budget: number,
+  ): Promise<PatternSolution<R, L> | undefined> {
     const { pattern, written, delivery } = question;
     const { trace } = this.surroundings;
     const problem = await bindPattern(this.surroundings, pattern, written);
@@ -110,14 +109,14 @@ export class Solver<R extends Relation, L extends Leaf> {
 
   /** Counts each kind of term once, the one with the most variables first. */
   private async add(
-    { pattern, delivery }: Question,
+    { pattern, delivery }: PatternQuestion,
     terms: readonly InversionTerm[],
     sum: Search<R, L>,
     budget: number,
   ) {
     const { meter, trace } = this.surroundings;
     const { root: call, problem } = sum.context;
-    const coefficients = new Map<Kind<R, L>, bigint>();
+    const coefficients = new Map<TermKind<R, L>, bigint>();
     for (const { query, coefficient } of terms) {
       const kind = this.kindOf(Pattern.of(query, pattern.catalog, pattern.shown));
       coefficients.set(kind, (coefficients.get(kind) ?? 0n) + coefficient);
@@ -153,7 +152,7 @@ export class Solver<R extends Relation, L extends Leaf> {
     return { search: sum, way: "inversion" } as const;
   }
 
-  private kindOf(pattern: Pattern): Kind<R, L> {
+  private kindOf(pattern: Pattern): TermKind<R, L> {
     const structure = pattern.structure();
     const { fingerprint } = structure;
     const similar = this.kinds.get(fingerprint) ?? [];
@@ -169,8 +168,8 @@ function termsWithin(pattern: Pattern, known: DataKnowledge, budget: number): In
 }
 
 function wantedOf(
-  { pattern, delivery: { kind, limit } }: Question,
-  { numberOf, types, graph }: Problem<Relation>,
+  { pattern, delivery: { kind, limit } }: PatternQuestion,
+  { numberOf, types, graph }: BoundQuery<Relation>,
 ): Wanted {
   if (kind !== "tally") return { list: kind === "list", limit: graph.free === 0n ? 1 : limit };
   const tally: Tally = { groups: setOf(pattern.shown.map(numberOf)), measures: [{ kind: "sum", factors: [] }], types };

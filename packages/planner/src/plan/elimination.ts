@@ -3,13 +3,9 @@ import type { Condition, Relation } from "../contract/store.js";
 import { bagsOf, type NextBag, type PlanFactor, type RestOfQuery, type Roles, variablesOfEdges } from "./bags.js";
 import { earsOf } from "./ears.js";
 import { cheapest, type Degrees } from "./estimate.js";
-import { type Move, moveFor, STORING_COST, scanning } from "./moves.js";
+import { type Move, moveFor, scanning } from "./moves.js";
 import type { Checked, Plan } from "./step.js";
-
-// Weighing one elimination takes about as long as this many steps. Planning stops once it has cost what running would.
-const PLANNING_COST = 50_000;
-// Anchors tried times variables, which keeps planning a large query short.
-const MOST_TRIALS = 64;
+import { MOST_TRIALS, PLANNING_COST, STORING_COST } from "./thresholds.js";
 
 export interface PlanOptions<C extends Checked> {
   /** Each goes to one step, whose bag holds its variables. */

@@ -1,4 +1,5 @@
 import type { Condition } from "../contract/store.js";
+import { COUNTING_COST, LOOP_ENTRY_COST } from "./thresholds.js";
 
 /** What the planner may ask about the relations, which it knows by position. */
 export interface Degrees {
@@ -48,10 +49,6 @@ export interface Loops {
 
 /** The origin of a variable that a loop takes through each of its values once. */
 export const EVEN = -1;
-// Entering a loop takes about as long as this many of its steps.
-const LOOP_ENTRY_COST = 8;
-// And counting a range of a list, this many.
-const COUNTING_COST = 24;
 const MOST_VARIABLES_PERMUTED = 3;
 const NO_LOOPS: Loops = { order: [], origins: [], bindings: [], values: [], cost: 0 };
 

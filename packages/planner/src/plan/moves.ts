@@ -3,11 +3,7 @@
 import type { NextBag, PlanFactor } from "./bags.js";
 import { cheapest, cheapestLoops, type Degrees, EVEN, type Loops } from "./estimate.js";
 import { type Checked, type Step, streamingLoops, streamsAlong } from "./step.js";
-
-// Storing and indexing a tuple takes about as long as this many streamed steps.
-export const STORING_COST = 30;
-// Each kept variable is tried as the one that a message streams over, if there are at most so many.
-const MOST_KEPT_TRIED = 6;
+import { MOST_KEPT_TRIED, STORING_COST } from "./thresholds.js";
 
 /** A bag with the step that does it. */
 export interface Move<C extends Checked> {

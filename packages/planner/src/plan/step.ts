@@ -39,9 +39,6 @@ export interface Plan<C extends Checked = Checked> {
   readonly cost: number;
 }
 
-/** Estimates run high, so a plan gets a trial unless it seems this many times too dear. */
-export const BENEFIT_OF_THE_DOUBT = 4;
-
 /**
  * The outer loops of a step, if they bind all of its message but one variable. For each of their bindings the message
  * is then a scratch array over that variable, and need not be stored.

@@ -30,3 +30,48 @@ export const MOST_BRANCHES = 64;
 
 /** A database keeps the plans of so many queries, unless they are nested deeper than the second figure. */
 export const [MOST_PLANS, MOST_CACHED_NESTING] = [256, 40];
+
+// Variable elimination.
+
+/**
+ * Weighing one elimination takes about as long as this many steps. Planning stops once it has cost what running would.
+ */
+export const PLANNING_COST = 50_000;
+
+/** Anchors tried times variables, which keeps planning a large query short. */
+export const MOST_TRIALS = 64;
+
+/** Storing and indexing a tuple takes about as long as this many streamed steps. */
+export const STORING_COST = 30;
+
+/** Each kept variable is tried as the one that a message streams over, if there are at most so many. */
+export const MOST_KEPT_TRIED = 6;
+
+/** Entering a loop takes about as long as this many of its steps. */
+export const LOOP_ENTRY_COST = 8;
+
+/** And counting a range of a list, this many. */
+export const COUNTING_COST = 24;
+
+/** Estimates run high, so a plan gets a trial unless it seems this many times too dear. */
+export const BENEFIT_OF_THE_DOUBT = 4;
+
+/** Each product is a column of every message. */
+export const MOST_PRODUCTS = 32;
+
+// Patterns.
+
+/** Below so many steps for each tuple, splits cannot gain what they cost. */
+export const LEAST_STEPS_FOR_SPLITS = 1024;
+
+/** Splitting stores and indexes tuples, which takes about this many times as long as streaming them. */
+export const SPLITTING_COST = 16;
+
+/** A search of at most so many steps for each tuple and answer is taken at once: nothing else could gain much. */
+export const CHEAP_STEPS = 64;
+
+/** Telling a term's kind takes about as long as this many steps, and binding and planning a kind as the second. */
+export const [STEPS_PER_TERM, STEPS_PER_KIND] = [100_000, 1_000_000];
+
+/** Without a search to compare with, a sum of more terms than this must first lose to the query as it is written. */
+export const FEW_TERMS = 16;

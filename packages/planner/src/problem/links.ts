@@ -1,17 +1,17 @@
 import { isOrdering, type ValueType, variablesIn } from "#hypergraph";
 import { commonType } from "#values";
-import type { Link, TableShape } from "../contract/store.js";
+import type { ColumnLink, TableShape } from "../contract/store.js";
 import type { Body } from "./body.js";
 import { comparedColumns, mayBePattern } from "./may-be-pattern.js";
 
-type LinkedColumn = Link["columns"][number];
+type LinkedColumn = ColumnLink["columns"][number];
 
 /** The classes of columns whose values a body and its negations compare with each other. */
-export function linksOf(body: Body): Link[] {
+export function linksOf(body: Body): ColumnLink[] {
   const shapes: TableShape[] = [];
   const nameOf = ({ shape, column }: LinkedColumn) =>
     `${shapes.includes(shape) ? shapes.indexOf(shape) : shapes.push(shape) - 1} ${column}`;
-  const classes = new Map<string, Link>();
+  const classes = new Map<string, ColumnLink>();
   for (const link of [...ownLinks(body), ...(mayBePattern(body.query) ? patternLinks(body) : [])]) {
     const parts = [link, ...new Set(link.columns.flatMap((column) => classes.get(nameOf(column)) ?? []))];
     const columns = new Map(parts.flatMap((part) => part.columns).map((column) => [nameOf(column), column]));
@@ -29,11 +29,11 @@ function columnsOf({ scans }: Body, variable: number): LinkedColumn[] {
 
 const orderFor = (type: ValueType | undefined) => (type === "text" ? "text" : "value");
 
-function ownLinks(body: Body): Link[] {
+function ownLinks(body: Body): ColumnLink[] {
   const joined = body.types
     .map((_, variable) => ({ columns: columnsOf(body, variable) }))
     .filter(({ columns }) => columns.length > 1);
-  const compared = body.conditions.map(({ left, operator, right, type }): Link => {
+  const compared = body.conditions.map(({ left, operator, right, type }): ColumnLink => {
     return {
       columns: [...columnsOf(body, left), ...columnsOf(body, right)],
       order: isOrdering(operator) ? orderFor(type) : undefined,
@@ -50,9 +50,9 @@ function ownLinks(body: Body): Link[] {
 }
 
 /** A pattern may merge or order any variables that it compares, and a graph numbers all its vertices alike. */
-function patternLinks(body: Body): Link[] {
+function patternLinks(body: Body): ColumnLink[] {
   const { query, variables, types, scans } = body;
-  const linking = (members: readonly number[], isOrdered: boolean): Link => ({
+  const linking = (members: readonly number[], isOrdered: boolean): ColumnLink => ({
     columns: members.flatMap((variable) => columnsOf(body, variable)),
     order: isOrdered ? orderFor(commonType(members.map((variable) => types[variable]))) : undefined,
   });
@@ -80,7 +80,7 @@ function patternLinks(body: Body): Link[] {
 }
 
 /** To see whether edges go both ways, their two ends are compared. */
-function edgeLinks({ scans, negations }: Body): Link[] {
+function edgeLinks({ scans, negations }: Body): ColumnLink[] {
   const edges = scans.filter(({ shape }) => shape.width === 2 && shape.types?.[0] === shape.types?.[1]);
   const own = edges.map(({ shape }) => ({ columns: [0, 1].map((column) => ({ shape, column })) }));
   return [...own, ...negations.flatMap(({ body }) => edgeLinks(body))];

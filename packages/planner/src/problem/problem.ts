@@ -4,7 +4,7 @@ import type { Check, Condition, Relation, Store } from "../contract/store.js";
 import type { Knowledge } from "./knowledge.js";
 
 /** A query bound to its data. */
-export interface Problem<R extends Relation> extends Knowledge {
+export interface BoundQuery<R extends Relation> extends Knowledge {
   readonly query: Query;
   readonly graph: Hypergraph;
   /** One for each atom of the query. */

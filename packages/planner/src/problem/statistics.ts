@@ -22,10 +22,10 @@ import {
 import type { Row } from "../contract/engine.js";
 import type { Relation, Store } from "../contract/store.js";
 import { type SurveyedStore, surveyOf } from "../contract/survey.js";
-import type { BoundAtom, Problem } from "./problem.js";
+import type { BoundAtom, BoundQuery } from "./problem.js";
 
 /** In `guard`, each value of `key` goes with at most `degree` values of `variables`, which include the key. */
-export interface Statistic<R extends Relation> {
+export interface GuardedDegree<R extends Relation> {
   readonly guard: BoundAtom<R>;
   readonly key: VertexSet;
   readonly variables: VertexSet;
@@ -38,7 +38,10 @@ const ROUNDING = 1 + 1e-9;
 const WIDEST_ATOM_MEASURED_WHOLE = 3;
 
 /** Checks what the query declares against the data, and gives the declared degrees as measured. */
-export async function checkDeclared<R extends Relation>(store: Store<R>, problem: Problem<R>): Promise<Statistic<R>[]> {
+export async function checkDeclared<R extends Relation>(
+  store: Store<R>,
+  problem: BoundQuery<R>,
+): Promise<GuardedDegree<R>[]> {
   for (const { atom, relation } of problem.atoms) {
     if (!atom.size || relation.size <= tuplesOf(atom.size, problem.N) * ROUNDING) continue;
     throw new InputError(
@@ -54,13 +57,13 @@ export async function checkDeclared<R extends Relation>(store: Store<R>, problem
 }
 
 /** The atoms that a constraint may be about. One that keeps the bound is enough, as in the paper. */
-function guardsOf<R extends Relation>(problem: Problem<R>, constraint: DegreeConstraint) {
+function guardsOf<R extends Relation>(problem: BoundQuery<R>, constraint: DegreeConstraint) {
   const key = setOf(constraint.given.map(problem.numberOf));
   const variables = key | setOf(constraint.variables.map(problem.numberOf));
   return { key, variables, guards: problem.atoms.filter(({ relation }) => isSubset(variables, relation.variables)) };
 }
 
-async function checkDegree<R extends Relation>(store: Store<R>, problem: Problem<R>, constraint: DegreeConstraint) {
+async function checkDegree<R extends Relation>(store: Store<R>, problem: BoundQuery<R>, constraint: DegreeConstraint) {
   const { key, variables, guards } = guardsOf(problem, constraint);
   let offence: string | undefined;
   for (const guard of guards) {
@@ -76,7 +79,11 @@ async function checkDegree<R extends Relation>(store: Store<R>, problem: Problem
   );
 }
 
-async function checkNorm<R extends Relation>(store: SurveyedStore<R>, problem: Problem<R>, constraint: NormConstraint) {
+async function checkNorm<R extends Relation>(
+  store: SurveyedStore<R>,
+  problem: BoundQuery<R>,
+  constraint: NormConstraint,
+) {
   const { key, variables, guards } = guardsOf(problem, constraint);
   let offence: string | undefined;
   for (const guard of guards) {
@@ -111,7 +118,7 @@ function inTuples(bound: Bound, N: number): string {
 }
 
 /** The sets of an atom's variables whose degrees are measured, and those of them on which it meets another atom. */
-export function keysOf(problem: Problem<Relation>, { variables }: Relation): Record<"all" | "joined", VertexSet[]> {
+export function keysOf(problem: BoundQuery<Relation>, { variables }: Relation): Record<"all" | "joined", VertexSet[]> {
   const proper = (keys: VertexSet[]) => [...new Set(keys)].filter((key) => key !== 0n && key !== variables);
   const joined = proper(problem.atoms.map((other) => other.relation.variables & variables));
   const singles = sizeOf(variables) <= WIDEST_ATOM_MEASURED_WHOLE ? membersOf(variables).map(singleton) : [];
@@ -119,8 +126,8 @@ export function keysOf(problem: Problem<Relation>, { variables }: Relation): Rec
 }
 
 /** For each atom and each key on which it meets another: the number of keys, and the largest degree. */
-export async function measureDegrees<R extends Relation>(store: Store<R>, problem: Problem<R>) {
-  const statistics: Statistic<R>[] = [];
+export async function measureDegrees<R extends Relation>(store: Store<R>, problem: BoundQuery<R>) {
+  const statistics: GuardedDegree<R>[] = [];
   for (const guard of problem.atoms) {
     const { relation } = guard;
     const { variables } = relation;
@@ -137,7 +144,11 @@ export async function measureDegrees<R extends Relation>(store: Store<R>, proble
 export const tuples = (count: number): Bound => ({ factor: count, exponent: "0" });
 
 /** What an atom calls these variables. */
-export function namesIn({ numberOf, graph }: Problem<Relation>, { atom, copies }: BoundAtom<Relation>, set: VertexSet) {
+export function namesIn(
+  { numberOf, graph }: BoundQuery<Relation>,
+  { atom, copies }: BoundAtom<Relation>,
+  set: VertexSet,
+) {
   return [
     ...variablesIn(atom.terms).filter((name) => isSubset(singleton(numberOf(name)), set)),
     ...namesOf(graph, set).filter((name) => name === copies),
@@ -145,7 +156,7 @@ export function namesIn({ numberOf, graph }: Problem<Relation>, { atom, copies }
 }
 
 /** The query with the data's N, sizes and degrees, in place of those that it declared. Its declared norms hold. */
-export async function measureQuery<R extends Relation>(store: Store<R>, problem: Problem<R>): Promise<Query> {
+export async function measureQuery<R extends Relation>(store: Store<R>, problem: BoundQuery<R>): Promise<Query> {
   const { query, atoms, N } = problem;
   const statistics = [...(await checkDeclared(store, problem)), ...(await measureDegrees(store, problem))];
   const degrees = statistics.map(({ guard, key, variables, degree }): DegreeConstraint => {

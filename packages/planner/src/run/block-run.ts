@@ -8,7 +8,7 @@ import { PaperJaguar } from "../jaguar/paper.js";
 import { addsUp, Search, type Surroundings, type Wanted } from "../jaguar/search.js";
 import { STEPS_PER_LISTED_ANSWER } from "../plan/thresholds.js";
 import { variablesOfScan } from "../problem/body.js";
-import type { Problem } from "../problem/problem.js";
+import type { BoundQuery } from "../problem/problem.js";
 import { checkDeclared, measureDegrees } from "../problem/statistics.js";
 import type { QueryPlan } from "./plan.js";
 import { printed } from "./printed.js";
@@ -163,7 +163,7 @@ export class BlockRun<R extends Relation = Relation, L extends Leaf = Leaf> {
   }
 
   /** A leaf without a free variable lists nothing, but as a tally it has its one row. */
-  private wantedOf({ graph, types }: Problem<R>): Wanted {
+  private wantedOf({ graph, types }: BoundQuery<R>): Wanted {
     const { wanted, ending } = this.plan;
     if (graph.free !== 0n || wanted.tally) return wanted;
     return ending.kind === "summary"

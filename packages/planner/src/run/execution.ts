@@ -11,7 +11,7 @@ import { Trace } from "../jaguar/trace.js";
 import { withMatch } from "../patterns/match.js";
 import { isBareCount } from "../problem/select-list.js";
 import { BlockRun } from "./block-run.js";
-import { type PlanRequest, planOf, type QueryPlan, type Reading } from "./plan.js";
+import { type PlanRequest, planOf, type QueryPlan, type ResultUse } from "./plan.js";
 import type { PlanCache } from "./plan-cache.js";
 
 /** One query in one store: its plan, the tables that it makes first, and the run of its last block. */
@@ -29,7 +29,7 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
   ) {}
 
   /** Does all that must come before the last block. */
-  async prepare(given: Query, reading: Reading): Promise<BlockRun<R, L>> {
+  async prepare(given: Query, reading: ResultUse): Promise<BlockRun<R, L>> {
     const { store, options, plans, trace } = this;
     const request = { reading, algorithm: options.algorithm, limit: options.limit };
     const cached = plans?.get(given, request, options);

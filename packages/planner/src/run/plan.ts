@@ -6,7 +6,7 @@ import { summaryOf } from "../aggregate/summary.js";
 import type { Liberties } from "../bind/bind.js";
 import type { RunOptions } from "../contract/engine.js";
 import type { Algorithm } from "../contract/report.js";
-import type { Link, Store, Summary } from "../contract/store.js";
+import type { ColumnLink, Store, Summary } from "../contract/store.js";
 import type { Wanted } from "../jaguar/search.js";
 import { type Body, resolveBody } from "../problem/body.js";
 import { linksOf } from "../problem/links.js";
@@ -20,7 +20,7 @@ const ALL = Number.POSITIVE_INFINITY;
 export interface QueryPlan {
   /** Its query's head holds the variables that must be free. */
   readonly body: Body;
-  readonly links: readonly Link[];
+  readonly links: readonly ColumnLink[];
   readonly algorithm: Algorithm;
   readonly liberties: Liberties;
   /** Whether to try backtracking and inversion first. */
@@ -40,10 +40,10 @@ export type Ending =
   | { readonly kind: "summary"; readonly select: Select; readonly summary: Summary; readonly isTotal?: boolean };
 
 /** A caller reads the rows, or counts them, or reads the `total` that is their one cell. A later block reads a `table`. */
-export type Reading = "rows" | "count" | "total" | "table";
+export type ResultUse = "rows" | "count" | "total" | "table";
 
 export interface PlanRequest extends Pick<RunOptions, "algorithm" | "limit"> {
-  readonly reading: Reading;
+  readonly reading: ResultUse;
 }
 
 export function columnNames({ select, head }: Query): readonly string[] {

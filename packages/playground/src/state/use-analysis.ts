@@ -1,11 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Source } from "../worker/analyse.js";
+import type { QuerySource } from "../worker/analyse.js";
 import { useJob } from "./use-job.js";
 
 const MS_AFTER_TYPING = 250;
 
 /** Analyses the query once typing pauses. `query` is there only while it is the one in the editor. */
-export function useAnalysis({ text, schema, tables, exponents }: Omit<Source, "block">) {
+export function useAnalysis({ text, schema, tables, exponents }: Omit<QuerySource, "block">) {
   const [block, chooseBlock] = useState(0);
   const job = useJob("analyse");
   // Only SQL depends on the tables, and a rule's long search should not start over when one is loaded.

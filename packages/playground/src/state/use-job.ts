@@ -1,5 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
-import type { Failure, FromWorker, Job, ToWorker } from "../worker/job.js";
+import type { FromWorker, JobFailure, PageJob, ToWorker } from "../worker/job.js";
 import type { Jobs } from "../worker/worker.js";
 
 export interface JobState<News> {
@@ -7,7 +7,7 @@ export interface JobState<News> {
   readonly news: Partial<News>;
   /** Whether the news is still that of the job before. Keeping it spares the page a blank at every key. */
   readonly isStale: boolean;
-  readonly failure?: Failure;
+  readonly failure?: JobFailure;
 }
 
 const IDLE = { status: "idle", news: {}, isStale: false } as const;
@@ -86,7 +86,7 @@ export class JobRunner<Input, News> {
 }
 
 export type RunnerOf<Name extends keyof Jobs> =
-  Jobs[Name] extends Job<infer Input, infer News> ? JobRunner<Input, News> : never;
+  Jobs[Name] extends PageJob<infer Input, infer News> ? JobRunner<Input, News> : never;
 
 /** A runner whose every change draws the component again. */
 export function useJob<Name extends keyof Jobs>(job: Name): RunnerOf<Name> {

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Certificate, Polymatroid } from "#checker";
-import { fractionText, HypergraphPicture, type Layout, Sets, setText } from "#drawing";
+import { fractionText, HypergraphPicture, type PictureLayout, Sets, setText } from "#drawing";
 import { levelsOf, minus, ratioText, type Tabulated, valueOn, worstCaseOf } from "../state/polymatroid.js";
 import { Chip } from "../widgets/controls.js";
 import type { Analysis } from "../worker/analyse.js";
@@ -33,7 +33,7 @@ export function PolymatroidView({ analysis: { certificate, shape, layout } }: { 
   );
 }
 
-function Steps({ h, layout }: { h: Exclude<Polymatroid, Tabulated>; layout?: Layout }) {
+function Steps({ h, layout }: { h: Exclude<Polymatroid, Tabulated>; layout?: PictureLayout }) {
   const isSmall = layout && layout.variables.length + layout.edges.length <= MOST_SPOTS_IN_A_STEP;
   // A fixed order keeps a step in its place while the slider moves.
   const steps = h.steps.toSorted(

@@ -5,7 +5,7 @@ import { GALLERY } from "../state/gallery.js";
 import { Chip, Problem } from "../widgets/controls.js";
 import { Editor } from "../widgets/editor.js";
 import type { Analysis } from "../worker/analyse.js";
-import type { Failure } from "../worker/job.js";
+import type { JobFailure } from "../worker/job.js";
 
 interface QueryProps {
   readonly address: Address;
@@ -40,7 +40,7 @@ export function Header({ address, onChange }: QueryProps) {
   );
 }
 
-export function QueryPanel({ address: { text, schema }, onChange, failure }: QueryProps & { failure?: Failure }) {
+export function QueryPanel({ address: { text, schema }, onChange, failure }: QueryProps & { failure?: JobFailure }) {
   const isInSchema = failure?.place?.file === "schema";
   // Deleting the last of the schema must not fold the editor away.
   const [wasSchemaEdited, setSchemaEdited] = useState(false);

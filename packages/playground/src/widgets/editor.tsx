@@ -5,14 +5,14 @@ import { EditorView, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { minimalSetup } from "codemirror";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Failure } from "../worker/job.js";
+import type { JobFailure } from "../worker/job.js";
 
 interface EditorProps {
   readonly label: string;
   readonly hint: string;
   readonly text: string;
   /** Underlined at its place. */
-  readonly failure?: Failure;
+  readonly failure?: JobFailure;
   readonly onChange: (text: string) => void;
 }
 
@@ -80,7 +80,7 @@ export function Editor({ label, hint, text, failure, onChange }: EditorProps) {
   return <div class="editor" ref={parent} />;
 }
 
-function diagnosticsOf({ message, place }: Failure, state: EditorState): Diagnostic[] {
+function diagnosticsOf({ message, place }: JobFailure, state: EditorState): Diagnostic[] {
   if (place?.line === undefined || place.line > state.doc.lines) return [];
   const line = state.doc.line(place.line);
   const from = Math.min(line.to, line.from + (place.column ?? 1) - 1);

@@ -1,5 +1,5 @@
 import { type Certificate, type Verdict, verify } from "#checker";
-import { type Layout, layoutOf, type Shape } from "#drawing";
+import { layoutOf, type PictureLayout, type Shape } from "#drawing";
 import {
   checkedQuery,
   exponentParametersOf,
@@ -19,18 +19,18 @@ import {
   certify,
   explain,
   inputSize,
-  type Progress,
   remarksOn,
   type WidthName,
+  type WidthProgress,
   widths,
 } from "#solver";
 import { parseSchema, type QueryOptions, readBlocks, readQuery } from "#sql";
 import { type Decompositions, showDecompositions } from "./decompositions.js";
 import { type Exponents, valuesOf } from "./exponents.js";
-import type { Context, Job } from "./job.js";
+import type { JobContext, PageJob } from "./job.js";
 
 /** A query as it was typed. SQL may need the column names of the tables that are loaded. */
-export interface Source {
+export interface QuerySource {
   readonly text: string;
   readonly schema: string;
   /** Which of the join blocks of SQL to analyse. */
@@ -39,7 +39,7 @@ export interface Source {
   readonly tables: readonly { readonly name: string; readonly columnNames?: readonly string[] }[];
 }
 
-type Found = Partial<Record<WidthName, Width>>;
+type FoundWidths = Partial<Record<WidthName, Width>>;
 
 export interface Analysis {
   /** The whole query, if it can be run. If not, `refusal` says why. */
@@ -54,12 +54,12 @@ export interface Analysis {
   readonly translation: string;
   readonly shape: Shape;
   /** Only for a hypergraph that is small enough to draw. */
-  readonly layout: Layout;
+  readonly layout: PictureLayout;
   readonly N: number;
   /** What is proved so far. */
-  readonly widths: Found;
+  readonly widths: FoundWidths;
   /** Only for a query with degree constraints. */
-  readonly sizesAlone: Found;
+  readonly sizesAlone: FoundWidths;
   /** The widths that apply to some queries only, and what they mean here. */
   readonly others: { readonly widths: Partial<Record<AnyWidthName, Width>>; readonly remarks: readonly string[] };
   readonly decompositions: Decompositions;
@@ -71,7 +71,7 @@ export interface Analysis {
 const SHARP_SECONDS = 2;
 const OTHER_SECONDS = 1;
 
-export const analyse: Job<Source, Analysis> = async (source, context) => {
+export const analyse: PageJob<QuerySource, Analysis> = async (source, context) => {
   const { signal, tell } = context;
   const options = optionsOf(source);
   const { blocks, ignored } = await readBlocks(source.text, options);
@@ -117,7 +117,7 @@ async function sharpWidth(query: Query, { subw, fhw }: Record<"subw" | "fhw", Wi
   return { ...sharp, lower: Math.max(sharp.lower, subw.lower), upper: Math.min(sharp.upper, fhw.upper) };
 }
 
-function optionsOf({ schema, tables }: Source): QueryOptions {
+function optionsOf({ schema, tables }: QuerySource): QueryOptions {
   const names = tables.map(({ name }) => name);
   return {
     schema: schema.trim() === "" ? undefined : parseSchema(schema, { file: "schema" }),
@@ -157,15 +157,15 @@ function shapeOf(query: Query): Shape {
   return { variables: variablesOf(query), free: query.head, edges };
 }
 
-type OnWidth = (progress: Pick<Progress, "name" | "width">) => void;
+type OnWidth = (progress: Pick<WidthProgress, "name" | "width">) => void;
 
-function gatherer(onChange: (found: Found) => void): OnWidth {
-  const found: Found = {};
+function gatherer(onChange: (found: FoundWidths) => void): OnWidth {
+  const found: FoundWidths = {};
   return ({ name, width }) => onChange(Object.assign(found, { [name]: width }));
 }
 
 /** A cancelled search still has a certificate, for the interval that it has reached. */
-async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Context<Analysis>) {
+async function prove(query: Query, onProgress: OnWidth, { signal, tell }: JobContext<Analysis>) {
   const { widths: found, certificate } = await certify(query, { signal, onProgress });
   for (const [name, width] of Object.entries(found)) onProgress({ name: name as WidthName, width });
   const proofs = certificate.claims.map((claim) => {
@@ -177,7 +177,7 @@ async function prove(query: Query, onProgress: OnWidth, { signal, tell }: Contex
   return found;
 }
 
-async function solveWithSizesAlone(query: Query, { signal, tell }: Context<Analysis>): Promise<void> {
+async function solveWithSizesAlone(query: Query, { signal, tell }: JobContext<Analysis>): Promise<void> {
   if (query.heads || (query.degrees.length === 0 && !query.norms?.length)) return;
   const onProgress = gatherer((sizesAlone) => tell({ sizesAlone }));
   tell({

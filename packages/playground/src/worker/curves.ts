@@ -1,7 +1,7 @@
 import type { Certificate } from "#checker";
 import type { Query } from "#hypergraph";
 import { type Curve, certify, curves, type Varied } from "#solver";
-import type { Job } from "./job.js";
+import type { PageJob } from "./job.js";
 
 export type CurveName = "subw" | "fhw" | "polymatroid" | "agm";
 
@@ -13,7 +13,7 @@ interface AtPoint {
 /** The slider must not wait for a hard query. The page's main search goes on to the exact value. */
 const SECONDS_FOR_ONE_POINT = 2;
 
-export const traceCurves: Job<AtPoint & { vary: Varied }, { curves: Partial<Record<CurveName, Curve>> }> = async (
+export const traceCurves: PageJob<AtPoint & { vary: Varied }, { curves: Partial<Record<CurveName, Curve>> }> = async (
   { query, ...options },
   { signal, tell },
 ) => {
@@ -23,7 +23,7 @@ export const traceCurves: Job<AtPoint & { vary: Varied }, { curves: Partial<Reco
   tell({ curves: await curves(query, { ...options, only, signal, onProgress }) });
 };
 
-export const findWorstCase: Job<AtPoint, { certificate: Certificate }> = async (
+export const findWorstCase: PageJob<AtPoint, { certificate: Certificate }> = async (
   { query, parameters },
   { signal, tell },
 ) => {

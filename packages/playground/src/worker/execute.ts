@@ -2,7 +2,7 @@ import { RunStopped } from "#engine";
 import type { Query } from "#hypergraph";
 import { Database } from "#memory";
 import type { Forecast, Outcome, Progress, Report, Row, RunOptions } from "#planner";
-import type { Context, Job } from "./job.js";
+import type { JobContext, PageJob } from "./job.js";
 import { contentsOf, type LoadedTable } from "./tables.js";
 
 export interface RunRequest {
@@ -12,7 +12,7 @@ export interface RunRequest {
   readonly options: Pick<RunOptions, "algorithm" | "epsilon" | "match" | "parameters">;
 }
 
-export interface Execution {
+export interface ExecutionRequest {
   readonly columns: readonly string[];
   /** The first answers. */
   readonly rows: readonly Row[];
@@ -28,7 +28,7 @@ const MOST_ROWS_LISTED = 2_000_000;
 /** A browser ends a tab that takes much more, without a word. */
 const MOST_BYTES = 2 ** 30;
 
-export const execute: Job<RunRequest, Execution> = async (request, context) => {
+export const execute: PageJob<RunRequest, ExecutionRequest> = async (request, context) => {
   const { query, task } = request;
   const { signal, tell } = context;
   const database = new Database();
@@ -44,7 +44,7 @@ export const execute: Job<RunRequest, Execution> = async (request, context) => {
 };
 
 /** Reads on past the answers that are shown, so that the report has the cost of them all. */
-async function list(starting: ReturnType<Database["run"]>, { tell }: Context<Execution>): Promise<Outcome> {
+async function list(starting: ReturnType<Database["run"]>, { tell }: JobContext<ExecutionRequest>): Promise<Outcome> {
   const answers = await starting;
   const rows: Row[] = [];
   let listed = 0;

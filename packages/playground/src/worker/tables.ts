@@ -4,7 +4,7 @@ import { generate } from "#solver";
 import { declaredTable, parseSchema } from "#sql";
 import { parseTable, type ReadRequest } from "#tables";
 import { Table } from "#values";
-import type { Job } from "./job.js";
+import type { PageJob } from "./job.js";
 
 /** A table as the page keeps it between runs. */
 export interface LoadedTable {
@@ -52,7 +52,7 @@ const MOST_FILE_BYTES = 2 ** 28;
 const MOST_TABLE_BYTES = 2 ** 30;
 const SEARCH_SECONDS = 10;
 
-export const makeTables: Job<TableRequest, MadeTables> = async (request, { signal, tell }) => {
+export const makeTables: PageJob<TableRequest, MadeTables> = async (request, { signal, tell }) => {
   if (request.kind === "files") tell(await read(request, signal));
   else if (request.kind === "star") tell(star(request.query, request.size));
   else tell(await worstCase(request.query, request.size, signal));

@@ -4,7 +4,7 @@ import { locateHighs } from "#solver";
 import { analyse } from "./analyse.js";
 import { findWorstCase, traceCurves } from "./curves.js";
 import { execute } from "./execute.js";
-import type { Failure, FromWorker, Job, ToWorker } from "./job.js";
+import type { FromWorker, JobFailure, PageJob, ToWorker } from "./job.js";
 import { makeTables } from "./tables.js";
 
 const JOBS = { analyse, traceCurves, findWorstCase, makeTables, execute };
@@ -17,7 +17,7 @@ let controller = new AbortController();
 addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
   if (data === "cancel") return controller.abort();
   controller = new AbortController();
-  const job = JOBS[data.job as keyof Jobs] as Job<unknown, unknown>;
+  const job = JOBS[data.job as keyof Jobs] as PageJob<unknown, unknown>;
   const { signal } = controller;
   try {
     await job(data.input, { signal, tell: (news) => send({ news }) });
@@ -27,7 +27,7 @@ addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
   }
 });
 
-function failureOf(error: unknown): Failure {
+function failureOf(error: unknown): JobFailure {
   if (error instanceof InputError) return { message: error.message, place: error.place };
   if (error instanceof JaguarError) return { message: error.message };
   console.error(error);

@@ -1,7 +1,7 @@
 import { type Fraction, PrimalGraph, shared, type Work } from "#hypergraph";
 import { narrowEmbeddingPower } from "../emb/search.js";
 import { atomCost } from "../least-width/atom-cost.js";
-import type { BagCost } from "../least-width/bag-cost.js";
+import type { BagRating } from "../least-width/bag-cost.js";
 import { polymatroidCost } from "../least-width/polymatroid-cost.js";
 import { narrowLeastWidth } from "../least-width/search.js";
 import { narrowTreewidth, vertexCeiling } from "../least-width/treewidth.js";
@@ -15,7 +15,7 @@ import { type Ceiling, ProvedInterval } from "../proof/proved-interval.js";
 import type { Functions } from "../subw/refutation.js";
 import { narrowSubmodularWidth, raiseByDiagonal } from "../subw/search.js";
 import { disjunctiveTask } from "./disjunctive.js";
-import { answersTask, inapplicable, type Task, taskOf } from "./task.js";
+import { answersTask, inapplicable, taskOf, type WidthTask } from "./task.js";
 import { updatesTask } from "./updates.js";
 
 /** The widths, and the width over normal polymatroids alone, of which only the lower bound is sought. */
@@ -31,9 +31,9 @@ export interface CalculationOptions {
 
 /** The widths of one problem. They share decompositions, and pass bounds on: emb, ω-subw ≤ subw ≤ #subw ≤ fhw. */
 export class Calculation {
-  private readonly tasks = new Map<TaskName, Task>();
+  private readonly tasks = new Map<TaskName, WidthTask>();
   private readonly decompositions: SharedDecompositions;
-  private readonly bagCost: BagCost;
+  private readonly bagCost: BagRating;
 
   constructor(
     private readonly problem: Problem,
@@ -43,13 +43,13 @@ export class Calculation {
     this.bagCost = polymatroidCost(problem);
   }
 
-  task(name: TaskName): Task {
+  task(name: TaskName): WidthTask {
     const task = this.tasks.get(name) ?? this.create(name);
     this.tasks.set(name, task);
     return task;
   }
 
-  private create(name: TaskName): Task {
+  private create(name: TaskName): WidthTask {
     const { problem, decompositions, bagCost } = this;
     if (problem.graph.heads) {
       if (name === "polymatroid") return disjunctiveTask(problem, bagCost);
@@ -87,13 +87,13 @@ export class Calculation {
     }
   }
 
-  private taskByPieces(problem: Problem, narrow: (interval: ProvedInterval) => Work): Task {
+  private taskByPieces(problem: Problem, narrow: (interval: ProvedInterval) => Work): WidthTask {
     const task = taskOf(problem, problem.primal.vertices, narrow, this.decompositions.knownPieces);
     task.interval.lower = this.options.known ?? 0;
     return task;
   }
 
-  private dynamicTask(name: "fhw" | "subw"): Task {
+  private dynamicTask(name: "fhw" | "subw"): WidthTask {
     const { problem } = this;
     if (problem.graph.free !== problem.primal.vertices)
       return inapplicable(problem, "it is defined for full queries, and this head leaves out a variable");
@@ -104,7 +104,7 @@ export class Calculation {
     return updatesTask(this.task(name), (extension, known) => new Calculation(extension, { known }).task(name));
   }
 
-  private embeddingTask(): Task {
+  private embeddingTask(): WidthTask {
     const { problem, decompositions, bagCost } = this;
     const { graph } = problem;
     if (hasConditions(problem)) return inapplicable(problem, CONDITIONS);
@@ -125,7 +125,7 @@ export class Calculation {
     return task;
   }
 
-  private omegaTask(): Task {
+  private omegaTask(): WidthTask {
     const { problem, bagCost } = this;
     const { omega = readOmega() } = this.options;
     if (problem.graph.free !== 0n)
@@ -144,7 +144,7 @@ export class Calculation {
     return task;
   }
 
-  private submodularTask(functions: Functions, after: "fhw" | "subw"): Task {
+  private submodularTask(functions: Functions, after: "fhw" | "subw"): WidthTask {
     const { problem, decompositions, bagCost } = this;
     const [fhw, earlier] = [this.task("fhw"), this.task(after)];
     const task = this.taskByPieces(problem, function* (interval) {

@@ -1,11 +1,11 @@
 import { smallest, unionOf, type VertexSet } from "#hypergraph";
-import type { BagCost } from "../least-width/bag-cost.js";
+import type { BagRating } from "../least-width/bag-cost.js";
 import { masked } from "../problem/masks.js";
 import { groupsMeeting, shrink } from "../problem/part.js";
 import { type Problem, unboundedVariables } from "../problem/problem.js";
 import { fitSteps, valueAt, type Witness } from "../problem/witness.js";
 import { maximiseLeast } from "../proof/least-term.js";
-import { type Task, taskOf } from "./task.js";
+import { taskOf, type WidthTask } from "./task.js";
 
 /** The heads that can be the least. One that nothing bounds can be made as large as any other, at no cost. */
 export function boundedHeads(problem: Problem): readonly VertexSet[] {
@@ -15,7 +15,7 @@ export function boundedHeads(problem: Problem): readonly VertexSet[] {
 }
 
 /** The bound of a disjunctive rule: the largest, over polymatroids, of the least h of a head. */
-export function disjunctiveTask(problem: Problem, bagCost: BagCost): Task {
+export function disjunctiveTask(problem: Problem, bagCost: BagRating): WidthTask {
   const heads = [...new Set(boundedHeads(problem))];
   const within = heads.includes(0n) ? 0n : unionOf(heads);
   return taskOf(problem, within, function* (interval) {

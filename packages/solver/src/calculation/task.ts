@@ -10,12 +10,12 @@ import {
   type VertexSet,
   type Work,
 } from "#hypergraph";
-import type { BagCost } from "../least-width/bag-cost.js";
+import type { BagRating } from "../least-width/bag-cost.js";
 import { type Problem, unboundedVariables } from "../problem/problem.js";
 import { type Ceiling, ProvedInterval } from "../proof/proved-interval.js";
 
 /** The work on one width. */
-export interface Task {
+export interface WidthTask {
   /** The problem with just the statistics that this width uses. */
   readonly problem: Problem;
   /** Why the width is not defined for this problem. */
@@ -36,14 +36,14 @@ export interface Extension {
 
 export interface UpdateEvidence {
   /** The width of the query itself. It is a lower bound, and with the largest size added an upper one. */
-  readonly plain: Task;
+  readonly plain: WidthTask;
   /** The query that the floor is about, if that is not the plain one. */
   worst?: Extension;
   /** Set once all orders together prove a lower ceiling than the plain query does. */
   orders?: readonly (Extension & { readonly ceilings: readonly Ceiling[] })[];
 }
 
-export function inapplicable(problem: Problem, reason: string): Task {
+export function inapplicable(problem: Problem, reason: string): WidthTask {
   return { ...taskOf(problem, 0n, function* () {}), inapplicable: reason };
 }
 
@@ -53,7 +53,7 @@ export function taskOf(
   target: VertexSet,
   narrow: (interval: ProvedInterval) => Work,
   pieces = (): readonly VertexSet[] | undefined => (target === 0n ? [] : [target]),
-): Task {
+): WidthTask {
   const unreached = unboundedVariables(problem);
   const unbounded = (unreached & target) === 0n ? 0n : unreached;
   // No chain needs more statistics than there are variables, and ghw counts each as at least 1.
@@ -67,7 +67,7 @@ export function taskOf(
 }
 
 /** A bound on the number of answers is the cost of the head as a bag. */
-export function answersTask(problem: Problem, bagCost: BagCost): Task {
+export function answersTask(problem: Problem, bagCost: BagRating): WidthTask {
   const { free } = problem.graph;
   return taskOf(problem, free, function* (interval) {
     interval.cap(free, [bagCost.quickCeiling(free)]);

@@ -3,7 +3,7 @@ import { type Fraction, fraction, largest, PrimalGraph, shared, type Work } from
 import { labelOf } from "../problem/part.js";
 import type { Problem } from "../problem/problem.js";
 import { heightOf, ProvedInterval } from "../proof/proved-interval.js";
-import type { Task, UpdateEvidence } from "./task.js";
+import type { UpdateEvidence, WidthTask } from "./task.js";
 
 const MOST_ATOMS = 64;
 const MOST_ORDERS = 50_000;
@@ -12,14 +12,14 @@ const MOST_ORDERS = 50_000;
  * A width under inserts and deletes: the largest, over all orders of the atoms, of the `plain` width of that order's
  * query. `taskFor` starts that work, and may give up on a width that is at most `known`.
  */
-export function updatesTask(plain: Task, taskFor: (extension: Problem, known: number) => Task): Task {
+export function updatesTask(plain: WidthTask, taskFor: (extension: Problem, known: number) => WidthTask): WidthTask {
   const { problem } = plain;
   const { vertices } = problem.primal;
   const updates: UpdateEvidence = { plain };
   const largestSize = largest(problem.statistics.map(({ high }) => fraction(high, problem.unit)));
   const interval = new ProvedInterval(() => [vertices], plain.interval.upper.add(largestSize));
   const cap = (value: Fraction) => interval.cap(vertices, [{ bag: vertices, value }]);
-  const follow = ({ interval: { floor } }: Task, worst: UpdateEvidence["worst"]) => {
+  const follow = ({ interval: { floor } }: WidthTask, worst: UpdateEvidence["worst"]) => {
     if (floor.value.lte(interval.floor.value)) return;
     updates.worst = worst;
     interval.raise(floor);

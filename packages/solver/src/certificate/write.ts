@@ -11,18 +11,22 @@ import {
   type StatedLemma,
 } from "#checker";
 import { fraction, namesOf, type Query, type VertexSet, variablesIn, withoutEqualities } from "#hypergraph";
-import type { Task, UpdateEvidence } from "../calculation/task.js";
+import type { UpdateEvidence, WidthTask } from "../calculation/task.js";
 import { addedNames } from "../calculation/updates.js";
 import type { Problem } from "../problem/problem.js";
 import type { AnyWidthName } from "../problem/width-names.js";
 import type { Witness } from "../problem/witness.js";
 import { lemmasUnder } from "../proof/lemma.js";
-import type { Link, Proof, Term } from "../proof/proof.js";
+import type { Link, Proof, ProofTerm } from "../proof/proof.js";
 import type { Argument, Ceiling, EmbeddingCases, Floor, ProvedInterval } from "../proof/proved-interval.js";
 
 const text = (numerator: number, denominator: number) => fraction(numerator, denominator).toFraction();
 
-export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap<AnyWidthName, Task>): Certificate {
+export function certificateOf(
+  query: Query,
+  problem: Problem,
+  tasks: ReadonlyMap<AnyWidthName, WidthTask>,
+): Certificate {
   const { graph, unit } = problem;
   const names = (set: VertexSet) => namesOf(graph, set);
   const bounds = ({ low, high }: { low: number; high: number }) => ({
@@ -68,12 +72,12 @@ export function certificateOf(query: Query, problem: Problem, tasks: ReadonlyMap
 }
 
 /** The lower bound of subw holds of #subw too. So a claim of #subw, which needs format 2, is made only if it says more. */
-function isWorthClaiming(width: CertifiedName, { inapplicable, interval }: Task, subw?: Task): boolean {
+function isWorthClaiming(width: CertifiedName, { inapplicable, interval }: WidthTask, subw?: WidthTask): boolean {
   if (inapplicable !== undefined) return false;
   return width !== "sharp-subw" || !subw || interval.lower > subw.interval.lower + 1e-7;
 }
 
-function claimOf(width: CertifiedName, { problem, unbounded, interval, updates }: Task): Claim {
+function claimOf(width: CertifiedName, { problem, unbounded, interval, updates }: WidthTask): Claim {
   if (updates) return claimUnderUpdates(width, interval, updates);
   if (unbounded !== 0n) return { width, unbounded: namesOf(problem.graph, unbounded) };
   const lower = lowerBoundOf(problem, interval.floor);
@@ -122,7 +126,7 @@ function partOf({ graph, unit }: Problem, argument: Argument): ProvedPart {
   const vertices = groups.map(([first = ""]) => first);
   const names = (set: VertexSet | number) => namesOf({ vertices }, BigInt(set));
   const conditional = ({ given, all }: Link) => ({ variables: names(all & ~given), given: names(given) });
-  const term = ({ set, plus }: { set: Term["set"] | number; plus: number }) => ({
+  const term = ({ set, plus }: { set: ProofTerm["set"] | number; plus: number }) => ({
     variables: names(set),
     plus: text(plus, unit),
   });

@@ -1,4 +1,4 @@
-import { exponentsOf, orderOf, type Source } from "#checker";
+import { type ExponentSource, exponentsOf, orderOf } from "#checker";
 import {
   type Bound,
   excerpt,
@@ -15,7 +15,7 @@ import {
 import { Calculation } from "../calculation/calculation.js";
 import { type Problem, problemOf } from "../problem/problem.js";
 import { type SharedDecompositions, sharedDecompositionsOf } from "../problem/shared-decompositions.js";
-import type { Span } from "./polyline.js";
+import type { CurveSpan } from "./polyline.js";
 
 /** A parameter of the query, and the range over which it varies. The ends are fractions or decimals, such as "1/3" or 0.5. */
 export interface Varied {
@@ -29,7 +29,7 @@ const LARGEST_DENOMINATOR = 1_000_000;
 /** The problems that one query gives as its parameter varies. */
 export class Family {
   readonly parameter: string;
-  readonly span: Span;
+  readonly span: CurveSpan;
   readonly decompositions: SharedDecompositions;
   private readonly calculations = new Map<string, Calculation>();
 
@@ -84,7 +84,7 @@ export class Family {
     return calculation;
   }
 
-  private slopeAt({ kind, position }: Source): Fraction | undefined {
+  private slopeAt({ kind, position }: ExponentSource): Fraction | undefined {
     const { atoms, degrees, norms = [], moments = [] } = this.query;
     const stated = { size: atoms.map(({ size }) => ({ bound: size })), degree: degrees, norm: norms, moment: moments };
     const bound: Bound | undefined = stated[kind][position]?.bound;

@@ -10,22 +10,34 @@ import { fitSteps, valueAt, type Witness } from "../problem/witness.js";
 import { maximiseLeast } from "../proof/least-term.js";
 import { greedyProof } from "../proof/proof.js";
 import type { Floor } from "../proof/proved-interval.js";
-import { concaveHullOf, crossingOf, type Knot, type Line, type Polyline, type Span, valueOnLine } from "./polyline.js";
+import {
+  type CurveSpan,
+  concaveHullOf,
+  crossingOf,
+  type Knot,
+  type Line,
+  type Polyline,
+  valueOnLine,
+} from "./polyline.js";
 import { type Tangent, tangentOfProof, tangentsOfCases, tangentsOfCeiling } from "./proof-lines.js";
 
 /** What is found of a concave function at one place. It is at least `value` there, and nowhere above the tangent. */
-export interface Probe {
+export interface CurveProbe {
   readonly value: Fraction;
   readonly tangent?: Tangent;
 }
 
 /** A concave function of the statistics that is nowhere above a width. */
-export type Minorant = (problem: Problem) => Work<Probe>;
+export type Minorant = (problem: Problem) => Work<CurveProbe>;
 
-const NOTHING: Probe = { value: fraction(0) };
+const NOTHING: CurveProbe = { value: fraction(0) };
 
 /** Probes both ends, and again where two tangents cross, until they meet the chords. `known` lies under the function. */
-export function* traceConcave(probeAt: (at: Fraction) => Work<Probe>, span: Span, known: Knot): Work<Polyline> {
+export function* traceConcave(
+  probeAt: (at: Fraction) => Work<CurveProbe>,
+  span: CurveSpan,
+  known: Knot,
+): Work<Polyline> {
   const knots = new Map([[known.at.toFraction(), known]]);
   function* lineAt(at: Fraction): Work<Line | undefined> {
     const { value, tangent } = yield* probeAt(at);

@@ -14,7 +14,7 @@ export interface Line extends Knot {
 /** A continuous piecewise-linear function on the parameter's range: its two ends and its corners, in order. */
 export type Polyline = readonly Knot[];
 
-export type Span = readonly [from: Fraction, to: Fraction];
+export type CurveSpan = readonly [from: Fraction, to: Fraction];
 
 export function valueOnLine({ at, value, slope }: Line, where: Fraction): Fraction {
   return value.add(slope.mul(where.sub(at)));
@@ -30,7 +30,7 @@ function lineThrough(one: Knot, other: Knot): Line {
   return { ...one, slope: other.value.sub(one.value).div(other.at.sub(one.at)) };
 }
 
-export function polylineOf(line: Line, span: Span): Polyline {
+export function polylineOf(line: Line, span: CurveSpan): Polyline {
   return span.map((at) => ({ at, value: valueOnLine(line, at) }));
 }
 

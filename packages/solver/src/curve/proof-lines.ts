@@ -1,5 +1,5 @@
 import { type Fraction, fraction } from "#hypergraph";
-import type { Task } from "../calculation/task.js";
+import type { WidthTask } from "../calculation/task.js";
 import type { Part } from "../problem/part.js";
 import { lemmasUnder } from "../proof/lemma.js";
 import type { Proof, Times } from "../proof/proof.js";
@@ -13,7 +13,7 @@ export type Tangent = Omit<Line, "at">;
  * A proof adds up statistics, so it holds wherever they go, and its bound is linear in them. At every value of the
  * parameter, the width is at most the highest of these tangents. Undefined if the task has proved no upper bound.
  */
-export function tangentsOf({ problem, interval, updates }: Task): Tangent[] | undefined {
+export function tangentsOf({ problem, interval, updates }: WidthTask): Tangent[] | undefined {
   if (!updates) return interval.ceilings?.flatMap(tangentsOfCeiling);
   if (updates.orders) return updates.orders.flatMap(({ ceilings }) => ceilings.flatMap(tangentsOfCeiling));
   return tangentsOf(updates.plain)?.flatMap(({ value, slope }) =>

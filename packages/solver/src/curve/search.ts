@@ -1,6 +1,6 @@
 import { staticWidthOf } from "#checker";
 import { type Fraction, fraction, unlessTooLarge, type Work } from "#hypergraph";
-import type { Task } from "../calculation/task.js";
+import type { WidthTask } from "../calculation/task.js";
 import { extensionOf } from "../calculation/updates.js";
 import { withSizesOnly } from "../problem/problem.js";
 import { sharedDecompositionsOf } from "../problem/shared-decompositions.js";
@@ -38,7 +38,7 @@ export class CurveSearch {
     private readonly onChange: () => void,
   ) {
     const ends = family.span.map((at) => family.calculationAt(at).task(name === "omega-subw" ? "subw" : name));
-    const [first, last] = ends as [Task, Task];
+    const [first, last] = ends as [WidthTask, WidthTask];
     this.inapplicable = first.inapplicable ?? whyNoCurve(name, first, last);
     this.lower = this.level(fraction(0));
     if (this.inapplicable !== undefined || first.unbounded !== 0n) return;
@@ -71,7 +71,7 @@ export class CurveSearch {
   }
 
   /** Gives whether the task has a proof. */
-  private capBy(task: Task, at: Fraction): boolean {
+  private capBy(task: WidthTask, at: Fraction): boolean {
     const tangents = tangentsOf(task);
     if (!tangents || !this.upper) return false;
     const highest = new Map<string, Tangent>();
@@ -84,7 +84,7 @@ export class CurveSearch {
     return true;
   }
 
-  private *raiseBy(task: Task, at: Fraction): Work {
+  private *raiseBy(task: WidthTask, at: Fraction): Work {
     const { value } = task.interval.floor;
     const minorant = value.gt(valueOnPolyline(this.lower, at)) ? yield* this.minorantOf(task) : undefined;
     if (!minorant) return;
@@ -95,7 +95,7 @@ export class CurveSearch {
     this.narrow(higherOf(this.lower, traced), this.upper);
   }
 
-  private *minorantOf({ problem, interval: { floor }, updates }: Task): Work<Minorant | undefined> {
+  private *minorantOf({ problem, interval: { floor }, updates }: WidthTask): Work<Minorant | undefined> {
     const name = staticWidthOf(this.name) ?? this.name;
     if (name === "agm") return (other) => boundOfHeads(withSizesOnly(other));
     if (name === "polymatroid") return boundOfHeads;
@@ -135,7 +135,7 @@ export class CurveSearch {
 }
 
 /** No chain needs more statistics than there are variables, and updates add one. Each is largest at an end of the range. */
-function crudeBound(ends: readonly Task[]): Fraction {
+function crudeBound(ends: readonly WidthTask[]): Fraction {
   const bounds = ends.map(({ problem: { statistics, moments, unit, graph } }) => {
     const all = [...statistics, ...moments.flatMap((pair) => pair.moments)];
     return all.reduce((most, { high }) => Math.max(most, Math.ceil(high / unit)), 1) * (graph.vertices.length + 1);
@@ -143,9 +143,9 @@ function crudeBound(ends: readonly Task[]): Fraction {
   return fraction(Math.max(...bounds));
 }
 
-function whyNoCurve(name: AnyWidthName, first: Task, last: Task): string | undefined {
+function whyNoCurve(name: AnyWidthName, first: WidthTask, last: WidthTask): string | undefined {
   if (name === "omega-subw") return "a curve rests on proofs, and this width has none; give --param for one point";
-  const counts = ({ problem: { statistics, unit } }: Task) =>
+  const counts = ({ problem: { statistics, unit } }: WidthTask) =>
     statistics.map(({ low }) => Math.max(1, Math.ceil(low / unit))).join();
   if (name !== "ghw" || counts(first) === counts(last)) return undefined;
   return "it can jump where a size passes a whole power of N, as one does in this range";

@@ -8,7 +8,7 @@ import type { Weighted } from "../proof/weighted-sets.js";
 import { coverOf, heaviestPacking } from "./packing.js";
 
 /** A separator, with the components that are left without it. */
-interface Cut {
+interface EmbeddingCut {
   readonly separator: Mask;
   readonly sides: readonly Mask[];
 }
@@ -61,12 +61,12 @@ export class EmbeddingSearch {
   }
 
   /** The cut whose every case loses most weight, with the heaviest side first. Undefined if all sets touch. */
-  private bestCut(sets: readonly Weighted[]): Cut | undefined {
+  private bestCut(sets: readonly Weighted[]): EmbeddingCut | undefined {
     const separators = new Set<Mask>();
     for (const { set } of sets) {
       for (const far of this.componentsWithout(this.near(set))) separators.add(this.near(far) ^ far);
     }
-    let [best, most]: [Cut | undefined, number] = [undefined, 0];
+    let [best, most]: [EmbeddingCut | undefined, number] = [undefined, 0];
     for (const separator of separators) {
       const weightIn = (side: Mask) => sets.reduce((sum, { set, weight }) => (set & ~side ? sum : sum + weight), 0);
       const sides = this.componentsWithout(separator).sort((a, b) => weightIn(b) - weightIn(a));

@@ -1,6 +1,6 @@
 import { type Fraction, fraction, LimitError, type Work } from "#hypergraph";
 import { rowOf, TOLERANCE } from "../lp/program.js";
-import { roundedUp, type Scaled, snap } from "../lp/snap.js";
+import { type CommonFractions, roundedUp, snap } from "../lp/snap.js";
 import { Tableau } from "../lp/tableau.js";
 import type { Mask, MaskedPart } from "../problem/masks.js";
 import type { Times } from "../proof/proof.js";
@@ -57,7 +57,9 @@ export function* heaviestPacking(
 /** The prices in whole numbers, with how often they meet every possible set, and the bound that this proves. */
 export function coverOf(part: MaskedPart, { prices }: Packing, possible: readonly Mask[]) {
   const { statistics, unit } = part.part;
-  const coverBy = ({ numerators }: Scaled): { count: number; sizes: Times<number>[]; value: Fraction } | undefined => {
+  const coverBy = ({
+    numerators,
+  }: CommonFractions): { count: number; sizes: Times<number>[]; value: Fraction } | undefined => {
     const costOf = costUnder(part, numerators);
     const count = possible.reduce((least, set) => Math.min(least, costOf(set)), Infinity);
     const sizes = numerators.flatMap((times, position): Times<number>[] => (times > 0 ? [[times, position]] : []));

@@ -1,5 +1,5 @@
 import { turnOf, unlessTooLarge, type Work } from "#hypergraph";
-import type { BagCost } from "../least-width/bag-cost.js";
+import type { BagRating } from "../least-width/bag-cost.js";
 import { masked } from "../problem/masks.js";
 import { shrink } from "../problem/part.js";
 import type { Problem } from "../problem/problem.js";
@@ -13,7 +13,7 @@ const MOST_VARIABLES = 20;
 export function* narrowEmbeddingPower(
   problem: Problem,
   decompositions: SharedDecompositions,
-  bagCost: BagCost,
+  bagCost: BagRating,
   subw: Work,
   interval: ProvedInterval,
 ): Work {

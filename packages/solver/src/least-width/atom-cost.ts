@@ -1,6 +1,6 @@
 import { fraction, maximalSets, membersOf, singleton, sizeOf, type VertexSet, type Work } from "#hypergraph";
 import type { Problem } from "../problem/problem.js";
-import { type BagCost, type Rating, remembering } from "./bag-cost.js";
+import { type BagRating, type Rating, remembering } from "./bag-cost.js";
 
 function wholeRating(bag: VertexSet, cost: number): Rating {
   const value = fraction(cost);
@@ -26,7 +26,7 @@ interface Counted {
 }
 
 /** For ghw: the fewest atoms that hold the bag. An atom of N^k tuples, k > 1, counts ⌈k⌉ times. */
-export function atomCost({ statistics, unit }: Problem): BagCost {
+export function atomCost({ statistics, unit }: Problem): BagRating {
   const atoms = statistics.map(({ all, low }) => ({ atom: all, count: Math.max(1, Math.ceil(low / unit)) }));
   return remembering({
     quickCeiling: (bag) => ({ bag, value: fraction(greedyCover(usefulFor(bag, atoms), bag)) }),

@@ -14,14 +14,14 @@ export interface Rating {
 }
 
 /** A cost of bags that does not fall when a bag grows. */
-export interface BagCost {
+export interface BagRating {
   /** A bound from above that takes no search. */
   quickCeiling(bag: VertexSet): Ceiling;
   rate(bag: VertexSet): Work<Rating>;
 }
 
 /** The same cost, rating each bag once. */
-export function remembering(bagCost: BagCost): BagCost {
+export function remembering(bagCost: BagRating): BagRating {
   const ratings = new Map<VertexSet, Rating>();
   return {
     ...bagCost,

@@ -1,7 +1,7 @@
 import { membersOf, singleton, type VertexSet, type Work } from "#hypergraph";
 import { exactDual, exactPrimal } from "../lp/exact.js";
 import type { Solution } from "../lp/program.js";
-import { roundedUp, type Scaled } from "../lp/snap.js";
+import { type CommonFractions, roundedUp } from "../lp/snap.js";
 import { solve } from "../lp/solve.js";
 import { type MaskedPart, masked } from "../problem/masks.js";
 import { type Part, shrink } from "../problem/part.js";
@@ -10,10 +10,10 @@ import { valueAt, type Witness, witnessOfSteps, ZERO } from "../problem/witness.
 import { maximiseLeast } from "../proof/least-term.js";
 import { coverProof, greedyProof, type Proof, type Times } from "../proof/proof.js";
 import type { Ceiling } from "../proof/proved-interval.js";
-import { type BagCost, type Rating, remembering } from "./bag-cost.js";
+import { type BagRating, type Rating, remembering } from "./bag-cost.js";
 
 /** The largest h(bag) over the polymatroids that meet the statistics. It is for bags that have a bound. */
-export function polymatroidCost(problem: Problem): BagCost {
+export function polymatroidCost(problem: Problem): BagRating {
   return remembering({
     quickCeiling: (bag) => ceilingOf(problem, shrink(problem, bag)),
     *rate(bag) {
@@ -54,7 +54,7 @@ function* rateByCover(problem: Problem, part: Part): Work<Rating> {
     const isRational = part.unit === part.denominator;
     return witnessOfSteps(problem, part, steps, isRational ? exactPrimal(program, primal, part.unit) : undefined);
   };
-  const proofBy = (weights: Scaled | undefined) => {
+  const proofBy = (weights: CommonFractions | undefined) => {
     const cover = sizes.map(([position], row): Times<number> => [weights?.numerators[row] ?? 0, position]);
     const used = cover.filter(([times]) => times > 0);
     return weights && coverProof(part, used, weights.denominator);

@@ -15,7 +15,7 @@ import { TOLERANCE } from "../lp/program.js";
 import type { SharedDecompositions } from "../problem/shared-decompositions.js";
 import { numeratorAt, valueAt, type Witness } from "../problem/witness.js";
 import type { Ceiling, Floor, ProvedInterval } from "../proof/proved-interval.js";
-import type { BagCost } from "./bag-cost.js";
+import type { BagRating } from "./bag-cost.js";
 
 /** A larger piece is first tried in growing parts, which may prove the greedy decomposition best. */
 const LARGEST_TRIED_WHOLE = 30;
@@ -24,7 +24,7 @@ const WITNESSES_TRIED = 24;
 /** Narrows the bounds on the least, over decompositions, of the largest cost of a bag: ghw or fhw. */
 export function* narrowLeastWidth(
   decompositions: SharedDecompositions,
-  bagCost: BagCost,
+  bagCost: BagRating,
   interval: ProvedInterval,
 ): Work {
   const pieces = yield* decompositions.pieces();
@@ -44,7 +44,7 @@ export function* narrowLeastWidth(
 function* narrowPiece(
   decompositions: SharedDecompositions,
   piece: VertexSet,
-  bagCost: BagCost,
+  bagCost: BagRating,
   interval: ProvedInterval,
 ): Work {
   const graph = decompositions.primal.induced(piece);
@@ -96,7 +96,7 @@ class Descent {
 
   constructor(
     private readonly space: PieceSpace,
-    private readonly bagCost: BagCost,
+    private readonly bagCost: BagRating,
   ) {}
 
   *run(upper: number, interval: ProvedInterval, onFound?: (bags: readonly VertexSet[]) => Work): Work {

@@ -1,6 +1,6 @@
 import { fraction } from "#hypergraph";
-import { type LinearProgram, type Row, TOLERANCE } from "./program.js";
-import { LARGEST_DENOMINATOR, type Scaled, snap } from "./snap.js";
+import { type LinearProgram, type ProgramRow, TOLERANCE } from "./program.js";
+import { type CommonFractions, LARGEST_DENOMINATOR, snap } from "./snap.js";
 
 /** Fractions with a larger denominator lie so close together that a guess may be the wrong one. */
 const LARGEST_GUESSED = 1000;
@@ -10,12 +10,16 @@ const MOST_STEPS = 3_000_000;
  * The vertex that a solver's floats stand for, in fractions. The coefficients are whole, and the bounds are whole
  * multiples of 1 / `unit`. Like a guess of `snap`, it is never trusted.
  */
-export function exactPrimal({ rows }: LinearProgram, primal: ArrayLike<number>, unit: number): Scaled | undefined {
+export function exactPrimal(
+  { rows }: LinearProgram,
+  primal: ArrayLike<number>,
+  unit: number,
+): CommonFractions | undefined {
   return exactVertex(Array.from(primal), unit, () => rows);
 }
 
 /** The same for the multipliers of the rows. */
-export function exactDual({ objective, rows }: LinearProgram, dual: ArrayLike<number>): Scaled | undefined {
+export function exactDual({ objective, rows }: LinearProgram, dual: ArrayLike<number>): CommonFractions | undefined {
   return exactVertex(Array.from(dual), 1, () => {
     const transposed = objective.map((bound) => ({ columns: [] as number[], coefficients: [] as number[], bound }));
     for (const [row, { columns, coefficients }] of rows.entries()) {
@@ -29,7 +33,11 @@ export function exactDual({ objective, rows }: LinearProgram, dual: ArrayLike<nu
 }
 
 /** The rows that are tight at a vertex fix its coordinates that are not 0. */
-function exactVertex(point: readonly number[], unit: number, rowsOf: () => readonly Row[]): Scaled | undefined {
+function exactVertex(
+  point: readonly number[],
+  unit: number,
+  rowsOf: () => readonly ProgramRow[],
+): CommonFractions | undefined {
   const guess = snap(point, unit);
   if (guess && guess.denominator <= LARGEST_GUESSED * unit) return guess;
 

@@ -1,5 +1,5 @@
 /** The cells of a simplex table, line by line. Each rule gives a line or a place, or 0 if there is none. */
-export interface Table {
+export interface PivotTable {
   readonly cells: Float64Array;
   readonly stride: number;
   readonly lineCount: number;
@@ -12,7 +12,7 @@ const FEASIBLE = 1e-10;
 const OPTIMAL = 1e-9;
 
 /** The most infeasible line, relative to its length. */
-export function worstLine({ cells, stride, lineCount: height, placeCount: width }: Table): number {
+export function worstLine({ cells, stride, lineCount: height, placeCount: width }: PivotTable): number {
   let chosen = 0;
   for (let line = 1, most = 0; line < height; line++) {
     const value = cells[line * stride]!;
@@ -29,7 +29,7 @@ export function worstLine({ cells, stride, lineCount: height, placeCount: width 
 }
 
 /** The place that mends the line at the least loss. */
-export function cheapestPlace({ cells, stride, placeCount }: Table, line: number): number {
+export function cheapestPlace({ cells, stride, placeCount }: PivotTable, line: number): number {
   let chosen = 0;
   for (let place = 1, start = line * stride, least = Infinity; place < placeCount; place++) {
     if (cells[start + place]! > -LEAST_PIVOT) continue;
@@ -43,7 +43,7 @@ export function cheapestPlace({ cells, stride, placeCount }: Table, line: number
 }
 
 /** The place that gains most, relative to its length. */
-export function bestPlace({ cells, stride, lineCount, placeCount }: Table): number {
+export function bestPlace({ cells, stride, lineCount, placeCount }: PivotTable): number {
   let chosen = 0;
   for (let place = 1, most = 0, end = lineCount * stride; place < placeCount; place++) {
     if (cells[place]! >= -OPTIMAL) continue;
@@ -58,7 +58,7 @@ export function bestPlace({ cells, stride, lineCount, placeCount }: Table): numb
 }
 
 /** The line that first stops the place from growing. `shifts` are added to the constants, and follow the pivot. */
-export function blockingLine({ cells, stride }: Table, place: number, shifts: number[]): number {
+export function blockingLine({ cells, stride }: PivotTable, place: number, shifts: number[]): number {
   let chosen = 0;
   for (let line = 1, least = Infinity; line < shifts.length; line++) {
     if (cells[line * stride + place]! < LEAST_PIVOT) continue;

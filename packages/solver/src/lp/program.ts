@@ -1,5 +1,5 @@
 /** Σ coefficient · x[column] ≤ bound. No column comes twice, and the bound is not negative. */
-export interface Row {
+export interface ProgramRow {
   readonly columns: readonly number[];
   readonly coefficients: readonly number[];
   readonly bound: number;
@@ -8,7 +8,7 @@ export interface Row {
 /** Maximise objective · x over x ≥ 0. The origin is feasible, and callers see to it that the optimum is finite. */
 export interface LinearProgram {
   readonly objective: readonly number[];
-  readonly rows: readonly Row[];
+  readonly rows: readonly ProgramRow[];
 }
 
 export interface Solution {
@@ -25,7 +25,7 @@ export type Solver = (program: LinearProgram) => Solution | undefined;
 export const TOLERANCE = 1e-8;
 
 /** A row from entries that may repeat a column. */
-export function rowOf(entries: Iterable<readonly [column: number, coefficient: number]>, bound: number): Row {
+export function rowOf(entries: Iterable<readonly [column: number, coefficient: number]>, bound: number): ProgramRow {
   const sums = new Map<number, number>();
   for (const [column, coefficient] of entries) sums.set(column, (sums.get(column) ?? 0) + coefficient);
   const columns = [...sums.keys()].filter((column) => sums.get(column) !== 0);
@@ -36,7 +36,7 @@ export function rowOf(entries: Iterable<readonly [column: number, coefficient: n
 export function isFeasible({ objective, rows }: LinearProgram, { value, primal }: Solution): boolean {
   const slack = 100 * TOLERANCE * (1 + Math.abs(value));
   const reached = objective.reduce((sum, gain, column) => sum + gain * primal[column]!, 0);
-  const holds = ({ columns, coefficients, bound }: Row) =>
+  const holds = ({ columns, coefficients, bound }: ProgramRow) =>
     columns.reduce((sum, column, entry) => sum + coefficients[entry]! * primal[column]!, 0) <= bound + slack;
   return Math.abs(reached - value) <= slack && rows.every(holds);
 }

@@ -1,5 +1,5 @@
 /** Whole numbers over one denominator. All are small enough for doubles to add them exactly. */
-export interface Scaled {
+export interface CommonFractions {
   readonly numerators: readonly number[];
   readonly denominator: number;
 }
@@ -11,7 +11,7 @@ const LARGEST_FACTOR = 200_000;
  * Guesses the fractions that a solver's floats stand for. `denominator` is a factor that theirs are likely to have.
  * A guess is never trusted: what is made of it is checked exactly.
  */
-export function snap(values: Iterable<number>, denominator = 1): Scaled | undefined {
+export function snap(values: Iterable<number>, denominator = 1): CommonFractions | undefined {
   let common = denominator;
   for (const value of values) {
     common *= denominatorOf(value * common, Math.min(1e-3, 2e-9 * common));
@@ -21,7 +21,7 @@ export function snap(values: Iterable<number>, denominator = 1): Scaled | undefi
 }
 
 /** For weights whose fractions are out of reach: a cover stays one when they grow a little. */
-export function roundedUp(weights: ArrayLike<number>): Scaled {
+export function roundedUp(weights: ArrayLike<number>): CommonFractions {
   const denominator = 2 ** 30;
   const numerators = Array.from(weights, (weight) => (weight > 0 ? Math.ceil(weight * denominator) + 1 : 0));
   return { numerators, denominator };

@@ -1,5 +1,5 @@
 import type { Work } from "#hypergraph";
-import type { LinearProgram, Row, Solution } from "./program.js";
+import type { LinearProgram, ProgramRow, Solution } from "./program.js";
 import { Simplex } from "./simplex.js";
 import { solve } from "./solve.js";
 
@@ -10,7 +10,7 @@ const PIVOTS_BETWEEN_YIELDS = 32;
  * instead makes subw of the 12-cycle three times slower. Should the simplex table stall, they take over.
  */
 export class Tableau {
-  private rows: Row[];
+  private rows: ProgramRow[];
   private simplex: Simplex;
   private columnCount = 1;
   private hasFailed = false;
@@ -47,7 +47,7 @@ export class Tableau {
   }
 
   /** Gives the row's position among the multipliers. */
-  addRow(row: Row): number {
+  addRow(row: ProgramRow): number {
     const dense = new Array<number>(this.columnCount).fill(0);
     for (let entry = 0; entry < row.columns.length; entry++) dense[row.columns[entry]!] = row.coefficients[entry]!;
     this.simplex.addRow(this.rows.length, row.bound, (column) => dense[column]!);

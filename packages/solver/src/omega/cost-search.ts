@@ -2,11 +2,11 @@ import { type Fraction, fraction, LimitError, type Permutation, type Work } from
 import { TOLERANCE } from "../lp/program.js";
 import { type Mask, permuted } from "../problem/masks.js";
 import type { Used } from "./dual-bound.js";
-import type { Cost, Plans, Way } from "./plans.js";
+import type { OmegaCost, OmegaWay, Plans } from "./plans.js";
 import type { Node, ShannonProgram } from "./shannon-program.js";
 
 /** Costs that cannot all be above the target, unless some plan is within it. */
-type Clash = readonly Cost[];
+type Clash = readonly OmegaCost[];
 
 const stuck = () => new LimitError("size", "no solver could do a linear program");
 
@@ -17,7 +17,7 @@ const stuck = () => new LimitError("size", "no solver could do a linear program"
 export class CostSearch {
   /** The programs that closed a node. The width is at most the largest of their values. */
   readonly leaves: Used[][] = [];
-  private readonly assumed = new Set<Cost>();
+  private readonly assumed = new Set<OmegaCost>();
   private readonly clashes: Clash[] = [];
 
   constructor(
@@ -31,7 +31,7 @@ export class CostSearch {
   ) {}
 
   /** Gives a clash among the costs that are assumed, of which `added` are new since the parent. */
-  *refute(parent?: Node, added: readonly Cost[] = []): Work<Clash> {
+  *refute(parent?: Node, added: readonly OmegaCost[] = []): Work<Clash> {
     const { plans, assumed } = this;
     const node = yield* this.program.solve(parent, added, this.target + TOLERANCE);
     if (!node) throw stuck();
@@ -41,8 +41,8 @@ export class CostSearch {
     for (;;) {
       if (node.solution.value <= this.target + TOLERANCE) return this.learn(this.leafOf(node));
       const reasons = this.ruledOut();
-      const reasonFor = (cost: Cost, { join }: Way) => reasons.get(join) ?? reasons.get(cost);
-      const priceOf = (way: Way) =>
+      const reasonFor = (cost: OmegaCost, { join }: OmegaWay) => reasons.get(join) ?? reasons.get(cost);
+      const priceOf = (way: OmegaWay) =>
         way.costs.reduce((sum, cost) => {
           const value = values[cost.id] ?? 0;
           if (reasonFor(cost, way)) return sum;
@@ -68,8 +68,8 @@ export class CostSearch {
   }
 
   /** The costs that a clash forbids, under what is assumed. A product's cost stands for its join too. */
-  private ruledOut(): Map<Cost, Clash> {
-    const reasons = new Map<Cost, Clash>();
+  private ruledOut(): Map<OmegaCost, Clash> {
+    const reasons = new Map<OmegaCost, Clash>();
     for (const clash of this.clashes) {
       const [one, other, third] = clash.filter((cost) => !this.assumed.has(cost));
       if (!one || third) continue;
@@ -129,6 +129,6 @@ export class CostSearch {
   }
 }
 
-function isJoinOf(join: Cost, { x, y, z, given }: Cost): boolean {
+function isJoinOf(join: OmegaCost, { x, y, z, given }: OmegaCost): boolean {
   return join.y === 0 && join.x === (x | y | z | given);
 }

@@ -5,7 +5,7 @@ import { isWithin, type Mask } from "../problem/masks.js";
  * A quantity that a step may cost. With the sets X, Y, Z and G of a matrix product it is
  * h(G) + h(X | G) + h(Y | G) + (ω − 2) h(Z | G). A plain join has just X.
  */
-export interface Cost {
+export interface OmegaCost {
   readonly id: number;
   readonly x: Mask;
   readonly y: Mask;
@@ -14,15 +14,15 @@ export interface Cost {
 }
 
 /** One way to do a step. It costs the largest of its costs: one for a join, three for a product. */
-export interface Way {
-  readonly costs: readonly Cost[];
+export interface OmegaWay {
+  readonly costs: readonly OmegaCost[];
   /** The plain join of the same step. */
-  readonly join: Cost;
+  readonly join: OmegaCost;
 }
 
 /** The elimination of one set of variables, and the state that it leaves. */
-interface Step {
-  readonly ways: readonly Way[];
+interface OmegaStep {
+  readonly ways: readonly OmegaWay[];
   readonly next: number;
 }
 
@@ -30,9 +30,9 @@ const MOST_WAYS = 400_000;
 
 /** Every order of eliminating sets of variables, shared. A state comes after those that it leads to. */
 export class Plans {
-  readonly costs: Cost[] = [];
-  private readonly states: Step[][] = [];
-  private readonly costsByKey = new Map<string, Cost>();
+  readonly costs: OmegaCost[] = [];
+  private readonly states: OmegaStep[][] = [];
+  private readonly costsByKey = new Map<string, OmegaCost>();
   private readonly positions = new Map<string, number>();
   private wayCount = 0;
 
@@ -44,7 +44,7 @@ export class Plans {
   }
 
   /** The cost with these sets, if a plan has it. */
-  find(x: Mask, y: Mask, z: Mask, given: Mask): Cost | undefined {
+  find(x: Mask, y: Mask, z: Mask, given: Mask): OmegaCost | undefined {
     return this.costsByKey.get(keyOf(x, y, z, given));
   }
 
@@ -68,8 +68,8 @@ export class Plans {
   }
 
   /** The ways of the plan whose prices have the least sum. Undefined if that is infinite. */
-  cheapest(priceOf: (way: Way) => number): Way[] | undefined {
-    const best: { total: number; way?: Way; next?: number }[] = [];
+  cheapest(priceOf: (way: OmegaWay) => number): OmegaWay[] | undefined {
+    const best: { total: number; way?: OmegaWay; next?: number }[] = [];
     for (const steps of this.states) {
       let chosen: (typeof best)[number] = { total: steps.length === 0 ? 0 : Infinity };
       for (const { ways, next } of steps) {
@@ -82,7 +82,7 @@ export class Plans {
       }
       best.push(chosen);
     }
-    const ways: Way[] = [];
+    const ways: OmegaWay[] = [];
     for (let state = best.at(-1); state?.way; state = best[state.next ?? -1]) ways.push(state.way);
     return best.at(-1)?.total === Infinity ? undefined : ways;
   }
@@ -95,7 +95,7 @@ export class Plans {
     const known = this.positions.get(key);
     if (known !== undefined) return known;
     yield;
-    const steps: Step[] = [];
+    const steps: OmegaStep[] = [];
     const left = atoms.reduce((union, atom) => union | atom, 0);
     for (let x = left; x !== 0; x = (x - 1) & left) {
       const met = atoms.filter((atom) => atom & x);
@@ -112,9 +112,9 @@ export class Plans {
   }
 
   /** One matrix holds the atoms that miss Z, and the other those that miss Y. Each must hold all of X. */
-  private waysOf(x: Mask, all: Mask, atoms: readonly Mask[]): Way[] {
+  private waysOf(x: Mask, all: Mask, atoms: readonly Mask[]): OmegaWay[] {
     const join = this.costOf(all, 0, 0, 0);
-    const ways: Way[] = [{ costs: [join], join }];
+    const ways: OmegaWay[] = [{ costs: [join], join }];
     const unionOf = (test: (atom: Mask) => boolean) =>
       atoms.reduce((union, atom) => (test(atom) ? union | atom : union), 0);
     const holdsXWithout = (set: Mask) =>
@@ -137,7 +137,7 @@ export class Plans {
     return ways;
   }
 
-  private costOf(x: Mask, y: Mask, z: Mask, given: Mask): Cost {
+  private costOf(x: Mask, y: Mask, z: Mask, given: Mask): OmegaCost {
     const known = this.find(x, y, z, given);
     if (known) return known;
     const cost = { id: this.costs.length, x, y, z, given };

@@ -9,7 +9,7 @@ import {
   type VertexSet,
   type Work,
 } from "#hypergraph";
-import type { BagCost } from "../least-width/bag-cost.js";
+import type { BagRating } from "../least-width/bag-cost.js";
 import { masked } from "../problem/masks.js";
 import { featuresOf, type Part, shrink } from "../problem/part.js";
 import type { Problem } from "../problem/problem.js";
@@ -23,7 +23,12 @@ const MOST_VARIABLES = 8;
 const MOST_SYMMETRIES = 720;
 
 /** Narrows the bounds on the ω-submodular width of a Boolean query. */
-export function* narrowOmegaWidth(problem: Problem, bagCost: BagCost, omega: Fraction, interval: ProvedInterval): Work {
+export function* narrowOmegaWidth(
+  problem: Problem,
+  bagCost: BagRating,
+  omega: Fraction,
+  interval: ProvedInterval,
+): Work {
   const { vertices } = problem.primal;
   const raise = (value: Fraction) => interval.raise({ value, within: vertices, witnesses: [] });
   if (!interval.isOpen(vertices)) return;

@@ -1,15 +1,15 @@
 import { type Fraction, fraction, type Work } from "#hypergraph";
-import type { Row, Solution } from "../lp/program.js";
+import type { ProgramRow, Solution } from "../lp/program.js";
 import { leftSideAt, type RationalRow, rationalRow, solveEquations } from "../lp/rational.js";
 import { Tableau } from "../lp/tableau.js";
 import { bitsOf, type Mask, type MaskedPart } from "../problem/masks.js";
 import { linksOfMoment } from "../problem/moments.js";
-import type { Cost } from "./plans.js";
+import type { OmegaCost } from "./plans.js";
 
 /** A row in floats, to steer by, and in fractions. If it holds column 0 down to a cost, it names that. */
-export interface Constraint extends Row {
+export interface Constraint extends ProgramRow {
   readonly exact: RationalRow;
-  readonly cost?: Cost;
+  readonly cost?: OmegaCost;
 }
 
 /** A solved program. Column 0 is the least of the assumed costs, and column S is h(S). */
@@ -26,7 +26,7 @@ const ROWS_PER_ROUND = 25;
 /** Makes the least of some costs largest, over all polymatroids that meet the statistics. Rows are added on demand. */
 export class ShannonProgram {
   private readonly constraints: Constraint[];
-  private readonly costRows = new Map<Cost, Constraint>();
+  private readonly costRows = new Map<OmegaCost, Constraint>();
 
   constructor(
     private readonly part: MaskedPart,
@@ -69,7 +69,7 @@ export class ShannonProgram {
   }
 
   /** The parent's program with more costs. It stops adding rows once its value is at most `enough`. */
-  *solve(parent: Node | undefined, costs: readonly Cost[], enough: number): Work<Node | undefined> {
+  *solve(parent: Node | undefined, costs: readonly OmegaCost[], enough: number): Work<Node | undefined> {
     const tableau = parent?.tableau.copy() ?? new Tableau(this.ceiling, this.part.everything + 1);
     const rows = [...(parent?.rows ?? [])];
     tableau.dropSlackRows((row) => row > 0 && !rows[row - 1]?.cost);
@@ -99,7 +99,7 @@ export class ShannonProgram {
   }
 
   /** Column 0 less the cost, which must not be above 0. */
-  rowOfCost(cost: Cost): Constraint {
+  rowOfCost(cost: OmegaCost): Constraint {
     const known = this.costRows.get(cost);
     if (known) return known;
     const { x, y, z, given } = cost;
@@ -126,7 +126,7 @@ function constraintOf(entries: Iterable<readonly [number, Fraction]>, bound: Fra
   };
 }
 
-function slackOf({ columns, coefficients, bound }: Row, { primal }: Solution): number {
+function slackOf({ columns, coefficients, bound }: ProgramRow, { primal }: Solution): number {
   let slack = bound;
   for (let entry = 0; entry < columns.length; entry++)
     slack -= (coefficients[entry] ?? 0) * (primal[columns[entry] ?? 0] ?? 0);

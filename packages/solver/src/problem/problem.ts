@@ -1,4 +1,4 @@
-import { type Exponent, exponentsOf, type Source } from "#checker";
+import { type Exponent, type ExponentSource, exponentsOf } from "#checker";
 import {
   type Fraction,
   type Hypergraph,
@@ -36,7 +36,7 @@ export interface Problem extends Scale {
   readonly primal: PrimalGraph;
   readonly atoms: readonly VertexSet[];
   /** The finite sizes and degrees. */
-  readonly statistics: readonly (Statistic & { readonly source: Source })[];
+  readonly statistics: readonly (Statistic & { readonly source: ExponentSource })[];
   /** Norms are among them. For each pair of sets, one of `statistics` is a size that holds both. */
   readonly moments: readonly PairMoments[];
 }
@@ -45,7 +45,7 @@ const MOST_VARIABLES = 2000;
 const MOST_ATOMS = 20_000;
 const FINEST_UNIT = 2 ** 36;
 
-export function problemOf(query: Query, slopeAt?: (source: Source) => Fraction | undefined): Problem {
+export function problemOf(query: Query, slopeAt?: (source: ExponentSource) => Fraction | undefined): Problem {
   const graph = hypergraphOf(query);
   if (graph.vertices.length > MOST_VARIABLES || query.atoms.length > MOST_ATOMS) {
     throw new LimitError("size", `widths are limited to ${MOST_VARIABLES} variables and ${MOST_ATOMS} atoms`);

@@ -32,7 +32,7 @@ export function namesAskedFor<Name extends AnyWidthName>(only?: readonly Name[])
 }
 
 /** News of one width. */
-export interface Progress<Name extends AnyWidthName = WidthName> {
+export interface WidthProgress<Name extends AnyWidthName = WidthName> {
   readonly name: Name;
   readonly width: Width;
   /** Whether the work on this width is over. */
@@ -48,5 +48,5 @@ export interface WidthOptions<Name extends AnyWidthName = WidthName> extends Sto
   /** For `omega-subw`: the exponent of matrix multiplication, such as "9/4" or 2.5. By default 2.371552. */
   readonly omega?: string | number;
   /** Called whenever a bound improves, and when a width is done. */
-  readonly onProgress?: (progress: Progress<Name>) => void;
+  readonly onProgress?: (progress: WidthProgress<Name>) => void;
 }

@@ -1,11 +1,11 @@
 import { type Fraction, fraction, membersOf, singleton, unionOf, type VertexSet } from "#hypergraph";
-import { type Scaled, snap } from "../lp/snap.js";
+import { type CommonFractions, snap } from "../lp/snap.js";
 import { countOf, isWithin, type Mask } from "./masks.js";
 import type { Part } from "./part.js";
 import type { Problem } from "./problem.js";
 
 /** A function that is `weight` on every set that meets `set`, and 0 on the others. */
-export interface Step {
+export interface WitnessStep {
   readonly set: VertexSet;
   readonly weight: number;
 }
@@ -15,7 +15,7 @@ export interface Step {
  * over the subsets of a few variables. Its numbers are whole, and stand over the denominator.
  */
 export type Witness = { readonly denominator: number } & (
-  | { readonly steps: readonly Step[] }
+  | { readonly steps: readonly WitnessStep[] }
   | { readonly variables: readonly number[]; readonly values: readonly number[] }
 );
 
@@ -63,7 +63,12 @@ function carrierOf({ groups }: Part, local: number): VertexSet {
 }
 
 /** Turns steps with float weights, over the variables of a part, into an exact witness for the whole problem. */
-export function witnessOfSteps(problem: Problem, part: Part, steps: readonly Step[], guess?: Scaled): Witness {
+export function witnessOfSteps(
+  problem: Problem,
+  part: Part,
+  steps: readonly WitnessStep[],
+  guess?: CommonFractions,
+): Witness {
   const lift = (set: VertexSet) => unionOf(membersOf(set).map((local) => carrierOf(part, local)));
   return fitSteps(
     problem,
@@ -73,7 +78,7 @@ export function witnessOfSteps(problem: Problem, part: Part, steps: readonly Ste
 }
 
 /** The steps as exact fractions if those meet the statistics, and else rounded down until they do. */
-export function fitSteps(problem: Problem, steps: readonly Step[], guess?: Scaled): Witness {
+export function fitSteps(problem: Problem, steps: readonly WitnessStep[], guess?: CommonFractions): Witness {
   const sets = steps.map(({ set }) => withDeterminants(problem, set));
   const weighted = (weights: readonly number[], denominator: number): Witness => ({
     steps: sets.map((set, index) => ({ set, weight: weights[index] ?? 0 })).filter(({ weight }) => weight > 0),

@@ -1,24 +1,24 @@
 import type { Mask } from "../problem/masks.js";
 import type { Proof } from "./proof.js";
-import type { Term } from "./terms.js";
+import type { ShannonTerm } from "./terms.js";
 
 /** No polymatroid has all of these terms above the target, unless one of its decompositions is within the target. */
-export type Lemma = { readonly terms: readonly Term[] } & (
+export type Lemma = { readonly terms: readonly ShannonTerm[] } & (
   | { readonly proof: Proof }
   | { readonly branches: readonly Branch[] }
 );
 
 /** A lemma, as one symmetry maps it. */
-export interface Instance {
+export interface LemmaInstance {
   readonly lemma: Lemma;
   readonly symmetry: number;
-  readonly terms: readonly Term[];
+  readonly terms: readonly ShannonTerm[];
 }
 
 /** Why one bag of a decomposition cannot be above the target too. */
 export interface Branch {
   readonly bag: Mask;
-  readonly instance: Instance;
+  readonly instance: LemmaInstance;
 }
 
 /** The lemma and all that it rests on, each after its premises. */

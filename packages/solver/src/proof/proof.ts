@@ -3,7 +3,7 @@ import { linksOfMoment, type PlacedMoment } from "../problem/moments.js";
 import type { Part } from "../problem/part.js";
 
 /** The quantity h(set) + plus, with `plus` in units. */
-export interface Term {
+export interface ProofTerm {
   readonly set: VertexSet;
   readonly plus: number;
 }
@@ -28,7 +28,7 @@ export type Times<Item> = readonly [times: number, item: Item];
 
 /** Chains that add up to: a sum of terms ≤ a sum of statistics. Statistics go by their position in the part. */
 export interface Derivation {
-  readonly terms: readonly Times<Term>[];
+  readonly terms: readonly Times<ProofTerm>[];
   readonly statistics: readonly Times<number>[];
   readonly moments?: readonly Times<PlacedMoment<number>>[];
   readonly chains: readonly Times<Chain>[];

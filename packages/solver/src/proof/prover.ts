@@ -9,7 +9,7 @@ import { tightChains } from "./tight-chains.js";
 import { violationsOf } from "./violations.js";
 
 /** What is to be proved: the least of the terms is at most the value. */
-export interface Goal<Term extends MaskedTerm> {
+export interface ProofGoal<Term extends MaskedTerm> {
   readonly value: number;
   readonly terms: readonly Term[];
   /** The optimum over normal polymatroids. Its core is tried first, and the inequalities that are tight for it. */
@@ -43,7 +43,7 @@ const MOST_SETS = 1200;
  * with the terms and the subsets of atoms, adds chains between them as they are violated, and adds sets only when
  * chains run out. Points near the hint are examined first, since what they violate is tight at the likely optimum.
  */
-export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Term>): Work<Attempt<Term>> {
+export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: ProofGoal<Term>): Work<Attempt<Term>> {
   const { hint, meets, pool = new ChainPool() } = goal;
   const mayMeet: MayMeet | undefined = meets && ((meet) => part.atoms.some((atom) => isWithin(meet, atom)));
   const program = goal.start?.copy() ?? Relaxation.of<Term>(part, goal.value);
@@ -106,7 +106,7 @@ export function* prove<Term extends MaskedTerm>(part: MaskedPart, goal: Goal<Ter
 function pointOf<Term extends MaskedTerm>(
   program: Relaxation<Term>,
   solution: Solution,
-  goal: Goal<Term>,
+  goal: ProofGoal<Term>,
   reach: number,
 ): Point {
   const { hint } = goal;

@@ -17,7 +17,7 @@ export interface Proved<Term> {
   readonly core: readonly Term[];
 }
 
-type Link = MaskedChain["links"][number] & { readonly times?: number };
+type RelaxedLink = MaskedChain["links"][number] & { readonly times?: number };
 
 const LARGEST_ATOM_SPELT_OUT = 3;
 const FINE_DENOMINATOR = 2 ** 36;
@@ -139,7 +139,7 @@ export class Relaxation<Term extends MaskedTerm> {
     if (!multipliers) return undefined;
     const used = <Item>(rows: Map<number, Item>) =>
       [...rows].flatMap(([row, item]): Times<Item>[] => (multipliers[row]! > 0 ? [[multipliers[row]!, item]] : []));
-    const widened = ({ given, all }: Link) => ({ given: BigInt(given), all: BigInt(all) });
+    const widened = ({ given, all }: RelaxedLink) => ({ given: BigInt(given), all: BigInt(all) });
     const terms = used(this.terms);
     const proof = sum(this.part.part, {
       terms: terms.map(([times, { set, plus }]) => [times, { set: BigInt(set), plus }]),
@@ -155,7 +155,12 @@ export class Relaxation<Term extends MaskedTerm> {
   }
 
   /** Adds: so many least terms + the left links ≤ the right links + the constant. */
-  private addRow(left: readonly Link[], right: readonly Link[], constant: number, leastTerms = 0): number {
+  private addRow(
+    left: readonly RelaxedLink[],
+    right: readonly RelaxedLink[],
+    constant: number,
+    leastTerms = 0,
+  ): number {
     const entries: [column: number, coefficient: number][] = [[0, leastTerms]];
     let tops = 0;
     const add = (set: Mask, sign: number) => {
@@ -163,7 +168,7 @@ export class Relaxation<Term extends MaskedTerm> {
       entries.push([this.positionOf(set), -sign]);
       tops += sign;
     };
-    for (const link of [...left, ...right.map(({ given, all }): Link => ({ given: all, all: given }))]) {
+    for (const link of [...left, ...right.map(({ given, all }): RelaxedLink => ({ given: all, all: given }))]) {
       add(link.all, link.times ?? 1);
       add(link.given, -(link.times ?? 1));
     }

@@ -3,15 +3,15 @@ import { countOf, isWithin, type Mask, type MaskedPart, permuted } from "../prob
 import type { MaskedTerm } from "./normal-program.js";
 
 /** A term that the search may assume to be above its target. There is one object for each, numbered from 0. */
-export interface Term extends MaskedTerm {
+export interface ShannonTerm extends MaskedTerm {
   readonly id: number;
 }
 
 /** The terms of one part, and how they bound one another. */
 export class Terms {
-  readonly all: Term[] = [];
-  private readonly byPlus = new Map<number, Map<Mask, Term>>();
-  private readonly images: Term[][] = [];
+  readonly all: ShannonTerm[] = [];
+  private readonly byPlus = new Map<number, Map<Mask, ShannonTerm>>();
+  private readonly images: ShannonTerm[][] = [];
   private readonly boundedBags: number[][] = [];
   private readonly covers = new Map<Mask, number>([[0, 0]]);
   private readonly leastPerVariable: number;
@@ -29,7 +29,7 @@ export class Terms {
     this.leastPerVariable = Math.min(...this.sizes.map(({ all, high }) => high / countOf(all)));
   }
 
-  of(set: Mask, plus: number): Term {
+  of(set: Mask, plus: number): ShannonTerm {
     const terms = this.byPlus.get(plus) ?? this.byPlus.set(plus, new Map()).get(plus)!;
     let term = terms.get(set);
     if (!term) {
@@ -47,7 +47,7 @@ export class Terms {
   }
 
   /** The positions of the bags that a term bounds. */
-  bagsUnder(term: Term): readonly number[] {
+  bagsUnder(term: ShannonTerm): readonly number[] {
     const known = this.boundedBags[term.id];
     if (known) return known;
     const { bags, leastPerVariable } = this;
@@ -66,7 +66,7 @@ export class Terms {
   }
 
   /** What each symmetry makes of a term. */
-  imagesOf(term: Term): readonly Term[] {
+  imagesOf(term: ShannonTerm): readonly ShannonTerm[] {
     this.images[term.id] ??= this.symmetries.map((symmetry) => this.of(permuted(term.set, symmetry), term.plus));
     return this.images[term.id]!;
   }

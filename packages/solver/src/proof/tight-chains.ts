@@ -4,7 +4,7 @@ import { type MaskedChain, type MayMeet, type Point, VIOLATED, waysInto } from "
 import type { NormalOptimum } from "./normal-program.js";
 
 /** A link with its cost. `met` and `metByGiven` have a bit for each step of the hint that its two sets meet. */
-interface Link {
+interface TightLink {
   readonly given: Mask;
   readonly all: Mask;
   readonly cost: number;
@@ -20,7 +20,7 @@ interface Trail {
   readonly met: number;
   readonly cost: number;
   readonly excess: number;
-  readonly link?: Link;
+  readonly link?: TightLink;
   readonly before?: Trail;
 }
 
@@ -52,7 +52,7 @@ export function* tightChains(
   const links = waysInto(point).map(({ all, ways }) => {
     const met = metBy(all);
     return ways.map(
-      ({ given, cost }): Link => ({
+      ({ given, cost }): TightLink => ({
         given,
         all,
         cost,
@@ -89,7 +89,7 @@ export function* tightChains(
 }
 
 /** Extends the trails of least excess link by link, the smallest sets first, and notes them in the targets. */
-function follow(links: readonly Link[][], room: Mask, targets: readonly Target[], mayMeet?: MayMeet): void {
+function follow(links: readonly TightLink[][], room: Mask, targets: readonly Target[], mayMeet?: MayMeet): void {
   const limit = Math.max(...targets.map(({ cost }) => cost));
   const cheapest = new Map<Mask, Trail>([
     [0, { held: 0, met: 0, cost: 0, excess: 0, link: undefined, before: undefined }],
@@ -129,6 +129,6 @@ function follow(links: readonly Link[][], room: Mask, targets: readonly Target[]
   }
 }
 
-function linksOf({ link, before }: Trail): Link[] {
+function linksOf({ link, before }: Trail): TightLink[] {
   return link && before ? [...linksOf(before), link] : [];
 }

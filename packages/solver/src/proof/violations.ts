@@ -1,7 +1,7 @@
 import { countOf, type Mask } from "../problem/masks.js";
 
 /** h(one ∪ other) is above its bound, h(one) + h(other) − h(one ∩ other). */
-export interface Violation {
+export interface BrokenInequality {
   readonly one: Mask;
   readonly other: Mask;
 }
@@ -10,10 +10,10 @@ export interface Violation {
  * Where a monotone table over all subsets is not submodular: for each intersection the pair with the least bound, and
  * those in rising order. With `meets`, only pairs with one of those intersections count.
  */
-export function violationsOf(table: ArrayLike<number>, tolerance: number, meets?: readonly Mask[]): Violation[] {
+export function violationsOf(table: ArrayLike<number>, tolerance: number, meets?: readonly Mask[]): BrokenInequality[] {
   const everything = table.length - 1;
   const top = table[everything]!;
-  const found = new Map<Mask, Violation & { rank: number }>();
+  const found = new Map<Mask, BrokenInequality & { rank: number }>();
   const test = (one: Mask, other: Mask) => {
     const bound = table[one]! + table[other]! - table[one & other]!;
     if (table[one | other]! <= bound + tolerance) return;

@@ -1,11 +1,11 @@
-import type { Instance, Lemma } from "../proof/lemma.js";
-import type { Term, Terms } from "../proof/terms.js";
+import type { Lemma, LemmaInstance } from "../proof/lemma.js";
+import type { ShannonTerm, Terms } from "../proof/terms.js";
 
 /** A lemma that is remembered, with the last time that it ruled a term out. */
 interface Kept {
   readonly lemma: Lemma;
   /** For each of its terms, what the symmetries make of it, and where its bits start. */
-  readonly images: readonly (readonly Term[])[];
+  readonly images: readonly (readonly ShannonTerm[])[];
   readonly rows: readonly number[];
   used: number;
 }
@@ -20,13 +20,13 @@ const MOST_WORDS = 24_000;
  * symmetries at a time.
  */
 export class Assumptions {
-  readonly path: Term[] = [];
+  readonly path: ShannonTerm[] = [];
   /** The terms that are ruled out, each with its reason and the depth from which that holds. */
-  readonly ruledOut = new Map<Term, { readonly instance: Instance; readonly depth: number }>();
+  readonly ruledOut = new Map<ShannonTerm, { readonly instance: LemmaInstance; readonly depth: number }>();
   /** For each term, the length of the shortest part of the path that implies it. */
   private readonly depths: number[] = [];
-  private readonly implied: Term[][] = [];
-  private readonly above: { terms: Term[]; tested: number }[] = [];
+  private readonly implied: ShannonTerm[][] = [];
+  private readonly above: { terms: ShannonTerm[]; tested: number }[] = [];
   private kept: Kept[] = [];
   private clock = 0;
 
@@ -35,7 +35,7 @@ export class Assumptions {
   /** The same before the last assumption. */
   private earlier = new Int32Array(0);
   private readonly words: number;
-  private readonly rows = new Map<Term, number>();
+  private readonly rows = new Map<ShannonTerm, number>();
   /** For each term, the positions of the bits that stand for it. */
   private readonly places: number[][] = [];
 
@@ -43,7 +43,7 @@ export class Assumptions {
     this.words = Math.ceil(terms.symmetries.length / 32);
   }
 
-  depthOf({ id }: Term): number {
+  depthOf({ id }: ShannonTerm): number {
     while (this.depths.length <= id) {
       const term = this.terms.all[this.depths.length]!;
       const index = this.path.findIndex((assumed) => this.terms.isBoundedBy(assumed, term));
@@ -54,12 +54,12 @@ export class Assumptions {
     return this.depths[id]!;
   }
 
-  isImplied(term: Term): boolean {
+  isImplied(term: ShannonTerm): boolean {
     return this.depthOf(term) !== NEVER;
   }
 
   /** Gives an instance that the path now contradicts, if there is one. */
-  assume(term: Term): Instance | undefined {
+  assume(term: ShannonTerm): LemmaInstance | undefined {
     const fresh = this.termsAbove(term).filter((other) => !this.isImplied(other));
     this.path.push(term);
     this.implied.push(fresh);
@@ -79,14 +79,14 @@ export class Assumptions {
   }
 
   /** Rules out a term that was assumed, refuted by the instance, and retracted. */
-  close(term: Term, instance: Instance): void {
+  close(term: ShannonTerm, instance: LemmaInstance): void {
     const depths = instance.terms.filter((other) => this.isImplied(other)).map((other) => this.depthOf(other));
     const depth = Math.max(0, ...depths);
     if (depth < this.ruledOutAt(term)) this.ruledOut.set(term, { instance, depth });
   }
 
   /** Remembers a lemma. Gives its instance that the shortest part of the path contradicts. */
-  learn(lemma: Lemma): Instance {
+  learn(lemma: Lemma): LemmaInstance {
     if (lemma.terms.length === 0) return { lemma, symmetry: 0, terms: [] };
     if (this.kept.length * this.words >= MOST_WORDS)
       this.kept = this.kept.sort((a, b) => b.used - a.used).slice(0, this.kept.length >> 1);
@@ -111,7 +111,7 @@ export class Assumptions {
   }
 
   /** Looks at each instance that the last assumption has left with one term open, or with none. */
-  private propagate(): Instance | undefined {
+  private propagate(): LemmaInstance | undefined {
     const { bits, earlier, words } = this;
     for (const kept of this.kept) {
       const { rows } = kept;
@@ -134,7 +134,7 @@ export class Assumptions {
   }
 
   /** Rules out the open term under each of these symmetries. Gives an instance that has none. */
-  private apply(kept: Kept, word: number, symmetries: number): Instance | undefined {
+  private apply(kept: Kept, word: number, symmetries: number): LemmaInstance | undefined {
     const { lemma, rows, images } = kept;
     for (let rest = symmetries; rest !== 0; rest &= rest - 1) {
       const symmetry = 32 * word + 31 - Math.clz32(rest & -rest);
@@ -150,23 +150,23 @@ export class Assumptions {
     return undefined;
   }
 
-  private instanceOf(lemma: Lemma, symmetry: number): Instance {
+  private instanceOf(lemma: Lemma, symmetry: number): LemmaInstance {
     return { lemma, symmetry, terms: lemma.terms.map((term) => this.terms.imagesOf(term)[symmetry]!) };
   }
 
-  private ruledOutAt(term: Term): number {
+  private ruledOutAt(term: ShannonTerm): number {
     return this.ruledOut.get(term)?.depth ?? NEVER;
   }
 
   /** For terms that become implied, or cease to be. */
-  private mark(terms: readonly Term[], depth: number): void {
+  private mark(terms: readonly ShannonTerm[], depth: number): void {
     for (const { id } of terms) {
       this.depths[id] = depth;
       for (const place of this.places[id]!) this.bits[place >> 5]! ^= 1 << place;
     }
   }
 
-  private rowOf(term: Term): number {
+  private rowOf(term: ShannonTerm): number {
     const known = this.rows.get(term);
     if (known !== undefined) return known;
     const row = this.rows.size * this.words;
@@ -183,7 +183,7 @@ export class Assumptions {
     return row;
   }
 
-  private termsAbove(term: Term): readonly Term[] {
+  private termsAbove(term: ShannonTerm): readonly ShannonTerm[] {
     this.above[term.id] ??= { terms: [], tested: 0 };
     const above = this.above[term.id]!;
     for (const { all } = this.terms; above.tested < all.length; above.tested++) {

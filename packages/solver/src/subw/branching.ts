@@ -1,13 +1,13 @@
 import type { PieceSpace } from "#hypergraph";
 import { TOLERANCE } from "../lp/program.js";
 import { countOf, type Mask } from "../problem/masks.js";
-import type { Term, Terms } from "../proof/terms.js";
+import type { ShannonTerm, Terms } from "../proof/terms.js";
 
 /** A decomposition. Its cases are terms that bound those of its bags that are still open. One of them is above the target. */
 export interface Split {
   readonly bags: readonly number[];
   /** The case to try first. Once it is refuted, there may be a better split. Undefined if no bag is open. */
-  readonly easiest?: Term;
+  readonly easiest?: ShannonTerm;
 }
 
 /** A term that bounds several bags, and so may stand for them all as one case. */
@@ -25,8 +25,8 @@ const DEAREST = 15;
 /** Chooses how to split a node of the search. */
 export class Brancher {
   /** The terms that may be cases: the bags, and then the seeds. Arrays of values follow this order. */
-  readonly candidates: readonly Term[];
-  private readonly positions: ReadonlyMap<Term, number>;
+  readonly candidates: readonly ShannonTerm[];
+  private readonly positions: ReadonlyMap<ShannonTerm, number>;
   /** The choices of all blocks in one array: bag, count of blocks below, those blocks. */
   private readonly choices: Int32Array;
   private readonly ends: Int32Array;
@@ -50,8 +50,8 @@ export class Brancher {
     this.chosen = new Int32Array(blocks.length);
 
     // What is left of a bag without one or two atoms often bounds many bags at once.
-    const lessOneAtom = (from: Iterable<Term>) => {
-      const found = new Set<Term>();
+    const lessOneAtom = (from: Iterable<ShannonTerm>) => {
+      const found = new Set<ShannonTerm>();
       for (const { set, plus } of from) {
         for (const { all, high } of terms.sizes) {
           if (countOf(all & set) > 1 && plus + high < ceiling * unit) found.add(terms.of(set & ~all, plus + high));
@@ -66,7 +66,7 @@ export class Brancher {
     this.positions = new Map(this.candidates.map((term, at) => [term, at]));
   }
 
-  positionOf(candidate: Term): number {
+  positionOf(candidate: ShannonTerm): number {
     return this.positions.get(candidate)!;
   }
 

@@ -3,7 +3,7 @@ import { TOLERANCE } from "../lp/program.js";
 import { witnessOfSteps } from "../problem/witness.js";
 import { NormalProgram } from "../proof/normal-program.js";
 import type { ProvedInterval } from "../proof/proved-interval.js";
-import type { Term } from "../proof/terms.js";
+import type { ShannonTerm } from "../proof/terms.js";
 import { type Arena, raiseBy } from "./arena.js";
 
 /** A move may lose about this share of the width at first. The share falls to 0 over some moves, and starts again. */
@@ -23,7 +23,7 @@ export function* raiseByLocalSearch(arena: Arena, interval: ProvedInterval): Wor
   const { problem, part, brancher } = arena;
   const program = new NormalProgram(part, arena.ceiling + 1);
   const random = randomNumbers();
-  let current = { width: 0, bags: [] as readonly Term[], core: [] as readonly Term[] };
+  let current = { width: 0, bags: [] as readonly ShannonTerm[], core: [] as readonly ShannonTerm[] };
   for (let move = 0; ; move++) {
     const temperature = HOTTEST * (1 - (move % MOVES_TO_COOL) / MOVES_TO_COOL) ** 2;
     const least = current.width * (1 + temperature * Math.log(random()));

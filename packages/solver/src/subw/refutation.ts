@@ -3,12 +3,12 @@ import { TOLERANCE } from "../lp/program.js";
 import { type Mask, meetsOf } from "../problem/masks.js";
 import { type Witness, witnessOfSteps, witnessOfTable } from "../problem/witness.js";
 import { ChainPool } from "../proof/chain-pool.js";
-import type { Branch, Instance, Lemma } from "../proof/lemma.js";
+import type { Branch, Lemma, LemmaInstance } from "../proof/lemma.js";
 import { NormalProgram } from "../proof/normal-program.js";
 import type { ProvedInterval } from "../proof/proved-interval.js";
 import { prove } from "../proof/prover.js";
 import type { Relaxation } from "../proof/relaxation.js";
-import type { Term } from "../proof/terms.js";
+import type { ShannonTerm } from "../proof/terms.js";
 import { isPolymatroid } from "../proof/violations.js";
 import { type Arena, raiseBy } from "./arena.js";
 import { Assumptions } from "./assumptions.js";
@@ -18,9 +18,9 @@ import { Samples } from "./samples.js";
 export type Functions = "normal" | "polymatroid" | "sharp";
 
 /** What a node's linear program gave: a lemma that closes the node, or a function that meets its assumptions. */
-type Verdict =
+type BranchVerdict =
   | { readonly lemma: Lemma }
-  | { readonly h: (set: Mask) => number; witness(): Witness | undefined; readonly program?: Relaxation<Term> };
+  | { readonly h: (set: Mask) => number; witness(): Witness | undefined; readonly program?: Relaxation<ShannonTerm> };
 
 /** For a node whose program no solver can do. The search ends, and the bounds found so far stand. */
 const stuck = () => new LimitError("size", "no solver could do a linear program");
@@ -58,7 +58,7 @@ export class Refutation {
   }
 
   /** Gives an instance of a lemma whose terms all follow from the path. `start` is the Shannon program of the parent. */
-  private *refute(start?: Relaxation<Term>): Work<Instance> {
+  private *refute(start?: Relaxation<ShannonTerm>): Work<LemmaInstance> {
     const { arena, assumptions } = this;
     yield;
     const judgedAt = this.target;
@@ -70,7 +70,8 @@ export class Refutation {
     if (width > this.interval.lower + TOLERANCE) raiseBy(arena, verdict.witness(), this.interval);
     // A function that could not be made exact raises no floor, but there is no refuting it.
     if (width > this.target + TOLERANCE) this.aim = width;
-    const isBelow = ({ set, plus }: Term) => verdict.h(set) + plus / arena.problem.unit <= this.target + TOLERANCE;
+    const isBelow = ({ set, plus }: ShannonTerm) =>
+      verdict.h(set) + plus / arena.problem.unit <= this.target + TOLERANCE;
     if (assumptions.path.some(isBelow)) {
       // If the target has not moved, rounding is to blame, and the same verdict must not come again.
       if (this.target === judgedAt) this.aim = judgedAt + TOLERANCE;
@@ -93,7 +94,7 @@ export class Refutation {
     }
   }
 
-  private *judge(start?: Relaxation<Term>): Work<Verdict> {
+  private *judge(start?: Relaxation<ShannonTerm>): Work<BranchVerdict> {
     const { problem, part, bags, brancher } = this.arena;
     const { path } = this.assumptions;
     const optimum = yield* this.normal.maximise(path);
@@ -126,9 +127,9 @@ export class Refutation {
   }
 
   /** For each bag that is known to be within the target here, the reason. */
-  private closers(): (Instance | undefined)[] {
+  private closers(): (LemmaInstance | undefined)[] {
     const { bags, terms } = this.arena;
-    const closers = new Array<Instance | undefined>(bags.length).fill(undefined);
+    const closers = new Array<LemmaInstance | undefined>(bags.length).fill(undefined);
     const depths = new Int32Array(bags.length);
     for (const [term, { instance, depth }] of this.assumptions.ruledOut) {
       for (const bag of terms.bagsUnder(term)) {
@@ -141,10 +142,10 @@ export class Refutation {
   }
 
   /** The lemma for a decomposition whose bags are all closed. It keeps only the assumptions that closed them. */
-  private joined(chosen: readonly number[], closers: readonly (Instance | undefined)[]): Lemma {
+  private joined(chosen: readonly number[], closers: readonly (LemmaInstance | undefined)[]): Lemma {
     const { bags, terms } = this.arena;
     const branches = chosen.map((bag): Branch => ({ bag: bags[bag]!, instance: closers[bag]! }));
-    const needed = new Set<Term>();
+    const needed = new Set<ShannonTerm>();
     for (const { bag, instance } of branches) {
       for (const term of instance.terms) if (!terms.isBoundedBy({ set: bag, plus: 0 }, term)) needed.add(term);
     }

@@ -1,5 +1,5 @@
 import { largest, turnOf, unlessTooLarge, type VertexSet, type Work } from "#hypergraph";
-import type { BagCost } from "../least-width/bag-cost.js";
+import type { BagRating } from "../least-width/bag-cost.js";
 import { masked } from "../problem/masks.js";
 import { shrink } from "../problem/part.js";
 import type { Problem } from "../problem/problem.js";
@@ -40,7 +40,7 @@ export function raiseByDiagonal(problem: Problem, interval: ProvedInterval): voi
 export function* narrowSubmodularWidth(
   problem: Problem,
   decompositions: SharedDecompositions,
-  bagCost: BagCost,
+  bagCost: BagRating,
   functions: Functions,
   interval: ProvedInterval,
 ): Work {

@@ -1,5 +1,5 @@
 import type { Permutation, Work } from "#hypergraph";
-import { type Row, rowOf, TOLERANCE } from "../lp/program.js";
+import { type ProgramRow, rowOf, TOLERANCE } from "../lp/program.js";
 import { Tableau } from "../lp/tableau.js";
 import { bitsOf, type Mask, permuted } from "../problem/masks.js";
 import { linksOfMoment } from "../problem/moments.js";
@@ -43,7 +43,7 @@ function orbitsOf(everything: Mask, symmetries: readonly Permutation[]): Orbits 
 
 /** Column 0 of its programs is the least of the bags that are assumed large, and column i is h on orbit i. */
 class SymmetricSearch {
-  private readonly inequalities: Row[];
+  private readonly inequalities: ProgramRow[];
   private target = 0;
 
   constructor(
@@ -141,7 +141,7 @@ class SymmetricSearch {
     for (; ; yield) {
       const solution = yield* tableau.solve();
       if (!solution || !this.isPromising(solution.value)) return undefined;
-      const excessOf = ({ columns, coefficients }: Row) =>
+      const excessOf = ({ columns, coefficients }: ProgramRow) =>
         columns.reduce((sum, column, entry) => sum + coefficients[entry]! * solution.primal[column]!, 0);
       const violated = this.inequalities
         .map((row) => ({ row, excess: excessOf(row) }))
@@ -156,7 +156,7 @@ class SymmetricSearch {
     return value > this.target + TOLERANCE;
   }
 
-  private rowOf(sums: readonly (readonly [set: Mask, times: number])[], bound: number): Row {
+  private rowOf(sums: readonly (readonly [set: Mask, times: number])[], bound: number): ProgramRow {
     const entries = sums.flatMap(([set, times]) => (set === 0 ? [] : [[this.orbits.positions[set]!, times] as const]));
     return rowOf(
       entries.sort(([a], [b]) => a - b),

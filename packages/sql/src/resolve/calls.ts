@@ -1,9 +1,9 @@
 import type { FuncCall } from "@pgsql/types";
 import { excerpt, type FunctionName } from "#hypergraph";
 import { allOf, wordsOf } from "../syntax/tree.js";
-import { type Context, leaveOut } from "./context.js";
+import { leaveOut, type ResolveContext } from "./context.js";
 import type { Read } from "./operators.js";
-import { call, constant, type Formula, hasAggregate, unknown } from "./selection.js";
+import { type ColumnFormula, call, constant, hasAggregate, unknown } from "./selection.js";
 
 const AGGREGATES = ["count", "sum", "avg", "min", "max"] as const;
 /** A run lacks these, but widths must know that they group. */
@@ -26,7 +26,12 @@ const FUNCTIONS: readonly (readonly [names: [FunctionName, ...string[]], least: 
 ];
 
 /** `readParts` reads all that a call holds, for one that only widths take. */
-export function readCall(node: FuncCall, context: Context, read: Read, readParts: () => Formula[]): Formula {
+export function readCall(
+  node: FuncCall,
+  context: ResolveContext,
+  read: Read,
+  readParts: () => ColumnFormula[],
+): ColumnFormula {
   const name = wordsOf(node.funcname)
     .filter((word) => word !== "pg_catalog")
     .join(".")
@@ -59,7 +64,12 @@ export function readCall(node: FuncCall, context: Context, read: Read, readParts
   return leftOut(`${shown} with ${args.length} operand${args.length === 1 ? "" : "s"}`);
 }
 
-function readAggregate(name: (typeof AGGREGATES)[number], node: FuncCall, { syntax }: Context, read: Read): Formula {
+function readAggregate(
+  name: (typeof AGGREGATES)[number],
+  node: FuncCall,
+  { syntax }: ResolveContext,
+  read: Read,
+): ColumnFormula {
   const { args = [], agg_star, agg_distinct, agg_filter } = node;
   if (agg_star ? name !== "count" : args.length !== 1) syntax.fail(`${name.toUpperCase()} takes one operand`, node);
   const written = agg_star ? constant(1) : read(args[0]);

@@ -1,18 +1,18 @@
 import type { SelectStmt } from "@pgsql/types";
 import type { Syntax, Where } from "../syntax/syntax.js";
-import type { Reading } from "./reading.js";
+import type { SqlReading } from "./reading.js";
 import type { Scope } from "./scope.js";
-import type { Selection } from "./selection.js";
+import type { ResolvedSelect } from "./selection.js";
 
 /** Where in a statement the reading stands. */
-export interface Context {
-  readonly reading: Reading;
+export interface ResolveContext {
+  readonly reading: SqlReading;
   readonly syntax: Syntax;
   readonly scope: Scope;
   /** The queries that WITH and CREATE VIEW have named, the innermost first. */
   readonly named: readonly NamedQuery[];
   /** Reads a subquery. Under EXISTS, its select list does not matter. */
-  select(statement: SelectStmt, context: Context, underExists?: boolean): Selection;
+  select(statement: SelectStmt, context: ResolveContext, underExists?: boolean): ResolvedSelect;
 }
 
 export interface NamedQuery {
@@ -21,11 +21,11 @@ export interface NamedQuery {
   /** New names for its first columns. */
   readonly renamed: readonly string[];
   /** Where it was defined. That includes itself if it is recursive. */
-  context(): Context;
+  context(): ResolveContext;
   /** It is being read, so a use of it now is recursion. */
   isOpen?: boolean;
 }
 
-export function leaveOut({ reading, syntax }: Context, what: string, where: Where, mend?: string): void {
+export function leaveOut({ reading, syntax }: ResolveContext, what: string, where: Where, mend?: string): void {
   reading.leaveOut(what, () => syntax.place(where), mend);
 }

@@ -3,13 +3,13 @@ import { excerpt } from "#hypergraph";
 import type { Name } from "../syntax/syntax.js";
 import { allOf, nodesIn, selectOf, wordsOf } from "../syntax/tree.js";
 import { readCall } from "./calls.js";
-import { type Context, leaveOut } from "./context.js";
+import { leaveOut, type ResolveContext } from "./context.js";
 import { readCast, readConstant } from "./literals.js";
 import { describeOperator, faultOfEscape, readBooleanTest, readCase, readOperator } from "./operators.js";
 import {
+  type ColumnFormula,
   call,
   constant,
-  type Formula,
   formulasAfterJoin,
   input,
   isNull,
@@ -32,7 +32,7 @@ const CONSTRUCTS = new Map(
   }),
 );
 
-export function readExpression(node: Node | undefined, context: Context): Formula {
+export function readExpression(node: Node | undefined, context: ResolveContext): ColumnFormula {
   const { syntax, scope } = context;
   if (!node) return constant(null);
   const read = (operand: Node | undefined) => readExpression(operand, context);
@@ -81,14 +81,14 @@ export function readExpression(node: Node | undefined, context: Context): Formul
 }
 
 /** Reads all in a part of the tree that may mention a column. */
-export function readWithin(tree: unknown, context: Context): Formula[] {
+export function readWithin(tree: unknown, context: ResolveContext): ColumnFormula[] {
   return nodesIn(tree, ["ColumnRef", "FuncCall", "SubLink"]).map((part) => readExpression(part, context));
 }
 
 /** The parts of a column's name, if the node is one. `*` has no name. */
 export function referenceOf(
   node: Node | undefined,
-  { syntax }: Context,
+  { syntax }: ResolveContext,
 ): { name?: Name; qualifier?: Name } | undefined {
   // PostgreSQL's USER is the session's, which no join asks for, and many tables have such a column.
   if (allOf("SQLValueFunction", [node])[0]?.op === "SVFOP_USER") return { name: syntax.name("user", node) };
@@ -101,7 +101,7 @@ export function referenceOf(
 }
 
 /** A subquery that cannot be flattened is a block of its own. What it gives depends on the outer columns that it reads. */
-function readSubquery(link: SubLink, context: Context): Formula {
+function readSubquery(link: SubLink, context: ResolveContext): ColumnFormula {
   const { subLinkType, subselect, testexpr } = link;
   const isTest = ["EXISTS_SUBLINK", "ANY_SUBLINK", "ALL_SUBLINK"].includes(subLinkType ?? "");
   leaveOut(context, isTest ? "EXISTS or IN inside a larger expression" : "a subquery as a value", link);

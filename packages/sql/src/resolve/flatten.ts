@@ -1,19 +1,19 @@
 import type { SelectStmt } from "@pgsql/types";
 import { inputsOf, type Place, partsOf, uniqueNames } from "#hypergraph";
 import { tooLarge } from "../syntax/parse.js";
-import type { Context } from "./context.js";
+import type { ResolveContext } from "./context.js";
 import { mention } from "./scope.js";
 import {
   aggregates,
-  type Body,
+  type ColumnFormula,
   emptyBody,
-  type Formula,
+  type FromWhere,
   formulasAfterJoin,
   input,
   merge,
   type Output,
   outerColumns,
-  type Selection,
+  type ResolvedSelect,
   type TableUse,
   unknown,
 } from "./selection.js";
@@ -26,12 +26,12 @@ export type Need = "rows" | "values" | "existence";
 
 /** A subquery as a join, and its columns over that join. */
 export interface Flat {
-  readonly body: Body;
+  readonly body: FromWhere;
   readonly outputs: readonly Output[];
 }
 
 /** Reads a subquery as part of the join around it. One that is not conjunctive becomes a block, and a table in that join. */
-export function flatten(statement: SelectStmt, name: string, context: Context, need: Need): Flat {
+export function flatten(statement: SelectStmt, name: string, context: ResolveContext, need: Need): Flat {
   const { reading, syntax } = context;
   const known = reading.blocks.get(statement)?.selection;
   const isReusable = known && outerColumns(known.body, formulasAfterJoin(known)).length === 0;
@@ -55,7 +55,7 @@ export function flatten(statement: SelectStmt, name: string, context: Context, n
   };
 }
 
-function obstacleIn(selection: Selection, need: Need): string | undefined {
+function obstacleIn(selection: ResolvedSelect, need: Need): string | undefined {
   const { isOpaque, body, limit, limitParameter, offset, offsetParameter } = selection;
   if (isOpaque) return "that is no join";
   if (aggregates(selection)) return "with aggregates";
@@ -71,11 +71,11 @@ function obstacleIn(selection: Selection, need: Need): string | undefined {
 }
 
 /** What tells the rows apart, if repeats are dropped. */
-function keysOf({ distinct, groupBy, outputs }: Selection): readonly Formula[] | undefined {
+function keysOf({ distinct, groupBy, outputs }: ResolvedSelect): readonly ColumnFormula[] | undefined {
   return distinct ? outputs.map(({ formula }) => formula) : groupBy;
 }
 
-function withItsRows(selection: Selection): Flat {
+function withItsRows(selection: ResolvedSelect): Flat {
   const keys = keysOf(selection);
   if (!keys) return selection;
   const body = emptyBody();
@@ -89,14 +89,14 @@ export function derivedTable(
   name: string,
   declared: readonly string[] | undefined,
   place: Place,
-  context: Context,
+  context: ResolveContext,
 ): TableUse {
   return newUse({ table: `(${name})`, alias: name, declared, place }, context);
 }
 
 export const isDerived = (table: string): boolean => /^\(.*\)$/s.test(table);
 
-export function newUse(use: Omit<TableUse, "columns">, { reading, syntax }: Context): TableUse {
+export function newUse(use: Omit<TableUse, "columns">, { reading, syntax }: ResolveContext): TableUse {
   if (++reading.uses > MOST_USES)
     throw tooLarge(syntax.source, `uses tables more than ${MOST_USES} times, once WITH is written out`);
   return { ...use, columns: new Map() };

@@ -2,11 +2,11 @@ import type { Alias, JoinExpr, Node, RangeVar } from "@pgsql/types";
 import { excerpt, folded, indexOfName } from "#hypergraph";
 import type { Name, Syntax, Where } from "../syntax/syntax.js";
 import { allOf, selectOf, wordsOf } from "../syntax/tree.js";
-import { type Context, leaveOut, type NamedQuery } from "./context.js";
+import { leaveOut, type NamedQuery, type ResolveContext } from "./context.js";
 import { readWithin } from "./expressions.js";
 import { derivedTable, type Flat, flatten, newUse } from "./flatten.js";
 import { type Range, Scope } from "./scope.js";
-import { type Body, call, merge, type TableUse, unknown } from "./selection.js";
+import { call, type FromWhere, merge, type TableUse, unknown } from "./selection.js";
 import { readCondition } from "./where.js";
 
 const OUTER_JOINS = new Map([
@@ -36,8 +36,8 @@ export class FromReader {
   readonly ranges: Range[] = [];
 
   constructor(
-    private readonly body: Body,
-    private readonly context: Context,
+    private readonly body: FromWhere,
+    private readonly context: ResolveContext,
   ) {}
 
   /** Gives the item's ranges. */
@@ -182,7 +182,7 @@ export class FromReader {
     return [range];
   }
 
-  private seeing(ranges: readonly Range[], outer = this.context.scope): Context {
+  private seeing(ranges: readonly Range[], outer = this.context.scope): ResolveContext {
     const { reading, syntax } = this.context;
     return { ...this.context, scope: new Scope(reading, syntax, [...ranges], outer) };
   }

@@ -1,7 +1,7 @@
 import type { A_Const, TypeName } from "@pgsql/types";
 import { valueOfNumeral } from "#hypergraph";
 import { allOf, wordsOf } from "../syntax/tree.js";
-import { call, cast, constant, type Formula } from "./selection.js";
+import { type ColumnFormula, call, cast, constant } from "./selection.js";
 
 const DIGITS_IN_A_DECIMAL = 38;
 const TYPES = new Map(
@@ -34,10 +34,10 @@ const UNITS = new Map([
   [1 << 12, "second"],
 ]);
 
-export const truth = (holds: boolean): Formula => cast(constant(String(holds)), "boolean");
+export const truth = (holds: boolean): ColumnFormula => cast(constant(String(holds)), "boolean");
 
 /** The tree leaves out 0, false and the empty text. Undefined for a string of bits. */
-export function readConstant({ ival, fval, sval, boolval, isnull }: A_Const): Formula | undefined {
+export function readConstant({ ival, fval, sval, boolval, isnull }: A_Const): ColumnFormula | undefined {
   if (isnull) return constant(null);
   if (ival) return constant(ival.ival ?? 0);
   if (sval) return constant(sval.sval ?? "");
@@ -46,7 +46,7 @@ export function readConstant({ ival, fval, sval, boolval, isnull }: A_Const): Fo
 }
 
 /** A cast keeps what the value alone would lose: that `2.0` is no integer, or the last digits of a long decimal. */
-function readNumeral(text: string): Formula {
+function readNumeral(text: string): ColumnFormula {
   if (/^-?0[box]/i.test(text)) return readNumeral(`${text.startsWith("-") ? "-" : ""}${BigInt(text.replace("-", ""))}`);
   const value = valueOfNumeral(text);
   const [whole = "", fraction = ""] = text.replace("-", "").split(".");
@@ -58,7 +58,7 @@ function readNumeral(text: string): Formula {
 }
 
 /** Undefined for a type that a run does not know. */
-export function readCast(operand: Formula, { names, typmods, arrayBounds }: TypeName): Formula | undefined {
+export function readCast(operand: ColumnFormula, { names, typmods, arrayBounds }: TypeName): ColumnFormula | undefined {
   const name = wordsOf(names).at(-1) ?? "";
   const sizes = allOf("A_Const", typmods).map(({ ival }) => ival?.ival ?? 0);
   if (arrayBounds || sizes.length !== (typmods?.length ?? 0)) return undefined;
@@ -68,7 +68,7 @@ export function readCast(operand: Formula, { names, typmods, arrayBounds }: Type
   return SIZED_TYPES.includes(type) ? cast(operand, `${type}(${sizes.join(",")})`) : undefined;
 }
 
-function readInterval(operand: Formula, [fields, precision]: number[]): Formula | undefined {
+function readInterval(operand: ColumnFormula, [fields, precision]: number[]): ColumnFormula | undefined {
   if (fields === undefined) return cast(operand, "interval");
   const unit = UNITS.get(fields);
   if (!unit || precision !== undefined || operand.kind !== "constant") return undefined;

@@ -1,10 +1,10 @@
 import type { A_Expr, BooleanTest, CaseExpr, Node } from "@pgsql/types";
 import type { FunctionName, Operator } from "#hypergraph";
 import { allOf, itemsOf, wordsOf } from "../syntax/tree.js";
-import { call, constant, type Formula, isNull, not } from "./selection.js";
+import { type ColumnFormula, call, constant, isNull, not } from "./selection.js";
 
 /** Reads an operand. */
-export type Read = (node: Node | undefined) => Formula;
+export type Read = (node: Node | undefined) => ColumnFormula;
 
 const COMPARISONS: readonly Operator[] = ["=", "!=", "<", "<=", ">", ">="];
 const OPERATORS: readonly FunctionName[] = [...COMPARISONS, "+", "-", "*", "/", "%", "||"];
@@ -15,9 +15,9 @@ export const symbolOf = (name: Node[] | undefined): string => wordsOf(name).join
 export const comparisonOf = (symbol: string) => COMPARISONS.find((known) => known === symbol);
 
 const fieldsOf = (node: Node | undefined): Node[] => allOf("RowExpr", [node])[0]?.args ?? [];
-const equal = (sides: Formula[]) => call("=", sides);
+const equal = (sides: ColumnFormula[]) => call("=", sides);
 
-function notDistinct(sides: Formula[]): Formula {
+function notDistinct(sides: ColumnFormula[]): ColumnFormula {
   return call("or", [
     call("and", [...sides.map((side) => not(isNull(side))), equal(sides)]),
     call("and", sides.map(isNull)),
@@ -25,9 +25,9 @@ function notDistinct(sides: Formula[]): Formula {
 }
 
 /** Says each operator in the few that expressions have. Undefined for one that they cannot say. */
-export function readOperator({ kind, name, lexpr, rexpr }: A_Expr, read: Read): Formula | undefined {
+export function readOperator({ kind, name, lexpr, rexpr }: A_Expr, read: Read): ColumnFormula | undefined {
   const symbol = symbolOf(name);
-  const negatedIf = (isNegated: boolean, formula: Formula) => (isNegated ? not(formula) : formula);
+  const negatedIf = (isNegated: boolean, formula: ColumnFormula) => (isNegated ? not(formula) : formula);
   const others = kind === "AEXPR_IN" ? itemsOf(rexpr) : [rexpr];
   const [row, rows] = [fieldsOf(lexpr), others.map(fieldsOf)];
   if (row.length > 0 && ["=", "!="].includes(symbol) && rows.every(({ length }) => length === row.length)) {
@@ -66,7 +66,8 @@ export function readOperator({ kind, name, lexpr, rexpr }: A_Expr, read: Read): 
     case "AEXPR_BETWEEN_SYM":
     case "AEXPR_NOT_BETWEEN_SYM": {
       const [value, low, high] = [read(lexpr), read(itemsOf(rexpr)[0]), read(itemsOf(rexpr)[1])];
-      const within = (from: Formula, to: Formula) => call("and", [call(">=", [value, from]), call("<=", [value, to])]);
+      const within = (from: ColumnFormula, to: ColumnFormula) =>
+        call("and", [call(">=", [value, from]), call("<=", [value, to])]);
       const isWithin = kind.endsWith("SYM") ? call("or", [within(low, high), within(high, low)]) : within(low, high);
       return negatedIf(kind.includes("NOT"), isWithin);
     }
@@ -81,7 +82,7 @@ export function readOperator({ kind, name, lexpr, rexpr }: A_Expr, read: Read): 
 }
 
 /** What is wrong with the ESCAPE of a LIKE or NOT LIKE, if anything. */
-export function faultOfEscape(formula: Formula): string | undefined {
+export function faultOfEscape(formula: ColumnFormula): string | undefined {
   if (formula.kind !== "call") return undefined;
   if (formula.name === "not") return formula.operands.map(faultOfEscape)[0];
   const [, pattern = "", mark = ""] = formula.operands.map((operand) =>
@@ -98,7 +99,7 @@ export function describeOperator({ kind, name }: A_Expr): string {
   return kind === "AEXPR_OP" ? `the operator ${symbolOf(name)}` : "ANY or ALL of an array";
 }
 
-export function readBooleanTest({ arg, booltesttype = "IS_TRUE" }: BooleanTest, read: Read): Formula {
+export function readBooleanTest({ arg, booltesttype = "IS_TRUE" }: BooleanTest, read: Read): ColumnFormula {
   const operand = read(arg);
   const holds = booltesttype.endsWith("UNKNOWN")
     ? isNull(operand)
@@ -106,7 +107,7 @@ export function readBooleanTest({ arg, booltesttype = "IS_TRUE" }: BooleanTest, 
   return booltesttype.includes("_NOT_") ? not(holds) : holds;
 }
 
-export function readCase({ arg, args, defresult }: CaseExpr, read: Read): Formula {
+export function readCase({ arg, args, defresult }: CaseExpr, read: Read): ColumnFormula {
   const subject = arg && read(arg);
   const branches = allOf("CaseWhen", args).flatMap(({ expr, result }) => [
     subject ? call("=", [subject, read(expr)]) : read(expr),

@@ -1,7 +1,7 @@
 import type { SelectStmt } from "@pgsql/types";
 import { InputError, type Place } from "#hypergraph";
 import type { Name } from "../syntax/syntax.js";
-import type { Selection } from "./selection.js";
+import type { ResolvedSelect } from "./selection.js";
 
 /** The names of a table's columns, if they are known. */
 export type ColumnsOf = (table: string, schema?: string) => Promise<readonly string[] | undefined>;
@@ -10,9 +10,9 @@ export type ColumnsOf = (table: string, schema?: string) => Promise<readonly str
 export type Purpose = "run" | "widths";
 
 /** What one reading of a text knows of the tables, and what it has found so far. */
-export class Reading {
+export class SqlReading {
   /** The joins that were not flattened into others, each under its place in the tree. */
-  readonly blocks = new Map<SelectStmt, { readonly name: string; readonly selection: Selection }>();
+  readonly blocks = new Map<SelectStmt, { readonly name: string; readonly selection: ResolvedSelect }>();
   readonly ignored = new Set<string>();
   /** Uses of tables so far, which WITH can multiply. */
   uses = 0;

@@ -1,14 +1,14 @@
 import { excerpt, folded, indexOfName, listed } from "#hypergraph";
 import type { Name, Syntax, Where } from "../syntax/syntax.js";
-import type { Reading } from "./reading.js";
-import { type Formula, input, type Output, type TableUse } from "./selection.js";
+import type { SqlReading } from "./reading.js";
+import { type ColumnFormula, input, type Output, type TableUse } from "./selection.js";
 
 /** One item of FROM, as names see it: a table, or the columns of a subquery that was flattened. */
 export interface Range {
   readonly alias: string;
   /** Unknown for a table that neither a schema nor the data tell of. */
   readonly names: readonly string[] | undefined;
-  readonly source: TableUse | readonly Formula[];
+  readonly source: TableUse | readonly ColumnFormula[];
   /** The columns that USING has merged into earlier ones, so that only the alias reaches them. */
   readonly merged: Set<string>;
 }
@@ -21,7 +21,7 @@ const tableOf = ({ source, alias }: Range) => excerpt("table" in source ? source
 export class Scope {
   /** `outputs` is the select list, in the clauses that may use its aliases. */
   constructor(
-    private readonly reading: Reading,
+    private readonly reading: SqlReading,
     private readonly syntax: Syntax,
     readonly ranges: readonly Range[],
     private readonly outer?: Scope,
@@ -29,7 +29,7 @@ export class Scope {
   ) {}
 
   /** The column that a name such as `id` or `orders.id` stands for. */
-  column(name: Name, qualifier?: Name): Formula {
+  column(name: Name, qualifier?: Name): ColumnFormula {
     if (qualifier) return this.columnOf(this.range(qualifier), name);
     return this.find(name) ?? this.missing(name);
   }
@@ -59,7 +59,7 @@ export class Scope {
     return this.ranges.filter((range) => has(range) && !range.merged.has(folded(name.text)));
   }
 
-  private find(name: Name): Formula | undefined {
+  private find(name: Name): ColumnFormula | undefined {
     const qualified = (range?: Range) => excerpt(`${range?.alias}.${name.text}`);
     const [holders, text] = [this.holders(name), excerpt(name.text)];
     const output =
@@ -97,7 +97,7 @@ export class Scope {
     return this.syntax.fail(cause + quoteHint(name), name);
   }
 
-  private columnOf(range: Range, name: Name): Formula {
+  private columnOf(range: Range, name: Name): ColumnFormula {
     const { names, source } = range;
     if (!names && "table" in source) return mention(source, name.text);
     const at = this.indexIn(names ?? [], name);
@@ -136,11 +136,11 @@ export class Scope {
   }
 }
 
-function formulaAt({ source }: Range, at: number): Formula {
-  return "table" in source ? mention(source, source.declared?.[at] ?? "") : (source[at] as Formula);
+function formulaAt({ source }: Range, at: number): ColumnFormula {
+  return "table" in source ? mention(source, source.declared?.[at] ?? "") : (source[at] as ColumnFormula);
 }
 
-export function mention(use: TableUse, name: string): Formula {
+export function mention(use: TableUse, name: string): ColumnFormula {
   const key = use.declared ? name : folded(name);
   const column = use.columns.get(key) ?? { use, name };
   use.columns.set(key, column);

@@ -1,16 +1,16 @@
 import type { GroupingSet, Node, ResTarget, SelectStmt } from "@pgsql/types";
 import { excerpt, formatExpression, indexOfName, type SortKey, withInputs } from "#hypergraph";
 import { allOf } from "../syntax/tree.js";
-import { type Context, leaveOut } from "./context.js";
+import { leaveOut, type ResolveContext } from "./context.js";
 import { readExpression, referenceOf } from "./expressions.js";
-import { type Column, type Formula, hasAggregate, type Output } from "./selection.js";
+import { type ColumnFormula, hasAggregate, type Output, type UsedColumn } from "./selection.js";
 
 const GROUPING_SETS = new Map([
   ["GROUPING_SET_ROLLUP", "ROLLUP"],
   ["GROUPING_SET_CUBE", "CUBE"],
 ]);
 
-export function readOutputs(item: ResTarget, context: Context): Output[] {
+export function readOutputs(item: ResTarget, context: ResolveContext): Output[] {
   const { scope, syntax } = context;
   const reference = referenceOf(item.val, context);
   if (reference && !reference.name) return scope.star(item, reference.qualifier);
@@ -19,7 +19,7 @@ export function readOutputs(item: ResTarget, context: Context): Output[] {
   return [{ name: reference?.name ? scope.spelling(reference.name, reference.qualifier) : nameOf(formula), formula }];
 }
 
-function nameOf(formula: Formula): string {
+function nameOf(formula: ColumnFormula): string {
   if (formula.kind === "aggregate") {
     const [operand] = formula.operands;
     if (!operand) return "count";
@@ -29,8 +29,12 @@ function nameOf(formula: Formula): string {
   return text.startsWith("(") ? text.slice(1, -1) : text;
 }
 
-export function readGroupBy(items: readonly Node[], outputs: readonly Output[], context: Context): Formula[] {
-  return items.flatMap((item): Formula[] => {
+export function readGroupBy(
+  items: readonly Node[],
+  outputs: readonly Output[],
+  context: ResolveContext,
+): ColumnFormula[] {
+  return items.flatMap((item): ColumnFormula[] => {
     const [set]: GroupingSet[] = allOf("GroupingSet", [item]);
     if (set) leaveOut(context, GROUPING_SETS.get(set.kind ?? "") ?? "GROUPING SETS", set);
     const parts = set ? (set.content ?? []) : allOf("RowExpr", [item])[0]?.args;
@@ -44,8 +48,8 @@ export function readGroupBy(items: readonly Node[], outputs: readonly Output[], 
 export function readOrderBy(
   items: Node[] | undefined,
   outputs: readonly Output[],
-  context: Context,
-): SortKey<Column>[] {
+  context: ResolveContext,
+): SortKey<UsedColumn>[] {
   return allOf("SortBy", items).map(({ node, sortby_dir, sortby_nulls }) => {
     if (sortby_dir === "SORTBY_USING") leaveOut(context, "ORDER BY with USING", node);
     // Here alone, the name of a result's column comes before that of a table's.
@@ -68,7 +72,11 @@ export function readOrderBy(
   });
 }
 
-function atPosition(node: Node | undefined, outputs: readonly Output[], { syntax }: Context): Formula | undefined {
+function atPosition(
+  node: Node | undefined,
+  outputs: readonly Output[],
+  { syntax }: ResolveContext,
+): ColumnFormula | undefined {
   const position = allOf("A_Const", [node])[0]?.ival;
   if (!position) return undefined;
   const output = outputs[(position.ival ?? 0) - 1];
@@ -76,7 +84,7 @@ function atPosition(node: Node | undefined, outputs: readonly Output[], { syntax
 }
 
 /** LIMIT and OFFSET. One beyond all counting is no limit. */
-export function readCuts({ limitCount, limitOffset, limitOption }: SelectStmt, context: Context) {
+export function readCuts({ limitCount, limitOffset, limitOption }: SelectStmt, context: ResolveContext) {
   if (limitOption === "LIMIT_OPTION_WITH_TIES") leaveOut(context, "WITH TIES", limitCount);
   const read = (word: "limit" | "offset", node: Node | undefined) => {
     const formula = readExpression(node, context);

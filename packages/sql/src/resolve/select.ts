@@ -1,16 +1,16 @@
 import type { SelectStmt, WithClause } from "@pgsql/types";
 import { excerpt, folded } from "#hypergraph";
 import { allOf, itemsOf, nodesIn, selectOf, wordsOf } from "../syntax/tree.js";
-import { type Context, leaveOut, type NamedQuery } from "./context.js";
+import { leaveOut, type NamedQuery, type ResolveContext } from "./context.js";
 import { readExpression, readWithin, referenceOf } from "./expressions.js";
 import { FromReader } from "./from.js";
 import { Scope } from "./scope.js";
 import { readCuts, readGroupBy, readOrderBy, readOutputs } from "./select-list.js";
-import { emptyBody, formulasAfterJoin, input, outerColumns, type Selection, unknown } from "./selection.js";
+import { emptyBody, formulasAfterJoin, input, outerColumns, type ResolvedSelect, unknown } from "./selection.js";
 import { readCondition } from "./where.js";
 
 /** Resolves the names of a SELECT, and flattens into its join whatever is conjunctive. */
-export function readSelect(statement: SelectStmt, around: Context, underExists = false): Selection {
+export function readSelect(statement: SelectStmt, around: ResolveContext, underExists = false): ResolvedSelect {
   const context = withNamedQueries(statement.withClause, around);
   const { reading, syntax } = context;
   const {
@@ -63,7 +63,7 @@ export function readSelect(statement: SelectStmt, around: Context, underExists =
 }
 
 /** A set operation, each of whose branches is a block, or VALUES. */
-function readOpaque(statement: SelectStmt, context: Context): Selection {
+function readOpaque(statement: SelectStmt, context: ResolveContext): ResolvedSelect {
   const { reading, syntax } = context;
   const { op = "SETOP_NONE", all, larg, rarg, valuesLists, sortClause } = statement;
   const name = valuesLists ? "VALUES" : `${op.replace("SETOP_", "")}${all ? " ALL" : ""}`;
@@ -90,7 +90,7 @@ const mentions = (statement: SelectStmt, table: string) =>
   allOf("RangeVar", nodesIn(statement, ["RangeVar"])).some(({ relname = "" }) => folded(relname) === folded(table));
 
 /** A query of WITH sees those before it, or with RECURSIVE, all of them. */
-function withNamedQueries({ ctes, recursive }: WithClause = {}, around: Context): Context {
+function withNamedQueries({ ctes, recursive }: WithClause = {}, around: ResolveContext): ResolveContext {
   const { syntax } = around;
   let context = around;
   for (const definition of allOf("CommonTableExpr", ctes)) {

@@ -20,34 +20,34 @@ export interface TableUse {
   /** All of the table's columns, where a schema or the data tell them. */
   readonly declared: readonly string[] | undefined;
   /** The columns that the query mentions. */
-  readonly columns: Map<string, Column>;
+  readonly columns: Map<string, UsedColumn>;
 }
 
 /** A column of one use of a table. There is one object for each, so `===` compares them. */
-export interface Column {
+export interface UsedColumn {
   readonly use: TableUse;
   readonly name: string;
 }
 
 /** An expression whose names are resolved. */
-export type Formula = Expression<Column>;
+export type ColumnFormula = Expression<UsedColumn>;
 
 /** A join, with all that was flattened into it. Its formulas may read columns of the queries around it. */
-export interface Body {
+export interface FromWhere {
   readonly uses: TableUse[];
-  readonly conditions: Formula[];
+  readonly conditions: ColumnFormula[];
   readonly negations: Negated[];
   /** The uses that only test the others' rows. */
   readonly tests: Set<TableUse>;
   /** The columns of those whose values count all the same, because a derived table selects them with DISTINCT. */
-  readonly counted: Column[];
+  readonly counted: UsedColumn[];
   readonly outerJoins: OuterJoin[];
 }
 
 /** NOT EXISTS, or NOT IN with the two sides that it compares. */
 export interface Negated {
-  readonly body: Body;
-  readonly compared?: readonly [outer: Formula, inner: Formula];
+  readonly body: FromWhere;
+  readonly compared?: readonly [outer: ColumnFormula, inner: ColumnFormula];
   readonly place: Place;
 }
 
@@ -55,18 +55,18 @@ export interface Negated {
 export interface OuterJoin {
   readonly optional: readonly TableUse[];
   readonly first?: readonly TableUse[];
-  readonly conditions: readonly Formula[];
+  readonly conditions: readonly ColumnFormula[];
 }
 
 /** One column of a result. */
 export interface Output {
   readonly name: string;
-  readonly formula: Formula;
+  readonly formula: ColumnFormula;
 }
 
 /** A SELECT whose names are resolved. */
-export interface Selection extends Arrangement<Column> {
-  readonly body: Body;
+export interface ResolvedSelect extends Arrangement<UsedColumn> {
+  readonly body: FromWhere;
   readonly outputs: readonly Output[];
   readonly limitParameter?: string;
   readonly offsetParameter?: string;
@@ -75,7 +75,7 @@ export interface Selection extends Arrangement<Column> {
   readonly place: Place;
 }
 
-export const emptyBody = (): Body => ({
+export const emptyBody = (): FromWhere => ({
   uses: [],
   conditions: [],
   negations: [],
@@ -84,21 +84,31 @@ export const emptyBody = (): Body => ({
   outerJoins: [],
 });
 
-export const call = (name: FunctionName, operands: readonly Formula[]): Formula => ({ kind: "call", name, operands });
-export const constant = (value: Value): Formula => ({ kind: "constant", value });
-export const cast = (operand: Formula, type: string): Formula => ({ kind: "cast", type, operands: [operand] });
-export const not = (operand: Formula): Formula => call("not", [operand]);
-export const isNull = (operand: Formula): Formula => call("is null", [operand]);
-export const input = (column: Column): Formula => ({ kind: "input", input: column });
+export const call = (name: FunctionName, operands: readonly ColumnFormula[]): ColumnFormula => ({
+  kind: "call",
+  name,
+  operands,
+});
+export const constant = (value: Value): ColumnFormula => ({ kind: "constant", value });
+export const cast = (operand: ColumnFormula, type: string): ColumnFormula => ({
+  kind: "cast",
+  type,
+  operands: [operand],
+});
+export const not = (operand: ColumnFormula): ColumnFormula => call("not", [operand]);
+export const isNull = (operand: ColumnFormula): ColumnFormula => call("is null", [operand]);
+export const input = (column: UsedColumn): ColumnFormula => ({ kind: "input", input: column });
 
 /** Stands for what only widths take. It reads the same columns, and no store can compute it. */
-export const unknown = (operands: readonly Formula[]): Formula => cast(call("coalesce", operands), "unknown");
-export const hasUnknown = (formula: Formula): boolean =>
+export const unknown = (operands: readonly ColumnFormula[]): ColumnFormula =>
+  cast(call("coalesce", operands), "unknown");
+export const hasUnknown = (formula: ColumnFormula): boolean =>
   partsOf(formula).some((part) => part.kind === "cast" && part.type === "unknown");
-export const hasAggregate = (formula: Formula): boolean => partsOf(formula).some(({ kind }) => kind === "aggregate");
+export const hasAggregate = (formula: ColumnFormula): boolean =>
+  partsOf(formula).some(({ kind }) => kind === "aggregate");
 
 /** All that is computed after the join. */
-export function formulasAfterJoin({ outputs, groupBy = [], having, orderBy = [] }: Selection): Formula[] {
+export function formulasAfterJoin({ outputs, groupBy = [], having, orderBy = [] }: ResolvedSelect): ColumnFormula[] {
   return [
     ...outputs.map(({ formula }) => formula),
     ...groupBy,
@@ -107,18 +117,18 @@ export function formulasAfterJoin({ outputs, groupBy = [], having, orderBy = [] 
   ];
 }
 
-export const aggregates = (selection: Selection): boolean =>
+export const aggregates = (selection: ResolvedSelect): boolean =>
   selection.having !== undefined || formulasAfterJoin(selection).some(hasAggregate);
 
 /** The columns of the queries around a body that it reads, or that some more formulas do. */
-export function outerColumns(body: Body, more: readonly Formula[] = []): Column[] {
+export function outerColumns(body: FromWhere, more: readonly ColumnFormula[] = []): UsedColumn[] {
   const nested = body.negations.flatMap((negated) => outerColumns(negated.body, negated.compared));
   const columns = new Set([...[...body.conditions, ...more].flatMap(inputsOf), ...nested]);
   return [...columns].filter(({ use }) => !body.uses.includes(use));
 }
 
 /** Adds one body to another. `asTest` says that only the existence of its rows matters. */
-export function merge(into: Body, body: Body, asTest: boolean): void {
+export function merge(into: FromWhere, body: FromWhere, asTest: boolean): void {
   into.uses.push(...body.uses);
   into.conditions.push(...body.conditions);
   into.negations.push(...body.negations);

@@ -2,24 +2,30 @@ import type { Node, SelectStmt, WithClause } from "@pgsql/types";
 import { excerpt, folded } from "#hypergraph";
 import type { Syntax } from "../syntax/syntax.js";
 import { allOf, selectOf, wordsOf } from "../syntax/tree.js";
-import type { Context, NamedQuery } from "./context.js";
+import type { NamedQuery, ResolveContext } from "./context.js";
 import { tableIn, tableName } from "./from.js";
-import type { ColumnsOf, Reading } from "./reading.js";
+import type { ColumnsOf, SqlReading } from "./reading.js";
 import { Scope } from "./scope.js";
 import { readSelect } from "./select.js";
-import type { Selection } from "./selection.js";
+import type { ResolvedSelect } from "./selection.js";
 
 /** Resolves each SELECT, and adds it to the blocks. A view that the text creates serves the statements after it. */
 export async function readStatements(
   statements: readonly Syntax[],
-  reading: Reading,
+  reading: SqlReading,
   columnsOf: ColumnsOf,
-): Promise<Selection[]> {
-  const selections: Selection[] = [];
+): Promise<ResolvedSelect[]> {
+  const selections: ResolvedSelect[] = [];
   let named: readonly NamedQuery[] = [];
   for (const syntax of statements) {
     const { tree } = syntax;
-    const context: Context = { reading, syntax, named, scope: new Scope(reading, syntax, []), select: readSelect };
+    const context: ResolveContext = {
+      reading,
+      syntax,
+      named,
+      scope: new Scope(reading, syntax, []),
+      select: readSelect,
+    };
     const [view] = allOf("ViewStmt", [tree]);
     const [drop] = allOf("DropStmt", [tree]);
     if (drop?.removeType === "OBJECT_VIEW") {

@@ -1,11 +1,11 @@
 import type { Node, SubLink } from "@pgsql/types";
 import type { Operator } from "#hypergraph";
 import { allOf, selectOf } from "../syntax/tree.js";
-import type { Context } from "./context.js";
+import type { ResolveContext } from "./context.js";
 import { readExpression } from "./expressions.js";
 import { flatten } from "./flatten.js";
 import { comparisonOf, symbolOf } from "./operators.js";
-import { type Body, call, type Formula, hasAggregate, isNull, merge, not } from "./selection.js";
+import { type ColumnFormula, call, type FromWhere, hasAggregate, isNull, merge, not } from "./selection.js";
 
 export const OPPOSITE: Record<Operator, Operator> = {
   "=": "!=",
@@ -17,7 +17,7 @@ export const OPPOSITE: Record<Operator, Operator> = {
 };
 
 /** Adds the condition of WHERE or ON to a body. EXISTS and IN add their tables too, and their negations a body each. */
-export function readCondition(node: Node, body: Body, context: Context, isNegated = false): void {
+export function readCondition(node: Node, body: FromWhere, context: ResolveContext, isNegated = false): void {
   const { boolop, args = [] } = allOf("BoolExpr", [node])[0] ?? {};
   if (boolop === "NOT_EXPR" || boolop === (isNegated ? "OR_EXPR" : "AND_EXPR")) {
     for (const part of args) readCondition(part, body, context, isNegated !== (boolop === "NOT_EXPR"));
@@ -30,7 +30,7 @@ export function readCondition(node: Node, body: Body, context: Context, isNegate
 }
 
 /** Reads EXISTS, IN, ANY or ALL. Gives false for any other subquery. */
-function readQuantifier(link: SubLink, body: Body, context: Context, isNegated: boolean): boolean {
+function readQuantifier(link: SubLink, body: FromWhere, context: ResolveContext, isNegated: boolean): boolean {
   const { subLinkType, subselect, testexpr, operName } = link;
   const [isExists, isAll] = [subLinkType === "EXISTS_SUBLINK", subLinkType === "ALL_SUBLINK"];
   const written = comparisonOf(operName ? symbolOf(operName) : "=");
@@ -59,5 +59,5 @@ function readQuantifier(link: SubLink, body: Body, context: Context, isNegated: 
 }
 
 /** The comparison is true or unknown. */
-export const mayHold = (operator: Operator, sides: readonly Formula[]): Formula =>
+export const mayHold = (operator: Operator, sides: readonly ColumnFormula[]): ColumnFormula =>
   call("or", [call(operator, sides), ...sides.map(isNull)]);

@@ -1,5 +1,5 @@
 import { excerpt, folded, InputError, indexOfName, LimitError, listed, type ValueType } from "#hypergraph";
-import { is, placeIn, type Source, statementsOf, type Token } from "../syntax/tokens.js";
+import { is, placeIn, type SqlText, statementsOf, type Token } from "../syntax/tokens.js";
 import { declaredType } from "./types.js";
 
 /** The tables that CREATE TABLE statements declare. It is plain data. */
@@ -58,7 +58,7 @@ export function parseSchema(text: string, options: { readonly file?: string } = 
   return { tables: [...tables.values()] };
 }
 
-function createTable(source: Source, statement: Token[], start: number, tables: Map<string, Draft>): void {
+function createTable(source: SqlText, statement: Token[], start: number, tables: Map<string, Draft>): void {
   const { name, rest } = takeTableName(statement.slice(start));
   if (!name || !is(rest[0], "(")) {
     const at = rest[0] ?? name ?? statement[0];
@@ -78,7 +78,7 @@ function createTable(source: Source, statement: Token[], start: number, tables: 
   for (const item of items) if (isConstraint(item)) addConstraint(source, table, item);
 }
 
-function alterTable(source: Source, tokens: Token[], tables: Map<string, Draft>): void {
+function alterTable(source: SqlText, tokens: Token[], tables: Map<string, Draft>): void {
   const { name, rest } = takeTableName(tokens);
   const table = name && tables.get(folded(name.text));
   if (!table) return;
@@ -90,7 +90,7 @@ function alterTable(source: Source, tokens: Token[], tables: Map<string, Draft>)
   }
 }
 
-function createUniqueIndex(source: Source, tokens: Token[], tables: Map<string, Draft>): void {
+function createUniqueIndex(source: SqlText, tokens: Token[], tables: Map<string, Draft>): void {
   const { name, rest } = takeTableName(tokens.slice(tokens.findIndex((token) => is(token, "on")) + 1));
   const table = name && tables.get(folded(name.text));
   // A partial index is a key of some rows only.
@@ -104,7 +104,7 @@ function isConstraint([first, second, third, fourth]: Token[]): boolean {
   return is(first, "key", "index", "fulltext", "spatial", "exclude") && listsColumns;
 }
 
-function addColumn(source: Source, table: Draft, [name, ...rest]: Token[], near: Token): void {
+function addColumn(source: SqlText, table: Draft, [name, ...rest]: Token[], near: Token): void {
   if (!isName(name)) fail(source, name ?? near, `expected the name of a column of ${excerpt(table.name)}`);
   if (is(name, "like")) fail(source, name, "CREATE TABLE … LIKE is not supported; list the columns");
   if (table.columns.some((column) => column.name === name.text)) {
@@ -119,12 +119,12 @@ function addColumn(source: Source, table: Draft, [name, ...rest]: Token[], near:
   if (primary || rest.some((token) => is(token, "unique"))) table.keys.push([name.text]);
 }
 
-function addConstraint(source: Source, table: Draft, tokens: Token[]): void {
+function addConstraint(source: SqlText, table: Draft, tokens: Token[]): void {
   const kind = tokens[is(tokens[0], "constraint") ? 2 : 0];
   if (is(kind, "primary", "unique")) addKey(source, table, tokens, is(kind, "primary"));
 }
 
-function addKey(source: Source, table: Draft, tokens: Token[], primary: boolean): void {
+function addKey(source: SqlText, table: Draft, tokens: Token[], primary: boolean): void {
   const open = tokens.findIndex((token) => is(token, "("));
   if (open < 0) return;
   const { items } = takeList(source, tokens.slice(open));
@@ -152,7 +152,7 @@ function takeTableName(tokens: Token[]) {
 }
 
 /** The items in the parentheses that the tokens begin with. */
-function takeList(source: Source, tokens: Token[]) {
+function takeList(source: SqlText, tokens: Token[]) {
   let depth = 0;
   const close = tokens.findIndex((token) => {
     depth += nesting(token);
@@ -175,6 +175,6 @@ function splitAtCommas(tokens: Token[]): Token[][] {
 
 const nesting = (token: Token) => (is(token, "(") ? 1 : is(token, ")") ? -1 : 0);
 
-function fail(source: Source, token: Token | undefined, cause: string): never {
+function fail(source: SqlText, token: Token | undefined, cause: string): never {
   throw new InputError(cause, placeIn(source, token?.offset ?? 0));
 }

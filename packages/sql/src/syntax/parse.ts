@@ -4,19 +4,19 @@ import { excerpt, InputError, LimitError, MOST_QUERY_CHARACTERS, printable } fro
 import { foreignJoinIn, foreignPhraseNear } from "./foreign.js";
 import { repairsAt, type Spelling, spellingOf, tokenFinder } from "./spelling.js";
 import { Syntax } from "./syntax.js";
-import { is, placeIn, type Source, statementsOf, type Token } from "./tokens.js";
+import { is, placeIn, type SqlText, statementsOf, type Token } from "./tokens.js";
 
 const MOST_TOKENS = 10_000;
 const MOST_NESTING = 100;
 /** Each repair parses the statement again, so together they may read this many tokens. */
 const MOST_REPARSED = 1_000_000;
 
-type Attempt = { readonly tree: Node } | { readonly stop: number; readonly message: string };
+type ParseAttempt = { readonly tree: Node } | { readonly stop: number; readonly message: string };
 
-export const tooLarge = ({ file }: Source, how: string) => new LimitError("size", `${file ?? "the query"} ${how}`);
+export const tooLarge = ({ file }: SqlText, how: string) => new LimitError("size", `${file ?? "the query"} ${how}`);
 
 /** Parses each statement with PostgreSQL's own grammar. */
-export async function parseStatements(source: Source): Promise<Syntax[]> {
+export async function parseStatements(source: SqlText): Promise<Syntax[]> {
   if (source.text.length > MOST_QUERY_CHARACTERS)
     throw tooLarge(source, `is longer than ${MOST_QUERY_CHARACTERS} characters`);
   const nul = source.text.indexOf("\0");
@@ -28,7 +28,7 @@ export async function parseStatements(source: Source): Promise<Syntax[]> {
   return parsed;
 }
 
-function checkSize(source: Source, tokens: readonly Token[]): void {
+function checkSize(source: SqlText, tokens: readonly Token[]): void {
   let [depth, count] = [0, 0];
   for (const [at, token] of tokens.entries()) {
     depth += is(token, "(") ? 1 : is(token, ")") ? -1 : 0;
@@ -39,7 +39,7 @@ function checkSize(source: Source, tokens: readonly Token[]): void {
   }
 }
 
-async function parseStatement(source: Source, tokens: readonly Token[]): Promise<Syntax> {
+async function parseStatement(source: SqlText, tokens: readonly Token[]): Promise<Syntax> {
   const fail = (cause: string, at: number): never => {
     throw new InputError(cause, placeIn(source, (tokens[at] ?? tokens.at(-1))?.offset ?? 0));
   };
@@ -78,7 +78,7 @@ async function repair(tokens: readonly Token[], failed: Spelling, stop: number) 
   return undefined;
 }
 
-async function tryToParse(spelling: Spelling): Promise<Attempt> {
+async function tryToParse(spelling: Spelling): Promise<ParseAttempt> {
   try {
     const [first, second] = (await parse(spelling.join(""))).stmts ?? [];
     return first?.stmt && !second ? { tree: first.stmt } : { stop: 0, message: "syntax error" };

@@ -1,6 +1,6 @@
 import type { Node } from "@pgsql/types";
 import { InputError, type Place } from "#hypergraph";
-import { is, placeIn, type Source, type Token } from "./tokens.js";
+import { is, placeIn, type SqlText, type Token } from "./tokens.js";
 import { locationOf } from "./tree.js";
 
 /** A name as it was written. */
@@ -20,7 +20,7 @@ const BYTES_OF_A_CUT_NAME = 60;
 /** One parsed statement. Its tree has names in lower case and places in bytes, so both are looked up in the tokens. */
 export class Syntax {
   constructor(
-    readonly source: Source,
+    readonly source: SqlText,
     readonly tokens: readonly Token[],
     readonly tree: Node,
     private readonly tokenAt: (location: number) => number,

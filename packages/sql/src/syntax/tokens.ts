@@ -1,7 +1,7 @@
 import { InputError, type Place, placeOf } from "#hypergraph";
 
 /** SQL text, and where it came from. */
-export interface Source {
+export interface SqlText {
   readonly text: string;
   readonly file?: string;
   /** The offset at which the SQL begins. */
@@ -29,7 +29,7 @@ const PATTERNS = [
 
 const OPENING = /['"`]|\/\*|\$[A-Za-z_]{0,63}\$/y;
 
-export const placeIn = (source: Source, offset: number): Place => placeOf(source.text, offset, source.file);
+export const placeIn = (source: SqlText, offset: number): Place => placeOf(source.text, offset, source.file);
 
 /** Whether a token is one of these keywords or symbols, given in lower case. */
 export function is(token: Token | undefined, ...texts: string[]): boolean {
@@ -37,7 +37,7 @@ export function is(token: Token | undefined, ...texts: string[]): boolean {
 }
 
 /** The tokens of each statement. Names may be quoted as in PostgreSQL, MySQL or SQLite. */
-export function* statementsOf(source: Source): Generator<Token[]> {
+export function* statementsOf(source: SqlText): Generator<Token[]> {
   let statement: Token[] = [];
   for (let offset = source.start ?? 0; offset < source.text.length; ) {
     const { kind, text, end } = scanEnclosed(source, offset) ?? scan(source.text, offset);
@@ -74,7 +74,7 @@ export function endOfComment(text: string, offset: number): number | undefined {
 }
 
 /** A text, a quoted name or a block comment. Inside quotes, the quote itself is written twice. */
-function scanEnclosed(source: Source, offset: number) {
+function scanEnclosed(source: SqlText, offset: number) {
   const { text } = source;
   OPENING.lastIndex = offset;
   const opening = OPENING.exec(text)?.[0];

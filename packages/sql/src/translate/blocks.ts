@@ -1,12 +1,12 @@
 import { inputsOf, type Query, rewritten } from "#hypergraph";
 import { isDerived } from "../resolve/flatten.js";
-import type { Reading } from "../resolve/reading.js";
+import type { SqlReading } from "../resolve/reading.js";
 import {
-  type Body,
+  type ColumnFormula,
   constant,
-  type Formula,
+  type FromWhere,
   outerColumns,
-  type Selection,
+  type ResolvedSelect,
   type TableUse,
 } from "../resolve/selection.js";
 import { queryOf } from "./query.js";
@@ -21,7 +21,7 @@ export interface Block {
 }
 
 /** The blocks that a reading found, and those that their outer joins and negations add. */
-export function blocksOf(reading: Reading): Block[] {
+export function blocksOf(reading: SqlReading): Block[] {
   return [...reading.blocks.values()].flatMap(({ name, selection }) => {
     if (selection.having) reading.note("HAVING");
     if (selection.orderBy) reading.note("ORDER BY");
@@ -51,7 +51,7 @@ function negatedIn({ negations = [] }: Query): Block[] {
 }
 
 /** An outer join also gives the rows that find no partner. Their join can be harder, since partners may cover a cycle. */
-function unmatchedParts(selection: Selection): Selection[] {
+function unmatchedParts(selection: ResolvedSelect): ResolvedSelect[] {
   const { outerJoins, tests } = selection.body;
   const lacking = [outerJoins.flatMap(({ optional }) => optional), outerJoins.flatMap(({ first = [] }) => first)];
   return lacking
@@ -60,15 +60,15 @@ function unmatchedParts(selection: Selection): Selection[] {
     .filter(({ body }) => body.uses.length > 1 && body.uses.some((use) => !tests.has(use)));
 }
 
-function without(selection: Selection, lacking: ReadonlySet<TableUse>): Selection {
+function without(selection: ResolvedSelect, lacking: ReadonlySet<TableUse>): ResolvedSelect {
   const { body, outputs, groupBy, having, orderBy } = selection;
   const lacks = ({ use }: { use: TableUse }) => lacking.has(use);
-  const nulled = (formula: Formula) =>
+  const nulled = (formula: ColumnFormula) =>
     rewritten(formula, (part) => (part.kind === "input" && lacks(part.input) ? constant(null) : undefined));
   const unmet = body.outerJoins.flatMap(({ optional, first = [], conditions }) =>
     [optional, first].some((side) => side.some((use) => lacking.has(use))) ? conditions : [],
   );
-  const rest: Body = {
+  const rest: FromWhere = {
     ...body,
     uses: body.uses.filter((use) => !lacking.has(use)),
     conditions: body.conditions.filter((condition) => !unmet.includes(condition) && !inputsOf(condition).some(lacks)),

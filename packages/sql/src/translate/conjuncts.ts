@@ -1,30 +1,30 @@
 import { type Expression, inputsOf, MIRRORED, withInputs } from "#hypergraph";
 import { comparisonOf } from "../resolve/operators.js";
-import { type Column, call, type Formula, not, type TableUse } from "../resolve/selection.js";
+import { type ColumnFormula, call, not, type TableUse, type UsedColumn } from "../resolve/selection.js";
 import { OPPOSITE } from "../resolve/where.js";
 
 /** The operands of an AND or an OR, and of those of the same kind within it. */
-export function operandsOf(name: "and" | "or", formula: Formula): Formula[] {
+export function operandsOf(name: "and" | "or", formula: ColumnFormula): ColumnFormula[] {
   return formula.kind === "call" && formula.name === name
     ? formula.operands.flatMap((part) => operandsOf(name, part))
     : [formula];
 }
 
-export function joined(name: "and" | "or", parts: readonly Formula[]): Formula {
+export function joined(name: "and" | "or", parts: readonly ColumnFormula[]): ColumnFormula {
   return parts.length === 1 && parts[0] ? parts[0] : call(name, parts);
 }
 
-export const usesOf = (formula: Formula): TableUse[] => [...new Set(inputsOf(formula).map(({ use }) => use))];
+export const usesOf = (formula: ColumnFormula): TableUse[] => [...new Set(inputsOf(formula).map(({ use }) => use))];
 
 /** A condition as parts that must all hold, each as small as it can be made. */
-export function conjunctsOf(condition: Formula): Formula[] {
+export function conjunctsOf(condition: ColumnFormula): ColumnFormula[] {
   return operandsOf("and", withNotInside(condition, false)).flatMap((part) =>
     usesOf(part).length > 1 ? factored(part) : [part],
   );
 }
 
 /** Moves NOT below AND and OR, and into comparisons. That is right in three-valued logic too. */
-function withNotInside(formula: Formula, isNegated: boolean): Formula {
+function withNotInside(formula: ColumnFormula, isNegated: boolean): ColumnFormula {
   if (formula.kind === "call") {
     const { name, operands } = formula;
     if (name === "not" && operands[0]) return withNotInside(operands[0], !isNegated);
@@ -44,12 +44,12 @@ function withNotInside(formula: Formula, isNegated: boolean): Formula {
  * From an OR across tables, takes out what all its branches say, which is often the join itself. Where each branch says
  * something of one table, it adds that table's own OR, so that the table is filtered before the join.
  */
-function factored(condition: Formula): Formula[] {
+function factored(condition: ColumnFormula): ColumnFormula[] {
   const keyOf = keyMaker();
   const branches = operandsOf("or", condition).map(
     (branch) => new Map(operandsOf("and", branch).map((part) => [keyOf(part), part])),
   );
-  const [first = new Map<string, Formula>(), second] = branches;
+  const [first = new Map<string, ColumnFormula>(), second] = branches;
   if (!second) return [condition];
   const common = [...first].filter(([key]) => branches.every((branch) => branch.has(key)));
   for (const branch of branches) for (const [key] of common) branch.delete(key);
@@ -57,7 +57,7 @@ function factored(condition: Formula): Formula[] {
   if (branches.some(({ size }) => size === 0)) return shared;
 
   const rests = branches.map((branch) => [...branch.values()]);
-  const anyOf = (lists: Formula[][]) =>
+  const anyOf = (lists: ColumnFormula[][]) =>
     joined(
       "or",
       lists.map((parts) => joined("and", parts)),
@@ -77,9 +77,9 @@ export function textOf<Input>(expression: Expression<Input>): string {
 }
 
 /** The same for formulas, whichever way a comparison is turned. */
-function keyMaker(): (formula: Formula) => string {
-  const numbers = new Map<Column, number>();
-  const keyOf = (formula: Formula) =>
+function keyMaker(): (formula: ColumnFormula) => string {
+  const numbers = new Map<UsedColumn, number>();
+  const keyOf = (formula: ColumnFormula) =>
     textOf(withInputs(formula, (column) => numbers.get(column) ?? numbers.set(column, numbers.size).size - 1));
   return (formula) => {
     const operator = formula.kind === "call" && comparisonOf(formula.name);
@@ -90,8 +90,8 @@ function keyMaker(): (formula: Formula) => string {
 }
 
 /** Whether a conjunct fails wherever the columns that `isNull` picks are null. */
-export function rejectsNull(conjunct: Formula, isNull: (column: Column) => boolean): boolean {
-  const givesNull = (formula: Formula): boolean => {
+export function rejectsNull(conjunct: ColumnFormula, isNull: (column: UsedColumn) => boolean): boolean {
+  const givesNull = (formula: ColumnFormula): boolean => {
     if (formula.kind === "input") return isNull(formula.input);
     if (formula.kind === "cast") return givesNull(formula.operands[0]);
     if (formula.kind !== "call" || ["is null", "case", "coalesce"].includes(formula.name)) return false;

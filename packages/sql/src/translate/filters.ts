@@ -1,9 +1,9 @@
 import { canonicalInstant, type Filter, holds, MIRRORED, type Operator, type Value } from "#hypergraph";
 import { comparisonOf } from "../resolve/operators.js";
-import { call, type Formula } from "../resolve/selection.js";
+import { type ColumnFormula, call } from "../resolve/selection.js";
 import { operandsOf } from "./conjuncts.js";
 
-interface Literal {
+interface FilterLiteral {
   readonly value: Value;
   readonly parameter?: string;
 }
@@ -15,7 +15,7 @@ const negatedIf = (isNegated: boolean, filter: Filter): Filter => (isNegated ? {
  * A conjunct on one table as a filter, which stores apply fastest, if it can be one. No NOT stands above an AND or an OR
  * in a conjunct, so a part that is unknown, such as `x = NULL`, is as good as false.
  */
-export function filterOf(formula: Formula, isNegated = false): Filter | undefined {
+export function filterOf(formula: ColumnFormula, isNegated = false): Filter | undefined {
   if (formula.kind === "input")
     return { kind: "compare", column: formula.input.name, operator: isNegated ? "=" : "!=", value: "false" };
   if (formula.kind !== "call") {
@@ -48,7 +48,7 @@ function combined(kind: "and" | "or", parts: readonly (Filter | undefined)[]): F
 }
 
 /** A constant, perhaps under a cast that says no more than its column's type will. */
-function literalOf(formula: Formula): Literal | undefined {
+function literalOf(formula: ColumnFormula): FilterLiteral | undefined {
   if (formula.kind === "constant")
     return formula.parameter === undefined ? { value: formula.value } : { value: null, parameter: formula.parameter };
   if (formula.kind !== "cast" || formula.operands[0].kind !== "constant") return undefined;
@@ -63,7 +63,7 @@ function literalOf(formula: Formula): Literal | undefined {
   return isPlain ? { value } : undefined;
 }
 
-function comparison(left: Formula, operator: Operator, right: Formula): Filter | undefined {
+function comparison(left: ColumnFormula, operator: Operator, right: ColumnFormula): Filter | undefined {
   if (left.kind === "input" && right.kind === "input") {
     return { kind: "compareColumns", column: left.input.name, operator, other: right.input.name };
   }
@@ -75,7 +75,12 @@ function comparison(left: Formula, operator: Operator, right: Formula): Filter |
   return areNumbers ? always(holds(first.value, operator, second.value)) : undefined;
 }
 
-function among(subject: Formula, column: string, items: readonly Formula[], isNegated: boolean): Filter | undefined {
+function among(
+  subject: ColumnFormula,
+  column: string,
+  items: readonly ColumnFormula[],
+  isNegated: boolean,
+): Filter | undefined {
   const values = items.flatMap((item) => literalOf(item)?.value ?? []);
   const others = items.filter((item) => (literalOf(item)?.value ?? null) === null);
   return combined(isNegated ? "and" : "or", [
@@ -84,7 +89,7 @@ function among(subject: Formula, column: string, items: readonly Formula[], isNe
   ]);
 }
 
-function like(column: string, operands: readonly Formula[], isNegated: boolean): Filter | undefined {
+function like(column: string, operands: readonly ColumnFormula[], isNegated: boolean): Filter | undefined {
   const texts = operands.flatMap((operand) =>
     operand.kind === "constant" && operand.value !== null ? [String(operand.value)] : [],
   );

@@ -11,52 +11,52 @@ import {
 } from "#hypergraph";
 import { truth } from "../resolve/literals.js";
 import { comparisonOf } from "../resolve/operators.js";
-import type { Reading } from "../resolve/reading.js";
+import type { SqlReading } from "../resolve/reading.js";
 import {
-  type Body,
-  type Column,
-  type Formula,
+  type ColumnFormula,
+  type FromWhere,
   hasUnknown,
   input,
   isNull,
   type Negated,
   outerColumns,
   type TableUse,
+  type UsedColumn,
 } from "../resolve/selection.js";
 import { mayHold } from "../resolve/where.js";
 import { conjunctsOf, joined, rejectsNull, usesOf } from "./conjuncts.js";
 import { filterOf } from "./filters.js";
-import { Variables } from "./variables.js";
+import { ColumnVariables } from "./variables.js";
 
 /** What a subquery asks of the join around it. */
 export interface Surrounding {
-  nameOf(column: Column): string;
-  isNeverNull(column: Column): boolean;
+  nameOf(column: UsedColumn): string;
+  isNeverNull(column: UsedColumn): boolean;
 }
 
 /**
  * A body as atoms over variables. A column of the join around it keeps its variable's name. It is found through an own
  * column that equals it, or else in a copy of its table.
  */
-export class Join implements Surrounding {
+export class JoinTranslator implements Surrounding {
   /** The variables that it shares with the join around it. */
   readonly shared: string[];
-  private readonly variables = new Variables();
+  private readonly variables = new ColumnVariables();
   private readonly uses: TableUse[];
-  private readonly conjuncts: Formula[];
+  private readonly conjuncts: ColumnFormula[];
   /** The conjuncts that the variables do not already express. */
-  private readonly rest: Formula[] = [];
-  private readonly outer: Column[];
+  private readonly rest: ColumnFormula[] = [];
+  private readonly outer: UsedColumn[];
   /** The columns of each equality that the variables express. */
-  private readonly equalities: Column[][] = [];
+  private readonly equalities: UsedColumn[][] = [];
 
   /** `read` is what the select list reads. `compared` is the own column of NOT IN, and the variable that it meets. */
   constructor(
-    private readonly body: Body,
-    private readonly reading: Reading,
+    private readonly body: FromWhere,
+    private readonly reading: SqlReading,
     around: Surrounding,
-    private readonly read: readonly Formula[],
-    compared?: readonly [Column, string],
+    private readonly read: readonly ColumnFormula[],
+    compared?: readonly [UsedColumn, string],
   ) {
     const { variables } = this;
     this.uses = [...body.uses];
@@ -78,19 +78,19 @@ export class Join implements Surrounding {
     for (const column of this.outer) if (!this.standIn(column)) this.uses.push(column.use);
   }
 
-  nameOf(column: Column): string {
+  nameOf(column: UsedColumn): string {
     return this.variables.nameOf(column);
   }
 
-  isNeverNull(column: Column): boolean {
+  isNeverNull(column: UsedColumn): boolean {
     const equals = this.variables.need(column);
     return equals.some((other) => this.outer.includes(other)) || this.rejectsNull(column);
   }
 
   /** The query without its head. */
   query(): Pick<Query, "atoms" | "comparisons" | "predicates" | "negations"> {
-    const named = (formula: Formula) => withInputs(formula, (column) => this.nameOf(column));
-    const local = new Map(this.uses.map((use): [TableUse, Formula[]] => [use, []]));
+    const named = (formula: ColumnFormula) => withInputs(formula, (column) => this.nameOf(column));
+    const local = new Map(this.uses.map((use): [TableUse, ColumnFormula[]] => [use, []]));
     const [comparisons, predicates]: [Comparison[], Expression[]] = [[], []];
     for (const written of this.rest) {
       const conjunct = withInputs(written, (column) => this.standIn(column) ?? column);
@@ -113,13 +113,13 @@ export class Join implements Surrounding {
   }
 
   /** The column of one of the atoms that holds a column's value. */
-  private standIn(column: Column): Column | undefined {
+  private standIn(column: UsedColumn): UsedColumn | undefined {
     return this.uses.includes(column.use)
       ? column
       : this.variables.need(column).find(({ use }) => this.uses.includes(use));
   }
 
-  private rejectsNull(column: Column): boolean {
+  private rejectsNull(column: UsedColumn): boolean {
     const equals = this.variables.need(column);
     return this.conjuncts.some((conjunct) => rejectsNull(conjunct, (other) => equals.includes(other)));
   }
@@ -130,7 +130,13 @@ export class Join implements Surrounding {
     const name = outer && inner && body.uses.includes(inner.use) ? this.nameOf(outer) : undefined;
     const isPlain = inner && name !== undefined && !keys.includes(name);
     const conditions = compared && !isPlain ? [...body.conditions, mayHold("=", compared)] : body.conditions;
-    const join = new Join({ ...body, conditions }, this.reading, this, [], isPlain ? [inner, name] : undefined);
+    const join = new JoinTranslator(
+      { ...body, conditions },
+      this.reading,
+      this,
+      [],
+      isPlain ? [inner, name] : undefined,
+    );
     join.requireStrict(this, place);
     const query = { name: "Q", head: join.shared, ...join.query(), degrees: [] };
     return isPlain ? { query, compared: name } : { query };
@@ -148,7 +154,7 @@ export class Join implements Surrounding {
     );
   }
 
-  private atom(use: TableUse, conjuncts: readonly Formula[]): Atom {
+  private atom(use: TableUse, conjuncts: readonly ColumnFormula[]): Atom {
     const bound = [...use.columns.values()].filter((column) => this.variables.has(column));
     const converted = conjuncts
       .filter((conjunct) => !hasUnknown(conjunct))
@@ -178,12 +184,12 @@ export class Join implements Surrounding {
 }
 
 /** For widths, a condition that no store can compute: it ties the same columns together, and always holds. */
-const anyOver = (columns: Column[]) => joined("or", [truth(true), ...columns.map(input).map(isNull)]);
+const anyOver = (columns: UsedColumn[]) => joined("or", [truth(true), ...columns.map(input).map(isNull)]);
 
 const variable = (name: string) => ({ kind: "variable", name }) as const;
 
 /** The two sides of a comparison, if both are columns. */
-function columnsCompared(formula: Formula): Column[] {
+function columnsCompared(formula: ColumnFormula): UsedColumn[] {
   if (formula.kind !== "call" || !comparisonOf(formula.name)) return [];
   const columns = formula.operands.flatMap((side) => (side.kind === "input" ? [side.input] : []));
   return columns.length === 2 ? columns : [];

@@ -10,27 +10,27 @@ import {
   variablesIn,
   withInputs,
 } from "#hypergraph";
-import type { Reading } from "../resolve/reading.js";
+import type { SqlReading } from "../resolve/reading.js";
 import {
   aggregates,
-  type Column,
-  type Formula,
+  type ColumnFormula,
   formulasAfterJoin,
   hasUnknown,
-  type Selection,
+  type ResolvedSelect,
+  type UsedColumn,
 } from "../resolve/selection.js";
 import { textOf } from "./conjuncts.js";
-import { Join } from "./join.js";
-import { Variables } from "./variables.js";
+import { JoinTranslator } from "./join.js";
+import { ColumnVariables } from "./variables.js";
 
 /** The query of one SELECT. If it is a correlated subquery, the columns that it takes from outside are free. */
-export function queryOf(selection: Selection, reading: Reading): Query {
-  const outside = new Variables();
-  const around = { nameOf: (column: Column) => outside.nameOf(column), isNeverNull: () => true };
+export function queryOf(selection: ResolvedSelect, reading: SqlReading): Query {
+  const outside = new ColumnVariables();
+  const around = { nameOf: (column: UsedColumn) => outside.nameOf(column), isNeverNull: () => true };
   const formulas = formulasAfterJoin(selection);
-  const join = new Join(selection.body, reading, around, formulas);
+  const join = new JoinTranslator(selection.body, reading, around, formulas);
   const body = join.query();
-  const named = (formula: Formula) => withInputs(formula, (column) => join.nameOf(column));
+  const named = (formula: ColumnFormula) => withInputs(formula, (column) => join.nameOf(column));
   if (reading.purpose === "run") checkGrouping(selection, named);
 
   const counted = [...new Set(selection.body.counted.map((column) => join.nameOf(column)))];
@@ -44,10 +44,10 @@ export function queryOf(selection: Selection, reading: Reading): Query {
   return { ...query, select: { ...selectOf(selection, named), ...(counted.length > 0 && { counted }) } };
 }
 
-type Named = (formula: Formula) => Expression;
+type Named = (formula: ColumnFormula) => Expression;
 
 /** What must be free, and whether all else whose repeats count must be too. */
-function freeIn(selection: Selection): { formulas: Formula[]; countsRepeats: boolean } {
+function freeIn(selection: ResolvedSelect): { formulas: ColumnFormula[]; countsRepeats: boolean } {
   const { groupBy = [], distinct } = selection;
   const formulas = formulasAfterJoin(selection);
   if (groupBy.length === 0 && !aggregates(selection)) return { formulas, countsRepeats: !distinct };
@@ -60,7 +60,7 @@ function freeIn(selection: Selection): { formulas: Formula[]; countsRepeats: boo
   };
 }
 
-function selectOf(selection: Selection, named: Named): Select {
+function selectOf(selection: ResolvedSelect, named: Named): Select {
   const { body, outputs, place, isOpaque, groupBy, having, orderBy, ...cuts } = selection;
   return {
     columns: outputs.map(({ name, formula }) => columnOf(name, named(formula))),
@@ -85,11 +85,16 @@ function columnOf(name: string, expression: Expression): SelectColumn {
 }
 
 /** Once rows are merged, by groups or by DISTINCT, only what is the same in all of them can be read. */
-function checkGrouping(selection: Selection, named: Named): void {
+function checkGrouping(selection: ResolvedSelect, named: Named): void {
   const { groupBy, distinct, outputs, orderBy = [], place } = selection;
-  const check = (formulas: readonly Formula[], keys: readonly Formula[], takesAggregates: boolean, cause: string) => {
+  const check = (
+    formulas: readonly ColumnFormula[],
+    keys: readonly ColumnFormula[],
+    takesAggregates: boolean,
+    cause: string,
+  ) => {
     const known = new Set(keys.map((key) => textOf(named(key))));
-    const visit = (formula: Formula): void => {
+    const visit = (formula: ColumnFormula): void => {
       if (formula.kind === "constant" || known.has(textOf(named(formula)))) return;
       if (formula.kind === "aggregate" && takesAggregates) return;
       if (formula.kind === "input") throw new InputError(`the column ${excerpt(formula.input.name)} ${cause}`, place);

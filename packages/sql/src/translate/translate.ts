@@ -1,13 +1,13 @@
 import { InputError, type Query, RecentlyUsed } from "#hypergraph";
-import { type ColumnsOf, type Purpose, Reading } from "../resolve/reading.js";
+import { type ColumnsOf, type Purpose, SqlReading } from "../resolve/reading.js";
 import { readStatements } from "../resolve/statements.js";
 import { parseStatements, tooLarge } from "../syntax/parse.js";
-import type { Source } from "../syntax/tokens.js";
+import type { SqlText } from "../syntax/tokens.js";
 import { type Block, blocksOf } from "./blocks.js";
 import { queryOf } from "./query.js";
 
 /** What is known of the tables. */
-export interface Catalog {
+export interface KnownColumns {
   readonly columnsOf: ColumnsOf;
   readonly foldsNames: boolean;
 }
@@ -23,7 +23,7 @@ const [MOST_TRANSLATIONS, LONGEST_KEPT] = [128, 20_000];
 const translations = new RecentlyUsed<Translation>(MOST_TRANSLATIONS);
 
 /** The one query of a text that can be run. */
-export async function translateQuery(source: Source, catalog: Catalog): Promise<Query> {
+export async function translateQuery(source: SqlText, catalog: KnownColumns): Promise<Query> {
   const key = source.text.length > LONGEST_KEPT ? undefined : JSON.stringify([source, catalog.foldsNames]);
   const known = key === undefined ? undefined : translations.get(key);
   if (known && (await stillHolds(known, catalog))) return structuredClone(known.query);
@@ -38,12 +38,12 @@ export async function translateQuery(source: Source, catalog: Catalog): Promise<
   return query;
 }
 
-async function stillHolds({ asked }: Translation, { columnsOf }: Catalog): Promise<boolean> {
+async function stillHolds({ asked }: Translation, { columnsOf }: KnownColumns): Promise<boolean> {
   for (const { table, columns } of asked) if (JSON.stringify(await columnsOf(...table)) !== columns) return false;
   return true;
 }
 
-function translated(source: Source, catalog: Catalog): Promise<Query> {
+function translated(source: SqlText, catalog: KnownColumns): Promise<Query> {
   return withinStack(source, async () => {
     const { reading, selection } = await read(source, catalog, "run");
     if (selection.body.uses.length === 0) throw new InputError("expected FROM and the tables to read", selection.place);
@@ -52,7 +52,10 @@ function translated(source: Source, catalog: Catalog): Promise<Query> {
 }
 
 /** The join blocks of any SELECT statements, and what their widths leave out. */
-export function translateBlocks(source: Source, catalog: Catalog): Promise<{ blocks: Block[]; ignored: string[] }> {
+export function translateBlocks(
+  source: SqlText,
+  catalog: KnownColumns,
+): Promise<{ blocks: Block[]; ignored: string[] }> {
   return withinStack(source, async () => {
     const { reading, selection } = await read(source, catalog, "widths");
     const blocks = blocksOf(reading);
@@ -61,14 +64,14 @@ export function translateBlocks(source: Source, catalog: Catalog): Promise<{ blo
   });
 }
 
-async function read(source: Source, { columnsOf, foldsNames }: Catalog, purpose: Purpose) {
-  const reading = new Reading(purpose, foldsNames);
+async function read(source: SqlText, { columnsOf, foldsNames }: KnownColumns, purpose: Purpose) {
+  const reading = new SqlReading(purpose, foldsNames);
   const [selection] = await readStatements(await parseStatements(source), reading, columnsOf);
   if (!selection) throw new InputError("expected a SELECT", { file: source.file });
   return { reading, selection };
 }
 
-async function withinStack<Result>(source: Source, work: () => Promise<Result>): Promise<Result> {
+async function withinStack<Result>(source: SqlText, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();
   } catch (error) {

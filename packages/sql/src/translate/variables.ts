@@ -1,23 +1,23 @@
-import type { Column } from "../resolve/selection.js";
+import type { UsedColumn } from "../resolve/selection.js";
 
 /** Gives each column a variable. Columns that an equality joins share one, named after the first of them. */
-export class Variables {
+export class ColumnVariables {
   /** The columns that need a variable, in order of first need, each with all that it equals. */
-  private readonly classes = new Map<Column, Column[]>();
-  private readonly names = new Map<Column[], string>();
+  private readonly classes = new Map<UsedColumn, UsedColumn[]>();
+  private readonly names = new Map<UsedColumn[], string>();
   private readonly taken = new Set<string>();
 
   /** Gives the columns that it equals, with itself. */
-  need(column: Column): readonly Column[] {
+  need(column: UsedColumn): readonly UsedColumn[] {
     return this.classOf(column);
   }
 
-  has(column: Column): boolean {
+  has(column: UsedColumn): boolean {
     return this.classes.has(column);
   }
 
   /** Gives false, and does nothing, if the two already have different names. */
-  equate(left: Column, right: Column): boolean {
+  equate(left: UsedColumn, right: UsedColumn): boolean {
     const [kept, absorbed] = [this.classOf(left), this.classOf(right)];
     if (kept === absorbed) return true;
     const [name, other] = [this.names.get(kept), this.names.get(absorbed)];
@@ -31,7 +31,7 @@ export class Variables {
   }
 
   /** Gives a column the name of a variable of the query around this one. */
-  adopt(column: Column, name: string): void {
+  adopt(column: UsedColumn, name: string): void {
     const twin = [...this.classes].find(([, equals]) => this.names.get(equals) === name)?.[0];
     if (twin) this.equate(twin, column);
     else this.names.set(this.classOf(column), name);
@@ -39,7 +39,7 @@ export class Variables {
   }
 
   /** Call it only after the last `equate`. */
-  nameOf(column: Column): string {
+  nameOf(column: UsedColumn): string {
     const equals = this.classOf(column);
     const known = this.names.get(equals);
     if (known !== undefined) return known;
@@ -51,7 +51,7 @@ export class Variables {
     return name;
   }
 
-  private classOf(column: Column): Column[] {
+  private classOf(column: UsedColumn): UsedColumn[] {
     const equals = this.classes.get(column) ?? [column];
     this.classes.set(column, equals);
     return equals;

@@ -34,7 +34,7 @@ const PREFERRED = {
 };
 
 /** What a URL says. */
-export interface Address extends Endpoint {
+export interface ShardAddress extends Endpoint {
   readonly cluster?: string;
   /** The shards' HTTP ports, in order. By default they have the URL's. */
   readonly ports?: readonly number[];
@@ -58,7 +58,7 @@ export interface Cluster {
   now(): number;
 }
 
-export function addressOf(url: string): Address {
+export function addressOf(url: string): ShardAddress {
   const { user, password, servers, database, parameters } = partsOfUrl(url, FORM);
   const [server, second] = servers;
   if (!server?.host || second) throw new InputError(`ClickHouse's URL must name one server, as in ${FORM}`);
@@ -84,7 +84,7 @@ export function addressOf(url: string): Address {
 }
 
 /** Asks the entry about itself and its cluster, and makes sure that each shard answers. */
-export async function clusterAt(address: Address, signal?: AbortSignal): Promise<Cluster> {
+export async function clusterAt(address: ShardAddress, signal?: AbortSignal): Promise<Cluster> {
   const sending = () => ({ signal, msToReply: MS_TO_CONNECT });
   const entry = new Server(address);
   const [[release, database, time] = []] = await entry.read(
@@ -125,7 +125,7 @@ async function checkCloud(server: Server, sending: Sending): Promise<void> {
 }
 
 /** Only what a server knows, and has otherwise, is sent: it may forbid a user to change settings at all. */
-function changesTo(current: ReadonlyMap<string, string>, { settings }: Address): Record<string, string> {
+function changesTo(current: ReadonlyMap<string, string>, { settings }: ShardAddress): Record<string, string> {
   if ((current.get("readonly") ?? "0") !== "0") {
     throw new InputError("this ClickHouse user is read-only, and a run must create scratch tables");
   }
@@ -139,7 +139,7 @@ function changesTo(current: ReadonlyMap<string, string>, { settings }: Address):
   );
 }
 
-async function shardsOf(cluster: string, address: Address, entry: Server, sending: Sending): Promise<Server[]> {
+async function shardsOf(cluster: string, address: ShardAddress, entry: Server, sending: Sending): Promise<Server[]> {
   const name = excerpt(cluster);
   const rows = await entry.read(
     `SELECT host_name, is_local, replica_num, host_address FROM system.clusters WHERE cluster = ${literal(cluster)} ORDER BY shard_num`,

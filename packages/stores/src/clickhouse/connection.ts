@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { excerpt } from "#hypergraph";
-import type { Cells, Connection, Request, Sender } from "../session/driver.js";
+import type { Connection, ReplyRows, Request, Sender } from "../session/driver.js";
 import type { Cluster } from "./cluster.js";
 import { leaseOf, MS_BETWEEN_RENEWALS, newRunName } from "./lease.js";
 import { type Sending, type Server, ServerError } from "./server.js";
@@ -43,7 +43,7 @@ export class ClusterConnection implements Connection {
   async begin() {}
 
   /** If one shard fails, the others are stopped, and waited for: nothing may be written after its table is dropped. */
-  async read({ sql, onShards }: Request): Promise<Cells> {
+  async read({ sql, onShards }: Request): Promise<ReplyRows> {
     const replies = this.serversFor(onShards).map((server) => server.read(sql, this.sending(server)));
     try {
       return (await Promise.all(replies)).flat();
@@ -92,7 +92,7 @@ export class ClusterConnection implements Connection {
     await Promise.allSettled(this.cluster.shards.map(dropAll));
   }
 
-  private async *rows({ sql, onShards }: Request, waitsForEnd: boolean): AsyncGenerator<Cells, undefined> {
+  private async *rows({ sql, onShards }: Request, waitsForEnd: boolean): AsyncGenerator<ReplyRows, undefined> {
     this.isStreaming = true;
     try {
       for (const server of this.serversFor(onShards)) yield* server.rows(sql, this.sending(server), waitsForEnd);

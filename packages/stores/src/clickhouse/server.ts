@@ -4,7 +4,7 @@ import http, { type IncomingMessage } from "node:http";
 import https from "node:https";
 import { text } from "node:stream/consumers";
 import { InputError } from "#hypergraph";
-import type { Cells } from "../session/driver.js";
+import type { ReplyRows } from "../session/driver.js";
 import { causeOf } from "../session/errors.js";
 
 // Servers close an idle connection after three seconds or more. A statement sent just then would be lost.
@@ -72,10 +72,10 @@ export class Server {
   }
 
   /** All of a statement's rows. These are figures and names, so bytes that are not UTF-8 are let through. */
-  async read(sql: string, sending: Sending = {}): Promise<Cells> {
+  async read(sql: string, sending: Sending = {}): Promise<ReplyRows> {
     for (let tries = 1; ; tries++) {
       try {
-        const batches: Cells[] = [];
+        const batches: ReplyRows[] = [];
         for await (const rows of this.rows(sql, sending, true, false)) batches.push(rows);
         return batches.flat();
       } catch (error) {
@@ -87,7 +87,7 @@ export class Server {
   }
 
   /** A statement's rows, as they come. With `waitsForEnd`, the server holds them back until it has them all. */
-  async *rows(sql: string, sending: Sending, waitsForEnd: boolean, isExact = true): AsyncGenerator<Cells> {
+  async *rows(sql: string, sending: Sending, waitsForEnd: boolean, isExact = true): AsyncGenerator<ReplyRows> {
     const marked = sql.replace(/^SELECT (?:DISTINCT )?/, `$&'${MARK}' AS mark, `);
     const response = await this.guarded(() => this.post(marked, sending, waitsForEnd));
     const chunks: AsyncIterator<Buffer> = response[Symbol.asyncIterator]();

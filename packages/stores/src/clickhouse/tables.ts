@@ -1,4 +1,4 @@
-import type { Layout, Sender, Statement, TableMaker } from "../session/driver.js";
+import type { Sender, Statement, TableLayout, TableMaker } from "../session/driver.js";
 import { DatabaseError } from "../session/errors.js";
 import type { Cluster } from "./cluster.js";
 import { declared, literal, quoted } from "./spelling.js";
@@ -31,7 +31,7 @@ export class ShardedTables implements TableMaker {
 
   readonly nameFor: () => string;
 
-  async fill(name: string, layout: Layout, query: Statement, key?: readonly string[]): Promise<number> {
+  async fill(name: string, layout: TableLayout, query: Statement, key?: readonly string[]): Promise<number> {
     await this.begin();
     const columns = layout.map((column) => `${column.name} ${declared(column)}`).join(", ") || "present UInt8";
     // Unlike a table in memory, this one may be larger than that, and is not found empty after a server's restart.
@@ -69,7 +69,7 @@ export class ShardedTables implements TableMaker {
     return (sql.match(this.pattern) ?? []).map((name) => this.prefix + name);
   }
 
-  private distribute(name: string, key?: Layout): Promise<void> {
+  private distribute(name: string, key?: TableLayout): Promise<void> {
     const place = [this.cluster.name ?? "", this.cluster.scratch, name.slice(this.prefix.length)].map(literal);
     const hash = key ? [`cityHash64(${key.map(hashable).join(", ")})`] : [];
     return this.create(this.wholeOf(name), `AS ${name} ENGINE = Distributed(${[...place, ...hash].join(", ")})`);
@@ -82,6 +82,6 @@ export class ShardedTables implements TableMaker {
 }
 
 /** Not every type can be hashed, but each has a text. Whether the column admits nulls must make no difference. */
-function hashable({ name, type }: Layout[number]): string {
+function hashable({ name, type }: TableLayout[number]): string {
   return /^U?Int(?:8|16|32|64)$/.test(type) ? `toInt64(ifNull(${name}, 0))` : textKeyOf(name, { type });
 }

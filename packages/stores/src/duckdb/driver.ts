@@ -2,7 +2,7 @@ import { mkdtemp, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileError, InputError, LimitError } from "#hypergraph";
-import type { Cells, Connection, Driver, Request } from "../session/driver.js";
+import type { Connection, Driver, ReplyRows, Request } from "../session/driver.js";
 import { causeOf, DatabaseError, loadDriver } from "../session/errors.js";
 import { withoutPassword } from "../session/passwords.js";
 import { TemporaryTables } from "../session/temporary-tables.js";
@@ -12,21 +12,21 @@ import { checkNotWritten, share } from "./file-lock.js";
 // The part of @duckdb/node-api that is used. The package itself is absent from most builds.
 interface Api {
   version(): string;
-  DuckDBInstance: { create(path: string, settings: Record<string, string>): Promise<Instance> };
+  DuckDBInstance: { create(path: string, settings: Record<string, string>): Promise<DuckInstance> };
 }
-interface Instance {
+interface DuckInstance {
   connect(): Promise<Native>;
   closeSync(): void;
 }
 interface Native {
-  run(sql: string, parameters?: readonly string[]): Promise<Result>;
-  stream(sql: string, parameters?: readonly string[]): Promise<Result>;
+  run(sql: string, parameters?: readonly string[]): Promise<DuckResult>;
+  stream(sql: string, parameters?: readonly string[]): Promise<DuckResult>;
   interrupt(): void;
   closeSync(): void;
 }
-interface Result {
-  getRows(): Promise<Cells>;
-  fetchChunk(): Promise<{ getRows(): Cells } | null>;
+interface DuckResult {
+  getRows(): Promise<ReplyRows>;
+  fetchChunk(): Promise<{ getRows(): ReplyRows } | null>;
 }
 
 const OLDEST_VERSION = "1.4";
@@ -97,7 +97,7 @@ function checkVersion(version: string): void {
 }
 
 function operationsOf(native: Native): Omit<Connection, "opening" | "begin"> {
-  let unread: Result | undefined;
+  let unread: DuckResult | undefined;
   const send = (how: "run" | "stream", { sql, parameters }: Request) =>
     native[how](sql, parameters.length > 0 ? parameters : undefined);
   const read = async (request: Request) => (await send("run", request)).getRows();

@@ -2,7 +2,7 @@
 // groups, the select list, and the order. So no expression is written twice, and none must be recognized as a group's.
 
 import { type Aggregate, type Expression, partsOf } from "#hypergraph";
-import type { Row, Selected, Slot, Summary } from "#planner";
+import type { Selected, Slot } from "#planner";
 import { castAs } from "../language/columns.js";
 import type { Dialect, Field } from "../language/dialect.js";
 import { aggregateOf, ExpressionWriter, NULL } from "../language/expression.js";
@@ -11,13 +11,12 @@ import type { ScratchTables } from "../relations/scratch-tables.js";
 import { allOf, fieldFor, groupBy, type Source, select } from "../relations/source.js";
 import { withTypes } from "../relations/types.js";
 import { stacked, unionOf } from "../relations/union.js";
-import { readOnce, rowsOf } from "./answers.js";
 import type { SqlLeaf } from "./leaf.js";
 
-type Formula = Expression<Slot>;
+type SlotFormula = Expression<Slot>;
 
 /** A FROM clause, and the expressions that can be read from it. */
-interface Stage {
+interface Subquery {
   readonly rest: string;
   readonly writer: ExpressionWriter<Slot>;
 }
@@ -82,7 +81,7 @@ function merged(scratch: ScratchTables, sources: readonly Source[], overlaps: bo
     : stacked(scratch.dialect, gathered(first), others.map(gathered));
 }
 
-function inputOf(dialect: Dialect, rows: Source): Stage {
+function inputOf(dialect: Dialect, rows: Source): Subquery {
   const { fields, measures, rest } = allOf(dialect, rows);
   const fieldOf = (slot: Slot) => {
     if (typeof slot === "number") return fieldFor(fields, slot);
@@ -98,10 +97,10 @@ function inputOf(dialect: Dialect, rows: Source): Stage {
 
 function groupsOf(
   dialect: Dialect,
-  input: Stage,
-  keys: readonly Formula[],
+  input: Subquery,
+  keys: readonly SlotFormula[],
   aggregates: readonly Aggregate<Slot>[],
-): Stage {
+): Subquery {
   const read = [...keys, ...aggregates.flatMap(({ operands }) => operands)];
   const { fields, rest } = subquery(
     dialect,
@@ -115,14 +114,14 @@ function groupsOf(
   const groups = subquery(dialect, outputs, keys.length > 0 ? `${rest} ${groupBy(keyFields)}` : rest);
   const computed = new Map([...keys, ...aggregates].map((expression, at) => [textOf(expression), groups.fields[at]]));
   // A constant stays one, so that it can still take the type of what it meets.
-  const fieldOf = (part: Formula) => (part.kind === "constant" ? undefined : computed.get(textOf(part)));
+  const fieldOf = (part: SlotFormula) => (part.kind === "constant" ? undefined : computed.get(textOf(part)));
   return { rest: groups.rest, writer: new ExpressionWriter(dialect, fieldOf) };
 }
 
 /** The one group of a join that has no answer. */
-function emptyGroup(dialect: Dialect): Stage {
+function emptyGroup(dialect: Dialect): Subquery {
   const zero = castAs(dialect, dialect.number(0), dialect.types.bigint);
-  const fieldOf = (part: Formula) => (part.kind !== "aggregate" ? undefined : part.name === "count" ? zero : NULL);
+  const fieldOf = (part: SlotFormula) => (part.kind !== "aggregate" ? undefined : part.name === "count" ? zero : NULL);
   return { rest: subquery(dialect, [], "").rest, writer: new ExpressionWriter(dialect, fieldOf) };
 }
 
@@ -148,7 +147,7 @@ function countWithin(parts: readonly { count: bigint }[], offset: number, limit:
 }
 
 /** Equal for equal expressions, whatever the order of their properties. */
-function textOf(part: Formula): string {
+function textOf(part: SlotFormula): string {
   if (part.kind === "input") return JSON.stringify(part.input);
   if (part.kind === "constant") return `${typeof part.value} ${JSON.stringify(String(part.value))}`;
   const head =

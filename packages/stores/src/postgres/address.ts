@@ -11,13 +11,13 @@ const SECONDS_TO_CONNECT = 10;
 const SOCKET_FOLDERS = ["/var/run/postgresql", "/tmp"];
 
 /** A server to try, and the ways to try it, in order. */
-export interface Candidate {
+export interface HostCandidate {
   /** Host, port and database, without the user's credentials. */
   readonly label: string;
   readonly ways: readonly pg.PoolConfig[];
 }
 
-export function candidatesOf(settings: Settings): Candidate[] {
+export function candidatesOf(settings: Settings): HostCandidate[] {
   refuseUnsupported(settings);
   const { host = "", hostaddr = "", port = "", options, application_name, sslnegotiation } = settings;
   const user = settings.user ?? process.env.USER ?? userInfo().username;

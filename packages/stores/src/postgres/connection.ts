@@ -1,6 +1,6 @@
 import type { Connection, Request } from "../session/driver.js";
 import { TemporaryTables, type Upkeep } from "../session/temporary-tables.js";
-import type { Line } from "./line.js";
+import type { ServerLine } from "./line.js";
 import { holderOf } from "./locks.js";
 import type { Transaction } from "./transactions.js";
 
@@ -15,14 +15,14 @@ const UPKEEP: Upkeep = {
   empty: (table) => `TRUNCATE ${table}`,
 };
 
-type Query = Pick<Request, "sql"> & Partial<Request>;
+type PgQuery = Pick<Request, "sql"> & Partial<Request>;
 
 /** It takes one of the server's connections only when it begins, so that a run's limits hold while it waits for one. */
 export function connectionOf(transaction: Transaction, explain: (error: unknown) => unknown): Connection {
   const waiting = new AbortController();
-  let line: Line | undefined;
+  let line: ServerLine | undefined;
   let cursors = 0;
-  const send = ({ sql, parameters }: Query) => {
+  const send = ({ sql, parameters }: PgQuery) => {
     if (!line) throw new Error("the transaction did not begin");
     return line.send(sql, parameters);
   };

@@ -24,7 +24,7 @@ interface Keyed extends pg.PoolClient {
 const ignore = () => {};
 
 /** One of a pool's connections, for as long as we have it. */
-export class Line {
+export class ServerLine {
   /** We gave it up, since the server did not stop when it was asked to. */
   isHungUp = false;
   private firstCancel: number | undefined;
@@ -39,11 +39,11 @@ export class Line {
     client.on("error", ignore);
   }
 
-  static async from(pool: pg.Pool, signal?: AbortSignal, turn?: Turn): Promise<Line> {
+  static async from(pool: pg.Pool, signal?: AbortSignal, turn?: Turn): Promise<ServerLine> {
     const connecting = pool.connect();
     try {
       const waiting = abortable(connecting, signal);
-      return new Line(await (turn?.during(waiting) ?? waiting), pool, turn);
+      return new ServerLine(await (turn?.during(waiting) ?? waiting), pool, turn);
     } catch (error) {
       connecting.then((client) => client.release(), ignore);
       turn?.end();

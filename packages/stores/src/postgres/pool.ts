@@ -1,8 +1,8 @@
 import type pg from "pg";
 import { InputError } from "#hypergraph";
 import { causeOf, loadDriver } from "../session/errors.js";
-import type { Candidate } from "./address.js";
-import { Line } from "./line.js";
+import type { HostCandidate } from "./address.js";
+import { ServerLine } from "./line.js";
 import { type LoginRule, loginRuleOf, watchLogin } from "./login.js";
 import type { Settings } from "./parameters.js";
 
@@ -33,7 +33,7 @@ export async function borrowedPool(pool: pg.Pool, signal?: AbortSignal): Promise
 }
 
 /** The first server that lets us in and is no standby. Otherwise, the error tells what each one said. */
-export async function ownPool(settings: Settings, candidates: readonly Candidate[], signal?: AbortSignal) {
+export async function ownPool(settings: Settings, candidates: readonly HostCandidate[], signal?: AbortSignal) {
   const rule = loginRuleOf(settings);
   const library = (await loadDriver<{ default: typeof pg }>("pg", "PostgreSQL")).default;
   if (settings.channel_binding === "require" && !("enableChannelBinding" in new library.Client({ ssl: false }))) {
@@ -61,7 +61,7 @@ export async function ownPool(settings: Settings, candidates: readonly Candidate
 }
 
 async function probe(pool: pg.Pool, signal?: AbortSignal) {
-  const line = await Line.from(pool, signal);
+  const line = await ServerLine.from(pool, signal);
   const [reply] = await line.send(PROBE, [], signal).finally(() => line.release(false));
   const [isStandby, schemas, most] = reply?.rows[0] ?? [];
   if (isStandby !== "f") throw new Error("it is a standby, which cannot hold temporary tables");

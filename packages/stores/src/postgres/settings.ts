@@ -6,14 +6,14 @@ import { excerpt, InputError } from "#hypergraph";
 import { partsOfUrl } from "../session/url.js";
 import { checkedSettings, type Parameter, parameterOf, type Settings, VARIABLES } from "./parameters.js";
 
-type Pair = readonly [name: string, value: string];
+type Setting = readonly [name: string, value: string];
 
 const PAIR = /\s*(\w+)\s*=\s*(?:'((?:\\.|[^'\\])*)'|((?:\\.|[^\s'\\])*))\s*/gsy;
 
 export function settingsOf(address: string): Settings {
   const own = known(/^\w+:/.test(address) ? ofUrl(address) : ofPairs(address), "the database's address");
   const service = new Map(own).get("service") ?? process.env.PGSERVICE;
-  const inherited = Object.entries(VARIABLES).map(([name, variable]): Pair => [name, process.env[variable] ?? ""]);
+  const inherited = Object.entries(VARIABLES).map(([name, variable]): Setting => [name, process.env[variable] ?? ""]);
   const settings = new Map<Parameter, string>();
   for (const [name, value] of [
     ...known(inherited, "the environment"),
@@ -27,7 +27,7 @@ export function settingsOf(address: string): Settings {
   return checkedSettings(settings);
 }
 
-function known(pairs: readonly Pair[], place: string): [Parameter, string][] {
+function known(pairs: readonly Setting[], place: string): [Parameter, string][] {
   return pairs.flatMap(([name, value], at) => {
     const parameter = parameterOf(name, place, pairs[at - 1]?.[0]);
     return parameter && value ? [[parameter, value]] : [];
@@ -43,18 +43,18 @@ function impliedMode(name: Parameter, value: string, mode: string | undefined): 
   return mode ?? (value === "false" || value === "0" ? "disable" : value);
 }
 
-function ofUrl(url: string): Pair[] {
+function ofUrl(url: string): Setting[] {
   const { user, password, servers, database, parameters } = partsOfUrl(url, "postgres://USER:PASSWORD@HOST:PORT/NAME");
   const [host, port] = [servers.map(({ host }) => host).join(), servers.map(({ port }) => port).join()];
   // Forms write a space as a plus.
-  const spaced = ([name, value]: Pair): Pair => [
+  const spaced = ([name, value]: Setting): Setting => [
     name,
     name === "options" ? value.replace(/(?<=^-c|\+-c)\+|\+(?=-)/g, " ") : value,
   ];
   return [...Object.entries({ user, password, host, port, dbname: database }), ...[...parameters].map(spaced)];
 }
 
-function ofPairs(text: string): Pair[] {
+function ofPairs(text: string): Setting[] {
   const pairs = [...text.matchAll(PAIR)];
   if (pairs.map(([whole]) => whole).join("") !== text) {
     throw new InputError(
@@ -73,7 +73,7 @@ function ofService(service: string): [Parameter, string][] {
       .map((line) => line.trim());
     const start = lines.findIndex((line) => line.startsWith(`[${service}]`));
     if (start < 0) continue;
-    const pairs: Pair[] = [];
+    const pairs: Setting[] = [];
     for (const [at, line] of lines.slice(start + 1).entries()) {
       if (line.startsWith("[")) break;
       const [, name, value = ""] = /^(\w+)=(.*)$/.exec(line) ?? [];

@@ -2,7 +2,7 @@
 import type pg from "pg";
 import { LimitError } from "#hypergraph";
 import type { Sender } from "../session/driver.js";
-import { Line } from "./line.js";
+import { ServerLine } from "./line.js";
 import type { Turns } from "./turns.js";
 
 // A role may be read-only by default, and temporary tables count as writing.
@@ -12,7 +12,7 @@ const IDLE_LIMIT = "SET LOCAL idle_in_transaction_session_timeout";
 export interface Transaction {
   /** The SQL that `begin` sends. */
   readonly opening: string;
-  begin(signal: AbortSignal): Promise<Line>;
+  begin(signal: AbortSignal): Promise<ServerLine>;
   /** Starts again with a new snapshot, which it takes after `first`. Undefined if others depend on the snapshot. */
   readonly restart?: (sender: Sender, first: () => Promise<void>) => Promise<void>;
   /** Makes the locks so far last as long as the snapshot. */
@@ -40,7 +40,7 @@ export class Transactions {
   /** `snapshot` names one that another transaction has exported. */
   next(snapshot?: string): Transaction {
     const opening = [BEGIN, ...(snapshot ? [`SET TRANSACTION SNAPSHOT '${snapshot}'`] : []), this.settings].join("; ");
-    let line: Line | undefined;
+    let line: ServerLine | undefined;
     const restart: Transaction["restart"] = async (sender, first) => {
       await sender.write({ sql: `ROLLBACK; ${opening}` });
       await first();
@@ -56,12 +56,12 @@ export class Transactions {
     };
   }
 
-  async lineAfter(opening: string, signal: AbortSignal): Promise<Line> {
+  async lineAfter(opening: string, signal: AbortSignal): Promise<ServerLine> {
     const turn = await this.turns.take(signal);
-    let line: Line | undefined;
+    let line: ServerLine | undefined;
     this.beginning++;
     try {
-      line = await Line.from(this.pool, signal, turn);
+      line = await ServerLine.from(this.pool, signal, turn);
       await line.send(opening, [], signal);
       return line;
     } catch (error) {
@@ -80,7 +80,7 @@ export class SharedTransaction {
 
   private constructor(
     private readonly own: Transactions,
-    private readonly line: Line,
+    private readonly line: ServerLine,
   ) {}
 
   static async begin(own: Transactions, signal = new AbortController().signal): Promise<SharedTransaction> {

@@ -1,13 +1,13 @@
 import { membersOf, type VertexSet } from "#hypergraph";
 import type { Meter } from "#planner";
 import type { Dialect } from "../language/dialect.js";
-import type { Cells, Layout, Statement, TableMaker } from "../session/driver.js";
+import type { ReplyRows, Statement, TableLayout, TableMaker } from "../session/driver.js";
 import type { Session } from "../session/session.js";
 import { allOf, isQuery, layoutOf, queryOf, type Source, type SqlRelation, select } from "./source.js";
 
-interface Table {
+interface ScratchTable {
   readonly name: string;
-  readonly layout: Layout;
+  readonly layout: TableLayout;
   readonly query: Statement;
   /** The columns that choose each row's shard, if rows move. */
   readonly key?: readonly string[];
@@ -31,9 +31,9 @@ export interface Question {
 export class ScratchTables {
   private readonly maker: TableMaker;
   /** By name, oldest first. */
-  private readonly tables = new Map<string, Table>();
-  private readonly tableOf = new Map<string, Table>();
-  private readonly replyTo = new Map<string, Cells>();
+  private readonly tables = new Map<string, ScratchTable>();
+  private readonly tableOf = new Map<string, ScratchTable>();
+  private readonly replyTo = new Map<string, ReplyRows>();
 
   constructor(
     readonly session: Session,
@@ -48,7 +48,7 @@ export class ScratchTables {
   }
 
   /** A few figures, from a statement that reads so many tuples. On a cluster, each shard gives rows for its own tuples. */
-  async ask(question: Question, tuplesRead: number): Promise<Cells> {
+  async ask(question: Question, tuplesRead: number): Promise<ReplyRows> {
     const known = this.replyTo.get(question.sql);
     if (known) return known;
     await this.prepare(question);
@@ -63,7 +63,7 @@ export class ScratchTables {
     return parts.reduce((sum, [part]) => sum + Number(part), 0);
   }
 
-  async *stream(question: Question, expected?: bigint): AsyncGenerator<Cells> {
+  async *stream(question: Question, expected?: bigint): AsyncGenerator<ReplyRows> {
     await this.prepare(question);
     yield* this.session.stream(statementOf(question), expected);
   }
@@ -103,12 +103,13 @@ export class ScratchTables {
   async scope<Result>(work: () => Promise<Result>, needed: (result: Result) => readonly Source[]): Promise<Result> {
     const kept = new Set(this.tables.values());
     const result = await work();
-    const keep = (table: Table) => {
+    const keep = (table: ScratchTable) => {
       kept.add(table);
       if (table.size === undefined) this.tablesIn(table.query.sql).forEach(keep);
     };
     for (const { sql } of needed(result)) this.tablesIn(sql).forEach(keep);
-    const isKept = (sql: string) => this.maker.namesIn(sql).every((name) => kept.has(this.tables.get(name) as Table));
+    const isKept = (sql: string) =>
+      this.maker.namesIn(sql).every((name) => kept.has(this.tables.get(name) as ScratchTable));
     for (const table of this.tables.values()) if (table.isSummary && isKept(table.query.sql)) kept.add(table);
 
     for (const [origin, table] of this.tableOf) if (!kept.has(table) || !isKept(origin)) this.tableOf.delete(origin);
@@ -120,7 +121,7 @@ export class ScratchTables {
     return result;
   }
 
-  private tableFor(source: Source, isSummary: boolean, key?: readonly string[]): Table {
+  private tableFor(source: Source, isSummary: boolean, key?: readonly string[]): ScratchTable {
     const sql = queryOf(isQuery(source) ? source : select(allOf(this.dialect, source)));
     const origin = `${sql} ${key ?? ""}`;
     const known = this.tableOf.get(origin);
@@ -132,7 +133,7 @@ export class ScratchTables {
     return table;
   }
 
-  private async fill(table: Table, tuplesRead: number): Promise<number> {
+  private async fill(table: ScratchTable, tuplesRead: number): Promise<number> {
     if (table.size !== undefined) return table.size;
     await this.prepare(table.query);
     table.size = await this.maker.fill(table.name, table.layout, table.query, table.key);
@@ -141,7 +142,7 @@ export class ScratchTables {
     return table.size;
   }
 
-  private tablesIn(sql: string): Table[] {
+  private tablesIn(sql: string): ScratchTable[] {
     return this.maker.namesIn(sql).flatMap((name) => this.tables.get(name) ?? []);
   }
 }

@@ -1,7 +1,7 @@
 import { isSubset, setOf, type VertexSet } from "#hypergraph";
 import type { Measure, Relation } from "#planner";
 import type { Column, Dialect, Field } from "../language/dialect.js";
-import type { Layout } from "../session/driver.js";
+import type { TableLayout } from "../session/driver.js";
 
 /**
  * A set of tuples that SQL can read. Its columns are c0, c1, …, then n if tuples have weights, and then m and a number
@@ -43,7 +43,7 @@ export interface SqlRelation extends Source, Relation {
 }
 
 /** The parts of a SELECT. */
-export interface Selection {
+export interface SelectParts {
   readonly fields: readonly VariableField[];
   readonly weight?: Field;
   readonly measures?: readonly MeasureField[];
@@ -54,7 +54,7 @@ export interface Selection {
   readonly home?: VertexSet;
 }
 
-export function select({ fields, weight, measures = [], distinct, rest, keys = [], home }: Selection): Source {
+export function select({ fields, weight, measures = [], distinct, rest, keys = [], home }: SelectParts): Source {
   const variables = setOf(fields.map(({ variable }) => variable));
   const outputs = [
     ...fields.map(({ sql }, at) => `${sql} AS c${at}`),
@@ -73,7 +73,7 @@ export function select({ fields, weight, measures = [], distinct, rest, keys = [
   };
 }
 
-export function layoutOf({ columns, weight, measures }: Source): Layout {
+export function layoutOf({ columns, weight, measures }: Source): TableLayout {
   return [
     ...columns.map((column, at) => ({ ...column, name: `c${at}` })),
     ...(weight ? [{ ...weight, name: "n" }] : []),

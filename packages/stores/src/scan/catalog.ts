@@ -36,7 +36,7 @@ interface Entry extends TableName {
 }
 
 /** What is known of the user's tables. It lasts as long as their snapshot does. */
-export class Knowledge {
+export class CatalogCache {
   entries: readonly Entry[] | undefined;
   readonly described = new Map<Entry, UserTable>();
   readonly measured = new Map<string, number[]>();
@@ -55,7 +55,7 @@ export class Catalog {
   constructor(
     private readonly sender: Session,
     private readonly dialect: Dialect,
-    private readonly known: Knowledge,
+    private readonly known: CatalogCache,
   ) {
     this.queries = dialect.catalog;
   }

@@ -10,7 +10,7 @@ import { RowReader } from "./rows.js";
 const SMALL = 2 ** 24;
 
 /** One column's distinct values, each with the first and the last of its spellings. */
-interface Side {
+interface MatchedSide {
   readonly from: string;
   readonly value: Field;
   readonly first: string;
@@ -85,7 +85,7 @@ export class Matches {
     return { left, right, rest };
   }
 
-  private sideOf(binding: Binding, key: Field, alias: string): Side {
+  private sideOf(binding: Binding, key: Field, alias: string): MatchedSide {
     const { dialect } = this.scratch;
     const text = { ...dialect.columnOf(dialect.types.text), nullable: key.nullable };
     const ends = ["min", "max"].map((end) => ({ ...text, sql: `${end}(${dialect.spelling(binding.field)})` }));

@@ -9,7 +9,7 @@ import type { UserField, UserTable } from "./catalog.js";
 import type { Matches } from "./matches.js";
 import type { Way } from "./usage.js";
 
-type Pair = readonly [Binding, Binding];
+type BindingPair = readonly [Binding, Binding];
 type Uses = (...ways: readonly Way[]) => boolean;
 
 /** One variable of one body. */
@@ -121,7 +121,7 @@ export class UnlikeColumns {
   }
 
   /** The outer value stays as it is, so only the test itself must be the engine's. */
-  private async checkNegation(pair: Pair): Promise<void> {
+  private async checkNegation(pair: BindingPair): Promise<void> {
     await this.checkComparable(pair, true);
     if (isAlike(pair[0].field, pair[1].field) || isExact(pair)) return;
     if (this.dialect.joinsPairs && pair.every(({ field }) => isNumber(field))) await this.checkSpellings(pair, false);
@@ -129,7 +129,7 @@ export class UnlikeColumns {
   }
 
   /** Where we compare two columns by their text, the engine must do so too. */
-  private async checkComparable([one, other]: Pair, mayBeIn = false): Promise<void> {
+  private async checkComparable([one, other]: BindingPair, mayBeIn = false): Promise<void> {
     const { dialect } = this;
     const [a, b] = [one.field.stored ?? one.field, other.field.stored ?? other.field];
     const isByText = one.field.stored || other.field.stored || (dialect.joinsPairs && a.type !== b.type);
@@ -154,7 +154,7 @@ export class UnlikeColumns {
   }
 
   /** Equal values of two types may still sort, divide or add up differently. */
-  private async checkMeaning(pair: Pair, uses: Uses): Promise<void> {
+  private async checkMeaning(pair: BindingPair, uses: Uses): Promise<void> {
     const { dialect } = this;
     const [one, other] = pair[1].field.kind === "integer" ? [pair[1], pair[0]] : pair;
     const [a, b] = [one.field, other.field];
@@ -182,7 +182,7 @@ export class UnlikeColumns {
     if (cell) throw refusal("computed with", `${a.type} and ${b.type} round a number such as ${cell} differently`);
   }
 
-  private async checkSpellings([one, other]: Pair, byText: boolean): Promise<void> {
+  private async checkSpellings([one, other]: BindingPair, byText: boolean): Promise<void> {
     const found = await this.matches.twoSpellings(one, other, byText);
     if (!found) return;
     const [first, second] = found.map((text) => `"${excerpt(text)}"`);
@@ -194,7 +194,7 @@ export class UnlikeColumns {
   }
 
   /** A loose column's spellings are merged, although a finer comparison would tell them apart. */
-  private async checkMerged(pair: Pair): Promise<void> {
+  private async checkMerged(pair: BindingPair): Promise<void> {
     if (this.dialect.comparedAs(pair.map(({ field }) => field))?.isLoose) return;
     for (const one of pair) if (one.field.isLoose) await this.checkSpellings([one, one], false);
   }
@@ -222,14 +222,14 @@ export class UnlikeColumns {
 }
 
 const pairsOf = (all: readonly Binding[]) =>
-  all.flatMap((one, at) => all.slice(at + 1).map((other): Pair => [one, other]));
+  all.flatMap((one, at) => all.slice(at + 1).map((other): BindingPair => [one, other]));
 const nameOf = ({ table, field }: Pick<Binding, "table" | "field">) => `${table.sql} ${field.name}`;
 const typeOf = ({ type, collation }: Column) => (collation ? `${type} COLLATE ${collation}` : type);
 const described = ({ label, field }: Binding) => `${label} (${excerpt(typeOf(field.stored ?? field))})`;
 const isAlike = (one: Column, other: Column) => typeOf(one) === typeOf(other);
 
 /** Whether two values are equal only if they print alike, whatever the data. */
-function isExact(pair: Pair): boolean {
+function isExact(pair: BindingPair): boolean {
   const fields = pair.map(({ field }) => field);
   if (fields.some(({ kind }) => kind === "text")) return fields.every(({ isLoose, isPadded }) => !isLoose && !isPadded);
   return fields.every(

@@ -1,4 +1,4 @@
-import type { Bound } from "../language/constants.js";
+import type { BoundConstant } from "../language/constants.js";
 import type { Column, Dialect } from "../language/dialect.js";
 
 /** SQL, with its constants as marks. */
@@ -8,27 +8,27 @@ export interface Statement {
   readonly onShards?: boolean;
 }
 
-export interface Request extends Bound, Statement {}
+export interface Request extends BoundConstant, Statement {}
 
 /** Rows as a driver gives them: each cell is null, a number, a bigint, or something whose text is its value. */
-export type Cells = readonly (readonly unknown[])[];
+export type ReplyRows = readonly (readonly unknown[])[];
 
 /** Sends statements under a run's limits. */
 export interface Sender {
-  read(statement: Statement): Promise<Cells>;
+  read(statement: Statement): Promise<ReplyRows>;
   /** Gives the number of rows written, if the engine tells it. */
   write(statement: Statement): Promise<number>;
 }
 
-export type Layout = readonly (Column & { readonly name: string })[];
+export type TableLayout = readonly (Column & { readonly name: string })[];
 
 /** Makes and frees the scratch tables of one session. */
 export interface TableMaker {
   /** Each table has a part on each shard. A single server counts as one. */
   readonly shards: number;
-  nameFor(layout: Layout): string;
+  nameFor(layout: TableLayout): string;
   /** Gives the table's size. Rows go to the shard that the columns in `key` choose, or stay where they were found. */
-  fill(name: string, layout: Layout, query: Statement, key?: readonly string[]): Promise<number>;
+  fill(name: string, layout: TableLayout, query: Statement, key?: readonly string[]): Promise<number>;
   /** The name by which any one server reads all parts of a table. */
   wholeOf(name: string): string;
   /** Readies the whole names in a statement. */
@@ -45,10 +45,10 @@ export interface Connection {
   begin(): Promise<void>;
   /** Keeps the user's tables as the snapshot has them. Gives false if it had to take a new snapshot instead. */
   hold?(sender: Sender, tables: readonly string[]): Promise<boolean>;
-  read(request: Request): Promise<Cells>;
+  read(request: Request): Promise<ReplyRows>;
   write(request: Request): Promise<number>;
   /** Gives a function that fetches the next rows, and none at the end. `isCounted`: the reader will notice if rows lack. */
-  cursor(request: Request, isCounted: boolean): Promise<() => Promise<Cells>>;
+  cursor(request: Request, isCounted: boolean): Promise<() => Promise<ReplyRows>>;
   tableMaker(sender: Sender): TableMaker;
   /** Asks the running statement to stop. It is called again and again until that has. */
   cancel(): void;

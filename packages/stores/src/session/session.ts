@@ -1,6 +1,6 @@
 import { type Deadline, JaguarError, LimitError } from "#hypergraph";
 import { bound } from "../language/constants.js";
-import type { Cells, Connection, Driver, Request, Sender, Statement, TableMaker } from "./driver.js";
+import type { Connection, Driver, ReplyRows, Request, Sender, Statement, TableMaker } from "./driver.js";
 import { DatabaseError } from "./errors.js";
 import type { ConnectOptions } from "./options.js";
 
@@ -27,7 +27,7 @@ export class Session implements Sender {
     this.tables = connection.tableMaker(this);
   }
 
-  read(statement: Statement): Promise<Cells> {
+  read(statement: Statement): Promise<ReplyRows> {
     return this.send(statement, (request) => this.connection.read(request));
   }
 
@@ -41,7 +41,7 @@ export class Session implements Sender {
   }
 
   /** Rows whose number is known are counted, since DuckDB's driver ends a failed stream as if it were complete. */
-  async *stream(statement: Statement, expected?: bigint): AsyncGenerator<Cells> {
+  async *stream(statement: Statement, expected?: bigint): AsyncGenerator<ReplyRows> {
     const fetch = await this.send(statement, (request) => this.connection.cursor(request, expected !== undefined));
     let received = 0n;
     let next = this.watch(fetch);

@@ -1,4 +1,4 @@
-import type { Layout, Sender, Statement, TableMaker } from "./driver.js";
+import type { Sender, Statement, TableLayout, TableMaker } from "./driver.js";
 
 // An engine plans well enough for a smaller table without statistics.
 const LEAST_ANALYZED = 1000;
@@ -24,13 +24,13 @@ export class TemporaryTables implements TableMaker {
     private readonly upkeep: Upkeep,
   ) {}
 
-  nameFor(layout: Layout): string {
+  nameFor(layout: TableLayout): string {
     const spare = this.emptied.findIndex((name) => this.made.get(name)?.types === typesOf(layout));
     const [reused] = spare < 0 ? [] : this.emptied.splice(spare, 1);
     return reused ?? `${this.upkeep.schema}.jaguar_${++this.names}`;
   }
 
-  async fill(name: string, layout: Layout, { sql }: Statement): Promise<number> {
+  async fill(name: string, layout: TableLayout, { sql }: Statement): Promise<number> {
     const { analyze } = this.upkeep;
     const former = this.made.get(name);
     const into = former ? `INSERT INTO ${name}` : `CREATE TEMPORARY TABLE ${name} AS`;
@@ -57,4 +57,5 @@ export class TemporaryTables implements TableMaker {
   }
 }
 
-const typesOf = (layout: Layout) => JSON.stringify(layout.map(({ name, type, collation }) => [name, type, collation]));
+const typesOf = (layout: TableLayout) =>
+  JSON.stringify(layout.map(({ name, type, collation }) => [name, type, collation]));

@@ -1,5 +1,5 @@
 import { maximalSets, membersOf, setOf, type VertexSet } from "#hypergraph";
-import type { Join as Joined, Survey } from "#planner";
+import type { JoinGoal, Survey } from "#planner";
 import { asText } from "../language/columns.js";
 import { degreesOf, planWithDegrees, withDegreeAs } from "../relations/degrees.js";
 import { Join } from "../relations/join.js";
@@ -43,7 +43,7 @@ export class SqlSurvey implements Survey<SqlRelation> {
     );
   }
 
-  async plan(relations: readonly SqlRelation[], goal: Joined<SqlRelation>) {
+  async plan(relations: readonly SqlRelation[], goal: JoinGoal<SqlRelation>) {
     const { steps, cost } = await planWithDegrees(this.scratch, relations, goal);
     return { bags: maximalSets(steps.map(({ variables }) => setOf(variables))), cost };
   }

@@ -5,7 +5,7 @@ import { MOST_RECORD_CHARACTERS } from "../reading/options.js";
 import { type Reading, WrongGuess } from "../reading/reading.js";
 import { Units } from "../reading/units.js";
 import { COMMENT, fits, isRule, lineEndsIn } from "../text/sample.js";
-import type { Piece } from "../text/text.js";
+import type { TextPiece } from "../text/text.js";
 import { separatorName } from "./guess-syntax.js";
 import type { Layout } from "./layout.js";
 import { takePlainRows } from "./plain-rows.js";
@@ -42,13 +42,13 @@ export class DelimitedReader {
     this.awaitsHeader = atTop && layout.hasHeader;
   }
 
-  async readAll(pieces: AsyncIterable<Piece>): Promise<TableBuilder> {
+  async readAll(pieces: AsyncIterable<TextPiece>): Promise<TableBuilder> {
     for await (const piece of pieces) this.take(piece);
     tellSightings(this.sightings.values(), this.reading);
     return this.table;
   }
 
-  take({ text: piece, last }: Piece): void {
+  take({ text: piece, last }: TextPiece): void {
     this.waiting += piece;
     // A long record is looked at again only once it may have doubled, which keeps the time linear.
     if (!last && this.waiting.length < Math.min(this.unread.length, MOST_RECORD_CHARACTERS / 8)) return;

@@ -3,37 +3,37 @@ import { isUsualMark } from "#values";
 import { isNullMarker, looksNumeric } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
 
-type Cells = readonly string[];
+type SampledCells = readonly string[];
 
 const isWord = (cell: string) => !isNullMarker(cell.trim()) && !looksNumeric(cell);
 const isYear = (cell: string) => /^(?:19|20)\d\d$/.test(cell.trim());
 
 /** Whether a row could name columns. Spreadsheets leave the first name, or the last ones, empty. */
-export function couldBeNames(row: Cells): boolean {
+export function couldBeNames(row: SampledCells): boolean {
   const named = row.slice(row[0]?.trim() ? 0 : 1, row.findLastIndex((cell) => cell.trim() !== "") + 1);
   return named.length > 0 && named.every(isWord);
 }
 
 /** Whether a row is a header beyond doubt: it has no number, and a word in it stands over numbers. */
-export function standsOverNumbers(row: Cells, below: readonly Cells[]): boolean {
+export function standsOverNumbers(row: SampledCells, below: readonly SampledCells[]): boolean {
   const overNumbers = (cell: string, at: number) => isWord(cell) && isNumericColumn(below, at);
   return row.some(overNumbers) && row.every((cell) => !looksNumeric(cell) || isYear(cell));
 }
 
-export function isNumericColumn(rows: readonly Cells[], at: number): boolean {
+export function isNumericColumn(rows: readonly SampledCells[], at: number): boolean {
   const cells = rows.map((row) => row[at] ?? "").filter((cell) => !isUsualMark(cell));
   return cells.length > 0 && cells.filter(looksNumeric).length >= 0.9 * cells.length;
 }
 
 /** Whether a row has all the names that the schema declares, or that the query reads. */
-export function hasExpectedNames(row: Cells, { options: { schema, wanted = [] } }: Reading): boolean {
+export function hasExpectedNames(row: SampledCells, { options: { schema, wanted = [] } }: Reading): boolean {
   const names = new Set(row.map((cell) => folded(cell.trim())));
   const expected = schema?.columns.map(({ name }) => name) ?? wanted;
   return expected.length > 0 && expected.every((name) => names.has(folded(name)));
 }
 
 /** Headers that words over numbers do not give away: an edge list's usual names, years, and pandas' `,0,1`. */
-function isUsualHeader(first: Cells, below: readonly Cells[]): boolean {
+function isUsualHeader(first: SampledCells, below: readonly SampledCells[]): boolean {
   const overYears = below.some((row) => row.some((cell, at) => isYear(cell) && isYear(first[at] ?? "")));
   const namesAndYears = first.every((cell) => isWord(cell) || isYear(cell)) && first.filter(isYear).length > 1;
   return (
@@ -45,8 +45,8 @@ function isUsualHeader(first: Cells, below: readonly Cells[]): boolean {
 
 /** Whether the first row names the columns. `usual` is the guess for a table of words alone, where nothing tells. */
 export function guessHeader(
-  first: Cells,
-  below: readonly Cells[],
+  first: SampledCells,
+  below: readonly SampledCells[],
   line: number,
   usual: boolean,
   reading: Reading,

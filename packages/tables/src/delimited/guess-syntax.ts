@@ -23,7 +23,7 @@ export const separatorName = (separator: string) =>
 /** The dialect that cuts the first rows most evenly, and how many cells it gives them. */
 export function guessSyntax(text: string, skip: number, declared: string | undefined, reading: Reading) {
   const { quoting = "double", separator = declared } = reading.options;
-  const tryOut = (candidate: string): Trial => {
+  const tryOut = (candidate: string): SyntaxTrial => {
     const all = sampleOf(text, skip, new RecordSyntax(candidate, quoting, false)).filter((row) => !isRule(row.text));
     const rows = all.some((row) => !row.marked)
       ? all.filter((row) => !row.marked)
@@ -36,7 +36,7 @@ export function guessSyntax(text: string, skip: number, declared: string | undef
   return { syntax: new RecordSyntax(chosen.separator, quoting, trim), width };
 }
 
-interface Trial {
+interface SyntaxTrial {
   readonly separator: string;
   readonly rows: readonly SampleRow[];
   readonly width: number;
@@ -44,13 +44,13 @@ interface Trial {
 }
 
 /** Whether a separator makes several columns. The expected one does so if it is in the first row, lest a short row pass. */
-function splits({ separator, rows, share }: Trial, expected: string): boolean {
+function splits({ separator, rows, share }: SyntaxTrial, expected: string): boolean {
   const inSeveral = rows.filter(({ cells }) => cells.length > 1).length;
   const inMost = share > 0 && inSeveral > rows.length / 2;
   return inMost || (separator === expected && (rows[0]?.cells.length ?? 0) > 1);
 }
 
-function guessSeparator(tryOut: (separator: string) => Trial, reading: Reading): Trial {
+function guessSeparator(tryOut: (separator: string) => SyntaxTrial, reading: Reading): SyntaxTrial {
   const expected = SEPARATOR_OF_EXTENSION.get(reading.extension);
   const trials = [...SEPARATORS.keys()].map(tryOut).filter((trial) => splits(trial, expected ?? ","));
   const [best, second] = trials.sort(
@@ -69,15 +69,15 @@ function guessSeparator(tryOut: (separator: string) => Trial, reading: Reading):
   return chosen;
 }
 
-const headerFits = ({ rows, width }: Trial) => Number(rows[0]?.cells.length === width);
-const hasNumbers = ({ rows }: Trial) => Number(rows.some(({ cells }) => cells.some(looksNumeric)));
+const headerFits = ({ rows, width }: SyntaxTrial) => Number(rows[0]?.cells.length === width);
+const hasNumbers = ({ rows }: SyntaxTrial) => Number(rows.some(({ cells }) => cells.some(looksNumeric)));
 
 function mostlyNumeric(rows: readonly SampleRow[]): boolean {
   return rows.filter(({ cells }) => cells.every(looksNumeric)).length >= rows.length / 2;
 }
 
 /** Blanks also stand inside names and dates, so they separate only where nothing else does, or where they mix with tabs. */
-function prefersBlanks(blanks: Trial, best: Trial | undefined, extensionSaysOtherwise: boolean): boolean {
+function prefersBlanks(blanks: SyntaxTrial, best: SyntaxTrial | undefined, extensionSaysOtherwise: boolean): boolean {
   if (blanks.share <= 0.5) return false;
   if (blanks.rows.every(({ text }) => EDGE_WITH_ATTRIBUTES.exec(text)?.[2] === " ")) return true;
   const plainNumbers = blanks.rows.filter(({ cells }) => cells.every((cell) => Number.isFinite(Number(cell))));
@@ -92,7 +92,7 @@ function prefersBlanks(blanks: Trial, best: Trial | undefined, extensionSaysOthe
 }
 
 /** A blank beside the separator is part of the text, unless every row has one. */
-function guessTrim({ separator, rows, width }: Trial, reading: Reading): boolean {
+function guessTrim({ separator, rows, width }: SyntaxTrial, reading: Reading): boolean {
   const body = rows.filter(({ cells }) => cells.length === width);
   if (separator === "blanks" || body.length === 0) return false;
   const padding = [`${separator} `, ` ${separator}`];

@@ -3,7 +3,7 @@ import { NUMBER_CODE } from "#values";
 import { placeOfRow, type TableBuilder } from "../reading/builder.js";
 import type { Reading } from "../reading/reading.js";
 import { RecordSyntax } from "../text/record-syntax.js";
-import type { Piece } from "../text/text.js";
+import type { TextPiece } from "../text/text.js";
 import { DelimitedReader } from "./delimited.js";
 
 const NAMES_OF_FIELD = new Map([
@@ -27,7 +27,7 @@ export const isMatrixMarket = (start: string) => /^\s*%+\s?MatrixMarket\s/i.test
 /** The entries of a sparse matrix, with the half that a symmetric one leaves out. */
 export async function readMatrixMarket(
   start: string,
-  pieces: AsyncIterable<Piece>,
+  pieces: AsyncIterable<TextPiece>,
   reading: Reading,
 ): Promise<TableBuilder> {
   const lines = start.split("\n");

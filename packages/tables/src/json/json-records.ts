@@ -1,7 +1,7 @@
 import { valueOfNumeral } from "#hypergraph";
 import { MOST_RECORD_CHARACTERS } from "../reading/options.js";
 import type { Reading } from "../reading/reading.js";
-import type { Piece } from "../text/text.js";
+import type { TextPiece } from "../text/text.js";
 
 const MOST_NESTING = 100;
 /** Starts a string that stands for a number which JSON.parse would round or refuse. */
@@ -38,7 +38,7 @@ export class JsonRecords {
     this.outer = hasOuterArray ? "before" : "none";
   }
 
-  take({ text, last }: Piece): void {
+  take({ text, last }: TextPiece): void {
     let start = 0;
     for (let at = 0; at < text.length; at++) {
       const character = text.charAt(at);

@@ -3,7 +3,7 @@ import { guessHeader } from "../delimited/guess-header.js";
 import { TableBuilder } from "../reading/builder.js";
 import type { ColumnBuilder } from "../reading/column-builder.js";
 import type { Reading } from "../reading/reading.js";
-import type { Piece } from "../text/text.js";
+import type { TextPiece } from "../text/text.js";
 import { EXACT, type JsonRecord, JsonRecords } from "./json-records.js";
 import { isObject, unwrapped } from "./json-shapes.js";
 
@@ -17,7 +17,11 @@ export function isJson(start: string, { extension }: Reading): boolean {
 }
 
 /** Reads objects, arrays or single values as rows: in one array, one a line, or inside one object. */
-export async function readJson(text: string, pieces: AsyncIterable<Piece>, reading: Reading): Promise<TableBuilder> {
+export async function readJson(
+  text: string,
+  pieces: AsyncIterable<TextPiece>,
+  reading: Reading,
+): Promise<TableBuilder> {
   const start = text.slice(text.search(/^[ \t]*[^\s#/]/m));
   const arraysByLine = /^\s*\[[^\n]*\][ \t\r,]*\n\s*[[#/]/.test(start) && !/^\s*\[\s*[[{]/.test(start);
   const oneArrayRow = LINE_EXTENSIONS.includes(reading.extension) && !/^\s*\[\s*[[{\]]/.test(start);

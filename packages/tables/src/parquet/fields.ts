@@ -15,14 +15,14 @@ export const parsers: Partial<ParquetParsers> = {
 };
 
 /** A column of a Parquet file: the type that it declares, and how a cell that is not null becomes a value. */
-export interface Field {
+export interface ParquetField {
   readonly name: string;
   readonly type?: ValueType;
   convert(cell: unknown): Value;
 }
 
 /** It changes the element where the library must hand over raw cells: it would round a decimal, and refuse an interval. */
-export function fieldOf(element: SchemaElement): Field {
+export function fieldOf(element: SchemaElement): ParquetField {
   const { name, type, converted_type: converted, logical_type: logical, scale = 0 } = element;
   const field = (declared?: ValueType, convert = plain) => ({ name, type: declared, convert });
   if (converted === "DECIMAL" || converted === "INTERVAL") element.converted_type = undefined;

@@ -22,7 +22,7 @@ const OTHER_FORMATS: readonly (readonly [start: string, cause: string])[] = [
 ];
 
 /** A piece of a file's text. It may end anywhere. */
-export interface Piece {
+export interface TextPiece {
   readonly text: string;
   readonly last: boolean;
 }
@@ -32,7 +32,7 @@ export function startsWith(bytes: Uint8Array, start: string): boolean {
 }
 
 /** The unpacked and decoded text, a piece at a time. Lines end in LF or CRLF, whatever they did in the file. */
-export async function* textOf(bytes: Bytes, reading: Reading): AsyncGenerator<Piece> {
+export async function* textOf(bytes: Bytes, reading: Reading): AsyncGenerator<TextPiece> {
   const packed = startsWith(await bytes.slice(0, Math.min(2, bytes.size)), "\x1f\x8b");
   const chunks = () => (packed ? gunzip(bytes, reading) : chunksOf(bytes, CHUNK_BYTES, reading));
   let decoder: TextDecoder | undefined;
@@ -50,7 +50,7 @@ export async function* textOf(bytes: Bytes, reading: Reading): AsyncGenerator<Pi
       );
     }
   };
-  const piece = (text: string, last: boolean): Piece => {
+  const piece = (text: string, last: boolean): TextPiece => {
     endsLinesWithCR ??= text.includes("\r") && (text.match(/\r(?![\r\n])/g)?.length ?? 0) > lineEndsIn(text);
     const zero = text.indexOf("\0");
     if (zero >= 0) {

@@ -14,10 +14,10 @@ import { DAY, intervalOf, shifted } from "./dates.js";
 import { type Compiled, combined, fixed, mapped, notA, type Present, truth } from "./formula.js";
 import { likeTest } from "./like.js";
 
-type Arithmetic = "+" | "-" | "*" | "/" | "%";
+type NumericOperation = "+" | "-" | "*" | "/" | "%";
 
 const [NUMBER, TEXT] = [{ type: "number" }, { type: "text" }] as const;
-const IN_FLOATS: Record<Arithmetic, (left: number, right: number) => number> = {
+const IN_FLOATS: Record<NumericOperation, (left: number, right: number) => number> = {
   "+": (left, right) => left + right,
   "-": (left, right) => left - right,
   "*": (left, right) => left * right,
@@ -31,7 +31,7 @@ const EXACTLY = {
   "%": remainder,
 };
 
-export function arithmetic<Row>(left: Compiled<Row>, operator: Arithmetic, right: Compiled<Row>): Compiled<Row> {
+export function arithmetic<Row>(left: Compiled<Row>, operator: NumericOperation, right: Compiled<Row>): Compiled<Row> {
   const inTime = operator === "+" || operator === "-" ? timeArithmetic(left, operator, right) : undefined;
   if (inTime) return inTime;
   const [first, second] = [asNumber(left), asNumber(right)];

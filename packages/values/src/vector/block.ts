@@ -4,7 +4,7 @@ import { BLOCK_ROWS } from "./thresholds.js";
 import type { Vector } from "./vector.js";
 
 /** Some tuples of a join. Each is one row of each of its sources, so no value is copied before it is read. */
-export interface Block {
+export interface TupleBlock {
   readonly count: number;
   /** It changes whenever the tuples do. */
   readonly stamp: number;
@@ -32,7 +32,7 @@ let stamps = 0;
 export const newStamp = (): number => ++stamps;
 
 /** A block of one source, whose rows its owner chooses. */
-export class RowBlock implements Block {
+export class RowBlock implements TupleBlock {
   count = 0;
   stamp = 0;
   private rows: Int32Array = new Int32Array(0);
@@ -82,19 +82,19 @@ export function* blocksOf(size: number): Generator<RowBlock> {
 }
 
 /** Gives a function that finds where a block's tuples stand in a slice's vector. */
-export function positionsIn({ source, through }: Slice): (block: Block) => Int32Array {
+export function positionsIn({ source, through }: Slice): (block: TupleBlock) => Int32Array {
   return through ? entriesIn(through, source, (block) => block.rowsOf(source)) : (block) => block.rowsOf(source);
 }
 
 /** Gives a function that reads a packed slice's stored numbers. Nobody may write to its result. */
-export function storedIn(slice: Slice): (block: Block) => Int32Array {
+export function storedIn(slice: Slice): (block: TupleBlock) => Int32Array {
   return entriesIn(slice.vector.data as Int32Array, slice.through ? undefined : slice.source, positionsIn(slice));
 }
 
 /** `source` is given if the positions are its rows. */
-function entriesIn(list: Int32Array, source: number | undefined, positionsOf: (block: Block) => Int32Array) {
+function entriesIn(list: Int32Array, source: number | undefined, positionsOf: (block: TupleBlock) => Int32Array) {
   let entries: Int32Array = new Int32Array(0);
-  return (block: Block) => {
+  return (block: TupleBlock) => {
     const first = source === undefined ? -1 : (block.firstRowOf?.(source) ?? -1);
     if (first >= 0) return list.subarray(first, first + block.count);
     if (entries.length < block.count)

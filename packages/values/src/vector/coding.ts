@@ -1,4 +1,4 @@
-import { type Block, type BlockExpression, type Slice, storedIn, withRoom } from "./block.js";
+import { type BlockExpression, type Slice, storedIn, type TupleBlock, withRoom } from "./block.js";
 import { BYTES_PER_ENTRY } from "./builder.js";
 import type { VectorCompiler } from "./compiler.js";
 import { Dictionary, NumberTable } from "./dictionary.js";
@@ -13,7 +13,7 @@ export interface KeyCoding {
   readonly bound: number;
   readonly bytes: number;
   /** Nobody may write to the result. */
-  codesOf(block: Block): Int32Array;
+  codesOf(block: TupleBlock): Int32Array;
   decode(codes: Int32Array): Vector;
 }
 
@@ -38,7 +38,7 @@ class EntryCoding implements KeyCoding {
   private readonly dictionary = new Dictionary();
   /** The code plus one. */
   private readonly ofEntry: Int32Array;
-  private readonly read: (block: Block) => Int32Array;
+  private readonly read: (block: TupleBlock) => Int32Array;
   private codes: Int32Array = new Int32Array(0);
 
   constructor(private readonly slice: Slice) {
@@ -51,7 +51,7 @@ class EntryCoding implements KeyCoding {
     return this.ofEntry.byteLength + BYTES_PER_ENTRY * this.dictionary.size;
   }
 
-  codesOf(block: Block): Int32Array {
+  codesOf(block: TupleBlock): Int32Array {
     const { count } = block;
     const [stored, codes, { ofEntry }] = [this.read(block), withRoom(this.codes, count), this];
     this.codes = codes;
@@ -96,7 +96,7 @@ export class Coder implements KeyCoding {
     return this.numbers.bytes + BYTES_PER_ENTRY * (this.dictionary?.size ?? 0);
   }
 
-  codesOf(block: Block): Int32Array {
+  codesOf(block: TupleBlock): Int32Array {
     const { expression, numbers, dictionary } = this;
     const { count } = block;
     const [given, known] = [expression.evaluate(block), numbers.size];

@@ -121,7 +121,10 @@ export class NumberTable {
         const number = numbers[at]!;
         const slot = (number - least) | 0;
         if (Number.isNaN(number)) ids[at] = 0;
-        else ids[at] = slots[slot] || (slots[slot] = this.add(number));
+        else {
+          slots[slot] ||= this.add(number);
+          ids[at] = slots[slot];
+        }
       }
     }
     return ids;

@@ -2,7 +2,7 @@
 
 import { call, conjunctsOf, inputsOf, MIRRORED, type Operator } from "#hypergraph";
 import { compile } from "../scalar/compile.js";
-import { type Block, type BlockExpression, positionsIn, type Slice, storedIn } from "./block.js";
+import { type BlockExpression, positionsIn, type Slice, storedIn, type TupleBlock } from "./block.js";
 import { isSameColumn, readerOf, type VectorCompiler } from "./compiler.js";
 import {
   FAILS,
@@ -19,7 +19,7 @@ import { aligned } from "./typed.js";
 import { isFloat } from "./vector.js";
 
 /** Writes the positions of the tuples that pass, in rising order, and gives their number. */
-export type Selector = (block: Block, positions: Int32Array) => number;
+export type Selector = (block: TupleBlock, positions: Int32Array) => number;
 
 /** The numbers of a column from `low` to `high`. */
 export interface ColumnRange {

@@ -10,7 +10,7 @@ import {
   type ValueType,
 } from "#hypergraph";
 import { POWERS, SHORT } from "../scalar/arithmetic.js";
-import type { Block } from "./block.js";
+import type { TupleBlock } from "./block.js";
 import { civilOf, SECONDS_PER_DAY } from "./calendar.js";
 import { commonType, vectorOfValues } from "./encode.js";
 import { BINARY, type BinaryKernel, choose, keepNulls, madeNaN } from "./kernels.js";
@@ -19,7 +19,7 @@ import { type Encoding, encodingOf, isFloat, isInstantType, magnitudeOf, numberA
 
 /** An expression that is ready for blocks. Its array holds good until it is given another block. */
 export interface Kernelled extends Encoding {
-  evaluate(block: Block): Float64Array;
+  evaluate(block: TupleBlock): Float64Array;
   /** Its value, if that is the same for all rows. */
   readonly constant?: Value;
   /** Its entries are those of the last block alone. */
@@ -41,7 +41,7 @@ const roomFor = (count: number) => new Float64Array(Math.max(count, Math.min(BLO
 /** `fill` writes a block's numbers. It is not called again for the same block. */
 export function computed(
   encoding: Encoding & Pick<Kernelled, "mayBeNaN" | "isTransient">,
-  fill: (out: Float64Array, block: Block) => void,
+  fill: (out: Float64Array, block: TupleBlock) => void,
 ): Kernelled {
   let out: Float64Array = new Float64Array(0);
   let stamp = -1;
