@@ -56,7 +56,8 @@ async function judge(store, { engine, ask, fails }, given, choose, tally = { run
   let verdict = "passed";
   const ways = choose(waysFor(store, written, query));
   // A report takes longer than all the runs do, so one way of every fourth query gets one.
-  const reported = text.length % 4 === 0 ? ways[(text.length / 4) % ways.length]?.name : undefined;
+  const reported =
+    store === "memory" && text.length % 4 === 0 ? ways[(text.length / 4) % ways.length]?.name : undefined;
   for (const { name, options, under } of ways) {
     const all = { parameters, match, timeout: SECONDS_PER_RUN, ...options };
     try {

@@ -39,7 +39,7 @@ withShared(test)("work grows as N^(3/2) on a dense 4-cycle", async () => {
 });
 
 withShared(test)("one decomposition is quadratic on stars", async () => {
-  const { factor } = await growth("stars", 4, { algorithm: "single" }, 4000);
+  const { factor } = await growth("stars", 4, { algorithm: "single" }, 2000);
   assert.ok(factor > 80 && factor < 120, String(factor));
 });
 

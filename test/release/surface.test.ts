@@ -20,8 +20,9 @@ function assertPinned(kind, found) {
 const entryPoints = Object.entries(JSON.parse(read("package.json")).exports).filter(([, { types }]) => types);
 const exported = entryPoints.flatMap(([path, { types }]) =>
   [...read(types).matchAll(/^export (?:(?:type )?\{([^}]*)\}|declare \w+ (\w+))/gm)]
-    .flatMap(([, list, single]) => single ?? list.match(/\w+/g))
-    .map((name) => ({ entryPoint: join("jaguar-cq", path), name })),
+    .flatMap(([, list, single]) => single ?? list.match(/\w+(?: as \w+)?/g))
+    .map((written) => written.split(" as "))
+    .map(([declared, name = declared]) => ({ entryPoint: join("jaguar-cq", path), name, declared })),
 );
 
 test("the exports are the pinned ones", () => {
@@ -36,7 +37,7 @@ test("every export has a doc comment", () => {
     .filter((file) => file.endsWith(".d.ts"))
     .map((file) => read("dist/types", file))
     .join("\n");
-  const isDocumented = ({ name }) => new RegExp(`\\*/\\nexport (declare )?\\w+ ${name}\\b`).test(declarations);
+  const isDocumented = ({ declared }) => new RegExp(`\\*/\\nexport (declare )?\\w+ ${declared}\\b`).test(declarations);
   assert.equal(
     exported.filter((found) => !isDocumented(found)),
     [],

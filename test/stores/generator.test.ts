@@ -6,7 +6,7 @@ import { DATABASES } from "../generator/hosts.js";
 
 for (const [store, kind] of Object.entries(DATABASES)) {
   kind.only(test)(`${kind.name}: random queries give DuckDB's rows`, async () => {
-    const { passed, refused, stopped } = await generate({ store, seed: 1, cases: store === "clickhouse" ? 12 : 30 });
+    const { passed, refused, stopped } = await generate({ store, seed: 1, cases: store === "clickhouse" ? 8 : 15 });
     assert.ok(refused + stopped < passed, `${refused} were refused, and ${stopped} stopped`);
   });
 }

@@ -105,7 +105,7 @@ each("with hardly any slack it splits, and finishes in several decompositions", 
 each("the loop alone reaches a covered decomposition", async (kind) => {
   const { finish } = SqlStore.prototype;
   SqlStore.prototype.finish = async function (relations, goal) {
-    return Number.isFinite(goal.budget) ? undefined : finish.call(this, relations, goal);
+    return Number.isFinite(goal.budget) ? "over budget" : finish.call(this, relations, goal);
   };
   try {
     assert.ok((await check(kind, casesOf(shareOf(kind) / 6), {})).join > 0);

@@ -49,7 +49,7 @@ export async function forecastOf(subject: Subject, solver: Bounds, brief = false
       subQuery,
     },
     largestRelation: {
-      atMost: Math.max(predicted, allowed, problem.negatedBound),
+      atMost: Math.max(predicted, allowed, problem.negatedBound, subject.largestRead),
       predicted,
       width: blocks[0].width,
       input,

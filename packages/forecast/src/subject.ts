@@ -24,6 +24,8 @@ export interface Subject {
   readonly query: Query;
   readonly problem: BoundQuery<Relation>;
   readonly measured: Query;
+  /** The most tuples that reading the atoms took, before their conditions were applied. */
+  readonly largestRead: number;
   readonly options: PredictOptions;
   /** The run itself, if this is for its report. */
   readonly run?: Execution;
@@ -38,10 +40,11 @@ export async function subjectOf(
   const execution = new Execution(site.store, site.meter, options);
   const query = await execution.spelledOut(given);
   const problem = await bindWhole(site, await execution.withKeys(query));
+  const largestRead = site.meter.largestRelation;
   const measured = await measureQuery(site.store, problem);
   // The solver would take an equality for a key, where the run could only test it.
   const predicates = measured.predicates?.map((predicate) => call("not", call("not", predicate)));
-  return { backend, ...site, query, problem, measured: { ...measured, predicates }, options };
+  return { backend, ...site, query, problem, largestRead, measured: { ...measured, predicates }, options };
 }
 
 /** A width that bounds one block of a run, and the head of the query that it is a width of. */

@@ -62,7 +62,7 @@ class InnermostLoop extends Loop {
       if (leader.isPlain || leader.isVector || length < LEAST_SEARCHED) {
         return this.tried(leader.isPlain ? 1 : length, length, sumOf(leader, start, end));
       }
-      this.tree ??= new RangeTree(leader, semiring);
+      this.tree ??= new RangeTree(leader);
       return this.tried(1, length, this.tree.total(start, end, bounds));
     }
     if (cursors.length === 1 && sink instanceof VectorSink && weight !== 0) {

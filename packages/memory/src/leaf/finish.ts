@@ -224,7 +224,7 @@ class Finisher {
     eliminating: (budget: number) => Promise<Finished<Result> | GaveUp>,
   ): Promise<Finished<Result> | GaveUp> {
     const { memory, query, goal } = this;
-    const { join: forced } = memory.meter.force;
+    const forced = goal.isCovered ? "generic" : memory.meter.force.join;
     if (!consumer) return eliminating(goal.budget);
     const order = orderOfBag(memory, query, consumer);
     const pipelined = (budget: number) => this.inOnePipeline(consumer, order, { ...NO_LIMITS, budget, enough });

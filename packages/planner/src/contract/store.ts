@@ -108,6 +108,8 @@ export interface Goal<R extends Relation = Relation> {
   readonly limit: number;
   /** The leaf's groups will be read. It comes without `list` and without a limit. */
   readonly tally?: Tally;
+  /** The relations are the bags of a decomposition, which the leaf is to keep to. */
+  readonly isCovered?: boolean;
   /** No other leaf has answers, so a group is whole once this one has finished it. */
   readonly isOnly?: boolean;
   /** Only the first answers in some order will be read, so the leaf may leave out any others. */

@@ -183,7 +183,7 @@ export class Jaguar<R extends Relation, L extends Leaf> {
     }
     const budget = bags ? Number.POSITIVE_INFINITY : this.budgets.leaf(cost, this.spent);
     this.spent += this.budgets.weighing(instance.size);
-    return search.finish(relations, budget, call);
+    return search.finish(relations, budget, call, bags !== undefined);
   }
 
   /** Among the violations within the slack of the least, the one with the largest true join, if that is too large. */

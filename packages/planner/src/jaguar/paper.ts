@@ -47,7 +47,7 @@ export class PaperJaguar<R extends Relation, L extends Leaf> {
     for (const bags of this.bagsByDecomposition.values()) {
       if (this.search.hasEnough) return;
       await this.merge(bags);
-      await this.search.finish(bags.flat(), Number.POSITIVE_INFINITY);
+      await this.search.finish(bags.flat(), Number.POSITIVE_INFINITY, undefined, true);
     }
   }
 

@@ -87,7 +87,7 @@ export class Search<R extends Relation, L extends Leaf> {
   }
 
   /** Whether the relations could be joined within the budget. If so they are a leaf, and `call` says so. */
-  async finish(relations: readonly R[], budget: number, call?: Call): Promise<boolean> {
+  async finish(relations: readonly R[], budget: number, call?: Call, isCovered = false): Promise<boolean> {
     const { store, problem, trace, meter } = this.context;
     const { free } = problem.graph;
     // Leaves that may overlap can only be counted by listing them.
@@ -103,6 +103,7 @@ export class Search<R extends Relation, L extends Leaf> {
       limit,
       tally,
       best,
+      isCovered,
       isOnly: !this.hasSplit,
     });
     if (leaf === "out of room") throw meter.outOfMemory();

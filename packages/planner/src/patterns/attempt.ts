@@ -22,9 +22,9 @@ class BoundedSearch<R extends Relation, L extends Leaf> extends Search<R, L> {
   }
 
   // Jaguar tries to finish before each join or split, with a budget that exceeds what that step stores.
-  override async finish(relations: readonly R[], budget: number, call?: Call): Promise<boolean> {
+  override async finish(relations: readonly R[], budget: number, call?: Call, isCovered?: boolean): Promise<boolean> {
     const left = this.lastWork - this.context.meter.work;
-    if (left > 0 && (await super.finish(relations, Math.min(budget, left), call))) return true;
+    if (left > 0 && (await super.finish(relations, Math.min(budget, left), call, isCovered))) return true;
     this.isOverBudget = budget >= left && left < Number.POSITIVE_INFINITY;
     return this.isOverBudget;
   }
