@@ -4,6 +4,7 @@ import { parseQuery } from "#hypergraph";
 import { Database } from "#memory";
 import { Meter } from "#planner";
 import { readQuery } from "#sql";
+import { SCANS_PER_INDEX } from "../../packages/memory/src/driver/thresholds.js";
 import { IndexCache } from "../../packages/memory/src/relations/index-cache.js";
 import { sortBucketsTask } from "../../packages/memory/src/relations/sort.js";
 import { randomSource, range } from "../support/random-cases.js";
@@ -141,8 +142,8 @@ test("a repeated lookup reads only its rows, and still minds limits, mistakes an
     [joined, [5]],
   ]) {
     assert.ok((await costOf(await database.run(one, { parameters }))).work > orders.length);
-    // A join's partners get their index when they are sought again.
-    await database.run(one, { parameters });
+    // A join's partners get their index once they have been sought often.
+    for (const _ of range(SCANS_PER_INDEX)) await database.run(one, { parameters });
     const again = await database.run(one, { parameters });
     const { length } = [...again];
     const { work, answers } = await costOf(again);

@@ -130,7 +130,7 @@ test("a long run tells its progress", async () => {
   const news = [];
   const onProgress = (progress) => news.push(progress) && progress.share !== null && stop.abort();
   const dense = databaseOf({ E: skewedEdges(1, 300, 100_000, 1) });
-  const clique = patternQuery("ab ac ad ae af bc bd be bf cd ce cf de df ef");
+  const clique = patternQuery("ab ac ad ae bc bd be cd ce de");
   const error = await dense.count(clique, { signal: stop.signal, onProgress }).catch((error) => error);
   assert.is(error.limit, "aborted");
   assert.ok(news.at(-1).share > 0 && news.at(-1).share < 1 && news.at(-1).secondsLeft > 0);

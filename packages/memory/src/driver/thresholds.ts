@@ -32,6 +32,8 @@ export const TIMED_SHARE = 1 / 6;
 
 /** Reading every row is as fast as looking more than this share of them up. */
 export const MOST_LOOKED_UP = 1 / 32;
+/** Building an index takes about as long as this many scans. */
+export const SCANS_PER_INDEX = 6;
 export const MOST_INDEX_BYTES_PER_ROW = 48;
 /** One scan narrows another only if it has this many times fewer rows, and a sample says that this share would remain. */
 export const [MUCH_SMALLER, MOST_REMAINING] = [2, 1 / 2];

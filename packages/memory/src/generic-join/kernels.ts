@@ -20,7 +20,7 @@ export function dot(list: Cursor, start: number, end: number, other: Cursor, sem
 function countFlagged(keys: Int32Array, start: number, end: number, flags: Uint8Array): number {
   let count = 0;
   let at = start;
-  for (; at + 3 < end; at += 4) {
+  for (; at + 4 < end; at += 4) {
     count = (count + flags[keys[at]!]! + flags[keys[at + 1]!]! + flags[keys[at + 2]!]! + flags[keys[at + 3]!]!) | 0;
   }
   for (; at < end; at++) count = (count + flags[keys[at]!]!) | 0;
@@ -31,7 +31,7 @@ function sumOfMarks(keys: Int32Array, start: number, end: number, marks: Float64
   let sum = 0;
   let at = start;
   // Four terms are added among themselves first, so that the sum waits for fewer additions.
-  for (; at + 3 < end; at += 4) {
+  for (; at + 4 < end; at += 4) {
     sum += marks[keys[at]!]! + marks[keys[at + 1]!]! + (marks[keys[at + 2]!]! + marks[keys[at + 3]!]!);
   }
   for (; at < end; at++) sum += marks[keys[at]!]!;

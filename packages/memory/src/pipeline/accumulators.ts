@@ -176,7 +176,7 @@ function countInto(sums: Float64Array, groups: Int32Array | undefined, count: nu
     return;
   }
   let at = 0;
-  for (; at + 3 < count; at += 4) {
+  for (; at + 4 < count; at += 4) {
     sums[groups[at]!]!++;
     sums[groups[at + 1]!]!++;
     sums[groups[at + 2]!]!++;
@@ -193,7 +193,7 @@ function addUnchecked(sums: Float64Array, groups: Int32Array | undefined, values
     return;
   }
   let at = 0;
-  for (; at + 3 < count; at += 4) {
+  for (; at + 4 < count; at += 4) {
     sums[groups[at]!]! += values[at]!;
     sums[groups[at + 1]!]! += values[at + 1]!;
     sums[groups[at + 2]!]! += values[at + 2]!;

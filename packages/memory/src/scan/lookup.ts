@@ -1,6 +1,6 @@
 import { copyInto } from "#values";
 import { atOnce, rowsPerMorsel, type Steps } from "../driver/steps.js";
-import { MOST_INDEX_BYTES_PER_ROW, MOST_LOOKED_UP } from "../driver/thresholds.js";
+import { MOST_INDEX_BYTES_PER_ROW, MOST_LOOKED_UP, SCANS_PER_INDEX } from "../driver/thresholds.js";
 import type { IdColumn, TableColumn } from "../relations/domains.js";
 import { groupingOf, type Membership, membershipOf } from "../relations/groups.js";
 import { ABSENT } from "../relations/hash-table.js";
@@ -13,7 +13,8 @@ interface LookupIndex extends Membership {
   readonly keys: KeyTable;
 }
 
-const firstSeekers = new WeakMap<IndexSet, WeakRef<RunMemory>>();
+/** How many runs have read a whole column for want of an index, and the last of them. */
+const seekers = new WeakMap<IndexSet, { count: number; last: WeakRef<RunMemory> }>();
 
 /** Finds the few rows of a table that have some ids in a column, through an index that the database keeps. */
 export class Lookup {
@@ -36,15 +37,13 @@ export class Lookup {
     return this.indexSet !== undefined;
   }
 
-  /**
-   * Whether an earlier run has asked this too. Building an index takes as long as many scans, and a join's partners are
-   * often sought only once.
-   */
-  wasSoughtBefore(): boolean {
+  /** Whether scans have by now cost what an index would. A join's partners are often sought only once. */
+  wasSoughtOften(): boolean {
     const { indexSet, memory } = this;
     if (!indexSet) return false;
-    if (!firstSeekers.has(indexSet)) firstSeekers.set(indexSet, new WeakRef(memory));
-    return indexSet.parts.has("rows") || firstSeekers.get(indexSet)?.deref() !== memory;
+    const { count = 0, last } = seekers.get(indexSet) ?? {};
+    if (last?.deref() !== memory) seekers.set(indexSet, { count: count + 1, last: new WeakRef(memory) });
+    return this.isBuilt || seekers.get(indexSet)!.count > SCANS_PER_INDEX;
   }
 
   get isBuilt(): boolean {

@@ -126,9 +126,9 @@ export class Selections {
     if (offered.count > MOST_REMAINING * column.bound()) return;
     const lookup =
       !before.rows && offered.count <= MOST_SOUGHT ? new Lookup(memory, { table, position }, column) : undefined;
-    let rows = lookup?.wasSoughtBefore() ? lookup.rowsWith(offered.ids()) : undefined;
+    let rows = lookup?.wasSoughtOften() ? lookup.rowsWith(offered.ids()) : undefined;
     if (!rows) {
-      const [ids, isOffered] = [column.ids(), offered.flags()];
+      const [ids, isOffered] = [column.ids(), offered.flags(column.bound())];
       const share = sampledShare(before, (row) => isOffered[ids[row]!] === 1);
       if (share > MOST_REMAINING) return;
       rows = yield* rowsWith(memory, share > MOST_BEFORE_FILTERS ? yield* this.of(scan) : before, ids, isOffered);
@@ -147,7 +147,7 @@ interface Offered {
   /** With repeats. */
   readonly count: number;
   ids(): Int32Array;
-  flags(): Uint8Array;
+  flags(bound: number): Uint8Array;
 }
 
 function offeredBy(memory: RunMemory, selection: Selection, column: IdColumn): Offered {
@@ -156,10 +156,10 @@ function offeredBy(memory: RunMemory, selection: Selection, column: IdColumn): O
   return {
     count: countOf(selection),
     ids: () => Int32Array.from(new Set(attribute.ids)),
-    flags() {
-      if (flags) return flags;
+    flags(bound) {
+      if (flags && flags.length >= bound) return flags;
       const { ids } = attribute;
-      flags = memory.bytes(column.bound());
+      flags = memory.bytes(Math.max(bound, column.bound()));
       for (let start = 0; start < ids.length; start += BLOCK_ROWS)
         raise(flags, ids, start, Math.min(ids.length, start + BLOCK_ROWS));
       memory.meter.spend(ids.length);
@@ -195,6 +195,7 @@ function* rowsWith(memory: RunMemory, selection: Selection, ids: Int32Array, isO
   return kept.subarray(0, size);
 }
 
+/** Every id must have a flag. */
 function keepRange(
   start: number,
   end: number,
@@ -203,11 +204,20 @@ function keepRange(
   kept: Int32Array,
   size: number,
 ): number {
-  const bound = flags.length;
-  for (let row = start; row < end; row++) {
-    const id = ids[row]!;
+  let row = start;
+  for (; row + 4 < end; row += 4) {
     kept[size] = row;
-    if (id < bound) size += flags[id]!;
+    size = (size + flags[ids[row]!]!) | 0;
+    kept[size] = row + 1;
+    size = (size + flags[ids[row + 1]!]!) | 0;
+    kept[size] = row + 2;
+    size = (size + flags[ids[row + 2]!]!) | 0;
+    kept[size] = row + 3;
+    size = (size + flags[ids[row + 3]!]!) | 0;
+  }
+  for (; row < end; row++) {
+    kept[size] = row;
+    size = (size + flags[ids[row]!]!) | 0;
   }
   return size;
 }
@@ -221,11 +231,10 @@ function keepListed(
   kept: Int32Array,
   size: number,
 ) {
-  const bound = flags.length;
   for (let at = start; at < end; at++) {
-    const id = ids[rows[at]!]!;
-    kept[size] = rows[at]!;
-    if (id < bound) size += flags[id]!;
+    const row = rows[at]!;
+    kept[size] = row;
+    size = (size + flags[ids[row]!]!) | 0;
   }
   return size;
 }

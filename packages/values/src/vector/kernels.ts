@@ -11,8 +11,9 @@ export function gatherInto(
   end: number,
 ): Int32Array {
   let at = start;
-  // The compiler unrolls no loop, and a round's own checks cost as much as its body.
-  for (; at + 3 < end; at += 4) {
+  // The compiler unrolls no loop, and a round's own checks cost as much as its body. The last loop always gets
+  // a round, since compiled code is thrown away when it first meets a line that had never run.
+  for (; at + 4 < end; at += 4) {
     target[at] = source[rows[at]!]!;
     target[at + 1] = source[rows[at + 1]!]!;
     target[at + 2] = source[rows[at + 2]!]!;
@@ -29,7 +30,7 @@ export function copyInto(target: Int32Array, to: number, source: Int32Array, sta
 
 export function countFrom(target: Int32Array, first: number, count: number): Int32Array {
   let at = 0;
-  for (; at + 3 < count; at += 4) {
+  for (; at + 4 < count; at += 4) {
     target[at] = first + at;
     target[at + 1] = first + at + 1;
     target[at + 2] = first + at + 2;
@@ -41,7 +42,7 @@ export function countFrom(target: Int32Array, first: number, count: number): Int
 
 export function gatherReals(out: Float64Array, data: Float64Array, rows: Int32Array, count: number): Float64Array {
   let at = 0;
-  for (; at + 3 < count; at += 4) {
+  for (; at + 4 < count; at += 4) {
     out[at] = data[rows[at]!]!;
     out[at + 1] = data[rows[at + 1]!]!;
     out[at + 2] = data[rows[at + 2]!]!;
@@ -53,7 +54,7 @@ export function gatherReals(out: Float64Array, data: Float64Array, rows: Int32Ar
 
 export function unpack(out: Float64Array, data: Int32Array, base: number, rows: Int32Array, count: number): void {
   let at = 0;
-  for (; at + 3 < count; at += 4) {
+  for (; at + 4 < count; at += 4) {
     out[at] = data[rows[at]!]! + base;
     out[at + 1] = data[rows[at + 1]!]! + base;
     out[at + 2] = data[rows[at + 2]!]! + base;
@@ -72,7 +73,7 @@ export function unpackNulls(out: Float64Array, data: Int32Array, base: number, r
 export const BINARY = {
   add(out, left, right, count) {
     let at = 0;
-    for (; at + 3 < count; at += 4) {
+    for (; at + 4 < count; at += 4) {
       out[at] = left[at]! + right[at]!;
       out[at + 1] = left[at + 1]! + right[at + 1]!;
       out[at + 2] = left[at + 2]! + right[at + 2]!;
@@ -82,7 +83,7 @@ export const BINARY = {
   },
   subtract(out, left, right, count) {
     let at = 0;
-    for (; at + 3 < count; at += 4) {
+    for (; at + 4 < count; at += 4) {
       out[at] = left[at]! - right[at]!;
       out[at + 1] = left[at + 1]! - right[at + 1]!;
       out[at + 2] = left[at + 2]! - right[at + 2]!;
@@ -96,7 +97,7 @@ export const BINARY = {
   /** A whole number has no sign of zero, which a later division would show. */
   multiplyWhole(out, left, right, count) {
     let at = 0;
-    for (; at + 3 < count; at += 4) {
+    for (; at + 4 < count; at += 4) {
       out[at] = left[at]! * right[at]! + 0;
       out[at + 1] = left[at + 1]! * right[at + 1]! + 0;
       out[at + 2] = left[at + 2]! * right[at + 2]! + 0;

@@ -15,7 +15,7 @@ export function appendWithin(
   high: number,
 ): number {
   let row = start;
-  for (; row + 3 < end; row += 4) {
+  for (; row + 4 < end; row += 4) {
     rows[size] = row;
     size = (size + within(data[row]!, low, high)) | 0;
     rows[size] = row + 1;
@@ -43,7 +43,7 @@ export function keepWithin(
 ): number {
   let size = start;
   let at = start;
-  for (; at + 3 < end; at += 4) {
+  for (; at + 4 < end; at += 4) {
     const first = rows[at]!;
     const second = rows[at + 1]!;
     const third = rows[at + 2]!;
@@ -116,7 +116,18 @@ export function selectBelow(
   gap: number,
 ): number {
   let kept = 0;
-  for (let at = 0; at < count; at++) {
+  let at = 0;
+  for (; at + 4 < count; at += 4) {
+    positions[kept] = at;
+    kept = (kept + ((left[at]! - right[at]! - gap) >>> 31)) | 0;
+    positions[kept] = at + 1;
+    kept = (kept + ((left[at + 1]! - right[at + 1]! - gap) >>> 31)) | 0;
+    positions[kept] = at + 2;
+    kept = (kept + ((left[at + 2]! - right[at + 2]! - gap) >>> 31)) | 0;
+    positions[kept] = at + 3;
+    kept = (kept + ((left[at + 3]! - right[at + 3]! - gap) >>> 31)) | 0;
+  }
+  for (; at < count; at++) {
     positions[kept] = at;
     kept = (kept + ((left[at]! - right[at]! - gap) >>> 31)) | 0;
   }
