@@ -191,7 +191,7 @@ test("sparse cycles and joins on keys match a join through Maps, in the same ord
   } finally {
     BagJoin.prototype.push = push;
   }
-  for (const kind of ["likely", "sorted", "unique, sorted", "unique, by id", "unique, hashed", "grouped, by id"]) {
+  for (const kind of ["marks", "sorted", "unique, sorted", "unique, by id", "unique, hashed", "grouped, by id"]) {
     assert.ok(kinds.has(kind), `${kind} among ${[...kinds].join("; ")}`);
   }
 });

@@ -47,8 +47,6 @@ export const MOST_SOUGHT = 1024;
 
 /** Adding a tuple to a group that is found by position or by hash, and storing its rows. */
 export const [GROUP_COST, HASHED_GROUP_COST, STORED_TUPLE_COST] = [2, 12, 4];
-/** Groups go by place if they have at most so many combinations, in all and for each tuple. */
-export const [MOST_PLACES, PLACES_PER_TUPLE] = [2 ** 22, 4];
 /** A scan is sorted, so that a cycle can be closed by marks, if each of its rows leads to so many probes. */
 export const PROBES_PER_MARKED_ROW = 4;
 /** Groups that stay open until the end outgrow the cache. */

@@ -41,7 +41,6 @@ import { type Wavelet, waveletOf, waveletSumsOf } from "../pipeline/wavelet.js";
 import { orderedIndexOf, type ProbeIndex, probeIndexOf, rowsInOrderOf } from "../relations/probe-index.js";
 import { type Attribute, type MemoryRelation, requireOneDomain } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
-import { signaturesOf } from "../relations/signatures.js";
 import { sorted } from "../relations/sort.js";
 import { type Bag, type MeasureFactor, type MemoryRestraint, type Message, retyped } from "./bag.js";
 
@@ -179,7 +178,6 @@ export class BagJoin implements TupleSource {
       this.filter([...step.within, ...(step.across?.comparisons ?? []), ...step.after]);
       return;
     }
-    if (step.key.length === 2 && step.isSparse && step.probes! > relation.size) yield* this.sieve(relation, step.key);
     const { index, sortedBy } = yield* this.indexFor(relation, step, rowOrder);
     const inIndexOrder = (variable: number) =>
       this.memory.gather(
@@ -259,13 +257,6 @@ export class BagJoin implements TupleSource {
       ),
       sortedBy,
     };
-  }
-
-  /** The owner of the signatures is the variable that changes least often from tuple to tuple. */
-  private *sieve(relation: MemoryRelation, key: readonly number[]): Steps {
-    const pair = key.toSorted((a, b) => this.sourceOf(a) - this.sourceOf(b));
-    const signatures = yield* signaturesOf(relation.rows, relation.positionsOf(pair));
-    this.push({ kind: "likely", pair: this.keyOf(relation, pair), signatures });
   }
 
   private enter({ relation }: Message, figures: Figures): void {

@@ -8,7 +8,6 @@ import {
   BLOCK_ROWS,
   type BlockExpression,
   decoded,
-  gatherReals,
   isFloat,
   type Kernelled,
   magnitudeOf,
@@ -32,10 +31,8 @@ export interface Figure {
 export interface Accumulator {
   /** `groups` has the group of each tuple, and all are below `size`. Without it there is one. */
   add(block: TupleBlock, groups: Int32Array | undefined, size: number): void;
-  /** Gives the figures of the first groups, or of those in a rising list. It then starts afresh. */
-  take(size: number, groups?: Int32Array): Vector;
-  /** Only if every tuple adds at least 1. It lists the groups that have any. */
-  readonly positive?: (list: Int32Array) => Int32Array;
+  /** Gives the figures, and starts afresh. */
+  take(size: number): Vector;
 }
 
 const ONE_GROUP = new Int32Array(BLOCK_ROWS);
@@ -43,22 +40,13 @@ const ONE_GROUP = new Int32Array(BLOCK_ROWS);
 /** Two sums below this add up exactly. */
 const HALF_EXACT = 2 ** 52;
 
-/** It starts in the array `zeros`, and outgrows it if need be. */
-export function accumulatorOf(
-  { kind, operands }: Figure,
-  compiler: VectorCompiler,
-  zeros: Float64Array = new Float64Array(0),
-): Accumulator {
-  if (kind === "sum")
-    return new Sum(
-      operands.map((operand) => factorOf(operand, compiler)),
-      zeros,
-    );
+export function accumulatorOf({ kind, operands }: Figure, compiler: VectorCompiler): Accumulator {
+  if (kind === "sum") return new Sum(operands.map((operand) => factorOf(operand, compiler)));
   const total = operands.reduce((sum, operand) => call("+", sum, operand));
   const node = compiler.compile(total);
   return node.entries || node.mayBeNaN
     ? new ListedExtreme(kind, node.entries ? node : compiler.compileExactly(total))
-    : new Extreme(kind, node, zeros.fill(Number.NaN));
+    : new Extreme(kind, node);
 }
 
 /** An operand of a sum, without nulls. */
@@ -71,7 +59,7 @@ export function factorOf(operand: BlockExpression, compiler: VectorCompiler): Ke
 
 /** Whole numbers are summed in doubles. What would pass 2^53 is set aside as an exact number of any length. */
 class Sum implements Accumulator {
-  readonly positive: Accumulator["positive"];
+  private sums: Float64Array = new Float64Array(0);
   private product: Float64Array = new Float64Array(0);
   private aside = new Map<number, Numeric>();
   private readonly scale: number;
@@ -80,15 +68,10 @@ class Sum implements Accumulator {
   private readonly largest: number;
   private most = 0;
 
-  constructor(
-    private readonly factors: readonly Kernelled[],
-    private sums: Float64Array,
-  ) {
+  constructor(private readonly factors: readonly Kernelled[]) {
     this.scale = factors.reduce((sum, { scale = 0 }) => sum + scale, 0);
     this.way = factors.some(({ entries }) => entries) ? "listed" : factors.some(isFloat) ? "float" : "exact";
     this.largest = factors.reduce((product, factor) => product * magnitudeOf(factor), 1);
-    if (this.way === "exact" && factors.every(({ least }) => least >= 1))
-      this.positive = (list) => this.listPositive(list);
   }
 
   add(block: TupleBlock, given: Int32Array | undefined, size: number): void {
@@ -113,9 +96,9 @@ class Sum implements Accumulator {
     }
   }
 
-  take(size: number, groups?: Int32Array): Vector {
+  take(size: number): Vector {
     const { aside, scale, way } = this;
-    const sums = compacted(withRoom(this.sums, size), size, groups);
+    const sums = withRoom(this.sums, size).subarray(0, size);
     [this.sums, this.aside, this.most] = [new Float64Array(0), new Map(), 0];
     if (way === "float") {
       const floats = vectorOfNumbers({ type: "number" }, scale === 0 ? sums : sums.map((sum) => sum / 10 ** scale));
@@ -126,16 +109,8 @@ class Sum implements Accumulator {
     if (aside.size === 0) return exact;
     return vectorOfEntries(
       "number",
-      Array.from(sums, (sum, group) => add(decoded(exact, sum)!, aside.get(groups?.[group] ?? group) ?? 0)),
+      Array.from(sums, (sum, group) => add(decoded(exact, sum)!, aside.get(group) ?? 0)),
     );
-  }
-
-  private listPositive(list: Int32Array): Int32Array {
-    const { sums, aside } = this;
-    const count = selectPositive(sums, list);
-    return aside.size === 0
-      ? list.subarray(0, count)
-      : Int32Array.from(new Set([...list.subarray(0, count), ...aside.keys()])).sort();
   }
 
   private productOf([first, ...others]: readonly Float64Array[], count: number): Float64Array {
@@ -155,19 +130,6 @@ class Sum implements Accumulator {
     this.aside.set(group, add(add(this.aside.get(group) ?? 0, held), values.reduce(multiply)));
     this.sums[group] = 0;
   }
-}
-
-function compacted(figures: Float64Array, size: number, groups: Int32Array | undefined): Float64Array {
-  return (groups ? gatherReals(figures, figures, groups, size) : figures).subarray(0, size);
-}
-
-function selectPositive(sums: Float64Array, list: Int32Array): number {
-  let count = 0;
-  for (let group = 0; group < sums.length; group++) {
-    list[count] = group;
-    count = (count + +(sums[group]! > 0)) | 0;
-  }
-  return count;
 }
 
 function countInto(sums: Float64Array, groups: Int32Array | undefined, count: number): void {
@@ -213,10 +175,11 @@ function addWhole(sums: Float64Array, groups: Int32Array, values: Float64Array, 
 }
 
 class Extreme implements Accumulator {
+  private best: Float64Array = new Float64Array(0);
+
   constructor(
     private readonly kind: "min" | "max",
     private readonly operand: Kernelled,
-    private best: Float64Array,
   ) {}
 
   add(block: TupleBlock, groups: Int32Array = ONE_GROUP, size: number): void {
@@ -227,8 +190,8 @@ class Extreme implements Accumulator {
     }
   }
 
-  take(size: number, groups?: Int32Array): Vector {
-    const best = compacted(this.withRoom(size), size, groups);
+  take(size: number): Vector {
+    const best = this.withRoom(size).subarray(0, size);
     this.best = new Float64Array(0);
     return vectorOfNumbers(this.operand, best);
   }
@@ -260,12 +223,12 @@ class ListedExtreme implements Accumulator {
     }
   }
 
-  take(size: number, groups?: Int32Array): Vector {
+  take(size: number): Vector {
     const { best } = this;
     this.best = [];
     return vectorOfEntries(
       this.operand.type,
-      Array.from({ length: size }, (_, group) => best[groups?.[group] ?? group] ?? null),
+      Array.from({ length: size }, (_, group) => best[group] ?? null),
     );
   }
 }

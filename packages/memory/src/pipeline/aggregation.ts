@@ -12,10 +12,9 @@ import {
   VectorCompiler,
 } from "#values";
 import { inMorsels, type Steps } from "../driver/steps.js";
-import { MOST_PLACES, PLACES_PER_TUPLE } from "../driver/thresholds.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { type Accumulator, accumulatorOf, type Figure } from "./accumulators.js";
-import { GroupPlaces, GroupTable } from "./group-table.js";
+import { GroupTable } from "./group-table.js";
 import { newPositions } from "./stage.js";
 
 /** Columns of equal length. */
@@ -40,72 +39,51 @@ export interface AggregationPlan {
   readonly tuples: number;
   /** The position of a key whose equal values all come together. */
   readonly clustered?: number;
-  /** Nobody asks how many groups there are before the end, nor minds their order. */
-  readonly mayGoByPlace?: boolean;
 }
 
 // A figure's array, with room to grow.
 const BYTES_PER_FIGURE = 16;
 
-/** GROUP BY, with all figures in one pass. Only groups that have a tuple exist. */
+/** GROUP BY, with all figures in one pass. Only groups that have a tuple exist, in the order of their first. */
 export class Aggregation implements BlockSink {
-  /** The groups. Without keys, or where groups go by place, the tuples. */
+  /** The groups, or without keys, the tuples. */
   found = 0;
   private readonly keys: readonly KeyCoding[];
   private readonly table: GroupTable | undefined;
-  private readonly places: GroupPlaces | undefined;
   private readonly accumulators: readonly Accumulator[];
-  /** Where groups go by place, a figure that is 0 just for those without a tuple. It may be one more than was asked for. */
-  private readonly witness: Accumulator | undefined;
-  private readonly width: number;
-  private readonly groups = newPositions();
+  private readonly groups: Int32Array | undefined;
   private held = 0;
 
   constructor(
     private readonly memory: RunMemory,
-    { keys, figures, tuples, mayGoByPlace, clustered }: AggregationPlan,
+    { keys, figures, tuples, clustered }: AggregationPlan,
   ) {
     const compiler = new VectorCompiler(tuples);
     this.keys = keys.map((key) => codingOf(key, compiler));
     const bounds = this.keys.map(({ bound }) => bound);
-    const places = mayGoByPlace && keys.length > 0 ? new GroupPlaces(bounds) : undefined;
-    const isByPlace =
-      places &&
-      places.size <= Math.min(MOST_PLACES, PLACES_PER_TUPLE * tuples) &&
-      memory.meter.hasRoomFor(2 * BYTES_PER_FIGURE * (figures.length + 1) * places.size);
-    this.places = isByPlace ? places : undefined;
-    this.table = keys.length > 0 && !isByPlace ? new GroupTable(memory, bounds, tuples, clustered) : undefined;
-    const accumulators = figures.map((figure) =>
-      accumulatorOf(figure, compiler, isByPlace ? memory.reals(places.size) : undefined),
-    );
-    if (isByPlace && !accumulators.some(({ positive }) => positive))
-      accumulators.push(accumulatorOf({ kind: "sum", operands: [] }, compiler, memory.reals(places.size)));
-    this.witness = accumulators.find(({ positive }) => positive);
-    [this.accumulators, this.width] = [accumulators, figures.length];
+    this.table = keys.length > 0 ? new GroupTable(memory, bounds, tuples, clustered) : undefined;
+    this.groups = this.table && newPositions();
+    this.accumulators = figures.map((figure) => accumulatorOf(figure, compiler));
   }
 
   get size(): number {
-    return this.places?.size ?? this.table?.size ?? Math.min(1, this.found);
+    return this.table?.size ?? Math.min(1, this.found);
   }
 
   add(block: TupleBlock): void {
-    const { table, places, keys, accumulators } = this;
+    const { table, groups, keys, accumulators } = this;
     const codes = keys.map((key) => key.codesOf(block));
-    table?.find(codes, block.count, this.groups);
-    const groups = keys.length > 0 ? (places?.find(codes, block.count) ?? this.groups) : undefined;
+    table?.find(codes, block.count, groups!);
     this.found = table ? table.size : this.found + block.count;
     const { meter } = this.memory;
-    const bytes = keys.reduce(
-      (sum, key) => sum + key.bytes,
-      table ? BYTES_PER_FIGURE * accumulators.length * table.size : 0,
-    );
+    const bytes = keys.reduce((sum, key) => sum + key.bytes, BYTES_PER_FIGURE * accumulators.length * this.size);
     meter.hold(bytes - this.held);
     this.held = bytes;
     for (const accumulator of accumulators) accumulator.add(block, groups, this.size);
     meter.spend(block.count);
   }
 
-  /** The keys and then the figures of the groups so far. It then starts afresh. They must not go by place. */
+  /** The keys and then the figures of the groups so far. It then starts afresh. */
   flush(): Frame {
     const frame = this.taken(this.size);
     this.table?.clear();
@@ -116,23 +94,13 @@ export class Aggregation implements BlockSink {
   /** The same at the end. With `hasOne`, no keys make one group even of no tuples. */
   finish(hasOne = false): Frame {
     this.table?.close();
-    return this.taken(hasOne && this.keys.length === 0 ? 1 : this.size);
+    return this.taken(hasOne && !this.table ? 1 : this.size);
   }
 
-  private taken(all: number): Frame {
-    const { memory, table, places, witness } = this;
-    const present = places && witness!.positive!(memory.toBeFilled(all + 1));
-    const size = present?.length ?? all;
-    const codes = present ? places.keysAt(present) : table?.keys;
-    const keys = this.keys.map((key, at) => key.decode(codes![at]!.subarray(0, size)));
-    memory.meter.saw(size);
-    return {
-      size,
-      columns: [
-        ...keys,
-        ...this.accumulators.slice(0, this.width).map((accumulator) => accumulator.take(size, present)),
-      ],
-    };
+  private taken(size: number): Frame {
+    const keys = this.keys.map((key, at) => key.decode(this.table!.keys[at]!.subarray(0, size)));
+    this.memory.meter.saw(size);
+    return { size, columns: [...keys, ...this.accumulators.map((accumulator) => accumulator.take(size))] };
   }
 }
 

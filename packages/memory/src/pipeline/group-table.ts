@@ -30,7 +30,8 @@ export class GroupTable {
     const combinations = bounds.reduce((product, bound, key) => (key === clustered ? product : product * bound), 1);
     this.isDirect = isDense(combinations, rows) && memory.meter.hasRoomFor(16 * combinations);
     this.slots = memory.integers(this.isDirect ? combinations : FIRST_SLOTS);
-    this.keys = bounds.map(() => memory.integers(0));
+    const expected = this.isDirect && bounds.length === 1 ? Math.min(combinations, Math.ceil(rows)) + BLOCK_ROWS : 0;
+    this.keys = bounds.map(() => memory.toBeFilled(expected));
   }
 
   /** Writes the group of each tuple. */
@@ -65,7 +66,7 @@ export class GroupTable {
     this.memory.discard(this.slots);
     this.slots = this.memory.integers(this.slots.length);
     this.memory.meter.release(this.keys.reduce((sum, { byteLength }) => sum + byteLength, 0));
-    this.keys = this.keys.map(({ length }) => this.memory.toBeFilled(length));
+    this.keys = this.keys.map(({ length }) => this.memory.integers(length));
     this.size = 0;
     this.cluster.set([-1, 0]);
   }
@@ -179,27 +180,4 @@ function appendDigit(out: Int32Array, places: Int32Array, digits: Int32Array, ba
 
 function scatter(target: Int32Array, places: Int32Array, values: Int32Array, count: number): void {
   for (let at = 0; at < count; at++) target[places[at]!] = values[at]!;
-}
-
-/** Where all combinations of some codes are fewer than the tuples, a tuple's place among them is its group. */
-export class GroupPlaces {
-  readonly size: number;
-  private readonly places = newPositions();
-
-  constructor(private readonly bounds: readonly number[]) {
-    this.size = bounds.reduce((product, bound) => product * bound, 1);
-  }
-
-  find(codes: readonly Int32Array[], count: number): Int32Array {
-    return codes.reduce((places, digits, at) => appendDigit(this.places, places, digits, this.bounds[at]!, count));
-  }
-
-  /** The codes at some places. */
-  keysAt(places: Int32Array): Int32Array[] {
-    let unit = this.size;
-    return this.bounds.map((bound) => {
-      unit /= bound;
-      return bound === this.size ? places : places.map((place) => Math.floor(place / unit) % bound);
-    });
-  }
 }

@@ -36,8 +36,6 @@ export type PipelineSource =
 export type PipelineOperator =
   | { readonly kind: "filter"; readonly conditions: readonly BlockExpression[] }
   | { readonly kind: "absent"; readonly key: readonly Slice[]; readonly table: KeyTable }
-  /** Drops most of the pairs that an index lacks. */
-  | { readonly kind: "likely"; readonly pair: readonly Slice[]; readonly signatures: Int32Array }
   | Probe
   | MarkedLookup
   | Pruning;

@@ -143,8 +143,7 @@ export async function groupsOf(
   plan: AggregationPlan,
   limits: PipelineLimits,
 ): Promise<Frame | GaveUp> {
-  const mayGoByPlace = !stopsEarly(limits);
-  const parts = await run(memory.meter, pipeline, new Aggregation(memory, { ...plan, mayGoByPlace }), limits, {
+  const parts = await run(memory.meter, pipeline, new Aggregation(memory, plan), limits, {
     kind: "groups",
     ...plan,
   });

@@ -1,7 +1,6 @@
 import type { Meter } from "#planner";
-import { type Selector, selectorsOf, storedIn, type TupleBlock, VectorCompiler } from "#values";
+import { type Selector, selectorsOf, type TupleBlock, VectorCompiler } from "#values";
 import { findRows } from "../relations/key-table.js";
-import { selectLikely } from "../relations/signatures.js";
 import { MarkStage } from "./marks.js";
 import type { MarkedLookup, Pipeline, PipelineOperator, Probe } from "./pipeline.js";
 import { probeStage } from "./probes.js";
@@ -38,12 +37,6 @@ export class Stages {
 
 function selectorsFor(operator: Exclude<PipelineOperator, Probe | MarkedLookup>, compiler: VectorCompiler): Selector[] {
   if (operator.kind === "filter") return selectorsOf(operator.conditions, compiler);
-  if (operator.kind === "likely") {
-    const [owners, others] = operator.pair.map(storedIn);
-    return [
-      (block, positions) => selectLikely(owners!(block), others!(block), block.count, operator.signatures, positions),
-    ];
-  }
   if (operator.kind === "absent") {
     const [keyOf, rows] = [idReader(operator.key), newPositions()];
     return [

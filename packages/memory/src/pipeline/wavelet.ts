@@ -15,7 +15,7 @@ export type WaveletSums = readonly Float64Array[];
 
 export function waveletOf(memory: RunMemory, ids: Int32Array, bound: number): Wavelet {
   const zeros: Int32Array[] = [];
-  let [given, moved] = [memory.copy(ids), memory.toBeFilled(ids.length)];
+  let [given, moved] = [memory.copy(ids), memory.integers(ids.length)];
   for (let bit = 31 - Math.clz32(bound); bit >= 0; bit--) {
     const counts = memory.integers(ids.length + 1);
     for (let at = 0; at < ids.length; at++) counts[at + 1] = counts[at]! + (~(given[at]! >> bit) & 1);

@@ -11,7 +11,6 @@ import {
   LEAST_CROSSED,
   LEAST_RANGED,
   MOST_IMPLIED_SHARE,
-  MOST_SPARSE,
   PROBE_COST,
   SCAN_COST,
   SEARCH_COST,
@@ -59,9 +58,8 @@ export interface JoinStep<R extends Restraint> {
   readonly after: readonly R[];
   /** Nothing reads its other variables, so totals over its partners will do. */
   readonly folds: boolean;
-  /** About how many tuples look for partners, and whether most will find none. */
+  /** About how many tuples look for partners. */
   readonly probes?: number;
-  readonly isSparse?: boolean;
 }
 
 export interface JoinOrder<R extends Restraint> {
@@ -145,7 +143,7 @@ class OrderSearch<R extends Restraint> {
     const building = size * (step.sortedBy === undefined ? INDEX_COST : SORT_COST + crossing);
     const cost = isFirst ? size * SCAN_COST : probing + building + made * TUPLE_COST;
     return {
-      steps: [...prefix.steps, { ...step, probes: prefix.output, isSparse: partners < MOST_SPARSE }],
+      steps: [...prefix.steps, { ...step, probes: prefix.output }],
       cost: prefix.cost + cost + made * step.after.length * TUPLE_COST,
       tuples: prefix.tuples + prefix.output + made * (1 + step.after.length),
       output: step.folds ? made : prefix.output * partners * shareAfter(due),

@@ -12,9 +12,6 @@ export const LEAST_RANGED = 4;
 /** One level of a wavelet matrix, and the fewest partners that repay all its levels. */
 export const [WAVELET_COST, LEAST_CROSSED] = [4, 32];
 
-/** Keys with fewer partners than this are first put through a Bloom filter. */
-export const MOST_SPARSE = 1 / 2;
-
 /** So many orders of the relations are kept at each length. */
 export const BEAM_WIDTH = 4;
 /** Tests that the query only implies are made if they let through at most this share. */
