@@ -33,6 +33,16 @@ test("heads, aggregates, parameters, limits and matches are predicted as they ar
   }
 });
 
+test("a pattern that is filtered to few rows stays within its bound, though its tables are searched for loops", async () => {
+  const vertices = range(50);
+  const database = databaseOf({ E: { s: vertices, t: vertices } });
+  const query = parseQuery("Q(a, c) :- E(s: a, t: b), E(s: b, t: c), E(s: c, t: d), a = 1, b = 1, c = 2, a != c.");
+  const answers = await database.run(query, { match: "injective" });
+  assert.equal([...answers], []);
+  const { actual, predicted } = await answers.report();
+  assert.ok(actual.largestRelation <= predicted.largestRelation.atMost, `${actual.largestRelation} tuples`);
+});
+
 test("the groups that pass HAVING are bounded, and not estimated", async () => {
   const query = await sql(`SELECT a.s ${CYCLE} GROUP BY a.s HAVING COUNT(*) > 100`);
   const { answers } = await graph().predict(query);
