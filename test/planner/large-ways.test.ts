@@ -145,6 +145,8 @@ function sparseTables(seed) {
     Buyer: keyed(30, 3).reverse(),
     Seller: keyed(11, 3),
     Offer: range(700).map(() => [below(220), below(12), below(2)]),
+    // Each edge leads on to several, so that marking a vertex's neighbours pays.
+    Dense: range(2400).map(() => [below(400), below(400)]),
   };
 }
 
@@ -162,6 +164,7 @@ const RULES = [
   "Q(i, p, s, b, n) :- Item(i, p, s), Purchase(p, b), Seller(s, n).",
   "Q(i, p, s, c) :- Item(i, p, s), Offer(p, s, c).",
   "Q(i, b) :- Item(i, p, s), Offer(p, s, c), Purchase(p, b), Seller(s, n).",
+  "Q(a, b, c) :- Dense(a, b), Dense(b, c), Dense(c, a).",
 ];
 
 test("sparse cycles and joins on keys match a join through Maps, in the same order on one and two threads", async () => {
@@ -170,7 +173,7 @@ test("sparse cycles and joins on keys match a join through Maps, in the same ord
   const { push } = BagJoin.prototype;
   BagJoin.prototype.push = function (operator) {
     const { kind, index } = operator;
-    kinds.add(index ? [index.kind, index.table?.kind].filter(Boolean).join(", ") : kind);
+    kinds.add(kind === "probe" ? [index.kind, index.table?.kind].filter(Boolean).join(", ") : kind);
     push.call(this, operator);
   };
   try {

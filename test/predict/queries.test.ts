@@ -139,7 +139,7 @@ test("a long run tells its progress", async () => {
   const stop = new AbortController();
   const news = [];
   const onProgress = (progress) => news.push(progress) && progress.share !== null && stop.abort();
-  const dense = databaseOf({ E: skewedEdges(1, 300, 100_000, 1) });
+  const dense = databaseOf({ E: skewedEdges(1, 1000, 250_000, 1) });
   const clique = patternQuery("ab ac ad ae bc bd be cd ce de");
   const error = await dense.count(clique, { signal: stop.signal, onProgress }).catch((error) => error);
   assert.is(error.limit, "aborted");
