@@ -32,11 +32,19 @@ export interface Blocks {
 const LEADING_COMMENT = /\s+|(?:--|#|%|\/\/)[^\r\n]*/y;
 const SQL_START = /^[(\s]*(?:select|with|values|create|insert|update|delete|drop|alter|explain)(?![\p{L}\p{N}_])/iu;
 
+let translator: Promise<typeof import("./translate/translate.js")> | undefined;
+
+/** Rules need no parser of SQL. The module is kept, since each `import()` asks the host's loader again. */
+function loadTranslator() {
+  translator ??= import("./translate/translate.js");
+  return translator;
+}
+
 /** Reads a query that can be run, in any format: SQL, a rule, or a hypergraph. */
 export function readQuery(text: string, options: QueryOptions = {}): Promise<Query> {
   return read(text, options, async ({ sql, catalog, keyed }) => {
     if (!sql) return keyed(parseQuery(text, options));
-    return keyed(await (await import("./translate/translate.js")).translateQuery(sql, catalog));
+    return keyed(await (await loadTranslator()).translateQuery(sql, catalog));
   });
 }
 
@@ -44,7 +52,7 @@ export function readQuery(text: string, options: QueryOptions = {}): Promise<Que
 export function readBlocks(text: string, options: QueryOptions = {}): Promise<Blocks> {
   return read(text, options, async ({ sql, catalog, keyed }) => {
     const { blocks, ignored } = sql
-      ? await (await import("./translate/translate.js")).translateBlocks(sql, catalog)
+      ? await (await loadTranslator()).translateBlocks(sql, catalog)
       : { blocks: [{ name: "query", query: parseQuery(text, options), readsResults: false }], ignored: [] };
     return { blocks: blocks.map((block) => ({ ...block, query: keyed(block.query) })), ignored };
   });
