@@ -30,7 +30,9 @@ const duckdb = await import("@duckdb/node-api").catch(() => undefined);
 export const withDuckDB = (test) => when(duckdb !== undefined, "no DuckDB", test);
 
 export async function openDuckDB() {
-  const instance = await duckdb.DuckDBInstance.create(":memory:", { threads: "1" });
+  // In DuckDB 1.5.6 that optimizer gives wrong rows for some self-joins, so it cannot be part of a reference.
+  const settings = { threads: "1", disabled_optimizers: "common_subplan" };
+  const instance = await duckdb.DuckDBInstance.create(":memory:", settings);
   return instance.connect();
 }
 

@@ -56,6 +56,7 @@ export async function openDuckDB(file: string): Promise<Driver> {
   });
 
   const release = share(stats, () => instance.closeSync());
+  await withoutCommonSubplans(instance);
 
   // The limit holds for the whole instance, so only a change is sent.
   let inForce = UNLIMITED;
@@ -86,6 +87,13 @@ export async function openDuckDB(file: string): Promise<Driver> {
       await removeSpill();
     },
   };
+}
+
+/** In DuckDB 1.5.6 this optimizer mixes up the columns of some self-joins. A version that lacks it refuses the name. */
+async function withoutCommonSubplans(instance: DuckInstance): Promise<void> {
+  const native = await instance.connect();
+  await native.run("SET disabled_optimizers = 'common_subplan'").catch(() => undefined);
+  native.closeSync();
 }
 
 /** All of the driver's releases are prereleases, which no range but `*` admits as they come. So its bound is here. */
