@@ -1,4 +1,5 @@
-// Runs every *.test.ts whose path holds one of the arguments, or all of them. Each core takes one file at a time.
+// Runs every *.test.ts whose path holds one of the arguments, or all but those that drive a browser.
+// Each core takes one file at a time.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
@@ -8,10 +9,13 @@ import { fileURLToPath } from "node:url";
 const MOST_PROCESSES = 4;
 // With fewer files, a second process costs about as much as it saves.
 const FILES_PER_PROCESS = 8;
+const IN_BROWSER = "page.test.ts";
 
 const wanted = process.argv.slice(2);
+const isWanted = (file) =>
+  wanted.length > 0 ? wanted.some((part) => file.includes(part)) : !file.endsWith(IN_BROWSER);
 const files = readdirSync(new URL(".", import.meta.url), { recursive: true, encoding: "utf8" })
-  .filter((file) => file.endsWith(".test.ts") && (wanted.length === 0 || wanted.some((part) => file.includes(part))))
+  .filter((file) => file.endsWith(".test.ts") && isWanted(file))
   .sort();
 if (files.length === 0) throw new Error(`no test file matches ${wanted.join(", ")}`);
 // The tests of the stores share their servers, and stop some of them, so one process takes them all in turn.

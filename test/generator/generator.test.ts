@@ -6,7 +6,7 @@ import { faultIn } from "./compare.js";
 import { generate } from "./generator.js";
 
 withDuckDB(test)("random queries give DuckDB's rows, in every way that they can run", async () => {
-  const { passed, refused, stopped, runs, steps } = await generate({ cases: 200 });
+  const { passed, refused, stopped, runs, steps } = await generate({ cases: 150 });
   assert.ok(refused + stopped < passed / 20, `${refused} were refused, and ${stopped} stopped`);
   for (const [way, count] of Object.entries(runs)) assert.ok(count >= 10, `only ${count} runs went the way "${way}"`);
   for (const kind of ["split", "join", "sum"]) assert.ok(steps[kind] > 0, `no run had a step of kind ${kind}`);

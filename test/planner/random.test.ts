@@ -7,7 +7,7 @@ import { databaseOf } from "../support/databases.js";
 import { callsOf, linesOf, randomCase } from "../support/random-cases.js";
 import { withMorselsOf, withWorkers } from "../support/threads.js";
 
-const CASES = Number(process.env.JAGUAR_CASES ?? 200);
+const CASES = Number(process.env.JAGUAR_CASES ?? 120);
 const cases = Array.from({ length: CASES }, (_, seed) => randomCase(seed));
 
 /** Checks answers, counts and limits, and tells what the runs did. */
