@@ -20,6 +20,7 @@ test("the report shows the query, the costs and each call, and needs no other fi
   const report = await reportOn("x", { algorithm: "paper" });
   const page = reportPage(report);
   assert.match(page, "Q(x, y, z, w) :- E(x, y), E(y, z), E(z, w), E(w, x).");
+  assert.match(page, "<h3>Call 1:");
   assert.match(page, "<dd>180,000</dd>");
   assert.match(page, numberText(report.predicted.tuples));
   assert.match(page, "heavy: 300 tuples of 1 value");

@@ -143,7 +143,7 @@ browse("the paper's star splits into a light and a heavy part, to be stepped thr
   // Of two opposite pairs of variables, at least one is the hub twice.
   assert.is(await tab.figure("answers"), (2 * 500 ** 2 - 1).toLocaleString("en-US"));
   const story = tab.page.locator(".call");
-  assert.match(await story.innerText(), /Call 1: split.*heavy: 500 tuples of 1 value/s);
+  assert.match(await story.innerText(), /\bCall 1: split.*heavy: 500 tuples of 1 value/s);
   await tab.press("Next");
   assert.match(await story.innerText(), /Call 2.*on the light part/);
   await tab.page.locator(".box.heavy").first().click();

@@ -69,7 +69,7 @@ export function CallStory({ call: { number, branch, times, step } }: { call: Dra
   return (
     <article class={`call ${branch}`} id={`call-${number}`}>
       <h3>
-        DrawnCall {number}: {headlineOf(step)}{" "}
+        Call {number}: {headlineOf(step)}{" "}
         <small>
           {branch === "root" ? "on all of the data" : `on the ${branch} part`}
           {times > 1 && `, the first of ${numberText(times)} that took the same steps`}
