@@ -22,7 +22,7 @@ import {
 } from "#planner";
 import { type BlockExpression, decoded, isFloat, isInstantType, magnitudeOf, type Slice, type Vector } from "#values";
 import type { SliceOf } from "../pipeline/tuple-source.js";
-import { type Attribute, type MemoryRelation, requireOneDomain } from "../relations/rows.js";
+import { type Attribute, attributeIn, type MemoryRelation, requireOneDomain } from "../relations/rows.js";
 import { comparedAs } from "../scan/filter.js";
 
 /** A relation, or what an earlier step passes on. Each vector has a value for each tuple. */
@@ -62,15 +62,12 @@ export interface Bag {
   readonly counts: boolean;
 }
 
-export const hasFigures = ({ count, measures }: Message): boolean => count !== undefined || Boolean(measures?.size);
-
 /** The goal's conditions and checks. Comparisons are made on ids wherever those are in the right order. */
 export function restraintsOf(
   relations: readonly MemoryRelation[],
   { conditions, checks = [] }: Pick<Goal<MemoryRelation>, "conditions" | "checks">,
 ): MemoryRestraint[] {
-  const attributeOf = (variable: number) =>
-    relations.find(({ order }) => order.includes(variable))!.attributeOf(variable);
+  const attributeOf = (variable: number) => attributeIn(relations, variable);
   const compared = conditions.map((condition): MemoryRestraint => {
     const { left, operator, right, type } = condition;
     const variables = setOf([left, right]);

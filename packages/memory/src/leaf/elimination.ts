@@ -25,7 +25,7 @@ import { InexactWeight } from "../pipeline/sources.js";
 import { newPositions } from "../pipeline/stage.js";
 import type { Columns } from "../relations/columns.js";
 import { project } from "../relations/operators.js";
-import { idBoundOf, MemoryRelation } from "../relations/rows.js";
+import { attributeIn, idBoundOf, MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { Bag, MeasureFactor, MemoryRestraint, Message } from "./bag.js";
 import { type Consumer, toMessage, toRelation } from "./consumers.js";
@@ -395,8 +395,9 @@ export class Elimination {
   }
 
   private relationOf(variables: readonly number[], columns: Columns, size: number): MemoryRelation {
-    const holder = (variable: number) => this.query.relations.find(({ order }) => order.includes(variable))!;
-    const attributes = variables.map((variable, at) => holder(variable).attributeOf(variable).withIds(columns[at]!));
+    const attributes = variables.map((variable, at) =>
+      attributeIn(this.query.relations, variable).withIds(columns[at]!),
+    );
     return MemoryRelation.of(this.memory, variables, attributes, size);
   }
 }

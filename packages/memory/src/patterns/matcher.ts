@@ -1,7 +1,7 @@
 import type { Backtracking, Delivery, GraphPattern, Matcher, TalliedTerm } from "#planner";
 import { valueAt } from "#values";
 import type { MemoryLeaf } from "../leaf/finish.js";
-import type { MemoryRelation } from "../relations/rows.js";
+import { attributeIn, type MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { Chooser } from "./choose.js";
 import { Graph } from "./graph.js";
@@ -44,8 +44,7 @@ export class MemoryMatcher implements Matcher<MemoryRelation, MemoryLeaf> {
 
   async sum(terms: readonly TalliedTerm<MemoryLeaf>[], groups: readonly number[], divisor: bigint) {
     const { meter } = this.memory;
-    const attributeOf = (variable: number) =>
-      this.relations.find(({ order }) => order.includes(variable))!.attributeOf(variable);
+    const attributeOf = (variable: number) => attributeIn(this.relations, variable);
     const sums = new GroupCounts(this.memory, groups, attributeOf);
     for (const { leaves, groups: own, coefficient } of terms) {
       for (const { relation, count } of leaves.map((leaf) => leaf.groups!)) {

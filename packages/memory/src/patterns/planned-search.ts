@@ -7,6 +7,7 @@ import { idSlice } from "../pipeline/pipeline.js";
 import { newPositions } from "../pipeline/stage.js";
 import type { TupleSource } from "../pipeline/tuple-source.js";
 import type { Columns } from "../relations/columns.js";
+import { attributeIn } from "../relations/rows.js";
 import { type ExactCount, SEARCH_PAUSED } from "./counts.js";
 import type { Graph } from "./graph.js";
 import { GroupCounts } from "./group-counts.js";
@@ -73,8 +74,7 @@ export class PlannedSearch {
     return { bags: this.bags, count: 1n, answers };
   }
 
-  private readonly attributeOf = (variable: number) =>
-    this.ties.pattern.relations.find(({ order }) => order.includes(variable))!.attributeOf(variable);
+  private readonly attributeOf = (variable: number) => attributeIn(this.ties.pattern.relations, variable);
 
   /** What the search finds, in the order of its morsels. */
   private async run(plan: SearchPlan): Promise<{ vertices: number[]; count: ExactCount }[]> {

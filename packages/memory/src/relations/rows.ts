@@ -211,6 +211,11 @@ export function requireOneDomain(one: Attribute, other: Attribute): void {
   if (key !== otherKey) throw new Error(`ids of the domains "${key}" and "${otherKey}" are compared`);
 }
 
+/** The variable's attribute in the first of these relations that has it. */
+export function attributeIn(relations: readonly MemoryRelation[], variable: number): Attribute {
+  return relations.find(({ order }) => order.includes(variable))!.attributeOf(variable);
+}
+
 /** Every id that a variable has in these relations is below this. */
 export function idBoundOf(relations: readonly MemoryRelation[], variable: number): number {
   return Math.max(

@@ -1,6 +1,6 @@
 // Sorting deals the rows into buckets by the high bits of the first key, and then sorts each bucket inside the cache.
 
-import { atOnce, inMorsels, isLong, overRows, rowsPerMorsel, rowTask, type Steps } from "../driver/steps.js";
+import { inMorsels, isLong, overRows, rowsPerMorsel, rowTask, type Steps } from "../driver/steps.js";
 import type { Task } from "../driver/task.js";
 import { MOST_TIES, MOST_UNDEALT_MORSELS } from "../driver/thresholds.js";
 import { type Columns, spanOf } from "./columns.js";
@@ -31,11 +31,6 @@ export function* sorted(memory: RunMemory, keys: Columns, size: number, carried:
   const input = () => ({ columns, keyCount, bounds, isClustered });
   yield { task: sortBucketsTask, morsels: bounds.length - 1, input, isLong: isLong(size) };
   return columns;
-}
-
-/** `sorted`, on this thread. */
-export function sortRows(memory: RunMemory, keys: Columns, size: number, carried: Columns = []): Columns {
-  return atOnce(memory.meter, sorted(memory, keys, size, carried));
 }
 
 function* isSorted(columns: Columns, size: number): Steps<boolean> {

@@ -3,7 +3,7 @@ import { atOnce } from "../driver/steps.js";
 import { restraintsOf } from "../leaf/bag.js";
 import { where } from "../leaf/where.js";
 import { seededRandom } from "../relations/random.js";
-import { MemoryRelation } from "../relations/rows.js";
+import { attributeIn, MemoryRelation } from "../relations/rows.js";
 import { ValueOffer, WalkChoice } from "./choice.js";
 import type { Guides } from "./guides.js";
 
@@ -57,10 +57,7 @@ export function walksThrough(
 
     const attributes = columns.map((ids, depth) => {
       const variable = order[depth] ?? order[0]!;
-      return relations
-        .find((relation) => relation.order.includes(variable))!
-        .attributeOf(variable)
-        .withIds(ids.subarray(0, reached));
+      return attributeIn(relations, variable).withIds(ids.subarray(0, reached));
     });
     const tuples = MemoryRelation.of(memory, [...order, binding.length], attributes, reached);
     const [passed] = (await where(tuples, others, checks)).columnsOf([binding.length]);

@@ -109,16 +109,14 @@ class OrderSearch<R extends Restraint> {
   nextInputs({ joined, bound }: Prefix<R>): number[] {
     const { relations } = this.request;
     const open = [...relations.keys()].filter((input) => (joined & singleton(input)) === 0n);
-    const linked = open.filter(
-      (input) => (this.variablesOfEdges(input) & bound) !== 0n || relations[input]?.size === 1,
-    );
+    const linked = open.filter((input) => (this.variablesAt(input) & bound) !== 0n || relations[input]?.size === 1);
     return linked.length > 0 ? linked : open;
   }
 
   extended(prefix: Prefix<R>, input: number): Prefix<R> {
     const { relations, shareOf } = this.request;
     const size = relations[input]?.size ?? 0;
-    const fresh = this.variablesOfEdges(input) & ~prefix.bound;
+    const fresh = this.variablesAt(input) & ~prefix.bound;
     const [bound, joined] = [prefix.bound | fresh, prefix.joined | singleton(input)];
     const key = this.members[input]?.filter((variable) => (fresh & singleton(variable)) === 0n) ?? [];
     const due = this.dueAt(prefix, bound);
@@ -153,7 +151,7 @@ class OrderSearch<R extends Restraint> {
     };
   }
 
-  private variablesOfEdges(input: number): VertexSet {
+  private variablesAt(input: number): VertexSet {
     return this.request.relations[input]?.variables ?? 0n;
   }
 

@@ -5,7 +5,7 @@ import type { Forecast } from "#planner";
 import { useJob } from "../state/use-job.js";
 import type { Tables } from "../state/use-tables.js";
 import { Download, Problem, Working } from "../widgets/controls.js";
-import type { ExecutionRequest, RunRequest } from "../worker/execute.js";
+import type { ExecutionNews, RunRequest } from "../worker/execute.js";
 import { DataPanel } from "./data.js";
 import { RunForm } from "./run-form.js";
 import { Stepper } from "./stepper.js";
@@ -54,7 +54,7 @@ function Prediction({ forecast: { answers, work, largestRelation, plan } }: { fo
   );
 }
 
-function Outcome({ execution }: { execution: Partial<ExecutionRequest> }) {
+function Outcome({ execution }: { execution: Partial<ExecutionNews> }) {
   const { report, isCutShort } = execution;
   return (
     <>
@@ -84,7 +84,7 @@ function Outcome({ execution }: { execution: Partial<ExecutionRequest> }) {
   );
 }
 
-function Answers({ execution: { columns, rows = [], report } }: { execution: Partial<ExecutionRequest> }) {
+function Answers({ execution: { columns, rows = [], report } }: { execution: Partial<ExecutionNews> }) {
   if (!columns || (rows.length === 0 && (!report || report.stopped))) return null;
   if (columns.length === 0)
     return (

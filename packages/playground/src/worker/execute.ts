@@ -12,7 +12,7 @@ export interface RunRequest {
   readonly options: Pick<RunOptions, "algorithm" | "epsilon" | "match" | "parameters">;
 }
 
-export interface ExecutionRequest {
+export interface ExecutionNews {
   readonly columns: readonly string[];
   /** The first answers. */
   readonly rows: readonly Row[];
@@ -28,7 +28,7 @@ const MOST_ROWS_LISTED = 2_000_000;
 /** A browser ends a tab that takes much more, without a word. */
 const MOST_BYTES = 2 ** 30;
 
-export const execute: PageJob<RunRequest, ExecutionRequest> = async (request, context) => {
+export const execute: PageJob<RunRequest, ExecutionNews> = async (request, context) => {
   const { query, task } = request;
   const { signal, tell } = context;
   const database = new Database();
@@ -44,7 +44,7 @@ export const execute: PageJob<RunRequest, ExecutionRequest> = async (request, co
 };
 
 /** Reads on past the answers that are shown, so that the report has the cost of them all. */
-async function list(starting: ReturnType<Database["run"]>, { tell }: JobContext<ExecutionRequest>): Promise<Outcome> {
+async function list(starting: ReturnType<Database["run"]>, { tell }: JobContext<ExecutionNews>): Promise<Outcome> {
   const answers = await starting;
   const rows: Row[] = [];
   let listed = 0;

@@ -5,7 +5,7 @@
 const MOST_PARAMETERS = 30_000;
 
 /** SQL, and the values of its `$1`, `$2`, … */
-export interface BoundConstant {
+export interface BoundSql {
   readonly sql: string;
   readonly parameters: readonly string[];
 }
@@ -17,7 +17,7 @@ export function constant(text: string): string {
 export const hasConstants = (sql: string) => sql.includes("\0");
 
 /** Turns marks into parameters, or into literals if the engine takes none or not so many. */
-export function bound(marked: string, literal: (text: string) => string, takesParameters: boolean): BoundConstant {
+export function bound(marked: string, literal: (text: string) => string, takesParameters: boolean): BoundSql {
   const pieces = marked.split("\0");
   const parameters: string[] = [];
   const isInline = !takesParameters || pieces.length > 2 * MOST_PARAMETERS;

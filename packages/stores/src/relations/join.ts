@@ -1,4 +1,4 @@
-import { isSubset, setOf, type VertexSet } from "#hypergraph";
+import { call, input, isSubset, setOf, type VertexSet } from "#hypergraph";
 import type { Check, Condition, Measure } from "#planner";
 import { commonColumn, compare, converted, inColumn } from "../language/columns.js";
 import type { Dialect, Field } from "../language/dialect.js";
@@ -50,10 +50,9 @@ export class Join {
     for (const { left, operator, right, type } of conditions) {
       if (!isSubset(setOf([left, right]), this.variables)) continue;
       // An order needs its type. For `!=`, the writer knows the engine's own casts.
-      const operands = [left, right].map((input) => ({ kind: "input", input }) as const);
       this.tests.push(
         operator === "!="
-          ? this.writer.test({ kind: "call", name: operator, operands })
+          ? this.writer.test(call(operator, input(left), input(right)))
           : compare(this.dialect, this.fieldFor(left), operator, this.fieldFor(right), type),
       );
     }

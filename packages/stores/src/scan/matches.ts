@@ -1,4 +1,5 @@
 // Questions about the values that two of the user's columns have in common. Each takes one pass over both.
+import { call, input } from "#hypergraph";
 import { asText, commonColumn, compare, converted, decoderOf, inColumn, isNumber } from "../language/columns.js";
 import type { Field } from "../language/dialect.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
@@ -97,12 +98,8 @@ export class Matches {
 
   private rowsOf(binding: Binding): string {
     const { table, field } = binding;
-    const input = { kind: "input", input: table.fields.indexOf(field) } as const;
-    const isNull = { kind: "call", name: "is null", operands: [input] } as const;
-    const tests = [
-      { kind: "call", name: "not", operands: [isNull] } as const,
-      ...(this.filters ? testsOf(binding) : []),
-    ];
+    const isNull = call("is null", input(table.fields.indexOf(field)));
+    const tests = [call("not", isNull), ...(this.filters ? testsOf(binding) : [])];
     return new RowReader(this.scratch.dialect, table).clauses(tests, table.whole);
   }
 }

@@ -1,4 +1,4 @@
-import { type Expression, MIRRORED, type Query, variablesIn } from "#hypergraph";
+import { call, type Expression, input, MIRRORED, type Query, variablesIn } from "#hypergraph";
 import { expressionsOf } from "#planner";
 import { kindOfCast } from "../language/kinds.js";
 
@@ -38,8 +38,8 @@ export class Usage {
   /** Unless `isListed`, the answers are only counted or measured, so what they show and their order do not matter. */
   constructor({ select, comparisons, predicates = [] }: Query, isListed: boolean) {
     for (const { left, operator, right } of comparisons) {
-      const operands = variablesIn([left, right]).map((input) => ({ kind: "input", input }) as const);
-      if (operands.length === 2) this.visit({ kind: "call", name: operator, operands }, [], ["early"]);
+      const operands = variablesIn([left, right]).map(input);
+      if (operands.length === 2) this.visit(call(operator, ...operands), [], ["early"]);
     }
     for (const predicate of predicates) this.visit(predicate, [], ["early"]);
     if (select) {
@@ -48,7 +48,7 @@ export class Usage {
         this.visit(column, [...(isListed ? SHOWN : []), ...(distinct ? GROUPED : [])], distinct ? ["merged"] : []);
       for (const key of groupBy) this.visit(key, ["grouped"], ["merged"]);
       for (const { expression } of isListed ? orderBy : []) this.visit(expression, ["ordered"], []);
-      for (const input of counted) this.visit({ kind: "input", input }, ["grouped"], []);
+      for (const name of counted) this.visit(input(name), ["grouped"], []);
       if (having) this.visit(having, [], []);
     }
   }

@@ -1,4 +1,4 @@
-import type { BoundConstant } from "../language/constants.js";
+import type { BoundSql } from "../language/constants.js";
 import type { Column, Dialect } from "../language/dialect.js";
 
 /** SQL, with its constants as marks. */
@@ -8,7 +8,7 @@ export interface Statement {
   readonly onShards?: boolean;
 }
 
-export interface Request extends BoundConstant, Statement {}
+export interface Request extends BoundSql, Statement {}
 
 /** Rows as a driver gives them: each cell is null, a number, a bigint, or something whose text is its value. */
 export type ReplyRows = readonly (readonly unknown[])[];

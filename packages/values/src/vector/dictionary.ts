@@ -33,6 +33,8 @@ function hashOfText(text: string): number {
   return mixed(hash);
 }
 
+const hashOf = (value: Value) => (typeof value === "number" ? hashOfNumber(value) : hashOfText(String(value)));
+
 /** Numbers values of any kind. */
 export class Dictionary {
   readonly values: Value[] = [null];
@@ -47,7 +49,7 @@ export class Dictionary {
   /** The value's id, which is new if the value is. */
   idOf(value: Value): number {
     if (value === null) return 0;
-    const hash = typeof value === "number" ? hashOfNumber(value) : hashOfText(String(value));
+    const hash = hashOf(value);
     const slot = this.slotOf(value, hash);
     if (this.slots[slot + 1] !== 0) return this.slots[slot + 1]!;
     if (this.size >= MOST_VALUES) {
@@ -64,9 +66,7 @@ export class Dictionary {
 
   /** 0 if the value is absent. */
   find(value: NonNullable<Value>): number {
-    return this.slots[
-      this.slotOf(value, typeof value === "number" ? hashOfNumber(value) : hashOfText(String(value))) + 1
-    ]!;
+    return this.slots[this.slotOf(value, hashOf(value)) + 1]!;
   }
 
   private slotOf(value: Value, hash: number): number {
