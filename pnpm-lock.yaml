@@ -149,6 +149,8 @@ importers:
 
   packages/cli: {}
 
+  packages/dialects: {}
+
   packages/drawing: {}
 
   packages/engine: {}

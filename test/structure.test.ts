@@ -16,6 +16,7 @@ const ORDER = [
   "engine",
   "memory",
   "tables",
+  "dialects",
   "stores",
   "drawing",
   "playground",
@@ -33,6 +34,7 @@ const FOR_BROWSERS = [
   "forecast",
   "engine",
   "memory",
+  "dialects",
   "drawing",
   "playground",
 ];

@@ -1,6 +1,6 @@
+import { decoderOf } from "#dialects";
 import type { VertexSet } from "#hypergraph";
 import type { Check, Condition, GaveUp, Goal, Scan, Selected, Store } from "#planner";
-import { decoderOf } from "./language/columns.js";
 import { answersOf, readOnce, rowsOf } from "./leaf/answers.js";
 import { finish, type SqlLeaf } from "./leaf/leaf.js";
 import { summaryOf } from "./leaf/summary.js";

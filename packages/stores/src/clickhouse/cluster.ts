@@ -1,7 +1,7 @@
+import { type Installation, clickhouseLiteral as literal } from "#dialects";
 import { excerpt, InputError } from "#hypergraph";
 import { partsOfUrl } from "../session/url.js";
 import { type Endpoint, type Sending, Server } from "./server.js";
-import { literal } from "./spelling.js";
 
 const MS_TO_CONNECT = 10_000;
 const FORM = "clickhouse://USER:PASSWORD@HOST:PORT/NAME?cluster=NAME";
@@ -44,16 +44,11 @@ export interface ShardAddress extends Endpoint {
 }
 
 /** The servers of a run. Without a cluster there is one. */
-export interface Cluster {
-  readonly name?: string;
+export interface Cluster extends Installation {
   /** The server that the URL names. It is one of the shards. */
   readonly entry: Server;
   readonly shards: readonly Server[];
   readonly scratch: string;
-  /** The major version. */
-  readonly version: number;
-  /** The shards' different time zones. The entry's is first. */
-  readonly zones: readonly string[];
   /** The entry's clock, in seconds. */
   now(): number;
 }

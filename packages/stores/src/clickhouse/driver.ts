@@ -1,12 +1,11 @@
+import { dialectOf, MOST_DIGITS } from "#dialects";
 import { JaguarError, LimitError } from "#hypergraph";
 import type { Driver, Opening } from "../session/driver.js";
 import { causeOf, DatabaseError } from "../session/errors.js";
 import { censorOf } from "../session/passwords.js";
 import { addressOf, clusterAt } from "./cluster.js";
 import { ClusterConnection } from "./connection.js";
-import { dialectOf } from "./dialect.js";
 import { SECONDS_OF_LEASE, sweep } from "./lease.js";
-import { MOST_DIGITS } from "./numbers.js";
 import { ServerError } from "./server.js";
 
 const MS_TO_SWEEP = 5000;

@@ -2,15 +2,12 @@
 // therefore keeps a lease on each shard: a table to which it adds the time, again and again. Once a lease has run out,
 // any later run drops that run's tables.
 import { randomBytes } from "node:crypto";
+import { clickhouseLiteral as literal, clickhouseQuoted as quoted, SCRATCH_NAME } from "#dialects";
 import type { Server } from "./server.js";
-import { literal, quoted } from "./spelling.js";
 
 export const SECONDS_OF_LEASE = 120;
 const SECONDS_OF_LONGEST_RUN = 7 * 24 * 3600;
 export const MS_BETWEEN_RENEWALS = 10_000;
-
-/** The run's name, with the second at which it began, and then the table's own. */
-export const SCRATCH_NAME = /^(jaguar_scratch_(\d{10})_[0-9a-f]{16})_(?:lease|\d+|\d+_all)$/;
 
 export const newRunName = (now: number) => `jaguar_scratch_${now}_${randomBytes(8).toString("hex")}`;
 

@@ -1,8 +1,7 @@
+import { declared, clickhouseLiteral as literal, clickhouseQuoted as quoted, textKeyOf } from "#dialects";
 import type { Sender, Statement, TableLayout, TableMaker } from "../session/driver.js";
 import { DatabaseError } from "../session/errors.js";
 import type { Cluster } from "./cluster.js";
-import { declared, literal, quoted } from "./spelling.js";
-import { textKeyOf } from "./times.js";
 
 /**
  * Scratch tables with a part on each shard. Beside one there may be a Distributed table, whose name ends in _all. The

@@ -1,12 +1,12 @@
 import { mkdtemp, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { duckdb } from "#dialects";
 import { fileError, InputError, LimitError } from "#hypergraph";
 import type { Connection, Driver, ReplyRows, Request } from "../session/driver.js";
 import { causeOf, DatabaseError, loadDriver } from "../session/errors.js";
 import { withoutPassword } from "../session/passwords.js";
 import { TemporaryTables } from "../session/temporary-tables.js";
-import { duckdb } from "./dialect.js";
 import { checkNotWritten, share } from "./file-lock.js";
 
 // The part of @duckdb/node-api that is used. The package itself is absent from most builds.

@@ -1,7 +1,7 @@
+import type { Field } from "#dialects";
+import { decoderOf } from "#dialects";
 import { InputError } from "#hypergraph";
 import type { Row } from "#planner";
-import { decoderOf } from "../language/columns.js";
-import type { Field } from "../language/dialect.js";
 import type { Question, ScratchTables } from "../relations/scratch-tables.js";
 import { allOf, fieldFor, type Source } from "../relations/source.js";
 import { unionOf } from "../relations/union.js";

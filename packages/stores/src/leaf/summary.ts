@@ -1,11 +1,10 @@
 // The end of a SELECT, as the engine computes it from the leaves' rows. Each stage is a subquery of the next: operands,
 // groups, the select list, and the order. So no expression is written twice, and none must be recognized as a group's.
 
+import type { Dialect, Field } from "#dialects";
+import { aggregateOf, castAs, ExpressionWriter, NULL } from "#dialects";
 import { type Aggregate, type Expression, partsOf } from "#hypergraph";
 import type { Selected, Slot } from "#planner";
-import { castAs } from "../language/columns.js";
-import type { Dialect, Field } from "../language/dialect.js";
-import { aggregateOf, ExpressionWriter, NULL } from "../language/expression.js";
 import { grouped } from "../relations/placement.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
 import { allOf, fieldFor, groupBy, type Source, select } from "../relations/source.js";

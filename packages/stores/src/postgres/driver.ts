@@ -1,13 +1,12 @@
 import type pg from "pg";
+import { postgres, quoted } from "#dialects";
 import { InputError, JaguarError } from "#hypergraph";
-import { quoted } from "../language/standard.js";
 import type { Driver, Opening } from "../session/driver.js";
 import { causeOf, DatabaseError } from "../session/errors.js";
 import type { PostgresPool } from "../session/options.js";
 import { censorOf } from "../session/passwords.js";
 import { amountOf, candidatesOf } from "./address.js";
 import { connectionOf } from "./connection.js";
-import { postgres } from "./dialect.js";
 import type { Settings } from "./parameters.js";
 import { borrowedPool, ownPool } from "./pool.js";
 import { settingsOf } from "./settings.js";

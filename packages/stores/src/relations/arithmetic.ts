@@ -1,5 +1,5 @@
-import { castAs, isNumber, scaleOf } from "../language/columns.js";
-import type { Dialect, Field } from "../language/dialect.js";
+import type { Dialect, Field } from "#dialects";
+import { castAs, isNumber, scaleOf } from "#dialects";
 
 /** How weights are added and multiplied. */
 export interface Arithmetic {

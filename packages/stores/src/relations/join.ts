@@ -1,8 +1,7 @@
+import type { Dialect, Field } from "#dialects";
+import { commonColumn, compare, converted, ExpressionWriter, inColumn } from "#dialects";
 import { call, input, isSubset, setOf, type VertexSet } from "#hypergraph";
 import type { Check, Condition, Measure } from "#planner";
-import { commonColumn, compare, converted, inColumn } from "../language/columns.js";
-import type { Dialect, Field } from "../language/dialect.js";
-import { ExpressionWriter } from "../language/expression.js";
 import { type Arithmetic, saturating } from "./arithmetic.js";
 import { grouped, isGrouped, together } from "./placement.js";
 import type { ScratchTables } from "./scratch-tables.js";

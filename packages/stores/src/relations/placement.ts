@@ -1,7 +1,8 @@
 // Brings tuples that must meet onto one shard, moving as few as it can. On one server, everything is together already.
+
+import type { Dialect } from "#dialects";
+import { commonColumn, converted } from "#dialects";
 import { isSubset, setOf, type VertexSet } from "#hypergraph";
-import { commonColumn, converted } from "../language/columns.js";
-import type { Dialect } from "../language/dialect.js";
 import type { ScratchTables } from "./scratch-tables.js";
 import { allOf, fieldFor, type Source, select } from "./source.js";
 

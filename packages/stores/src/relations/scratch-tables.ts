@@ -1,6 +1,6 @@
+import type { Dialect } from "#dialects";
 import { membersOf, type VertexSet } from "#hypergraph";
 import type { Meter } from "#planner";
-import type { Dialect } from "../language/dialect.js";
 import type { ReplyRows, Statement, TableLayout, TableMaker } from "../session/driver.js";
 import type { Session } from "../session/session.js";
 import { allOf, isQuery, layoutOf, queryOf, type Source, type SqlRelation, select } from "./source.js";

@@ -1,6 +1,6 @@
+import type { Column, Dialect, Field } from "#dialects";
 import { isSubset, setOf, type VertexSet } from "#hypergraph";
 import type { Measure, Relation } from "#planner";
-import type { Column, Dialect, Field } from "../language/dialect.js";
 import type { TableLayout } from "../session/driver.js";
 
 /**

@@ -1,4 +1,4 @@
-import type { Field } from "../language/dialect.js";
+import type { Field } from "#dialects";
 import type { ScratchTables } from "./scratch-tables.js";
 import { select } from "./source.js";
 

@@ -1,5 +1,5 @@
-import { commonColumn, converted } from "../language/columns.js";
-import type { Column, Dialect, Field } from "../language/dialect.js";
+import type { Column, Dialect, Field } from "#dialects";
+import { commonColumn, converted } from "#dialects";
 import { Join } from "./join.js";
 import { grouped, isGrouped } from "./placement.js";
 import type { ScratchTables } from "./scratch-tables.js";

@@ -1,6 +1,6 @@
+import { expressionOfFilter } from "#dialects";
 import { type Atom, type Query, withInputs } from "#hypergraph";
 import { positionsOfName } from "#planner";
-import { expressionOfFilter } from "../language/filter.js";
 import type { UserField, UserTable } from "./catalog.js";
 import { Usage } from "./usage.js";
 

@@ -1,7 +1,7 @@
+import type { CatalogQueries, Dialect, Field, TableName } from "#dialects";
+import { valueTypeOf } from "#dialects";
 import { type Atom, folded, indexOfName } from "#hypergraph";
 import type { ColumnFacts, TableShape } from "#planner";
-import { valueTypeOf } from "../language/columns.js";
-import type { CatalogQueries, Dialect, Field, TableName } from "../language/dialect.js";
 import type { Session } from "../session/session.js";
 
 /** A column of the user's, under the alias t. */

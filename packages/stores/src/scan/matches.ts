@@ -1,7 +1,8 @@
 // Questions about the values that two of the user's columns have in common. Each takes one pass over both.
+
+import type { Field } from "#dialects";
+import { asText, commonColumn, compare, converted, decoderOf, inColumn, isNumber } from "#dialects";
 import { call, input } from "#hypergraph";
-import { asText, commonColumn, compare, converted, decoderOf, inColumn, isNumber } from "../language/columns.js";
-import type { Field } from "../language/dialect.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
 import { aliased, fieldsOf, select } from "../relations/source.js";
 import { type Binding, testsOf } from "./bindings.js";

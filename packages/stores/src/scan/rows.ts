@@ -1,6 +1,6 @@
+import type { Dialect } from "#dialects";
+import { ExpressionWriter } from "#dialects";
 import type { Expression } from "#hypergraph";
-import type { Dialect } from "../language/dialect.js";
-import { ExpressionWriter } from "../language/expression.js";
 import type { UserField, UserTable } from "./catalog.js";
 
 /** Writes the FROM and WHERE that read some of a table's rows. Only the columns that were asked for are named. */

@@ -1,8 +1,6 @@
+import { expressionOfFilter, hasConstants, inColumn } from "#dialects";
 import { allAtomsOf, excerpt, type Filter, InputError, parametersOf, type Query, setOf } from "#hypergraph";
 import type { Scan } from "#planner";
-import { inColumn } from "../language/columns.js";
-import { hasConstants } from "../language/constants.js";
-import { expressionOfFilter } from "../language/filter.js";
 import { grouped } from "../relations/placement.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
 import { allOf, fieldsOf, type Source, type SqlRelation, select } from "../relations/source.js";

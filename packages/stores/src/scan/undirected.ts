@@ -1,6 +1,6 @@
+import type { Dialect, Field } from "#dialects";
+import { commonColumn, converted, valueTypeOf } from "#dialects";
 import { InputError } from "#hypergraph";
-import { commonColumn, converted, valueTypeOf } from "../language/columns.js";
-import type { Dialect, Field } from "../language/dialect.js";
 import type { UserTable } from "./catalog.js";
 
 /** The table, with each pair of its first two columns both ways. A loop is its own reverse, and is not doubled. */

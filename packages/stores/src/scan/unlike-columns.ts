@@ -1,9 +1,10 @@
 // Columns that a query joins become one variable, which has one type and one spelling for each value. Mostly it does not
 // matter whose. Where it could, the columns are read as the type in which the engine compares them, or the data is asked,
 // or the query is refused.
+
+import type { Column, Dialect } from "#dialects";
+import { commonColumn, isNumber, isTime } from "#dialects";
 import { excerpt, InputError } from "#hypergraph";
-import { commonColumn, isNumber, isTime } from "../language/columns.js";
-import type { Column, Dialect } from "../language/dialect.js";
 import type { Binding, BoundBody } from "./bindings.js";
 import type { UserField, UserTable } from "./catalog.js";
 import type { Matches } from "./matches.js";

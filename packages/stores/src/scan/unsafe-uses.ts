@@ -1,6 +1,7 @@
 // What a query may not do with a column, since that would happen to a stand-in for it, or on another server.
+
+import type { Dialect } from "#dialects";
 import { excerpt, InputError } from "#hypergraph";
-import type { Dialect } from "../language/dialect.js";
 import type { Binding, BoundBody } from "./bindings.js";
 
 export function refuseUnsafeUses(dialect: Dialect, { usage, bindings, outer }: BoundBody): void {

@@ -1,6 +1,6 @@
+import { kindOfCast } from "#dialects";
 import { call, type Expression, input, MIRRORED, type Query, variablesIn } from "#hypergraph";
 import { expressionsOf } from "#planner";
-import { kindOfCast } from "../language/kinds.js";
 
 /**
  * What a query does with a variable, besides joining on it.

@@ -1,5 +1,4 @@
-import type { BoundSql } from "../language/constants.js";
-import type { Column, Dialect } from "../language/dialect.js";
+import type { BoundSql, Column, Dialect } from "#dialects";
 
 /** SQL, with its constants as marks. */
 export interface Statement {

@@ -1,5 +1,5 @@
+import { bound } from "#dialects";
 import { type Deadline, JaguarError, LimitError } from "#hypergraph";
-import { bound } from "../language/constants.js";
 import type { Connection, Driver, ReplyRows, Request, Sender, Statement, TableMaker } from "./driver.js";
 import { DatabaseError } from "./errors.js";
 import type { ConnectOptions } from "./options.js";

@@ -1,6 +1,6 @@
+import { asText } from "#dialects";
 import { maximalSets, membersOf, setOf, type VertexSet } from "#hypergraph";
 import type { JoinGoal, Survey } from "#planner";
-import { asText } from "../language/columns.js";
 import { degreesOf, planWithDegrees, withDegreeAs } from "../relations/degrees.js";
 import { Join } from "../relations/join.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";

@@ -1,6 +1,8 @@
 import type { CatalogQueries } from "../language/dialect.js";
-import { SCRATCH_NAME } from "./lease.js";
 import { literal, quoted } from "./spelling.js";
+
+/** The run's name, with the second at which it began, and then the table's own. */
+export const SCRATCH_NAME = /^(jaguar_scratch_(\d{10})_[0-9a-f]{16})_(?:lease|\d+|\d+_all)$/;
 
 // These two only say how values are stored or merged, and are cast away.
 const WRAPPERS = "^(SimpleAggregateFunction[(][^,]*, )?(LowCardinality[(])?";

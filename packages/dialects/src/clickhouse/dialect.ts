@@ -1,6 +1,5 @@
 import type { Column, Dialect, Field } from "../language/dialect.js";
 import { catalogOf } from "./catalog.js";
-import type { Cluster } from "./cluster.js";
 import { aggregate, aligned, call, cast, castTo, number } from "./functions.js";
 import { decimal, inHalves, product, sum } from "./numbers.js";
 import { columnOf, literal, quoted } from "./spelling.js";
@@ -18,7 +17,17 @@ function comparesByText(one: Column, other: Column): boolean {
   return isText(one) || isText(other) || shapeOf(one) === shapeOf(other);
 }
 
-export function dialectOf({ version, name: cluster, zones }: Cluster): Dialect {
+/** What the SQL for some servers depends on. */
+export interface Installation {
+  /** Of the cluster, if there is one. */
+  readonly name?: string;
+  /** The major version. */
+  readonly version: number;
+  /** The shards' different time zones. The entry's is first. */
+  readonly zones: readonly string[];
+}
+
+export function dialectOf({ version, name: cluster, zones }: Installation): Dialect {
   const isOld = version < FIRST_MODERN;
   const isLocal = (column: Column) => zones.length > 1 && column.kind === "timestamp" && !hasOwnZone(column);
   const printed = (field: Field) => {
