@@ -115,8 +115,10 @@ test("reads the schemas that PostgreSQL, MySQL and SQLite dump", () => {
     { name: "key", numeric: false, type: "text", nullable: true },
     { name: "n", numeric: true, type: "number", nullable: true },
   ];
-  for (const dump of dumps)
-    assert.equal(parseSchema(dump).tables, [{ name: "t", columns, keys: [["id"], ["key", "n"]] }]);
+  for (const dump of dumps) {
+    const declared = columns.with(2, { ...columns[2], ...(dump.includes("numeric") && { exact: true }) });
+    assert.equal(parseSchema(dump).tables, [{ name: "t", columns: declared, keys: [["id"], ["key", "n"]] }]);
+  }
   assert.throws(
     () => parseSchema("CREATE TABLE t (a int,\n UNIQUE (b))", { file: "s.sql" }),
     /s.sql:2:10: this key names no column/,

@@ -34,6 +34,7 @@ export * from "./query/instant.js";
 export * from "./query/numeral.js";
 export * from "./query/parameters.js";
 export * from "./query/query.js";
+export * from "./query/time.js";
 export * from "./query/value.js";
 export * from "./query/width.js";
 export * from "./rule/format.js";

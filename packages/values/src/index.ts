@@ -10,6 +10,7 @@ export * from "./cells/table-data.js";
 export * from "./cells/type-column.js";
 export * from "./cells/type-table.js";
 export * from "./scalar/arithmetic.js";
+export { timeOfUnits } from "./scalar/clock.js";
 export * from "./scalar/like.js";
 export * from "./vector/block.js";
 export * from "./vector/builder.js";

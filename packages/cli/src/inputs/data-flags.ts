@@ -33,7 +33,7 @@ export function addDataFlags(command: Command): Command {
     .option("--undirected <NAME>", "also hold each pair of the first two columns reversed; repeatable", repeated)
     .option("--schema <FILE>", "CREATE TABLE statements: column names by position, types and keys")
     .option("--db <URL>", "tables in DuckDB (duckdb:FILE), PostgreSQL (postgres://…) or ClickHouse (clickhouse://…)")
-    .option("--type <TABLE.COLUMN=TYPE>", "text, number, date, timestamp or boolean; repeatable", repeated)
+    .option("--type <TABLE.COLUMN=TYPE>", "text, number, date, timestamp, time or boolean; repeatable", repeated)
     .optionsGroup("To settle a guess about text files (for one table alone, write NAME=VALUE):")
     .option("--header <yes|no>", "whether the first row names the columns", repeated)
     .option("--separator <CHARACTER>", "what stands between cells: a character, tab, blanks or none", repeated)

@@ -1,5 +1,6 @@
 import { canonicalInstant, type DateOrder } from "./instant.js";
 import { valueOfNumeral } from "./numeral.js";
+import { canonicalTime } from "./time.js";
 import { holds, isOrdering, type Operator, type Value, type ValueType, valueAsText, valueOfText } from "./value.js";
 
 /** `true` or `false`, for the ways in which files and databases spell them. */
@@ -15,6 +16,7 @@ export function typedConstant(constant: Value, type?: ValueType, order?: DateOrd
   if (type === undefined) return valueOfText(constant);
   if (type === "text") return valueAsText(constant);
   const text = constant.trim();
+  if (type === "time") return canonicalTime(text) ?? constant;
   if (type !== "number") return canonicalInstant(text, order) ?? canonicalInstant(text) ?? constant;
   if (/^[+-]?inf(?:inity)?$/i.test(text)) return Number(text.replace(/inf.*/i, "Infinity"));
   const number = valueOfNumeral(text);
@@ -36,6 +38,6 @@ export function constantTest(
   const refusesText = isOrdering(operator) && !asText && typeof typed !== "string";
   return (value) => {
     if (value === null || typed === null || (refusesText && typeof value === "string")) return null;
-    return holds(value, operator, typed, asText ? "text" : undefined);
+    return holds(value, operator, typed, asText || type === "time" ? type : undefined);
   };
 }

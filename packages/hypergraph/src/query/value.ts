@@ -1,13 +1,15 @@
+import { compareTimes } from "./time.js";
+
 /**
  * A value in a table, a query or an answer. Each has one form, so `===` is equality:
  * a bigint only for integers that a number cannot hold, and a string only for text that is not how a number prints.
  */
 export type Value = number | bigint | string | null;
 
-/** What a column holds. Dates, timestamps and Booleans are text in one canonical form, so that `===` stays equality. */
-export type ValueType = "text" | "number" | "date" | "timestamp" | "boolean";
+/** What a column holds. Dates, times and Booleans are text in one canonical form, so that `===` stays equality. */
+export type ValueType = "text" | "number" | "date" | "timestamp" | "time" | "boolean";
 
-export const VALUE_TYPES: readonly ValueType[] = ["text", "number", "date", "timestamp", "boolean"];
+export const VALUE_TYPES: readonly ValueType[] = ["text", "number", "date", "timestamp", "boolean", "time"];
 
 /** The comparisons of the rule language and of SQL. */
 export type Operator = "=" | "!=" | "<" | "<=" | ">" | ">=";
@@ -83,6 +85,7 @@ export function valueOfCell(cell: unknown): Value | undefined {
  */
 export function compareValues(left: NonNullable<Value>, right: NonNullable<Value>, type?: ValueType): number {
   if (type === "text") return compareText(String(left), String(right));
+  if (type === "time") return compareTimes(String(left), String(right));
   if (typeof left === "string") return typeof right === "string" ? compareText(left, right) : 1;
   if (typeof right === "string") return -1;
   return left < right ? -1 : left > right ? 1 : 0;

@@ -129,5 +129,8 @@ function readNumber(tokens: Tokens, sign: string): Operand {
   if (tokens.peek().kind !== "number") tokens.fail("a number");
   // Unquoted, 2e6 is a number, though a table cell needs 2e+6.
   const text = tokens.next().text.replace(/[eE](?=\d)/, "e+");
-  return { kind: "constant", value: valueOfText(sign + text) };
+  const value = valueOfText(sign + text);
+  // As text, a long fraction keeps the digits that a double would change.
+  const isRounded = /^[0.]*[1-9][\d.]{15,}[1-9]$/.test(text) && String(value) !== sign + text;
+  return { kind: "constant", value: isRounded ? sign + text : value };
 }

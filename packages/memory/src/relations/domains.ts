@@ -138,10 +138,7 @@ function rankedColumns(memory: RunMemory, members: readonly TableColumn[], wante
   const ranked = kept("ranks", () => {
     const whole = concatenated(vectors);
     memory.meter.hold(Int32Array.BYTES_PER_ELEMENT * whole.data.length);
-    return ranksOf(
-      whole,
-      order && orderOf(order === "text" ? order : whole.type === "number" ? whole.type : undefined),
-    );
+    return ranksOf(whole, order && orderOf(order === "text" ? order : whole.type === "text" ? undefined : whole.type));
   });
   const byValue = kept("by value", () => {
     const dictionary = new Dictionary();

@@ -1,17 +1,20 @@
 import {
   canonicalBoolean,
   canonicalInstant,
+  canonicalTime,
   constantTest,
   excerpt,
   type Filter,
+  holds,
   InputError,
+  isNumeral,
   isOrdering,
   type Operator,
   typedConstant,
   type Value,
 } from "#hypergraph";
 import { refusal } from "#planner";
-import { type Doubt, isInstantType, numbersIn, readingsOf } from "#values";
+import { add, compareNumerics, type Doubt, isFloat, isInstantType, numbersIn, readingsOf, settled } from "#values";
 import type { StoredTable } from "../tables/table.js";
 
 /** Null is SQL's unknown. */
@@ -24,6 +27,8 @@ const START_OF_DATE = /^(?:\d{4}(?:-\d\d){0,2}-?|-?infinity)$/;
 export function comparisonTest(table: StoredTable, column: number, operator: Operator, given: Value): ValueTest {
   const constant = constantFor(table, column, operator, given);
   const { doubt, dates } = table.notes?.[column] ?? {};
+  const exact = doubt ? undefined : exactConstant(table, column, constant);
+  if (exact !== undefined) return (value) => holds(compareNumerics(numeralOf(value), exact), operator, 0);
   const test = constantTest(operator, constant, table.types?.[column], dates);
   if (isBooleanFor(table, column, constant)) return (value) => test(canonicalBoolean(String(value)) ?? value);
   if (!doubt || !isInDoubt(doubt, operator, constant)) return test;
@@ -51,7 +56,7 @@ export function membershipTest(table: StoredTable, column: number, constants: re
 /** The constant as an expression would take it, if the column has only plain numbers or instants and it is one too. */
 export function plainConstant(table: StoredTable, column: number, operator: Operator, given: Value): Value | undefined {
   const { type, entries } = table.columns[column]!;
-  if (entries || table.notes?.[column]?.doubt) return undefined;
+  if (entries || table.notes?.[column]?.doubt || exactConstant(table, column, given) !== undefined) return undefined;
   const typed = typedConstant(constantFor(table, column, operator, given), type, table.notes?.[column]?.dates);
   if (type === "number") return typeof typed === "number" ? typed : undefined;
   return isInstantType(type) && typeof typed === "string" && canonicalInstant(typed) === typed ? typed : undefined;
@@ -75,9 +80,25 @@ function equalValues(table: StoredTable, column: number, constants: readonly Val
     const constant = constantFor(table, column, "=", given);
     if (isBooleanFor(table, column, constant)) return undefined;
     if (doubt && doubt.marks?.length !== 0 && isInDoubt(doubt, "=", constant)) return undefined;
-    if (constant !== null) values.add(typedConstant(constant, table.types?.[column], dates));
+    const exact = exactConstant(table, column, constant);
+    if (exact !== undefined) values.add(settled(add(exact, 0)));
+    else if (constant !== null) values.add(typedConstant(constant, table.types?.[column], dates));
   }
   return values;
+}
+
+const LONGEST_SHORT_NUMERAL = 15;
+
+/** A finite number as text, which stands for exactly the decimal that it spells. */
+const numeralOf = (value: Value) => (Number.isFinite(Number(value)) ? String(value) : Number(value));
+
+/** The constant's digits, where it or a column of exact numbers has more than a double holds. */
+function exactConstant(table: StoredTable, column: number, constant: Value): string | undefined {
+  const vector = table.columns[column];
+  if (vector?.type !== "number" || isFloat(vector)) return undefined;
+  const text = String(constant).trim();
+  const isLong = typeof constant === "string" && text.length > LONGEST_SHORT_NUMERAL;
+  return (vector.entries || isLong) && isNumeral(text) ? text : undefined;
 }
 
 /** Reads what `typedConstant` does not: TRUE among numbers, and an amount as the file writes it. Refuses what is no date. */
@@ -91,6 +112,12 @@ function constantFor(table: StoredTable, column: number, operator: Operator, con
     }
     const numbers = [...numbersIn(typed, ["point"]), ...numbersIn(typed, ["comma"])];
     return typed.endsWith("%") ? typed : (numbers[0] ?? typed);
+  }
+  if (type === "time" && typed !== null && isOrdering(operator)) {
+    if (canonicalTime(String(typed))) return constant;
+    // As text, the start of a time falls just before the first time that has it.
+    if (typeof constant === "string" && /^\d\d:?$/.test(constant)) return `${constant.slice(0, 2)}:`;
+    throw new InputError(`column ${name} holds times, and ${excerpt(String(constant))} is none; write one as '09:30'`);
   }
   if ((type !== "date" && type !== "timestamp") || typed === null) return constant;
   const isInstant = typeof typed === "string" && START_OF_DATE.test(typed.replace(/ \d\d:\d\d:[\d.]+$/, ""));

@@ -18,6 +18,7 @@ const TYPES = new Map(
     bpchar: "char",
     bool: "boolean",
     date: "date",
+    time: "time",
     timestamp: "timestamp",
     datetime: "timestamp",
     timestamptz: "timestamptz",

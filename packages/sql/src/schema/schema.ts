@@ -1,6 +1,6 @@
 import { excerpt, folded, InputError, indexOfName, LimitError, listed, type ValueType } from "#hypergraph";
 import { is, placeIn, type SqlText, statementsOf, type Token } from "../syntax/tokens.js";
-import { declaredType } from "./types.js";
+import { declaredType, isDecimalType } from "./types.js";
 
 /** The tables that CREATE TABLE statements declare. It is plain data. */
 export interface Schema {
@@ -21,6 +21,8 @@ export interface ColumnSchema {
   readonly numeric: boolean;
   /** Undefined for a type that is none of these, such as an array. The column's cells then decide. */
   readonly type?: ValueType;
+  /** It is declared as a decimal, so every digit of its fractions counts. */
+  readonly exact?: boolean;
   readonly nullable: boolean;
 }
 
@@ -113,9 +115,18 @@ function addColumn(source: SqlText, table: Draft, [name, ...rest]: Token[], near
   const says = (first: string, second: string) =>
     rest.some((token, at) => is(token, first) && is(rest[at + 1], second));
   const primary = says("primary", "key");
-  const type = rest.some((token) => is(token, "[", "array")) ? undefined : declaredType(rest[0]?.text ?? "");
+  const word = rest[0]?.text ?? "";
+  const isUntyped = rest.some((token) => is(token, "[", "array")) || (is(rest[0], "time") && says("with", "time"));
+  const type = isUntyped ? undefined : declaredType(word);
+  const exact = type !== undefined && isDecimalType(word);
   const nullable = !primary && !says("not", "null");
-  table.columns.push({ name: name.text, numeric: type === "number", ...(type && { type }), nullable });
+  table.columns.push({
+    name: name.text,
+    numeric: type === "number",
+    ...(type && { type }),
+    ...(exact && { exact }),
+    nullable,
+  });
   if (primary || rest.some((token) => is(token, "unique"))) table.keys.push([name.text]);
 }
 

@@ -6,8 +6,12 @@ const FIRST_WORDS: Record<ValueType, RegExp> = {
   text: /^(?:n?(?:var)?char(?:acter|2)?|(?:tiny|medium|long|n)?text|bpchar|string|n?clob|uuid|enum)$/i,
   date: /^date$/i,
   timestamp: /^(?:timestamp(?:tz|_\w+)?|(?:small)?datetime(?:2|64|offset)?)$/i,
+  time: /^time$/i,
   boolean: /^bool(?:ean)?$/i,
 };
+
+/** Whether the type keeps every digit of a fraction. */
+export const isDecimalType = (word: string): boolean => /^(?:dec(?:imal)?|numeric|number|(?:small)?money)$/i.test(word);
 
 /** What the first word of a column's type declares, in any usual dialect. */
 export function declaredType(word: string): ValueType | undefined {

@@ -110,6 +110,8 @@ function withExactNumbers(text: string): string {
     if (token === "NaN") return "null";
     if (token.startsWith('"') || /^[\d.-]{1,15}$/.test(token)) return token;
     const value = valueOfNumeral(token);
-    return typeof value === "number" && Number.isFinite(value) ? token : JSON.stringify(`${EXACT}${value}`);
+    const isRounded = /\.\d*[1-9]0*$/.test(token) && String(value) !== token;
+    if (typeof value === "number" && Number.isFinite(value) && !isRounded) return token;
+    return JSON.stringify(`${EXACT}${isRounded ? token : value}`);
   });
 }

@@ -1,5 +1,6 @@
 import type { ParquetParsers, SchemaElement } from "hyparquet";
 import { type Value, type ValueType, valueOfCell } from "#hypergraph";
+import { timeOfUnits } from "#values";
 
 const MS_IN_A_DAY = 86_400_000;
 /** Databases write infinity as the largest integer. */
@@ -18,6 +19,7 @@ export const parsers: Partial<ParquetParsers> = {
 export interface ParquetField {
   readonly name: string;
   readonly type?: ValueType;
+  readonly exact?: boolean;
   convert(cell: unknown): Value;
 }
 
@@ -27,13 +29,13 @@ export function fieldOf(element: SchemaElement): ParquetField {
   const field = (declared?: ValueType, convert = plain) => ({ name, type: declared, convert });
   if (converted === "DECIMAL" || converted === "INTERVAL") element.converted_type = undefined;
 
-  if (logical?.type === "DECIMAL") return field("number", (cell) => decimal(cell, logical.scale));
-  if (converted === "DECIMAL") return field("number", (cell) => decimal(cell, scale));
+  if (logical?.type === "DECIMAL") return { ...field("number", (cell) => decimal(cell, logical.scale)), exact: true };
+  if (converted === "DECIMAL") return { ...field("number", (cell) => decimal(cell, scale)), exact: true };
   if (converted === "INTERVAL") return field("text", interval);
   if (logical?.type === "TIME")
-    return field("text", (cell) => timeOfDay(cell, { MILLIS: 3, MICROS: 6, NANOS: 9 }[logical.unit]));
+    return field("time", (cell) => timeOfDay(cell, { MILLIS: 3, MICROS: 6, NANOS: 9 }[logical.unit]));
   if (converted?.startsWith("TIME_"))
-    return field("text", (cell) => timeOfDay(cell, converted === "TIME_MILLIS" ? 3 : 6));
+    return field("time", (cell) => timeOfDay(cell, converted === "TIME_MILLIS" ? 3 : 6));
   if (converted === "DATE") return field("date");
   if (logical?.type === "DATE") return field("date", (cell) => parsers.dateFromDays?.(Number(cell)));
   if (converted?.startsWith("TIMESTAMP") || logical?.type === "TIMESTAMP" || type === "INT96")
@@ -102,8 +104,7 @@ function timestamp(ticks: bigint, digits: number): string {
   return fraction === 0n ? seconds : `${seconds}.${String(fraction).padStart(digits, "0").replace(/0+$/, "")}`;
 }
 
-const timeOfDay = (ticks: unknown, digits: number) =>
-  timestamp(BigInt(String(ticks)), digits).slice("1970-01-01 ".length);
+const timeOfDay = (ticks: unknown, digits: number) => timeOfUnits(Number(ticks), digits);
 
 /** Months, days and milliseconds, in four bytes each. */
 function interval(cell: unknown): Value {
@@ -114,6 +115,5 @@ function interval(cell: unknown): Value {
   const parts = Object.entries(counts).flatMap(([unit, count]) =>
     count ? `${count} ${unit}${count > 1 ? "s" : ""}` : [],
   );
-  const hours = String(Math.floor(ms / 3_600_000)).padStart(2, "0");
-  return [...parts, ...(ms > 0 || parts.length === 0 ? [hours + timeOfDay(ms, 3).slice(2)] : [])].join(" ");
+  return [...parts, ...(ms > 0 || parts.length === 0 ? [timeOfDay(ms, 3)] : [])].join(" ");
 }

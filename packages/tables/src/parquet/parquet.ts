@@ -52,7 +52,8 @@ export async function readParquet(bytes: Bytes, reading: Reading): Promise<Table
       }
       table.checkSize();
     }
-    for (const [at, column] of table.columns.entries()) column.type = fields[at]?.type;
+    for (const [at, column] of table.columns.entries())
+      [column.type, column.exact] = [fields[at]?.type, fields[at]?.exact];
     return table;
   } catch (error) {
     throw explain(error, "this Parquet file");

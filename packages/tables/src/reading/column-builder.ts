@@ -27,6 +27,7 @@ export class ColumnBuilder {
   expected = 0;
   /** What the file declares the column to be. */
   type?: ValueType;
+  exact?: boolean;
   /** Set if its cells are text, whatever the format of the table's others. */
   origin?: "text";
   /** Why the column could not be read. */

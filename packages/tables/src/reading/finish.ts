@@ -33,7 +33,7 @@ export async function finishTable(table: TableBuilder, reading: Reading): Promis
   const typed: TypedColumn[] = [];
   for (const [at, column] of columns.entries()) {
     await reading.pause();
-    const { type, fault, origin = table.rules.origin } = table.columns[at] ?? {};
+    const { type, exact, fault, origin = table.rules.origin } = table.columns[at] ?? {};
     const declared = schema?.columns[at];
     const rules = {
       ...table.rules,
@@ -41,6 +41,7 @@ export async function finishTable(table: TableBuilder, reading: Reading): Promis
       table: relation,
       name: labels[at] ?? "",
       type: types[at] ?? declared?.type ?? (declared?.numeric ? "number" : type),
+      exact: declared?.exact ?? exact,
       nulls: [...(origin === "text" && !type ? NULL_MARKERS : []), ...nulls],
       dates,
       decimal: type ? undefined : decimal,

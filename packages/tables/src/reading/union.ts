@@ -38,6 +38,7 @@ export class TableUnion {
     for (const [at, column] of part.columns.entries()) {
       const target = targets[at] ?? new ColumnBuilder();
       target.type = start === 0 ? column.type : sharedType(target.type, column.type);
+      target.exact ||= column.exact;
       target.fault ??= column.fault;
       target.append(column.toPart(), 0, rows);
     }

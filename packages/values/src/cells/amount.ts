@@ -16,10 +16,14 @@ const LONGEST_AMOUNT = 60;
 export function numberIn(text: string, mark: DecimalMark): Value | undefined {
   if (mark === "point" && SHORT_DECIMAL.test(text)) return Number(text) + 0;
   if (INFINITE.test(text)) return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
-  const numeral = isNumeral(text) && (mark === "point" || !text.includes(".")) ? text : numeralOfAmount(text, mark);
+  const numeral = numeralIn(text, mark);
   const value = numeral === undefined ? undefined : valueOfNumeral(numeral);
   return typeof value === "number" && !Number.isFinite(value) ? undefined : value;
 }
+
+/** The same number in its plain spelling. */
+export const numeralIn = (text: string, mark: DecimalMark): string | undefined =>
+  isNumeral(text) && (mark === "point" || !text.includes(".")) ? text : numeralOfAmount(text, mark);
 
 function numeralOfAmount(text: string, mark: DecimalMark): string | undefined {
   const isDebt = text.startsWith("(") && text.endsWith(")");

@@ -22,6 +22,8 @@ export interface ColumnRules {
   readonly table?: string;
   readonly name: string;
   readonly type?: ValueType;
+  /** It is declared to hold decimals, so that none of its numbers is a double. */
+  readonly exact?: boolean;
   /** Cells that are null whatever the type. */
   readonly nulls?: readonly string[];
   readonly dates?: DateOrder;

@@ -1,10 +1,14 @@
 import { isNumeral, type Value, valueOfText } from "#hypergraph";
-import { currencyIn, hasLeadingZero, numberIn } from "./amount.js";
+import { MOST_DIGITS } from "../scalar/arithmetic.js";
+import { currencyIn, hasLeadingZero, numberIn, numeralIn } from "./amount.js";
 import { describeCell, flagFor, readCells, spellingsOf, withNumbersAsCells } from "./cells.js";
 import { type Cells, type ColumnRules, type DecimalMark, type Meaning, NUMBER_CODE } from "./column.js";
+import { withLongDecimals } from "./long-decimals.js";
 
-/** Numbers that may as well be codes: 12E3, a telephone number, or a fraction with more digits than a double holds. */
-const MAY_BE_CODE = /^\d+E\d+$|^\+\d{7,}$|^\d+(?: \d+)+$|^-?(?=[\d.]{19})\d*\.\d*[1-9]0*$/;
+/** Numbers that may as well be codes: 12E3, or a telephone number. */
+const MAY_BE_CODE = /^\d+E\d+$|^\+\d{7,}$|^\d+(?: \d+)+$/;
+/** A double that is printed with more digits than it needs is shown so too. */
+const LONG_FRACTION = /^-?(?=[\d.]{19})\d*\.\d*[1-9]0*$/;
 const MAY_BE_LIST = /^\d+,\d+$/;
 const THOUSANDS_OR_FRACTION = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
@@ -35,7 +39,7 @@ function readWith(mark: DecimalMark, column: Cells, rules: ColumnRules): Numbers
   const { origin, type, decimal } = rules;
   let currency: string | undefined;
   const read = (text: string) => {
-    if (!type && hasLeadingZero(text)) return undefined;
+    if ((!type && hasLeadingZero(text)) || (text.length > MOST_DIGITS && /[.e]/i.test(text))) return undefined;
     const value = numberIn(text, mark) ?? (decimal && isNumeral(text) ? numberIn(text, "point") : undefined);
     const own = value === undefined ? undefined : currencyIn(text);
     currency ??= own;
@@ -52,13 +56,15 @@ function readWith(mark: DecimalMark, column: Cells, rules: ColumnRules): Numbers
 
   const mayBeText = (text: string) =>
     MAY_BE_CODE.test(text) || (mark === "comma" && !decimal && MAY_BE_LIST.test(text));
-  const isSuspect = (text: string) =>
-    type ? text.includes(".") && MAY_BE_CODE.test(text) : mayBeText(text) || (origin === "json" && !numbers);
-  const merged = firstMerged(column, values, isSuspect);
+  const isSuspect = (text: string) => mayBeText(text) || (origin === "json" && !numbers);
+  const numeralOf = (text: string) => numeralIn(text, mark) ?? numeralIn(text, "point");
+  const exact = withLongDecimals({ ...column, values }, numeralOf, rules.exact);
+  const merged = type ? undefined : firstMerged(column, exact.values, isSuspect);
   if (merged !== undefined) return merged;
   const isKept = (text: string) =>
-    (type ? isSuspect(text) : mayBeText(text) || origin === "program") && typeof valueOfText(text) === "string";
-  return { ...column, type: "number", values, spellings: spellingsOf(column, values, isKept) };
+    (LONG_FRACTION.test(text) || (!type && (mayBeText(text) || origin === "program"))) &&
+    typeof valueOfText(text) === "string";
+  return { ...exact, type: "number", spellings: spellingsOf(exact, exact.values, isKept) };
 }
 
 /** A suspect cell that would become equal to another, which it may not be meant to. */

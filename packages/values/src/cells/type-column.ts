@@ -14,6 +14,7 @@ import { asInstants } from "./instants.js";
 import { asNumbers } from "./numbers.js";
 import type { TypeOptions } from "./table-data.js";
 import { asText } from "./text.js";
+import { asTimes } from "./times.js";
 
 /** Reads all of a column's cells as one type, or gives the code of a cell that is not of it. */
 type CellReader = (column: Cells, rules: ColumnRules) => Meaning | number;
@@ -22,6 +23,7 @@ const READERS: Record<ValueType, CellReader> = {
   number: asNumbers,
   date: asInstants,
   timestamp: asInstants,
+  time: asTimes,
   boolean: asBooleans,
   text: asText,
 };
@@ -37,7 +39,7 @@ export function typeColumn(given: Cells, rules: ColumnRules): TypedColumn {
 
 function inferred(column: Cells, rules: ColumnRules): Meaning {
   if (!column.numbers && column.cells.every((cell) => cell === null)) return { values: column.cells };
-  for (const read of column.numbers ? [asNumbers] : [asNumbers, asInstants, asBooleans]) {
+  for (const read of column.numbers ? [asNumbers] : [asNumbers, asInstants, asTimes, asBooleans]) {
     const meaning = read(column, rules);
     if (typeof meaning !== "number") return meaning;
   }

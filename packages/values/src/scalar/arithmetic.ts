@@ -14,7 +14,7 @@ export interface Scaled {
 
 /** Whole numbers below this have at most 15 digits. */
 export const SHORT = 1e15;
-const MOST_DIGITS = 1000;
+export const MOST_DIGITS = 1000;
 /** The powers of ten that a double holds exactly. */
 export const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;

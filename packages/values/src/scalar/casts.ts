@@ -1,5 +1,6 @@
 import {
   canonicalBoolean,
+  canonicalTime,
   excerpt,
   InputError,
   isNumeral,
@@ -25,6 +26,12 @@ export function asInstant<Row>(formula: Compiled<Row>): Compiled<Row> {
   return mapped(among(formula, "a date", "text"), { type: "timestamp" }, instantOf);
 }
 
+export function asTime<Row>(formula: Compiled<Row>): Compiled<Row> {
+  if (formula.type === "time") return formula;
+  const timeOf = (value: Present) => canonicalTime(String(value).trim()) ?? notA("a time of day", value);
+  return mapped(among(formula, "a time of day", "text"), { type: "time" }, timeOf);
+}
+
 export function asBoolean<Row>(formula: Compiled<Row>): Compiled<Row> {
   if (formula.type === "boolean") return formula;
   return mapped(among(formula, "a condition", "text", "number"), { type: "boolean" }, (value) =>
@@ -36,7 +43,7 @@ export function asBoolean<Row>(formula: Compiled<Row>): Compiled<Row> {
 
 /** Its values are strings, even those that spell a number. */
 export function asString<Row>(formula: Compiled<Row>): Compiled<Row> {
-  const { type, float } = among(formula, "text", "text", "number", "date", "timestamp", "boolean");
+  const { type, float } = among(formula, "text", "text", "number", "date", "timestamp", "time", "boolean");
   return mapped(formula, { type: "text" }, (value) => {
     if (type === "timestamp") return withTimeOfDay(String(value));
     return float && /^-?\d+$/.test(String(value)) ? `${value}.0` : String(value);
@@ -85,6 +92,10 @@ export function cast<Row>(formula: Compiled<Row>, type: string): Compiled<Row> {
     case "timestamp":
     case "timestamptz":
       return { ...asInstant(formula), type: "timestamp" };
+    case "time":
+      return formula.type === "timestamp"
+        ? asTime(mapped(asString(formula), {}, (instant) => String(instant).replace(/^\S+ /, "")))
+        : asTime(formula);
     case "interval":
       return mapped(
         among(formula, "an interval", "text", "interval"),

@@ -1,4 +1,5 @@
-import { canonicalInstant, InputError, instantAt, millisecondsOf } from "#hypergraph";
+import { canonicalInstant, canonicalTime, InputError, instantAt, millisecondsOf } from "#hypergraph";
+import { timeOfUnits, unitsOfTime } from "./clock.js";
 import { notA, type Present } from "./formula.js";
 
 /** Months differ in length, so they are kept apart. */
@@ -62,6 +63,14 @@ export function shifted(instant: string, { months, milliseconds }: Interval, sig
   const year = new Date(result).getUTCFullYear();
   if (!(year >= 1 && year <= 9999)) throw new InputError(`moving ${instant} leaves the years 1 to 9999`);
   return instantAt(result);
+}
+
+/** As in a timetable, the hours count on past 24. */
+export function shiftedTime(time: string, { months, milliseconds }: Interval, sign: number): string {
+  const nanoseconds = unitsOfTime(time, 9) + sign * Math.round(1e6 * milliseconds);
+  const result = months === 0 && nanoseconds >= 0 ? canonicalTime(timeOfUnits(nanoseconds, 9)) : undefined;
+  if (result === undefined) throw new InputError(`moving the time ${time} leaves the hours 0 to 999`);
+  return result;
 }
 
 /** The date of a canonical instant. */

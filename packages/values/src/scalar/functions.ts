@@ -10,7 +10,7 @@ import {
   roundedFloat,
 } from "./arithmetic.js";
 import { asInstant, asNumber, asString, cast } from "./casts.js";
-import { DAY, intervalOf, shifted } from "./dates.js";
+import { DAY, intervalOf, shifted, shiftedTime } from "./dates.js";
 import { type Compiled, combined, fixed, mapped, notA, type Present, truth } from "./formula.js";
 import { likeTest } from "./like.js";
 
@@ -48,6 +48,11 @@ function timeArithmetic<Row>(
   const sign = operator === "+" ? 1 : -1;
   if (right.type === "interval") {
     const known = right.constant && intervalOf(right.constant);
+    if (left.type === "time") {
+      return combined(left, right, { type: "time" }, (time, interval) =>
+        shiftedTime(String(time), known || intervalOf(interval), sign),
+      );
+    }
     return combined(asInstant(left), right, { type: "timestamp" }, (instant, interval) =>
       shifted(String(instant), known || intervalOf(interval), sign),
     );

@@ -9,7 +9,7 @@ import {
   valueAsText,
 } from "#hypergraph";
 import { compareNumerics } from "./arithmetic.js";
-import { asBoolean, asInstant, asNumber } from "./casts.js";
+import { asBoolean, asInstant, asNumber, asTime } from "./casts.js";
 import { type Compiled, combined, fixed, mapped, type Present, truth } from "./formula.js";
 
 const BOOLEAN = { type: "boolean" } as const;
@@ -27,7 +27,8 @@ const isLoose = ({ type }: Compiled<never>) => type === undefined || type === "t
 
 export function comparison<Row>(left: Compiled<Row>, operator: Operator, right: Compiled<Row>): Compiled<Row> {
   if (left.constant !== undefined && right.constant === undefined) return comparison(right, MIRRORED[operator], left);
-  if (isLoose(left) && left.constant === undefined && right.constant !== undefined && !isInstant(right)) {
+  const isTemporal = isInstant(right) || right.type === "time";
+  if (isLoose(left) && left.constant === undefined && right.constant !== undefined && !isTemporal) {
     // Such a column may hold anything, and is tested as in a filter.
     const isText = right.type === "text" && right.constant !== null;
     const test = constantTest(operator, isText ? String(right.constant) : right.constant, left.type && "text");
@@ -58,6 +59,7 @@ function alike<Row>(formulas: Compiled<Row>[]): Compiled<Row>[] {
   const has = (type: Compiled<Row>["type"]) => formulas.some((formula) => formula.type === type);
   if (has("interval")) return formulas;
   if (formulas.some(isInstant)) return formulas.map(asInstant);
+  if (has("time")) return formulas.map(asTime);
   if (has("boolean") && !has("number")) return formulas.map(asBoolean);
   const isMixed = formulas.some(({ type, constant }) => type === undefined && constant === undefined);
   return formulas.map((formula) => {

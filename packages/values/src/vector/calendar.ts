@@ -1,5 +1,6 @@
 // Instants as whole numbers. The proleptic Gregorian calendar repeats every 400 years, counted here from 1 March.
 import type { Value } from "#hypergraph";
+import { timeOfUnits } from "../scalar/clock.js";
 
 export const SECONDS_PER_DAY = 86_400;
 const DAYS_PER_ERA = 146_097;
@@ -22,16 +23,11 @@ export function unitsOfInstant(instant: string, scale: number): number {
 }
 
 export function instantOfUnits(units: number, scale: number): string {
-  const power = 10 ** scale;
-  const fraction = ((units % power) + power) % power;
-  const seconds = (units - fraction) / power;
-  const days = Math.floor(seconds / SECONDS_PER_DAY);
-  const [civil, clock] = [civilOf(days), seconds - days * SECONDS_PER_DAY];
-  const pad = (number: number, digits = 2) => String(Math.floor(number)).padStart(digits, "0");
-  const date = `${pad(civil / 10_000, 4)}-${pad((civil / 100) % 100)}-${pad(civil % 100)}`;
-  if (clock === 0 && fraction === 0) return date;
-  const rest = fraction === 0 ? "" : `.${pad(fraction, scale).replace(/0+$/, "")}`;
-  return `${date} ${pad(clock / 3600)}:${pad((clock / 60) % 60)}:${pad(clock % 60)}${rest}`;
+  const perDay = SECONDS_PER_DAY * 10 ** scale;
+  const sinceMidnight = ((units % perDay) + perDay) % perDay;
+  const civil = String(civilOf((units - sinceMidnight) / perDay)).padStart(8, "0");
+  const date = `${civil.slice(0, -4)}-${civil.slice(-4, -2)}-${civil.slice(-2)}`;
+  return sinceMidnight === 0 ? date : `${date} ${timeOfUnits(sinceMidnight, scale)}`;
 }
 
 function daysOf(year: number, month: number, day: number): number {

@@ -3,6 +3,7 @@
 import type { Value, ValueType } from "#hypergraph";
 import { type Cells, NUMBER_CODE } from "../cells/column.js";
 import { placesOf, SHORT, scaledOf } from "../scalar/arithmetic.js";
+import { scaleOfTime } from "../scalar/clock.js";
 import { scaleOfInstant } from "./calendar.js";
 import { Dictionary } from "./dictionary.js";
 import { sharedArray } from "./shared-memory.js";
@@ -46,7 +47,7 @@ export function vectorOfValues(type: ValueType | undefined, values: readonly Val
 /** A result in the encoding that it would have as a table's column, so that later joins and kernels find it fit. */
 export function tidied(vector: Vector): Vector {
   const { type, entries, data } = vector;
-  if (entries && (type === "number" || type === "boolean" || isInstantType(type))) {
+  if (entries && type !== undefined && type !== "text") {
     return vectorOfValues(
       type,
       Array.from(data, (_, row) => valueAt(vector, row)),
@@ -73,6 +74,7 @@ function naturalsOf(numbers: Int32Array): Vector | undefined {
 /** The most digits after the point, or -1 if some value is no whole count of any power of ten. */
 function scaleOf({ type, values, numbers, codes }: CodedValues): number {
   if (type === "boolean") return 0;
+  if (type === "time") return values.reduce<number>((most, time) => Math.max(most, scaleOfTime(String(time))), 0);
   if (type !== "number" && !isInstantType(type)) return -1;
   let scale = 0;
   for (const value of values) {

@@ -3,6 +3,7 @@
 
 import type { Value, ValueType } from "#hypergraph";
 import { numericOf, POWERS, SHORT, scaledOf, settled, unitsAt } from "../scalar/arithmetic.js";
+import { timeOfUnits, unitsOfTime } from "../scalar/clock.js";
 import { instantOfUnits, unitsOfInstant } from "./calendar.js";
 import { gatherInto, gatherReals } from "./kernels.js";
 import { sharedArray } from "./shared-memory.js";
@@ -10,7 +11,7 @@ import { sharedArray } from "./shared-memory.js";
 /** What the numbers of a vector stand for. */
 export interface Encoding {
   readonly type?: ValueType;
-  /** Each number is a whole count of 10^-scale: of ones, of seconds since 1970, or for a Boolean 0 or 1. */
+  /** Each number is a whole count of 10^-scale: of ones, of seconds since 1970 or since midnight, or for a Boolean 0 or 1. */
   readonly scale?: number;
   /** Each number is a position in this list. It starts with null, and may hold a value twice. */
   readonly entries?: readonly Value[];
@@ -49,6 +50,7 @@ export function decoded({ type, scale, entries }: Encoding, number: number): Val
   if (scale === undefined) return number;
   if (type === "boolean") return number === 0 ? "false" : "true";
   if (isInstantType(type)) return instantOfUnits(number, scale);
+  if (type === "time") return timeOfUnits(number, scale);
   if (scale === 0) return number + 0;
   return Math.abs(number) < SHORT && scale < POWERS.length
     ? number / POWERS[scale]! + 0
@@ -70,6 +72,7 @@ export function encoded({ type, scale, entries }: Encoding, value: Value): numbe
   if (scale === undefined) return Number(value);
   if (type === "boolean") return Number(value === "true");
   if (isInstantType(type)) return unitsOfInstant(String(value), scale);
+  if (type === "time") return unitsOfTime(String(value), scale);
   if (typeof value === "number" && Math.abs(value) * 10 ** scale < SHORT) return Math.round(value * 10 ** scale);
   return Number(unitsAt(scaledOf(value)!, scale));
 }
