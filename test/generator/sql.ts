@@ -1,27 +1,42 @@
 // Random SQL that means the same in DuckDB and PostgreSQL. A query is lists of clauses, so that it can be shrunk.
 import { range } from "../support/random-cases.js";
+import { derivedTable, Subqueries } from "./nested.js";
 import { randomShape } from "./shapes.js";
 import { TABLES } from "./worlds.js";
+
+/** The share of queries that may have outer joins, derived tables and subqueries as values. */
+const NESTED_SHARE = Number(process.env.NESTED ?? 0.35);
 
 export function randomSql(source, kind) {
   const { random, below, pick } = source;
   const edges = randomShape(source, kind);
   const tables = pick([TABLES, TABLES, TABLES.slice(0, 1)]);
-  const from = edges.map((_, at) => `${pick(tables)} t${at}`);
   const parameters = {};
-  const words = new Words(source, edges.length, parameters);
+  const nests = random() < NESTED_SHARE;
+  const words = new Words(source, edges.length, parameters, nests);
 
   const ends = edges.flatMap((edge, at) => edge.map((vertex, end) => ({ vertex, column: `t${at}.${"ab"[end]}` })));
   const joins = ends.flatMap(({ vertex, column }, at) => {
     const earlier = ends.slice(0, at).findLast((end) => end.vertex === vertex);
-    return earlier ? words.join(earlier.column, column) : [];
+    return earlier ? { alias: at >> 1, condition: words.join(earlier.column, column) } : [];
   });
-  const where = [...joins, ...range(pick([0, 0, 1, 1, 2, 3])).map(() => words.condition())];
+  const where = range(pick([0, 0, 1, 1, 2, 3])).map(() => words.condition());
+  const from = edges.map((_, at) => {
+    const table = `${nests && random() < 0.2 ? derivedTable(source, 2) : pick(tables)} t${at}`;
+    const on = joins.filter(({ alias }) => alias === at).map(({ condition }) => condition);
+    if (at === 0 || !nests || random() > 0.25) {
+      where.unshift(...on);
+      return at === 0 ? table : `CROSS JOIN ${table}`;
+    }
+    if (random() < 0.4) on.push(new Words(source, at + 1, parameters).condition());
+    if (random() < 0.2) where.push(`t${at}.${pick(["a", "b", "w"])} IS NULL`);
+    return `${pick(["LEFT", "LEFT", "LEFT", "RIGHT"])} JOIN ${table} ON ${on.join(" AND ") || "TRUE"}`;
+  });
 
   const isGrouped = random() < 0.6;
   const keys = [...new Set(range(pick(isGrouped ? [0, 0, 1, 1, 2] : [1, 2, 3])).map(() => words.key(isGrouped)))];
   const figures = range(isGrouped ? pick([1, 1, 2, 3]) : 0).map(() => words.aggregate());
-  const having = isGrouped && random() < 0.25 ? [words.having()] : [];
+  const having = isGrouped && random() < 0.25 ? [words.having(keys)] : [];
   const outputs = [...keys, ...figures];
   // Floats that are nearly equal may sort either way.
   const sortable = outputs.filter((output) => !/AVG|\.f|\//.test(output));
@@ -50,7 +65,7 @@ export function writeSql(query) {
   const sorted = order.filter(([output]) => outputs.includes(output));
   const whole =
     `SELECT ${distinct ? "DISTINCT " : ""}${outputs.map((output, at) => `${output} AS c${at}`).join(", ")}` +
-    `${clause("FROM", from)}${clause("WHERE", where, " AND ")}` +
+    `${clause("FROM", from, " ")}${clause("WHERE", where, " AND ")}` +
     `${clause("GROUP BY", isGrouped ? keys : [])}${clause("HAVING", having, " AND ")}` +
     clause(
       "ORDER BY",
@@ -77,8 +92,8 @@ export const usedIn = (text, parameters) =>
 
 /** The parts of a query over the aliases t0, t1 and so on. */
 class Words {
-  constructor(source, aliases, parameters) {
-    Object.assign(this, source, { aliases, parameters });
+  constructor(source, aliases, parameters, nests = false) {
+    Object.assign(this, source, { aliases, parameters, nested: nests && new Subqueries(source, (...names) => this.column(...names)) });
   }
 
   one = (...choices) => this.pick(choices)();
@@ -86,7 +101,8 @@ class Words {
   column = (...names) => `${this.alias()}.${this.pick(names)}`;
   table = () => this.pick(TABLES);
   operator = () => this.pick(["<", "<", "<=", ">", ">=", "<>"]);
-  number = () => this.column("w", "w", "p");
+  isNested = (share) => this.nested && this.random() < share;
+  number = () => (this.isNested(0.12) ? this.nested.number() : this.column("w", "w", "p"));
   sum = (name) =>
     range(this.aliases)
       .map((at) => `t${at}.${name}`)
@@ -118,6 +134,7 @@ class Words {
 
   condition() {
     const { column, operator, below, pick } = this;
+    if (this.isNested(0.3)) return this.nested.condition();
     return this.one(
       () => `${column("w", "a", "p")} ${pick(["=", operator()])} ${this.value(below(4))}`,
       () => `${column("s")} ${pick(["=", "<>", "<"])} ${this.value(pick(["x", "y"]))}`,
@@ -175,6 +192,7 @@ class Words {
         ),
       () => `${column("w")} ${not}IN (SELECT x.b FROM ${table()} x WHERE x.b = ${column("a", "b")})`,
       () => exists(`${table()} x`, `x.w = ${below(9)}`),
+      () => `${column("w")} ${this.operator()} ALL (SELECT x.w FROM ${table()} x WHERE x.a = ${column("a", "b")})`,
       () => exists(`${table()} x, ${table()} y`, `x.a = ${column("b")} AND x.b = y.a AND y.b = ${column("a")}`),
       () => `${column("a", "w")} ${not}IN (SELECT x.b FROM ${table()} x WHERE x.w > ${below(5)})`,
       () => `${column("w")} ${not}IN (SELECT x.w FROM ${table()} x WHERE x.a = ${column("a", "b")})`,
@@ -183,6 +201,7 @@ class Words {
 
   key(isGrouped) {
     const { column } = this;
+    if (this.isNested(0.15)) return this.one(() => this.nested.number(), () => this.nested.test(), () => this.nested.other());
     return this.one(
       () => column("a", "b"),
       () => column("a", "b"),
@@ -261,7 +280,8 @@ class Words {
     );
   }
 
-  having() {
+  having(keys) {
+    if (this.isNested(0.5)) return this.nested.ofGroups(keys.filter((key) => /^t\d\.[abw]$/.test(key)));
     return this.one(
       () => `COUNT(*) > ${this.below(4)}`,
       () => `SUM(${this.number()}) > 0`,

@@ -33,11 +33,13 @@ export async function predictRun(backend: Backend, given: Query, options: Predic
   });
 }
 
-/** The query with the statistics of the data. */
+/** The query with the statistics of the data. Of one that is several joins, it is the last. */
 export function measure(backend: Backend, given: Query, options: MeasureOptions = {}): Promise<Query> {
   const meter = new Meter(options);
   return withStore(backend, meter, async (store) => {
-    const problem = await bindWhole({ store, meter }, await new Execution(store, meter, options).spelledOut(given));
+    const execution = new Execution(store, meter, options);
+    const { query } = await execution.enter(await execution.spelledOut(given));
+    const problem = await bindWhole({ store, meter }, query);
     const measured = await measureQuery(store, problem);
     return options.norms ? (await import("#forecast")).withNorms(store, problem, measured) : measured;
   });

@@ -1,20 +1,16 @@
-import { Deadline, formatRule, JaguarError, type Limit, LimitError, type Query } from "#hypergraph";
+import { type Limit, LimitError, type Query } from "#hypergraph";
 import {
   type Backend,
   Execution,
   Meter,
   type Outcome,
-  type Prediction,
   type PredictOptions,
   type Report,
   type ReportOptions,
   type RunOptions,
   type TraceNode,
-  withStore,
 } from "#planner";
 import { progressTeller } from "./progress.js";
-
-const SOLVER_SECONDS = 1;
 
 /** A limit ended a run. It tells how far the run had come. */
 export class RunStopped extends LimitError implements Outcome {
@@ -74,56 +70,27 @@ export class Run implements Outcome {
 
   // Measuring waits until here, so that a run without a report never pays for it.
   readonly report = async (options: ReportOptions = {}): Promise<Report> => {
-    const { meter, trace, blocks } = this.execution;
+    const { backend, query, execution, answers } = this;
     const predictionStart = performance.now();
-    const { query, N, predicted } = await this.predict(options);
+    const { reportedBlocks, wholeOf } = await import("./report.js");
+    const blocks = await reportedBlocks({ backend, query, options: this.options, execution, answers }, options);
+    const whole = wholeOf(blocks, { answers, execution });
     const rounded = (ms: number) => Math.round(ms * 10) / 10;
     return {
       formatVersion: 1,
-      query: formatRule(query),
+      query: whole.query,
       algorithm: this.options.algorithm ?? "jaguar",
-      N,
-      predicted,
-      actual: {
-        answers: String(this.answers),
-        largestRelation: meter.largestRelation,
-        work: meter.work,
-        nodes: trace.nodes,
-        leaves: trace.leaves,
-        counted: blocks[0]?.counted ?? "listing",
-      },
+      N: whole.N,
+      predicted: whole.predicted,
+      actual: whole.actual,
       ms: {
-        load: rounded(this.backend.loadTime),
+        load: rounded(backend.loadTime),
         execute: rounded(this.lastAnswerTime - this.startTime),
         predict: rounded(performance.now() - predictionStart),
       },
       stopped: this.stopped,
       trace: this.trace,
+      ...(execution.records.some(({ table }) => table !== undefined) && { blocks }),
     };
   };
-
-  /** The widths need the statistics, whatever ended the run. All beyond that obeys the run's signal and memory limit. */
-  private async predict({ signal, timeout = SOLVER_SECONDS, brief }: ReportOptions) {
-    const { Bounds, boundedBlocks, forecastOf, subjectOf } = await import("#forecast");
-    const { backend, execution, options } = this;
-    const meter = new Meter({ threads: options.threads });
-    return withStore(backend, meter, async (store) => {
-      const subject = await subjectOf(backend, { store, meter }, this.query, options);
-      const [{ width, head }] = boundedBlocks(execution.blocks, subject);
-      const stop = new Deadline({ signal: options.signal });
-      const solver = await Bounds.of({ ...subject.measured, head }, { signal: signal ?? options.signal, timeout });
-      const widths = await solver.widths(width);
-      [meter.memory, meter.onWork] = [options.memory, () => stop.check()];
-      // Without time, or if a limit or an engine refuses the forecast, the widths stand alone.
-      const forecast =
-        timeout > 0 &&
-        !options.signal?.aborted &&
-        (await forecastOf({ ...subject, run: execution }, solver, brief).catch((error: unknown) => {
-          if (!(error instanceof JaguarError)) throw error;
-        }));
-      const { N: _, ...tighter } = forecast || {};
-      const predicted: Prediction = { ...widths, ...tighter };
-      return { query: subject.query, N: subject.problem.N, predicted };
-    });
-  }
 }

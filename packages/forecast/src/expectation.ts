@@ -2,11 +2,11 @@
 
 import { setOf, unionOf, type VertexSet } from "#hypergraph";
 import {
+  type BlockRecord,
   type BoundQuery,
   type Estimate,
   isGrouped,
   limitOf,
-  type Meter,
   type Relation,
   surveyOf,
   type WorkForecast,
@@ -23,9 +23,9 @@ export async function expectationOf(subject: Subject) {
   const survey = await surveyOf(store);
   const trial: Trial = run
     ? {
-        blocks: run.blocks,
+        blocks: run.runs,
         trace: run.trace,
-        work: run.meter.work,
+        work: run.cost.work,
         spent: 0,
         ending: survey.allowsTrials ? "sampled" : "dry",
       }
@@ -69,7 +69,7 @@ export async function expectationOf(subject: Subject) {
   const values = counted || !rows.isExact ? UNKNOWN : await estimateAnswers(sampling, atMost);
   const estimate = counted ?? mapEstimate(values, rows.rowsFor);
   const work = run
-    ? forecastIn(run.meter)
+    ? forecastIn(run)
     : workOf(subject, { ...trial, work: steps }, values.estimate ?? 0, estimate.estimate ?? 0);
   return {
     blocks: boundedBlocks(trial.blocks, subject),
@@ -92,8 +92,8 @@ function countedBy(trial: Trial, { rowsFor, isExact }: RowCount, atMost: number)
 }
 
 /** What the first morsels of a run's long loops foretold. Where such loops were not most of it, nothing was predicted. */
-function forecastIn(meter: Meter): WorkForecast {
-  const estimate = meter.expectedWork || (2 * meter.sampled.spent > meter.work ? meter.forecastWork : 0);
+function forecastIn({ cost }: BlockRecord): WorkForecast {
+  const estimate = cost.foreseenWork;
   return estimate > 0
     ? { estimate: Math.round(estimate), leaves: null, method: "sampled" }
     : { estimate: null, leaves: null, method: null };

@@ -37,7 +37,9 @@ export async function forecastOf(subject: Subject, solver: Bounds, brief = false
     if (block.made && !problem.isEmpty) made += (await counter.least(setNamed(problem, block.made), allowance())).count;
   }
   const input = Math.max(0, ...problem.atoms.map(({ relation }) => relation.size));
-  const predicted = Math.max(input, byWidth, made);
+  const before = subject.earlier.map(({ cost }) => cost);
+  const stored = subject.run?.table === undefined ? 0 : atMost;
+  const predicted = Math.max(input, byWidth, made, stored, ...before.map(({ largestRelation }) => largestRelation));
   const allowed = Math.min(ALLOWANCE * Math.max(problem.N, predicted), productOfSizes(problem.atoms));
   return {
     N: problem.N,
@@ -54,7 +56,10 @@ export async function forecastOf(subject: Subject, solver: Bounds, brief = false
       width: blocks[0].width,
       input,
     },
-    work,
+    work: {
+      ...work,
+      estimate: work.estimate === null ? null : before.reduce((sum, cost) => sum + cost.work, work.estimate),
+    },
     plan,
   };
 }

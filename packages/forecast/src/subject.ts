@@ -1,6 +1,7 @@
 import { call, type Query, variablesOf } from "#hypergraph";
 import {
   type Backend,
+  type BlockRecord,
   type BlockRun,
   type BoundingWidth,
   type BoundQuery,
@@ -28,7 +29,9 @@ export interface Subject {
   readonly largestRead: number;
   readonly options: PredictOptions;
   /** The run itself, if this is for its report. */
-  readonly run?: Execution;
+  readonly run?: BlockRecord;
+  /** The blocks that had to be run first, for the tables that this one reads. */
+  readonly earlier: readonly BlockRecord[];
 }
 
 export async function subjectOf(
@@ -38,13 +41,22 @@ export async function subjectOf(
   options: PredictOptions,
 ): Promise<Subject> {
   const execution = new Execution(site.store, site.meter, options);
-  const query = await execution.spelledOut(given);
+  const { query } = await execution.enter(await execution.spelledOut(given));
   const problem = await bindWhole(site, await execution.withKeys(query));
   const largestRead = site.meter.largestRelation;
   const measured = await measureQuery(site.store, problem);
   // The solver would take an equality for a key, where the run could only test it.
   const predicates = measured.predicates?.map((predicate) => call("not", call("not", predicate)));
-  return { backend, ...site, query, problem, largestRead, measured: { ...measured, predicates }, options };
+  return {
+    backend,
+    ...site,
+    query,
+    problem,
+    largestRead,
+    measured: { ...measured, predicates },
+    options,
+    earlier: execution.records.slice(0, -1),
+  };
 }
 
 /** A width that bounds one block of a run, and the head of the query that it is a width of. */

@@ -52,20 +52,28 @@ export async function dryRun({ store, meter, problem, options }: Subject): Promi
 const readingOf = ({ select }: Query, { list }: PredictOptions) =>
   list && select?.orderBy?.length && select.limit !== undefined ? "rows" : "count";
 
-function tryOnce({ backend, query, problem, options, meter: outer }: Subject, algorithm: Algorithm): Promise<Trial> {
+function tryOnce(
+  { backend, query, problem, options, store: earlier, meter: outer }: Subject,
+  algorithm: Algorithm,
+): Promise<Trial> {
   const trial = { mostWork: MOST_TRIAL_WORK + MOST_TRIAL_PASSES * problem.N };
   const meter = new Meter({ ...options, timeout: outer.deadline.secondsLeft, trial });
-  return withStore(backend, meter, async (store): Promise<Trial> => {
-    const execution = new Execution(store, meter, { ...options, algorithm, parameters: undefined, match: undefined });
-    const counting = async () => (await execution.prepare(query, readingOf(query, options))).count();
-    const count = await unlessOutOfRoom(counting()).catch((error: unknown) => {
-      if (!(error instanceof TrialSpent)) throw error;
-    });
-    const { blocks, trace } = execution;
-    const tried = { blocks, trace, work: Math.max(meter.forecastWork, meter.expectedWork), spent: meter.work };
-    if (typeof count !== "bigint") return { ...tried, ending: "given up" };
-    return meter.sampled.spent > 0
-      ? { ...tried, ending: "sampled" }
-      : { ...tried, ending: "whole", count: Number(count) };
-  });
+  return withStore(
+    backend,
+    meter,
+    async (store): Promise<Trial> => {
+      const execution = new Execution(store, meter, { ...options, algorithm, parameters: undefined, match: undefined });
+      const counting = async () => (await execution.prepare(query, readingOf(query, options))).count();
+      const count = await unlessOutOfRoom(counting()).catch((error: unknown) => {
+        if (!(error instanceof TrialSpent)) throw error;
+      });
+      const { blocks, trace } = execution;
+      const tried = { blocks, trace, work: Math.max(meter.forecastWork, meter.expectedWork), spent: meter.work };
+      if (typeof count !== "bigint") return { ...tried, ending: "given up" };
+      return meter.sampled.spent > 0
+        ? { ...tried, ending: "sampled" }
+        : { ...tried, ending: "whole", count: Number(count) };
+    },
+    earlier,
+  );
 }

@@ -12,6 +12,7 @@ import {
   type PredictOptions,
   type Row,
   type RunOptions,
+  type Store,
 } from "#planner";
 import { type TableData, type TableOptions, typeTable } from "#values";
 import { MemoryStore } from "./memory-store.js";
@@ -80,7 +81,8 @@ export class Database implements Engine {
 
   #snapshot(): Backend {
     const tables = this.#tables;
-    const open = async (meter: Meter) => new MemoryStore(tables, new RunMemory(meter, this.#pool, this.#cache));
+    const open = async (meter: Meter, earlier?: Store) =>
+      new MemoryStore(tables, new RunMemory(meter, this.#pool, this.#cache), earlier);
     return { open, plans: this.#plans, loadTime: this.#loadTime };
   }
 }

@@ -3,6 +3,7 @@ import {
   type Check,
   type ColumnLink,
   type Condition,
+  type DefinedTable,
   type Goal,
   gaveUp,
   type OuterScans,
@@ -11,7 +12,7 @@ import {
   type Store,
   type Survey,
 } from "#planner";
-import { type ColumnNotes, tidied, valueAt } from "#values";
+import { tidied, valueAt } from "#values";
 import { onAllThreads, type Steps } from "./driver/steps.js";
 import { COPIES_OF_A_JOIN } from "./driver/thresholds.js";
 import { finishLeaf, type MemoryLeaf } from "./leaf/finish.js";
@@ -35,6 +36,7 @@ import type { RunMemory } from "./relations/run-memory.js";
 import { scanTable } from "./scan/scan.js";
 import { type Selection, Selections } from "./scan/selections.js";
 import { type StoredTable, tableNamed, tableOfVectors } from "./tables/table.js";
+import { numbered } from "./tail/numbering.js";
 import { batchesOf } from "./tail/output.js";
 import { Summarizer } from "./tail/summary.js";
 
@@ -42,7 +44,8 @@ import { Summarizer } from "./tail/summary.js";
 export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   readonly hasTotalArithmetic = true;
   /** The tables that the run has made for itself. */
-  private readonly defined = new Map<string, StoredTable>();
+  private readonly defined: Map<string, StoredTable>;
+  private readonly appended = new Map<string, Frame[]>();
   private domains: Domains;
   private selections: Selections;
   private scanned = new Map<Selection, Map<string, Rows>>();
@@ -52,7 +55,9 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   constructor(
     private readonly tables: ReadonlyMap<string, StoredTable>,
     private readonly memory: RunMemory,
+    earlier?: Store,
   ) {
+    this.defined = new Map(earlier instanceof MemoryStore ? earlier.defined : []);
     this.domains = new Domains(memory);
     this.selections = new Selections(memory, (name) => this.tableOf(name)!, this.domains);
   }
@@ -157,12 +162,27 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     );
   }
 
-  async define(name: string, parts: readonly Selected<MemoryLeaf>[], notes: readonly ColumnNotes[]) {
-    const frames: Frame[] = [];
-    for (const part of parts) frames.push(await this.resultOf(part));
-    const { size, columns } = stacked(frames);
-    this.memory.meter.saw(size);
-    this.defined.set(name, tableOfVectors(columns.map(tidied), { width: columns.length, notes }));
+  async append(name: string, selected: Selected<MemoryLeaf>) {
+    const frame = await this.resultOf(selected);
+    this.memory.meter.saw(frame.size);
+    // A report reads the table after this store is closed.
+    this.memory.withdraw(frame.columns.map(({ data }) => data));
+    this.appended
+      .set(name, this.appended.get(name) ?? [])
+      .get(name)
+      ?.push(frame);
+    return frame.size;
+  }
+
+  async define(name: string, { names, notes, numbering }: DefinedTable) {
+    const rows = stacked(this.appended.get(name) ?? []);
+    const { columns } = numbering ? await this.run(numbered(this.memory, rows, numbering)) : rows;
+    this.appended.delete(name);
+    this.defined.set(name, tableOfVectors(columns.map(tidied), { names, width: columns.length, notes }));
+  }
+
+  hasDefined(name: string) {
+    return this.defined.has(name);
   }
 
   async matcher(relations: readonly MemoryRelation[]) {

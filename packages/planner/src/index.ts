@@ -34,6 +34,7 @@ export * from "./problem/select-list.js";
 export * from "./problem/statistics.js";
 export * from "./problem/types.js";
 export * from "./run/backend.js";
+export * from "./run/block-record.js";
 export * from "./run/block-run.js";
 export * from "./run/execution.js";
 export * from "./run/plan.js";

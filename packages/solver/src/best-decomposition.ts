@@ -1,5 +1,5 @@
 import {
-  checkedQuery,
+  checkedJoin,
   type Decomposition,
   decompositionOf,
   hypergraphOf,
@@ -34,7 +34,7 @@ export async function decompose(
   const { by = "fhw" } = options;
   if (!["fhw", "ghw", "tw"].includes(by))
     throw new InputError(`cannot decompose by "${by}"; choose among fhw, ghw and tw`);
-  const checked = withSomeParameters(checkedQuery(query), options.parameters);
+  const checked = withSomeParameters(checkedJoin(query), options.parameters);
   const { decomposition, width } = await bestDecomposition(checked, by, options);
   return { ...withNames(hypergraphOf(checked), decomposition), width };
 }

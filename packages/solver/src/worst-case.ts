@@ -1,7 +1,7 @@
 import {
   type Atom,
   type Bound,
-  checkedQuery,
+  checkedJoin,
   Deadline,
   formatAtom,
   hypergraphOf,
@@ -57,7 +57,7 @@ const MOST_CELLS = 100_000_000;
  * values, that the step's variables share. An atom's rows are all settings of the digits that it sees.
  */
 export async function generate(written: Query, options: GenerateOptions): Promise<WorstCase> {
-  const query = withoutEqualities(withSomeParameters(checkedQuery(written), options.parameters));
+  const query = withoutEqualities(withSomeParameters(checkedJoin(written), options.parameters));
   const { size } = options;
   if (!Number.isSafeInteger(size) || size < 2)
     throw new InputError(`the size must be a whole number from 2 up, not ${size}`);

@@ -114,5 +114,6 @@ function withFoldedNames(query: Query): Query {
   const lowered = (name: string) => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
   const atoms = query.atoms.map((atom) => (atom.unquoted ? { ...atom, relation: lowered(atom.relation) } : atom));
   const negations = query.negations?.map((negation) => ({ ...negation, query: withFoldedNames(negation.query) }));
-  return { ...query, atoms, ...(negations && { negations }) };
+  const derived = query.derived?.map((table) => ({ ...table, parts: table.parts.map(withFoldedNames) }));
+  return { ...query, atoms, ...(negations && { negations }), ...(derived && { derived }) };
 }

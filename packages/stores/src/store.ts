@@ -1,21 +1,23 @@
 import { decoderOf } from "#dialects";
-import type { VertexSet } from "#hypergraph";
-import type { Check, Condition, GaveUp, Goal, Scan, Selected, Store } from "#planner";
+import type { Query, VertexSet } from "#hypergraph";
+import type { Check, Condition, DefinedTable, GaveUp, Goal, Scan, Selected, Store } from "#planner";
 import { answersOf, readOnce, rowsOf } from "./leaf/answers.js";
 import { finish, type SqlLeaf } from "./leaf/leaf.js";
 import { summaryOf } from "./leaf/summary.js";
+import { type TablePart, tableOfParts } from "./relations/defined.js";
 import { degreesOf, joinSize, joinSizes, projectionOf } from "./relations/degrees.js";
 import { Join } from "./relations/join.js";
 import { grouped } from "./relations/placement.js";
 import type { ScratchTables } from "./relations/scratch-tables.js";
 import { allOf, type Source, type SqlRelation, select, within } from "./relations/source.js";
-import { stacked, unionOf } from "./relations/union.js";
+import { unionOf } from "./relations/union.js";
 import type { Scanner } from "./scan/scan.js";
 
 /** The store in SQL. Relations are scratch tables, and only their sizes and degrees come back. */
 export class SqlStore implements Store<SqlRelation, SqlLeaf> {
   /** The leaves' queries, whose tables must last until their rows are read. */
   private readonly listed: Source[] = [];
+  private readonly appended = new Map<string, TablePart[]>();
 
   constructor(
     private readonly scratch: ScratchTables,
@@ -91,22 +93,34 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
       : [];
   }
 
-  async define(name: string, parts: readonly Selected<SqlLeaf>[]) {
-    const sources: Source[] = [];
-    for (const part of parts) {
-      const result = await summaryOf(this.scratch, part);
-      if (!result) continue;
-      const rows = select({
-        fields: result.fields.map((field, variable) => ({ ...field, variable })),
-        rest: result.rest,
-        home: 0n,
-      });
-      sources.push(await this.scratch.store(rows, 0));
-    }
-    const [first, ...others] = sources;
-    if (!first) throw new Error("there is no leaf to make a table of");
-    this.listed.push(...sources);
-    this.scanner.define(name, stacked(this.scratch.dialect, first, others));
+  async append(name: string, selected: Selected<SqlLeaf>) {
+    const result = await summaryOf(this.scratch, selected);
+    if (!result) return 0;
+    const fields = result.fields.map((field, variable) => ({ ...field, variable }));
+    const rows = select({ fields, rest: result.rest, home: 0n });
+    // A row of constants waits for the others, so that they take one statement.
+    const stored = selected.leaves.length > 0 ? await this.scratch.store(rows, 0) : { ...rows, size: 1 };
+    const isNull = selected.summary.columns.map((column) => column.kind === "constant" && column.value === null);
+    this.listed.push(stored);
+    this.appended
+      .set(name, this.appended.get(name) ?? [])
+      .get(name)
+      ?.push({ source: stored, isNull });
+    return stored.size;
+  }
+
+  async define(name: string, table: DefinedTable) {
+    const rows = await tableOfParts(this.scratch, this.appended.get(name) ?? [], table);
+    this.listed.push(rows);
+    this.scanner.define(name, rows, table.names);
+  }
+
+  hasDefined(name: string) {
+    return this.scanner.hasDefined(name);
+  }
+
+  enter(block: Query, isStored: boolean) {
+    this.scanner.enter(block, isStored);
   }
 
   async largestDegree(relation: SqlRelation, key: VertexSet) {

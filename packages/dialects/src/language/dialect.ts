@@ -84,6 +84,8 @@ export interface Clauses {
   copies(fields: readonly string[], from: string): [number: string, rest: string];
   /** Likewise, but the rows may differ outside the key, and the numbers may start anywhere. */
   ranks(key: readonly string[], from: string): [number: string, rest: string];
+  /** Whether rows can be numbered with OVER. */
+  readonly hasWindows: boolean;
   limit(limit: number | undefined, offset: number): string;
 }
 

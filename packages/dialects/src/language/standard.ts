@@ -40,6 +40,7 @@ export const standard = {
   absent: (_, from, equality) => `NOT EXISTS (SELECT 1 FROM ${from} WHERE ${equality})`,
   copies: numbering,
   ranks: numbering,
+  hasWindows: true,
   limit: (limit, offset) => `${limit === undefined ? "" : ` LIMIT ${limit}`}${offset > 0 ? ` OFFSET ${offset}` : ""}`,
   cast: ({ sql }, type) => `CAST(${sql} AS ${type})`,
   castTo: ({ sql }, type) => `CAST(${sql} AS ${type})`,

@@ -1,7 +1,7 @@
 import { Deadline, type StopOptions } from "../base/deadline.js";
 import { finish } from "../base/work.js";
 import { type Hypergraph, hypergraphOf, namesOf } from "../graph/hypergraph.js";
-import { checkedQuery } from "../query/checked.js";
+import { checkedJoin } from "../query/checked.js";
 import type { Query } from "../query/query.js";
 import type { Decomposition } from "./decomposition.js";
 import { decompositionsOfPieces } from "./enumerate.js";
@@ -19,7 +19,7 @@ export function withNames(graph: Hypergraph, { bags, parents }: Decomposition): 
 
 /** Each free-connex decomposition that no other dominates, found as it is read. Throws a LimitError when stopped. */
 export async function* allDecompositions(query: Query, options: StopOptions = {}): AsyncGenerator<TreeDecomposition> {
-  const [graph, deadline] = [hypergraphOf(checkedQuery(query)), new Deadline(options)];
+  const [graph, deadline] = [hypergraphOf(checkedJoin(query)), new Deadline(options)];
   for (const decomposition of decompositionsOfPieces(await finish(pieceSpaces(graph), deadline), graph.free)) {
     yield withNames(graph, decomposition);
     await deadline.pause();

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { excerpt } from "../base/names.js";
-import { type Query, variablesOf } from "./query.js";
+import { type DerivedTable, type Query, variablesOf } from "./query.js";
 import { MIRRORED, valueOfCell } from "./value.js";
 
 /** Gives the part of a query at a path, perhaps tidied, or throws. */
@@ -17,15 +17,25 @@ const FUNCTIONS = [
 
 /** A query built as plain data, in which each constant is what the same cell is in `add`. Throws if it is malformed. */
 export function checkedQuery(given: Query): Query {
-  const checked = checkedRule(given);
+  const checked = checkedData(given);
   if (!checked.heads) return checked;
   throw new InputError(
     "a disjunctive rule has no one set of answers, and no decomposition; jaguar width gives its bound. Here, keep one head",
   );
 }
 
+/** The same for widths and decompositions, which are those of one join. */
+export const checkedJoin = (given: Query): Query => oneJoin(checkedQuery(given));
+
 /** The same, where a disjunctive rule will do too. */
-export function checkedRule(given: Query): Query {
+export const checkedRule = (given: Query): Query => oneJoin(checkedData(given));
+
+function oneJoin(query: Query): Query {
+  if (!query.derived?.length) return query;
+  throw new InputError("this query is several joins, each with widths of its own; read it with readBlocks");
+}
+
+function checkedData(given: Query): Query {
   if (typeof given === "string")
     throw new InputError("a query is an object; read its text with parseQuery or readQuery");
   const checked = query(given, "query") as Query;
@@ -141,6 +151,7 @@ const atom: PartCheck = (part, path) => {
 };
 
 const ofVariable = { name: text, variable: text };
+const sortKeys = (key: PartCheck) => listOf(record({ expression: key, nulls: optional(oneOf(["first", "last"])) }));
 const select = record({
   columns: listOf(
     byKind({
@@ -153,10 +164,26 @@ const select = record({
   ),
   groupBy: optional(operands),
   having: optional(expression),
-  orderBy: optional(listOf(record({ expression, nulls: optional(oneOf(["first", "last"])) }))),
+  orderBy: optional(sortKeys(expression)),
   offset: optional(amount),
   limit: optional(amount),
 });
+
+const derivedFields = record({
+  name: text,
+  columns: names,
+  parts: listOf((part, path) => query(part, path)),
+  rows: optional(listOf(operands)),
+  numbering: optional(record({ within: amount, orderBy: sortKeys(byKind({ input: { input: amount } })) })),
+  singleWithin: optional(amount),
+});
+const derivedTable: PartCheck = (part, path) => {
+  const table = derivedFields(part, path) as DerivedTable;
+  const width = table.columns.length - (table.numbering ? 1 : 0);
+  const lists = [...table.parts.map((each) => each.select?.columns), ...(table.rows ?? [])];
+  if (width > 0 && lists.length > 0 && lists.every((list) => list?.length === width)) return table;
+  throw new InputError(`${path} must have parts or rows, each with a select list or values for its ${width} columns`);
+};
 
 const degree = { variables: names, given: names, bound };
 const query: PartCheck = record({
@@ -171,4 +198,5 @@ const query: PartCheck = record({
   moments: optional(listOf(record({ left: names, right: names, p: amount, q: amount, bound }))),
   N: optional(amount),
   select: optional(select),
+  derived: optional(listOf(derivedTable)),
 });

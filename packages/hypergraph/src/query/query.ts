@@ -21,6 +21,31 @@ export interface Query {
   readonly N?: number;
   /** What is asked beyond a set of answers. Of the rules, only those with aggregates have it. */
   readonly select?: Select;
+  /** The tables that are made first, for SQL that is more than one join. Atoms read them by name, in later ones too. */
+  readonly derived?: readonly DerivedTable[];
+}
+
+/** A table that holds the rows of some queries. No stored table that the query reads has its name. */
+export interface DerivedTable {
+  readonly name: string;
+  readonly columns: readonly string[];
+  /** Each has a select list, and no derived tables of its own. */
+  readonly parts: readonly Query[];
+  /** Further rows, of constants. */
+  readonly rows?: readonly (readonly Expression[])[];
+  /** The parts lack the last column. It numbers, from 1, the rows that agree in the first `within` columns. */
+  readonly numbering?: RowNumbering;
+  /** It is an error if two rows agree in so many of the first columns. */
+  readonly singleWithin?: number;
+  /** Each column has one type in all parts, so an expression may as well be computed in each. */
+  readonly hasOneType?: boolean;
+  readonly place?: Place;
+}
+
+export interface RowNumbering {
+  readonly within: number;
+  /** Each key is a column, by its position. */
+  readonly orderBy: readonly SortKey<number>[];
 }
 
 /** One head of a disjunctive rule. */
@@ -75,7 +100,7 @@ export interface Comparison {
 export interface Negation {
   /** Its head names variables of the outer body. Its other variables are its own, whatever their names. */
   readonly query: Query;
-  /** The head variable that NOT IN compares. A null there, on either side, agrees with anything. Elsewhere, with nothing. */
+  /** The head variable that NOT IN compares. A null there, on either side, agrees with anything. Elsewhere, as in a join. */
   readonly compared?: string;
 }
 
@@ -181,9 +206,11 @@ export function variablesOf(query: Query): string[] {
   return variablesIn(query.atoms.flatMap((atom) => atom.terms));
 }
 
-/** Every use of a table: the body's atoms, and those of its negations. */
-export function allAtomsOf({ atoms, negations = [] }: Query): Atom[] {
-  return [...atoms, ...negations.flatMap(({ query }) => allAtomsOf(query))];
+/** Every use of a stored table: in the body, in its negations, and in its derived tables. */
+export function allAtomsOf({ atoms, negations = [], derived = [] }: Query): Atom[] {
+  const inner = [...negations.map(({ query }) => query), ...derived.flatMap(({ parts }) => parts)];
+  const names = new Set(derived.map(({ name }) => name));
+  return [...atoms, ...inner.flatMap(allAtomsOf)].filter(({ relation }) => !names.has(relation));
 }
 
 /** The bounds of all the statistics that a query states. */

@@ -20,19 +20,14 @@ import { summaryOf } from "./summary.js";
 /**
  * Splits a grouped select list in two: the tally, which leaves compute inside the join, and the summary over their
  * groups. What cannot be pushed into the join makes its variables groups of the tally, and is left to the summary.
- * Without `mayTally`, the summary is over the answers themselves.
+ * Without `join`, the summary is over the answers themselves.
  */
-export function pushDown(
-  select: Select,
-  body: Body,
-  join: Joined,
-  mayTally: boolean,
-): { tally?: Tally; summary: Summary } {
+export function pushDown(select: Select, body: Body, join: Joined | undefined): { tally?: Tally; summary: Summary } {
   const groups = setOf((select.groupBy ?? []).flatMap(inputsOf).map(body.variables.numberOf));
-  const builder = new TallyBuilder(mayTally ? join : undefined, groups);
+  const builder = new TallyBuilder(join, groups);
   const summary = summaryOf(select, body, (expression) => builder.outside(expression));
   return {
-    tally: mayTally ? { groups: builder.groups, measures: builder.measures, types: body.types, summary } : undefined,
+    tally: join && { groups: builder.groups, measures: builder.measures, types: body.types, summary },
     summary,
   };
 }

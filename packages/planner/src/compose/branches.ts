@@ -1,35 +1,22 @@
 import {
-  type Aggregate,
   call,
   conjunctsOf,
   constant,
   type Expression,
   expressionOf,
-  input,
   inputsOf,
   keyEqualityOf,
   type Query,
-  type Select,
-  type Term,
   withInputs,
 } from "#hypergraph";
 import { joinOf } from "../aggregate/expansion.js";
 import type { Store } from "../contract/store.js";
 import { MOST_BRANCHES } from "../plan/thresholds.js";
-import { resolveBody } from "../problem/body.js";
+import { columnFactsOf, resolveBody } from "../problem/body.js";
 import { isTotal } from "../problem/knowledge.js";
-import { countedVariables, isGrouped, mindsRepeats, variablesRead } from "../problem/select-list.js";
-import { Regrouping } from "./regrouping.js";
-import {
-  columnFactsOf,
-  columnsFor,
-  type Define,
-  fitsViews,
-  notesFor,
-  queryOver,
-  variable,
-  withoutAnswers,
-} from "./view.js";
+import { countedVariables, mindsRepeats } from "../problem/select-list.js";
+import { inTwoStages, secondStage } from "./two-stages.js";
+import { type Define, fitsViews, notesFor, variable } from "./view.js";
 
 /**
  * An OR of equalities as a union of joins: one query for each way to meet it. With `disjoint`, an answer is in the first
@@ -97,60 +84,8 @@ export async function overBranches(store: Store, query: Query, define: Define): 
     ? await branchesOf(store, query, select !== undefined && mindsRepeats(select))
     : undefined;
   if (!branches) return undefined;
-  const { part, names, rest } = select && isGrouped(select) ? partialGroups(select) : partialRows(query);
-  const notes = notesFor(part.columns.map(expressionOf), await resolveBody(store, query));
-  const relation = await define({
-    stem: "union",
-    parts: branches.map((branch) => ({ ...branch, select: part })),
-    notes,
-  });
-  if (relation === undefined) return withoutAnswers(query);
-  const terms = part.columns.map(
-    (_, at): Term => (names[at] === undefined ? { kind: "unnamed" } : variable(names[at])),
-  );
-  return queryOver(query, [{ relation, terms }], rest);
-}
-
-/** A select list in two stages. `rest` reads the columns of `part` as the variables `names`. */
-interface TwoStages {
-  readonly part: Select;
-  readonly names: readonly string[];
-  readonly rest: Pick<Query, "head" | "select">;
-}
-
-function partialRows({ select, head }: Query): TwoStages {
-  const names = select ? variablesRead(select) : [...new Set(head)];
-  const columns = columnsFor(names.length > 0 ? names.map(input) : [constant(1)]);
-  if (!select) return { part: { columns, distinct: true }, names, rest: { head } };
-  const { distinct, orderBy, offset = 0, limit, counted } = select;
-  const cut = limit === undefined || distinct ? {} : { orderBy, limit: offset + limit };
-  return {
-    part: { columns, distinct, counted, ...cut },
-    names,
-    rest: { head: names, select: { ...select, counted: undefined } },
-  };
-}
-
-/** Each branch adds up what it can. The operands of DISTINCT aggregates stay keys, since branches may share values. */
-function partialGroups(select: Select): TwoStages {
-  const stage = new Regrouping(select);
-  const merged = (name: Aggregate["name"], partial: Aggregate): Expression => ({
-    kind: "aggregate",
-    name,
-    operands: [stage.column(partial)],
-  });
-  const final = stage.selectOver((aggregate) => {
-    const { name, operands, distinct } = aggregate;
-    if (name === "min" || name === "max") return merged(name, aggregate);
-    if (distinct && operands[0]) return { ...aggregate, operands: [stage.key(operands[0])] };
-    const total = (part: "sum" | "count") => merged("sum", { ...aggregate, name: part });
-    return name === "count"
-      ? call("coalesce", total(name), constant(0))
-      : name === "sum"
-        ? total(name)
-        : call("mean", total("sum"), total("count"));
-  });
-  const part = stage.partWith(stage.aggregates);
-  const names = part.columns.map((column) => stage.nameOf(expressionOf(column)));
-  return { part, names, rest: { head: names, select: final } };
+  const stages = inTwoStages(query);
+  const notes = notesFor(stages.part.columns.map(expressionOf), await resolveBody(store, query));
+  const parts = branches.map((branch) => ({ ...branch, select: stages.part }));
+  return secondStage(query, await define({ stem: "union", parts, notes }), stages);
 }

@@ -13,21 +13,12 @@ import {
   withKeys,
 } from "#hypergraph";
 import type { Store } from "../contract/store.js";
-import { type Body, resolveBody, variablesOfScan } from "../problem/body.js";
+import { type Body, columnFactsOf, resolveBody, variablesOfScan } from "../problem/body.js";
 import { isTotal } from "../problem/knowledge.js";
 import { keepsDuplicates, variablesRead } from "../problem/select-list.js";
 import { declaresNothing } from "../problem/statistics.js";
 import { branchesOf } from "./branches.js";
-import {
-  columnFactsOf,
-  columnsFor,
-  type Define,
-  fitsViews,
-  notesFor,
-  queryOver,
-  variable,
-  withoutAnswers,
-} from "./view.js";
+import { columnsFor, type Define, fitsViews, notesFor, queryOver, variable } from "./view.js";
 
 /** The query with each computed value that it joins on as a column of a view. Its negations get theirs too. */
 export async function withComputedKeys(store: Store, given: Query, define: Define): Promise<Query> {
@@ -77,7 +68,7 @@ async function keyed(
   const written = body.query;
   const { query, computed, keys } = withKeys(written, equalities);
   const atoms = [...query.atoms];
-  const relations = new Map<string, string | undefined>();
+  const relations = new Map<string, string>();
   for (const [at, { exists, size, place, ...source }] of written.atoms.entries()) {
     const values = computed[at] ?? [];
     if (values.length === 0) continue;
@@ -96,7 +87,6 @@ async function keyed(
     const relation =
       relations.get(text) ??
       (await define({ stem: source.relation, parts: [part], notes: notesFor(expressions, body) }));
-    if (relation === undefined) return withoutAnswers(written);
     relations.set(text, relation);
     atoms[at] = {
       relation,

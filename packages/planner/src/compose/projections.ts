@@ -3,7 +3,7 @@ import type { Store } from "../contract/store.js";
 import { resolveBody } from "../problem/body.js";
 import { aggregatesOf } from "../problem/select-list.js";
 import { Regrouping } from "./regrouping.js";
-import { type Define, fitsViews, notesFor, queryOver, variable, withoutAnswers } from "./view.js";
+import { type Define, fitsViews, notesFor, queryOver, variable } from "./view.js";
 
 /**
  * DISTINCT aggregates over different atoms would keep all combinations of their operands. So each is a projection of its
@@ -30,7 +30,6 @@ export async function overProjections(store: Store, query: Query, define: Define
       parts: [{ ...query, select: part }],
       notes: notesFor(computed, body),
     });
-    if (relation === undefined) return withoutAnswers(query);
     views.push({ relation, terms: computed.map((each) => ({ ...variable(stage.nameOf(each)), matchesNull: true })) });
   }
   return queryOver(query, views, {

@@ -1,8 +1,7 @@
-// A query that is more than one join runs as several blocks. The rows of the earlier ones are tables for the last.
-import { type Atom, constant, type Expression, type Query, type SelectColumn } from "#hypergraph";
+// A join may be faster as several. The rows of the earlier ones are tables for the last.
+import type { Atom, Expression, Query, SelectColumn } from "#hypergraph";
 import type { ColumnNotes } from "#values";
-import type { ColumnFacts } from "../contract/store.js";
-import type { Body } from "../problem/body.js";
+import { type Body, columnFactsOf } from "../problem/body.js";
 import { copiedVariable } from "../problem/select-list.js";
 
 /** The rows of some queries, one after the other. Each has a select list with the same number of columns. */
@@ -14,8 +13,8 @@ export interface View {
   readonly notes: readonly ColumnNotes[];
 }
 
-/** Makes a view a table, and gives its name. Undefined if the joins of all its parts are empty. */
-export type Define = (view: View) => Promise<string | undefined>;
+/** Makes a view a table, and gives its name. */
+export type Define = (view: View) => Promise<string>;
 
 export const variable = (name: string) => ({ kind: "variable", name }) as const;
 
@@ -32,27 +31,13 @@ export function notesFor(expressions: readonly Expression[], { notesOf }: Body):
   });
 }
 
-/** The same query without any answer, which keeps the columns and the one row of its aggregates. */
-export function withoutAnswers(query: Query): Query {
-  return { ...query, comparisons: [...query.comparisons, { left: constant(0), operator: "=", right: constant(1) }] };
-}
-
 /** A query over views alone. */
 export function queryOver(
-  { name }: Query,
+  { name }: Pick<Query, "name">,
   atoms: readonly Atom[],
   rest: Pick<Query, "head" | "select" | "predicates">,
 ): Query {
   return { name, atoms, comparisons: [], degrees: [], ...rest };
-}
-
-/** What the store says of each column that a body reads, or of those of one variable. */
-export function columnFactsOf({ scans }: Body, variable?: number): ColumnFacts[] {
-  return scans.flatMap(({ scan, shape }) =>
-    scan.outputs.flatMap((output) =>
-      (variable ?? output.variable) === output.variable ? (shape.facts?.[output.column] ?? {}) : [],
-    ),
-  );
 }
 
 /** A view would keep just one spelling of a loose column's value. */

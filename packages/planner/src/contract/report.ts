@@ -26,6 +26,17 @@ export interface Report {
   readonly stopped: Limit | null;
   /** The first 2,000 calls. */
   readonly trace: TraceNode;
+  /** Only for SQL that is several joins. `query`, `N` and the widths above are then those of the hardest. */
+  readonly blocks?: readonly BlockReport[];
+}
+
+/** One join of several, in the order in which they ran. */
+export interface BlockReport extends Pick<Report, "query" | "actual"> {
+  /** The table that it gave its rows to, or null for the last block. */
+  readonly table: string | null;
+  /** Both are null in a database, for a block that reads the table of another. */
+  readonly N: number | null;
+  readonly predicted: Prediction | null;
 }
 
 /**
@@ -72,7 +83,7 @@ export interface TraceNode {
 export type TraceStep =
   | { readonly kind: "empty" | "stopped" }
   | { readonly kind: "finish"; readonly bags: readonly (readonly string[])[] }
-  /** Its children count simpler queries, which it adds up with signs. */
+  /** Its children are simpler queries, whose results it puts together. */
   | { readonly kind: "sum"; readonly terms: number }
   | { readonly kind: "join"; readonly violation: Violation; readonly tuples: number }
   | {

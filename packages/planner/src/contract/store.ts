@@ -1,4 +1,14 @@
-import type { Arrangement, Expression, Filter, Operator, SortKey, ValueType, VertexSet } from "#hypergraph";
+import type {
+  Arrangement,
+  Expression,
+  Filter,
+  Operator,
+  Query,
+  RowNumbering,
+  SortKey,
+  ValueType,
+  VertexSet,
+} from "#hypergraph";
 import type { ColumnNotes } from "#values";
 import type { Row } from "./engine.js";
 import type { GaveUp } from "./gave-up.js";
@@ -134,6 +144,14 @@ export interface Selected<L extends Leaf = Leaf> {
   readonly disjoint: boolean;
 }
 
+/** What a table that a run makes has beside its rows. */
+export interface DefinedTable extends Pick<TableShape, "names" | "notes"> {
+  /** It gets one more column. */
+  readonly numbering?: RowNumbering;
+  /** Its sums are parts of the query's own, and must add up to the type that those would have. */
+  readonly isPartial?: boolean;
+}
+
 /** Columns whose values a query compares with each other. */
 export interface ColumnLink {
   readonly columns: readonly { readonly shape: TableShape; readonly column: number }[];
@@ -194,8 +212,13 @@ export interface Store<R extends Relation = Relation, L extends Leaf = Leaf> {
   /** The same as a relation. There must be a leaf. */
   gather(leaves: readonly L[], variables: VertexSet): Promise<R>;
   summarize(selected: Selected<L>): Promise<Batches>;
-  /** Makes a table of all the rows of some SELECTs, for later scans of this run. Each must have a leaf. */
-  define(name: string, parts: readonly Selected<L>[], notes: readonly ColumnNotes[]): Promise<void>;
+  /** Adds the rows of a SELECT to a table that is being made, and gives their number. A bare NULL takes its column's type. */
+  append(name: string, selected: Selected<L>): Promise<number>;
+  /** Finishes that table, for later scans of this run. */
+  define(name: string, table: DefinedTable): Promise<void>;
+  hasDefined(name: string): boolean;
+  /** Told before each block of a query that has several. The rows of all but the last are stored. */
+  enter?(block: Query, isStored: boolean): void;
 
   /** From a store that can find patterns by backtracking. */
   matcher?(relations: readonly R[]): Promise<Matcher<R, L> | undefined>;

@@ -14,7 +14,7 @@ import {
   withInputs,
 } from "#hypergraph";
 import type { Check, ColumnFacts, Condition, Relation, Scan, Store, VariableTypes } from "../contract/store.js";
-import { type Variables, variablesInside, variablesOfBody } from "./numbering.js";
+import { type Variables, variablesInside, variablesMatchingNull, variablesOfBody } from "./numbering.js";
 import { scanOf } from "./scans.js";
 import { type ResolvedAtom, refuseDoubtsBetween, type Typing, typeVariables } from "./types.js";
 
@@ -76,9 +76,7 @@ export async function resolveBody(
       !holds(typedConstant(left.value), operator, typedConstant(right.value)),
   );
   const facts = variables.vertices.map((_, variable): ColumnFacts => {
-    const own = scans.flatMap(({ shape, scan }) =>
-      scan.outputs.flatMap((output) => (output.variable === variable ? [shape.facts?.[output.column] ?? {}] : [])),
-    );
+    const own = columnFactsOf({ scans }, variable);
     const kinds = own.map(({ numbers }) => numbers);
     return {
       isNeverNull: variables.notNull.has(variable) || own.some(({ isNeverNull }) => isNeverNull),
@@ -99,11 +97,9 @@ async function resolveNegation(
 ) {
   const keys = query.head.filter((name) => name !== compared).map(outer.numberOf);
   const inner = variablesInside(query, outer);
-  const body = await resolveBody(
-    store,
-    { ...query, select: undefined },
-    { ...inner, notNull: new Set([...inner.notNull, ...keys]) },
-  );
+  const nullable = variablesMatchingNull(query).map(inner.numberOf);
+  const notNull = new Set([...inner.notNull, ...keys.filter((key) => !nullable.includes(key))]);
+  const body = await resolveBody(store, { ...query, select: undefined }, { ...inner, notNull });
   for (const variable of query.head.map(outer.numberOf)) {
     const columns = [...scans, ...body.scans].flatMap(({ shape, scan }) =>
       scan.outputs
@@ -113,6 +109,15 @@ async function resolveNegation(
     refuseDoubtsBetween(columns, "=");
   }
   return { body, keys: setOf(keys), compared: compared === undefined ? undefined : outer.numberOf(compared) };
+}
+
+/** What the store says of each column that a body reads, or of those of one variable. */
+export function columnFactsOf({ scans }: Pick<Body, "scans">, variable?: number): ColumnFacts[] {
+  return scans.flatMap(({ scan, shape }) =>
+    scan.outputs.flatMap((output) =>
+      (variable ?? output.variable) === output.variable ? (shape.facts?.[output.column] ?? {}) : [],
+    ),
+  );
 }
 
 export function variablesOfScan({ outputs }: Scan): VertexSet {

@@ -1,4 +1,5 @@
-import { type Atom, type Filter, indexOfName, type Query } from "#hypergraph";
+import { type Atom, allAtomsOf, type Filter, indexOfName, type Query } from "#hypergraph";
+import { variablesMatchingNull } from "./numbering.js";
 import { keepsDuplicates } from "./select-list.js";
 
 /** A quick look, which spares most queries the loading of `patterns`: whether `!=` or `<` compares two variables. */
@@ -10,7 +11,7 @@ export function mayBePattern(query: Query): boolean {
     comparedColumns(filter ? [filter] : []).some(
       ({ column, other }) => !columns || [column, other].every((name) => indexOfName(columns, name) >= 0),
     );
-  const matchesNulls = atoms.some(({ terms }) => terms.some((term) => term.kind === "variable" && term.matchesNull));
+  const matchesNulls = variablesMatchingNull({ atoms: allAtomsOf(query) }).length > 0;
   return (
     !matchesNulls &&
     (comparisons.some(

@@ -29,13 +29,17 @@ export function variablesInside(query: Query, outer: Variables): Variables {
   return { vertices: [...outer.vertices, ...own.vertices], numberOf, notNull: joinedOrCompared(query, numberOf) };
 }
 
+export function variablesMatchingNull({ atoms }: Pick<Query, "atoms">): string[] {
+  return variablesIn(
+    atoms.flatMap(({ terms }) => terms.filter((term) => term.kind === "variable" && term.matchesNull)),
+  );
+}
+
 function joinedOrCompared({ atoms, comparisons }: Query, numberOf: Numbering["numberOf"]): Set<number> {
   const uses = [
     ...atoms.flatMap((atom) => variablesIn(atom.terms)),
     ...comparisons.flatMap(({ left, right }) => variablesIn([left, right])),
   ].map(numberOf);
-  const nullable = variablesIn(
-    atoms.flatMap(({ terms }) => terms.filter((term) => term.kind === "variable" && term.matchesNull)),
-  ).map(numberOf);
+  const nullable = variablesMatchingNull({ atoms }).map(numberOf);
   return new Set(uses.filter((variable, at) => uses.indexOf(variable) < at && !nullable.includes(variable)));
 }

@@ -1,10 +1,12 @@
 import type { Meter } from "../contract/meter.js";
+import type { Store } from "../contract/store.js";
 import type { SurveyedStore } from "../contract/survey.js";
 import type { PlanCache } from "./plan-cache.js";
 
 /** Tables, as an engine offers them to a run. */
 export interface Backend {
-  open(meter: Meter): Promise<SurveyedStore>;
+  /** The new store also has the tables that an earlier one defined, if they can outlast it. */
+  open(meter: Meter, earlier?: Store): Promise<SurveyedStore>;
   /** From an engine whose tables do not change. */
   readonly plans?: PlanCache;
   /** Milliseconds that loading took. */
@@ -16,8 +18,9 @@ export async function withStore<Result>(
   backend: Backend,
   meter: Meter,
   work: (store: SurveyedStore) => Promise<Result>,
+  earlier?: Store,
 ): Promise<Result> {
-  const store = await backend.open(meter);
+  const store = await backend.open(meter, earlier);
   try {
     return await work(store);
   } finally {

@@ -1,24 +1,44 @@
-import { allAtomsOf, checkedQuery, indexOfName, type Query, withParameters } from "#hypergraph";
+import {
+  allAtomsOf,
+  call,
+  checkedQuery,
+  constant,
+  type DerivedTable,
+  excerpt,
+  InputError,
+  indexOfName,
+  input,
+  type Query,
+  withParameters,
+} from "#hypergraph";
 import { overBranches } from "../compose/branches.js";
 import { withComputedKeys } from "../compose/keys.js";
 import { overProjections } from "../compose/projections.js";
-import type { View } from "../compose/view.js";
+import { overUnionParts } from "../compose/unions.js";
+import { columnsFor, queryOver, type View, variable } from "../compose/view.js";
 import type { RunOptions } from "../contract/engine.js";
 import { gaveUp, unlessOutOfRoom } from "../contract/gave-up.js";
 import type { Meter } from "../contract/meter.js";
-import type { Leaf, Relation, Selected, Store } from "../contract/store.js";
+import type { Leaf, Relation, Store } from "../contract/store.js";
 import { Trace } from "../jaguar/trace.js";
 import { withMatch } from "../patterns/match.js";
 import { isBareCount } from "../problem/select-list.js";
+import { BlockRecord } from "./block-record.js";
 import { BlockRun } from "./block-run.js";
 import { type PlanRequest, planOf, type QueryPlan, type ResultUse } from "./plan.js";
 import type { PlanCache } from "./plan-cache.js";
+import { notesOfParts, rowsForTable, writtenRow } from "./table-part.js";
 
-/** One query in one store: its plan, the tables that it makes first, and the run of its last block. */
+/** One query in one store: the tables that it makes first, and the run of its last block. */
 export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
-  readonly trace = new Trace();
-  /** The runs whose widths bound this one. A block that only merges the rows of others is none of them. */
-  readonly blocks: BlockRun<R, L>[] = [];
+  /** Those that have begun, in order. */
+  readonly records: BlockRecord<R, L>[] = [];
+  /** The derived tables, by name, whether they have been made or not. */
+  readonly derived = new Map<string, DerivedTable>();
+  private readonly making = new Set<string>();
+  /** The derived tables that hold the first stage of a select list. */
+  private readonly staged = new Set<string>();
+  private taken: readonly string[] = [];
   private views = 0;
 
   constructor(
@@ -28,26 +48,110 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     private readonly plans?: PlanCache,
   ) {}
 
+  get trace(): Trace {
+    const { records } = this;
+    if (records.length === 1 && records[0]) return records[0].trace;
+    const whole = new Trace();
+    if (records.length > 0) whole.sum(records.map(({ trace }) => trace));
+    return whole;
+  }
+
+  /** The runs of the block that began last. */
+  get blocks(): readonly BlockRun<R, L>[] {
+    return this.records.at(-1)?.runs ?? [];
+  }
+
   /** Does all that must come before the last block. */
   async prepare(given: Query, reading: ResultUse): Promise<BlockRun<R, L>> {
-    const { store, options, plans, trace } = this;
+    const { store, options, plans } = this;
     const request = { reading, algorithm: options.algorithm, limit: options.limit };
     const cached = plans?.get(given, request, options);
-    if (cached) return this.blocks[this.blocks.push(this.runOf(cached, trace)) - 1] as BlockRun<R, L>;
-    const block = await this.blockOf(await this.spelledOut(given), request, trace, this.blocks);
-    if (this.views === 0) await plans?.put(store, given, request, options, block.plan);
+    if (cached) {
+      const { trace, runs } = this.begin(given);
+      return runs[runs.push(this.runOf(cached, trace)) - 1] as BlockRun<R, L>;
+    }
+    const written = await this.spelledOut(given);
+    const { query, trace, runs } = await this.enter(written);
+    const block = await this.blockOf(query, requestFor(written, query, request), trace, runs);
+    if (this.views === 0 && !written.derived) await plans?.put(store, given, request, options, block.plan);
     return block;
   }
 
   /** The query that a run answers: checked, with its parameters filled in, and with its `match` spelled out. */
   spelledOut(given: Query): Promise<Query> {
-    const { parameters, match } = this.options;
-    return withMatch(this.store, withParameters(checkedQuery(given), parameters), match, this.meter.deadline);
+    const { parameters, match = "any" } = this.options;
+    const query = withParameters(checkedQuery(given), parameters);
+    if (query.derived?.length && match !== "any")
+      throw new InputError(`the match ${match} is for one join, and this query is several; write its != and < out`);
+    return withMatch(this.store, query, match, this.meter.deadline);
+  }
+
+  /** Makes the derived tables that a block reads, and begins it. The record has its query, over those tables. */
+  async enter(written: Query, table?: string): Promise<BlockRecord<R, L>> {
+    const { derived, ...given } = written;
+    for (const each of derived ?? []) this.derived.set(each.name, each);
+    if (table === undefined)
+      this.taken = [...allAtomsOf(written).map(({ relation }) => relation), ...this.derived.keys()];
+    const query = this.overUnion(given);
+    for (const { relation } of derived || table ? allAtomsOf(query) : []) await this.make(relation);
+    if (this.derived.size > 0) this.store.enter?.(query, table !== undefined);
+    return this.begin(query, table);
   }
 
   /** The query with a column for each computed value that it joins on. */
   withKeys(query: Query): Promise<Query> {
-    return withComputedKeys(this.store, query, (view) => this.define(view, query, [], []));
+    return withComputedKeys(this.store, query, (view) => this.define(view, [], []));
+  }
+
+  private begin(query: Query, table?: string): BlockRecord<R, L> {
+    const record = new BlockRecord<R, L>(query, table, this.meter);
+    this.records.push(record);
+    return record;
+  }
+
+  private overUnion(query: Query): Query {
+    const union = this.derived.get(query.atoms[0]?.relation ?? "");
+    const staged =
+      union && !this.store.hasDefined(union.name) && overUnionParts(query, union, this.nameFor(union.name));
+    if (!staged) return query;
+    this.derived.set(staged.table.name, staged.table);
+    this.staged.add(staged.table.name);
+    return staged.query;
+  }
+
+  private async make(name: string): Promise<void> {
+    const { store } = this;
+    const table = this.derived.get(name);
+    if (!table || store.hasDefined(name)) return;
+    if (this.making.has(name)) throw new InputError(`the derived table ${excerpt(name)} reads itself`, table.place);
+    this.making.add(name);
+    const { columns, parts, rows = [], numbering, singleWithin, place } = table;
+    const plans: QueryPlan[] = [];
+    for (const part of parts) {
+      const record = await this.enter(part, name);
+      const block = await this.blockOf(record.query, this.tableRequest, record.trace, record.runs);
+      record.rows = await store.append(name, await rowsForTable(store, block));
+      plans.push(block.plan);
+      record.end();
+    }
+    for (const row of rows) await store.append(name, writtenRow(row));
+    await store.define(name, {
+      names: columns,
+      notes: notesOfParts(plans, place),
+      numbering,
+      isPartial: this.staged.has(name),
+    });
+    if (singleWithin !== undefined && (await this.repeatsKey(table, singleWithin)))
+      throw new InputError("this subquery stands as a value, but gives more than one row", place);
+  }
+
+  private async repeatsKey({ name, columns }: DerivedTable, width: number): Promise<boolean> {
+    const head = columns.slice(0, width);
+    const having = call<string>(">", { kind: "aggregate", name: "count", operands: [] }, constant(1));
+    const select = { columns: columnsFor([constant(1)]), groupBy: head.map(input), having, distinct: false, limit: 1 };
+    const query = queryOver({ name }, [{ relation: name, columns: head, terms: head.map(variable) }], { head, select });
+    this.store.enter?.(query, true);
+    return (await this.runOf(await planOf(this.store, query, { reading: "count" }), new Trace()).count()) > 0n;
   }
 
   private async blockOf(
@@ -57,9 +161,9 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     noted: BlockRun<R, L>[],
   ): Promise<BlockRun<R, L>> {
     const { store } = this;
-    const [traces, blocks]: [Trace[], BlockRun<R, L>[]] = [[], []];
+    const [traces, runs]: [Trace[], BlockRun<R, L>[]] = [[], []];
     const query = await this.withKeys(written);
-    const define = (view: View) => this.define(view, query, traces, blocks);
+    const define = (view: View) => this.define(view, traces, runs);
     const composing = async () => (await overProjections(store, query, define)) ?? overBranches(store, query, define);
     // One block is slower, but stores no rows.
     const last = await unlessOutOfRoom(composing());
@@ -69,37 +173,42 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
       return block;
     }
     trace.sum(traces);
-    noted.push(...blocks);
-    const isTotal = request.reading === "count" && query.select && isBareCount(query.select);
-    return this.runOf(await planOf(store, last, isTotal ? { reading: "total" } : request), new Trace());
+    noted.push(...runs);
+    return this.runOf(await planOf(store, last, requestFor(query, last, request)), new Trace());
   }
 
-  /** No atom of the query that will use the view has its name. */
-  private async define(
-    { stem, parts, notes }: View,
-    user: Query,
-    traces: Trace[],
-    noted: BlockRun<R, L>[],
-  ): Promise<string | undefined> {
-    const taken = allAtomsOf(user).map(({ relation }) => relation);
-    let name: string;
-    do name = `${stem} #${++this.views}`;
-    while (indexOfName(taken, name) >= 0);
-    const selected: Selected<L>[] = [];
+  private async define({ stem, parts, notes }: View, traces: Trace[], noted: BlockRun<R, L>[]): Promise<string> {
+    const { store } = this;
+    const name = this.nameFor(stem);
     for (const part of parts) {
       const trace = new Trace();
       traces.push(trace);
-      const rows = await (
-        await this.blockOf(part, { reading: "table", algorithm: this.options.algorithm }, trace, noted)
-      ).selected();
-      if (rows.leaves.length > 0) selected.push(rows);
+      await store.append(name, await rowsForTable(store, await this.blockOf(part, this.tableRequest, trace, noted)));
     }
-    if (selected.length === 0) return undefined;
-    await this.store.define(name, selected, notes);
+    await store.define(name, { notes, isPartial: true });
     return name;
+  }
+
+  /** A name that no table of the query has. */
+  private nameFor(stem: string): string {
+    let name: string;
+    do name = `${stem} #${++this.views}`;
+    while (indexOfName(this.taken, name) >= 0);
+    return name;
+  }
+
+  private get tableRequest(): PlanRequest {
+    return { reading: "table", algorithm: this.options.algorithm };
   }
 
   private runOf(plan: QueryPlan, trace: Trace): BlockRun<R, L> {
     return new BlockRun({ store: this.store, meter: this.meter, trace }, plan, this.options.epsilon);
   }
+}
+
+/** Where a block adds up the counts of earlier ones in place of `SELECT COUNT(*)`, the count is its one cell. */
+function requestFor({ select }: Query, last: Query, request: PlanRequest): PlanRequest {
+  const isTotal =
+    request.reading === "count" && select && isBareCount(select) && !(last.select && isBareCount(last.select));
+  return isTotal ? { reading: "total" } : request;
 }

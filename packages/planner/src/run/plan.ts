@@ -98,7 +98,7 @@ function routeOf(body: Body, { reading, algorithm, limit: given }: PlanRequest, 
   const join = joinOf(body, hasTotalArithmetic);
   // The paper's algorithm only lists.
   const { tally, summary } = isGrouped(select)
-    ? pushDown(cut, body, join, algorithm !== "paper")
+    ? pushDown(cut, body, algorithm === "paper" ? undefined : join)
     : { tally: undefined, summary: summaryOf(cut, body) };
   const ending = { kind: "summary", select: cut, summary, isTotal: reading === "total" } as const;
   if (tally) return { head: counted ?? variablesOf(query), wanted: { list: false, limit: ALL, tally }, ending };

@@ -67,12 +67,14 @@ export function readCall(
 function readAggregate(
   name: (typeof AGGREGATES)[number],
   node: FuncCall,
-  { syntax }: ResolveContext,
+  { syntax, scope }: ResolveContext,
   read: Read,
 ): ColumnFormula {
   const { args = [], agg_star, agg_distinct, agg_filter } = node;
   if (agg_star ? name !== "count" : args.length !== 1) syntax.fail(`${name.toUpperCase()} takes one operand`, node);
-  const written = agg_star ? constant(1) : read(args[0]);
+  const [row] = allOf("ColumnRef", args).filter(({ fields }) => name === "count" && allOf("A_Star", fields).length > 0);
+  const table = row && !agg_distinct ? syntax.names(wordsOf(row.fields), row).at(-1) : undefined;
+  const written = agg_star ? constant(1) : table ? scope.presence(table) : read(args[0]);
   const operand = agg_filter ? call("case", [read(agg_filter), written, constant(null)]) : written;
   if (hasAggregate(operand)) syntax.fail("an aggregate cannot stand inside another", node);
   const distinct = agg_distinct && name !== "min" && name !== "max";

@@ -2,13 +2,17 @@ import type { SelectStmt } from "@pgsql/types";
 import type { Syntax, Where } from "../syntax/syntax.js";
 import type { SqlReading } from "./reading.js";
 import type { Scope } from "./scope.js";
-import type { ResolvedSelect } from "./selection.js";
+import type { ColumnFormula, FromWhere, ResolvedSelect } from "./selection.js";
 
 /** Where in a statement the reading stands. */
 export interface ResolveContext {
   readonly reading: SqlReading;
   readonly syntax: Syntax;
   readonly scope: Scope;
+  /** The join that the expressions are computed on. It takes their subqueries. */
+  readonly body: FromWhere;
+  /** The subqueries after WHERE, by their text, since GROUP BY may repeat one of the select list. */
+  readonly values?: Map<string, ColumnFormula>;
   /** The queries that WITH and CREATE VIEW have named, the innermost first. */
   readonly named: readonly NamedQuery[];
   /** Reads a subquery. Under EXISTS, its select list does not matter. */

@@ -6,17 +6,8 @@ import { readCall } from "./calls.js";
 import { leaveOut, type ResolveContext } from "./context.js";
 import { readCast, readConstant } from "./literals.js";
 import { describeOperator, faultOfEscape, readBooleanTest, readCase, readOperator } from "./operators.js";
-import {
-  type ColumnFormula,
-  call,
-  constant,
-  formulasAfterJoin,
-  input,
-  isNull,
-  not,
-  outerColumns,
-  unknown,
-} from "./selection.js";
+import { type ColumnFormula, call, constant, correlationOf, input, isNull, not, unknown } from "./selection.js";
+import { readValue } from "./values.js";
 
 const CONNECTIVES = { AND_EXPR: "and", OR_EXPR: "or", NOT_EXPR: "not" } as const;
 const CONSTRUCTS = new Map(
@@ -63,7 +54,10 @@ export function readExpression(node: Node | undefined, context: ResolveContext):
   if ("CaseExpr" in node) return readCase(node.CaseExpr, read);
   if ("CoalesceExpr" in node) return call("coalesce", (node.CoalesceExpr.args ?? []).map(read));
   if ("FuncCall" in node) return readCall(node.FuncCall, context, read, readParts);
-  if ("SubLink" in node) return readSubquery(node.SubLink, context);
+  if ("SubLink" in node) {
+    const { SubLink: link } = node;
+    return context.reading.purpose === "run" ? readValue(link, context, read) : readBlock(link, context);
+  }
   if ("SQLValueFunction" in node) return leftOut(syntax.token(node)?.text.toUpperCase() ?? "");
   if ("TypeCast" in node) {
     const { arg, typeName = {} } = node.TypeCast;
@@ -100,14 +94,13 @@ export function referenceOf(
     : { name: names.at(-1), qualifier: names.at(-2) };
 }
 
-/** A subquery that cannot be flattened is a block of its own. What it gives depends on the outer columns that it reads. */
-function readSubquery(link: SubLink, context: ResolveContext): ColumnFormula {
+/** For widths, a subquery in an expression is a block of its own. What it gives depends on the outer columns that it reads. */
+function readBlock(link: SubLink, context: ResolveContext): ColumnFormula {
   const { subLinkType, subselect, testexpr } = link;
   const isTest = ["EXISTS_SUBLINK", "ANY_SUBLINK", "ALL_SUBLINK"].includes(subLinkType ?? "");
-  leaveOut(context, isTest ? "EXISTS or IN inside a larger expression" : "a subquery as a value", link);
+  context.reading.note(isTest ? "EXISTS or IN inside a larger expression" : "a subquery as a value");
   const statement = selectOf(subselect) ?? {};
   const selection = context.select(statement, context, subLinkType === "EXISTS_SUBLINK");
   context.reading.blocks.set(statement, { name: "subquery", selection });
-  const outer = outerColumns(selection.body, formulasAfterJoin(selection));
-  return unknown([...readWithin(testexpr, context), ...outer.map(input)]);
+  return unknown([...readWithin(testexpr, context), ...correlationOf(selection).map(input)]);
 }

@@ -1,19 +1,22 @@
 import type { SelectStmt } from "@pgsql/types";
-import { inputsOf, type Place, partsOf, uniqueNames } from "#hypergraph";
+import { inputsOf, partsOf } from "#hypergraph";
 import { tooLarge } from "../syntax/parse.js";
 import type { ResolveContext } from "./context.js";
-import { mention } from "./scope.js";
 import {
   aggregates,
+  bodyOver,
   type ColumnFormula,
+  columnsOf,
+  correlationOf,
+  derivedUse,
   emptyBody,
   type FromWhere,
-  formulasAfterJoin,
   input,
+  isCut,
   merge,
   type Output,
-  outerColumns,
   type ResolvedSelect,
+  type Subquery,
   type TableUse,
   unknown,
 } from "./selection.js";
@@ -30,38 +33,53 @@ export interface Flat {
   readonly outputs: readonly Output[];
 }
 
-/** Reads a subquery as part of the join around it. One that is not conjunctive becomes a block, and a table in that join. */
+/** Reads a subquery as part of the join around it. One that is not conjunctive becomes a table in that join. */
 export function flatten(statement: SelectStmt, name: string, context: ResolveContext, need: Need): Flat {
   const { reading, syntax } = context;
   const known = reading.blocks.get(statement)?.selection;
-  const isReusable = known && outerColumns(known.body, formulasAfterJoin(known)).length === 0;
+  const isReusable = known && correlationOf(known).length === 0;
   const selection = isReusable ? known : context.select(statement, context, need === "existence");
   if (selection.outputs.some(({ formula }) => partsOf(formula).length > MOST_PARTS)) {
     throw tooLarge(syntax.source, `has a subquery whose column takes more than ${MOST_PARTS} operations`);
   }
-  const obstacle = obstacleIn(selection, need);
+  const isRun = reading.purpose === "run";
+  const obstacle = obstacleIn(selection, need) ?? (!isRun && selection.body.uses.length === 0 && "without FROM");
   if (!obstacle && !isReusable) return need === "rows" ? withItsRows(selection) : selection;
+  const table = asTable(name, [selection]);
+  if (isRun) return table;
 
-  if (obstacle && !selection.isOpaque) reading.leaveOut(`a subquery ${obstacle}`, () => selection.place);
+  if (obstacle && !selection.isOpaque) reading.note(`a subquery ${obstacle}`);
   reading.note("the size of a subquery's result");
   reading.blocks.set(statement, { name, selection });
-  const names = uniqueNames(selection.outputs.map((output) => output.name));
-  const use = derivedTable(name, names, selection.place, context);
-  const outer = outerColumns(selection.body, formulasAfterJoin(selection));
-  const outputs = selection.outputs.map(({ name }, at) => ({ name, formula: mention(use, names[at] ?? "") }));
+  const outer = correlationOf(selection);
+  const uses = table.body.subqueries.map(({ use }) => counted(use, context));
+  const conditions = outer.length > 0 ? [unknown(outer.map(input))] : [];
+  return { body: { ...emptyBody(), uses, conditions }, outputs: table.outputs };
+}
+
+/** All the rows of some SELECTs, read from a table of their own. The columns have the names of the first. */
+export function asTable(
+  name: string,
+  parts: readonly [ResolvedSelect, ...ResolvedSelect[]],
+  traits: Pick<Subquery, "numbersRepeats" | "hasOneType"> = {},
+): ResolvedSelect {
+  const [{ outputs, place }] = parts;
+  const names = [...outputs.map((output) => output.name), ...(traits.numbersRepeats ? ["repeat"] : [])];
+  const use = derivedUse(name, names, place);
   return {
-    body: { ...emptyBody(), uses: [use], conditions: outer.length > 0 ? [unknown(outer.map(input))] : [] },
-    outputs,
+    body: bodyOver({ use, parts, role: "table", ...traits }),
+    outputs: columnsOf(use).map((formula, at) => ({ name: names[at] ?? "", formula })),
+    distinct: false,
+    place,
   };
 }
 
 function obstacleIn(selection: ResolvedSelect, need: Need): string | undefined {
-  const { isOpaque, body, limit, limitParameter, offset, offsetParameter } = selection;
+  const { isOpaque, limit } = selection;
   if (isOpaque) return "that is no join";
-  if (aggregates(selection)) return "with aggregates";
-  if (body.uses.length === 0) return "without FROM";
-  const isCut = limit !== undefined && (need !== "existence" || limit === 0);
-  if (isCut || offset || (limitParameter ?? offsetParameter) !== undefined) return "with LIMIT or OFFSET";
+  if (aggregates(selection) || selection.groupBy?.length === 0) return "with aggregates";
+  if (isCut(need === "existence" && limit ? { ...selection, limit: undefined } : selection))
+    return "with LIMIT or OFFSET";
   const grouped = selection.groupBy?.flatMap((key) => (key.kind === "input" ? [key.input] : []));
   const selected = need === "existence" ? [] : selection.outputs.flatMap(({ formula }) => inputsOf(formula));
   if (grouped && !selected.every((column) => grouped.includes(column)))
@@ -84,20 +102,9 @@ function withItsRows(selection: ResolvedSelect): Flat {
   return { body, outputs: selection.outputs };
 }
 
-/** A table that is not stored. The parentheses keep its name from those of the schema. */
-export function derivedTable(
-  name: string,
-  declared: readonly string[] | undefined,
-  place: Place,
-  context: ResolveContext,
-): TableUse {
-  return newUse({ table: `(${name})`, alias: name, declared, place }, context);
-}
-
-export const isDerived = (table: string): boolean => /^\(.*\)$/s.test(table);
-
-export function newUse(use: Omit<TableUse, "columns">, { reading, syntax }: ResolveContext): TableUse {
+/** Counts a use against the limit. */
+export function counted(use: TableUse, { reading, syntax }: ResolveContext): TableUse {
   if (++reading.uses > MOST_USES)
     throw tooLarge(syntax.source, `uses tables more than ${MOST_USES} times, once WITH is written out`);
-  return { ...use, columns: new Map() };
+  return use;
 }

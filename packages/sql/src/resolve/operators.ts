@@ -9,6 +9,19 @@ export type Read = (node: Node | undefined) => ColumnFormula;
 const COMPARISONS: readonly Operator[] = ["=", "!=", "<", "<=", ">", ">="];
 const OPERATORS: readonly FunctionName[] = [...COMPARISONS, "+", "-", "*", "/", "%", "||"];
 
+export const OPPOSITE: Record<Operator, Operator> = {
+  "=": "!=",
+  "!=": "=",
+  "<": ">=",
+  "<=": ">",
+  ">": "<=",
+  ">=": "<",
+};
+
+/** The comparison is true or unknown. */
+export const mayHold = (operator: Operator, sides: readonly ColumnFormula[]): ColumnFormula =>
+  call("or", [call(operator, sides), ...sides.map(isNull)]);
+
 /** An operator's name. The grammar spells `!=` as `<>`. */
 export const symbolOf = (name: Node[] | undefined): string => wordsOf(name).join(".").replace(/^<>$/, "!=");
 

@@ -1,5 +1,5 @@
 import type { SelectStmt } from "@pgsql/types";
-import { InputError, type Place } from "#hypergraph";
+import { folded, InputError, type Place } from "#hypergraph";
 import type { Name } from "../syntax/syntax.js";
 import type { ResolvedSelect } from "./selection.js";
 
@@ -11,11 +11,12 @@ export type Purpose = "run" | "widths";
 
 /** What one reading of a text knows of the tables, and what it has found so far. */
 export class SqlReading {
-  /** The joins that were not flattened into others, each under its place in the tree. */
+  /** For widths: the joins that were not flattened into others, each under its place in the tree. */
   readonly blocks = new Map<SelectStmt, { readonly name: string; readonly selection: ResolvedSelect }>();
   readonly ignored = new Set<string>();
   /** Uses of tables so far, which WITH can multiply. */
   uses = 0;
+  private readonly tables = new Set<string>();
   private readonly columns = new Map<string, readonly string[] | undefined>();
 
   constructor(
@@ -42,7 +43,13 @@ export class SqlReading {
 
   async fetchColumns(table: Name, schema: string | undefined, columnsOf: ColumnsOf): Promise<void> {
     const key = JSON.stringify([this.stored(table), schema]);
+    this.tables.add(folded(table.text));
     if (!this.columns.has(key)) this.columns.set(key, await columnsOf(this.stored(table), schema));
+  }
+
+  /** Whether the text names such a stored table. */
+  namesTable(name: string): boolean {
+    return this.tables.has(folded(name));
   }
 
   columnsOf(table: Name, schema: string | undefined): readonly string[] | undefined {

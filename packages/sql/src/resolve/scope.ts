@@ -1,7 +1,7 @@
 import { excerpt, folded, indexOfName, listed } from "#hypergraph";
 import type { Name, Syntax, Where } from "../syntax/syntax.js";
 import type { SqlReading } from "./reading.js";
-import { type ColumnFormula, input, type Output, type TableUse } from "./selection.js";
+import { type ColumnFormula, constant, mention, type Output, type TableUse } from "./selection.js";
 
 /** One item of FROM, as names see it: a table, or the columns of a subquery that was flattened. */
 export interface Range {
@@ -11,6 +11,10 @@ export interface Range {
   readonly source: TableUse | readonly ColumnFormula[];
   /** The columns that USING has merged into earlier ones, so that only the alias reaches them. */
   readonly merged: Set<string>;
+  /** What such an earlier column stands for without the alias, if a RIGHT JOIN has merged it. */
+  readonly replaced: Map<string, ColumnFormula>;
+  /** Null where an outer join has found no row of it. */
+  readonly presence?: ColumnFormula;
 }
 
 const GIVE_COLUMNS = "give --schema, or the data";
@@ -39,10 +43,17 @@ export class Scope {
     return (qualifier ? [this.range(qualifier)] : this.ranges).flatMap((range) => {
       if (!range.names)
         this.syntax.fail(`* needs the columns of ${tableOf(range)}; list them, or ${GIVE_COLUMNS}`, where);
-      return range.names.flatMap((name, at) =>
-        qualifier || !range.merged.has(folded(name)) ? { name, formula: formulaAt(range, at) } : [],
-      );
+      return range.names.flatMap((name, at) => {
+        if (qualifier) return { name, formula: formulaAt(range, at) };
+        const formula = range.replaced.get(folded(name)) ?? formulaAt(range, at);
+        return range.merged.has(folded(name)) ? [] : { name, formula };
+      });
     });
+  }
+
+  /** What `COUNT(t.*)` counts. */
+  presence(qualifier: Name): ColumnFormula {
+    return this.range(qualifier).presence ?? constant(1);
   }
 
   /** The name of a column as its table declares it. */
@@ -76,7 +87,7 @@ export class Scope {
         name,
       );
     }
-    if (holders[0]) return this.columnOf(holders[0], name);
+    if (holders[0]) return holders[0].replaced.get(folded(name.text)) ?? this.columnOf(holders[0], name);
 
     const [open, other] = this.ranges.filter(({ names }) => !names);
     if (other)
@@ -138,11 +149,4 @@ export class Scope {
 
 function formulaAt({ source }: Range, at: number): ColumnFormula {
   return "table" in source ? mention(source, source.declared?.[at] ?? "") : (source[at] as ColumnFormula);
-}
-
-export function mention(use: TableUse, name: string): ColumnFormula {
-  const key = use.declared ? name : folded(name);
-  const column = use.columns.get(key) ?? { use, name };
-  use.columns.set(key, column);
-  return input(column);
 }

@@ -1,12 +1,14 @@
 import type { SelectStmt, WithClause } from "@pgsql/types";
 import { excerpt, folded } from "#hypergraph";
 import { allOf, itemsOf, nodesIn, selectOf, wordsOf } from "../syntax/tree.js";
+import { readCompound } from "./compound.js";
 import { leaveOut, type NamedQuery, type ResolveContext } from "./context.js";
 import { readExpression, readWithin, referenceOf } from "./expressions.js";
 import { FromReader } from "./from.js";
+import { withGroupsAsTable } from "./groups.js";
 import { Scope } from "./scope.js";
 import { readCuts, readGroupBy, readOrderBy, readOutputs } from "./select-list.js";
-import { emptyBody, formulasAfterJoin, input, outerColumns, type ResolvedSelect, unknown } from "./selection.js";
+import { type ColumnFormula, correlationOf, emptyBody, input, type ResolvedSelect, unknown } from "./selection.js";
 import { readCondition } from "./where.js";
 
 /** Resolves the names of a SELECT, and flattens into its join whatever is conjunctive. */
@@ -24,21 +26,24 @@ export function readSelect(statement: SelectStmt, around: ResolveContext, underE
   } = statement;
   if (statement.intoClause) syntax.fail("INTO is not supported; a query only reads", statement.intoClause);
   if (statement.lockingClause) leaveOut(context, "FOR UPDATE or FOR SHARE", statement.targetList);
-  if (statement.larg || statement.valuesLists) return readOpaque(statement, context);
+  if (statement.larg || statement.valuesLists)
+    return reading.purpose === "run" ? readCompound(statement, context) : readOpaque(statement, context);
 
   const body = emptyBody();
-  const from = new FromReader(body, context);
+  const from = new FromReader({ ...context, body, values: undefined });
   for (const item of fromClause) from.read(item);
-  const inJoin = { ...context, scope: new Scope(reading, syntax, from.ranges, context.scope) };
-  if (whereClause) readCondition(whereClause, body, inJoin);
+  const scope = new Scope(reading, syntax, from.ranges, context.scope);
+  if (whereClause) readCondition(whereClause, { ...context, body, scope, values: undefined });
+  const ofRows = body.subqueries.length;
+  const inJoin = { ...context, body, scope, values: new Map<string, ColumnFormula>() };
 
   const items = allOf("ResTarget", statement.targetList);
   if (items.length === 0) syntax.fail("expected the columns to select", statement);
   const isNeeded = (item: (typeof items)[number]) =>
-    !underExists || (referenceOf(item.val, context) ?? { name: true }).name;
+    !underExists || statement.limitOffset || (referenceOf(item.val, context) ?? { name: true }).name;
   const outputs = items.filter(isNeeded).flatMap((item) => readOutputs(item, inJoin));
 
-  const afterJoin = { ...context, scope: new Scope(reading, syntax, from.ranges, context.scope, outputs) };
+  const afterJoin = { ...inJoin, scope: new Scope(reading, syntax, from.ranges, context.scope, outputs) };
   const distinctOn = distinctClause?.filter((node) => Object.keys(node).length > 0) ?? [];
   if (distinctOn.length > 0) leaveOut(context, "DISTINCT ON", distinctOn);
   const orderBy = [
@@ -49,25 +54,26 @@ export function readSelect(statement: SelectStmt, around: ResolveContext, underE
   ];
   const hasWindow = (tree: unknown): boolean =>
     allOf("FuncCall", nodesIn(tree, ["FuncCall", "SubLink"])).some(({ over, args }) => over || hasWindow(args));
-  return {
+  const selection = {
     body,
     outputs,
     distinct: distinctClause !== undefined && distinctOn.length === 0,
     ...(groupClause && { groupBy: readGroupBy(groupClause, outputs, afterJoin) }),
     ...(havingClause && { having: readExpression(havingClause, afterJoin) }),
     ...(orderBy.length > 0 && { orderBy }),
-    ...readCuts(statement, context),
+    ...readCuts(statement, inJoin),
     isOpaque: distinctOn.length > 0 || hasWindow(items) || allOf("GroupingSet", groupClause).length > 0,
     place: syntax.place(items),
   };
+  return reading.purpose === "run" ? withGroupsAsTable(selection, body.subqueries.slice(ofRows)) : selection;
 }
 
-/** A set operation, each of whose branches is a block, or VALUES. */
+/** For widths: a set operation, each of whose branches is a block, or VALUES. */
 function readOpaque(statement: SelectStmt, context: ResolveContext): ResolvedSelect {
   const { reading, syntax } = context;
   const { op = "SETOP_NONE", all, larg, rarg, valuesLists, sortClause } = statement;
   const name = valuesLists ? "VALUES" : `${op.replace("SETOP_", "")}${all ? " ALL" : ""}`;
-  leaveOut(context, name, syntax.keyword(name.replace(" ALL", ""), rarg ?? valuesLists));
+  reading.note(name);
   if (sortClause) reading.note("ORDER BY");
 
   const branches = [larg, rarg].flatMap((branch) => {
@@ -78,7 +84,7 @@ function readOpaque(statement: SelectStmt, context: ResolveContext): ResolvedSel
     reading.blocks.set(branch, { name: `branch of ${name}`, selection: { ...selection, distinct } });
     return [selection];
   });
-  const outer = branches.flatMap((branch) => outerColumns(branch.body, formulasAfterJoin(branch)));
+  const outer = branches.flatMap(correlationOf);
   const formula = unknown([...outer.map(input), ...readWithin(valuesLists, context)]);
   const names =
     branches[0]?.outputs.map((output) => output.name) ?? itemsOf(valuesLists?.[0]).map((_, at) => `column${at + 1}`);

@@ -7,7 +7,7 @@ import { tableIn, tableName } from "./from.js";
 import type { ColumnsOf, SqlReading } from "./reading.js";
 import { Scope } from "./scope.js";
 import { readSelect } from "./select.js";
-import type { ResolvedSelect } from "./selection.js";
+import { emptyBody, type ResolvedSelect } from "./selection.js";
 
 /** Resolves each SELECT, and adds it to the blocks. A view that the text creates serves the statements after it. */
 export async function readStatements(
@@ -23,6 +23,7 @@ export async function readStatements(
       reading,
       syntax,
       named,
+      body: emptyBody(),
       scope: new Scope(reading, syntax, []),
       select: readSelect,
     };

@@ -48,7 +48,7 @@ function variablesNeverNull({ atoms, comparisons }: Query): Set<string> {
   const neverNull = new Set(variablesIn(comparisons.flatMap(({ left, right }) => [left, right])));
   const seen = new Set<string>();
   for (const term of atoms.flatMap((atom) => atom.terms)) {
-    if (term.kind === "variable") (seen.has(term.name) ? neverNull : seen).add(term.name);
+    if (term.kind === "variable" && !term.matchesNull) (seen.has(term.name) ? neverNull : seen).add(term.name);
   }
   return neverNull;
 }

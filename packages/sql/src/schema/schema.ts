@@ -1,5 +1,5 @@
 import { excerpt, folded, InputError, indexOfName, LimitError, listed, type ValueType } from "#hypergraph";
-import { is, placeIn, type SqlText, statementsOf, type Token } from "../syntax/tokens.js";
+import { is, nesting, placeIn, type SqlText, statementsOf, type Token } from "../syntax/tokens.js";
 import { declaredType, isDecimalType } from "./types.js";
 
 /** The tables that CREATE TABLE statements declare. It is plain data. */
@@ -49,7 +49,7 @@ export function parseSchema(text: string, options: { readonly file?: string } = 
     throw new LimitError("size", `${options.file ?? "the schema"} is longer than ${MOST_SCHEMA_CHARACTERS} characters`);
   }
   const tables = new Map<string, Draft>();
-  for (const tokens of statementsOf(source)) {
+  for (const tokens of [...statementsOf(source)].flatMap((batch) => splitAtGo(text, batch))) {
     const opening = tokens.slice(0, 6);
     const table = opening.findIndex((token) => is(token, "table"));
     if (is(tokens[0], "create") && table > 0) createTable(source, tokens, table + 1, tables);
@@ -60,8 +60,27 @@ export function parseSchema(text: string, options: { readonly file?: string } = 
   return { tables: [...tables.values()] };
 }
 
+/** SQL Server ends a statement with GO on a line of its own. */
+function splitAtGo(text: string, tokens: readonly Token[]): Token[][] {
+  const statements: Token[][] = [[]];
+  let depth = 0;
+  for (const [at, token] of tokens.entries()) {
+    depth += nesting(token);
+    const startsLine = () => at === 0 || text.slice(tokens[at - 1]?.end, token.offset).includes("\n");
+    const endsLine = () => at === tokens.length - 1 || text.slice(token.end, tokens[at + 1]?.offset).includes("\n");
+    if (depth === 0 && is(token, "go") && startsLine() && endsLine()) statements.push([]);
+    else statements.at(-1)?.push(token);
+  }
+  return statements;
+}
+
 function createTable(source: SqlText, statement: Token[], start: number, tables: Map<string, Draft>): void {
   const { name, rest } = takeTableName(statement.slice(start));
+  if (name && is(rest[0], "partition") && is(rest[1], "of")) {
+    const parent = tables.get(folded(takeTableName(rest.slice(2)).name?.text ?? ""));
+    if (parent) tables.set(folded(name.text), { ...structuredClone(parent), name: name.text });
+    return;
+  }
   if (!name || !is(rest[0], "(")) {
     const at = rest[0] ?? name ?? statement[0];
     fail(source, at, "expected a table's name and its columns, as in CREATE TABLE t (a int, b text)");
@@ -77,6 +96,12 @@ function createTable(source: SqlText, statement: Token[], start: number, tables:
     throw new LimitError("size", `${excerpt(name.text)} declares more than ${MOST_DECLARED_COLUMNS} columns`);
   }
   for (const item of items) if (!isConstraint(item)) addColumn(source, table, item, name);
+  // Hive declares the columns that it partitions by apart from the others.
+  const by = after.findIndex(
+    (token, at) => is(token, "partitioned") && is(after[at + 1], "by") && is(after[at + 2], "("),
+  );
+  for (const item of by < 0 ? [] : takeList(source, after.slice(by + 2)).items)
+    if (isName(item[1])) addColumn(source, table, item, name);
   for (const item of items) if (isConstraint(item)) addConstraint(source, table, item);
 }
 
@@ -85,6 +110,7 @@ function alterTable(source: SqlText, tokens: Token[], tables: Map<string, Draft>
   const table = name && tables.get(folded(name.text));
   if (!table) return;
   for (const [verb, ...item] of splitAtCommas(rest)) {
+    if (is(item[0], "partition", "default")) continue;
     if (is(verb, "drop", "rename")) fail(source, verb, "ALTER TABLE may only add; declare the table as it now is");
     if (!is(verb, "add")) continue;
     if (isConstraint(item)) addConstraint(source, table, item);
@@ -183,8 +209,6 @@ function splitAtCommas(tokens: Token[]): Token[][] {
   }
   return items.filter((item, at) => item.length > 0 || at === 0);
 }
-
-const nesting = (token: Token) => (is(token, "(") ? 1 : is(token, ")") ? -1 : 0);
 
 function fail(source: SqlText, token: Token | undefined, cause: string): never {
   throw new InputError(cause, placeIn(source, token?.offset ?? 0));

@@ -1,17 +1,14 @@
 import { is, type Token } from "./tokens.js";
 
-/** Phrases of other dialects, where `a|b` is either word and `#text` any token of that kind, and what they are called. */
+/** Phrases of other dialects, and what they are called. */
 const PHRASES: readonly (readonly [phrase: string, name: string])[] = [
   ["( + )", "an outer join, written (+),"],
   ["cross|outer apply", "APPLY"],
-  ["with ( nolock", "a table hint (leave it out)"],
   ["minus select|(", "MINUS"],
   ["qualify", "QUALIFY"],
   ["using sample", "USING SAMPLE"],
   ["group|order by all", "BY ALL (list the columns)"],
   ["try_cast (", "TRY_CAST"],
-  ["top #number", "TOP (write LIMIT)"],
-  ["?", "the parameter ? (write $1 or $name)"],
   ["* exclude|replace (", "EXCLUDE or REPLACE after * (list the columns)"],
   ["regexp|rlike|glob #text", "REGEXP, RLIKE or GLOB"],
   ["from|join #text", "a file in FROM (name it with --table NAME=FILE)"],
@@ -28,12 +25,17 @@ export function otherLanguage(text: string): string | undefined {
   return SPARQL.test(text) ? "SPARQL" : CYPHER.test(text) && !/\bselect\b/i.test(text) ? "Cypher" : undefined;
 }
 
-/** The phrase of another dialect that explains why the grammar stopped at a token. */
-export function foreignPhraseNear(tokens: readonly Token[], stop: number): { at: number; name: string } | undefined {
+/** Whether the tokens from a position on spell a phrase, in which `a|b` is either word and `#text` any token of that kind. */
+export function spellsPhrase(tokens: readonly Token[], at: number, phrase: string): boolean {
   const fits = (word: string, token?: Token) =>
     word.startsWith("#") ? token?.kind === word.slice(1) : is(token, ...word.split("|"));
+  return phrase.split(" ").every((word, ahead) => fits(word, tokens[at + ahead]));
+}
+
+/** The phrase of another dialect that explains why the grammar stopped at a token. */
+export function foreignPhraseNear(tokens: readonly Token[], stop: number): { at: number; name: string } | undefined {
   for (let at = Math.max(0, stop - LONGEST_PHRASE + 1); at <= stop; at++) {
-    const found = PHRASES.find(([phrase]) => phrase.split(" ").every((word, ahead) => fits(word, tokens[at + ahead])));
+    const found = PHRASES.find(([phrase]) => spellsPhrase(tokens, at, phrase));
     if (found) return { at, name: found[1] };
   }
   return undefined;

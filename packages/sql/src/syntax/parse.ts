@@ -2,9 +2,10 @@ import type { Node } from "@pgsql/types";
 import { hasSqlDetails, parse } from "libpg-query";
 import { excerpt, InputError, LimitError, MOST_QUERY_CHARACTERS, printable } from "#hypergraph";
 import { foreignJoinIn, foreignPhraseNear } from "./foreign.js";
+import { inStandardWords } from "./logged.js";
 import { repairsAt, type Spelling, spellingOf, tokenFinder } from "./spelling.js";
 import { Syntax } from "./syntax.js";
-import { is, placeIn, type SqlText, statementsOf, type Token } from "./tokens.js";
+import { is, nesting, placeIn, type SqlText, statementsOf, type Token } from "./tokens.js";
 
 const MOST_TOKENS = 10_000;
 const MOST_NESTING = 100;
@@ -21,8 +22,9 @@ export async function parseStatements(source: SqlText): Promise<Syntax[]> {
     throw tooLarge(source, `is longer than ${MOST_QUERY_CHARACTERS} characters`);
   const nul = source.text.indexOf("\0");
   if (nul >= 0) throw new InputError("SQL cannot hold the character \\x00", placeIn(source, nul));
-  const statements = [...statementsOf(source)];
-  checkSize(source, statements.flat());
+  const written = [...statementsOf(source)];
+  checkSize(source, written.flat());
+  const statements = inStandardWords(source, written);
   const parsed = [];
   for (const tokens of statements) parsed.push(await parseStatement(source, tokens));
   return parsed;
@@ -31,7 +33,7 @@ export async function parseStatements(source: SqlText): Promise<Syntax[]> {
 function checkSize(source: SqlText, tokens: readonly Token[]): void {
   let [depth, count] = [0, 0];
   for (const [at, token] of tokens.entries()) {
-    depth += is(token, "(") ? 1 : is(token, ")") ? -1 : 0;
+    depth += nesting(token);
     if (depth > MOST_NESTING) throw tooLarge(source, `nests parentheses more than ${MOST_NESTING} deep`);
     const isListed =
       token.kind === "number" || token.kind === "text" || is(token, ",", "null") || is(tokens[at - 1], ",");

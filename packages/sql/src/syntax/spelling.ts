@@ -4,7 +4,7 @@ import { is, type Token } from "./tokens.js";
 /** How the grammar gets each token. It knows only PostgreSQL's quotes, operators and parameters. */
 export type Spelling = readonly string[];
 
-const NEVER_NAMES = (
+export const NEVER_NAMES = (
   "select distinct all as from join inner cross on using where limit and or not in like between is isnull notnull " +
   "null true false by having union intersect except with lateral into case when then else"
 ).split(" ");
@@ -17,8 +17,10 @@ export function spellingOf(text: string, tokens: readonly Token[]): Spelling {
     const [before, written] = [tokens[at - 1], text.slice(token.offset, token.end)];
     // A sign would join the operator before it, as in `a!=-1`.
     const gap = before?.end === token.offset && !is(token, "-", "+") ? "" : " ";
+    if (token.spelled !== undefined) return ` ${token.spelled} `;
     if (token.kind === "parameter") return " $1 ";
     if (is(token, "==")) return " = ";
+    if (is(token, "<=>")) return " IS NOT DISTINCT FROM ";
     const followsOperand =
       is(before, ")", "]") || before?.kind === "quoted" || (before?.kind === "word" && !is(before, ...NEVER_NAMES));
     const isSubscript = written.startsWith("[") && followsOperand;
@@ -38,6 +40,8 @@ export function repairsAt(tokens: readonly Token[], spelling: Spelling, stop: nu
       const keyword = is(tokens[at - 1], "interval") ? "" : " interval";
       repairs.unshift(spelling.with(at, `${keyword} '${token.text} ${next.text}'`).with(at + 1, " "));
     }
+    if (token?.kind === "parameter" && is(tokens[at - 1], "interval") && TIME_UNIT.test(next?.text ?? ""))
+      repairs.unshift(spelling.with(at - 1, " CAST(").with(at + 1, ` AS interval ${next?.text.replace(/s$/i, "")})`));
     const isJoinKind = is(token, "left", "right", "full", "outer", "natural") && standsBeforeJoin(tokens, at);
     if (token?.kind === "quoted" || (token?.kind === "word" && !is(token, ...NEVER_NAMES) && !isJoinKind)) {
       repairs.push(spelling.with(at, ` ${quoted(token.text)}`));

@@ -1,6 +1,6 @@
 import type { Node } from "@pgsql/types";
 import { InputError, type Place } from "#hypergraph";
-import { is, placeIn, type SqlText, type Token } from "./tokens.js";
+import { is, nesting, placeIn, type SqlText, type Token } from "./tokens.js";
 import { locationOf } from "./tree.js";
 
 /** A name as it was written. */
@@ -52,7 +52,7 @@ export class Syntax {
     for (let at = start; at < this.tokens.length && depth >= 0; at++) {
       const token = this.tokens[at];
       if (depth === 0 && is(token, ",", "from") && !is(this.tokens[at - 1], "as", ".", "distinct")) break;
-      depth += is(token, "(") ? 1 : is(token, ")") ? -1 : 0;
+      depth += nesting(token);
       if (depth === 0 && spells(token, folded)) found = at;
     }
     return this.nameAt(found, folded, start);
@@ -63,6 +63,17 @@ export class Syntax {
     const next = this.positionOf(before);
     const at = this.tokens.findLastIndex((token, at) => at < next && is(token, word.toLowerCase()));
     return { text: word, isQuoted: false, at: at < 0 ? next : at };
+  }
+
+  /** The words from the start of something to the end of its first parentheses. */
+  textThroughParentheses(where: Where): string {
+    const start = this.positionOf(where);
+    let depth = 0;
+    const end = this.tokens.findIndex((token, at) => {
+      if (at >= start) depth += nesting(token);
+      return at >= start && depth === 0 && is(token, ")");
+    });
+    return JSON.stringify(this.tokens.slice(start, end + 1).map(({ kind, text }) => [kind, text]));
   }
 
   place(where: Where): Place {

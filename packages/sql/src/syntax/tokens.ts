@@ -14,6 +14,8 @@ export interface Token {
   readonly text: string;
   readonly offset: number;
   readonly end: number;
+  /** What the grammar gets, if that is not what was written. */
+  readonly spelled?: string;
 }
 
 const PATTERNS = [
@@ -24,7 +26,7 @@ const PATTERNS = [
   ["number", /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y],
   ["word", /[\p{L}_][\p{L}\p{M}\p{N}_$]*/uy],
   ["quoted", /\[([\p{L}_][^[\]\r\n]{0,255})\]/uy],
-  ["symbol", /<=|>=|<>|!=|==|::|\|\||./suy],
+  ["symbol", /<=>|<=|>=|<>|!=|==|::|\|\||./suy],
 ] as const;
 
 const OPENING = /['"`]|\/\*|\$[A-Za-z_]{0,63}\$/y;
@@ -35,6 +37,8 @@ export const placeIn = (source: SqlText, offset: number): Place => placeOf(sourc
 export function is(token: Token | undefined, ...texts: string[]): boolean {
   return (token?.kind === "word" || token?.kind === "symbol") && texts.includes(token.text.toLowerCase());
 }
+
+export const nesting = (token: Token | undefined): number => (is(token, "(") ? 1 : is(token, ")") ? -1 : 0);
 
 /** The tokens of each statement. Names may be quoted as in PostgreSQL, MySQL or SQLite. */
 export function* statementsOf(source: SqlText): Generator<Token[]> {

@@ -1,10 +1,10 @@
 import { inputsOf, type Query, rewritten } from "#hypergraph";
-import { isDerived } from "../resolve/flatten.js";
 import type { SqlReading } from "../resolve/reading.js";
 import {
   type ColumnFormula,
   constant,
   type FromWhere,
+  isDerived,
   outerColumns,
   type ResolvedSelect,
   type TableUse,

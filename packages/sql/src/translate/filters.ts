@@ -1,7 +1,7 @@
 import { canonicalInstant, type Filter, holds, MIRRORED, type Operator, type Value } from "#hypergraph";
+import { operandsOf } from "../resolve/conjuncts.js";
 import { comparisonOf } from "../resolve/operators.js";
 import { type ColumnFormula, call } from "../resolve/selection.js";
-import { operandsOf } from "./conjuncts.js";
 
 interface FilterLiteral {
   readonly value: Value;

@@ -2,16 +2,15 @@ import {
   type Atom,
   type Comparison,
   type Expression,
-  excerpt,
   inputsOf,
   type Negation,
-  type Place,
   type Query,
+  type Term,
   withInputs,
 } from "#hypergraph";
+import { conjunctsOf, joined, rejectsNull, usesOf } from "../resolve/conjuncts.js";
 import { truth } from "../resolve/literals.js";
-import { comparisonOf } from "../resolve/operators.js";
-import type { SqlReading } from "../resolve/reading.js";
+import { comparisonOf, mayHold } from "../resolve/operators.js";
 import {
   type ColumnFormula,
   type FromWhere,
@@ -23,8 +22,6 @@ import {
   type TableUse,
   type UsedColumn,
 } from "../resolve/selection.js";
-import { mayHold } from "../resolve/where.js";
-import { conjunctsOf, joined, rejectsNull, usesOf } from "./conjuncts.js";
 import { filterOf } from "./filters.js";
 import { ColumnVariables } from "./variables.js";
 
@@ -53,8 +50,7 @@ export class JoinTranslator implements Surrounding {
   /** `read` is what the select list reads. `compared` is the own column of NOT IN, and the variable that it meets. */
   constructor(
     private readonly body: FromWhere,
-    private readonly reading: SqlReading,
-    around: Surrounding,
+    private readonly around: Surrounding,
     private readonly read: readonly ColumnFormula[],
     compared?: readonly [UsedColumn, string],
   ) {
@@ -75,6 +71,8 @@ export class JoinTranslator implements Surrounding {
       if (!(isEquality && isOwn && variables.equate(left, right))) this.rest.push(conjunct);
       else this.equalities.push([left, right]);
     }
+    for (const [left, right] of body.identities.map((pair) => pair.flatMap(inputsOf)))
+      if (left && right) variables.equate(left, right);
     for (const column of this.outer) if (!this.standIn(column)) this.uses.push(column.use);
   }
 
@@ -84,7 +82,10 @@ export class JoinTranslator implements Surrounding {
 
   isNeverNull(column: UsedColumn): boolean {
     const equals = this.variables.need(column);
-    return equals.some((other) => this.outer.includes(other)) || this.rejectsNull(column);
+    return (
+      equals.some((other) => this.outer.includes(other) && this.around.isNeverNull(other)) ||
+      this.conjuncts.some((conjunct) => rejectsNull(conjunct, (other) => equals.includes(other)))
+    );
   }
 
   /** The query without its head. */
@@ -119,39 +120,22 @@ export class JoinTranslator implements Surrounding {
       : this.variables.need(column).find(({ use }) => this.uses.includes(use));
   }
 
-  private rejectsNull(column: UsedColumn): boolean {
+  /** A null must find a null where the column stands in an identity, or for a column of the join around this one. */
+  private termOf(column: UsedColumn): Term {
     const equals = this.variables.need(column);
-    return this.conjuncts.some((conjunct) => rejectsNull(conjunct, (other) => equals.includes(other)));
+    const isKey = [...this.outer, ...this.body.identities.flat().flatMap(inputsOf)].some((key) => equals.includes(key));
+    return { ...variable(this.nameOf(column)), ...(isKey && !this.isNeverNull(column) && { matchesNull: true }) };
   }
 
-  private negation({ body, compared, place }: Negated): Negation {
+  private negation({ body, compared }: Negated): Negation {
     const [outer, inner] = (compared ?? []).map((side) => (side.kind === "input" ? side.input : undefined));
     const keys = outerColumns(body).map((column) => this.nameOf(column));
     const name = outer && inner && body.uses.includes(inner.use) ? this.nameOf(outer) : undefined;
     const isPlain = inner && name !== undefined && !keys.includes(name);
     const conditions = compared && !isPlain ? [...body.conditions, mayHold("=", compared)] : body.conditions;
-    const join = new JoinTranslator(
-      { ...body, conditions },
-      this.reading,
-      this,
-      [],
-      isPlain ? [inner, name] : undefined,
-    );
-    join.requireStrict(this, place);
+    const join = new JoinTranslator({ ...body, conditions }, this, [], isPlain ? [inner, name] : undefined);
     const query = { name: "Q", head: join.shared, ...join.query(), degrees: [] };
     return isPlain ? { query, compared: name } : { query };
-  }
-
-  /** A null agrees with no answer of a negated query, which is right only if the subquery has no row for it. */
-  private requireStrict(around: Surrounding, place: Place): void {
-    const loose = this.outer.find((column) => !this.rejectsNull(column) && !around.isNeverNull(column));
-    if (!loose || this.reading.purpose !== "run") return;
-    const name = excerpt(`${loose.use.alias}.${loose.name}`);
-    this.reading.leaveOut(
-      `a negated subquery that can have rows where ${name} is null`,
-      () => place,
-      `add ${name} IS NOT NULL beside it`,
-    );
   }
 
   private atom(use: TableUse, conjuncts: readonly ColumnFormula[]): Atom {
@@ -172,7 +156,7 @@ export class JoinTranslator implements Surrounding {
       ...(use.schema !== undefined && { schema: use.schema }),
       ...(use.unquoted && { unquoted: true }),
       ...(use.final && { final: true }),
-      terms: bound.map((column) => variable(this.nameOf(column))),
+      terms: bound.map((column) => this.termOf(column)),
       columns: bound.map(({ name }) => name),
       ...(equated.some(({ length }) => length > 0) && { equated }),
       place: use.place,

@@ -3,6 +3,7 @@ import {
   excerpt,
   InputError,
   inputsOf,
+  keyOfData,
   partsOf,
   type Query,
   type Select,
@@ -10,6 +11,7 @@ import {
   variablesIn,
   withInputs,
 } from "#hypergraph";
+import { NEEDS_GROUPING } from "../resolve/groups.js";
 import type { SqlReading } from "../resolve/reading.js";
 import {
   aggregates,
@@ -19,7 +21,6 @@ import {
   type ResolvedSelect,
   type UsedColumn,
 } from "../resolve/selection.js";
-import { textOf } from "./conjuncts.js";
 import { JoinTranslator } from "./join.js";
 import { ColumnVariables } from "./variables.js";
 
@@ -28,14 +29,14 @@ export function queryOf(selection: ResolvedSelect, reading: SqlReading): Query {
   const outside = new ColumnVariables();
   const around = { nameOf: (column: UsedColumn) => outside.nameOf(column), isNeverNull: () => true };
   const formulas = formulasAfterJoin(selection);
-  const join = new JoinTranslator(selection.body, reading, around, formulas);
+  const join = new JoinTranslator(selection.body, around, formulas);
   const body = join.query();
   const named = (formula: ColumnFormula) => withInputs(formula, (column) => join.nameOf(column));
   if (reading.purpose === "run") checkGrouping(selection, named);
 
   const counted = [...new Set(selection.body.counted.map((column) => join.nameOf(column)))];
   const allCounted = [...variablesIn(body.atoms.flatMap(({ terms, exists }) => (exists ? [] : terms))), ...counted];
-  const { formulas: free, countsRepeats } = freeIn(selection);
+  const { formulas: free, countsRepeats } = freeIn(selection, join.shared.length > 0);
   const head = [
     ...new Set([...join.shared, ...free.map(named).flatMap(inputsOf), ...(countsRepeats ? allCounted : [])]),
   ];
@@ -46,8 +47,11 @@ export function queryOf(selection: ResolvedSelect, reading: SqlReading): Query {
 
 type Named = (formula: ColumnFormula) => Expression;
 
-/** What must be free, and whether all else whose repeats count must be too. */
-function freeIn(selection: ResolvedSelect): { formulas: ColumnFormula[]; countsRepeats: boolean } {
+/** What must be free, and whether all else whose repeats count must be too. Outer columns group like any others. */
+function freeIn(
+  selection: ResolvedSelect,
+  isCorrelated: boolean,
+): { formulas: ColumnFormula[]; countsRepeats: boolean } {
   const { groupBy = [], distinct } = selection;
   const formulas = formulasAfterJoin(selection);
   if (groupBy.length === 0 && !aggregates(selection)) return { formulas, countsRepeats: !distinct };
@@ -56,7 +60,7 @@ function freeIn(selection: ResolvedSelect): { formulas: ColumnFormula[]; countsR
     .flatMap((part) => (part.kind === "aggregate" && part.name !== "min" && part.name !== "max" ? [part] : []));
   return {
     formulas: [...groupBy, ...totals.filter((total) => total.distinct)],
-    countsRepeats: groupBy.length === 0 && totals.some((total) => !total.distinct),
+    countsRepeats: groupBy.length === 0 && !isCorrelated && totals.some((total) => !total.distinct),
   };
 }
 
@@ -93,9 +97,9 @@ function checkGrouping(selection: ResolvedSelect, named: Named): void {
     takesAggregates: boolean,
     cause: string,
   ) => {
-    const known = new Set(keys.map((key) => textOf(named(key))));
+    const known = new Set(keys.map((key) => keyOfData(named(key))));
     const visit = (formula: ColumnFormula): void => {
-      if (formula.kind === "constant" || known.has(textOf(named(formula)))) return;
+      if (formula.kind === "constant" || known.has(keyOfData(named(formula)))) return;
       if (formula.kind === "aggregate" && takesAggregates) return;
       if (formula.kind === "input") throw new InputError(`the column ${excerpt(formula.input.name)} ${cause}`, place);
       if (formula.kind === "aggregate") throw new InputError(`${formula.name.toUpperCase()} ${cause}`, place);
@@ -104,7 +108,7 @@ function checkGrouping(selection: ResolvedSelect, named: Named): void {
     formulas.forEach(visit);
   };
   if (groupBy || aggregates(selection)) {
-    check(formulasAfterJoin(selection), groupBy ?? [], true, "needs GROUP BY, or an aggregate around it");
+    check(formulasAfterJoin(selection), groupBy ?? [], true, NEEDS_GROUPING);
   }
   if (distinct) {
     const [keys, selected] = [orderBy.map(({ expression }) => expression), outputs.map(({ formula }) => formula)];

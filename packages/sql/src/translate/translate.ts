@@ -4,7 +4,7 @@ import { readStatements } from "../resolve/statements.js";
 import { parseStatements, tooLarge } from "../syntax/parse.js";
 import type { SqlText } from "../syntax/tokens.js";
 import { type Block, blocksOf } from "./blocks.js";
-import { queryOf } from "./query.js";
+import { composedQuery } from "./composed.js";
 
 /** What is known of the tables. */
 export interface KnownColumns {
@@ -46,8 +46,7 @@ async function stillHolds({ asked }: Translation, { columnsOf }: KnownColumns): 
 function translated(source: SqlText, catalog: KnownColumns): Promise<Query> {
   return withinStack(source, async () => {
     const { reading, selection } = await read(source, catalog, "run");
-    if (selection.body.uses.length === 0) throw new InputError("expected FROM and the tables to read", selection.place);
-    return queryOf(selection, reading);
+    return composedQuery(selection, reading);
   });
 }
 

@@ -38,7 +38,7 @@ export async function finish(
     const exactTotal = await new Evaluation(scratch, relations, unlimited, exact(dialect)).total(steps);
     count = await countIn(scratch, exactTotal ?? total, tuplesRead);
   }
-  if (!list || count === 0n) return { bags, count };
+  if (!list) return { bags, count };
   const source = evaluation.answers(count > limit ? limit : undefined);
   return { bags, count, rows: { source, count: count > limit ? BigInt(limit) : count } };
 }

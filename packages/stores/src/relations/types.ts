@@ -12,6 +12,10 @@ export async function withTypes(scratch: ScratchTables, fields: readonly Field[]
   return fields.map((field) => {
     if (field.type !== "") return field;
     const column = dialect.columnOf(String(types[unknown.findIndex(({ sql }) => sql === field.sql)]));
-    return { ...column, sql: field.sql, collation: column.kind === "text" ? field.collation : undefined };
+    const widened =
+      field.kind === "integer" && field.isWidened && column.kind === "decimal"
+        ? { kind: field.kind, isWidened: true }
+        : {};
+    return { ...column, ...widened, sql: field.sql, collation: column.kind === "text" ? field.collation : undefined };
   });
 }

@@ -15,9 +15,9 @@ import { expressionsOf, planElimination, type RunOptions } from "#planner";
  * acyclic query that has no condition across atoms, and whose groups and measures each lie in one atom.
  */
 export function isOnePass(query: Query, { algorithm, match = "any" }: RunOptions): boolean {
-  const { select, atoms, comparisons, predicates, negations, degrees, norms, moments } = query;
+  const { select, atoms, comparisons, predicates, negations, degrees, norms, moments, derived } = query;
   if (!select || algorithm === "paper" || match !== "any" || atoms.some(({ exists }) => exists)) return false;
-  if ([predicates, negations, degrees, norms, moments].some((list) => list?.length)) return false;
+  if ([predicates, negations, degrees, norms, moments, derived].some((list) => list?.length)) return false;
   if (comparisons.some(({ left, right }) => variablesIn([left, right]).length > 1)) return false;
 
   const edges = atoms.map(({ terms }) => variablesIn(terms));

@@ -27,6 +27,7 @@ interface ScanOptions {
 /** Makes the atoms' relations. Where a table is known to be a set already, it is read in place and not copied. */
 export class Scanner {
   private readonly defined = new Map<string, UserTable>();
+  private block: Pick<ScanOptions, "query" | "isListed">;
   private held: Promise<void> | undefined;
   private checked: Promise<UnlikeColumns> | undefined;
 
@@ -34,13 +35,26 @@ export class Scanner {
     private readonly scratch: ScratchTables,
     private readonly catalog: Catalog,
     private readonly options: ScanOptions,
-  ) {}
+  ) {
+    this.block = options;
+  }
+
+  /** Each block of a query is checked by itself, once the tables that it reads are there. */
+  enter(query: Query, isStored: boolean): void {
+    this.block = { query, isListed: isStored || this.options.isListed };
+    this.checked = undefined;
+  }
+
+  hasDefined(name: string): boolean {
+    return this.defined.has(name);
+  }
 
   /** Lets later scans read some rows as a table. They must be on the server that we entered by. */
-  define(name: string, rows: Source): void {
+  define(name: string, rows: Source, names?: readonly string[]): void {
     const fields = fieldsOf(rows, "t").map((field, at) => ({ ...field, name: `c${at}` }));
     this.defined.set(name, {
       ...shapeOf(fields),
+      ...(names && { names }),
       sql: rows.sql,
       whole: rows.sql,
       fields,
@@ -96,7 +110,7 @@ export class Scanner {
   /** Refuses what would not give the engine's own answer. */
   private async check(): Promise<UnlikeColumns> {
     const { scratch } = this;
-    const { query, isListed } = this.options;
+    const { query, isListed } = this.block;
     const bodies = await bodiesOf(query, isListed, (name, schema) => this.tableNamed(name, schema));
     for (const body of bodies) refuseUnsafeUses(scratch.dialect, body);
     const unlike = new UnlikeColumns(scratch.dialect, new Matches(scratch, parametersOf(query).length === 0), bodies);

@@ -1,5 +1,6 @@
 // A fraction of more than 15 digits is either an amount, every digit of which counts, or a double that a program has
 // printed. A column's long fractions are all one or all the other.
+
 import type { Value } from "#hypergraph";
 import { add, compareNumerics, placesOf } from "../scalar/arithmetic.js";
 import { withNumbersAsCells } from "./cells.js";

@@ -1,5 +1,3 @@
-// Canonical times as whole numbers of 10^-scale seconds since midnight.
-
 /** The digits after the point. */
 export const scaleOfTime = (time: string): number => time.split(".")[1]?.length ?? 0;
 

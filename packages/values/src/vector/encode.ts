@@ -130,11 +130,14 @@ function listedVectorOf({ type, length, values, numbers, codes }: CodedValues): 
 
 /** The rows of some vectors, one after the other, in an encoding that holds them all. */
 export function concatenated(vectors: readonly Vector[]): Vector {
+  // A vector of nothing but nulls has no type to speak for, and an empty one may have.
+  const telling = vectors.filter((part) => part.type !== undefined || part.entries?.some((entry) => entry !== null));
   const parts = vectors.filter(({ data }) => data.length > 0);
-  if (parts.length < 2) return parts[0] ?? vectors[0]!;
-  // A vector of nothing but nulls has no type to speak for.
-  const telling = parts.filter((part) => part.type !== undefined || part.entries?.some((entry) => entry !== null));
-  const type = commonType(telling.map((part) => part.type));
+  const [only = telling[0] ?? vectors[0]!] = parts;
+  if (parts.length < 2 && telling.every((part) => part.type === only.type && isFloat(part) === isFloat(only)))
+    return only;
+  const types = telling.map((part) => part.type);
+  const type = commonType(types) ?? (types.includes("text") ? "text" : undefined);
   const scales = telling.map(({ scale }) => scale ?? Number.POSITIVE_INFINITY);
   const scale = Math.max(0, ...scales);
   const factorOf = (part: Vector) => 10 ** ((Number.isFinite(scale) ? scale : 0) - (part.scale ?? 0));

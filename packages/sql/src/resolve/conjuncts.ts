@@ -1,7 +1,6 @@
-import { type Expression, inputsOf, MIRRORED, withInputs } from "#hypergraph";
-import { comparisonOf } from "../resolve/operators.js";
-import { type ColumnFormula, call, not, type TableUse, type UsedColumn } from "../resolve/selection.js";
-import { OPPOSITE } from "../resolve/where.js";
+import { inputsOf, keyOfData, MIRRORED, withInputs } from "#hypergraph";
+import { comparisonOf, OPPOSITE } from "./operators.js";
+import { type ColumnFormula, call, not, type TableUse, type UsedColumn } from "./selection.js";
 
 /** The operands of an AND or an OR, and of those of the same kind within it. */
 export function operandsOf(name: "and" | "or", formula: ColumnFormula): ColumnFormula[] {
@@ -71,16 +70,11 @@ function factored(condition: ColumnFormula): ColumnFormula[] {
   return [...shared, ...implied, rest];
 }
 
-/** Text that is the same for equal expressions. */
-export function textOf<Input>(expression: Expression<Input>): string {
-  return JSON.stringify(expression, (_, part: unknown) => (typeof part === "bigint" ? { bigint: String(part) } : part));
-}
-
-/** The same for formulas, whichever way a comparison is turned. */
-function keyMaker(): (formula: ColumnFormula) => string {
+/** Gives text that is the same for equal formulas, whichever way a comparison is turned. */
+export function keyMaker(): (formula: ColumnFormula) => string {
   const numbers = new Map<UsedColumn, number>();
   const keyOf = (formula: ColumnFormula) =>
-    textOf(withInputs(formula, (column) => numbers.get(column) ?? numbers.set(column, numbers.size).size - 1));
+    keyOfData(withInputs(formula, (column) => numbers.get(column) ?? numbers.set(column, numbers.size).size - 1));
   return (formula) => {
     const operator = formula.kind === "call" && comparisonOf(formula.name);
     const turned =
