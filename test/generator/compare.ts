@@ -8,6 +8,7 @@ function cellOf(value) {
   const text = String(value)
     .replace(/^(-?\d+)\.0*$/, "$1")
     .replace(/^-0$/, "0")
+    .replace(/^(-1 day)s/, "$1")
     .replace(/^(-?)inf$/, "$1Infinity");
   return /^-?nan$/i.test(text) ? "null" : text;
 }

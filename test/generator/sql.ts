@@ -93,7 +93,11 @@ export const usedIn = (text, parameters) =>
 /** The parts of a query over the aliases t0, t1 and so on. */
 class Words {
   constructor(source, aliases, parameters, nests = false) {
-    Object.assign(this, source, { aliases, parameters, nested: nests && new Subqueries(source, (...names) => this.column(...names)) });
+    Object.assign(this, source, {
+      aliases,
+      parameters,
+      nested: nests && new Subqueries(source, (...names) => this.column(...names)),
+    });
   }
 
   one = (...choices) => this.pick(choices)();
@@ -101,6 +105,7 @@ class Words {
   column = (...names) => `${this.alias()}.${this.pick(names)}`;
   table = () => this.pick(TABLES);
   operator = () => this.pick(["<", "<", "<=", ">", ">=", "<>"]);
+  moment = () => `(${this.column("d")} + INTERVAL '${this.pick([5, 24, 31])} hours')`;
   isNested = (share) => this.nested && this.random() < share;
   number = () => (this.isNested(0.12) ? this.nested.number() : this.column("w", "w", "p"));
   sum = (name) =>
@@ -120,7 +125,8 @@ class Words {
     const [one, other] = [left, right].map((column) => column.slice(0, -1));
     return this.one(
       () => `CAST(${left} AS TEXT) = ${other}n`,
-      () => `(${left}, ${one}d + 1) = (${right}, ${other}d)`,
+      // In DuckDB's rows, a null equals a null.
+      () => `(${left}, ${one}d + 1) = (${right}, ${other}d) AND ${left} IS NOT NULL AND ${one}d IS NOT NULL`,
       () => `FLOOR(${one}p) = ${right} AND ${one}s IS NOT DISTINCT FROM ${other}s`,
       () => `${left} IN (${other}a, ${other}b)`,
       () => `(${left} = ${right} OR ${one}w + 1 = ${other}w AND ${one}s = 'y' OR ${other}p < 0)`,
@@ -158,6 +164,7 @@ class Words {
       () => `ABS(${this.number()} - ${this.number()}) < 2`,
       () => `${column("d")} BETWEEN ${column("d")} AND ${column("d")} + 5`,
       () => `${this.number()} * ${this.number()} > ${this.value(below(3))}`,
+      () => `${this.moment()} - ${this.moment()} ${operator()} INTERVAL '50 hours'`,
       () => `LOWER(${column("s")}) = LOWER(${column("s")})`,
       () => `(${column("w")} > 1 OR ${column("s")} = 'y')`,
       () => `NOT (${column("w")} > 0 AND ${column("p")} < ${column("w")})`,
@@ -201,7 +208,12 @@ class Words {
 
   key(isGrouped) {
     const { column } = this;
-    if (this.isNested(0.15)) return this.one(() => this.nested.number(), () => this.nested.test(), () => this.nested.other());
+    if (this.isNested(0.15))
+      return this.one(
+        () => this.nested.number(),
+        () => this.nested.test(),
+        () => this.nested.other(),
+      );
     return this.one(
       () => column("a", "b"),
       () => column("a", "b"),
@@ -210,6 +222,9 @@ class Words {
         this.one(
           () => `${column("w")} % 3`,
           () => `EXTRACT(YEAR FROM ${column("d")})`,
+          () => `EXTRACT(${this.pick(["DOW", "WEEK", "DOY", "HOUR"])} FROM ${this.moment()})`,
+          () => `DATE_TRUNC('${this.pick(["week", "year", "day"])}', ${this.moment()})`,
+          () => `${this.moment()} - ${this.moment()}`,
           () => `UPPER(${column("s")})`,
         ),
       () => (isGrouped ? `CASE WHEN ${this.number()} > ${this.number()} THEN 'up' ELSE 'down' END` : this.sum("w")),
@@ -240,6 +255,7 @@ class Words {
       () => `(${column("f")} - ${column("f")})`.replace(/.*/, "$& * $&"),
       () => `${column("f")} * ${column("w")} * ${column("w")}`.replace(/t\d\.w/g, "ABS($&)"),
       () => `${column("d")} - ${column("d")}`,
+      () => `EXTRACT(EPOCH FROM ${this.moment()} - ${this.moment()})`,
       () => `COALESCE(${number()}, ${number()})`,
       () => `CASE WHEN ${column("s")} = 'x' AND ${column("w")} > 0 THEN ${number()} ELSE 0 END`,
       () => `CASE WHEN ${column("w")} < 1 THEN ${number()} END`,

@@ -6,13 +6,19 @@ const inSmallMorsels = (work) => withMorselsOf(8, work);
 const comparesVariables = ({ text, match = "any" }) => match !== "any" || /<|>|!=/.test(text);
 const blocksOf = (query) => [query, ...(query.derived ?? []).flatMap(({ parts }) => parts)];
 const hasFewVariables = (_, query) =>
-  blocksOf(query).every(({ atoms }) => new Set(atoms.flatMap(({ terms }) => terms.map(({ name }) => name))).size + atoms.length <= 6);
+  blocksOf(query).every(
+    ({ atoms }) => new Set(atoms.flatMap(({ terms }) => terms.map(({ name }) => name))).size + atoms.length <= 6,
+  );
 
 const EVERYWHERE = [
   { name: "default" },
   { name: "single", options: { algorithm: "single" } },
   { name: "paper", options: { algorithm: "paper" }, applies: hasFewVariables },
-  { name: "splits", options: { force: { splits: true } }, applies: (_, query) => blocksOf(query).some(({ atoms }) => atoms.length > 2) },
+  {
+    name: "splits",
+    options: { force: { splits: true } },
+    applies: (_, query) => blocksOf(query).some(({ atoms }) => atoms.length > 2),
+  },
   { name: "inversion", options: { force: { pattern: "inversion" } }, applies: comparesVariables },
 ];
 

@@ -31,6 +31,7 @@ export * from "./query/constant.js";
 export { exponentParametersOf, slopeOf } from "./query/exponent.js";
 export * from "./query/expression.js";
 export * from "./query/instant.js";
+export * from "./query/interval.js";
 export * from "./query/numeral.js";
 export * from "./query/parameters.js";
 export * from "./query/query.js";

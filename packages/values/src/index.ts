@@ -11,6 +11,7 @@ export * from "./cells/type-column.js";
 export * from "./cells/type-table.js";
 export * from "./scalar/arithmetic.js";
 export { timeOfUnits } from "./scalar/clock.js";
+export { compile } from "./scalar/compile.js";
 export * from "./scalar/like.js";
 export * from "./vector/block.js";
 export * from "./vector/builder.js";

@@ -14,6 +14,9 @@ const RENAMED: Readonly<Record<string, string>> = {
   day: "toDayOfMonth",
   nullif: "nullIf",
 };
+const FIELDS = new Map(
+  Object.entries({ hour: "toHour", minute: "toMinute", second: "toSecond", quarter: "toQuarter" }),
+);
 const CAST_TO = {
   text: "String",
   date: "Date",
@@ -91,6 +94,8 @@ export function call(name: string, operands: readonly Field[], isOld: boolean): 
   const isWide = operands.some(({ isWidened }) => isWidened);
   const areWhole = operands.every(({ kind }) => kind === "integer");
   if (name in RENAMED) return `${RENAMED[name]}(${parts.join(", ")})`;
+  if (name === "seconds") throw refuse("a sum or an average of intervals");
+  if (name === "extract" || name === "date_trunc") return ofField(name, operands);
   if (name === "like") return like(operands);
   if (name === "/" && isWide && areWhole) return `(${operands.map((field) => asFloat(field).sql).join(" / ")})`;
   if (name === "%" && isWide && areWhole) return `(${parts.map((sql) => `toInt64(${sql})`).join(" % ")})`;
@@ -105,6 +110,14 @@ export function call(name: string, operands: readonly Field[], isOld: boolean): 
   // False, unknown and true as 0, 1 and 2.
   const levels = parts.map((sql) => `ifNull(2 * ${sql}, 1)`);
   return `(nullIf(${levels.reduce((a, b) => `${name === "and" ? "least" : "greatest"}(${a}, ${b})`)}, 1) = 2)`;
+}
+
+/** Its truncations wrap around before 1970, and its other fields depend on settings. */
+function ofField(name: string, [field, value]: readonly Field[]): string {
+  const word = (field && isLiteral(field) && field.text) || "";
+  const called = name === "extract" ? FIELDS.get(word) : undefined;
+  if (!called) throw refuse(name === "extract" ? `the field ${word}` : "DATE_TRUNC");
+  return `${called}(${value?.sql})`;
 }
 
 /** ClickHouse has no ESCAPE. Its one escape is the backslash. */

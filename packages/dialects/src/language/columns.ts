@@ -21,7 +21,8 @@ export const scaleOf = ({ type }: Pick<Column, "type">) => Number(/, ?(\d+)\)$/.
 export function valueTypeOf(column: Column): ValueType | undefined {
   const { kind } = column;
   if (kind === "integer" || kind === "decimal" || kind === "float") return "number";
-  return kind === "other" ? undefined : kind;
+  if (kind !== "other") return kind;
+  return /^interval$/i.test(column.type) ? "interval" : undefined;
 }
 
 export function castAs(dialect: Dialect, field: Field, type: string): Field {

@@ -84,11 +84,25 @@ export class ExpressionWriter<Input> {
       }
       case "case":
         return this.choice(operands);
+      case "extract":
+      case "date_trunc":
+        return this.ofField(name, first, second);
       case "mean":
         return this.mean(first, second);
       default:
         return this.calculation(name, operands);
     }
+  }
+
+  /** The field is a keyword, so it cannot be sent as a value. */
+  private ofField(name: "extract" | "date_trunc", field: Field, given: Field): Field {
+    const word = isLiteral(field) ? (field.text ?? "") : "";
+    if (!/^[a-z_]+$/.test(word)) throw new InputError(`${name} takes the name of a field or a unit, as a constant`);
+    if (isNull(given)) return NULL;
+    const value = isLiteral(given) ? computed(this.dialect.castTo(given, "timestamp"), "timestamp") : given;
+    const standard =
+      name === "extract" ? `EXTRACT(${word.toUpperCase()} FROM ${value.sql})` : `date_trunc('${word}', ${value.sql})`;
+    return resultOf(name, [value], this.dialect.call(name, [field, value]) ?? standard);
   }
 
   /** An engine whose integers divide as integers has an exact average for exact numbers. */
@@ -198,6 +212,7 @@ export function aggregateOf(dialect: Dialect, { name, distinct }: Aggregate<unkn
 function standardCall(name: FunctionName, parts: readonly string[]): string {
   if (INFIX.includes(name)) return parts.length === 1 ? `(${name} ${parts[0]})` : `(${parts.join(` ${name} `)})`;
   if (["year", "month", "day"].includes(name)) return `EXTRACT(${name.toUpperCase()} FROM ${parts[0]})`;
+  if (name === "seconds") return `(${parts[0]} * INTERVAL '1 second')`;
   if (NAMED.includes(name)) return `${name}(${parts.join(", ")})`;
   throw new InputError(`a database cannot compute the function ${excerpt(name)}`);
 }

@@ -23,7 +23,8 @@ export function kindOfCast(type: string): Kind {
 export function kindOfCall(name: FunctionName, operands: readonly Field[]): Kind {
   if (["||", "lower", "upper", "substring"].includes(name)) return "text";
   if (name === "length") return "integer";
-  if (["year", "month", "day"].includes(name)) return "other";
+  if (["year", "month", "day", "extract", "seconds"].includes(name)) return "other";
+  if (name === "date_trunc") return "timestamp";
   const typed = operands.filter((operand) => !isLiteral(operand));
   const has = (kind: Kind) => typed.some((operand) => operand.kind === kind);
   const [first] = typed;

@@ -88,6 +88,7 @@ function comparedAs(columns: readonly Column[]): Column | undefined {
 }
 
 function call(name: string, operands: readonly Field[]): string | undefined {
+  if (name === "seconds") return `justify_hours(${operands[0]?.sql} * INTERVAL '1 second')`;
   // Our counts and sums are numerics where the engine's own would be integers, and must divide as those do.
   const isWhole = name === "/" && operands.every(({ kind }) => kind === "integer");
   if (!isWhole || !operands.some(({ isWidened }) => isWidened)) return undefined;

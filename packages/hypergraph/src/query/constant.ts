@@ -1,4 +1,5 @@
 import { canonicalInstant, type DateOrder } from "./instant.js";
+import { intervalOfLength, lengthOfInterval, readInterval } from "./interval.js";
 import { valueOfNumeral } from "./numeral.js";
 import { canonicalTime } from "./time.js";
 import { holds, isOrdering, type Operator, type Value, type ValueType, valueAsText, valueOfText } from "./value.js";
@@ -17,6 +18,7 @@ export function typedConstant(constant: Value, type?: ValueType, order?: DateOrd
   if (type === "text") return valueAsText(constant);
   const text = constant.trim();
   if (type === "time") return canonicalTime(text) ?? constant;
+  if (type === "interval") return readInterval(text) ? intervalOfLength(lengthOfInterval(text)) : constant;
   if (type !== "number") return canonicalInstant(text, order) ?? canonicalInstant(text) ?? constant;
   if (/^[+-]?inf(?:inity)?$/i.test(text)) return Number(text.replace(/inf.*/i, "Infinity"));
   const number = valueOfNumeral(text);
@@ -38,6 +40,6 @@ export function constantTest(
   const refusesText = isOrdering(operator) && !asText && typeof typed !== "string";
   return (value) => {
     if (value === null || typed === null || (refusesText && typeof value === "string")) return null;
-    return holds(value, operator, typed, asText || type === "time" ? type : undefined);
+    return holds(value, operator, typed, asText || type === "time" || type === "interval" ? type : undefined);
   };
 }

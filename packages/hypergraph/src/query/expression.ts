@@ -20,8 +20,9 @@ export interface Aggregate<Input = string> {
 
 /**
  * `case` takes pairs of a condition and its result, and then the result otherwise. `in` takes the value and then the
- * list. `like` takes the text, the pattern and perhaps the escape. `-` with one operand negates. `mean` is the
- * planner's own: it takes a sum and a count, and gives what AVG would, in the type that AVG has in the store at hand.
+ * list. `like` takes the text, the pattern and perhaps the escape. `-` with one operand negates. `extract` and
+ * `date_trunc` take a field or a unit as a constant, and then the value. The last two are the planner's own. `mean` takes a
+ * sum and a count, and gives what AVG would, in the type that AVG has in the store at hand. `seconds` makes an interval.
  */
 export type FunctionName =
   | Operator
@@ -51,7 +52,10 @@ export type FunctionName =
   | "year"
   | "month"
   | "day"
-  | "mean";
+  | "extract"
+  | "date_trunc"
+  | "mean"
+  | "seconds";
 
 export const call = <Input>(name: FunctionName, ...operands: Expression<Input>[]): Expression<Input> => ({
   kind: "call",

@@ -1,3 +1,4 @@
+import { lengthOfInterval } from "./interval.js";
 import { compareTimes } from "./time.js";
 
 /**
@@ -7,8 +8,9 @@ import { compareTimes } from "./time.js";
 export type Value = number | bigint | string | null;
 
 /** What a column holds. Dates, times and Booleans are text in one canonical form, so that `===` stays equality. */
-export type ValueType = "text" | "number" | "date" | "timestamp" | "time" | "boolean";
+export type ValueType = "text" | "number" | "date" | "timestamp" | "time" | "interval" | "boolean";
 
+/** Those that a stored column may have. Only a query makes intervals. */
 export const VALUE_TYPES: readonly ValueType[] = ["text", "number", "date", "timestamp", "boolean", "time"];
 
 /** The comparisons of the rule language and of SQL. */
@@ -85,6 +87,7 @@ export function valueOfCell(cell: unknown): Value | undefined {
  */
 export function compareValues(left: NonNullable<Value>, right: NonNullable<Value>, type?: ValueType): number {
   if (type === "text") return compareText(String(left), String(right));
+  if (type === "interval") return lengthOfInterval(String(left)) - lengthOfInterval(String(right));
   if (type === "time") return compareTimes(String(left), String(right));
   if (typeof left === "string") return typeof right === "string" ? compareText(left, right) : 1;
   if (typeof right === "string") return -1;

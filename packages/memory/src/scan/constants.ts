@@ -10,6 +10,7 @@ import {
   isNumeral,
   isOrdering,
   type Operator,
+  readInterval,
   typedConstant,
   type Value,
 } from "#hypergraph";
@@ -113,6 +114,10 @@ function constantFor(table: StoredTable, column: number, operator: Operator, con
     const numbers = [...numbersIn(typed, ["point"]), ...numbersIn(typed, ["comma"])];
     return typed.endsWith("%") ? typed : (numbers[0] ?? typed);
   }
+  if (type === "interval" && typed !== null && !readInterval(String(typed)))
+    throw new InputError(
+      `column ${name} holds intervals, and ${excerpt(String(constant))} is none; write one as '2 hours'`,
+    );
   if (type === "time" && typed !== null && isOrdering(operator)) {
     if (canonicalTime(String(typed))) return constant;
     // As text, the start of a time falls just before the first time that has it.

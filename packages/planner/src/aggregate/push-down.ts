@@ -3,6 +3,7 @@ import {
   call,
   constant,
   type Expression,
+  InputError,
   inputsOf,
   isSubset,
   keyOfData,
@@ -11,7 +12,8 @@ import {
   setOf,
   type VertexSet,
 } from "#hypergraph";
-import type { Measure, Slot, Summary, Tally } from "../contract/store.js";
+import { compile } from "#values";
+import type { Measure, Slot, Summary, Tally, VariableTypes } from "../contract/store.js";
 import type { Body } from "../problem/body.js";
 import { type Formula, kindOfNumbers } from "../problem/knowledge.js";
 import { addendsOf, expand, type Joined, type Polynomial } from "./expansion.js";
@@ -24,7 +26,7 @@ import { summaryOf } from "./summary.js";
  */
 export function pushDown(select: Select, body: Body, join: Joined | undefined): { tally?: Tally; summary: Summary } {
   const groups = setOf((select.groupBy ?? []).flatMap(inputsOf).map(body.variables.numberOf));
-  const builder = new TallyBuilder(join, groups);
+  const builder = new TallyBuilder(join, body.types, groups);
   const summary = summaryOf(select, body, (expression) => builder.outside(expression));
   return {
     tally: join && { groups: builder.groups, measures: builder.measures, types: body.types, summary },
@@ -38,12 +40,26 @@ const over = (name: Aggregate["name"], operand: Expression<Slot>): Expression<Sl
   operands: [operand],
 });
 
+/** Intervals are added up as seconds. */
+function givesInterval(formula: Formula, types: VariableTypes): boolean {
+  if (!inputsOf(formula).some((variable) => types[variable] === "timestamp" || types[variable] === "interval"))
+    return false;
+  try {
+    return compile(formula, (variable) => ({ type: types[variable], read: () => null })).type === "interval";
+  } catch (error) {
+    // A database may know more of these types than we do.
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 class TallyBuilder {
   readonly measures: Measure[] = [];
   private readonly positions = new Map<string, number>();
 
   constructor(
     private readonly join: Joined | undefined,
+    private readonly types: VariableTypes,
     public groups: VertexSet,
   ) {}
 
@@ -69,6 +85,8 @@ class TallyBuilder {
       const isPushed = factors && this.join && (factors.length === 1 || kindOfNumbers(operand, this.join) === "exact");
       return over(name, isPushed ? this.slotOf({ kind: name, factors }) : this.kept(operand));
     }
+    if (name !== "count" && givesInterval(operand, this.types))
+      return call("seconds", this.aggregate({ ...aggregate, operands: [call("extract", constant("epoch"), operand)] }));
     if (distinct) return this.kept(aggregate);
     const count = () => call("coalesce", this.countOf(operand), constant(0));
     if (name === "count") return count();

@@ -1,5 +1,5 @@
 // A join may be faster as several. The rows of the earlier ones are tables for the last.
-import type { Atom, Expression, Query, SelectColumn } from "#hypergraph";
+import { type Atom, type Expression, type Query, type SelectColumn, withTimeOfDay } from "#hypergraph";
 import type { ColumnNotes } from "#values";
 import { type Body, columnFactsOf } from "../problem/body.js";
 import { copiedVariable } from "../problem/select-list.js";
@@ -22,12 +22,21 @@ export function columnsFor(expressions: readonly Expression[]): SelectColumn[] {
   return expressions.map((expression, at) => ({ kind: "expression", name: `column${at}`, expression }));
 }
 
-/** A value that is copied from a column prints as it does there, and is as doubtful. */
-export function notesFor(expressions: readonly Expression[], { notesOf }: Body): ColumnNotes[] {
+/** A value that is copied from a column prints as it does there. DATE_TRUNC shows its time even at midnight. */
+export function printerOf(expression: Expression, { notesOf }: Body): ColumnNotes["print"] {
+  const source = copiedVariable(expression);
+  if (source !== undefined) return notesOf(source)?.print;
+  const [value = expression] =
+    expression.kind === "aggregate" && expression.name !== "count" ? expression.operands : [];
+  return value.kind === "call" && value.name === "date_trunc" ? (instant) => withTimeOfDay(String(instant)) : undefined;
+}
+
+/** A value that is copied from a column is as doubtful as it is there. */
+export function notesFor(expressions: readonly Expression[], body: Body): ColumnNotes[] {
   return expressions.map((expression) => {
     const source = copiedVariable(expression);
-    const { doubt, dates, form, spellsBooleans, print } = (source === undefined ? undefined : notesOf(source)) ?? {};
-    return { doubt, dates, form, spellsBooleans, print };
+    const { doubt, dates, form, spellsBooleans } = (source === undefined ? undefined : body.notesOf(source)) ?? {};
+    return { doubt, dates, form, spellsBooleans, print: printerOf(expression, body) };
   });
 }
 

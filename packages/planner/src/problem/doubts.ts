@@ -1,7 +1,7 @@
 import { type Expression, expressionOf, InputError, isOrdering, partsOf, type Query } from "#hypergraph";
 import type { Doubt } from "#values";
 
-const CALCULATIONS = new Set("+ - * / % abs round floor ceil year month day sum avg".split(" "));
+const CALCULATIONS = new Set("+ - * / % abs round floor ceil year month day extract date_trunc sum avg".split(" "));
 
 export const refusal = ({ cause }: Doubt) => new InputError(`the answer depends on a column's type: ${cause}`);
 

@@ -67,7 +67,8 @@ export function isTotal(formula: Formula, known: Knowledge): boolean {
   }
   if (["lower", "upper", "length", "||"].includes(name)) return areAll("text");
   if (name === "like") return areAll("text") && operands.slice(1).every(isFixed);
-  if (DATE_PARTS.includes(name)) return areAll("date") || areAll("timestamp");
+  if (DATE_PARTS.includes(name) || name === "extract" || name === "date_trunc")
+    return areAll("date") || areAll("timestamp");
   const isArithmetic = ["+", "-", "*", "/", "%", "abs", "floor", "ceil"].includes(name);
   return (
     known.hasTotalArithmetic &&
@@ -90,6 +91,7 @@ function typeOf(formula: Formula, known: Knowledge): string | undefined {
   const { name } = formula;
   if (name in MIRRORED || ["and", "or", "not", "is null", "in", "like"].includes(name)) return "boolean";
   if (["lower", "upper", "||", "substring"].includes(name)) return "text";
+  if (name === "date_trunc") return "timestamp";
   if (name !== "case" && name !== "coalesce" && name !== "nullif") return "number";
   const results = resultsOf(formula).filter((part) => part.kind !== "constant" || part.value !== null);
   return typeOf(results.find((part) => !isFixed(part)) ?? results[0] ?? formula.operands[0] ?? formula, known);

@@ -66,7 +66,12 @@ export function notesOfParts(plans: readonly QueryPlan[], place?: Place): Column
       const source = columns[at] && copiedVariable(columns[at]);
       const variable = source === undefined ? undefined : body.variables.numberOf(source);
       const type = variable === undefined ? undefined : body.types[variable];
-      if (variable !== undefined && type !== "number" && columnFactsOf(body, variable).some(({ isLoose }) => isLoose)) {
+      if (
+        variable !== undefined &&
+        type !== "number" &&
+        type !== "interval" &&
+        columnFactsOf(body, variable).some(({ isLoose }) => isLoose)
+      ) {
         const cause = "its values may be equal though they are spelled differently; cast it to text";
         throw new InputError(
           `passing ${excerpt(source ?? "")} on from a subquery or an outer join is not supported: ${cause}`,

@@ -10,6 +10,15 @@ const AGGREGATES = ["count", "sum", "avg", "min", "max"] as const;
 const OTHER_AGGREGATES =
   /^(?:stddev|var|covar|regr|percentile|quantile|approx|arg|bool)(?:_\w+)?$|_agg$|^(?:variance|corr|median|mode|every|any_value|bit_(?:and|x?or)|list|listagg|group_concat|first|last|count_if)$/;
 const DATE_PARTS = ["year", "month", "day"] as const;
+const FIELD_FUNCTIONS = [...DATE_PARTS, "quarter", "hour", "minute", "second"];
+const UNITS = [...FIELD_FUNCTIONS, ..."week decade century millennium millisecond microsecond".split(" ")];
+const FIELDS = [
+  ...UNITS,
+  ..."dow isodow doy isoyear yearweek epoch julian era timezone timezone_hour timezone_minute".split(" "),
+];
+const FIELD_NAMES = new Map(
+  Object.entries({ dayofweek: "dow", weekday: "dow", dayofyear: "doy", dayofmonth: "day", weekofyear: "week" }),
+);
 /** Each function, by its names, with the least and the most operands. */
 const FUNCTIONS: readonly (readonly [names: [FunctionName, ...string[]], least: number, most: number])[] = [
   [["abs"], 1, 1],
@@ -22,7 +31,6 @@ const FUNCTIONS: readonly (readonly [names: [FunctionName, ...string[]], least: 
   [["substring", "substr"], 2, 3],
   [["%", "mod"], 2, 2],
   [["coalesce", "ifnull"], 2, 2],
-  ...DATE_PARTS.map((part) => [[part], 1, 1] satisfies [[FunctionName], number, number]),
 ];
 
 /** `readParts` reads all that a call holds, for one that only widths take. */
@@ -53,15 +61,27 @@ export function readCall(
       operands: [leftOut(aggregate ? "ORDER BY in an aggregate" : `the aggregate ${shown}`)],
     };
   }
-  if (name === "extract" || name === "date_part") {
-    const written = allOf("A_Const", args.slice(0, 1))[0]?.sval?.sval?.toLowerCase() ?? "";
-    const part = DATE_PARTS.find((known) => known === written);
-    return part ? call(part, [read(args[1])]) : leftOut(`${shown} of anything but the year, month or day`);
+  if (name === "extract" || name === "date_part" || name === "date_trunc") {
+    const written = allOf("A_Const", args.slice(0, 1))[0]?.sval?.sval?.toLowerCase();
+    if (written === undefined || args.length !== 2)
+      return leftOut(`${shown} of anything but a field's name and a value`);
+    const field = [FIELD_NAMES.get(written), written, written.replace(/s$/, "")].find(
+      (word) => word && FIELDS.includes(word),
+    );
+    if (!field || (name === "date_trunc" && !UNITS.includes(field)))
+      return leftOut(`${shown} with ${excerpt(written)}`);
+    return name === "date_trunc" ? call(name, [constant(field), read(args[1])]) : fieldOf(field, read(args[1]));
   }
+  if (FIELD_FUNCTIONS.includes(name) && args.length === 1) return fieldOf(name, read(args[0]));
   const [[known] = [], least = 0, most = 0] = FUNCTIONS.find(([names]) => names.includes(name)) ?? [];
   if (!known) return leftOut(`the function ${shown}`);
   if (args.length >= least && args.length <= most) return call(known, args.map(read));
   return leftOut(`${shown} with ${args.length} operand${args.length === 1 ? "" : "s"}`);
+}
+
+function fieldOf(field: string, value: ColumnFormula): ColumnFormula {
+  const part = DATE_PARTS.find((known) => known === field);
+  return part ? call(part, [value]) : call("extract", [constant(field), value]);
 }
 
 function readAggregate(

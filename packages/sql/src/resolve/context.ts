@@ -2,7 +2,8 @@ import type { SelectStmt } from "@pgsql/types";
 import type { Syntax, Where } from "../syntax/syntax.js";
 import type { SqlReading } from "./reading.js";
 import type { Scope } from "./scope.js";
-import type { ColumnFormula, FromWhere, ResolvedSelect } from "./selection.js";
+import type { FromWhere, ResolvedSelect } from "./selection.js";
+import type { KnownValues } from "./values.js";
 
 /** Where in a statement the reading stands. */
 export interface ResolveContext {
@@ -11,8 +12,7 @@ export interface ResolveContext {
   readonly scope: Scope;
   /** The join that the expressions are computed on. It takes their subqueries. */
   readonly body: FromWhere;
-  /** The subqueries after WHERE, by their text, since GROUP BY may repeat one of the select list. */
-  readonly values?: Map<string, ColumnFormula>;
+  readonly values?: KnownValues;
   /** The queries that WITH and CREATE VIEW have named, the innermost first. */
   readonly named: readonly NamedQuery[];
   /** Reads a subquery. Under EXISTS, its select list does not matter. */

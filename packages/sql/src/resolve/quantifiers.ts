@@ -1,9 +1,9 @@
-import type { SubLink } from "@pgsql/types";
+import type { Node, SubLink } from "@pgsql/types";
 import type { Operator, Place } from "#hypergraph";
 import { allOf, selectOf } from "../syntax/tree.js";
 import type { ResolveContext } from "./context.js";
 import { flatten } from "./flatten.js";
-import { comparisonOf, OPPOSITE, type Read, symbolOf } from "./operators.js";
+import { comparisonOf, OPPOSITE, symbolOf } from "./operators.js";
 import type { ColumnFormula, FromWhere } from "./selection.js";
 
 /** EXISTS, IN, ANY or ALL: whether some row of a join passes some comparisons. With `isAll`, whether none does. */
@@ -16,18 +16,25 @@ export interface Quantifier {
   readonly place: Place;
 }
 
+/** What stands before IN, ANY or ALL. */
+export const testedBy = ({ testexpr }: SubLink): Node[] =>
+  testexpr ? (allOf("RowExpr", [testexpr])[0]?.args ?? [testexpr]) : [];
+
 /** Undefined for any other subquery. */
-export function readQuantifier(link: SubLink, context: ResolveContext, read: Read): Quantifier | undefined {
-  const { subLinkType, subselect, testexpr, operName } = link;
+export function readQuantifier(
+  link: SubLink,
+  context: ResolveContext,
+  readSides: () => readonly ColumnFormula[],
+): Quantifier | undefined {
+  const { subLinkType, subselect, operName } = link;
   const [isExists, isAll] = [subLinkType === "EXISTS_SUBLINK", subLinkType === "ALL_SUBLINK"];
   const written = comparisonOf(operName ? symbolOf(operName) : "=");
   if (!written || !(isExists || isAll || subLinkType === "ANY_SUBLINK")) return undefined;
   // `x < ALL (…)` is `NOT x >= ANY (…)`, with nulls too.
   const operator = isAll ? OPPOSITE[written] : written;
-  const tested = testexpr ? (allOf("RowExpr", [testexpr])[0]?.args ?? [testexpr]) : [];
-  if (tested.length > 1 && operator !== "=") return undefined;
+  if (testedBy(link).length > 1 && operator !== "=") return undefined;
 
-  const sides = tested.map(read);
+  const sides = readSides();
   const { body, outputs } = flatten(selectOf(subselect) ?? {}, "subquery", context, isExists ? "existence" : "values");
   if (!isExists && outputs.length !== sides.length)
     context.syntax.fail(`this compares ${sides.length} with a subquery of ${outputs.length} columns`, link);

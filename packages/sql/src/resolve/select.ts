@@ -8,7 +8,8 @@ import { FromReader } from "./from.js";
 import { withGroupsAsTable } from "./groups.js";
 import { Scope } from "./scope.js";
 import { readCuts, readGroupBy, readOrderBy, readOutputs } from "./select-list.js";
-import { type ColumnFormula, correlationOf, emptyBody, input, type ResolvedSelect, unknown } from "./selection.js";
+import { correlationOf, emptyBody, input, type ResolvedSelect, unknown } from "./selection.js";
+import { KnownValues } from "./values.js";
 import { readCondition } from "./where.js";
 
 /** Resolves the names of a SELECT, and flattens into its join whatever is conjunctive. */
@@ -35,7 +36,7 @@ export function readSelect(statement: SelectStmt, around: ResolveContext, underE
   const scope = new Scope(reading, syntax, from.ranges, context.scope);
   if (whereClause) readCondition(whereClause, { ...context, body, scope, values: undefined });
   const ofRows = body.subqueries.length;
-  const inJoin = { ...context, body, scope, values: new Map<string, ColumnFormula>() };
+  const inJoin = { ...context, body, scope, values: new KnownValues() };
 
   const items = allOf("ResTarget", statement.targetList);
   if (items.length === 0) syntax.fail("expected the columns to select", statement);

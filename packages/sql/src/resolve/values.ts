@@ -2,9 +2,10 @@
 
 import type { SubLink } from "@pgsql/types";
 import { selectOf } from "../syntax/tree.js";
+import { keyMaker } from "./conjuncts.js";
 import type { ResolveContext } from "./context.js";
 import { mayHold, type Read } from "./operators.js";
-import { readQuantifier } from "./quantifiers.js";
+import { readQuantifier, testedBy } from "./quantifiers.js";
 import {
   type ColumnFormula,
   call,
@@ -20,13 +21,24 @@ import {
   selecting,
 } from "./selection.js";
 
+/** The subqueries after WHERE, each read once, since GROUP BY may repeat one of the select list. */
+export class KnownValues {
+  private readonly values = new Map<string, ColumnFormula>();
+  private readonly keyOf = keyMaker();
+
+  of(text: string, tested: readonly ColumnFormula[], read: () => ColumnFormula): ColumnFormula {
+    const key = [text, ...tested.map(this.keyOf)].join();
+    const value = this.values.get(key) ?? read();
+    this.values.set(key, value);
+    return value;
+  }
+}
+
 export function readValue(link: SubLink, context: ResolveContext, read: Read): ColumnFormula {
-  const text = link.testexpr ? undefined : context.syntax.textThroughParentheses(link);
-  const known = text === undefined ? undefined : context.values?.get(text);
-  if (known) return known;
-  const value = link.subLinkType === "EXPR_SUBLINK" ? readScalar(link, context) : readTest(link, context, read);
-  if (text !== undefined) context.values?.set(text, value);
-  return value;
+  const tested = testedBy(link).map(read);
+  const value = () =>
+    link.subLinkType === "EXPR_SUBLINK" ? readScalar(link, context) : readTest(link, context, tested);
+  return context.values?.of(context.syntax.textThroughParentheses(link), tested, value) ?? value();
 }
 
 function readScalar(link: SubLink, context: ResolveContext): ColumnFormula {
@@ -49,8 +61,8 @@ function readScalar(link: SubLink, context: ResolveContext): ColumnFormula {
   });
 }
 
-function readTest(link: SubLink, context: ResolveContext, read: Read): ColumnFormula {
-  const quantifier = readQuantifier(link, context, read);
+function readTest(link: SubLink, context: ResolveContext, sides: readonly ColumnFormula[]): ColumnFormula {
+  const quantifier = readQuantifier(link, context, () => sides);
   if (!quantifier) {
     const what = link.subLinkType === "ARRAY_SUBLINK" ? "an array" : "this comparison with a subquery";
     return context.syntax.fail(`${what} is not supported in a run`, link);

@@ -3,7 +3,7 @@ import { allOf } from "../syntax/tree.js";
 import type { ResolveContext } from "./context.js";
 import { readExpression } from "./expressions.js";
 import { mayHold, symbolOf } from "./operators.js";
-import { type Quantifier, readQuantifier } from "./quantifiers.js";
+import { type Quantifier, readQuantifier, testedBy } from "./quantifiers.js";
 import { call, type FromWhere, hasAggregate, merge, not } from "./selection.js";
 
 const IN_WHERE = "an aggregate cannot stand in WHERE or ON; use HAVING";
@@ -16,7 +16,8 @@ export function readCondition(node: Node, context: ResolveContext, isNegated = f
     return;
   }
   const { link, holds } = testedSubquery(node) ?? {};
-  const quantifier = link && readQuantifier(link, context, (side) => readExpression(side, context));
+  const quantifier =
+    link && readQuantifier(link, context, () => testedBy(link).map((side) => readExpression(side, context)));
   if (quantifier) {
     if (quantifier.pairs.some(([side]) => hasAggregate(side))) context.syntax.fail(IN_WHERE, link);
     addQuantifier(quantifier, context.body, holds === isNegated);

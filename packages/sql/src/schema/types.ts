@@ -1,6 +1,6 @@
 import { VALUE_TYPES, type ValueType } from "#hypergraph";
 
-const FIRST_WORDS: Record<ValueType, RegExp> = {
+const FIRST_WORDS: Partial<Record<ValueType, RegExp>> = {
   number:
     /^(?:u?(?:tiny|small|medium|big|huge)?int(?:eger|\d+)?|(?:small|big)?serial\d?|dec(?:imal)?|numeric|number|real|double|float\d*|(?:small)?money)$/i,
   text: /^(?:n?(?:var)?char(?:acter|2)?|(?:tiny|medium|long|n)?text|bpchar|string|n?clob|uuid|enum)$/i,
@@ -15,5 +15,5 @@ export const isDecimalType = (word: string): boolean => /^(?:dec(?:imal)?|numeri
 
 /** What the first word of a column's type declares, in any usual dialect. */
 export function declaredType(word: string): ValueType | undefined {
-  return VALUE_TYPES.find((type) => FIRST_WORDS[type].test(word));
+  return VALUE_TYPES.find((type) => FIRST_WORDS[type]?.test(word));
 }

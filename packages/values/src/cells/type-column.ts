@@ -26,6 +26,7 @@ const READERS: Record<ValueType, CellReader> = {
   time: asTimes,
   boolean: asBooleans,
   text: asText,
+  interval: asText,
 };
 
 /** Gives a column its declared type, or else the first type that fits all of its cells. */

@@ -1,17 +1,17 @@
-import { type Expression, type FunctionName, InputError, typedConstant, type Value, type ValueType } from "#hypergraph";
-import { cast } from "./casts.js";
-import { type Compiled, fixed } from "./formula.js";
 import {
-  arithmetic,
-  concatenation,
-  datePart,
-  length,
-  letterCase,
-  like,
-  rounding,
-  signed,
-  substring,
-} from "./functions.js";
+  type Expression,
+  type FunctionName,
+  InputError,
+  intervalOfLength,
+  typedConstant,
+  type Value,
+  type ValueType,
+} from "#hypergraph";
+import { asNumber, cast } from "./casts.js";
+import { extracted, truncated } from "./date-fields.js";
+import { intervalOf } from "./dates.js";
+import { type Compiled, fixed, mapped, type Present } from "./formula.js";
+import { arithmetic, concatenation, length, letterCase, like, rounding, signed, substring } from "./functions.js";
 import { choice, coalesce, comparison, isIn, isNull, junction, not, nullIf } from "./logic.js";
 
 /** How to get an input's value from a row, whatever a row is. */
@@ -36,13 +36,19 @@ export function compile<Input, Row>(
   inputOf: (input: Input) => InputReader<Row>,
 ): CompiledScalar<Row> {
   const { type, float, constant, evaluate } = formulaOf(expression, inputOf);
-  if (type === "interval")
-    throw new InputError("an interval may only be added to a date or a timestamp, or taken from one");
+  if (type === "interval") return { type, exactly: mapped({ constant, evaluate }, { type }, withoutMonths).evaluate };
   if (type === undefined && typeof constant === "string") {
     const value = typedConstant(constant, "text");
     return { type: "text", exactly: () => value };
   }
   return { type, float, exactly: evaluate };
+}
+
+/** An interval in the form that a result has. */
+function withoutMonths(value: Present): Value {
+  const { months, milliseconds } = intervalOf(value);
+  if (months === 0) return intervalOfLength(milliseconds);
+  throw new InputError("an interval of months or years may only be compared, or added to a date or a timestamp");
 }
 
 export function formulaOf<Input, Row>(
@@ -119,7 +125,13 @@ function call<Row>(name: FunctionName, operands: Compiled<Row>[]): Compiled<Row>
     case "year":
     case "month":
     case "day":
-      return datePart(name, operand(0));
+      return extracted(name, operand(0));
+    case "extract":
+      return extracted(String(operand(0).constant), operand(1));
+    case "date_trunc":
+      return truncated(String(operand(0).constant), operand(1));
+    case "seconds":
+      return mapped(asNumber(operand(0)), { type: "interval" }, (seconds) => intervalOfLength(1000 * Number(seconds)));
     default:
       return comparison(operand(0), name, operand(1));
   }

@@ -3,7 +3,7 @@ import { excerpt, InputError, type Value, type ValueType } from "#hypergraph";
 /** A compiled part of an expression. */
 export interface Compiled<Row> {
   /** Undefined for null, for a text constant, and for a column of mixed values. */
-  readonly type?: ValueType | "interval";
+  readonly type?: ValueType;
   /** Its numbers are doubles, however short they are, as those of a division. */
   readonly float?: boolean;
   /** Its value, if that is the same for all rows. */

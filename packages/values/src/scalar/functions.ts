@@ -1,4 +1,4 @@
-import { InputError, millisecondsOf, valueAsText } from "#hypergraph";
+import { DAY, InputError, millisecondsOf, valueAsText } from "#hypergraph";
 import {
   add,
   compareNumerics,
@@ -10,7 +10,8 @@ import {
   roundedFloat,
 } from "./arithmetic.js";
 import { asInstant, asNumber, asString, cast } from "./casts.js";
-import { DAY, intervalOf, shifted, shiftedTime } from "./dates.js";
+import { timeBetween } from "./date-fields.js";
+import { intervalOf, shifted, shiftedTime } from "./dates.js";
 import { type Compiled, combined, fixed, mapped, notA, type Present, truth } from "./formula.js";
 import { likeTest } from "./like.js";
 
@@ -47,6 +48,8 @@ function timeArithmetic<Row>(
 ): Compiled<Row> | undefined {
   const sign = operator === "+" ? 1 : -1;
   if (right.type === "interval") {
+    if (left.type === "interval")
+      throw new InputError("a sum or a difference of intervals is not supported; use EXTRACT(EPOCH FROM …)");
     const known = right.constant && intervalOf(right.constant);
     if (left.type === "time") {
       return combined(left, right, { type: "time" }, (time, interval) =>
@@ -66,8 +69,8 @@ function timeArithmetic<Row>(
     );
   }
   if (sign < 0 && (left.type === "timestamp" || right.type === "timestamp")) {
-    throw new InputError(
-      "the difference of timestamps is not supported; cast them to dates, or add an interval to one",
+    return combined(asInstant(left), asInstant(right), { type: "interval" }, (end, start) =>
+      timeBetween(String(start), String(end)),
     );
   }
   if (sign > 0 || (left.type !== "date" && right.type !== "date")) return undefined;
@@ -93,13 +96,6 @@ export function rounding<Row>(
   const [{ float }, toward] = [operand, name === "round" ? ("half" as const) : name];
   return combined(asNumber(operand), asNumber(places ?? fixed(0)), { ...NUMBER, float }, (value, count) =>
     float ? roundedFloat(Number(value), wholeNumber(count), toward) : rounded(value, wholeNumber(count), toward),
-  );
-}
-
-export function datePart<Row>(name: "year" | "month" | "day", operand: Compiled<Row>): Compiled<Row> {
-  const [start, end] = { year: [0, 4], month: [5, 7], day: [8, 10] }[name];
-  return mapped(asInstant(operand), NUMBER, (instant) =>
-    String(instant).endsWith("infinity") ? null : Number(String(instant).slice(start, end)),
   );
 }
 

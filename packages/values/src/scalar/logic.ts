@@ -1,7 +1,6 @@
 import {
   compareValues,
   constantTest,
-  InputError,
   MIRRORED,
   type Operator,
   typedConstant,
@@ -9,7 +8,7 @@ import {
   valueAsText,
 } from "#hypergraph";
 import { compareNumerics } from "./arithmetic.js";
-import { asBoolean, asInstant, asNumber, asTime } from "./casts.js";
+import { asBoolean, asInstant, asNumber, asTime, cast } from "./casts.js";
 import { type Compiled, combined, fixed, mapped, type Present, truth } from "./formula.js";
 
 const BOOLEAN = { type: "boolean" } as const;
@@ -27,7 +26,7 @@ const isLoose = ({ type }: Compiled<never>) => type === undefined || type === "t
 
 export function comparison<Row>(left: Compiled<Row>, operator: Operator, right: Compiled<Row>): Compiled<Row> {
   if (left.constant !== undefined && right.constant === undefined) return comparison(right, MIRRORED[operator], left);
-  const isTemporal = isInstant(right) || right.type === "time";
+  const isTemporal = isInstant(right) || right.type === "time" || right.type === "interval";
   if (isLoose(left) && left.constant === undefined && right.constant !== undefined && !isTemporal) {
     // Such a column may hold anything, and is tested as in a filter.
     const isText = right.type === "text" && right.constant !== null;
@@ -47,7 +46,6 @@ export function comparison<Row>(left: Compiled<Row>, operator: Operator, right: 
 
 function orderOf<Row>(left: Compiled<Row>, right: Compiled<Row>): (left: Present, right: Present) => number {
   const type = left.type === right.type ? left.type : undefined;
-  if (type === "interval") throw new InputError("comparing intervals is not supported");
   // Canonical instants are ASCII, which JavaScript orders fastest by itself.
   if (isInstant(left)) return (one, other) => (one < other ? -1 : Number(one !== other));
   if (type !== "number") return (one, other) => compareValues(one, other, type);
@@ -57,7 +55,7 @@ function orderOf<Row>(left: Compiled<Row>, right: Compiled<Row>): (left: Present
 /** Values that are compared, or that stand in for one another, in one type. Text beside numbers stays as it is. */
 function alike<Row>(formulas: Compiled<Row>[]): Compiled<Row>[] {
   const has = (type: Compiled<Row>["type"]) => formulas.some((formula) => formula.type === type);
-  if (has("interval")) return formulas;
+  if (has("interval")) return formulas.map((formula) => cast(formula, "interval"));
   if (formulas.some(isInstant)) return formulas.map(asInstant);
   if (has("time")) return formulas.map(asTime);
   if (has("boolean") && !has("number")) return formulas.map(asBoolean);

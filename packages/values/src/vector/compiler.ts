@@ -1,8 +1,19 @@
 // Turns expressions into kernels. What has none is computed by `scalar`, which defines what every expression means:
 // once for each value if it reads one column, and else for each row.
 
-import { call, InputError, inputsOf, MIRRORED, type Operator, typedConstant, type Value } from "#hypergraph";
+import {
+  call,
+  constant,
+  InputError,
+  input,
+  inputsOf,
+  MIRRORED,
+  type Operator,
+  typedConstant,
+  type Value,
+} from "#hypergraph";
 import { type CompiledScalar, compile, formulaOf, type InputReader } from "../scalar/compile.js";
+import { isOfTheDay } from "../scalar/date-fields.js";
 import { intervalOf } from "../scalar/dates.js";
 import { type BlockExpression, positionsIn, type Slice, withRoom } from "./block.js";
 import { NumberTable } from "./dictionary.js";
@@ -14,6 +25,9 @@ import {
   chosen,
   compared,
   computed,
+  cutToClock,
+  FIRST_INSTANT,
+  fieldOfClock,
   firstPresent,
   fixedValue,
   joinedTruths,
@@ -21,7 +35,7 @@ import {
   moved,
   ofOneOperand,
 } from "./typed.js";
-import { decoded, type Encoding, encoded, isFloat } from "./vector.js";
+import { decoded, type Encoding, encoded, encodingOf, isFloat } from "./vector.js";
 
 /** Compiles the expressions of one kind of block. What they have in common is computed once for each block. */
 export class VectorCompiler {
@@ -68,6 +82,8 @@ export class VectorCompiler {
     if (expression.kind === "cast") return castTo(expression.type, this.nodeOf(expression.operands[0]));
     const { name } = expression;
     const [first, second] = expression.operands;
+    if ((name === "extract" || name === "date_trunc") && first?.kind === "constant" && second)
+      return this.ofMoment(name, String(first.value), this.nodeOf(second));
     if (second?.kind === "cast" && second.type === "interval" && (name === "+" || name === "-")) {
       const [text] = second.operands;
       const interval = text.kind === "constant" && text.value !== null ? intervalOf(text.value) : undefined;
@@ -90,7 +106,23 @@ export class VectorCompiler {
       : undefined;
   }
 
-  /** Undefined if one of them is nothing on its own, as an interval is not. */
+  /** What depends on the day alone is computed once for each day. */
+  private ofMoment(name: "extract" | "date_trunc", field: string, moment: Kernelled): Kernelled | undefined {
+    const day = isOfTheDay(field) ? castTo("date", moment) : undefined;
+    if (!day) return name === "extract" ? fieldOfClock(field, moment) : cutToClock(field, moment);
+    const vector = { ...encodingOf(day), data: new Float64Array(0), base: 0 };
+    const ofDay = call<Slice>(name, constant(field), input({ vector, source: 0 }));
+    const [least, greatest] = name === "extract" ? [0, LARGEST_FIELD] : [FIRST_INSTANT, day.greatest];
+    return byValue(ofDay, day, this.rows, {
+      type: name === "extract" ? "number" : "timestamp",
+      scale: 0,
+      least,
+      greatest,
+      hasNull: day.hasNull,
+    });
+  }
+
+  /** Undefined if one of them is nothing on its own, as an interval of months is not. */
   private operandsOf({ operands }: BlockExpression & { kind: "call" }): Kernelled[] | undefined {
     try {
       return operands.map((operand) => this.nodeOf(operand));
@@ -129,6 +161,9 @@ export class VectorCompiler {
   }
 }
 
+/** The last week of the year 9999, as `yearweek` gives it. */
+const LARGEST_FIELD = 999_953;
+
 const HAS_KERNELS = new Set<string>([
   ...Object.keys(MIRRORED),
   ...["+", "-", "*", "/", "%", "mean", "abs", "floor", "ceil", "year", "month", "day"],
@@ -140,7 +175,10 @@ export const isSameColumn = (one: Slice, other: Slice): boolean =>
 
 function folded(expression: BlockExpression): Kernelled | undefined {
   const { constant = null, type, float } = formulaOf(expression, () => ({ read: () => null }));
-  return type === "interval" || Number.isNaN(constant) ? undefined : fixedValue(constant, type, float);
+  const hasMonths = type === "interval" && constant !== null && intervalOf(constant).months !== 0;
+  return hasMonths || Number.isNaN(constant)
+    ? undefined
+    : fixedValue(type === "interval" ? typedConstant(constant, type) : constant, type, float);
 }
 
 function loaded(slice: Slice): Kernelled {
@@ -177,6 +215,10 @@ export function readerOf<Row>({ vector, mapped }: Slice, numberIn: (row: Row) =>
   return { type: vector.type, float: isFloat(vector), read };
 }
 
+function outputIn(encoding: Encoding) {
+  return { encoding, entries: undefined, numberOf: (value: Value) => encoded(encoding, value) };
+}
+
 /** The encoding of a scalar result, and the function that gives each value its number. */
 function outputOf(expression: BlockExpression, { type, float }: CompiledScalar<never>, mustList = false) {
   const isInteger =
@@ -189,7 +231,7 @@ function outputOf(expression: BlockExpression, { type, float }: CompiledScalar<n
       : isInteger
         ? { type, scale: 0, least: -(2 ** 31), greatest: 2 ** 31, hasNull: true }
         : undefined;
-  if (plain && !mustList) return { encoding: plain, numberOf: (value: Value) => encoded(plain, value) };
+  if (plain && !mustList) return outputIn(plain);
   const entries: Value[] = [null];
   const encoding = { type, entries, least: 1, greatest: Number.MAX_SAFE_INTEGER, hasNull: true };
   return {
@@ -206,9 +248,7 @@ function byRow(expression: BlockExpression, mustList = false, into?: Encoding): 
     inputs.push(own);
     return readerOf(slice, (row) => own.numbers[row]!);
   });
-  const { encoding, entries, numberOf } = into
-    ? { encoding: into, entries: undefined, numberOf: (value: Value) => encoded(into, value) }
-    : outputOf(expression, scalar, mustList);
+  const { encoding, entries, numberOf } = into ? outputIn(into) : outputOf(expression, scalar, mustList);
   return computed({ ...encoding, isTransient: entries !== undefined }, (out, block) => {
     for (const own of inputs) own.numbers = own.load.evaluate(block);
     entries?.splice(1);
@@ -216,9 +256,9 @@ function byRow(expression: BlockExpression, mustList = false, into?: Encoding): 
   });
 }
 
-function byValue(expression: BlockExpression, column: Kernelled, rows: number): Kernelled {
+function byValue(expression: BlockExpression, column: Kernelled, rows: number, into?: Encoding): Kernelled {
   const scalar = compile(expression, (slice): InputReader<number> => readerOf(slice, (number) => number));
-  const { encoding, entries, numberOf } = outputOf(expression, scalar);
+  const { encoding, entries, numberOf } = into ? outputIn(into) : outputOf(expression, scalar);
   // Each value of the column, and null, adds at most one entry.
   const greatest = entries && !isFloat(column) ? column.greatest - column.least + 2 : encoding.greatest;
   const table = new NumberTable(column, rows);

@@ -74,7 +74,8 @@ function naturalsOf(numbers: Int32Array): Vector | undefined {
 /** The most digits after the point, or -1 if some value is no whole count of any power of ten. */
 function scaleOf({ type, values, numbers, codes }: CodedValues): number {
   if (type === "boolean") return 0;
-  if (type === "time") return values.reduce<number>((most, time) => Math.max(most, scaleOfTime(String(time))), 0);
+  if (type === "time" || type === "interval")
+    return values.reduce<number>((most, time) => Math.max(most, scaleOfTime(String(time))), 0);
   if (type !== "number" && !isInstantType(type)) return -1;
   let scale = 0;
   for (const value of values) {

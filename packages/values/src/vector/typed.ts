@@ -33,7 +33,7 @@ export class BeyondKernels extends Error {}
 
 const TRUTH = { type: "boolean", scale: 0, least: 0, greatest: 1 } as const;
 // Of the years 1 and 9999, in seconds.
-const [FIRST_INSTANT, LAST_INSTANT] = [-62_135_596_800, 253_402_300_799];
+export const [FIRST_INSTANT, LAST_INSTANT] = [-62_135_596_800, 253_402_300_799];
 
 /** A small query never pays for a whole block. */
 const roomFor = (count: number) => new Float64Array(Math.max(count, Math.min(BLOCK_ROWS, 4 * count)));
@@ -151,14 +151,14 @@ function spanOfAll(nodes: readonly Kernelled[]): Encoding {
   };
 }
 
-const isNumber = ({ type, entries }: Kernelled) => type === "number" && !entries;
-
 export function calculated(
   name: "+" | "-" | "*" | "/" | "%",
   left: Kernelled,
   right: Kernelled,
 ): Kernelled | undefined {
-  if (!isNumber(left) || !isNumber(right)) return name === "+" || name === "-" ? inDays(name, left, right) : undefined;
+  if (left.entries || right.entries) return undefined;
+  if (left.type !== "number" || right.type !== "number")
+    return name === "+" || name === "-" ? inDays(name, left, right) : undefined;
   if (name === "*" && !isFloat(left) && !isFloat(right)) {
     return ifExact(
       applied(BINARY.multiplyWhole, left, right, {
@@ -203,8 +203,12 @@ function boundsOf(name: string, left: Encoding, right: Encoding): Pick<Encoding,
   return { least: Math.min(...corners), greatest: Math.max(...corners) };
 }
 
-/** A date and a number of days, or the days between two dates. */
+/** A date and a number of days, the days between two dates, or the interval between two timestamps. */
 function inDays(name: "+" | "-", left: Kernelled, right: Kernelled): Kernelled | undefined {
+  if (name === "-" && commonType([left.type, right.type]) === "timestamp") {
+    const seconds = calculated(name, { ...left, type: "number" }, { ...right, type: "number" });
+    return seconds && seconds.scale! <= 6 ? { ...seconds, type: "interval" } : undefined;
+  }
   if (left.type !== "date" || left.scale !== 0 || right.scale !== 0) return undefined;
   const seconds = { ...left, type: "number" } as const;
   if (right.type === "date" && name === "-")
@@ -235,6 +239,27 @@ function quotient(node: Kernelled, divisor: number, toward: "floor" | "ceil" = "
   const result = { type: "number", scale: isFloat(node) ? undefined : 0, least, greatest } as const;
   return applied(toward === "floor" ? BINARY.divideDown : BINARY.divideUp, node, whole(divisor), result);
 }
+
+/** A timestamp cut to whole hours, minutes or seconds. */
+export function cutToClock(unit: string, instant: Kernelled): Kernelled | undefined {
+  const seconds = SECONDS_IN.get(unit);
+  if (!seconds || !isInstantType(instant.type) || instant.entries) return undefined;
+  return instantOfType("timestamp", calculated("*", quotient(instant, seconds * 10 ** instant.scale!), whole(seconds)));
+}
+
+/** The epoch of an instant or an interval, or the hour, minute or second of an instant. */
+export function fieldOfClock(field: string, moment: Kernelled): Kernelled | undefined {
+  if (moment.entries || !(isInstantType(moment.type) || moment.type === "interval")) return undefined;
+  if (field === "epoch") return rescaled({ ...moment, type: "number" }, undefined);
+  const seconds = SECONDS_IN.get(field);
+  if (!seconds || moment.type === "interval") return undefined;
+  const count = field === "hour" ? 24 : 60;
+  const units = quotient(moment, seconds * 10 ** moment.scale!);
+  const rest = calculated("-", units, calculated("*", quotient(units, count), whole(count))!);
+  return rest && { ...rest, least: 0, greatest: count - 1 };
+}
+
+const SECONDS_IN = new Map(Object.entries({ hour: 3600, minute: 60, second: 1 }));
 
 export function ofOneOperand(name: FunctionName, node: Kernelled): Kernelled | undefined {
   if (name === "is null") {

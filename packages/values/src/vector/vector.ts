@@ -1,7 +1,7 @@
 // Every value is held as a number in a typed array, and an encoding says what the numbers mean. There are three:
 // exact numbers, instants and truths are scaled to whole numbers; floats are themselves; all else is an entry of a list.
 
-import type { Value, ValueType } from "#hypergraph";
+import { intervalOfLength, lengthOfInterval, type Value, type ValueType } from "#hypergraph";
 import { numericOf, POWERS, SHORT, scaledOf, settled, unitsAt } from "../scalar/arithmetic.js";
 import { timeOfUnits, unitsOfTime } from "../scalar/clock.js";
 import { instantOfUnits, unitsOfInstant } from "./calendar.js";
@@ -50,6 +50,7 @@ export function decoded({ type, scale, entries }: Encoding, number: number): Val
   if (scale === undefined) return number;
   if (type === "boolean") return number === 0 ? "false" : "true";
   if (isInstantType(type)) return instantOfUnits(number, scale);
+  if (type === "interval") return intervalOfLength(number / 10 ** (scale - 3));
   if (type === "time") return timeOfUnits(number, scale);
   if (scale === 0) return number + 0;
   return Math.abs(number) < SHORT && scale < POWERS.length
@@ -72,6 +73,7 @@ export function encoded({ type, scale, entries }: Encoding, value: Value): numbe
   if (scale === undefined) return Number(value);
   if (type === "boolean") return Number(value === "true");
   if (isInstantType(type)) return unitsOfInstant(String(value), scale);
+  if (type === "interval") return Math.round(lengthOfInterval(String(value)) * 10 ** (scale - 3));
   if (type === "time") return unitsOfTime(String(value), scale);
   if (typeof value === "number" && Math.abs(value) * 10 ** scale < SHORT) return Math.round(value * 10 ** scale);
   return Number(unitsAt(scaledOf(value)!, scale));
