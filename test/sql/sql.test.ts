@@ -126,7 +126,6 @@ test("reads the schemas that PostgreSQL, MySQL and SQLite dump", () => {
 });
 
 const REFUSED = {
-  "SELECT * FROM a LEFT JOIN b USING (id)": "1:17: an outer join (LEFT JOIN)",
   "SELECT * FROM a FULL OUTER JOIN b USING (id)": "an outer join",
   "SELECT * FROM a ANTI JOIN b USING (id)": "ANTI JOIN",
   "SELECT * FROM a ASOF INNER JOIN b USING (id)": "1:17: ASOF JOIN",
@@ -134,7 +133,6 @@ const REFUSED = {
   "SELECT * FROM a LEFT INNER JOIN b USING (id)": "syntax error",
   "SELECT x[id] FROM a": "a subscript",
   "SELECT x [id] FROM a": "a subscript",
-  "SELECT x FROM a UNION SELECT x FROM b": "1:17: UNION",
   "SELECT COUNT(*) OVER () FROM a": "window",
   "SELECT id, MIN(x) FROM a": "the column id needs GROUP BY",
   "SELECT id FROM a GROUP BY x": "the column id needs GROUP BY",
@@ -151,28 +149,25 @@ const REFUSED = {
   "SELECT SUM(MIN(x)) FROM a": "inside another",
   "SELECT x FROM a WHERE SUM(x) > 1": "use HAVING",
   "SELECT x FROM a WHERE code LIKE 'a!' ESCAPE '!'": "ends with its escape",
-  "SELECT x FROM a WHERE x = (SELECT MAX(x) FROM b)": "a subquery as a value",
-  "SELECT x FROM a WHERE x = 1 OR EXISTS (SELECT 1 FROM b)": "EXISTS or IN inside a larger expression",
-  "SELECT x FROM a WHERE x IN (SELECT MAX(x) FROM b)": "a subquery with aggregates",
   "SELECT x FROM a WHERE x IN (SELECT x, id FROM b)": "a subquery of 2 columns",
-  "SELECT x FROM a WHERE x > ALL (SELECT x FROM b)": "add a.x IS NOT NULL",
-  "SELECT x FROM (SELECT x FROM a LIMIT 1) t": "a subquery with LIMIT",
-  "SELECT x FROM (SELECT x FROM a GROUP BY id) t": "more than its grouping columns",
-  "SELECT y FROM (SELECT DISTINCT x % 2 AS y FROM a) t": "DISTINCT or GROUP BY of an expression",
+  "SELECT x FROM (SELECT x FROM a GROUP BY id) t": "needs GROUP BY",
+  "SELECT (SELECT x, id FROM b) FROM a": "has one column, and not 2",
+  "SELECT (SELECT SUM(a.x) FROM b) FROM a": "an aggregate of an outer query's columns",
+  "SELECT x, (SELECT MAX(x) FROM b WHERE b.id = a.id) FROM a GROUP BY x": "the column id needs GROUP BY",
+  "SELECT x FROM a UNION SELECT x, id FROM b": "have 1 and 2",
+  "SELECT ARRAY(SELECT x FROM b) FROM a": "an array",
+  "SELECT TOP 3 PERCENT x FROM a": "PERCENT",
+  "SELECT EXTRACT(fortnight FROM x) FROM a": "EXTRACT with fortnight",
   "SELECT x FROM a TABLESAMPLE SYSTEM (5)": "TABLESAMPLE",
   "SELECT * FROM generate_series(1, 3) g(i)": "a function in FROM",
   "WITH RECURSIVE r AS (SELECT x FROM a UNION SELECT x FROM r) SELECT x FROM r": "recursion",
   "MATCH (a)-[:K]->(b) RETURN count(*)": "Cypher",
   "PREFIX f: <http://example.org/> SELECT ?a WHERE { ?a f:knows ?b }": "SPARQL",
   "SELECT ?a WHERE { ?a <k> ?b }": "SPARQL",
-  "SELECT 1": "expected FROM",
-  "SELECT TOP 3 x FROM a": "TOP",
   "SELECT 'é😀', x FROM a WHERE x = = 1": "1:34: syntax error",
   "SELECT 'é😀', y FROM a": "1:15: a has no column y",
   "SELECT * FROM a, b WHERE a.x = b.x(+)": "an outer join",
   "SELECT x FROM a MINUS SELECT x FROM b": "MINUS",
-  "SELECT x FROM a LIMIT 1, 2": "LIMIT #,# syntax is not supported",
-  "SELECT x FROM a WHERE x = ?": "the parameter ?",
   "SELECT x FROM a WHERE code REGEXP 'x'": "REGEXP",
   "SELECT x FROM 'a.csv'": "--table NAME=FILE",
   'SELECT x FROM a WHERE code = "open"': "text goes in 'single quotes'",
@@ -220,18 +215,18 @@ withShared(test)("gives a subw for every query of the Join Order Benchmark", asy
 withShared(test)("gives LSQB's counts", async () => {
   const read = (file) => readFileSync(shared(`data/lsqb/sql/${file}.sql`), "utf8");
   const schema = parseSchema(read("schema"));
-  for (const [folder, expected] of Object.entries({ example: [8, 3, 6, 8], "sf0.003": [20608, 281, 0, 33201] })) {
+  const published = { example: [8, 3, 6, 8, 3, 8, 11, 2, 4], "sf0.003": [20608, 281, 0, 3047, 4973, 33201] };
+  for (const [folder, expected] of Object.entries(published)) {
     const db = new Database();
     for (const table of schema.tables) {
       const rows = await readTable(shared(`data/lsqb/${folder}/${table.name}.csv`), { schema: table });
       db.add(table.name, rows, { undirected: table.name === "Person_knows_Person" });
     }
     const counts = [];
-    for (const name of ["q1", "q2", "q3", "q6"])
-      counts.push([...(await db.run(await readQuery(read(name), { schema })))][0][0]);
+    for (const at of expected.keys())
+      counts.push([...(await db.run(await readQuery(read("views") + read(`q${at + 1}`), { schema })))][0][0]);
     assert.equal(counts, expected);
   }
-  await refuses(readQuery(read("q7"), { schema }), /an outer join/);
 });
 
 test.run();

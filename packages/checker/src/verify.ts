@@ -5,15 +5,18 @@ import {
   type Fraction,
   finish,
   fraction,
+  hypergraphOf,
   InputError,
   isSubset,
   numberOfFraction,
   type Query,
   type StopOptions,
+  sizeOf,
   unionOf,
   type VertexSet,
   type Width,
   type Work,
+  withRowVariables,
   withSomeParameters,
 } from "#hypergraph";
 import { checkEmbedding } from "./claims/embedding.js";
@@ -84,7 +87,9 @@ async function check(content: unknown, options: VerifyOptions) {
   let place = "the query";
   try {
     const statement = await readStatement(certificate);
-    if (query) checkSameQuery(certificate, statement, query);
+    const ofRows = query && withRowVariables(query);
+    const isOfRows = ofRows && certificate.free.length === sizeOf(hypergraphOf(ofRows).free);
+    if (query) checkSameQuery(certificate, statement, isOfRows ? ofRows : query);
     demand(claims.length > 0, "nothing is claimed of it");
     for (const claim of claims) {
       const { width } = claim;

@@ -2,6 +2,7 @@
 // them as SVG or HTML. Read report-page.tsx first.
 
 export * from "./bars.js";
+export * from "./blocks.js";
 export * from "./calls.js";
 export * from "./costs.js";
 export * from "./curves.js";

@@ -87,6 +87,7 @@ function StepStory({ step }: { step: TraceStep }) {
     case "stopped":
       return <p>The run ended before this call did: it met a limit, or had enough answers.</p>;
     case "sum":
+      if (step.ofBlocks) return <p>The query runs as {counted(step.terms, "block")}, whose rows later ones read.</p>;
       return <p>The count is a sum, with signs, of the counts of simpler queries: {counted(step.terms, "term")}.</p>;
     case "finish":
       return (

@@ -1,5 +1,6 @@
 import { renderToString } from "preact-render-to-string";
 import type { Report } from "#planner";
+import { BlockList } from "./blocks.js";
 import { callsOf } from "./calls.js";
 import { CostChart, RunSummary } from "./costs.js";
 import { PlanTree } from "./ladder.js";
@@ -44,6 +45,13 @@ function ReportBody({ report }: { report: Report }) {
       </p>
       <h2>Predicted and actual cost</h2>
       <CostChart report={report} />
+      {report.blocks && (
+        <>
+          <h2>Blocks</h2>
+          <p class="faint">The query ran as these joins. The rule and the widths above are those of the hardest.</p>
+          <BlockList blocks={report.blocks} />
+        </>
+      )}
       {plan.length > 0 && (
         <>
           <h2>Plan</h2>

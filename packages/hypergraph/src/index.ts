@@ -23,6 +23,7 @@ export * from "./graph/computed-keys.js";
 export * from "./graph/equalities.js";
 export * from "./graph/hypergraph.js";
 export * from "./graph/primal-graph.js";
+export * from "./graph/repeats.js";
 export * from "./graph/symmetries.js";
 export * from "./graph/vertex-set.js";
 export * from "./parse-query.js";

@@ -174,7 +174,8 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
     return frame.size;
   }
 
-  async define(name: string, { names, notes, numbering }: DefinedTable) {
+  async define(name: string, { names, notes, rows: written = [], numbering }: DefinedTable) {
+    for (const row of written) await this.append(name, row);
     const rows = stacked(this.appended.get(name) ?? []);
     const { columns } = numbering ? await this.run(numbered(this.memory, rows, numbering)) : rows;
     this.appended.delete(name);

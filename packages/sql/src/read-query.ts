@@ -31,6 +31,8 @@ export interface Blocks {
 
 const LEADING_COMMENT = /\s+|(?:--|#|%|\/\/)[^\r\n]*/y;
 const SQL_START = /^[(\s]*(?:select|with|values|create|insert|update|delete|drop|alter|explain)(?![\p{L}\p{N}_])/iu;
+/** A list of vertices, and after it nothing that only SQL has. */
+const HYPEREDGE = /^\w+\s*\((?!\s*select\s)[^()']*\)(?!\s*(?:,\s*\(|[-+*]|(?:as|union|order)\s))/i;
 
 let translator: Promise<typeof import("./translate/translate.js")> | undefined;
 
@@ -102,7 +104,7 @@ function afterComments(text: string): number {
 
 function isSql(text: string): boolean {
   // A rule, or a hyperedge, may be called `select` too.
-  const isAtom =
-    /^\w+\s*\((?:[^()]|\([^()]*\))*\)\s*:-/.test(text) || (/^\w+\s*\(/.test(text) && !/\bfrom\b/i.test(text));
+  const isRule = /^\w+\s*\((?:[^()]|\([^()]*\))*\)\s*:-/.test(text);
+  const isAtom = isRule || (HYPEREDGE.test(text) && !/\bfrom\b/i.test(text));
   return SQL_START.test(text) && !isAtom;
 }

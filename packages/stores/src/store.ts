@@ -94,23 +94,17 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
   }
 
   async append(name: string, selected: Selected<SqlLeaf>) {
-    const result = await summaryOf(this.scratch, selected);
-    if (!result) return 0;
-    const fields = result.fields.map((field, variable) => ({ ...field, variable }));
-    const rows = select({ fields, rest: result.rest, home: 0n });
-    // A row of constants waits for the others, so that they take one statement.
-    const stored = selected.leaves.length > 0 ? await this.scratch.store(rows, 0) : { ...rows, size: 1 };
-    const isNull = selected.summary.columns.map((column) => column.kind === "constant" && column.value === null);
-    this.listed.push(stored);
-    this.appended
-      .set(name, this.appended.get(name) ?? [])
-      .get(name)
-      ?.push({ source: stored, isNull });
-    return stored.size;
+    const part = await this.partOf(selected);
+    const source = await this.scratch.store(part.source, 0);
+    this.listed.push(source);
+    this.appended.set(name, [...(this.appended.get(name) ?? []), { ...part, source }]);
+    return source.size;
   }
 
   async define(name: string, table: DefinedTable) {
-    const rows = await tableOfParts(this.scratch, this.appended.get(name) ?? [], table);
+    const parts = this.appended.get(name) ?? [];
+    for (const row of table.rows ?? []) parts.push(await this.partOf(row));
+    const rows = await tableOfParts(this.scratch, parts, table);
     this.listed.push(rows);
     this.scanner.define(name, rows, table.names);
   }
@@ -168,6 +162,14 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
 
   close() {
     return this.scratch.session.close();
+  }
+
+  private async partOf(selected: Selected<SqlLeaf>): Promise<TablePart> {
+    const result = await summaryOf(this.scratch, selected);
+    if (!result) throw new Error("a part of a table needs a leaf, if only for its types");
+    const fields = result.fields.map((field, variable) => ({ ...field, variable }));
+    const isNull = selected.summary.columns.map((column) => column.kind === "constant" && column.value === null);
+    return { source: select({ fields, rest: result.rest, home: 0n }), isNull };
   }
 
   private passing(relation: SqlRelation, test: string) {

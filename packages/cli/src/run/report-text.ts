@@ -1,5 +1,7 @@
 import type { Width } from "#hypergraph";
+import { printable } from "#hypergraph";
 import type { Cost, Report } from "#planner";
+import { type BlockReport } from "#planner";
 import { counted, duration, grouped, labelled, roughly, rounded, widthText } from "../output/figures.js";
 import { answersText, largestText } from "../output/forecast.js";
 
@@ -13,7 +15,21 @@ const WAY_OF_COUNTING: Record<Cost["counted"], string> = {
 
 /** Predicted beside actual cost, in a few lines. */
 export function reportLines(report: Report): string[] {
-  return labelled({ ...headlines(report), ...details(report) });
+  const { blocks } = report;
+  if (!blocks) return labelled({ ...headlines(report), ...details(report) });
+  const ofBlocks = blocks.map((block, at) => [`block ${at + 1}`, blockText(block)]);
+  return labelled({ ...headlines(report), effort: details(report).effort, ...Object.fromEntries(ofBlocks) });
+}
+
+function blockText({ table, predicted, actual }: BlockReport): string {
+  const beside = (words: string, figure?: number | null) =>
+    typeof figure === "number" ? ` (${words} ${rounded(figure)})` : "";
+  return [
+    `${printable(table ?? "the result")}: ${counted(actual.answers, "row")}${beside("at most", predicted?.answers?.atMost)}`,
+    `largest ${grouped(actual.largestRelation)}${beside("predicted", predicted?.largestRelation?.predicted)}`,
+    `work ${grouped(actual.work)}${beside("predicted", predicted?.work?.estimate)}`,
+    predicted ? `subw ${widthText(predicted.subw)}` : "not predicted",
+  ].join(", ");
 }
 
 function headlines({ predicted: { answers, work, largestRelation }, actual, stopped }: Report) {

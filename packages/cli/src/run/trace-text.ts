@@ -8,9 +8,10 @@ export function traceLines({ step, children }: TraceNode, algorithm: Algorithm):
   if (step.kind === "finish") return [`finish by Yannakakis over ${step.bags.map((bag) => `{${set(bag)}}`).join(" ")}`];
   if (step.kind === "sum") {
     const terms = children.flatMap((child, at) => [
-      `term ${at + 1}`,
+      `${step.ofBlocks ? "block" : "term"} ${at + 1}`,
       ...traceLines(child, algorithm).map((line) => `  ${line}`),
     ]);
+    if (step.ofBlocks) return [`run ${counted(step.terms, "block")}, one after the other`, ...terms];
     return [`add up the counts of ${counted(step.terms, "simpler query", "simpler queries")}, with signs`, ...terms];
   }
   if (!("violation" in step)) return [step.kind === "empty" ? "a relation is empty: no answers here" : "cut short"];

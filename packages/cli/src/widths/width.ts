@@ -1,5 +1,14 @@
 import type { Certificate, CertifiedName } from "#checker";
-import { hypergraphOf, InputError, JaguarError, LimitError, printable, type Query, type Width } from "#hypergraph";
+import {
+  hypergraphOf,
+  InputError,
+  JaguarError,
+  LimitError,
+  printable,
+  type Query,
+  type Width,
+  withRowVariables,
+} from "#hypergraph";
 import type { Engine } from "#planner";
 import {
   ALL_WIDTH_NAMES,
@@ -123,7 +132,10 @@ async function report(
     const start = performance.now();
     const share =
       secondsLeft === undefined ? undefined : Math.max(secondsLeft / Math.min(2, blocks.length - at), LEAST_SECONDS);
-    solved.push({ name: block.name, ...(await solve(query, heading, flags, { ...asked, timeout: share })) });
+    solved.push({
+      name: block.name,
+      ...(await solve(query, heading, flags, { ...asked, timeout: share }, !hasSeveral && ignored.length === 0)),
+    });
     if (secondsLeft !== undefined) secondsLeft -= (performance.now() - start) / 1000;
   }
 
@@ -145,13 +157,22 @@ async function report(
   return solved.flatMap(({ certificate }) => certificate ?? []);
 }
 
-async function solve(query: Query, heading: (facts: string[]) => string, flags: WidthFlags, asked: Asked) {
+async function solve(
+  query: Query,
+  heading: (facts: string[]) => string,
+  flags: WidthFlags,
+  asked: Asked,
+  isWhole: boolean,
+) {
   const N = inputSize(query);
   const counts = { variables: hypergraphOf(query).vertices.length, atoms: query.atoms.length };
   const facts = [
     counted(counts.variables, "variable"),
     counted(counts.atoms, "atom"),
     ...(N === undefined ? [] : [`N = ${withCommas(N)}`]),
+    ...(asked.only.some((name) => name === "agm" || name === "polymatroid") && withRowVariables(query)
+      ? ["rows may repeat"]
+      : []),
   ];
   const table = new WidthTable(asked.only, N, flags.json ? undefined : heading(facts));
   const watched = { ...asked, onProgress: (progress: WidthProgress<AnyWidthName>) => table.note(progress) };
@@ -162,7 +183,7 @@ async function solve(query: Query, heading: (facts: string[]) => string, flags: 
   const { widths: found, certificate } = await solving.finally(() => table.stopProgress());
 
   const wasCut = table.finish(found);
-  for (const remark of flags.json ? [] : remarksOn(query, found)) await print(`${remark}\n`);
+  for (const remark of flags.json ? [] : remarksOn(query, found, isWhole)) await print(`${remark}\n`);
   if (certificate && flags.explain)
     await print(`\n${explain(certificate, flags.explain).split("\n").map(printable).join("\n")}`);
   const tuples = Object.fromEntries(asked.only.map((name) => [name, tuplesOf(name, found[name], N) ?? null]));

@@ -74,6 +74,8 @@ export interface Atom {
   readonly test?: Expression;
   /** From EXISTS or IN: it only tests the other atoms' rows. Its repeats, and the variables that they lack, do not count. */
   readonly exists?: boolean;
+  /** A schema says that no two of its rows agree in all the columns that it reads. */
+  readonly hasKey?: boolean;
   /** At most this many tuples. Without it, N. */
   readonly size?: Bound;
   readonly place?: Place;

@@ -18,7 +18,7 @@ import { isTotal } from "../problem/knowledge.js";
 import { keepsDuplicates, variablesRead } from "../problem/select-list.js";
 import { declaresNothing } from "../problem/statistics.js";
 import { branchesOf } from "./branches.js";
-import { columnsFor, type Define, fitsViews, notesFor, queryOver, variable } from "./view.js";
+import { columnsFor, type Define, fitsViews, notesFor, queryOver } from "./view.js";
 
 /** The query with each computed value that it joins on as a column of a view. Its negations get theirs too. */
 export async function withComputedKeys(store: Store, given: Query, define: Define): Promise<Query> {
@@ -90,7 +90,10 @@ async function keyed(
     relations.set(text, relation);
     atoms[at] = {
       relation,
-      terms: [...kept.map(variable), ...(atoms[at]?.terms.slice(-values.length) ?? [])],
+      terms: [
+        ...kept.flatMap((name) => source.terms.find((term) => term.kind === "variable" && term.name === name) ?? []),
+        ...(atoms[at]?.terms.slice(-values.length) ?? []),
+      ],
       exists,
       size,
       place,

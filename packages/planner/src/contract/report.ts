@@ -83,8 +83,8 @@ export interface TraceNode {
 export type TraceStep =
   | { readonly kind: "empty" | "stopped" }
   | { readonly kind: "finish"; readonly bags: readonly (readonly string[])[] }
-  /** Its children are simpler queries, whose results it puts together. */
-  | { readonly kind: "sum"; readonly terms: number }
+  /** Its children count simpler queries, which it adds up with signs. Or they are blocks, whose rows later ones read. */
+  | { readonly kind: "sum"; readonly terms: number; readonly ofBlocks?: boolean }
   | { readonly kind: "join"; readonly violation: Violation; readonly tuples: number }
   | {
       readonly kind: "split";

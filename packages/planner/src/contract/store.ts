@@ -146,6 +146,8 @@ export interface Selected<L extends Leaf = Leaf> {
 
 /** What a table that a run makes has beside its rows. */
 export interface DefinedTable extends Pick<TableShape, "names" | "notes"> {
+  /** Further rows, one from each of these. */
+  readonly rows?: readonly Selected<never>[];
   /** It gets one more column. */
   readonly numbering?: RowNumbering;
   /** Its sums are parts of the query's own, and must add up to the type that those would have. */

@@ -26,9 +26,9 @@ export class Trace {
     [this.nodes, this.leaves] = [1, 0];
   }
 
-  /** Makes the root the sum of other runs. */
+  /** Puts the runs of some blocks below the root. */
   sum(parts: readonly Trace[]): void {
-    this.root.step = { kind: "sum", terms: parts.length };
+    this.root.step = { kind: "sum", terms: parts.length, ofBlocks: true };
     for (const { root, nodes, leaves } of parts) {
       this.nodes += nodes;
       this.leaves += leaves;

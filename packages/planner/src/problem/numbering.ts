@@ -36,10 +36,8 @@ export function variablesMatchingNull({ atoms }: Pick<Query, "atoms">): string[]
 }
 
 function joinedOrCompared({ atoms, comparisons }: Query, numberOf: Numbering["numberOf"]): Set<number> {
-  const uses = [
-    ...atoms.flatMap((atom) => variablesIn(atom.terms)),
-    ...comparisons.flatMap(({ left, right }) => variablesIn([left, right])),
-  ].map(numberOf);
+  const uses = atoms.flatMap((atom) => variablesIn(atom.terms)).map(numberOf);
   const nullable = variablesMatchingNull({ atoms }).map(numberOf);
-  return new Set(uses.filter((variable, at) => uses.indexOf(variable) < at && !nullable.includes(variable)));
+  const joined = uses.filter((variable, at) => uses.indexOf(variable) < at && !nullable.includes(variable));
+  return new Set([...joined, ...comparisons.flatMap(({ left, right }) => variablesIn([left, right])).map(numberOf)]);
 }

@@ -134,10 +134,10 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
       plans.push(block.plan);
       record.end();
     }
-    for (const row of rows) await store.append(name, writtenRow(row));
     await store.define(name, {
       names: columns,
       notes: notesOfParts(plans, place),
+      rows: rows.map(writtenRow),
       numbering,
       isPartial: this.staged.has(name),
     });

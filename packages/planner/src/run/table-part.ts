@@ -19,7 +19,7 @@ import { notesFor } from "../compose/view.js";
 import { gaveUp } from "../contract/gave-up.js";
 import type { Leaf, Relation, Selected, Store } from "../contract/store.js";
 import { columnFactsOf } from "../problem/body.js";
-import { copiedVariable } from "../problem/select-list.js";
+import { copiedVariable, isGrouped } from "../problem/select-list.js";
 import { refuseDoubtsBetween } from "../problem/types.js";
 import type { BlockRun } from "./block-run.js";
 import type { QueryPlan } from "./plan.js";
@@ -43,9 +43,13 @@ export async function rowsForTable<R extends Relation, L extends Leaf>(
   const leaf =
     nothing?.variables &&
     (await store.finish([nothing], { free: nothing.variables, conditions: [], budget, list: true, limit }));
-  if (!leaf || gaveUp(leaf)) return selected;
-  return { leaves: [leaf], summary: pushDown(ending.select, body, undefined).summary, disjoint: true };
+  const { summary } = pushDown(ending.select, body, undefined);
+  if (leaf && !gaveUp(leaf)) return { leaves: [leaf], summary, disjoint: true };
+  const hasRow = isGrouped(ending.select) && !summary.groupBy;
+  return hasRow ? selected : { ...selected, summary: { ...summary, groupBy: undefined, having: truthOf(false) } };
 }
+
+const truthOf = (holds: boolean) => call<never>("=", constant(1), constant(Number(holds)));
 
 /** One row of constants, as the one group that a join without answers has. */
 export function writtenRow(values: readonly Expression[]): Selected<never> {
@@ -54,8 +58,7 @@ export function writtenRow(values: readonly Expression[]): Selected<never> {
       throw new InputError(`a row of a derived table holds constants, and not the variable ${excerpt(name)}`);
     }),
   );
-  const having = call<never>("=", constant(0), constant(0));
-  return { leaves: [], summary: { columns, having, distinct: false, types: [] }, disjoint: true };
+  return { leaves: [], summary: { columns, having: truthOf(true), distinct: false, types: [] }, disjoint: true };
 }
 
 /** The notes on the columns of a table that holds the rows of some plans. Throws if those cannot share a table. */

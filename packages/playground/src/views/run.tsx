@@ -1,5 +1,16 @@
 import { useLayoutEffect } from "preact/hooks";
-import { CostChart, counted, Figures, Ladder, numberText, PlanTree, RunSummary, reportPage, roughText } from "#drawing";
+import {
+  BlockList,
+  CostChart,
+  counted,
+  Figures,
+  Ladder,
+  numberText,
+  PlanTree,
+  RunSummary,
+  reportPage,
+  roughText,
+} from "#drawing";
 import type { Query } from "#hypergraph";
 import type { Forecast } from "#planner";
 import { useJob } from "../state/use-job.js";
@@ -71,6 +82,8 @@ function Outcome({ execution }: { execution: Partial<ExecutionNews> }) {
         <>
           <h2>Predicted and actual cost</h2>
           <CostChart report={report} />
+          {report.blocks && <h2>Blocks</h2>}
+          {report.blocks && <BlockList blocks={report.blocks} />}
           <h2>Recursion tree</h2>
           <Stepper report={report} />
           <p>

@@ -105,7 +105,12 @@ export const analyse: PageJob<QuerySource, Analysis> = async (source, context) =
   ]);
   onProgress({ name: "sharp-subw", width: await sharpWidth(query, found, signal) });
   const others = await widths(query, { only: ["emb", "omega-subw"], timeout: OTHER_SECONDS, signal });
-  tell({ others: { widths: others, remarks: remarksOn(query, { ...found, ...others }) } });
+  tell({
+    others: {
+      widths: others,
+      remarks: remarksOn(query, { ...found, ...others }, blocks.length === 1 && ignored.length === 0),
+    },
+  });
 };
 
 /** #subw can take far longer than subw, so it gets a short turn at the end. */

@@ -157,9 +157,10 @@ export class FromReader {
     const inside = ownUses(optional);
     if (side === "RIGHT" && columnsRead(body).some(({ use }) => inside.includes(use)))
       syntax.fail("LATERAL cannot read the optional side of a RIGHT JOIN", join.rarg);
+    const ranges = side === "RIGHT" ? left : right;
+    const mergedWithin = ranges.flatMap(({ replaced }) => [...replaced.values()]);
     this.within(optional, () => this.joinOn(join, left, right));
 
-    const ranges = side === "RIGHT" ? left : right;
     const use = derivedUse(ranges[0]?.alias ?? "optional", ["present"], place);
     const presence = mention(use, "present");
     body.subqueries.push({
@@ -175,8 +176,9 @@ export class FromReader {
         : call("case", [not(isNull(presence)), formula, constant(null)]);
     for (const range of ranges) {
       const source = "table" in range.source ? range.source : range.source.map(padded);
-      const replaced = new Map([...range.replaced].map(([name, formula]) => [name, padded(formula)]));
-      this.ranges[this.ranges.indexOf(range)] = { presence, ...range, source, replaced };
+      for (const [name, formula] of range.replaced)
+        if (mergedWithin.includes(formula)) range.replaced.set(name, padded(formula));
+      this.ranges[this.ranges.indexOf(range)] = { presence, ...range, source };
     }
   }
 

@@ -1,6 +1,6 @@
 import type { GroupingSet, Node, ResTarget, SelectStmt } from "@pgsql/types";
 import { excerpt, formatExpression, indexOfName, type SortKey, withInputs } from "#hypergraph";
-import { allOf } from "../syntax/tree.js";
+import { allOf, nodesIn } from "../syntax/tree.js";
 import { leaveOut, type ResolveContext } from "./context.js";
 import { readExpression, referenceOf } from "./expressions.js";
 import { type ColumnFormula, hasAggregate, type Output, type UsedColumn } from "./selection.js";
@@ -16,6 +16,7 @@ export function readOutputs(item: ResTarget, context: ResolveContext): Output[] 
   if (reference && !reference.name) return scope.star(item, reference.qualifier);
   const formula = readExpression(item.val, context);
   if (item.name !== undefined) return [{ name: syntax.label(item.name, item).text, formula }];
+  if (nodesIn(item.val, ["SubLink"]).length > 0) return [{ name: "subquery", formula }];
   return [{ name: reference?.name ? scope.spelling(reference.name, reference.qualifier) : nameOf(formula), formula }];
 }
 

@@ -20,6 +20,7 @@ export function withKeys(query: Query, schema: Schema): Query {
     if (!table) return atom;
     const columns = columnsRead(atom, table);
     const filters: Filter[] = [];
+    let keyed = atom;
     for (const key of table.keys) {
       const terms = key.flatMap((name) => atom.terms[columns.indexOf(name)] ?? []);
       if (terms.length < key.length || terms.some((term) => term.kind === "unnamed")) continue;
@@ -29,12 +30,14 @@ export function withKeys(query: Query, schema: Schema): Query {
       // A UNIQUE column may hold null in many rows, so it is a key only where the query drops those rows.
       const nullable = key.filter((name) => table.columns.some((column) => column.name === name && column.nullable));
       const exposed = variablesIn(nullable.flatMap((name) => atom.terms[columns.indexOf(name)] ?? []));
-      if (variables.length === 0 || !exposed.every((name) => neverNull.has(name))) continue;
+      if (!exposed.every((name) => neverNull.has(name))) continue;
+      if (query.select && !query.select.overAssignments) keyed = { ...atom, hasKey: true };
+      if (variables.length === 0) continue;
       filters.push(...nullable.map((column): Filter => ({ kind: "not", filter: { kind: "null", column } })));
       degrees.push(dependency(given, variables, atom));
     }
-    if (filters.length === 0) return atom;
-    return { ...atom, filter: { kind: "and", filters: atom.filter ? [atom.filter, ...filters] : filters } } as const;
+    if (filters.length === 0) return keyed;
+    return { ...keyed, filter: { kind: "and", filters: atom.filter ? [atom.filter, ...filters] : filters } } as const;
   });
   return { ...query, atoms, degrees };
 }

@@ -33,7 +33,7 @@ export class Syntax {
 
   /** The first place from the start of `where`, or after the name `where`, at which the tree's name is written. */
   name(folded: string, where: Where): Name {
-    const start = this.positionOf(where) + Number(where !== undefined && "at" in where);
+    const start = this.positionOf(where) + Number(isName(where));
     let at = start;
     while (at < this.tokens.length && !spells(this.tokens[at], folded)) at++;
     return this.nameAt(at, folded, start);
@@ -91,9 +91,12 @@ export class Syntax {
   }
 
   private positionOf(where: Where): number {
-    return where && "at" in where ? where.at : this.tokenAt(locationOf(where) ?? 0);
+    return isName(where) ? where.at : this.tokenAt(locationOf(where) ?? 0);
   }
 }
+
+/** A list of nodes has `at` too, as a method. */
+const isName = (where: Where): where is Name => where !== undefined && Object.hasOwn(where, "at");
 
 function spells(token: Token | undefined, folded: string): boolean {
   if (token?.kind !== "word" && token?.kind !== "quoted") return false;

@@ -41,7 +41,11 @@ export function queryOf(selection: ResolvedSelect, reading: SqlReading): Query {
     ...new Set([...join.shared, ...free.map(named).flatMap(inputsOf), ...(countsRepeats ? allCounted : [])]),
   ];
   const query = { name: "Q", head, ...body, degrees: [] };
-  if (formulas.some(hasUnknown)) return query;
+  // Where no store can compute the select list, its rows can still be counted.
+  if (formulas.some(hasUnknown))
+    return countsRepeats
+      ? { ...query, select: { columns: [{ kind: "count", name: "count" }], distinct: false, counted } }
+      : query;
   return { ...query, select: { ...selectOf(selection, named), ...(counted.length > 0 && { counted }) } };
 }
 
