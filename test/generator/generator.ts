@@ -30,7 +30,7 @@ export async function generate({ store = "memory", seed = 0, cases = Infinity, s
     const hosted = await host(store, tables);
     let failure = null;
     for (let at = 0; at < QUERIES_PER_WORLD && tally.passed < cases && !failure; at++) {
-      const query = (source.random() < (process.env.NESTED ? 0 : 0.4) ? randomRule : randomSql)(source, kind);
+      const query = (source.random() < 0.4 ? randomRule : randomSql)(source, kind);
       const chosen = source.below(1000);
       const choose = (ways) => ways.filter((_, at) => store === "memory" || at === 0 || at === chosen % ways.length);
       const { verdict, ...details } = await judge(store, hosted, query, choose, tally);

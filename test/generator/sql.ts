@@ -5,7 +5,7 @@ import { randomShape } from "./shapes.js";
 import { TABLES } from "./worlds.js";
 
 /** The share of queries that may have outer joins, derived tables and subqueries as values. */
-const NESTED_SHARE = Number(process.env.NESTED ?? 0.35);
+const NESTED_SHARE = 0.35;
 
 export function randomSql(source, kind) {
   const { random, below, pick } = source;

@@ -48,6 +48,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   private readonly appended = new Map<string, Frame[]>();
   private domains: Domains;
   private selections: Selections;
+  private readonly filtered = new Map<string, Selection>();
   private scanned = new Map<Selection, Map<string, Rows>>();
   private readonly storedBags: MemoryRelation[] = [];
   private hasListed = false;
@@ -59,7 +60,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
   ) {
     this.defined = new Map(earlier instanceof MemoryStore ? earlier.defined : []);
     this.domains = new Domains(memory);
-    this.selections = new Selections(memory, (name) => this.tableOf(name)!, this.domains);
+    this.selections = new Selections(memory, (name) => this.tableOf(name)!, this.domains, this.filtered);
   }
 
   async shapeOf(table: string) {
@@ -68,7 +69,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
 
   link(links: readonly ColumnLink[]): void {
     this.domains = new Domains(this.memory);
-    this.selections = new Selections(this.memory, (name) => this.tableOf(name)!, this.domains);
+    this.selections = new Selections(this.memory, (name) => this.tableOf(name)!, this.domains, this.filtered);
     this.scanned = new Map();
     for (const { columns, order } of links) {
       this.domains.link(

@@ -70,6 +70,13 @@ export class SqlEngine implements DatabaseEngine {
   #plan(given: Query, options: RunOptions, isRun: boolean, isListed = false): [Backend, Query] {
     const { signal, memory } = options;
     const checked = checkedQuery(given);
+    if (checked.derived?.length && this.#driver.dialect.crashesOnWideKeys) {
+      const what = "a set operation, an outer join or a subquery that is no join";
+      throw new InputError(
+        `${what} is not supported in this version of ${this.#driver.dialect.name}`,
+        checked.derived[0]?.place,
+      );
+    }
     const query = this.#driver.dialect.catalog.foldsNames ? withFoldedNames(checked) : checked;
     const dialect = { ...this.#driver.dialect, isForRule: !query.select || query.select.overAssignments };
     const onePass = isRun && isOnePass(query, options);

@@ -1,7 +1,6 @@
 import type { Width } from "#hypergraph";
 import { printable } from "#hypergraph";
-import type { Cost, Report } from "#planner";
-import { type BlockReport } from "#planner";
+import type { BlockReport, Cost, Report } from "#planner";
 import { counted, duration, grouped, labelled, roughly, rounded, widthText } from "../output/figures.js";
 import { answersText, largestText } from "../output/forecast.js";
 

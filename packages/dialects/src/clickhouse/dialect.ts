@@ -67,6 +67,7 @@ export function dialectOf({ version, name: cluster, zones }: Installation): Dial
       key.length > 0 ? `FROM (SELECT * ${from} ORDER BY ${key.join(", ")}) AS ordered` : from,
     ],
     hasWindows: false,
+    crashesOnWideKeys: isOld,
     limit: (limit, offset) => (limit === undefined && offset === 0 ? "" : ` LIMIT ${offset}, ${limit ?? ALL_ROWS}`),
 
     types: { text: "String", double: "Float64", bigint: "Int64", wide: decimal(0) },

@@ -84,6 +84,8 @@ export interface Clauses {
   copies(fields: readonly string[], from: string): [number: string, rest: string];
   /** Likewise, but the rows may differ outside the key, and the numbers may start anywhere. */
   ranks(key: readonly string[], from: string): [number: string, rest: string];
+  /** It may crash when it groups by text and a wide number together, as a block over the sums of another would. */
+  readonly crashesOnWideKeys?: boolean;
   /** Whether rows can be numbered with OVER. */
   readonly hasWindows: boolean;
   limit(limit: number | undefined, offset: number): string;

@@ -9,6 +9,11 @@ export function indexOfName(names: readonly string[], name: string): number {
 
 /** Text that is the same for equal plain data, and else differs. */
 export function keyOfData(data: unknown): string {
+  try {
+    // That is several times faster, but fails on a bigint and writes an infinity as null.
+    const text = JSON.stringify(data);
+    if (!text.includes("null")) return text;
+  } catch {}
   return JSON.stringify(data, (_, part: unknown) =>
     typeof part === "bigint" || (typeof part === "number" && !Number.isFinite(part)) ? { number: String(part) } : part,
   );

@@ -12,7 +12,7 @@ const FUNCTIONS = [
   ...OPERATORS,
   "is null",
   ..."+ - * / % || and or not in like case coalesce nullif abs round floor ceil".split(" "),
-  ..."lower upper length substring year month day extract date_trunc".split(" "),
+  ..."lower upper length substring year month day extract date_trunc mean".split(" "),
 ];
 
 /** A query built as plain data, in which each constant is what the same cell is in `add`. Throws if it is malformed. */

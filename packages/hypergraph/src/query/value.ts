@@ -52,6 +52,10 @@ export function valueOfText(text: string): Value {
 
 /** The value of a cell in a column of text. What is exactly how a number prints is that number, so that ids join. */
 export function valueAsText(text: string): Value {
+  const first = text.charCodeAt(0);
+  if (first > 57 || first < 45) return text;
+  const number = Number(text);
+  if (Number.isSafeInteger(number)) return String(number) === text ? number : text;
   const value = valueOfText(text);
   return typeof value === "string" || String(value) === text ? value : text;
 }

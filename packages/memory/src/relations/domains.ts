@@ -14,6 +14,7 @@ import {
   type Projection,
   placeIn,
   ranksOf,
+  resultOf,
   taken,
   type Vector,
   valueAt,
@@ -87,28 +88,32 @@ export class Domains {
   }
 }
 
+/** Small numbers of one scale are their own ids. */
 function areNatural(members: readonly TableColumn[]): boolean {
   const vectors = members.map(vectorAt);
   const rows = vectors.reduce((sum, { data }) => sum + data.length, 0);
   return vectors.every(
     ({ type, scale, base, greatest }) =>
-      type === "number" && scale === 0 && base === KEY_BASE && isDense(greatest, rows),
+      type === "number" &&
+      scale !== undefined &&
+      scale === vectors[0]!.scale &&
+      base === KEY_BASE &&
+      isDense(greatest, rows),
   );
 }
-
-const NATURAL: Domain = { key: "natural", tables: [], order: "value" };
 
 function naturalColumn(vector: Vector): IdColumn {
   return {
     vector,
-    domain: NATURAL,
+    domain: { key: `natural ${vector.scale}`, tables: [], order: "value" },
     bound: () => vector.greatest - KEY_BASE + 1,
     ids: () => vector.data as Int32Array,
     valuesOf: (ids) => ({ vector: { ...vector, data: ids } }),
-    find: (value) =>
-      Number.isInteger(value) && Number(value) > KEY_BASE && Number(value) <= vector.greatest
-        ? Number(value) - KEY_BASE
-        : undefined,
+    find(value) {
+      const units = numberNear(vector, value);
+      const isHeld = units > KEY_BASE && units <= vector.greatest && resultOf(vector, units) === value;
+      return isHeld ? units - KEY_BASE : undefined;
+    },
   };
 }
 

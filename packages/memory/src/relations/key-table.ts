@@ -44,8 +44,21 @@ export function addById(
   start: number,
   end: number,
 ): void {
-  const { firstRows, sizes } = census;
-  let { count } = census;
+  census.count = countById(slots, least, ids, census.firstRows, census.sizes, census.count, start, end);
+}
+
+// A loop that is compiled while it runs must end its function, or the code is thrown away when it gets there.
+function countById(
+  slots: Int32Array,
+  least: number,
+  ids: Int32Array,
+  firstRows: Int32Array,
+  sizes: Int32Array,
+  known: number,
+  start: number,
+  end: number,
+): number {
+  let count = known;
   for (let row = start; row < end; row++) {
     const slot = ids[row]! - least;
     if (slots[slot] === 0) {
@@ -54,7 +67,7 @@ export function addById(
     }
     sizes[slots[slot]! - 1]!++;
   }
-  census.count = count;
+  return count;
 }
 
 /** The column must not be empty. */

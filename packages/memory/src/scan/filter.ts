@@ -97,7 +97,7 @@ export function comparedAs(order: ValueType | undefined, operator: Operator, sid
 function tested(column: Slice, test: ValueTest): BlockExpression {
   const apply = (value: Value) => {
     const verdict = value === null ? null : test(column.vector.type === "number" ? settled(value) : value);
-    return verdict === null ? null : String(verdict);
+    return verdict === null ? null : verdict ? "true" : "false";
   };
   return input({ ...column, mapped: { type: "boolean", apply } });
 }

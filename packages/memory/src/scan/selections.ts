@@ -31,19 +31,24 @@ export const countOf = ({ table, rows }: Selection): number => rows?.length ?? t
 
 /** Which rows each scan reads. Scans that read the same rows get the same selection. */
 export class Selections {
-  private readonly filtered = new Map<string, Selection>();
   private readonly ofScan = new Map<Scan, Selection>();
 
+  private readonly sought = new Set<Scan>();
   private leftOut = 0;
 
   constructor(
     private readonly memory: RunMemory,
     private readonly tableOf: (name: string) => StoredTable,
     private readonly domains: Domains,
+    /** By table and filters. The blocks of one query often repeat a filter, so they share this. */
+    private readonly filtered: Map<string, Selection>,
   ) {}
 
   *of(scan: Scan): Steps<Selection> {
-    const selection = this.ofScan.get(scan) ?? (yield* this.filter(scan));
+    const selection =
+      this.ofScan.get(scan) ??
+      (this.sought.has(scan) ? undefined : yield* this.lookedUp(scan)) ??
+      (yield* this.filter(scan));
     this.ofScan.set(scan, selection);
     return selection;
   }
@@ -54,9 +59,11 @@ export class Selections {
    */
   *narrow(scans: readonly Scan[], outer?: OuterScans): Steps<number> {
     this.leftOut = 0;
-    const maySeek = (filter: Filter<number>): boolean =>
-      filter.kind === "and" ? filter.filters.some(maySeek) : filter.kind === "compare" && filter.operator === "=";
-    for (const scan of scans) if (scan.filters.some(maySeek)) yield* this.of(scan);
+    for (const scan of scans) {
+      const found = this.ofScan.get(scan) ?? (yield* this.lookedUp(scan));
+      if (found) this.ofScan.set(scan, found);
+      this.sought.add(scan);
+    }
     for (const source of outer?.scans ?? []) yield* this.passOn(source, scans, outer!.keys);
     const sizeOf = (scan: Scan) => countOf(this.soFar(scan));
     for (const waiting = [...scans]; waiting.length > 0; ) {
@@ -70,7 +77,8 @@ export class Selections {
     return this.ofScan.get(scan) ?? { table: this.tableOf(scan.table), rows: undefined };
   }
 
-  private *filter({ table: name, filters: given, test }: Scan): Steps<Selection> {
+  /** Undefined unless an index has the rows that pass one of the filters. */
+  private *lookedUp({ table: name, filters: given, test }: Scan): Steps<Selection | undefined> {
     const table = this.tableOf(name);
     const filters = table.size === 0 ? [] : neededFilters(table, given);
     for (const [at, filter] of filters.entries()) {
@@ -81,6 +89,12 @@ export class Selections {
           rows: yield* passingRows(this.memory, table, { filters: filters.toSpliced(at, 1), test }, found),
         };
     }
+    return undefined;
+  }
+
+  private *filter({ table: name, filters: given, test }: Scan): Steps<Selection> {
+    const table = this.tableOf(name);
+    const filters = table.size === 0 ? [] : neededFilters(table, given);
     const key = filters.length === 0 && !test ? `${table.serial}` : keyOfData([table.serial, filters, test]);
     const isLasting = !test && filters.every((filter) => filter.kind === "not" && filter.filter.kind === "null");
     const selection = this.filtered.get(key) ?? {

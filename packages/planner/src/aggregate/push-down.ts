@@ -55,13 +55,16 @@ function givesInterval(formula: Formula, types: VariableTypes): boolean {
 
 class TallyBuilder {
   readonly measures: Measure[] = [];
+  private readonly hasKeys: boolean;
   private readonly positions = new Map<string, number>();
 
   constructor(
     private readonly join: Joined | undefined,
     private readonly types: VariableTypes,
     public groups: VertexSet,
-  ) {}
+  ) {
+    this.hasKeys = groups !== 0n;
+  }
 
   /** The expression over the tally's rows. */
   outside(expression: Formula): Expression<Slot> {
@@ -90,7 +93,12 @@ class TallyBuilder {
     if (distinct) return this.kept(aggregate);
     const count = () => call("coalesce", this.countOf(operand), constant(0));
     if (name === "count") return count();
-    const sum = call("case", call(">", count(), constant(0)), this.sumOf(operand), constant(null));
+    // Every key's group has an answer, so only a value that may be null needs a count.
+    const { value = [], defined } = (this.join && expand(operand, this.join)) ?? {};
+    const isDefined = value.length > 0 && defined?.length === 1 && defined[0]?.length === 0 && this.hasKeys;
+    const sum = isDefined
+      ? this.sumOf(operand)
+      : call("case", call(">", count(), constant(0)), this.sumOf(operand), constant(null));
     return name === "sum" ? sum : call("mean", sum, count());
   }
 

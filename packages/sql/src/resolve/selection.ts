@@ -17,6 +17,8 @@ export interface TableUse {
   readonly unquoted?: boolean;
   /** Its alias is a bare FINAL, which ClickHouse reads as a keyword. */
   readonly final?: boolean;
+  /** It holds a subquery's value, so each row of the join finds just one of its rows. */
+  readonly isValue?: boolean;
   readonly alias: string;
   readonly place: Place;
   /** All of the table's columns, where a schema or the data tell them. */

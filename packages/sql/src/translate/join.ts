@@ -97,7 +97,9 @@ export class JoinTranslator implements Surrounding {
       const conjunct = withInputs(written, (column) => this.standIn(column) ?? column);
       const [use = this.uses[0], other] = usesOf(conjunct);
       const operator = conjunct.kind === "call" && comparisonOf(conjunct.name);
-      const [left, right] = other ? columnsCompared(conjunct).map((column) => variable(this.nameOf(column))) : [];
+      // A comparison lets a join sort its partners, which is in vain where there is just one.
+      const maySort = other && !use?.isValue && !other.isValue;
+      const [left, right] = maySort ? columnsCompared(conjunct).map((column) => variable(this.nameOf(column))) : [];
       if (use && !other) local.get(use)?.push(conjunct);
       else if (operator && operator !== "=" && left && right) comparisons.push({ left, operator, right });
       else predicates.push(named(hasUnknown(conjunct) ? anyOver(inputsOf(conjunct)) : conjunct));

@@ -26,7 +26,7 @@ const translations = new RecentlyUsed<Translation>(MOST_TRANSLATIONS);
 export async function translateQuery(source: SqlText, catalog: KnownColumns): Promise<Query> {
   const key = source.text.length > LONGEST_KEPT ? undefined : JSON.stringify([source, catalog.foldsNames]);
   const known = key === undefined ? undefined : translations.get(key);
-  if (known && (await stillHolds(known, catalog))) return structuredClone(known.query);
+  if (known && (await stillHolds(known, catalog))) return copyOf(known.query);
   const asked: Translation["asked"][number][] = [];
   const columnsOf: ColumnsOf = async (...table) => {
     const columns = await catalog.columnsOf(...table);
@@ -34,8 +34,17 @@ export async function translateQuery(source: SqlText, catalog: KnownColumns): Pr
     return columns;
   };
   const query = await translated(source, { ...catalog, columnsOf });
-  if (key !== undefined) translations.set(key, { query: structuredClone(query), asked });
+  if (key !== undefined) translations.set(key, { query: copyOf(query), asked });
   return query;
+}
+
+/** As `structuredClone`, which takes longer than some runs do. */
+function copyOf<Data>(data: Data): Data {
+  if (typeof data !== "object" || data === null) return data;
+  if (Array.isArray(data)) return data.map(copyOf) as Data;
+  const copy = { ...data };
+  for (const key in copy) copy[key] = copyOf(copy[key]);
+  return copy;
 }
 
 async function stillHolds({ asked }: Translation, { columnsOf }: KnownColumns): Promise<boolean> {

@@ -17,6 +17,7 @@ import {
   type FromWhere,
   formulasAfterJoin,
   input,
+  isGrouped,
   merge,
   outerColumns,
   ownUses,
@@ -68,7 +69,8 @@ export function sideOf(join: Subquery, columns: readonly UsedColumn[]): Resolved
 
 /**
  * Whether to run a join's two kinds of rows apart. A padded table has a row for each key and each of its partners. That
- * is no more than the tables have if one equality ties two of them, and may be the whole join otherwise.
+ * is no more than the tables have if one equality ties two of them, and may be the whole join otherwise. A union stores only groups, but runs
+ * the rest of the join twice, which costs little where that is one table.
  */
 export function isBetterAsUnion(selection: ResolvedSelect, join: Subquery): boolean {
   const side = optionalBody(join);
@@ -80,7 +82,9 @@ export function isBetterAsUnion(selection: ResolvedSelect, join: Subquery): bool
     ownUses(side).length === 1 &&
     new Set(outerColumns(side).map(({ use }) => use)).size === 1 &&
     side.conditions.flatMap(conjunctsOf).every((part) => isInside(part) || isEquality(part));
-  return !isLinear && !selection.body.tests.has(join.use) && canPadAlone(selection, join);
+  const { uses, subqueries } = selection.body;
+  const sumsOneTable = isGrouped(selection) && uses.length + subqueries.length === 2;
+  return (!isLinear || sumsOneTable) && !selection.body.tests.has(join.use) && canPadAlone(selection, join);
 }
 
 /** The SELECT over the union of the two kinds of rows. */

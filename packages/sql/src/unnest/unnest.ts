@@ -110,7 +110,8 @@ export class Unnester {
       ...(hasOneType && { hasOneType }),
     });
     const needsPadding = subquery.isOptional && !rejectsPadding(body, subquery);
-    const use = needsPadding ? this.padded(found, domain) : found;
+    const table = needsPadding ? this.padded(found, domain) : found;
+    const use = { ...table, columns: new Map(), isValue: role === "value" };
 
     const own = columnsOf(use);
     const joined = {

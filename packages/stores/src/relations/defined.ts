@@ -74,7 +74,7 @@ function columnFor(
 function numbered(dialect: Dialect, rows: Source, { within, orderBy }: RowNumbering): Source {
   if (!dialect.hasWindows)
     throw new InputError(
-      "LIMIT in a correlated subquery, INTERSECT ALL and EXCEPT ALL are not supported in this database",
+      "LIMIT in a correlated subquery, INTERSECT ALL or EXCEPT ALL is not supported in this database",
     );
   const all = allOf(dialect, rows);
   const sqlAt = (position: number) => all.fields[position]?.sql;

@@ -18,6 +18,8 @@ import { likeTest } from "./like.js";
 type NumericOperation = "+" | "-" | "*" | "/" | "%";
 
 const [NUMBER, TEXT] = [{ type: "number" }, { type: "text" }] as const;
+/** Some characters take two code units. */
+const HAS_PAIRS = /[\ud800-\udfff]/;
 const IN_FLOATS: Record<NumericOperation, (left: number, right: number) => number> = {
   "+": (left, right) => left + right,
   "-": (left, right) => left - right,
@@ -109,7 +111,11 @@ export function letterCase<Row>(name: "lower" | "upper", operand: Compiled<Row>)
     const [first = "", second] = name === "lower" ? character.toLowerCase() : character.toUpperCase();
     return second === undefined || name === "lower" ? first : character === "ß" ? "ẞ" : character;
   };
-  return mapped(asString(operand), TEXT, (text) => valueAsText(Array.from(String(text), ofCharacter).join("")));
+  const ofText = (text: string) => {
+    if (/[^ -~]/.test(text)) return Array.from(text, ofCharacter).join("");
+    return name === "lower" ? text.toLowerCase() : text.toUpperCase();
+  };
+  return mapped(asString(operand), TEXT, (text) => valueAsText(ofText(String(text))));
 }
 
 export const length = <Row>(operand: Compiled<Row>) =>
@@ -117,16 +123,21 @@ export const length = <Row>(operand: Compiled<Row>) =>
 
 /** Positions count from 1, or back from the end.  */
 export function substring<Row>(text: Compiled<Row>, start: Compiled<Row>, count?: Compiled<Row>): Compiled<Row> {
-  const parts = [asString(text), asNumber(start), asNumber(count ?? fixed(2 ** 32))];
+  const [ofText, ofStart, ofCount] = [
+    asString(text).evaluate,
+    asNumber(start).evaluate,
+    asNumber(count ?? fixed(2 ** 32)).evaluate,
+  ];
   return {
     type: "text",
     evaluate(row) {
-      const [whole = null, position = null, size = null] = parts.map((part) => part.evaluate(row));
+      const [whole, position, size] = [ofText(row), ofStart(row), ofCount(row)];
       if (whole === null || position === null || size === null) return null;
-      const characters = [...String(whole)];
+      const characters = HAS_PAIRS.test(String(whole)) ? [...String(whole)] : String(whole);
       const from = wholeNumber(position) + (Number(position) < 0 ? characters.length : -1);
       const end = from + (Number(size) < 0 ? notA("a number of characters", size) : wholeNumber(size));
-      return valueAsText(characters.slice(Math.max(from, 0), Math.max(end, 0)).join(""));
+      const part = characters.slice(Math.max(from, 0), Math.max(end, 0));
+      return valueAsText(typeof part === "string" ? part : part.join(""));
     },
   };
 }

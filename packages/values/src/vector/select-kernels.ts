@@ -151,20 +151,23 @@ export function selectUnequal(
   return kept;
 }
 
-/** The verdict on a stored number, which is 0 until it is tested. The lowest bit tells whether it passes. */
-export const [PASSES, FAILS] = [1, 2];
+/** The verdict on a stored number, which is 0 until it is tested. Each has the bit 2, and one that passes also 1. */
+export const [PASSES, FAILS] = [3, 2];
 
+/** Gives −1 if some number has no verdict yet. */
 export function selectByVerdict(
   positions: Int32Array,
   stored: Int32Array,
   count: number,
   verdicts: Uint8Array,
-  test: (stored: number) => number,
 ): number {
   let kept = 0;
+  let common = FAILS;
   for (let at = 0; at < count; at++) {
+    const verdict = verdicts[stored[at]!]!;
     positions[kept] = at;
-    kept = (kept + ((verdicts[stored[at]!]! || test(stored[at]!)) & 1)) | 0;
+    kept = (kept + (verdict & 1)) | 0;
+    common &= verdict;
   }
-  return kept;
+  return kept | ((common - 1) >> 31);
 }

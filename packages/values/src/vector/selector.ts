@@ -1,6 +1,6 @@
 // Conditions as selection vectors. A column between constants, which is most conditions, is tested in one pass.
 
-import { call, conjunctsOf, inputsOf, MIRRORED, type Operator } from "#hypergraph";
+import { call, conjunctsOf, inputsOf, MIRRORED, type Operator, type Value } from "#hypergraph";
 import { compile } from "../scalar/compile.js";
 import { type BlockExpression, positionsIn, type Slice, storedIn, type TupleBlock } from "./block.js";
 import { isSameColumn, readerOf, type VectorCompiler } from "./compiler.js";
@@ -152,8 +152,30 @@ function ofOneColumn(condition: BlockExpression, { rows }: VectorCompiler): Sele
     return undefined;
   const { length } = first.vector.entries;
   if (!isDense(length, 8 * rows)) return undefined;
-  const scalar = compile(call("and", condition), (slice) => readerOf(slice, (stored: number) => stored));
+  const passes = testOfEntries(condition, first.vector.entries);
   const [verdicts, read] = [new Uint8Array(length), storedIn(first)];
-  const test = (stored: number) => (verdicts[stored] = scalar.exactly(stored) === "true" ? PASSES : FAILS);
-  return (block, positions) => selectByVerdict(positions, read(block), block.count, verdicts, test);
+  return (block, positions) => {
+    const stored = read(block);
+    // The loop that selects stays free of calls, so that one compiled form of it serves every test.
+    const kept = selectByVerdict(positions, stored, block.count, verdicts);
+    if (kept >= 0) return kept;
+    judge(stored, block.count, verdicts, passes);
+    return selectByVerdict(positions, stored, block.count, verdicts);
+  };
+}
+
+function judge(stored: Int32Array, count: number, verdicts: Uint8Array, passes: (entry: number) => boolean): void {
+  for (let at = 0; at < count; at++)
+    if (verdicts[stored[at]!] === 0) verdicts[stored[at]!] = passes(stored[at]!) ? PASSES : FAILS;
+}
+
+/** A filter has its test ready as a function of the value, which then needs no formula around it. */
+function testOfEntries(condition: BlockExpression, entries: readonly Value[]): (entry: number) => boolean {
+  const isNegated = condition.kind === "call" && condition.name === "not";
+  const tested = isNegated ? condition.operands[0]! : condition;
+  const { mapped } = tested.kind === "input" ? tested.input : {};
+  const wanted = String(!isNegated);
+  if (mapped?.type === "boolean") return (entry) => mapped.apply(entries[entry]!) === wanted;
+  const scalar = compile(call("and", condition), (slice) => readerOf(slice, (stored: number) => stored));
+  return (entry) => scalar.exactly(entry) === "true";
 }
