@@ -20,7 +20,7 @@ const SOLVER_SECONDS = 1;
 const SHARE_OF_A_BLOCK = 1 / 3;
 
 /** A run that has ended. */
-export interface Finished {
+export interface EndedRun {
   readonly backend: Backend;
   readonly query: Query;
   readonly options: PredictOptions;
@@ -30,7 +30,7 @@ export interface Finished {
 
 /** There is a block even for a run that was stopped before it had one. */
 export async function reportedBlocks(
-  run: Finished,
+  run: EndedRun,
   { timeout = SOLVER_SECONDS, ...options }: ReportOptions,
 ): Promise<BlockReport[]> {
   const { execution, answers } = run;
@@ -67,7 +67,7 @@ export async function reportedBlocks(
 /** The widths are those of the hardest block, the answers those of the last, and the costs those of them all. */
 export function wholeOf(
   blocks: readonly BlockReport[],
-  { answers, execution }: Pick<Finished, "answers" | "execution">,
+  { answers, execution }: Pick<EndedRun, "answers" | "execution">,
 ) {
   const measured = blocks.flatMap(({ N, predicted, ...rest }) =>
     predicted && N !== null ? { ...rest, N, predicted } : [],
@@ -103,7 +103,7 @@ export function wholeOf(
 
 /** The widths need the statistics, whatever ended the run. All beyond that obeys the run's signal and memory limit. */
 function predictionOf(
-  { backend, query, options, execution }: Finished,
+  { backend, query, options, execution }: EndedRun,
   record: BlockRecord,
   { signal, timeout, brief }: ReportOptions & { readonly timeout: number },
 ): Promise<{ query: Query; N: number | null; predicted: Prediction | null }> {

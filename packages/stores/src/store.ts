@@ -4,7 +4,7 @@ import type { Check, Condition, DefinedTable, GaveUp, Goal, Scan, Selected, Stor
 import { answersOf, readOnce, rowsOf } from "./leaf/answers.js";
 import { finish, type SqlLeaf } from "./leaf/leaf.js";
 import { summaryOf } from "./leaf/summary.js";
-import { type TablePart, tableOfParts } from "./relations/defined.js";
+import { type AppendedRows, tableOfParts } from "./relations/defined.js";
 import { degreesOf, joinSize, joinSizes, projectionOf } from "./relations/degrees.js";
 import { Join } from "./relations/join.js";
 import { grouped } from "./relations/placement.js";
@@ -17,7 +17,7 @@ import type { Scanner } from "./scan/scan.js";
 export class SqlStore implements Store<SqlRelation, SqlLeaf> {
   /** The leaves' queries, whose tables must last until their rows are read. */
   private readonly listed: Source[] = [];
-  private readonly appended = new Map<string, TablePart[]>();
+  private readonly appended = new Map<string, AppendedRows[]>();
 
   constructor(
     private readonly scratch: ScratchTables,
@@ -164,7 +164,7 @@ export class SqlStore implements Store<SqlRelation, SqlLeaf> {
     return this.scratch.session.close();
   }
 
-  private async partOf(selected: Selected<SqlLeaf>): Promise<TablePart> {
+  private async partOf(selected: Selected<SqlLeaf>): Promise<AppendedRows> {
     const result = await summaryOf(this.scratch, selected);
     if (!result) throw new Error("a part of a table needs a leaf, if only for its types");
     const fields = result.fields.map((field, variable) => ({ ...field, variable }));

@@ -1,9 +1,9 @@
 import type { SelectStmt } from "@pgsql/types";
 import type { Syntax, Where } from "../syntax/syntax.js";
+import type { KnownValues } from "./known-values.js";
 import type { SqlReading } from "./reading.js";
 import type { Scope } from "./scope.js";
 import type { FromWhere, ResolvedSelect } from "./selection.js";
-import type { KnownValues } from "./values.js";
 
 /** Where in a statement the reading stands. */
 export interface ResolveContext {

@@ -14,9 +14,9 @@ import {
   input,
   isCut,
   merge,
+  type NestedTable,
   type Output,
   type ResolvedSelect,
-  type Subquery,
   type TableUse,
   unknown,
 } from "./selection.js";
@@ -61,7 +61,7 @@ export function flatten(statement: SelectStmt, name: string, context: ResolveCon
 export function asTable(
   name: string,
   parts: readonly [ResolvedSelect, ...ResolvedSelect[]],
-  traits: Pick<Subquery, "numbersRepeats" | "hasOneType"> = {},
+  traits: Pick<NestedTable, "numbersRepeats" | "hasOneType"> = {},
 ): ResolvedSelect {
   const [{ outputs, place }] = parts;
   const names = [...outputs.map((output) => output.name), ...(traits.numbersRepeats ? ["repeat"] : [])];

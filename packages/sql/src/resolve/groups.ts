@@ -11,9 +11,9 @@ import {
   hasAggregate,
   isGrouped,
   mention,
+  type NestedTable,
   ownUses,
   type ResolvedSelect,
-  type Subquery,
   selecting,
   type TableUse,
   type UsedColumn,
@@ -28,7 +28,7 @@ export const NEEDS_GROUPING = "needs GROUP BY, or an aggregate around it";
  * for each group must join those. And the one group of a correlated aggregate is there even for outer rows that join nothing.
  * `late` are the subqueries that stand after WHERE.
  */
-export function withGroupsAsTable(selection: ResolvedSelect, late: readonly Subquery[]): ResolvedSelect {
+export function withGroupsAsTable(selection: ResolvedSelect, late: readonly NestedTable[]): ResolvedSelect {
   const { body, outputs, groupBy = [], having, orderBy, place } = selection;
   const own = new Set(ownUses(body));
   refuseOuterAggregates(selection, own);
@@ -43,7 +43,7 @@ export function withGroupsAsTable(selection: ResolvedSelect, late: readonly Subq
   const names: string[] = [];
   const use = { ...derivedUse("groups", [], place), declared: names };
   const columnAt = (position: number) => `column${position + 1}`;
-  const moved = new Map<Subquery, Subquery>();
+  const moved = new Map<NestedTable, NestedTable>();
   let stray: UsedColumn | undefined;
   // Within a subquery, only an aggregate in a condition is ours: the other side of IN, ANY or ALL.
   const overGroups = (formula: ColumnFormula, hasOurAggregates = true): ColumnFormula =>
@@ -74,7 +74,7 @@ export function withGroupsAsTable(selection: ResolvedSelect, late: readonly Subq
   names.push(...figures.map((_, at) => columnAt(at)));
   const groups = withoutUnreadValues({ ...selecting(body, figures, place), groupBy });
   const isOptional = isTotal && correlationOf(groups).length > 0;
-  const table: Subquery = { use, parts: [groups], role: isTotal ? "value" : "table", isOptional };
+  const table: NestedTable = { use, parts: [groups], role: isTotal ? "value" : "table", isOptional };
   const subqueries = [table, ...late.flatMap((subquery) => moved.get(subquery) ?? [])];
   return {
     ...selection,

@@ -6,10 +6,10 @@ import { leaveOut, type NamedQuery, type ResolveContext } from "./context.js";
 import { readExpression, readWithin, referenceOf } from "./expressions.js";
 import { FromReader } from "./from.js";
 import { withGroupsAsTable } from "./groups.js";
+import { KnownValues } from "./known-values.js";
 import { Scope } from "./scope.js";
 import { readCuts, readGroupBy, readOrderBy, readOutputs } from "./select-list.js";
 import { correlationOf, emptyBody, input, type ResolvedSelect, unknown } from "./selection.js";
-import { KnownValues } from "./values.js";
 import { readCondition } from "./where.js";
 
 /** Resolves the names of a SELECT, and flattens into its join whatever is conjunctive. */

@@ -46,7 +46,7 @@ export interface FromWhere {
   /** The columns of those whose values count all the same, because a derived table selects them with DISTINCT. */
   readonly counted: UsedColumn[];
   /** Each may read the uses, and the subqueries before it. */
-  readonly subqueries: Subquery[];
+  readonly subqueries: NestedTable[];
   /** Pairs of columns that are equal, or both null. */
   readonly identities: (readonly ColumnFormula[])[];
   /** Only for widths, which count an outer join as an inner one. In a run, its optional side is a subquery. */
@@ -54,7 +54,7 @@ export interface FromWhere {
 }
 
 /** Rows that the join reads as a table, and that may depend on its other columns. */
-export interface Subquery {
+export interface NestedTable {
   readonly use: TableUse;
   /** The rows of them all. */
   readonly parts: readonly ResolvedSelect[];
@@ -115,7 +115,7 @@ export const emptyBody = (): FromWhere => ({
   outerJoins: [],
 });
 
-export const bodyOver = (...subqueries: Subquery[]): FromWhere => ({ ...emptyBody(), subqueries });
+export const bodyOver = (...subqueries: NestedTable[]): FromWhere => ({ ...emptyBody(), subqueries });
 
 /** Some formulas for each row of a join. */
 export function selecting(body: FromWhere, formulas: readonly ColumnFormula[], place: Place): ResolvedSelect {
@@ -186,7 +186,7 @@ export function isCut({ limit, limitParameter, offset, offsetParameter }: Resolv
 }
 
 /** The uses whose columns a subquery offers to the join around it. */
-export function usesOffered({ use, role, parts }: Subquery): TableUse[] {
+export function usesOffered({ use, role, parts }: NestedTable): TableUse[] {
   return [use, ...(role === "outer join" ? parts.flatMap(({ body }) => ownUses(body)) : [])];
 }
 
@@ -223,7 +223,7 @@ export function withoutUnreadValues(selection: ResolvedSelect): ResolvedSelect {
   return { ...selection, body };
 }
 
-export function without(body: FromWhere, { use }: Subquery): FromWhere {
+export function without(body: FromWhere, { use }: NestedTable): FromWhere {
   return { ...body, subqueries: body.subqueries.filter((other) => other.use !== use) };
 }
 

@@ -3,8 +3,8 @@ import {
   type ColumnFormula,
   type FromWhere,
   input,
+  type NestedTable,
   type ResolvedSelect,
-  type Subquery,
   type UsedColumn,
 } from "./selection.js";
 
@@ -29,7 +29,7 @@ export function paired(
   return new Map(columns.map((column, at) => [column, formulas[at] ?? input(column)]));
 }
 
-export function changedSubquery(subquery: Subquery, change: Change): Subquery {
+export function changedSubquery(subquery: NestedTable, change: Change): NestedTable {
   return { ...subquery, parts: subquery.parts.map((part) => changedSelect(part, change)) };
 }
 

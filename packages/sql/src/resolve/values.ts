@@ -2,7 +2,6 @@
 
 import type { SubLink } from "@pgsql/types";
 import { selectOf } from "../syntax/tree.js";
-import { keyMaker } from "./conjuncts.js";
 import type { ResolveContext } from "./context.js";
 import { mayHold, type Read } from "./operators.js";
 import { readQuantifier, testedBy } from "./quantifiers.js";
@@ -15,24 +14,11 @@ import {
   isGrouped,
   isNull,
   mention,
+  type NestedTable,
   not,
   type ResolvedSelect,
-  type Subquery,
   selecting,
 } from "./selection.js";
-
-/** The subqueries after WHERE, each read once, since GROUP BY may repeat one of the select list. */
-export class KnownValues {
-  private readonly values = new Map<string, ColumnFormula>();
-  private readonly keyOf = keyMaker();
-
-  of(text: string, tested: readonly ColumnFormula[], read: () => ColumnFormula): ColumnFormula {
-    const key = [text, ...tested.map(this.keyOf)].join();
-    const value = this.values.get(key) ?? read();
-    this.values.set(key, value);
-    return value;
-  }
-}
 
 export function readValue(link: SubLink, context: ResolveContext, read: Read): ColumnFormula {
   const tested = testedBy(link).map(read);
@@ -86,7 +72,7 @@ function readTest(link: SubLink, context: ResolveContext, sides: readonly Column
 function added(
   selection: ResolvedSelect,
   { body }: ResolveContext,
-  traits: Pick<Subquery, "isOptional" | "mustBeSingle">,
+  traits: Pick<NestedTable, "isOptional" | "mustBeSingle">,
 ): ColumnFormula {
   const use = derivedUse("subquery", ["value"], selection.place);
   body.subqueries.push({ use, parts: [selection], role: "value", ...traits });

@@ -19,10 +19,10 @@ import {
   input,
   isGrouped,
   merge,
+  type NestedTable,
   outerColumns,
   ownUses,
   type ResolvedSelect,
-  type Subquery,
   selecting,
   type TableUse,
   type UsedColumn,
@@ -49,20 +49,20 @@ export function withSimplerJoins(given: ResolvedSelect): ResolvedSelect {
   return selection;
 }
 
-export function rejectsPadding({ conditions }: FromWhere, subquery: Subquery): boolean {
+export function rejectsPadding({ conditions }: FromWhere, subquery: NestedTable): boolean {
   const offered = usesOffered(subquery);
   return conditions.flatMap(conjunctsOf).some((conjunct) => rejectsNull(conjunct, ({ use }) => offered.includes(use)));
 }
 
 /** The columns of a subquery that the rest of a SELECT reads. */
-export function columnsTaken(selection: ResolvedSelect, subquery: Subquery): UsedColumn[] {
+export function columnsTaken(selection: ResolvedSelect, subquery: NestedTable): UsedColumn[] {
   const offered = usesOffered(subquery);
   const read = columnsRead(without(selection.body, subquery), formulasAfterJoin(selection));
   return read.filter(({ use }) => offered.includes(use));
 }
 
 /** The optional side, with those columns. */
-export function sideOf(join: Subquery, columns: readonly UsedColumn[]): ResolvedSelect {
+export function sideOf(join: NestedTable, columns: readonly UsedColumn[]): ResolvedSelect {
   const formulas = columns.map((column) => (column.use === join.use ? constant(1) : input(column)));
   return selecting(optionalBody(join), formulas, join.use.place);
 }
@@ -72,7 +72,7 @@ export function sideOf(join: Subquery, columns: readonly UsedColumn[]): Resolved
  * is no more than the tables have if one equality ties two of them, and may be the whole join otherwise. A union stores only groups, but runs
  * the rest of the join twice, which costs little where that is one table.
  */
-export function isBetterAsUnion(selection: ResolvedSelect, join: Subquery): boolean {
+export function isBetterAsUnion(selection: ResolvedSelect, join: NestedTable): boolean {
   const side = optionalBody(join);
   const isInside = (formula: ColumnFormula) => usesOf(formula).every((use) => side.uses.includes(use));
   const isOutside = (formula: ColumnFormula) => !usesOf(formula).some((use) => side.uses.includes(use));
@@ -88,7 +88,7 @@ export function isBetterAsUnion(selection: ResolvedSelect, join: Subquery): bool
 }
 
 /** The SELECT over the union of the two kinds of rows. */
-export function overUnion(selection: ResolvedSelect, join: Subquery): ResolvedSelect {
+export function overUnion(selection: ResolvedSelect, join: NestedTable): ResolvedSelect {
   const read = [...new Set(formulasAfterJoin(selection).flatMap(inputsOf))];
   const rows = selecting(selection.body, read.map(input), selection.place);
   const { body, outputs } = asTable("outer join", [matched(rows, join), unmatched(rows, join)], { hasOneType: true });
@@ -102,10 +102,10 @@ export function overUnion(selection: ResolvedSelect, join: Subquery): ResolvedSe
   return { ...over, body };
 }
 
-const optionalBody = ({ parts }: Subquery): FromWhere => parts[0]?.body ?? emptyBody();
+const optionalBody = ({ parts }: NestedTable): FromWhere => parts[0]?.body ?? emptyBody();
 
 /** `x IS NULL`, where no partner has a null there. */
-function asksForPadding(conjunct: ColumnFormula, join: Subquery): boolean {
+function asksForPadding(conjunct: ColumnFormula, join: NestedTable): boolean {
   const [tested] = conjunct.kind === "call" && conjunct.name === "is null" ? conjunct.operands : [];
   if (tested?.kind !== "input" || !usesOffered(join).includes(tested.input.use)) return false;
   const conjuncts = optionalBody(join).conditions.flatMap(conjunctsOf);
@@ -115,14 +115,14 @@ function asksForPadding(conjunct: ColumnFormula, join: Subquery): boolean {
 }
 
 /** The padding gets its types from the tables, so they must be there without the join. */
-function canPadAlone(selection: ResolvedSelect, join: Subquery): boolean {
+function canPadAlone(selection: ResolvedSelect, join: NestedTable): boolean {
   const { uses, subqueries } = optionalBody(join);
   const closed = subqueries.filter(({ role, parts }) => role === "table" && parts.flatMap(correlationOf).length === 0);
   const known = [join.use, ...uses, ...closed.map(({ use }) => use)];
   return columnsTaken(selection, join).every(({ use }) => known.includes(use));
 }
 
-function matched(selection: ResolvedSelect, join: Subquery): ResolvedSelect {
+function matched(selection: ResolvedSelect, join: NestedTable): ResolvedSelect {
   const { subqueries, tests } = selection.body;
   const at = subqueries.findIndex(({ use }) => use === join.use);
   const body = emptyBody();
@@ -132,7 +132,7 @@ function matched(selection: ResolvedSelect, join: Subquery): ResolvedSelect {
   return substituted({ ...selection, body }, paired([...join.use.columns.values()], [constant(1)]));
 }
 
-function unmatched(selection: ResolvedSelect, join: Subquery): ResolvedSelect {
+function unmatched(selection: ResolvedSelect, join: NestedTable): ResolvedSelect {
   const [side, taken, { alias, place }] = [optionalBody(join), columnsTaken(selection, join), join.use];
   const use = derivedUse(
     `no ${alias}`,

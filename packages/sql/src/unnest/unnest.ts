@@ -18,8 +18,8 @@ import {
   isCut,
   isGrouped,
   type Negated,
+  type NestedTable,
   type ResolvedSelect,
-  type Subquery,
   selecting,
   type TableUse,
   type UsedColumn,
@@ -85,7 +85,7 @@ export class Unnester {
   }
 
   /** The SELECT with a table in place of its first subquery. */
-  private withJoined(selection: ResolvedSelect, subquery: Subquery, around: readonly FromWhere[]): ResolvedSelect {
+  private withJoined(selection: ResolvedSelect, subquery: NestedTable, around: readonly FromWhere[]): ResolvedSelect {
     const { role, mustBeSingle = false, numbersRepeats, hasOneType } = subquery;
     const { alias, place } = subquery.use;
     const body = without(selection.body, subquery);

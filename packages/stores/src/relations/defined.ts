@@ -9,7 +9,7 @@ import { stacked } from "./union.js";
 /** Engines limit the depth of a statement, and each UNION adds to it. */
 const PARTS_PER_STATEMENT = 100;
 
-export interface TablePart {
+export interface AppendedRows {
   readonly source: Source;
   /** For each column, whether it is a bare NULL, which has no type of its own. */
   readonly isNull: readonly boolean[];
@@ -17,7 +17,7 @@ export interface TablePart {
 
 export async function tableOfParts(
   scratch: ScratchTables,
-  parts: readonly TablePart[],
+  parts: readonly AppendedRows[],
   table: DefinedTable,
 ): Promise<Source> {
   const { dialect } = scratch;

@@ -7,7 +7,7 @@ import { intervalOf } from "./dates.js";
 import { type Compiled, mapped } from "./formula.js";
 
 /** An instant, a time of day or an interval, taken apart. */
-interface Moment {
+interface DaysAndClock {
   /** Since 1970, or the whole days of an interval. */
   readonly days: number;
   /** Within the day. Both figures are negative in a negative interval. */
@@ -26,49 +26,55 @@ const mondayOf = (days: number) => days - ((dateOf(days).getUTCDay() + 6) % 7);
 const isoYearOf = (days: number) => yearOf(mondayOf(days) + 3);
 const weekOf = (days: number) => Math.floor((mondayOf(days) + 3 - firstOf(isoYearOf(days))) / 7) + 1;
 
-const OF_THE_DAY: Readonly<Record<string, (days: number) => number>> = {
-  year: yearOf,
-  month: monthOf,
-  day: (days) => dateOf(days).getUTCDate(),
-  quarter: (days) => Math.ceil(monthOf(days) / 3),
-  week: weekOf,
-  isoyear: isoYearOf,
-  yearweek: (days) => 100 * isoYearOf(days) + weekOf(days),
-  dow: (days) => dateOf(days).getUTCDay(),
-  isodow: (days) => days - mondayOf(days) + 1,
-  doy: (days) => days - firstOf(yearOf(days)) + 1,
-  decade: (days) => Math.floor(yearOf(days) / 10),
-  century: (days) => Math.ceil(yearOf(days) / 100),
-  millennium: (days) => Math.ceil(yearOf(days) / 1000),
-  era: () => 1,
-  timezone: () => 0,
-  timezone_hour: () => 0,
-  timezone_minute: () => 0,
-};
+const OF_THE_DAY = new Map(
+  Object.entries<(days: number) => number>({
+    year: yearOf,
+    month: monthOf,
+    day: (days) => dateOf(days).getUTCDate(),
+    quarter: (days) => Math.ceil(monthOf(days) / 3),
+    week: weekOf,
+    isoyear: isoYearOf,
+    yearweek: (days) => 100 * isoYearOf(days) + weekOf(days),
+    dow: (days) => dateOf(days).getUTCDay(),
+    isodow: (days) => days - mondayOf(days) + 1,
+    doy: (days) => days - firstOf(yearOf(days)) + 1,
+    decade: (days) => Math.floor(yearOf(days) / 10),
+    century: (days) => Math.ceil(yearOf(days) / 100),
+    millennium: (days) => Math.ceil(yearOf(days) / 1000),
+    era: () => 1,
+    timezone: () => 0,
+    timezone_hour: () => 0,
+    timezone_minute: () => 0,
+  }),
+);
 
 /** The length of each unit of the clock in microseconds, and the span that its field counts within. */
-const CLOCK_UNITS: Readonly<Record<string, readonly [unit: number, span: number]>> = {
-  hour: [3.6e9, MICROS_PER_DAY],
-  minute: [6e7, 3.6e9],
-  second: [1e6, 6e7],
-  millisecond: [1e3, 6e7],
-  microsecond: [1, 6e7],
-};
+const CLOCK_UNITS = new Map(
+  Object.entries<readonly [unit: number, span: number]>({
+    hour: [3.6e9, MICROS_PER_DAY],
+    minute: [6e7, 3.6e9],
+    second: [1e6, 6e7],
+    millisecond: [1e3, 6e7],
+    microsecond: [1, 6e7],
+  }),
+);
 
 const everyYears = (count: number) => (days: number) => firstOf(Math.max(1, count * Math.floor(yearOf(days) / count)));
-const FIRST_DAYS: Readonly<Record<string, (days: number) => number>> = {
-  day: (days) => days,
-  week: mondayOf,
-  month: (days) => firstOf(yearOf(days), monthOf(days)),
-  quarter: (days) => firstOf(yearOf(days), 3 * Math.ceil(monthOf(days) / 3) - 2),
-  year: everyYears(1),
-  decade: everyYears(10),
-  century: everyYears(100),
-  millennium: everyYears(1000),
-};
+const FIRST_DAYS = new Map(
+  Object.entries<(days: number) => number>({
+    day: (days) => days,
+    week: mondayOf,
+    month: (days) => firstOf(yearOf(days), monthOf(days)),
+    quarter: (days) => firstOf(yearOf(days), 3 * Math.ceil(monthOf(days) / 3) - 2),
+    year: everyYears(1),
+    decade: everyYears(10),
+    century: everyYears(100),
+    millennium: everyYears(1000),
+  }),
+);
 
 /** Whether a field, or a unit to cut to, is the same throughout a day. */
-export const isOfTheDay = (field: string): boolean => Object.hasOwn(OF_THE_DAY, field);
+export const isOfTheDay = (field: string): boolean => OF_THE_DAY.has(field);
 
 export function extracted<Row>(field: string, given: Compiled<Row>): Compiled<Row> {
   const operand = given.type === "time" || given.type === "interval" ? given : asInstant(given);
@@ -81,25 +87,27 @@ export function extracted<Row>(field: string, given: Compiled<Row>): Compiled<Ro
   });
 }
 
-function fieldFinder(field: string, type: ValueType | undefined): ((moment: Moment) => number) | undefined {
+function fieldFinder(field: string, type: ValueType | undefined): ((moment: DaysAndClock) => number) | undefined {
   if (field === "epoch") return ({ days, micros }) => (days * MICROS_PER_DAY + micros) / 1e6;
-  const [unit, span = 1] = Object.hasOwn(CLOCK_UNITS, field) ? CLOCK_UNITS[field]! : [];
+  const [unit, span = 1] = CLOCK_UNITS.get(field) ?? [];
   // A timetable's hours count on past 24.
   if (unit) return ({ micros }) => Math.trunc((field === "hour" ? micros : micros % span) / unit);
   if (type === "interval")
     return field === "day" ? ({ days }) => days : ["year", "month"].includes(field) ? () => 0 : undefined;
   if (type === "time") return undefined;
   if (field === "julian") return ({ days, micros }) => JULIAN_DAY_OF_1970 + days + micros / MICROS_PER_DAY;
-  return isOfTheDay(field) ? ({ days }) => OF_THE_DAY[field]!(days) : undefined;
+  const ofDay = OF_THE_DAY.get(field);
+  return ofDay && (({ days }) => ofDay(days));
 }
 
 export function truncated<Row>(unit: string, operand: Compiled<Row>): Compiled<Row> {
-  const [length] = Object.hasOwn(CLOCK_UNITS, unit) ? CLOCK_UNITS[unit]! : [];
-  if (!length && !Object.hasOwn(FIRST_DAYS, unit)) throw new InputError(`DATE_TRUNC has no unit ${excerpt(unit)}`);
+  const [length] = CLOCK_UNITS.get(unit) ?? [];
+  const firstDay = FIRST_DAYS.get(length ? "day" : unit);
+  if (!firstDay) throw new InputError(`DATE_TRUNC has no unit ${excerpt(unit)}`);
   return mapped(asInstant(operand), { type: "timestamp" }, (value) => {
     const { days, micros } = momentOf(String(value), "timestamp");
     if (!Number.isFinite(days)) return value;
-    const date = instantAt(DAY * (length ? days : FIRST_DAYS[unit]!(days)));
+    const date = instantAt(DAY * firstDay(days));
     const kept = length ? micros - (micros % length) : 0;
     return kept === 0 ? date : `${date} ${timeOfUnits(kept, 6)}`;
   });
@@ -113,7 +121,7 @@ export function timeBetween(start: string, end: string): string {
   return intervalOfLength((to.days - from.days) * DAY + (to.micros - from.micros) / 1000);
 }
 
-function momentOf(text: string, type: ValueType | undefined): Moment {
+function momentOf(text: string, type: ValueType | undefined): DaysAndClock {
   const microsOf = (time: string) => Math.floor(unitsOfTime(time, 9) / 1000);
   if (type === "time") return { days: 0, micros: microsOf(text) };
   if (type === "interval") {
