@@ -1,4 +1,5 @@
 // Copies of the 29 connected patterns of 3 to 5 vertices, and labelled patterns of up to 32. Every count is checked.
+
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,6 +9,7 @@ import { loops } from "./engines/loops.js";
 import type { Measured, PatternJob } from "./patterns/job.js";
 import { bundled } from "./support/bundle.js";
 import { figure, markdownTable } from "./support/markdown.js";
+import { geometricMean } from "./support/means.js";
 import { median } from "./support/median.js";
 import { shared } from "./support/shared.js";
 
@@ -79,7 +81,6 @@ groups.push([
 const unit = await unitOf(TIMED_GRAPH);
 const timed = shapes.flatMap((shape) => copiesIn(TIMED_GRAPH, [shape], true));
 const units = (ms: number) => (ms / unit).toFixed(2);
-const geometricMean = (values: number[]) => Math.exp(values.reduce((sum, ms) => sum + Math.log(ms), 0) / values.length);
 
 console.log(`Copies in undirected ${TIMED_GRAPH}, a process for each pattern. One unit is ${figure(unit)} ms.\n`);
 console.log(

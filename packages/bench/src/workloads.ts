@@ -1,72 +1,31 @@
 // SQL that others wrote, beside DuckDB, with the tables loaded on both sides. docs/benchmarks.md gives the method.
-import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { DuckDBInstance } from "@duckdb/node-api";
-import type { readQuery } from "#sql";
-import type { readTable } from "#tables";
-import { built, entry } from "./engines/jaguar.js";
+import { execFileSync } from "node:child_process";
+import { bundled } from "./support/bundle.js";
 import { figure, markdownTable } from "./support/markdown.js";
-import { shared } from "./support/shared.js";
+import { geometricMean } from "./support/means.js";
 
-const CAP_MS = 10_000;
-const io: { readQuery: typeof readQuery; readTable: typeof readTable } = await entry("io");
+/** Each row's folder, and the names of its queries. */
+const WORKLOADS: Readonly<Record<string, readonly string[]>> = {
+  jcch: ["jcch"],
+  stats: ["stats"],
+  ratings: ["ratings"],
+  "ce-cyclic": ["ce", "^cyclic"],
+  "ce-acyclic": ["ce", "^acyclic"],
+};
 
-type ResultRows = readonly (readonly unknown[])[];
-
-/** The better of two runs. A run of over a second is not repeated. There are no rows if it met the cap. */
-async function race(run: () => Promise<ResultRows | undefined>): Promise<{ ms: number; rows?: ResultRows }> {
-  const start = performance.now();
-  const rows = await run();
-  const first = performance.now() - start;
-  if (!rows || first > 1000) return { ms: rows ? first : CAP_MS, rows };
-  await run();
-  return { ms: Math.min(first, performance.now() - start - first), rows };
-}
-
-const rounded = (cell: unknown) =>
-  /^-?\d+\.\d/.test(String(cell)) ? Number(Number(String(cell)).toPrecision(10)) : cell;
-const linesOf = (rows: ResultRows) => rows.map((row) => row.map(rounded).join("|")).sort();
-
-async function measure(workload: string): Promise<string[]> {
-  const folder = shared(`data/workloads/${workload}`);
-  const database = new built.Database();
-  const peer = await (await DuckDBInstance.create(":memory:", { memory_limit: "6GB", temp_directory: "" })).connect();
-  for (const file of readdirSync(folder).filter((name) => name.endsWith(".parquet"))) {
-    const table = file.slice(0, -".parquet".length);
-    database.add(table, await io.readTable(`${folder}/${file}`));
-    await peer.run(`CREATE TABLE "${table}" AS FROM read_parquet($1)`, [`${folder}/${file}`]);
-  }
-  const queries: { name: string; sql: string; rows?: ResultRows }[] = JSON.parse(
-    readFileSync(`${folder}/queries.json`, "utf8"),
-  );
-  const gains: number[] = [];
-  for (const { name, sql, rows } of queries) {
-    const read = () => io.readQuery(sql, { columnsOf: (table) => database.columnsOf(table) });
-    const ours = await race(async () => [...(await database.run(await read(), { timeout: CAP_MS / 1000 }))]).catch(
-      (error: unknown) => {
-        if (error instanceof Error && error.name === "InputError") return undefined;
-        if (error instanceof Error && "limit" in error) return { ms: CAP_MS, rows: undefined };
-        throw error;
-      },
-    );
-    if (!ours) continue;
-    const theirs = await race(async () => {
-      const timer = setTimeout(() => peer.interrupt(), CAP_MS);
-      const result = await peer.runAndReadAll(sql).catch(() => undefined);
-      clearTimeout(timer);
-      return result?.getRows();
-    });
-    const right = rows ?? theirs.rows;
-    if (right && ours.rows) assert.deepEqual(linesOf(ours.rows), linesOf(right), name);
-    gains.push(theirs.ms / ours.ms);
-  }
-  peer.closeSync();
-  const mean = Math.exp(gains.reduce((sum, gain) => sum + Math.log(gain), 0) / gains.length);
-  return [workload, `${gains.length} of ${queries.length}`, figure(mean), figure(Math.min(...gains))];
-}
-
+const child = bundled(new URL("workloads/child.ts", import.meta.url), ["@duckdb/node-api"]);
 const chosen = process.argv.slice(2);
-const results = [];
-for (const workload of chosen.length > 0 ? chosen : ["jcch", "stats", "ratings", "ce"])
-  results.push(await measure(workload));
-console.log(markdownTable(["Workload", "Queries that run", "Mean gain", "Least gain"], results));
+const rows = Object.entries(WORKLOADS)
+  .filter(([name]) => chosen.length === 0 || chosen.some((start) => name.startsWith(start)))
+  .map(([name, selection]) => {
+    const printed = execFileSync(process.execPath, [child, ...selection], { encoding: "utf8" });
+    const gains = Object.entries<number>(JSON.parse(printed)).sort(([, one], [, other]) => one - other);
+    const [worst = "", least = Number.NaN] = gains[0] ?? [];
+    return [
+      name,
+      String(gains.length),
+      figure(geometricMean(gains.map(([, gain]) => gain))),
+      `${figure(least)} (${worst})`,
+    ];
+  });
+console.log(markdownTable(["Workload", "Queries", "Mean gain", "Least gain"], rows));

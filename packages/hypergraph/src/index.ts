@@ -7,6 +7,8 @@ export * from "./base/errors.js";
 export * from "./base/file-error.js";
 export * from "./base/fraction.js";
 export * from "./base/names.js";
+export * from "./base/once.js";
+export * from "./base/random.js";
 export * from "./base/recently-used.js";
 export * from "./base/turns.js";
 export * from "./base/work.js";

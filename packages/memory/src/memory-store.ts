@@ -1,4 +1,4 @@
-import { input, membersOf, sizeOf, type VertexSet } from "#hypergraph";
+import { input, membersOf, once, sizeOf, type VertexSet } from "#hypergraph";
 import {
   type Check,
   type ColumnLink,
@@ -39,6 +39,8 @@ import { type StoredTable, tableNamed, tableOfVectors } from "./tables/table.js"
 import { numbered } from "./tail/numbering.js";
 import { batchesOf } from "./tail/output.js";
 import { Summarizer } from "./tail/summary.js";
+
+const loadMatcher = once(() => import("./patterns/matcher.js"));
 
 /** The store on typed arrays, for one run. Of what it builds, only the indexes of whole tables outlive that. */
 export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
@@ -189,9 +191,7 @@ export class MemoryStore implements Store<MemoryRelation, MemoryLeaf> {
 
   async matcher(relations: readonly MemoryRelation[]) {
     const domains = relations.flatMap(({ rows }) => rows.attributes.map(({ column }) => column.domain.key));
-    return new Set(domains).size > 1
-      ? undefined
-      : new (await import("./patterns/matcher.js")).MemoryMatcher(this.memory, relations);
+    return new Set(domains).size > 1 ? undefined : new (await loadMatcher()).MemoryMatcher(this.memory, relations);
   }
 
   async survey(): Promise<Survey<MemoryRelation>> {

@@ -1,4 +1,4 @@
-import { InputError, parseQuery, placeOf, type Query } from "#hypergraph";
+import { InputError, once, parseQuery, placeOf, type Query } from "#hypergraph";
 import { withKeys } from "./schema/keys.js";
 import { declaredTable, parseSchema, type Schema } from "./schema/schema.js";
 import { otherLanguage } from "./syntax/foreign.js";
@@ -34,13 +34,8 @@ const SQL_START = /^[(\s]*(?:select|with|values|create|insert|update|delete|drop
 /** A list of vertices, and after it nothing that only SQL has. */
 const HYPEREDGE = /^\w+\s*\((?!\s*select\s)[^()']*\)(?!\s*(?:,\s*\(|[-+*]|(?:as|union|order)\s))/i;
 
-let translator: Promise<typeof import("./translate/translate.js")> | undefined;
-
 /** Rules need no parser of SQL. The module is kept, since each `import()` asks the host's loader again. */
-function loadTranslator() {
-  translator ??= import("./translate/translate.js");
-  return translator;
-}
+const loadTranslator = once(() => import("./translate/translate.js"));
 
 /** Reads a query that can be run, in any format: SQL, a rule, or a hypergraph. */
 export function readQuery(text: string, options: QueryOptions = {}): Promise<Query> {

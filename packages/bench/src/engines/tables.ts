@@ -1,4 +1,5 @@
 import { figure, markdownTable } from "../support/markdown.js";
+import { geometricMean } from "../support/means.js";
 import type { Results } from "./measure.js";
 import type { Measurement } from "./workload.js";
 
@@ -19,8 +20,6 @@ const isCounted = (results: Results) => fasterPeer(results) >= LEAST_COUNTED_MS;
 const isBound = (results: Results) => peersOf(results).every(({ cut }) => cut);
 const speedUp = ({ jaguar }: Results) => (jaguar?.oneThreadMs ?? Number.NaN) / (jaguar?.ms ?? Number.NaN);
 const nameOf = ({ workload }: Results) => `${workload.name} on ${workload.data}`;
-const geometricMean = (values: number[]) =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 const time = (measurement?: Measurement) => (measurement ? (measurement.cut ?? figure(measurement.ms)) : "");
 

@@ -1,15 +1,6 @@
 // What a leaf joins: relations and messages, the restraints across them, and the factors of its measures.
 
-import {
-  constant,
-  type Expression,
-  inputsOf,
-  setOf,
-  type Value,
-  type ValueType,
-  type VertexSet,
-  withInputs,
-} from "#hypergraph";
+import { constant, type Expression, inputsOf, setOf, type VertexSet, withInputs } from "#hypergraph";
 import {
   type Check,
   type Checked,
@@ -20,7 +11,7 @@ import {
   type Sloped,
   slopesOf,
 } from "#planner";
-import { type BlockExpression, decoded, isFloat, isInstantType, magnitudeOf, type Slice, type Vector } from "#values";
+import { type BlockExpression, decoded, isFloat, magnitudeOf, type Vector } from "#values";
 import type { SliceOf } from "../pipeline/tuple-source.js";
 import { type Attribute, attributeIn, type MemoryRelation, requireOneDomain } from "../relations/rows.js";
 import { comparedAs } from "../scan/filter.js";
@@ -135,15 +126,4 @@ function testsOf(
     const implied = implications(sloped, chains, extreme).flatMap((test) => slopesOf(test, isOrdered));
     return [whole, ...implied.map((weaker) => restraintOf(weaker, whole))];
   });
-}
-
-const AS_IT_IS = (value: Value) => value;
-
-/** Columns of different types may share a variable, whose type is then the one that they have in common. */
-export function retyped(slice: Slice, type: ValueType | undefined): Slice {
-  const { vector } = slice;
-  if (vector.type === type) return slice;
-  return isInstantType(type) && isInstantType(vector.type)
-    ? { ...slice, vector: { ...vector, type } }
-    : { ...slice, mapped: { type, apply: AS_IT_IS } };
 }

@@ -20,11 +20,12 @@ import {
 import type { Steps } from "../driver/steps.js";
 import { Leaders } from "../pipeline/leaders.js";
 import type { Pruning } from "../pipeline/pipeline.js";
+import { retyped } from "../pipeline/tuple-source.js";
 import { ABSENT } from "../relations/hash-table.js";
 import { rowsInOrder } from "../relations/row-order.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
-import { type Bag, type MemoryRestraint, retyped } from "./bag.js";
+import type { Bag, MemoryRestraint } from "./bag.js";
 import { BagJoin } from "./join.js";
 
 /** A higher score comes earlier. For each key, one number for each row of an input. */

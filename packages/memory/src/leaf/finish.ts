@@ -26,15 +26,14 @@ import {
   STEPS_PER_GIVEN_TUPLE,
   STEPS_PER_WIDE_TUPLE,
 } from "../driver/thresholds.js";
-import { idSlice } from "../pipeline/pipeline.js";
 import { stopsEarly } from "../pipeline/run.js";
-import type { TupleSource } from "../pipeline/tuple-source.js";
+import { type TupleSource, tuplesInRows } from "../pipeline/tuple-source.js";
 import { degreesOf } from "../relations/join-sizes.js";
 import { project, semijoin } from "../relations/operators.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import type { Reduced } from "../tail/summary.js";
-import { type MemoryRestraint, type Message, retyped } from "./bag.js";
+import type { MemoryRestraint, Message } from "./bag.js";
 import { bestFirst } from "./best-first.js";
 import { type Consumer, countIn, toMessage, toRelation } from "./consumers.js";
 import { Elimination, type EliminationOptions } from "./elimination.js";
@@ -84,14 +83,11 @@ export async function finishLeaf(
 }
 
 function leafOfRelation(relation: MemoryRelation, bags: readonly VertexSet[]): MemoryLeaf {
-  const attributeOf = (variable: number) => relation.attributeOf(variable);
-  const answers: TupleSource = {
-    attributeOf,
-    sliceOf: (variable, type) => retyped({ ...attributeOf(variable).values, source: 0 }, type),
-    idOf: (variable) => idSlice(attributeOf(variable), 0),
-    output: relation.size,
-    blocks: () => blocksOf(relation.size),
-  };
+  const answers = tuplesInRows(
+    (variable) => relation.attributeOf(variable),
+    relation.size,
+    () => blocksOf(relation.size),
+  );
   return { bags, count: BigInt(relation.size), stored: [relation], answers };
 }
 

@@ -36,13 +36,13 @@ import {
 } from "../pipeline/pipeline.js";
 import { segmentTreeOf } from "../pipeline/segment-tree.js";
 import { blocksFrom } from "../pipeline/stages.js";
-import type { SliceOf, TupleSource } from "../pipeline/tuple-source.js";
+import { retyped, type SliceOf, type TupleSource } from "../pipeline/tuple-source.js";
 import { type Wavelet, waveletOf, waveletSumsOf } from "../pipeline/wavelet.js";
 import { orderedIndexOf, type ProbeIndex, probeIndexOf, rowsInOrderOf } from "../relations/probe-index.js";
 import { type Attribute, type MemoryRelation, requireOneDomain } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { sorted } from "../relations/sort.js";
-import { type Bag, type MeasureFactor, type MemoryRestraint, type Message, retyped } from "./bag.js";
+import type { Bag, MeasureFactor, MemoryRestraint, Message } from "./bag.js";
 
 /** What one input adds to the figures of a joined tuple. */
 interface Figures {

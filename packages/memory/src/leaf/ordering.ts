@@ -1,16 +1,15 @@
 // Gives the planner what it needs to know of the data to order a bag's joins.
 
-import { call, InputError, input, unionOf, type VertexSet } from "#hypergraph";
+import { call, InputError, input, seededRandom, unionOf, type VertexSet } from "#hypergraph";
 import { type JoinOrder, orderJoins } from "#planner";
 import { newStamp, VectorCompiler } from "#values";
 import { SAMPLED_TUPLES, UNCLUSTERED_FACTOR } from "../driver/thresholds.js";
 import { idSlice } from "../pipeline/pipeline.js";
-import type { SliceOf } from "../pipeline/tuple-source.js";
+import { retyped, type SliceOf } from "../pipeline/tuple-source.js";
 import { degreesOf } from "../relations/join-sizes.js";
-import { seededRandom } from "../relations/random.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
-import { type Bag, type MemoryRestraint, retyped } from "./bag.js";
+import type { Bag, MemoryRestraint } from "./bag.js";
 
 /** What will be done with a join's tuples. */
 export interface Demand {

@@ -1,11 +1,9 @@
 import { setOf, type VertexSet } from "#hypergraph";
 import { BLOCK_ROWS, RowBlock, type TupleBlock } from "#values";
 import { drive } from "../driver/driver.js";
-import { retyped } from "../leaf/bag.js";
 import type { MemoryLeaf } from "../leaf/finish.js";
-import { idSlice } from "../pipeline/pipeline.js";
 import { newPositions } from "../pipeline/stage.js";
-import type { TupleSource } from "../pipeline/tuple-source.js";
+import { tuplesInRows } from "../pipeline/tuple-source.js";
 import type { Columns } from "../relations/columns.js";
 import { attributeIn } from "../relations/rows.js";
 import { type ExactCount, SEARCH_PAUSED } from "./counts.js";
@@ -64,13 +62,7 @@ export class PlannedSearch {
     const columns = this.shown.map(newPositions);
     const attributeOf = (variable: number) =>
       this.attributeOf(variable).withIds(columns[this.shown.indexOf(variable)]!);
-    const answers: TupleSource = {
-      attributeOf,
-      sliceOf: (variable, type) => retyped({ ...attributeOf(variable).values, source: 0 }, type),
-      idOf: (variable) => idSlice(attributeOf(variable), 0),
-      output: this.graph.size,
-      blocks: () => this.blocks(columns),
-    };
+    const answers = tuplesInRows(attributeOf, this.graph.size, () => this.blocks(columns));
     return { bags: this.bags, count: 1n, answers };
   }
 

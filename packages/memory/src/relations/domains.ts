@@ -1,7 +1,7 @@
 // Joins compare dense ids, and index plain arrays by them. A column gets ids only when a join or a grouping asks, and
 // shares them only with the columns that the query compares it to. Null is 0.
 
-import type { Value } from "#hypergraph";
+import { once, type Value } from "#hypergraph";
 import {
   commonType,
   concatenated,
@@ -175,9 +175,4 @@ function numberNear(encoding: Encoding, value: NonNullable<Value>): number {
   const isNumber = encoding.type === "number";
   if (isNumber) return encoding.scale === undefined ? Number(value) : Math.round(Number(value) * 10 ** encoding.scale);
   return encoded(encoding, String(value));
-}
-
-function once<Result>(make: () => Result): () => Result {
-  let result: Result | undefined;
-  return () => (result ??= make());
 }

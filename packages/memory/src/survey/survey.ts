@@ -1,9 +1,8 @@
-import { maximalSets, membersOf, setOf, type VertexSet } from "#hypergraph";
+import { maximalSets, membersOf, seededRandom, setOf, type VertexSet } from "#hypergraph";
 import { type JoinGoal, planWithin, type Survey } from "#planner";
 import type { Groups } from "../relations/groups.js";
 import { degreesOf } from "../relations/join-sizes.js";
 import { select } from "../relations/operators.js";
-import { seededRandom } from "../relations/random.js";
 import type { MemoryRelation } from "../relations/rows.js";
 import { degreeClasses, momentsOf } from "./degrees.js";
 import { type Guides, guidesFor } from "./guides.js";

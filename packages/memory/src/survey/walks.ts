@@ -1,8 +1,8 @@
+import { seededRandom } from "#hypergraph";
 import type { Condition, JoinGoal, Walks } from "#planner";
 import { atOnce } from "../driver/steps.js";
 import { restraintsOf } from "../leaf/bag.js";
 import { where } from "../leaf/where.js";
-import { seededRandom } from "../relations/random.js";
 import { attributeIn, MemoryRelation } from "../relations/rows.js";
 import { ValueOffer, WalkChoice } from "./choice.js";
 import type { Guides } from "./guides.js";

@@ -98,6 +98,16 @@ export class Meter {
     if (tuples > this.largestRelation) this.largestRelation = tuples;
   }
 
+  /** Does some work whose relations do not count for the largest. */
+  async unseen<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { largestRelation } = this;
+    try {
+      return await work();
+    } finally {
+      this.largestRelation = largestRelation;
+    }
+  }
+
   /** The bytes that may still be held. */
   get room(): number {
     this.memory ??= defaultMemory();

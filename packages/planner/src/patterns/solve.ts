@@ -34,10 +34,8 @@ export async function solveAsPattern<R extends Relation, L extends Leaf>(
   // The search keeps a count for each group, which pays only while groups are single vertices.
   if (grouped && shown.length > 1) return undefined;
   const query = grouped && !mindsRepeats(grouped) ? { ...given, head: shown } : given;
-  const { largestRelation } = meter;
-  const recognised = await recognise(store, query, shown, meter.deadline);
-  // That looked at stored tables for loops and one-way edges. They are no relations of the query, and no bound has them.
-  meter.largestRelation = largestRelation;
+  // That looks at stored tables for loops and one-way edges. They are no relations of the query, and no bound has them.
+  const recognised = await meter.unseen(() => recognise(store, query, shown, meter.deadline));
   if (!recognised) return undefined;
   const delivery = { kind, limit: query.head.length === 0 ? 1 : limit, divisor: recognised.divisor };
   return new PatternSolver(surroundings).solve({ pattern: recognised.pattern, written: query, delivery }, trace.root);

@@ -1,4 +1,4 @@
-import { expressionOf, input, isSubset, setOf, singleton, variablesOf } from "#hypergraph";
+import { expressionOf, input, isSubset, once, setOf, singleton, variablesOf } from "#hypergraph";
 import { bind } from "../bind/bind.js";
 import type { BoundingWidth } from "../contract/forecast.js";
 import type { Cost } from "../contract/report.js";
@@ -13,6 +13,7 @@ import { checkDeclared, measureDegrees } from "../problem/statistics.js";
 import type { QueryPlan } from "./plan.js";
 import { printed } from "./printed.js";
 
+const loadPatterns = once(() => import("../patterns/solve.js"));
 const ALL = Number.POSITIVE_INFINITY;
 
 /** Runs the plan of one block in a store, and remembers which way it went. */
@@ -176,7 +177,7 @@ export class BlockRun<R extends Relation = Relation, L extends Leaf = Leaf> {
     const { body, wanted, ending } = this.plan;
     const select = ending.kind === "summary" ? ending.select : undefined;
     if (select && !wanted.tally && (body.query.head.length === 0 || wanted.best)) return undefined;
-    const { solveAsPattern } = await import("../patterns/solve.js");
+    const { solveAsPattern } = await loadPatterns();
     const solution = await solveAsPattern(this.surroundings, body.query, wanted, wanted.tally && select);
     if (solution?.way) this.boundedBy = "agm";
     if (solution?.way && !wanted.list) this.counted = solution.way;

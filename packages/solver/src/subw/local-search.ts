@@ -1,4 +1,5 @@
 import type { Work } from "#hypergraph";
+import { seededRandom } from "#hypergraph";
 import { TOLERANCE } from "../lp/program.js";
 import { witnessOfSteps } from "../problem/witness.js";
 import { NormalProgram } from "../proof/normal-program.js";
@@ -22,7 +23,7 @@ const AMPLE = 1.02;
 export function* raiseByLocalSearch(arena: Arena, interval: ProvedInterval): Work {
   const { problem, part, brancher } = arena;
   const program = new NormalProgram(part, arena.ceiling + 1);
-  const random = randomNumbers();
+  const random = seededRandom(1);
   let current = { width: 0, bags: [] as readonly ShannonTerm[], core: [] as readonly ShannonTerm[] };
   for (let move = 0; ; move++) {
     const temperature = HOTTEST * (1 - (move % MOVES_TO_COOL) / MOVES_TO_COOL) ** 2;
@@ -54,13 +55,4 @@ export function* raiseByLocalSearch(arena: Arena, interval: ProvedInterval): Wor
       bags.push(fresh[random() < SECOND_CHOICE ? 1 : 0] ?? choices[0]!);
     }
   }
-}
-
-/** Lehmer's generator, in (0, 1). Its seed is fixed, so that a search can be repeated. */
-function randomNumbers(): () => number {
-  let state = 1;
-  return () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
 }
