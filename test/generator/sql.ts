@@ -259,13 +259,18 @@ class Words {
       () => `COALESCE(${number()}, ${number()})`,
       () => `CASE WHEN ${column("s")} = 'x' AND ${column("w")} > 0 THEN ${number()} ELSE 0 END`,
       () => `CASE WHEN ${column("w")} < 1 THEN ${number()} END`,
-      ...["w", "p", "a"].map(
-        (name) => () => `CASE WHEN ${guard}.w <> 0 THEN ${column(name)} * (${guard}.p / ${guard}.w) ELSE 0 END`,
-      ),
+      () => this.guarded(),
       () => `CASE WHEN ${guard}.s = 'x' THEN ${column("w")} * CAST(${guard}.n AS INTEGER) ELSE 0 END`,
       () => `${guard}.w / ${guard}.p`,
       () => `8 / ${guard}.p`,
     );
+  }
+
+  /** A quotient that is safe only under its CASE, times a column of another table. */
+  guarded() {
+    const at = this.below(this.aliases);
+    const [guard, other] = [`t${at}`, `t${(at + 1) % this.aliases}`];
+    return `CASE WHEN ${guard}.w <> 0 THEN ${other}.${this.pick(["w", "p", "a"])} * (${guard}.p / ${guard}.w) ELSE 0 END`;
   }
 
   aggregate() {
@@ -285,6 +290,7 @@ class Words {
       () => `SUM(${this.amount()})`,
       () => `${pick(["SUM", "AVG"])}(DISTINCT ${column("w")})`,
       () => `AVG(${this.amount()})`,
+      () => `SUM(${this.guarded()})`,
       // The factor keeps an average off the halves, where floats and decimals round apart.
       () => `ROUND(AVG(${this.number()}) * 1.000001, 2)`,
       () =>

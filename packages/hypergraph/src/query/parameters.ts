@@ -48,13 +48,13 @@ function matched(names: readonly string[], values: ParameterValues): Map<string,
 }
 
 function valueOfParameter(name: string, given: unknown): Value {
-  const shown = excerpt(name);
   if (given === undefined) {
+    const shown = excerpt(name);
     throw new InputError(`the parameter $${shown} has no value; give --param ${shown}=VALUE, or the option parameters`);
   }
   const value = typeof given === "string" ? given : valueOfCell(given);
   if (value !== undefined) return value;
-  throw new InputError(`the parameter $${shown} must be text, a number, a Boolean, a date or null`);
+  throw new InputError(`the parameter $${excerpt(name)} must be text, a number, a Boolean, a date or null`);
 }
 
 /** The value of LIMIT or OFFSET. As in SQL, null is like none. */
