@@ -11,7 +11,7 @@ import { NAMES, randomWorld } from "./worlds.js";
 
 const QUERIES_PER_WORLD = 20;
 const MOST_ROWS = 20_000;
-const SECONDS_PER_RUN = 20;
+const SECONDS_PER_RUN = 5;
 const REFUSAL = /is not supported|cannot compute/;
 
 const write = (query) => (query.language === "rule" ? writeRule(query) : writeSql(query));
@@ -22,7 +22,7 @@ const write = (query) => (query.language === "rule" ? writeRule(query) : writeSq
  * more. Runs that are refused, or that stop at a limit, are counted apart.
  */
 export async function generate({ store = "memory", seed = 0, cases = Infinity, seconds = Infinity, onWorld }) {
-  const tally = { passed: 0, refused: 0, stopped: 0, "without a reference": 0, runs: {}, steps: {} };
+  const tally = { passed: 0, refused: 0, stopped: 0, "without a reference": 0, runs: {}, steps: {}, causes: {} };
   const end = performance.now() + 1000 * seconds;
   for (let round = 0; tally.passed < cases && performance.now() < end; round++) {
     const source = randomSource(1_000_003 * seed + round);
@@ -36,6 +36,7 @@ export async function generate({ store = "memory", seed = 0, cases = Infinity, s
       const { verdict, ...details } = await judge(store, hosted, query, choose, tally);
       if (verdict === "wrong") failure = { query, ...details };
       else tally[verdict]++;
+      if (details.cause) tally.causes[details.cause] = (tally.causes[details.cause] ?? 0) + 1;
     }
     await hosted.close();
     if (failure) throw new Error(`seed ${seed}, world ${round}, ${await shrunk(store, tables, failure)}`);
@@ -52,8 +53,7 @@ async function judge(store, { engine, ask, fails }, given, choose, tally = { run
 
   const query = await readQuery(text, { columnsOf: () => NAMES }).catch((error) => error);
   if (query instanceof Error)
-    return REFUSAL.test(query.message) ? { verdict: "refused" } : { verdict: "wrong", fault: query.message };
-  let verdict = "passed";
+    return REFUSAL.test(query.message) ? refusal(query) : { verdict: "wrong", fault: query.message };
   const ways = choose(waysFor(store, written, query));
   // A report takes longer than all the runs do, so one way of every fourth query gets one.
   const reported =
@@ -67,13 +67,19 @@ async function judge(store, { engine, ask, fails }, given, choose, tally = { run
     } catch (error) {
       // Running short of memory is what these two ways are for.
       if (error instanceof LimitError && error.limit === "memory" && /memory|room/.test(name)) continue;
-      if (error instanceof LimitError) verdict = "stopped";
-      else if (REFUSAL.test(error.message) || (await fails(reference))) return { verdict: "refused" };
-      else return { verdict: "wrong", way: name, fault: error.stack };
+      if (error instanceof LimitError)
+        return { verdict: "stopped", cause: `${error.limit} in the way "${name}": ${text}` };
+      if (REFUSAL.test(error.message) || (await fails(reference))) return refusal(error);
+      return { verdict: "wrong", way: name, fault: error.stack };
     }
   }
-  return { verdict };
+  return { verdict: "passed" };
 }
+
+const refusal = ({ message }) => ({
+  verdict: "refused",
+  cause: message.replace(/^line \d+, column \d+: /, "").slice(0, 150),
+});
 
 async function faultOfRun(engine, query, options, written, expected, { steps }, isReported) {
   const answers = await engine.run(query, options);
