@@ -33,7 +33,7 @@ export function randomRule(source, kind) {
   const figure = () =>
     pick(["count(*)", "count(*)", "count(distinct X)", "count(distinct X)", "sum(X)", "min(X)", "avg(X)"]);
   const figures = [...new Set(some([0, 0, 1, 1, 2], () => figure().replace("X", pick(names))))];
-  const share = pick(figures.length > 0 ? [0, 0.3, 0.5] : [0, 0.5, 0.7, 0.7, 1]);
+  const share = pick(figures.length > 0 ? [0, 0.3, 0.5, 0.8, 0.8] : [0, 0.5, 0.7, 0.7, 1]);
   const head = names.filter(() => random() < share);
   const rule = { language: "rule", atoms, comparisons, negated, head, figures, match, parameters };
   // Copies are counted in bodies whose symmetries are plain to see.
