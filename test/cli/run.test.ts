@@ -41,6 +41,22 @@ test("prints the paper's 4-cycle alike with every algorithm, and the report", ()
   }
 });
 
+test("a terminal and --short get each figure once, and a pipe gets them all", () => {
+  const terminal = "--import=data:text/javascript,process.stdout.isTTY=process.stderr.isTTY=true";
+  const onTerminal = { env: { ...process.env, NODE_OPTIONS: terminal } };
+  const labelsOf = (text) => lines(text).map((line) => /^\w*/.exec(line.split("\x1b[K").at(-1))[0]);
+  const report = (flags, options) => labelsOf(jaguar(["run", ...CYCLE, "--count", ...flags], options).stderr);
+  assert.equal(report([], onTerminal), ["answers", "work", "largest", "time"]);
+  assert.equal(report(["--short"]), ["answers", "work", "largest", "time"]);
+  assert.is(report(["--no-short"], onTerminal).at(-1), "ratio");
+
+  const forecast = (flags, options) =>
+    labelsOf(jaguar(["predict", ...CYCLE, ...flags], options).stdout).filter(Boolean);
+  assert.equal(forecast([], onTerminal), ["answers", "work", "largest", "bounds"]);
+  assert.equal(forecast(["--short"]), ["answers", "work", "largest", "bounds"]);
+  assert.is(forecast([]).at(-1), "plan");
+});
+
 test("counts, limits, and answers a Boolean query", () => {
   const { stdout, stderr } = jaguar(["run", ...CYCLE, "--count", "--quiet"]);
   assert.equal([stdout, stderr], ["17\n", ""]);

@@ -22,6 +22,8 @@ export function addExecutionCommands(program: Command): void {
     .option("--output <FILE>", "write the answers to a file, which is replaced only once they are complete")
     .option("--no-escape-formulas", "leave text that a spreadsheet would run, such as =1+1, as it is")
     .option("--report <FILE>", "write the report to FILE.json or FILE.html")
+    .option("--short", "report only answers, work, largest relation and time, as on a terminal")
+    .option("--no-short", "report the widths and bounds too, as in a pipe")
     .option("--trace", "tell each step of the algorithm")
     .option("--quiet", "print no report and no guesses; without --report, skip the solver")
     .addOption(

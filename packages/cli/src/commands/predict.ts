@@ -13,6 +13,8 @@ export function addPredictCommand(program: Command): void {
     .addOption(matchOption())
     .addOption(new Option("--algorithm <NAME>", "as in run").choices(["jaguar", "paper", "single"]))
     .option("--seed <S>", "of the samples (default: 0)", wholeNumber)
+    .option("--short", "print only the forecast and the ladder of bounds, as on a terminal")
+    .option("--no-short", "print the plan and what the bounds rest on too, as in a pipe")
     .option("--json", "one line of JSON")
     .option("--timeout <SECONDS>", "stop after this long", positiveNumber);
   addDataFlags(predict).action(async (query, flags) => (await import("../predict/predict.js")).predict(query, flags));

@@ -8,15 +8,14 @@ import { answerBars, answersText, largestText } from "../output/forecast.js";
 const STEPS_PER_SECOND = 1e8;
 const SECONDS_TO_WRITE_ANSWER = 5e-7;
 
-/** What a run would give and cost, and why. */
+/** What a run would give and cost, and the ladder of bounds. */
+export function shortForecastLines(forecast: Forecast, lists: boolean): string[] {
+  return [...labelled(summaryOf(forecast, lists)), "", ...ladderOf(forecast)];
+}
+
+/** The same with what the bounds rest on, and with the plan. */
 export function forecastLines(forecast: Forecast, lists: boolean): string[] {
-  const { N, answers, largestRelation, work, plan } = forecast;
-  const summary = {
-    answers: answersText(answers),
-    work: workText(forecast, lists),
-    largest: largestText(largestRelation),
-    input: `N = ${counted(N, "tuple")}`,
-  };
+  const { N, answers, work, plan } = forecast;
   const factors = answers.statistics.map(({ name, value, weight }) => [
     `  ${name}`,
     rounded(value),
@@ -25,8 +24,8 @@ export function forecastLines(forecast: Forecast, lists: boolean): string[] {
   ]);
   const splits = (work.leaves ?? 0) > 1 ? `, before the data is split into ${work.leaves} parts` : "";
   const sections = [
-    labelled(summary),
-    chartLines({ "bounds on the answers": answerBars(forecast, Object.keys(BOUND_LABELS) as BoundName[]) }),
+    labelled({ ...summaryOf(forecast, lists), input: `N = ${counted(N, "tuple")}` }),
+    ladderOf(forecast),
     factors.length > 0
       ? aligned([["the best bound from statistics multiplies", "value", "power", ""], ...factors])
       : [],
@@ -37,6 +36,15 @@ export function forecastLines(forecast: Forecast, lists: boolean): string[] {
   ];
   return sections.filter(({ length }) => length > 0).flatMap((lines, at) => (at > 0 ? ["", ...lines] : lines));
 }
+
+const summaryOf = (forecast: Forecast, lists: boolean) => ({
+  answers: answersText(forecast.answers),
+  work: workText(forecast, lists),
+  largest: largestText(forecast.largestRelation),
+});
+
+const ladderOf = (forecast: Forecast) =>
+  chartLines({ "bounds on the answers": answerBars(forecast, Object.keys(BOUND_LABELS) as BoundName[]) });
 
 function workText({ work: { estimate }, answers }: Forecast, lists: boolean): string {
   if (estimate === null) return "not predicted: a database engine does not tell its steps";

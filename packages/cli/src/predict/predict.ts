@@ -4,12 +4,13 @@ import { type DataFlags, withInputs } from "../inputs/inputs.js";
 import { print } from "../output/print.js";
 import { interruptSignal } from "../process/interrupt.js";
 import { defaultMemory } from "../process/memory.js";
-import { forecastLines } from "./forecast-text.js";
+import { forecastLines, shortForecastLines } from "./forecast-text.js";
 
 interface PredictFlags
   extends DataFlags,
     Pick<PredictOptions, "algorithm" | "limit" | "list" | "match" | "seed" | "timeout"> {
   readonly json?: boolean;
+  readonly short?: boolean;
 }
 
 export async function predict(queryArgument: string, flags: PredictFlags): Promise<void> {
@@ -38,5 +39,6 @@ export async function predict(queryArgument: string, flags: PredictFlags): Promi
     if (!(error instanceof LimitError && error.limit === "timeout")) throw error;
     throw new LimitError("timeout", `stopped at the time limit of ${timeout} s; raise it with --timeout`);
   });
-  await print(`${flags.json ? JSON.stringify(forecast) : forecastLines(forecast, list).map(printable).join("\n")}\n`);
+  const linesOf = (flags.short ?? process.stdout.isTTY) ? shortForecastLines : forecastLines;
+  await print(`${flags.json ? JSON.stringify(forecast) : linesOf(forecast, list).map(printable).join("\n")}\n`);
 }

@@ -12,12 +12,19 @@ const WAY_OF_COUNTING: Record<Cost["counted"], string> = {
   inversion: ", counted from simpler queries",
 };
 
-/** Predicted beside actual cost, in a few lines. */
+/** Predicted beside actual cost, each figure once. */
+export function shortReportLines(report: Report): string[] {
+  const { execute, load } = report.ms;
+  return labelled({ ...headlines(report), time: `${duration(execute)}, after ${duration(load)} to load the tables` });
+}
+
+/** The same with the widths and bounds behind it, or with each block. */
 export function reportLines(report: Report): string[] {
-  const { blocks } = report;
-  if (!blocks) return labelled({ ...headlines(report), ...details(report) });
+  const { blocks, predicted } = report;
+  const top = predicted.largestRelation && headlines(report);
+  if (!blocks) return labelled({ ...top, ...details(report) });
   const ofBlocks = blocks.map((block, at) => [`block ${at + 1}`, blockText(block)]);
-  return labelled({ ...headlines(report), effort: details(report).effort, ...Object.fromEntries(ofBlocks) });
+  return labelled({ ...top, effort: details(report).effort, ...Object.fromEntries(ofBlocks) });
 }
 
 function blockText({ table, predicted, actual }: BlockReport): string {
@@ -32,14 +39,16 @@ function blockText({ table, predicted, actual }: BlockReport): string {
 }
 
 function headlines({ predicted: { answers, work, largestRelation }, actual, stopped }: Report) {
-  if (!answers || !work || !largestRelation) return {};
   const soFar = stopped ? " so far" : "";
-  const isInput = actual.largestRelation <= largestRelation.input;
+  const beside = (figure: string, forecast?: string) =>
+    `${figure}; ${forecast ? `predicted ${forecast}` : "not predicted"}`;
+  const isInput = largestRelation && actual.largestRelation <= largestRelation.input;
   const largest = isInput ? "no relation outgrew the input tables" : counted(actual.largestRelation, "tuple");
+  const steps = work?.estimate ?? undefined;
   return {
-    answers: `${grouped(actual.answers)}${soFar}; predicted ${answersText(answers)}`,
-    work: `${grouped(actual.work)}${soFar}; ${work.estimate === null ? "not predicted" : `predicted about ${roughly(work.estimate)}`}`,
-    largest: `${largest}; predicted ${largestText(largestRelation)}`,
+    answers: beside(grouped(actual.answers) + soFar, answers && answersText(answers)),
+    work: beside(grouped(actual.work) + soFar, steps === undefined ? undefined : `about ${roughly(steps)}`),
+    largest: beside(largest, largestRelation && largestText(largestRelation)),
   };
 }
 

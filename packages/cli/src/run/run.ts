@@ -9,7 +9,7 @@ import { interruptSignal } from "../process/interrupt.js";
 import { defaultMemory } from "../process/memory.js";
 import { tell } from "../process/terminal.js";
 import { ProgressLine } from "./progress-line.js";
-import { reportLines } from "./report-text.js";
+import { reportLines, shortReportLines } from "./report-text.js";
 import { type FormatName, rowFormat } from "./row-format.js";
 import { traceLines } from "./trace-text.js";
 
@@ -20,6 +20,7 @@ export interface RunFlags extends DataFlags {
   readonly output?: string;
   readonly escapeFormulas: boolean;
   readonly report?: string;
+  readonly short?: boolean;
   readonly algorithm: Algorithm;
   readonly epsilon?: number;
   readonly match?: Match;
@@ -149,7 +150,8 @@ async function account(outcome: Outcome, msReading: number, flags: RunFlags, fil
   const found = await outcome.report({ timeout: SOLVER_SECONDS, brief: !file });
   const ms = { ...found.ms, load: Math.round(10 * (found.ms.load + msReading)) / 10 };
   const report: Report = { ...found, ms, stopped: outcome instanceof RunStopped ? outcome.limit : found.stopped };
-  if (!flags.quiet) tell(...reportLines(report));
+  const linesOf = (flags.short ?? process.stderr.isTTY) ? shortReportLines : reportLines;
+  if (!flags.quiet) tell(...linesOf(report));
   if (!file) return;
   const asPage = /\.html?$/i.test(flags.report ?? "");
   await file.write(asPage ? (await import("#drawing")).reportPage(report) : `${JSON.stringify(report)}\n`);
