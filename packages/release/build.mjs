@@ -8,6 +8,7 @@ import { build } from "esbuild";
 import { writeNotices } from "./notices.mjs";
 import { buildPlayground } from "./playground.mjs";
 import { buildWorker } from "./worker.mjs";
+import { zstdWithoutFetch } from "./zstd.mjs";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -27,8 +28,12 @@ const library = await build({
   platform: "node",
   target: "node20",
   metafile: true,
+  plugins: [zstdWithoutFetch],
   // Importing mathjs whole takes 800 ms, so the few parts that we use are bundled.
-  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== "mathjs"),
+  // So are the readers' libraries, which otherwise take longer to load than a column does to read.
+  external: Object.keys({ ...dependencies, ...peerDependencies }).filter(
+    (name) => !/^(mathjs|hyparquet|papaparse|zstddec)/.test(name),
+  ),
 });
 await buildWorker("dist/chunks/jaguar-worker.cjs");
 const page = await buildPlayground("dist/playground", Object.keys(peerDependencies));

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { zstdWithoutFetch } from "./zstd.mjs";
 
 // A module that no task uses is left out whole, so that a worker does not load the solver, say.
 const withoutSideEffects = {
@@ -25,6 +26,6 @@ export async function buildWorker(outfile, entry = fileURLToPath(new URL("src/wo
     external: ["highs", "libpg-query", "@duckdb/node-api", "pg"],
     // A worker starts no workers, and looks for no files.
     define: { "import.meta.url": "undefined" },
-    plugins: [withoutSideEffects],
+    plugins: [withoutSideEffects, zstdWithoutFetch],
   });
 }

@@ -16,17 +16,17 @@ export function derivedTable(source, depth) {
     () => `${rows()} UNION ALL ${rows()}`,
     () => `${rows(shared)} UNION ${rows(shared)}${pick(["", ` UNION ALL ${rows()}`])}`,
     () => `${rows(shared)} ${pick(["INTERSECT", "EXCEPT"])}${pick(["", " ALL"])} ${rows(shared)}`,
-    () => `${rows()} UNION ALL SELECT 0, 1, NULL, 1.5, NULL, 7, 'y', 'w', DATE '2024-01-02'`,
+    () => `${rows()} UNION ALL SELECT 0, 1, NULL, 1.5, NULL, 7, 'y', 'w', DATE '2024-01-02', '10:00:00', 0.25`,
     () =>
-      `SELECT a, MAX(b) AS b, COUNT(*) AS w, SUM(p) AS p, MIN(f) AS f, MAX(h) AS h, s, n, MIN(d) AS d FROM ${table()} u${filter()} GROUP BY a, s, n${pick(["", " HAVING COUNT(*) < 3"])}`,
+      `SELECT a, MAX(b) AS b, COUNT(*) AS w, SUM(p) AS p, MIN(f) AS f, MAX(h) AS h, s, n, MIN(d) AS d, MAX(k) AS k, SUM(m) AS m FROM ${table()} u${filter()} GROUP BY a, s, n${pick(["", " HAVING COUNT(*) < 3"])}`,
     () =>
-      `SELECT MIN(a) AS a, MAX(b) AS b, COUNT(w) AS w, SUM(p) AS p, MIN(f) AS f, MAX(h) AS h, MAX(s) AS s, MIN(n) AS n, MIN(d) AS d FROM ${table()} u${filter()}`,
+      `SELECT MIN(a) AS a, MAX(b) AS b, COUNT(w) AS w, SUM(p) AS p, MIN(f) AS f, MAX(h) AS h, MAX(s) AS s, MIN(n) AS n, MIN(d) AS d, MIN(k) AS k, MAX(m) AS m FROM ${table()} u${filter()}`,
     () => `${rows()} ORDER BY ${TOTAL_ORDER} LIMIT ${pick([0, 5, 40])} OFFSET ${below(3)}`,
-    () => `SELECT DISTINCT a, b, w % 2 AS w, p, f, h, s, n, d FROM ${table()} u`,
+    () => `SELECT DISTINCT a, b, w % 2 AS w, p, f, h, s, n, d, k, m FROM ${table()} u`,
     () =>
-      `SELECT u.a, u.b, COALESCE(v.w, 1) AS w, v.p, u.f, u.h, v.s, v.n, v.d FROM ${table()} u LEFT JOIN ${table()} v ON u.b = v.a AND v.w ${pick(["> 2", "> u.w", "> 99"])}`,
+      `SELECT u.a, u.b, COALESCE(v.w, 1) AS w, v.p, u.f, u.h, v.s, v.n, v.d, v.k, u.m FROM ${table()} u LEFT JOIN ${table()} v ON u.b = v.a AND v.w ${pick(["> 2", "> u.w", "> 99"])}`,
     () =>
-      `SELECT a, b, v.w, p, f, h, s, n, d FROM ${table()} u JOIN (VALUES (0, 1), (1, NULL), (1, 3)) v (k, w) ON u.w = v.k`,
+      `SELECT a, b, v.w, p, f, h, s, n, d, u.k, m FROM ${table()} u JOIN (VALUES (0, 1), (1, NULL), (1, 3)) v (k, w) ON u.w = v.k`,
     () => `WITH c AS (${rows()} UNION ALL ${rows()}) SELECT ${ALL} FROM c WHERE a IN (SELECT b FROM c)`,
   ])();
   return `(${sql})`;

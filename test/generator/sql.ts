@@ -145,13 +145,21 @@ class Words {
       () => `${column("w", "a", "p")} ${pick(["=", operator()])} ${this.value(below(4))}`,
       () => `${column("s")} ${pick(["=", "<>", "<"])} ${this.value(pick(["x", "y"]))}`,
       () => `${column("d")} ${operator()} DATE '2024-01-0${1 + below(9)}'`,
+      () =>
+        this.one(
+          () => `${column("k")} ${operator()} '10:05:00'`,
+          () => `${column("m")} ${operator()} 43210987654321098.31`,
+        ),
       () => `${column("w", "a")} ${pick(["", "NOT "])}IN (1, 2, ${pick([3, "NULL"])})`,
       () => `${column("w", "s", "a")} IS ${pick(["", "NOT "])}NULL`,
       () => `${column("n")} ${pick(["", "NOT "])}LIKE '1%'`,
       () => `${column("a", "b")} ${pick(["<>", "<>", "<"])} ${column("a", "b")}`,
       () => `${column("a", "b")} ${pick(["<>", "<>", "<"])} ${column("a", "b")}`,
       () =>
-        pick(["w", "p", "f", "d", "s", "h"]).replace(/./, (name) => `${column(name)} ${operator()} ${column(name)}`),
+        pick(["w", "p", "f", "d", "s", "h", "k", "m"]).replace(
+          /./,
+          (name) => `${column(name)} ${operator()} ${column(name)}`,
+        ),
       () =>
         pick(["w", "p", "f", "d"]).replace(/./, (name) =>
           range(2)
@@ -217,7 +225,7 @@ class Words {
     return this.one(
       () => column("a", "b"),
       () => column("a", "b"),
-      () => column("s", "w", "d", "p", "h", "f"),
+      () => column("s", "w", "d", "p", "h", "f", "k", "m"),
       () =>
         this.one(
           () => `${column("w")} % 3`,
@@ -245,7 +253,7 @@ class Words {
     return this.one(
       number,
       number,
-      () => column("h", "f"),
+      () => column("h", "f", "m"),
       () => `${number()} * ${number()}`,
       () => `${number()} * (1 - ${number()})`,
       () => `${number()} - ${number()} + 2`,

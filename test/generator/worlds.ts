@@ -12,6 +12,8 @@ export const COLUMNS = {
   s: ["TEXT", "text"],
   n: ["TEXT", "text"],
   d: ["DATE", "date"],
+  k: ["TIME", "time"],
+  m: ["DECIMAL(22,2)", "number"],
 };
 export const NAMES = Object.keys(COLUMNS);
 export const TABLES = ["r0", "r1", "r2", "r3"];
@@ -63,6 +65,9 @@ function payload({ random, below, pick }) {
     s,
     s === "x" ? `${below(30)}` : "w",
     day,
+    `${pick(["09", "10", "23"])}:${pick(["05", "50"])}:00`,
+    // No double tells these apart.
+    `${pick(["", "-"])}43210987654321098.${1 + 2 * below(4)}1`,
   ];
 }
 

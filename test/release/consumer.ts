@@ -20,6 +20,10 @@ expect((await verify(certificate)).valid, true);
 for await (const { bags } of allDecompositions(query)) expect(bags.length > 0, true);
 
 const engine: Engine = new Database().add("E", await parseTable("source,target\n1,2\n2,1\n"));
+expect(
+  (await parseTable("a,b,c\n1,2\n", { only: ["c", "a"], shortRows: "pad", types: { c: "time" } })).names?.[0],
+  "c",
+);
 const report: Report = await (await engine.count(query)).report();
 expect(report.actual.answers, "2");
 expect((await engine.count(await readQuery("SELECT DISTINCT source FROM E"))).count, 2n);

@@ -16,6 +16,8 @@ const TYPES = {
   FLOAT8: "Float64",
   REAL: "Float32",
   DATE: "Date",
+  // It has no such type, and times with two digits of hours sort as text.
+  TIME: "String",
   TIMESTAMP: "DateTime",
 };
 const quoted = (name) => `\`${name.replace(/[\\`]/g, "\\$&")}\``;

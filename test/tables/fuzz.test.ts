@@ -80,6 +80,9 @@ test("fuzzed tables raise only our errors", () => {
     "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 .5\n2 1 3\n",
     '{"a":1,"b":[2]}\n{"a":"x\\"","b":1e400}\n',
     '{"rows":[[1,2],[3,4]]}',
+    "c x\np edge 3 2\ne 1 2\ne 2 3\n",
+    '*Vertices 2\n1 "a"\n2 b\n*Edges\n1 2 .5\n*Matrix\n0 1\n1 0\n',
+    "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n",
     "[1,2]\n[3,4]",
   ];
   const fragments = ["", ...'",;|\t\n\r #%\\{}[]:-0\0', "\ufeff", "null", "__proto__"];

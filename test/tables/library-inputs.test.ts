@@ -1,3 +1,4 @@
+import { tableFromArrays } from "apache-arrow";
 import Graph from "graphology";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -18,11 +19,7 @@ function path(type) {
 
 test("takes the same table in every shape", async () => {
   const columns = { source: Int32Array.of(1, 2), target: BigInt64Array.of(2n, 3n) };
-  const arrow = {
-    numRows: 2,
-    schema: { fields: Object.keys(columns).map((name) => ({ name })) },
-    getChildAt: (at) => ({ get: (row) => Object.values(columns)[at][row] }),
-  };
+  const arrow = tableFromArrays(columns);
   const objects = [
     { source: 1, target: "2" },
     { target: 3, source: "2.0" },

@@ -229,4 +229,25 @@ test("stops at its limits", async () => {
   await refuses(read(CLEAN, { signal: AbortSignal.abort() }), /on request/, "LimitError");
 });
 
+test("pads short rows only when told to, and still refuses a long one", async () => {
+  const text = "trip,stop,note,gate\n1,Mill\n1,Quay\n2,Mill,late\n3\n";
+  await refuses(read(text), /--short-rows pad/);
+  await refuses(read("a,b,c\n1,2,3\n4,5,6\n7,8\n"), /t.csv:4: .*--short-rows pad/);
+  const { names, rows } = await read(text, { shortRows: "pad" });
+  assert.equal([names, ...rows].map(String), ["trip,stop,note,gate", "1,Mill,,", "1,Quay,,", "2,Mill,late,", "3,,,"]);
+  assert.is(rows[0][3], null);
+  assert.equal((await read("1 2\n3 4 5\n", { name: "t.txt", shortRows: "pad" })).rows.map(String), ["1,2,", "3,4,5"]);
+  await refuses(read("a,b\n1\n2,3,4\n", { shortRows: "pad" }), /t.csv:3: .* has 3 cells, but the table has 2/);
+});
+
+test("takes words and years or days for a header, under a title and before a last comma", async () => {
+  const below = '"Ashland","ASH","1500","2000",\n"Birchia","BIR","","2250",\n';
+  for (const title of ["", '"Source","Made up",\n\n', "Source,Made up,,,\n,,,,\n"]) {
+    const { names, rows } = await read(`${title}"Land","Code","2019","2020",\n${below}`);
+    assert.equal([names, rows.length], [["Land", "Code", "2019", "2020"], 2], title);
+  }
+  assert.equal((await read("Land,1/22/20,1/23/20\nAshland,0,4\n")).names, ["Land", "1/22/20", "1/23/20"]);
+  assert.is((await read("Ann,1990,2020,\nBo,1985,2019,\n")).rows.length, 2);
+});
+
 test.run();

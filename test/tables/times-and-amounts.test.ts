@@ -24,6 +24,10 @@ test("orders times by the clock, past midnight too, and prints them as they are 
   assert.equal(await where(rising, "x LIKE '9:%'"), [3]);
   assert.equal(await where(rising, "x + INTERVAL '20' MINUTE > '100:00'"), [8, 9]);
   assert.equal(await where(["9:50", "NA"], "x IS NULL"), [2]);
+  assert.equal(await ask(["09:50:00", ""], "SELECT COALESCE(x, 'none') FROM t"), ["09:50:00", "none"]);
+  assert.equal(await where(["9:50", "10:05"], "x > '' AND (x = 'noon' OR x = '09:50' OR id + 1 = 0)"), [1]);
+  assert.equal(await where(rising, "CAST(x AS interval) > INTERVAL '1' DAY"), [8, 9]);
+  assert.equal(await ask(["9:50", "25:10:30"], "SELECT EXTRACT(EPOCH FROM MAX(x) - MIN(x)) FROM t"), [55_230]);
   await refuses(where(rising, "x > 'noon'"), /column x holds times, and noon is none/);
   await refuses(where(["9:50", "soon"], "x > '9:00'", { types: { x: "time" } }), /"soon" on line 3.*declared as time/);
 });

@@ -78,7 +78,7 @@ test("joins equal instants in any spelling, and text by its spelling", async () 
   assert.equal(await joined(["2024-01-31", "2024-02-01"], ["31/01/2024 00:00", "2024-02-01T00:00:00+01:00"]), [1]);
   assert.equal(await joined(["2024-01-31T09:30:00Z", "2024-02-01"], ["2024-01-31T09:30:00Z", "soon"]), [1]);
   assert.equal(await joined(["True", "False"], ["True", "Maybe"]), [1]);
-  assert.equal(await joined([7, 8, 9], ["7", "08", "9.0", "x"]), [1]);
+  assert.equal(await joined([7, 8, 9], ["7", "010", "9.0", "x"]), [1]);
 });
 
 test("orders text as text, and lets none pass a comparison with a number", async () => {

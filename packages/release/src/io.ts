@@ -8,7 +8,7 @@ export type { ConnectOptions, DatabaseEngine } from "#stores";
 export { DatabaseError } from "#stores";
 export type { ReadOptions } from "#tables";
 
-/** Reads a table from a file: delimited text, Matrix Market, JSON or Parquet, gzipped or not. `Database.add` takes it. */
+/** Reads a table from a file: delimited text, a graph, Matrix Market, JSON or Parquet, gzipped or not. `Database.add` takes it. */
 export const readTable: (path: string, options?: tables.ReadOptions) => Promise<Table> = tables.readTable;
 
 /** Reads a table from the content of such a file. It runs in a browser too. */

@@ -1,9 +1,10 @@
-import { type FileHandle, open } from "node:fs/promises";
-import { Deadline, fileError, LimitError } from "#hypergraph";
+import { type FileHandle, open, readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { Deadline, fileError, LimitError, uniqueNames } from "#hypergraph";
 import type { Table } from "#values";
-import { readOnAllCores } from "./cores/all-cores.js";
-import { bytesOfFile } from "./cores/chunk-reader.js";
-import { readBytes, readCells, type Shortcut } from "./formats.js";
+import { type Cores, coresFor, expectBytes } from "./cores/all-cores.js";
+import { bytesOfFile } from "./cores/open-file.js";
+import { readBytes, readCells } from "./formats.js";
 import { partsOf, type TablePart } from "./paths.js";
 import { finishTable } from "./reading/finish.js";
 import { type Bytes, bytesInMemory, type ReadRequest } from "./reading/options.js";
@@ -11,12 +12,48 @@ import { Reading } from "./reading/reading.js";
 import { TableUnion } from "./reading/union.js";
 
 const MOST_PIPED_BYTES = 2 ** 31;
+const MOST_FILES_WEIGHED = 100;
 
 /** Reads a file, or all the files of a folder or a glob as one table. */
 export async function readPath(path: string, given: ReadRequest): Promise<Table> {
   const options = { name: path, ...given };
   const parts = await partsOf(path);
   return parts ? readParts(parts, new Reading(options)) : withFile(path, options, readBytes);
+}
+
+/** The names of a table's columns, if the start of its files settles them. */
+export async function previewPath(path: string, given: ReadRequest): Promise<string[] | undefined> {
+  const whole = new Reading({ name: path, ...given, used: [], isPreview: true });
+  const union = new TableUnion(whole);
+  for (const part of (await partsOf(path)) ?? [{ path, keys: new Map() }]) {
+    // A pipe can be read only once.
+    if (!(await stat(part.path).catch(() => undefined))?.isFile()) return undefined;
+    const options = { ...whole.options, ...union.expectation(), name: part.path, timeout: whole.deadline.secondsLeft };
+    const { table, reading } = await withFile(part.path, options, readCells);
+    if (!table.header?.at(-1)) return undefined;
+    union.add(table, part.keys, reading);
+  }
+  return uniqueNames(union.finish().header ?? []);
+}
+
+/** Workers take a while to start, so they are called as soon as there is a large text file among these, or in them. */
+export async function expectPaths(paths: readonly string[], threads: number | undefined): Promise<void> {
+  for (const path of paths) {
+    const files = await readdir(path).then(
+      (names) => names.map((name) => join(path, name)),
+      () => [path],
+    );
+    const texts = files.filter((file) => /\.(?:csv|tsv|tab|psv|tbl|txt)$/i.test(file)).slice(0, MOST_FILES_WEIGHED);
+    const sizes = await Promise.all(
+      texts.map((file) =>
+        stat(file).then(
+          ({ size }) => size,
+          () => 0,
+        ),
+      ),
+    );
+    expectBytes(Math.max(0, ...sizes), threads);
+  }
 }
 
 export async function readStream(stream: AsyncIterable<Uint8Array>, options: ReadRequest): Promise<Table> {
@@ -54,7 +91,7 @@ async function readParts(parts: readonly TablePart[], whole: Reading): Promise<T
 async function withFile<Result>(
   path: string,
   options: ReadRequest,
-  read: (bytes: Bytes, options: ReadRequest, shortcut?: Shortcut) => Promise<Result>,
+  read: (bytes: Bytes, options: ReadRequest, cores?: Cores) => Promise<Result>,
 ): Promise<Result> {
   const deadline = new Deadline(options);
   let handle: FileHandle | undefined;
@@ -62,7 +99,7 @@ async function withFile<Result>(
     handle = await open(path);
     const status = await handle.stat();
     const file = { descriptor: handle.fd, size: status.size };
-    if (status.isFile()) return await read(bytesOfFile(file), options, (...guess) => readOnAllCores(file, ...guess));
+    if (status.isFile()) return await read(bytesOfFile(file), options, coresFor(file));
     const bytes = await bytesOfPipe(handle.createReadStream({ autoClose: false }), options);
     return await read(bytes, { ...options, timeout: deadline.secondsLeft });
   } catch (error) {

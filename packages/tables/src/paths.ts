@@ -4,6 +4,8 @@ import { excerpt, fileError, folded, InputError, LimitError, listed } from "#hyp
 
 const TABLE_EXTENSION =
   /\.(?:csv|tsv|tab|psv|tbl|txt|dat|edges|edgelist|el|facts|mtx|json|jsonl|ndjson|parquet|pq)(?:\.gz)?$|\.gz$/i;
+/** These are tables only where no other file has the name. Those that are not read get a message that says so. */
+const GRAPH_EXTENSION = /\.(?:col|clq|gr|dimacs|net|paj|gml|graphml|gexf|dot|gv)(?:\.gz)?$/i;
 const WILDCARD = /[*?[{]/;
 const MOST_ENTRIES = 100_000;
 const MOST_DEPTH = 32;
@@ -112,6 +114,8 @@ export async function findFile(folder: string, relation: string): Promise<string
   if (file) return join(folder, file);
   const inner = entries.find((entry) => entry.isDirectory() && folded(stem(entry.name)) === folded(relation));
   if (inner) return join(folder, inner.name);
+  const graph = files.find((name) => folded(name.replace(GRAPH_EXTENSION, "")) === folded(relation));
+  if (graph) return join(folder, graph);
   const tables = files.filter((name) => stem(name) !== name).map(stem);
   const has = tables.length > 0 ? `which has ${listed(tables)}` : "which has no table files";
   throw new InputError(

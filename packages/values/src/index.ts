@@ -1,9 +1,12 @@
 // Values, and the expressions over them. `cells` finds the type of a column that is read from a file or given by a
 // program. `scalar` defines what each expression means, one value at a time. `vector` holds columns in typed arrays, and
 // computes expressions a block at a time. Read vector/vector.ts first, and then vector/compiler.ts.
+export { explained } from "./cells/advice.js";
 export * from "./cells/amount.js";
+export * from "./cells/binary.js";
 export * from "./cells/cells.js";
 export * from "./cells/column.js";
+export { withoutFixedPoint } from "./cells/fixed-point.js";
 export * from "./cells/lookalikes.js";
 export * from "./cells/table.js";
 export * from "./cells/table-data.js";

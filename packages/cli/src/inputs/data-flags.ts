@@ -16,6 +16,7 @@ export interface DataFlags {
   readonly trim?: readonly string[];
   readonly decimal?: readonly string[];
   readonly emptyRows?: readonly string[];
+  readonly shortRows?: readonly string[];
   readonly type?: readonly string[];
   readonly null?: readonly string[];
   readonly dates?: readonly string[];
@@ -43,6 +44,7 @@ export function addDataFlags(command: Command): Command {
     .option("--trim <yes|no>", "whether to drop the blanks around text", repeated)
     .option("--decimal <point|comma>", "the decimal mark of numbers", repeated)
     .option("--empty-rows <keep|skip>", "whether a row of empty cells is a row of nulls", repeated)
+    .option("--short-rows <pad|refuse>", "whether the cells that a row leaves out at its end are null", repeated)
     .option("--null <TEXT>", "another mark for a missing value; repeatable", repeated)
     .option("--dates <dmy|mdy>", "whether the day or the month comes first in a date", repeated)
     .optionsGroup("Options:")

@@ -27,10 +27,20 @@ function typeSettings({ type = [] }: DataFlags) {
 
 /** The tables that format flags such as `--header E=no` name. */
 export function tablesInFormatFlags(flags: DataFlags): string[] {
-  const { header, separator, quoting, encoding, skip, trim, decimal, emptyRows, dates } = flags;
-  const settings = [header, separator, quoting, encoding, skip, trim, decimal, emptyRows, dates, flags.null].flatMap(
-    (texts) => texts ?? [],
-  );
+  const { header, separator, quoting, encoding, skip, trim, decimal, emptyRows, shortRows, dates } = flags;
+  const settings = [
+    header,
+    separator,
+    quoting,
+    encoding,
+    skip,
+    trim,
+    decimal,
+    emptyRows,
+    shortRows,
+    dates,
+    flags.null,
+  ].flatMap((texts) => texts ?? []);
   return [
     ...settings.flatMap((text) => SCOPED.exec(text)?.[1] ?? []),
     ...typeSettings(flags).map(({ table }) => table),
@@ -64,6 +74,7 @@ export function textFormatOf(relation: string, flags: DataFlags): TextFormat & T
     trim: yesOrNo("--trim", flags.trim),
     decimal: choice("--decimal", flags.decimal, "point", "comma"),
     emptyRows: choice("--empty-rows", flags.emptyRows, "keep", "skip"),
+    shortRows: choice("--short-rows", flags.shortRows, "pad", "refuse"),
     dates: choice("--dates", flags.dates, "dmy", "mdy"),
     nulls: flags.null?.flatMap((text) => {
       const [, table, mark = text] = SCOPED.exec(text) ?? [];

@@ -146,6 +146,8 @@ export type Filter<Column = string> =
       readonly operator: Operator;
       readonly value: Value;
       readonly parameter?: string;
+      /** SQL wrote the value as a date, so a column of text must hold dates. */
+      readonly isDate?: boolean;
     }
   | { readonly kind: "compareColumns"; readonly column: Column; readonly operator: Operator; readonly other: Column }
   | { readonly kind: "in"; readonly column: Column; readonly values: readonly Value[] }

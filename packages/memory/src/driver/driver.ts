@@ -48,6 +48,11 @@ export interface Done<Part> {
   readonly isWhole: boolean;
 }
 
+/** Starts the workers for a long job that is yet to come. */
+export function callWorkers(threads = Number.POSITIVE_INFINITY): void {
+  startWorkers(mostWorkers(threads));
+}
+
 /** Does a job that has no other way to go. At the memory limit, it throws. */
 export async function drive<Input, Part>(
   meter: Meter,

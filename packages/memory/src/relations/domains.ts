@@ -20,14 +20,9 @@ import {
   valueAt,
   vectorOfEntries,
 } from "#values";
-import type { StoredTable } from "../tables/table.js";
+import { joinKeysOf, vectorAt } from "../tables/spellings.js";
+import type { StoredTable, TableColumn } from "../tables/table.js";
 import type { RunMemory } from "./run-memory.js";
-
-/** A column of a table. */
-export interface TableColumn {
-  readonly table: StoredTable;
-  readonly position: number;
-}
 
 /** Some columns whose equal values have equal ids. */
 export interface Domain {
@@ -49,12 +44,13 @@ export interface IdColumn {
   ids(): Int32Array;
   /** The values of some ids of this column. */
   valuesOf(ids: Int32Array): Projection;
+  /** Some of its values go by their spelling, so that one value may have several ids, and `find` misses them. */
+  readonly isRespelled?: boolean;
   /** The id of a value, if it may have one. */
   find(value: NonNullable<Value>): number | undefined;
 }
 
 const nameOf = ({ table, position }: TableColumn) => `${table.serial}.${position}`;
-const vectorAt = ({ table, position }: TableColumn) => table.columns[position] ?? vectorOfEntries(undefined, []);
 
 /** The domains of one query. */
 export class Domains {
@@ -140,10 +136,14 @@ function rankedColumns(memory: RunMemory, members: readonly TableColumn[], wante
   const kept = <Built>(name: string, build: () => Built) =>
     once(() => memory.keptNow(memory.indexSet(`domain ${domain.key}`, domain.tables), name, build));
 
+  const { vectors: keys, values: spelled } = hasEntries ? kept("keys", () => joinKeysOf(members))() : { vectors };
   const ranked = kept("ranks", () => {
-    const whole = concatenated(vectors);
+    const whole = concatenated(keys);
     memory.meter.hold(Int32Array.BYTES_PER_ELEMENT * whole.data.length);
-    return ranksOf(whole, order && orderOf(order === "text" ? order : whole.type === "text" ? undefined : whole.type));
+    const compare = order && orderOf(order === "text" ? order : whole.type === "text" ? undefined : whole.type);
+    if (!compare || order === "text" || !spelled?.size) return ranksOf(whole, compare);
+    const bySize = (key: NonNullable<Value>) => spelled.get(key) ?? key;
+    return ranksOf(whole, (left, right) => compare(bySize(left), bySize(right)) || compare(left, right));
   });
   const byValue = kept("by value", () => {
     const dictionary = new Dictionary();
@@ -167,7 +167,8 @@ function rankedColumns(memory: RunMemory, members: readonly TableColumn[], wante
       memory.meter.hold(vector.data.BYTES_PER_ELEMENT * rows.length);
       return taken(vector, rows.subarray(0, vector.data.length > 0 ? undefined : 0));
     });
-    return { vector, domain, bound, ids, valuesOf: (through) => ({ vector: byId(), through }), find };
+    const isRespelled = keys[at] !== vector;
+    return { vector, domain, bound, ids, valuesOf: (through) => ({ vector: byId(), through }), isRespelled, find };
   });
 }
 

@@ -15,7 +15,17 @@ import {
   type Value,
 } from "#hypergraph";
 import { refusal } from "#planner";
-import { add, compareNumerics, type Doubt, isFloat, isInstantType, numbersIn, readingsOf, settled } from "#values";
+import {
+  add,
+  compareNumerics,
+  type Doubt,
+  isFloat,
+  isInstantType,
+  isUsualMark,
+  numbersIn,
+  readingsOf,
+  settled,
+} from "#values";
 import type { StoredTable } from "../tables/table.js";
 
 /** Null is SQL's unknown. */
@@ -25,9 +35,23 @@ export type ValueTest = (value: Value) => boolean | null;
 const START_OF_DATE = /^(?:\d{4}(?:-\d\d){0,2}-?|-?infinity)$/;
 
 /** Tests a column's values against a constant. Where a cell is in doubt and its readings disagree, the test throws. */
-export function comparisonTest(table: StoredTable, column: number, operator: Operator, given: Value): ValueTest {
+export function comparisonTest(
+  table: StoredTable,
+  column: number,
+  operator: Operator,
+  given: Value,
+  isDate = false,
+): ValueTest {
   const constant = constantFor(table, column, operator, given);
-  const { doubt, dates } = table.notes?.[column] ?? {};
+  const { doubt, dates, letters } = table.notes?.[column] ?? {};
+  if (letters && doubt?.about !== "date" && typeof constant === "string" && canonicalInstant(constant) === constant) {
+    if (isDate) return dateTest(operator, constant, letters.date);
+    const test = constantTest(operator, constant, "text");
+    // Text that starts with a year, such as 2024-02 or 2024-Q1, has its place among dates.
+    if (isOrdering(operator) && letters.date && !letters.isDeclared)
+      return (value) =>
+        /^\d{4}(?!\d)/.test(`${value}`) || isUsualMark(`${value}`) ? test(value) : refuse(letters.date);
+  }
   const exact = doubt ? undefined : exactConstant(table, column, constant);
   if (exact !== undefined) return (value) => holds(compareNumerics(numeralOf(value), exact), operator, 0);
   const test = constantTest(operator, constant, table.types?.[column], dates);
@@ -40,8 +64,22 @@ export function comparisonTest(table: StoredTable, column: number, operator: Ope
     // Text that may be meant as it is equals only itself.
     if (!isOrdering(operator) && readings[0] === String(value)) return test(value);
     const outcomes = readings.map(asMeant);
-    if (outcomes.includes(true) && outcomes.some((outcome) => outcome !== true)) throw refusal(doubt);
+    if (outcomes.includes(true) && outcomes.some((outcome) => outcome !== true))
+      throw refusal(doubt, typeof given === "string" && !isDate);
     return outcomes.at(-1) ?? null;
+  };
+}
+
+function refuse(cause: string | undefined): never {
+  throw new InputError(cause ?? "a cell of text is no date, so it cannot be ordered against one");
+}
+
+/** Tests text against a constant that SQL declares to be a date. */
+function dateTest(operator: Operator, date: string, cause: string | undefined): ValueTest {
+  return (value) => {
+    const instant = canonicalInstant(String(value).trim());
+    if (instant !== undefined || !isOrdering(operator)) return holds(instant ?? value, operator, date);
+    return isUsualMark(String(value)) ? null : refuse(cause);
   };
 }
 
@@ -69,6 +107,7 @@ export function soughtValues(
   filter: Filter<number>,
 ): { column: number; values: Set<Value> } | undefined {
   if (filter.kind !== "in" && (filter.kind !== "compare" || filter.operator !== "=")) return undefined;
+  if (filter.kind === "compare" && filter.isDate && table.types?.[filter.column] === "text") return undefined;
   const values = equalValues(table, filter.column, filter.kind === "in" ? filter.values : [filter.value]);
   return values && { column: filter.column, values };
 }
@@ -121,7 +160,7 @@ function constantFor(table: StoredTable, column: number, operator: Operator, con
   if (type === "time" && typed !== null && isOrdering(operator)) {
     if (canonicalTime(String(typed))) return constant;
     // As text, the start of a time falls just before the first time that has it.
-    if (typeof constant === "string" && /^\d\d:?$/.test(constant)) return `${constant.slice(0, 2)}:`;
+    if (typeof constant === "string" && /^(?:\d\d(?::\d?)?)?$/.test(constant)) return constant.replace(/^\d\d$/, "$&:");
     throw new InputError(`column ${name} holds times, and ${excerpt(String(constant))} is none; write one as '09:30'`);
   }
   if ((type !== "date" && type !== "timestamp") || typed === null) return constant;
@@ -138,6 +177,7 @@ const isBooleanFor = (table: StoredTable, column: number, constant: Value) =>
 /** Whether a constant asks for the numbers or dates that a column may have been meant to hold. */
 function isInDoubt({ about, changesOrder }: Doubt, operator: Operator, constant: Value): boolean {
   if (constant === null) return false;
+  if (about === "time") return isOrdering(operator) && canonicalTime(String(constant)) !== undefined;
   if (about === "date") return isOrdering(operator) || /^\d{4}-\d\d-\d\d/.test(String(constant));
   const isNumber = typeof typedConstant(constant, "number") !== "string";
   return typeof constant !== "string" || (changesOrder && isNumber && isOrdering(operator));

@@ -1,18 +1,23 @@
 import {
   call,
   constant,
+  type Expression,
+  excerpt,
   type Filter,
+  InputError,
   input,
+  inputsOf,
   isOrdering,
   type Operator,
   type Value,
   type ValueType,
   withInputs,
 } from "#hypergraph";
-import { type OrderedFilter, refuseDoubtsBetween, type Scan } from "#planner";
+import { type OrderedFilter, refuseDoubtsBetween, refuseLettersAgainst, type Scan } from "#planner";
 import { type BlockExpression, commonType, likeTest, RowFilter, type Slice, settled } from "#values";
 import { inMorsels, type Steps } from "../driver/steps.js";
 import type { RunMemory } from "../relations/run-memory.js";
+import { joinKeysOf } from "../tables/spellings.js";
 import type { StoredTable } from "../tables/table.js";
 import { comparisonTest, membershipTest, plainConstant, type ValueTest } from "./constants.js";
 
@@ -45,12 +50,24 @@ export function* passingRows(
   let count = 0;
   yield* inMorsels(size, (start, end) => {
     filter.tests = 0;
-    count = filter.append(rows, count, start, end, among);
+    try {
+      count = filter.append(rows, count, start, end, among);
+    } catch (error) {
+      throw test ? withColumnOf(error, table, test) : error;
+    }
     memory.meter.spend(filter.tests);
   });
   if (count < table.size) return rows.subarray(0, count);
   memory.discard(rows);
   return undefined;
+}
+
+/** An expression names the text that it cannot read, but knows no columns. */
+function withColumnOf(error: unknown, { types, names }: StoredTable, test: Expression<number>): unknown {
+  const [column, other] = inputsOf(test).filter((position) => types?.[position] === "text");
+  const name = column === undefined || other !== undefined ? undefined : names?.[column];
+  const isOfText = error instanceof InputError && error.message.startsWith('"');
+  return isOfText && name ? new InputError(`in column ${excerpt(name)}, ${error.message}`) : error;
 }
 
 /** A filter as an expression. Its constants are read as the column's own cells were. */
@@ -65,7 +82,7 @@ function lowered(filter: OrderedFilter, table: StoredTable, columns: readonly Sl
     case "compare": {
       const plain = plainConstant(table, filter.column, filter.operator, filter.value);
       if (plain !== undefined) return call(filter.operator, input(column), constant(plain));
-      return tested(column, comparisonTest(table, filter.column, filter.operator, filter.value));
+      return tested(column, comparisonTest(table, filter.column, filter.operator, filter.value, filter.isDate));
     }
     case "in":
       return tested(column, membershipTest(table, filter.column, filter.values));
@@ -78,9 +95,14 @@ function lowered(filter: OrderedFilter, table: StoredTable, columns: readonly Sl
       const pair = [filter.column, filter.other];
       const sides = pair.map((position) => ({ type: table.types?.[position], ...table.notes?.[position] }));
       refuseDoubtsBetween(sides, operator);
+      if (isOrdering(operator)) for (const { type } of sides) refuseLettersAgainst(type, sides);
       const shared = commonType(sides.map(({ type }) => type));
       const bySpelling = !isOrdering(operator) && shared === undefined;
-      const operands = pair.map((position) => (bySpelling ? asWritten(position) : columns[position]!));
+      const written = pair.map((position) => ({ table, position: table.notes?.[position]?.written ?? position }));
+      const operands =
+        bySpelling || (shared === "text" && !isOrdering(operator))
+          ? joinKeysOf(written).vectors.map((vector) => ({ vector, source: 0 }))
+          : pair.map((position) => columns[position]!);
       return comparedAs(filter.order ?? shared, operator, operands);
     }
   }

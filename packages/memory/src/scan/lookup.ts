@@ -1,12 +1,13 @@
 import { copyInto } from "#values";
 import { atOnce, rowsPerMorsel, type Steps } from "../driver/steps.js";
 import { MOST_INDEX_BYTES_PER_ROW, MOST_LOOKED_UP, SCANS_PER_INDEX } from "../driver/thresholds.js";
-import type { IdColumn, TableColumn } from "../relations/domains.js";
+import type { IdColumn } from "../relations/domains.js";
 import { groupingOf, type Membership, membershipOf } from "../relations/groups.js";
 import { ABSENT } from "../relations/hash-table.js";
 import type { IndexSet } from "../relations/index-cache.js";
 import { findRows, type KeyTable } from "../relations/key-table.js";
 import type { RunMemory } from "../relations/run-memory.js";
+import type { TableColumn } from "../tables/table.js";
 
 /** A column's rows by their ids. */
 interface LookupIndex extends Membership {

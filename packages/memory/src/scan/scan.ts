@@ -1,10 +1,11 @@
 import type { Steps } from "../driver/steps.js";
 import { type Columns, gather, withoutRepeats } from "../relations/columns.js";
-import { type Domains, type IdColumn, rowNumbers, type TableColumn } from "../relations/domains.js";
+import { type Domains, type IdColumn, rowNumbers } from "../relations/domains.js";
 import { groupingOf } from "../relations/groups.js";
 import { Attribute, Rows } from "../relations/rows.js";
 import type { RunMemory } from "../relations/run-memory.js";
 import { sorted } from "../relations/sort.js";
+import type { TableColumn } from "../tables/table.js";
 import { countOf, type Selection } from "./selections.js";
 
 /** What becomes of a selection's repeated tuples. */

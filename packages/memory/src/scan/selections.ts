@@ -113,6 +113,7 @@ export class Selections {
     const place = { table, position: sought.column };
     const lookup = new Lookup(this.memory, place, this.domains.of(place));
     const isSought = (row: number) => sought.values.has(valueAt(lookup.column.vector, row));
+    if (lookup.column.isRespelled) return undefined;
     if (!lookup.isPossible || (!lookup.isBuilt && sampledShare({ table, rows: undefined }, isSought) > MOST_LOOKED_UP))
       return undefined;
     return lookup.rowsWith(Int32Array.from([...sought.values].flatMap((value) => lookup.column.find(value!) ?? [])));

@@ -1,20 +1,18 @@
-import type { Value } from "#hypergraph";
 import { type ColumnFacts, positionsOfName, type TableShape } from "#planner";
 import {
   type ColumnNotes,
   concatenated,
-  Dictionary,
   isFloat,
   magnitudeOf,
   numberAt,
   scaledOf,
-  type TypedColumn,
   type TypedColumns,
   taken,
   type Vector,
   valueAt,
   vectorOf,
 } from "#values";
+import { firstSpellings, printerOf, printsOtherwise, type Speller, spellerOf, writtenOf } from "./written.js";
 
 /** A loaded table. Rows may repeat. */
 export interface StoredTable extends TableShape {
@@ -23,6 +21,14 @@ export interface StoredTable extends TableShape {
   readonly size: number;
   /** Past the table's width come the cells as written, of those columns whose notes say so. */
   readonly columns: readonly Vector[];
+  /** For the columns that have them. */
+  readonly spellings?: readonly (Speller | undefined)[];
+}
+
+/** A column of a table. */
+export interface TableColumn {
+  readonly table: StoredTable;
+  readonly position: number;
 }
 
 let serials = 0;
@@ -46,24 +52,39 @@ export function tableOfCells({ columns, names }: TypedColumns, undirected: boole
   if (columns.length === 0) return tableOfVectors([], { types: undefined });
   // In an undirected table, what is true of one end is true of both.
   const sources = columns.map((column, at) => (undirected && at < 2 ? columns.slice(0, 2) : [column]));
-  const spelled = [...columns.keys()].filter((at) => sources[at]!.some(({ spellings }) => spellings));
-  const asWritten = (column: TypedColumn) =>
-    vectorOf({ ...column, type: undefined, values: column.spellings ?? column.values });
-  const own = [...columns.map(vectorOf), ...spelled.map((at) => asWritten(columns[at]!))];
-  const mirrorOf = (at: number) => {
-    const ends = at < columns.length || !spelled.includes(0) ? 0 : columns.length;
-    return own[at - ends < 2 ? ends + 1 - (at - ends) : at]!;
-  };
+  const nulls = vectorOfNulls(columns.find(({ isUnread }) => isUnread)?.length ?? 0);
+  const own = columns.map((column) => (column.isUnread ? nulls : vectorOf(column)));
   const reversed = undirected ? withoutLoops(own[0]!, own[1]!) : undefined;
-  const all = reversed ? own.map((vector, at) => concatenated([vector, taken(mirrorOf(at), reversed)])) : own;
+  const mirrorOf = (at: number) => (at < 2 ? 1 - at : at);
+  const whole = (vectors: readonly Vector[], at: number) =>
+    reversed ? concatenated([vectors[at]!, taken(vectors[mirrorOf(at)]!, reversed)]) : vectors[at]!;
+  const values = own.map((_, at) => whole(own, at));
+
+  const spelled = [...columns.keys()].filter((at) => sources[at]!.some(printsOtherwise));
+  const asWritten = columns.map((column, at) => (spelled.includes(at) ? writtenOf(column, own[at]!) : nulls));
+  const all = [...values, ...spelled.map((at) => whole(asWritten, at))];
+
+  const ofOwnRow = columns.map((column, at) => spellerOf(column, own[at]!));
+  const spellings = ofOwnRow.map((ofRow, at) => {
+    const [ofMirror, size] = [ofOwnRow[mirrorOf(at)], own[at]!.data.length];
+    if (!reversed || !(ofRow ?? ofMirror)) return ofRow;
+    return (row: number) => (row < size ? ofRow?.(row) : ofMirror?.(reversed[row - size]!));
+  });
 
   const notes = sources.map((parts, at): ColumnNotes => {
-    const { doubt, fault, dates, form, spellsBooleans } = parts.find((part) => part.fault ?? part.doubt) ?? parts[0]!;
+    const { doubt, fault, dates, form, spellsBooleans, letters } =
+      parts.find((part) => part.fault ?? part.doubt) ?? parts[0]!;
     const written = spelled.includes(at) ? columns.length + spelled.indexOf(at) : undefined;
-    const print = written === undefined ? printerOfText(parts) : printerOfSpellings(all[at]!, all[written]!);
-    return { doubt, fault, dates, form, spellsBooleans, written, print };
+    const print = printerOf(parts, values[at]!, written === undefined ? undefined : all[written]);
+    const spell = spellings[at] && firstSpellings(values[at]!, spellings[at]);
+    return { doubt, fault, dates, form, spellsBooleans, letters, written, print, spell };
   });
-  return tableOfVectors(all, { names, width: columns.length, notes, undirected });
+  return { ...tableOfVectors(all, { names, width: columns.length, notes, undirected }), spellings };
+}
+
+/** Memory that is never touched costs nothing. */
+function vectorOfNulls(length: number): Vector {
+  return { entries: [null], least: 1, greatest: 0, hasNull: true, data: new Int32Array(length), base: 0 };
 }
 
 /** The rows whose two ends differ. A loop is its own reverse, and is not doubled. */
@@ -76,29 +97,6 @@ function withoutLoops(sources: Vector, targets: Vector): Int32Array {
   for (let row = 0; row < rows.length; row++)
     if (!Object.is(read(sources, row), read(targets, row))) rows[count++] = row;
   return rows.subarray(0, count);
-}
-
-const printAsText = (value: Value) => (value === null ? null : String(value));
-
-function printerOfText(parts: readonly TypedColumn[]) {
-  const hasNumbers = ({ numbers, values }: TypedColumn) =>
-    numbers !== undefined || values.some((value) => typeof value === "number" || typeof value === "bigint");
-  return parts.some((part) => part.printsText && hasNumbers(part)) ? printAsText : undefined;
-}
-
-/** A value prints as its first cell is written. */
-function printerOfSpellings(values: Vector, written: Vector): (value: Value) => Value {
-  const [known, spellings] = [new Dictionary(), [null] as Value[]];
-  return (value) => {
-    if (spellings.length === 1) {
-      const isSeen = new Uint8Array(written.entries!.length);
-      for (let row = 0; row < written.data.length; row++) {
-        if (isSeen[written.data[row]!] === 0) spellings[known.idOf(valueAt(values, row))] ??= valueAt(written, row);
-        isSeen[written.data[row]!] = 1;
-      }
-    }
-    return (value === null ? null : spellings[known.find(value)]) ?? value;
-  };
 }
 
 /** Names match in any letter case, but an exact match wins. */

@@ -35,8 +35,9 @@ export function printerOf(expression: Expression, { notesOf }: Body): ColumnNote
 export function notesFor(expressions: readonly Expression[], body: Body): ColumnNotes[] {
   return expressions.map((expression) => {
     const source = copiedVariable(expression);
-    const { doubt, dates, form, spellsBooleans } = (source === undefined ? undefined : body.notesOf(source)) ?? {};
-    return { doubt, dates, form, spellsBooleans, print: printerOf(expression, body) };
+    const { doubt, dates, form, spellsBooleans, letters, spell } =
+      (source === undefined ? undefined : body.notesOf(source)) ?? {};
+    return { doubt, dates, form, spellsBooleans, letters, spell, print: printerOf(expression, body) };
   });
 }
 

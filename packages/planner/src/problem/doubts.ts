@@ -1,9 +1,11 @@
 import { type Expression, expressionOf, InputError, isOrdering, partsOf, type Query } from "#hypergraph";
-import type { Doubt } from "#values";
+import { type Doubt, explained } from "#values";
 
 const CALCULATIONS = new Set("+ - * / % abs round floor ceil year month day extract date_trunc sum avg".split(" "));
 
-export const refusal = ({ cause }: Doubt) => new InputError(`the answer depends on a column's type: ${cause}`);
+/** `mayBeText` says that the query would have an answer if the column were text. */
+export const refusal = (doubt: Doubt, mayBeText: boolean) =>
+  new InputError(`the answer depends on a column's type: ${explained(doubt, mayBeText)}`);
 
 /** Throws if the value of an expression depends on how a doubtful input is read. */
 export function refuseDoubtsIn<Input>(whole: Expression<Input>, doubtOf: (input: Input) => Doubt | undefined): void {
@@ -11,7 +13,7 @@ export function refuseDoubtsIn<Input>(whole: Expression<Input>, doubtOf: (input:
     const operands: readonly Expression<Input>[] = "operands" in part ? part.operands : [];
     for (const operand of operands) {
       const doubt = operand.kind === "input" && doubtOf(operand.input);
-      if (doubt && dependsOn(doubt, part, operands)) throw refusal(doubt);
+      if (doubt && dependsOn(doubt, part, operands)) throw refusal(doubt, !needsValues(part, operands));
     }
   }
 }
@@ -23,6 +25,13 @@ export function computedBy({ predicates = [], select }: Query): Expression[] {
   );
   const columns = select?.columns.map(expressionOf) ?? [];
   return [...predicates, ...columns, ...(select?.groupBy ?? []), ...sorted, ...(select?.having ? [select.having] : [])];
+}
+
+function needsValues<Input>(use: Expression<Input>, operands: readonly Expression<Input>[]): boolean {
+  if (use.kind !== "call" && use.kind !== "aggregate") return true;
+  const isTyped = (side: Expression<Input>) =>
+    side.kind === "constant" ? typeof side.value !== "string" : side.kind !== "input";
+  return CALCULATIONS.has(use.name) || operands.some(isTyped);
 }
 
 function dependsOn<Input>(doubt: Doubt, use: Expression<Input>, operands: readonly Expression<Input>[]): boolean {

@@ -1,5 +1,5 @@
 import { type Atom, type Filter, InputError, inputsOf, isOrdering, type Query, type ValueType } from "#hypergraph";
-import { type ColumnNotes, commonType } from "#values";
+import { type ColumnNotes, commonType, isInstantType } from "#values";
 import type { Scan, TableShape } from "../contract/store.js";
 import { computedBy, refusal, refuseDoubtsIn } from "./doubts.js";
 import { columnsIn } from "./scans.js";
@@ -51,6 +51,10 @@ export function typeVariables(
     if (left.kind !== "variable" || right.kind !== "variable") continue;
     const pair = [numberOf(left.name), numberOf(right.name)];
     refuseDoubtsBetween(pair.flatMap(sourcesOf), operator, operator === "=");
+    for (const [at, variable] of pair.entries()) {
+      const other = typeOf(pair[1 - at] ?? variable);
+      if (isOrdering(operator) && typeOf(variable) === "text") refuseLettersAgainst(other, sourcesOf(variable));
+    }
     const group = isOrdering(operator) ? [...new Set(pair.flatMap(linkedTo))] : [];
     for (const variable of group) linked.set(variable, group);
   }
@@ -119,6 +123,15 @@ export function refuseDoubtsBetween(
       if (other.doubt) return other.doubt.about === "date" && other.form !== form;
       return (other.type === "date" || other.type === "timestamp") && !(bySpelling && other.form === form);
     });
-    if ((doubt.changesJoins && hasValues) || (doubt.changesOrder && isOrdering(operator))) throw refusal(doubt);
+    const mayBeText = !isOrdering(operator) || columns.every(({ type }) => type === "text");
+    if ((doubt.changesJoins && hasValues) || (doubt.changesOrder && isOrdering(operator)))
+      throw refusal(doubt, mayBeText);
   }
+}
+
+/** Throws if `<` would put text that spells no dates or times in order with some, letter by letter. */
+export function refuseLettersAgainst(type: ValueType | undefined, text: readonly ColumnNotes[]): void {
+  const kind = isInstantType(type) ? "date" : type === "time" ? type : undefined;
+  const cause = kind && text.find(({ letters }) => letters?.[kind])?.letters?.[kind];
+  if (cause) throw new InputError(cause);
 }

@@ -6,6 +6,7 @@ import { type ColumnFormula, call } from "../resolve/selection.js";
 interface FilterLiteral {
   readonly value: Value;
   readonly parameter?: string;
+  readonly isDate?: boolean;
 }
 
 const always = (truth: boolean): Filter => ({ kind: truth ? "and" : "or", filters: [] });
@@ -60,7 +61,7 @@ function literalOf(formula: ColumnFormula): FilterLiteral | undefined {
       value.length === 10 &&
       canonicalInstant(value) === value) ||
     (formula.type.startsWith("numeric(") && Number.isInteger(value));
-  return isPlain ? { value } : undefined;
+  return isPlain ? { value, ...(formula.type === "date" && { isDate: true }) } : undefined;
 }
 
 function comparison(left: ColumnFormula, operator: Operator, right: ColumnFormula): Filter | undefined {

@@ -1,27 +1,22 @@
-import { read } from "node:fs";
-import { promisify } from "node:util";
+import { isUtf8 } from "node:buffer";
 import { InputError } from "#hypergraph";
 import type { Runner } from "#memory";
 import { DelimitedReader, type Sighting } from "../delimited/delimited.js";
 import type { Layout } from "../delimited/layout.js";
 import type { Stretch } from "../reading/builder.js";
 import type { ColumnPart } from "../reading/column-builder.js";
-import { type Bytes, MOST_ROWS, type ReadRequest } from "../reading/options.js";
+import { MOST_ROWS, type ReadRequest } from "../reading/options.js";
 import { Reading, WrongGuess } from "../reading/reading.js";
 import { RecordSyntax } from "../text/record-syntax.js";
-import { PIECE_BYTES } from "../text/text.js";
+import { PIECE_BYTES, startsWith } from "../text/text.js";
+import { type OpenFile, readInto } from "./open-file.js";
 
 export const CHUNK_BYTES = 2 ** 20;
 /** A chunk is read on to the end of its last line, if that is this near. */
 const LONGEST_LINE = 2 ** 16;
 const SPARE_ROOM = 1.1;
+const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 const [LF, CTRL_Z] = [10, 26];
-
-/** A file that is open. All threads of a process share its descriptor. */
-export interface OpenFile {
-  readonly descriptor: number;
-  readonly size: number;
-}
 
 /** All that a thread needs in order to read chunks, as plain data. */
 export interface ChunkJob {
@@ -38,6 +33,7 @@ export interface ChunkPlace {
   readonly rows: number;
   readonly line: number;
   readonly lines: number;
+  readonly lastLabel?: string;
 }
 
 /** What one thread has read. */
@@ -48,19 +44,9 @@ export interface RowsPart {
   readonly sightings: ReadonlyMap<string, Sighting>;
 }
 
-export function bytesOfFile({ descriptor, size }: OpenFile): Bytes {
-  return {
-    size,
-    async slice(start, end) {
-      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(end, size) - start));
-      const { bytesRead } = await promisify(read)(descriptor, buffer, 0, buffer.length, start);
-      return buffer.subarray(0, bytesRead);
-    },
-  };
-}
-
 export function readerFor({ file, layout, syntax, options }: ChunkJob): ChunkReader {
   const rows = new DelimitedReader({ ...layout, syntax: new RecordSyntax(...syntax) }, new Reading(options), false);
+  for (const column of rows.table.columns) column.isShared = true;
   return new ChunkReader(file, rows);
 }
 
@@ -70,6 +56,7 @@ export function readerFor({ file, layout, syntax, options }: ChunkJob): ChunkRea
  */
 export class ChunkReader implements Runner<RowsPart | undefined> {
   private readonly places: ChunkPlace[] = [];
+  private readonly buffer = Buffer.allocUnsafe(CHUNK_BYTES + LONGEST_LINE);
   private hasGivenUp = false;
 
   constructor(
@@ -77,10 +64,10 @@ export class ChunkReader implements Runner<RowsPart | undefined> {
     readonly rows: DelimitedReader,
   ) {}
 
-  async run(chunk: number): Promise<number> {
+  run(chunk: number): number {
     const { rows } = this;
     const [row, line] = [rows.table.rowCount, rows.line];
-    const bytes = await this.linesOf(chunk);
+    const bytes = this.linesOf(chunk);
     // A reader that has found no row yet would take the next chunk for the top of the file.
     this.hasGivenUp ||= !bytes || !this.take(bytes, chunk === 0) || (chunk === 0 && rows.table.rowCount === 0);
     if (this.places.length === 0) {
@@ -90,7 +77,8 @@ export class ChunkReader implements Runner<RowsPart | undefined> {
       );
       for (const column of rows.table.columns) column.expected = expected;
     }
-    this.places.push({ chunk, row, rows: rows.table.rowCount - row, line, lines: rows.line - line });
+    const { rowCount, lastLabel } = rows.table;
+    this.places.push({ chunk, row, rows: rowCount - row, line, lines: rows.line - line, lastLabel });
     return Number(this.hasGivenUp);
   }
 
@@ -101,36 +89,28 @@ export class ChunkReader implements Runner<RowsPart | undefined> {
     return { places: this.places, columns, stretches: table.stretches, sightings };
   }
 
-  private async linesOf(chunk: number): Promise<Uint8Array | undefined> {
+  private linesOf(chunk: number): Buffer | undefined {
     const [from, to] = [Math.max(0, chunk * CHUNK_BYTES - 1), (chunk + 1) * CHUNK_BYTES - 1];
-    const bytes = await bytesOfFile(this.file).slice(from, to + LONGEST_LINE);
+    const bytes = readInto(this.buffer.subarray(0, to - from + LONGEST_LINE), this.file, from);
     const afterLineAt = (offset: number) =>
       bytes.indexOf(LF, offset) + 1 || (from + bytes.length === this.file.size ? bytes.length : Number.NaN);
     const [start, end] = [chunk === 0 ? 0 : afterLineAt(0), afterLineAt(to - from)];
     return start <= end && !bytes.includes(0) && bytes.at(-1) !== CTRL_Z ? bytes.subarray(start, end) : undefined;
   }
 
-  private take(bytes: Uint8Array, isFirst: boolean): boolean {
-    const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: !isFirst });
+  private take(chunk: Buffer, isFirst: boolean): boolean {
+    const bytes = isFirst && startsWith(chunk, BYTE_ORDER_MARK) ? chunk.subarray(BYTE_ORDER_MARK.length) : chunk;
+    // Lines that end in CR alone are for the reader that goes from the top.
+    if (!isUtf8(bytes) || (isFirst && /\r(?![\r\n])/.test(bytes.toString("latin1")))) return false;
     try {
       for (let start = 0, end = 0; start < bytes.length; start = end) {
         end = bytes.indexOf(LF, start + PIECE_BYTES) + 1 || bytes.length;
-        const text = decoded(decoder, bytes.subarray(start, end));
-        if (text === undefined || (isFirst && /\r(?![\r\n])/.test(text))) return false;
-        this.rows.take({ text, last: end === bytes.length });
+        this.rows.takeBytes(bytes.subarray(start, end), end === bytes.length);
       }
       return true;
     } catch (error) {
       if (error instanceof InputError || error instanceof WrongGuess) return false;
       throw error;
     }
-  }
-}
-
-function decoded(decoder: TextDecoder, bytes: Uint8Array): string | undefined {
-  try {
-    return decoder.decode(bytes);
-  } catch {
-    return undefined;
   }
 }

@@ -3,12 +3,12 @@ import { TableBuilder } from "../reading/builder.js";
 import { hasOuterBlanks, looksNumeric } from "../reading/cells.js";
 import { MOST_RECORD_CHARACTERS } from "../reading/options.js";
 import { type Reading, WrongGuess } from "../reading/reading.js";
-import { Units } from "../reading/units.js";
-import { COMMENT, fits, isRule, lineEndsIn } from "../text/sample.js";
+import { COMMENT, fits, isRule } from "../text/sample.js";
 import type { TextPiece } from "../text/text.js";
 import { separatorName } from "./guess-syntax.js";
 import type { Layout } from "./layout.js";
-import { takePlainRows } from "./plain-rows.js";
+import { PlainRows } from "./plain-rows.js";
+import { TextBuffer } from "./text-buffer.js";
 
 /** Something that the user should be told, with the first line that shows it. Its text has LINE in place of that. */
 export interface Sighting {
@@ -18,6 +18,9 @@ export interface Sighting {
 
 /** No text holds a zero byte. */
 const LINE = "\0";
+const SPACE = 32;
+const PREVIEW_BYTES = 2 ** 10;
+const encoder = new TextEncoder();
 
 /** Reads the rows of a text table whose layout is known, a piece of text at a time. */
 export class DelimitedReader {
@@ -25,9 +28,10 @@ export class DelimitedReader {
   /** The line on which the next record starts. */
   line = 1;
   readonly sightings = new Map<string, Sighting>();
-  private readonly units = new Units();
-  private unread = "";
-  private waiting = "";
+  private readonly text = new TextBuffer();
+  private readonly plain: PlainRows;
+  /** How much of the text has been looked at in vain, for the end of a record. */
+  private unread = 0;
   private awaitsHeader: boolean;
 
   /** A reader that is not `atTop` gets lines from somewhere below the first row. */
@@ -40,6 +44,17 @@ export class DelimitedReader {
     this.table.header = layout.names;
     this.table.rules = { origin: "text", decimal: layout.decimal, usualDecimal: layout.usualDecimal };
     this.awaitsHeader = atTop && layout.hasHeader;
+    this.table.skipUnused();
+    for (const [at, column] of this.table.columns.entries()) {
+      const scale = layout.places?.[at];
+      column.fixed = scale ? { type: "number", scale, isPadded: true } : undefined;
+    }
+    this.plain = new PlainRows(layout.syntax, this.table.columns);
+  }
+
+  private get keepsBlanks(): boolean {
+    const { trim, separator } = this.layout.syntax;
+    return !trim && separator !== "blanks" && (this.sightings.has("blanks") || this.reading.options.trim !== undefined);
   }
 
   async readAll(pieces: AsyncIterable<TextPiece>): Promise<TableBuilder> {
@@ -48,49 +63,80 @@ export class DelimitedReader {
     return this.table;
   }
 
-  take({ text: piece, last }: TextPiece): void {
-    this.waiting += piece;
+  /** Takes enough of a text to know its header, and whether it has rows. */
+  readStart(text: string): TableBuilder {
+    const bytes = encoder.encode(text);
+    for (let at = 0; at < bytes.length && this.atTop; at += PREVIEW_BYTES)
+      this.takeBytes(bytes.subarray(at, at + PREVIEW_BYTES), false);
+    return this.table;
+  }
+
+  take({ text, last }: TextPiece): void {
+    this.takeBytes(encoder.encode(text), last);
+  }
+
+  /** The same for a piece in UTF-8, which must be valid. */
+  takeBytes(piece: Uint8Array, last: boolean): void {
+    const { text } = this;
+    text.append(piece);
     // A long record is looked at again only once it may have doubled, which keeps the time linear.
-    if (!last && this.waiting.length < Math.min(this.unread.length, MOST_RECORD_CHARACTERS / 8)) return;
-    const lineEnd = last && !(this.waiting || this.unread || "\n").endsWith("\n") ? "\n" : "";
-    // Unlike +, join gives a flat string, which is faster to read a character at a time.
-    const text = [this.unread, this.waiting, lineEnd].join("");
-    this.waiting = "";
-    this.unread = text.slice(this.takeRecords(text));
+    if (!last && text.length - this.unread < Math.min(this.unread, MOST_RECORD_CHARACTERS / 8)) return;
+    if (last) text.endLine();
+    this.plain.forgetMarks();
+    const taken = this.takeRecords();
+    this.noteLastLabel(taken);
+    text.dropTo(taken);
+    this.unread = text.length;
     this.table.checkSize();
-    const tooLong = this.unread.length > MOST_RECORD_CHARACTERS;
-    if (this.unread && (last || (tooLong && this.unread.includes("\n"))))
-      throw this.badQuote(this.unread, "a quote on this line is never closed");
+    if (text.length === 0 || (!last && text.length <= MOST_RECORD_CHARACTERS)) return;
+    const rest = text.slice(0, text.length);
+    const tooLong = rest.length > MOST_RECORD_CHARACTERS;
+    if (last || (tooLong && rest.includes("\n"))) throw this.badQuote(rest, "a quote on this line is never closed");
     if (tooLong) throw this.lineTooLong();
   }
 
   /** Takes every whole record, and returns where the rest starts. */
-  private takeRecords(text: string): number {
+  private takeRecords(): number {
+    const { text, plain, table } = this;
     const { syntax, firstLine } = this.layout;
-    const units = this.units.of(text);
-    const wholeLines = text.lastIndexOf("\n") + 1;
     let at = 0;
     while (true) {
       if (!this.atTop) {
-        const before = this.table.rowCount;
-        this.table.nextRowIsOn(this.line);
-        at = takePlainRows(text, units, at, wholeLines, syntax, this.table.columns);
-        this.line += this.table.rowCount - before;
+        const before = table.rowCount;
+        table.nextRowIsOn(this.line);
+        plain.keepsBlanks = this.keepsBlanks;
+        at = plain.take(text, at);
+        this.line += table.rowCount - before;
       }
-      let end = text.indexOf("\n", at);
+      let end = text.lineEnd(at);
       if (end < 0) return at;
-      if (end - at > MOST_RECORD_CHARACTERS) throw this.lineTooLong();
       const line = text.slice(at, end);
+      if (line.length > MOST_RECORD_CHARACTERS) throw this.lineTooLong();
       if ((!this.atTop || this.line >= firstLine) && !this.isComment(line)) {
-        end = syntax.endOfRecord(text, at, line);
-        if (end < 0) return at;
-        const record = end === at + line.length ? line : text.slice(at, end);
-        this.takeRecord(record);
-        if (record !== line) this.line += lineEndsIn(record);
+        const lines = [line];
+        for (let isOpen = syntax.leavesQuoteOpen(line); isOpen; isOpen = !syntax.leavesQuoteOpen(lines.at(-1) ?? "")) {
+          const next = end + 1;
+          end = text.lineEnd(next);
+          if (end < 0) return at;
+          lines.push(text.slice(next, end));
+        }
+        this.takeRecord(lines.join("\n"));
+        this.line += lines.length - 1;
       }
       this.line++;
       at = end + 1;
     }
+  }
+
+  /** `end` is where the rows that were taken end. */
+  private noteLastLabel(end: number): void {
+    const { text } = this;
+    const { separator } = this.layout.syntax;
+    let last = end - 1;
+    while (last >= 0 && (text.bytes[last] ?? 0) <= SPACE) last--;
+    if (last < 0) return;
+    const line = text.slice(text.lineStart(last), last + 1);
+    this.table.lastLabel = line.split(separator === "blanks" ? /\s/ : separator, 1)[0]?.replaceAll('"', "");
   }
 
   private isComment(line: string): boolean {
@@ -117,13 +163,11 @@ export class DelimitedReader {
     }
     const cells = syntax.cells(record);
     if (!cells) throw this.badQuote(record, "a quote stands inside a cell");
+    if (this.reading.options.shortRows === "pad" && record.trim() !== "") while (cells.length < width) cells.push("");
     if (cells[0]?.trim() === "" && cells.every((cell) => cell.trim() === "") && !this.keepsEmpty(record, cells)) return;
     if (!fits(cells, width)) throw this.ragged(record, cells.length);
     if (syntax.separator === "\t" && !this.reading.options.quoting && record.includes('"')) this.noteQuotes();
     if (this.awaitsHeader) {
-      this.table.header = cells
-        .slice(0, width)
-        .map((cell, at) => (at === 0 ? cell.replace(/^# ?(?=\w)/, "") : cell).trim());
       this.awaitsHeader = false;
       return;
     }
@@ -131,7 +175,7 @@ export class DelimitedReader {
     this.table.nextRowIsOn(this.line);
     for (const [at, column] of this.table.columns.entries()) {
       const cell = cells[at] ?? "";
-      if (cell !== "" && hasOuterBlanks(cell)) this.noteBlanks(cell, record);
+      if (cell !== "" && !column.isSkipped && hasOuterBlanks(cell)) this.noteBlanks(cell, record);
       column.pushCell(cell);
     }
   }
@@ -178,11 +222,19 @@ export class DelimitedReader {
   private ragged(record: string, count: number) {
     const { reading, layout } = this;
     const cause = `the row "${excerpt(record.trim())}" has ${count} ${count === 1 ? "cell" : "cells"}, but the table has ${layout.width}, separated by ${separatorName(layout.syntax.separator)}`;
-    const atTop = this.table.rowCount === 0 ? `, skip a title with ${reading.flag("skip", "LINES")}` : "";
-    return reading.error(
-      `${cause}; mend the row${atTop}, or give ${reading.flag("separator", "CHARACTER")}`,
-      this.line,
-    );
+    const isFirst = this.table.rowCount === 0;
+    const isCounts = isFirst && /^[\d\s]+$/.test(record) && reading.options.skip === undefined;
+    // Where most rows are short, it is the first that seems too long.
+    const mayPad = reading.options.shortRows !== "pad" && (count < layout.width ? !isCounts : isFirst && !isCounts);
+    const mends = [
+      "mend the row",
+      ...(mayPad
+        ? [`take the cells that rows leave out at their end for null with ${reading.flag("short-rows", "pad")}`]
+        : []),
+      ...(isCounts ? [`skip the counts of a graph with ${reading.flag("skip", this.line)}`] : []),
+      ...(isFirst && !isCounts ? [`skip a title with ${reading.flag("skip", "LINES")}`] : []),
+    ];
+    return reading.error(`${cause}; ${mends.join(", ")}, or give ${reading.flag("separator", "CHARACTER")}`, this.line);
   }
 
   /** Many programs write tab-separated text without quoting. In CSV, a stray quote is a fault. */

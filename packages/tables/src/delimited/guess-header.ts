@@ -2,11 +2,13 @@ import { excerpt, folded, listed } from "#hypergraph";
 import { isUsualMark } from "#values";
 import { isNullMarker, looksNumeric } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
+import { isTuple } from "../text/tuples.js";
 
 type SampledCells = readonly string[];
 
-const isWord = (cell: string) => !isNullMarker(cell.trim()) && !looksNumeric(cell);
+const isWord = (cell: string) => !isNullMarker(cell.trim()) && !looksNumeric(cell) && !isTuple(cell);
 const isYear = (cell: string) => /^(?:19|20)\d\d$/.test(cell.trim());
+const isPeriod = (cell: string) => /^(?:(?:19|20)\d\d(?:-\d\d){0,2}|\d\d?\/\d\d?\/(?:\d\d){1,2})$/.test(cell.trim());
 
 /** Whether a row could name columns. Spreadsheets leave the first name, or the last ones, empty. */
 export function couldBeNames(row: SampledCells): boolean {
@@ -26,19 +28,34 @@ export function isNumericColumn(rows: readonly SampledCells[], at: number): bool
 }
 
 /** Whether a row has all the names that the schema declares, or that the query reads. */
-export function hasExpectedNames(row: SampledCells, { options: { schema, wanted = [] } }: Reading): boolean {
+export function hasExpectedNames(
+  row: SampledCells,
+  { options: { schema, only = [], wanted = only } }: Reading,
+): boolean {
   const names = new Set(row.map((cell) => folded(cell.trim())));
   const expected = schema?.columns.map(({ name }) => name) ?? wanted;
   return expected.length > 0 && expected.every((name) => names.has(folded(name)));
 }
 
+/** Whether a row has words and then years, months or days, over cells that are mostly none. Separators may end it. */
+export function namesPeriods(row: SampledCells, below: readonly SampledCells[], fewest = 2): boolean {
+  const names = row.slice(0, row.findLastIndex((cell) => cell.trim() !== "") + 1);
+  const periods = names.flatMap((cell, at) => (isPeriod(cell) ? at : []));
+  const under = below.flatMap((cells) => periods.map((at) => cells[at] ?? "")).filter((cell) => !isUsualMark(cell));
+  const isShaped = names.some(isWord) && names.every((cell) => isWord(cell) || isPeriod(cell));
+  return (
+    isShaped &&
+    periods.length >= fewest &&
+    below.length > 0 &&
+    under.filter(isPeriod).length < Math.max(1, under.length / 2)
+  );
+}
+
 /** Headers that words over numbers do not give away: an edge list's usual names, years, and pandas' `,0,1`. */
 function isUsualHeader(first: SampledCells, below: readonly SampledCells[]): boolean {
-  const overYears = below.some((row) => row.some((cell, at) => isYear(cell) && isYear(first[at] ?? "")));
-  const namesAndYears = first.every((cell) => isWord(cell) || isYear(cell)) && first.filter(isYear).length > 1;
   return (
     /^(?:source,target|source,destination|src,dst|src,dest|from,to)(?:,|$)/i.test(first.join(",")) ||
-    (namesAndYears && first.some(isWord) && below.length > 0 && !overYears) ||
+    namesPeriods(first, below) ||
     (first.length > 1 && below[0]?.[0] === "0" && first.every((cell, at) => cell === (at === 0 ? "" : `${at - 1}`)))
   );
 }
@@ -65,6 +82,7 @@ export function guessHeader(
   const guess =
     isUsualHeader(first, below) ||
     standsOverNumbers(first, below) ||
+    (needsNames && namesPeriods(first, below, 1)) ||
     (couldBeNames(first) && (needsNames || (usual && !repeated && !hasGap)));
   if (!guess && !first.some(isWord)) return false;
   const row = `line ${line} (${excerpt(listed(first, 4))})`;

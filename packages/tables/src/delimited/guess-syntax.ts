@@ -2,6 +2,7 @@ import { looksNumeric } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
 import { EDGE_WITH_ATTRIBUTES, RecordSyntax } from "../text/record-syntax.js";
 import { isRule, type SampleRow, sampleOf, usualWidth } from "../text/sample.js";
+import { isTuple } from "../text/tuples.js";
 
 /** In order of preference: a comma is the likeliest to stand in a cell by chance. */
 const SEPARATORS = new Map([
@@ -23,17 +24,48 @@ export const separatorName = (separator: string) =>
 /** The dialect that cuts the first rows most evenly, and how many cells it gives them. */
 export function guessSyntax(text: string, skip: number, declared: string | undefined, reading: Reading) {
   const { quoting = "double", separator = declared } = reading.options;
-  const tryOut = (candidate: string): SyntaxTrial => {
-    const all = sampleOf(text, skip, new RecordSyntax(candidate, quoting, false)).filter((row) => !isRule(row.text));
+  const pads = reading.options.shortRows === "pad";
+  const tryOut = (candidate: string, hasTuples = false): SyntaxTrial => {
+    const all = sampleOf(text, skip, new RecordSyntax(candidate, quoting, false, hasTuples)).filter(
+      (row) => !isRule(row.text),
+    );
     const rows = all.some((row) => !row.marked)
       ? all.filter((row) => !row.marked)
       : all.filter((row) => /^.\w/.test(row.text));
-    return { separator: candidate, rows, ...usualWidth(rows) };
+    return { separator: candidate, rows, ...(pads ? paddedWidth(rows) : usualWidth(rows)) };
   };
-  const chosen = separator === undefined ? guessSeparator(tryOut, reading) : tryOut(separator);
+  const withTuples = /^\(.*,|[\s,]\(.*,/m.test(text.slice(0, NEAR_THE_TOP))
+    ? (separator === undefined ? ["\t", "blanks", ","] : [separator])
+        .map((each) => tryOut(each, true))
+        .find(hasTuplesAsNodes)
+    : undefined;
+  if (withTuples)
+    return { syntax: new RecordSyntax(withTuples.separator, quoting, false, true), width: withTuples.width };
+
+  const chosen = separator === undefined ? guessSeparator(text, tryOut, reading) : tryOut(separator);
   const width = splits(chosen, chosen.separator) ? chosen.width : 1;
   const trim = reading.options.trim ?? guessTrim(chosen, reading);
   return { syntax: new RecordSyntax(chosen.separator, quoting, trim), width };
+}
+
+const NEAR_THE_TOP = 2 ** 12;
+
+function hasTuplesAsNodes({ rows, share }: SyntaxTrial): boolean {
+  const nodes = rows.filter(({ cells }) => cells.slice(0, 2).some(isTuple));
+  return (
+    share === 1 &&
+    nodes.length >= rows.length / 2 &&
+    !rows.some(({ cells }) => cells.some((cell) => cell.startsWith('"')))
+  );
+}
+
+/** Where rows may be short, the longest tells the width, and each with several cells fits. */
+function paddedWidth(rows: readonly SampleRow[]): { width: number; share: number } {
+  const several = rows.filter(({ cells }) => cells.length > 1);
+  return {
+    width: Math.max(1, ...several.map(({ cells }) => cells.length)),
+    share: several.length / Math.max(1, rows.length),
+  };
 }
 
 interface SyntaxTrial {
@@ -50,19 +82,24 @@ function splits({ separator, rows, share }: SyntaxTrial, expected: string): bool
   return inMost || (separator === expected && (rows[0]?.cells.length ?? 0) > 1);
 }
 
-function guessSeparator(tryOut: (separator: string) => SyntaxTrial, reading: Reading): SyntaxTrial {
+function guessSeparator(text: string, tryOut: (separator: string) => SyntaxTrial, reading: Reading): SyntaxTrial {
   const expected = SEPARATOR_OF_EXTENSION.get(reading.extension);
-  const trials = [...SEPARATORS.keys()].map(tryOut).filter((trial) => splits(trial, expected ?? ","));
+  const trials = [...SEPARATORS.keys()]
+    .filter((separator) => text.includes(separator))
+    .map((separator) => tryOut(separator))
+    .filter((trial) => splits(trial, expected ?? ","));
   const [best, second] = trials.sort(
     (left, right) =>
       right.share - left.share || headerFits(right) - headerFits(left) || hasNumbers(right) - hasNumbers(left),
   );
-  const blanks = tryOut("blanks");
-  const chosen = prefersBlanks(blanks, best, expected !== undefined) ? blanks : (best ?? tryOut(expected ?? ","));
+  const mayBeBlanks = !best || best.separator === "\t" || best.rows.some((row) => row.text.includes("}"));
+  const blanks = mayBeBlanks ? tryOut("blanks") : undefined;
+  const chosen =
+    blanks && prefersBlanks(blanks, best, expected !== undefined) ? blanks : (best ?? tryOut(expected ?? ","));
 
   const rival = second && second.share === chosen.share && chosen !== blanks;
   const isUsual = expected ? chosen.separator === expected : ["\t", ",", "blanks"].includes(chosen.separator);
-  const hasWords = chosen === blanks && !mostlyNumeric(blanks.rows);
+  const hasWords = chosen === blanks && !mostlyNumeric(chosen.rows);
   if (rival || hasWords || !isUsual) {
     reading.note(`separated by ${separatorName(chosen.separator)} (else ${reading.flag("separator", "CHARACTER")})`);
   }

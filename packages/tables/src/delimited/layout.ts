@@ -3,10 +3,19 @@ import { looksNumeric, withDecimalPoint } from "../reading/cells.js";
 import type { Reading } from "../reading/reading.js";
 import type { RecordSyntax } from "../text/record-syntax.js";
 import { COMMENT, fits, isRule, type SampleRow, sampleOf } from "../text/sample.js";
-import { couldBeNames, guessHeader, hasExpectedNames, isNumericColumn, standsOverNumbers } from "./guess-header.js";
+import { mayBeCounts } from "./counts.js";
+import {
+  couldBeNames,
+  guessHeader,
+  hasExpectedNames,
+  isNumericColumn,
+  namesPeriods,
+  standsOverNumbers,
+} from "./guess-header.js";
 import { guessSyntax } from "./guess-syntax.js";
 
 const MOST_TITLE_LINES = 20;
+const MOST_FIXED_PLACES = 12;
 
 /** Where a table starts in its file, and how its rows are written. */
 export interface Layout {
@@ -15,11 +24,15 @@ export interface Layout {
   /** The line of the header, or else of the first row. */
   readonly firstLine: number;
   readonly hasHeader: boolean;
-  /** Names from a comment such as `# FromNodeId ToNodeId`. */
+  /** From the header, or from a comment such as `# FromNodeId ToNodeId`. */
   readonly names?: readonly string[];
   /** The decimal mark that the first rows show, and the one that the separator suggests. */
   readonly decimal?: DecimalMark;
   readonly usualDecimal?: DecimalMark;
+  /** For each column whose numbers all have so many places, zeros included, that number. Else 0. */
+  readonly places?: readonly number[];
+  /** The line of the first row, if that may hold the counts of a graph. */
+  readonly countsLine?: number;
   /** Whether a line such as `#fff,white` is a row. In a column of numbers it is a comment. */
   readonly keepsMarkedRows: boolean;
 }
@@ -52,11 +65,41 @@ export function guessLayout(text: string, reading: Reading): Layout {
   // In a single column a blank line is a row, even the first.
   const firstLine = (hasHeader || titles > 0 || comment ? first?.line : undefined) ?? (comment?.line ?? skip) + 1;
   const marks = guessDecimalMark(cellsOf(candidates.slice(titles)), syntax, reading);
-  return { syntax, width, firstLine, hasHeader, names, ...marks, keepsMarkedRows };
+  const places = Array.from({ length: width }, (_, at) =>
+    marks.usualDecimal === "point" ? fixedPlaces(cellsOf(below), at) : 0,
+  );
+  const countsLine =
+    !hasHeader && width > 1 && mayBeCounts(candidates.slice(titles), reading) ? first?.line : undefined;
+  const header = first?.cells
+    .slice(0, width)
+    .map((cell, at) => (at === 0 ? cell.replace(/^# ?(?=\w)/, "") : cell).trim());
+  // No row may be longer than the header.
+  const columns = reading.options.shortRows === "pad" && hasHeader && header ? header.length : width;
+  return {
+    syntax,
+    width: columns,
+    firstLine,
+    hasHeader,
+    names: hasHeader ? header : names,
+    ...marks,
+    places,
+    countsLine,
+    keepsMarkedRows,
+  };
 }
 
 const cellsOf = (rows: readonly SampleRow[]) => rows.map((row) => row.cells);
 const filled = (row: SampleRow) => row.cells.filter((cell) => cell.trim() !== "");
+
+function fixedPlaces(rows: readonly (readonly string[])[], at: number): number {
+  const numerals = rows.map((row) => row[at] ?? "").filter((cell) => /\d/.test(cell));
+  const [places = 0, ...others] = numerals.map((cell) => /^-?\d+\.(\d+)$/.exec(cell)?.[1]?.length ?? 0);
+  return others.every((other) => other === places) &&
+    numerals.some((cell) => cell.endsWith("0")) &&
+    places <= MOST_FIXED_PLACES
+    ? places
+    : 0;
+}
 
 /** `#tag` may be data, where `# words` and `#----` are not. */
 const isTight = (row: SampleRow) => /^[#%][\p{L}\p{N},;|\t]|^\/\/\w/u.test(row.text);
@@ -70,9 +113,11 @@ function withoutTrailingSeparator([first, ...rest]: readonly SampleRow[], width:
 /** How many rows above the table are a title. In doubt there is none, and a row of the wrong width is refused later. */
 function countTitles(rows: readonly SampleRow[], width: number, reading: Reading): number {
   const isClearHeader = (at: number) => {
-    const cells = rows[at]?.cells ?? [];
+    const [cells, below] = [rows[at]?.cells ?? [], cellsOf(rows.slice(at + 1))];
     return (
-      hasExpectedNames(cells, reading) || (couldBeNames(cells) && standsOverNumbers(cells, cellsOf(rows.slice(at + 1))))
+      hasExpectedNames(cells, reading) ||
+      (couldBeNames(cells) && standsOverNumbers(cells, below)) ||
+      namesPeriods(cells, below)
     );
   };
   // A heading over several columns leaves empty cells after it.
@@ -132,8 +177,8 @@ function guessDecimalMark(
 ): Pick<Layout, "decimal" | "usualDecimal"> {
   if (reading.options.decimal) return {};
   const cells = rows.flat();
-  const hasPoints = cells.some((cell) => /^-?\d+\.\d+$/.test(cell) && withDecimalPoint(cell) === cell);
-  if (separator === "," || hasPoints) return { usualDecimal: "point" };
+  const hasPoints = () => cells.some((cell) => /^-?\d+\.\d+$/.test(cell) && withDecimalPoint(cell) === cell);
+  if (separator === "," || hasPoints()) return { usualDecimal: "point" };
   if (separator !== ";") return {};
   const withComma = cells.find((cell) => cell.includes(",") && withDecimalPoint(cell) !== cell);
   if (!withComma) return { usualDecimal: "comma" };

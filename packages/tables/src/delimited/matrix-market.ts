@@ -55,7 +55,7 @@ export async function readMatrixMarket(
     names,
     keepsMarkedRows: false,
   };
-  const table = await new DelimitedReader(layout, reading).readAll(pieces);
+  const table = await new DelimitedReader(layout, reading.withAllColumns()).readAll(pieces);
   if (table.rowCount !== Number(entries)) {
     throw reading.error(
       `the size line promises ${entries} entries, but there are ${table.rowCount}; is the file cut short?`,

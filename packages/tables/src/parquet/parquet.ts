@@ -1,96 +1,103 @@
-import {
-  type AsyncBuffer,
-  type ColumnChunk,
-  type ColumnData,
-  type FileMetaData,
-  parquetMetadataAsync,
-  parquetRead,
-  parquetSchema,
-  type RowGroup,
-} from "hyparquet";
-import { compressors } from "hyparquet-compressors";
+import { type FileMetaData, parquetMetadataAsync, parquetSchema } from "hyparquet";
 import { excerpt, JaguarError } from "#hypergraph";
+import type { Runner } from "#memory";
 import { TableBuilder } from "../reading/builder.js";
+import type { ColumnBuilder } from "../reading/column-builder.js";
 import { type Bytes, MOST_ROWS } from "../reading/options.js";
 import type { Reading } from "../reading/reading.js";
-import { fieldOf, parsers } from "./fields.js";
+import { bufferOf, type ChunkPlan, ColumnChunkReader, countChunks, type GroupsPart } from "./chunks.js";
+import { fieldOf } from "./fields.js";
 
-/** Reads one column of one row group at a time. A column that cannot be read refuses only the queries that use it. */
-export async function readParquet(bytes: Bytes, reading: Reading): Promise<TableBuilder> {
-  const file: AsyncBuffer = {
-    byteLength: bytes.size,
-    slice: async (start, end = bytes.size) => new Uint8Array(await bytes.slice(start, end)).buffer,
-  };
-  const explain = (error: unknown, what: string) => {
-    if (error instanceof JaguarError || !(error instanceof Error)) throw error;
-    return reading.error(`${what} cannot be read (${error.message}); write it again, or as CSV`);
-  };
+/** Runs a plan's chunks on this thread's runner and perhaps on others, and gives what each has read. */
+export type ChunkSharing = (plan: ChunkPlan, own: Runner<GroupsPart[]>, reading: Reading) => Promise<GroupsPart[][]>;
+
+const onOneThread: ChunkSharing = async (plan, own) => {
+  for (let chunk = 0; chunk < countChunks(plan); chunk++) await own.run(chunk);
+  return [own.finish()];
+};
+
+/** Reads the columns that are asked for. One that cannot be read refuses only the queries that use it. */
+export async function readParquet(bytes: Bytes, reading: Reading, share = onOneThread): Promise<TableBuilder> {
+  const unreadable = (what: string, cause: string) =>
+    reading.error(`${what} cannot be read (${cause}); write it again, or as CSV`);
+  let [metadata, table]: [FileMetaData?, TableBuilder?] = [];
   try {
-    const metadata = await parquetMetadataAsync(file);
-    if (metadata.num_rows > MOST_ROWS) throw reading.tooLarge(`more than ${MOST_ROWS} rows`);
-    const fields = parquetSchema(metadata).children.map(({ element }) => fieldOf(element));
-    const table = new TableBuilder(reading, fields.length);
-    table.header = fields.map(({ name }) => name);
-    table.rules = { origin: "json" };
-
-    for (const group of metadata.row_groups) {
-      const end = table.rowCount + Number(group.num_rows);
-      await reading.progress(table.rowCount / Number(metadata.num_rows));
-      for (const [at, column] of table.columns.entries()) {
-        const { name = "", convert = () => null } = fields[at] ?? {};
-        try {
-          const chunks = column.fault ? [] : await readColumn(file, metadata, group, name);
-          const rows = chunks.reduce((sum, cells) => sum + cells.length, 0);
-          if (!column.fault && rows !== Number(group.num_rows)) throw new Error("it has the wrong number of rows");
-          for (const cells of chunks)
-            for (const cell of cells) column.push((cell ?? null) === null ? null : convert(cell));
-        } catch (error) {
-          column.fault = explain(error, `the column ${excerpt(name)} of this Parquet file`).message;
-          reading.note(`column ${excerpt(name)} cannot be read`);
-        }
-        while (column.length < end) column.pushNull();
-      }
-      table.checkSize();
-    }
-    for (const [at, column] of table.columns.entries())
-      [column.type, column.exact] = [fields[at]?.type, fields[at]?.exact];
-    return table;
+    metadata = await parquetMetadataAsync(bufferOf(bytes));
+    table = emptyTable(metadata, reading);
   } catch (error) {
-    throw explain(error, "this Parquet file");
+    throw error instanceof JaguarError || !(error instanceof Error)
+      ? error
+      : unreadable("this Parquet file", error.message);
   }
+  const sizes = metadata.row_groups.map(({ num_rows }) => Number(num_rows));
+  const rows = sizes.reduce((sum, size) => sum + size, 0);
+  if (!(Math.max(rows, Number(metadata.num_rows)) <= MOST_ROWS)) throw reading.tooLarge(`more than ${MOST_ROWS} rows`);
+
+  const positions = table.columns.flatMap((column, at) => (column.isSkipped ? [] : at));
+  const plan = { metadata, positions };
+  const reader = new ColumnChunkReader(bytes, plan);
+  const sofar = new TableBuilder(reading);
+  sofar.columns.push(...reader.columns.map(({ builder }) => builder));
+  const own = {
+    async run(chunk: number) {
+      await reading.progress(chunk / countChunks(plan));
+      sofar.checkSize();
+      return reader.run(chunk);
+    },
+    finish: () => reader.finish(),
+  };
+  const threads = positions.length > 0 ? await share(plan, own, reading) : [];
+
+  for (const [at, column] of table.columns.entries()) {
+    await reading.pause();
+    const parts = threads.flatMap((part) => part[positions.indexOf(at)] ?? []);
+    const failure = parts.find((part) => part.failure !== undefined)?.failure;
+    const name = excerpt(table.header?.[at] ?? "");
+    if (failure !== undefined) {
+      column.fault = unreadable(`the column ${name} of this Parquet file`, failure).message;
+      reading.note(`column ${name} cannot be read`);
+      while (column.length < rows) column.pushNull();
+    } else if (column.isSkipped) column.length = rows;
+    else merge(column, sofar.columns[positions.indexOf(at)], parts, sizes, rows);
+  }
+  table.checkSize();
+  return table;
 }
 
-async function readColumn(file: AsyncBuffer, whole: FileMetaData, group: RowGroup, name: string) {
-  let metadata: FileMetaData = { ...whole, num_rows: group.num_rows, row_groups: [group] };
-  const isMisread = (chunk: ColumnChunk) =>
-    chunk.meta_data?.path_in_schema.join(".") === name && hasWideDeltas(chunk, whole);
-  const widened = group.columns.some(isMisread);
-  if (widened) {
-    const columns = group.columns.map((chunk) =>
-      chunk.meta_data && isMisread(chunk)
-        ? { ...chunk, meta_data: { ...chunk.meta_data, type: "INT64" as const } }
-        : chunk,
-    );
-    const schema = whole.schema.map((element) =>
-      element.name === name && element.type === "INT32"
-        ? { name, type: "INT64" as const, repetition_type: element.repetition_type }
-        : element,
-    );
-    metadata = { ...metadata, schema, row_groups: [{ ...group, columns }] };
+function emptyTable(metadata: FileMetaData, reading: Reading): TableBuilder {
+  const fields = parquetSchema(metadata).children.map(({ element }) => fieldOf(element));
+  const table = new TableBuilder(reading, fields.length);
+  table.header = fields.map(({ element }) => element.name);
+  table.rules = { origin: "json" };
+  table.skipUnused();
+  for (const [at, column] of table.columns.entries()) {
+    const { type, exact, integers } = fields[at] ?? {};
+    Object.assign(column, { type, exact, fixed: integers?.fixed });
   }
-  // The library would not pass on an error from this callback, so it only gathers.
-  const chunks: ColumnData[] = [];
-  const onChunk = (chunk: ColumnData) => chunks.push(chunk);
-  await parquetRead({ file, metadata, columns: [name], compressors, parsers, utf8: false, onChunk });
-  const narrowed = (cell: unknown) => (typeof cell === "bigint" ? BigInt.asUintN(32, cell) : cell);
-  return chunks.map(({ columnData }) => (widened ? Array.from(columnData, narrowed) : columnData));
+  return table;
 }
 
-/** DuckDB starts unsigned 32-bit deltas with a number of 33 bits, which the library cuts short. As 64 bits it reads them. */
-function hasWideDeltas({ meta_data: chunk }: ColumnChunk, { schema }: FileMetaData): boolean {
-  const element = schema.find(({ name }) => name === chunk?.path_in_schema[0]);
-  const { converted_type, logical_type } = element ?? {};
-  const isUnsigned = converted_type === "UINT_32" || (logical_type?.type === "INTEGER" && !logical_type.isSigned);
-  const encodings = chunk?.encodings.filter((encoding) => encoding !== "RLE" && encoding !== "BIT_PACKED");
-  return isUnsigned && chunk?.type === "INT32" && String(encodings) === "DELTA_BINARY_PACKED";
+/** The threads' row groups in the order of the file. The first part is `own`'s. */
+function merge(
+  column: ColumnBuilder,
+  own: ColumnBuilder | undefined,
+  parts: readonly GroupsPart[],
+  sizes: readonly number[],
+  rows: number,
+): void {
+  if (own?.length === rows) {
+    column.takeRowsOf(own);
+    return;
+  }
+  if (own) column.adoptTexts(own, parts[0]?.cells);
+  const pieces = parts.flatMap(({ groups, cells }) => {
+    let end = 0;
+    return groups.map((group) => {
+      const start = end;
+      end += sizes[group] ?? 0;
+      return { group, cells, start, end };
+    });
+  });
+  for (const { cells, start, end } of pieces.sort((left, right) => left.group - right.group))
+    column.append(cells, start, end, rows);
 }

@@ -1,4 +1,4 @@
-import { LimitError } from "#hypergraph";
+import { folded, LimitError, uniqueNames } from "#hypergraph";
 import type { ColumnRules } from "#values";
 import { ColumnBuilder } from "./column-builder.js";
 import { MOST_COLUMNS, MOST_ROWS } from "./options.js";
@@ -18,6 +18,8 @@ export class TableBuilder {
   header?: readonly string[];
   /** What the format says about all of its cells. */
   rules: Pick<ColumnRules, "origin" | "decimal" | "usualDecimal"> = { origin: "text" };
+  /** The first cell of the last row, which a column that is skipped could not tell. */
+  lastLabel?: string;
   readonly stretches: Stretch[] = [];
 
   constructor(
@@ -40,6 +42,20 @@ export class TableBuilder {
     return column;
   }
 
+  /** Lets the columns that nothing asks for drop their cells. Call it once the header is known. */
+  skipUnused(): void {
+    const { header, columns, reading } = this;
+    const { schema, unused } = reading.options;
+    const own = uniqueNames(columns.map((_, at) => header?.[at] ?? ""));
+    const labels = schema?.columns.map(({ name }) => name) ?? own;
+    for (const [at, column] of columns.entries()) {
+      // Only its cells can tell whether a last column without a name is one at all.
+      const mayBeSpare = at >= leastWidth(this, reading) && !header?.[at];
+      const isUnused = unused ? header && unused.includes(folded(own[at] ?? "")) : !reading.uses(at, labels[at]);
+      column.isSkipped = Boolean(isUnused) && !mayBeSpare;
+    }
+  }
+
   /** Notes the line of the next row, for messages. */
   nextRowIsOn(line: number): void {
     const [row, last] = [this.rowCount, this.stretches.at(-1)];
@@ -56,6 +72,10 @@ export class TableBuilder {
     }
   }
 }
+
+/** The table keeps so many columns, even if they are empty and have no names. */
+export const leastWidth = ({ header, columns }: TableBuilder, { expectedWidth }: Reading): number =>
+  expectedWidth ?? (header ? 1 : columns.length);
 
 /** The file and line of a row, as far as they are known, and its number within its stretch. */
 export function placeOfRow(stretches: readonly Stretch[], row: number): Stretch {

@@ -1,5 +1,15 @@
 import type { Value, ValueType } from "#hypergraph";
-import { type Cells, NUMBER_CODE } from "#values";
+import {
+  type ArrayType,
+  type Cells,
+  type FixedPoint,
+  gatherInto,
+  gatherReals,
+  NUMBER_CODE,
+  SHORT,
+  sharedArray,
+  withoutFixedPoint,
+} from "#values";
 import { TextPool } from "./text-pool.js";
 import { addRecord, noRecords, type Records, spellOut } from "./text-records.js";
 import { Units } from "./units.js";
@@ -28,8 +38,14 @@ export class ColumnBuilder {
   /** What the file declares the column to be. */
   type?: ValueType;
   exact?: boolean;
+  /** What its numbers stand for, if not for themselves. Set it before the first row. */
+  fixed?: FixedPoint;
   /** Set if its cells are text, whatever the format of the table's others. */
   origin?: "text";
+  /** Nothing asks for it, so its rows are only counted. */
+  isSkipped = false;
+  /** Its rows will pass to another thread, which shared memory spares a copy. */
+  isShared = false;
   /** Why the column could not be read. */
   fault?: string;
   // Each of the two reaches only as far as the last row that needs it.
@@ -43,28 +59,41 @@ export class ColumnBuilder {
   /** The number must be finite, and exact if it is whole. */
   pushNumber(number: number): void {
     const row = this.length++;
-    if (row >= this.numbers.length) this.numbers = grown(this.numbers, this.roomPast(row));
+    if (row >= this.numbers.length) this.numbers = this.grown(this.numbers, this.roomPast(row));
     if ((number | 0) !== number && this.numbers instanceof Int32Array) this.numbers = new Float64Array(this.numbers);
     this.numbers[row] = number;
   }
 
-  pushText(text: string): void {
-    this.pushUnits(cellUnits.of(text), 0, text.length);
+  /** The same for many. */
+  pushNumbers(numbers: Int32Array | Float64Array): void {
+    this.append({ numbers, texts: noRecords(), codeCount: 0 }, 0, numbers.length);
   }
 
-  pushUnits(text: Uint16Array, start: number, end: number): void {
-    addRecord(this.waiting, this.nextCodedRow(), text, start, end);
+  pushText(text: string): void {
+    this.pushUnits(cellUnits.of(text));
+  }
+
+  /** A text in UTF-8, which must be valid. */
+  pushBytes(bytes: Uint8Array, start: number, end: number): void {
+    this.pushUnits(cellUnits.decode(bytes, start, end));
+  }
+
+  private pushUnits({ units, length }: Units): void {
+    addRecord(this.waiting, this.nextCodedRow(), units, length);
     if (this.waiting.end > WAITING_WORDS) this.settle();
   }
 
   pushNull(): void {
-    const row = this.nextCodedRow();
-    this.codes[row] = NULL_CODE;
+    if (this.isSkipped) this.length++;
+    else {
+      const row = this.nextCodedRow();
+      this.codes[row] = NULL_CODE;
+    }
   }
 
   /** A value that its format tells apart from text. */
   push(value: Value): void {
-    if (value === null) this.pushNull();
+    if (value === null || this.isSkipped) this.pushNull();
     else if (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER) this.pushNumber(value + 0);
     else this.pushText(String(value));
   }
@@ -73,24 +102,59 @@ export class ColumnBuilder {
   pushCell(cell: string): void {
     const first = cell.charCodeAt(0);
     const number = first >= 45 && first <= 57 ? Number(cell) : Number.NaN;
-    if (Math.abs(number) <= Number.MAX_SAFE_INTEGER && String(number) === cell) this.pushNumber(number);
+    if (this.isSkipped) this.length++;
+    else if (this.fixed) {
+      const isFixed = Math.abs(number) * 10 ** this.fixed.scale < SHORT && number.toFixed(this.fixed.scale) === cell;
+      if (isFixed) this.pushNumber(Number(cell.replace(".", "")));
+      else this.pushText(cell);
+    } else if (Math.abs(number) <= Number.MAX_SAFE_INTEGER && String(number) === cell) this.pushNumber(number);
     else this.pushText(cell);
   }
 
   /** Appends some rows of another column. `total` is how long this one will become. */
-  append(part: ColumnPart, start: number, end: number, total = 2 * (this.length + end - start)): void {
+  append(part: ColumnPart, start: number, end: number, total = this.roomPast(this.length + end - start - 1)): void {
     const offset = this.length - start;
     this.length += end - start;
-    if (part.numbers) {
-      if (part.numbers instanceof Float64Array && this.numbers instanceof Int32Array)
-        this.numbers = new Float64Array(this.numbers);
-      if (this.length > this.numbers.length) this.numbers = grown(this.numbers, total);
-      this.numbers.set(part.numbers.subarray(start, end), offset + start);
-    }
+    if (this.isSkipped) return;
+    if (part.numbers) this.roomForNumbers(part.numbers, total).set(part.numbers.subarray(start, end), offset + start);
     if (!part.codes) return;
-    if (this.length > this.codes.length) this.codes = grown(this.codes, total);
+    if (this.length > this.codes.length) this.codes = this.grown(this.codes, total);
     const [own, theirs, codes] = [this.codesOf(part), part.codes, this.codes];
     for (let row = start; row < end; row++) codes[offset + row] = own[theirs[row] ?? NUMBER_CODE] ?? NUMBER_CODE;
+  }
+
+  /** Appends the rows of another column that are at these positions. */
+  gather(part: ColumnPart, positions: Int32Array): void {
+    const [start, count] = [this.length, positions.length];
+    const { numbers, codes } = part;
+    this.length += count;
+    if (numbers) {
+      const room = this.roomForNumbers(numbers, this.roomPast(this.length - 1)).subarray(start);
+      if (room instanceof Int32Array && numbers instanceof Int32Array) gatherInto(room, numbers, positions, 0, count);
+      else if (room instanceof Float64Array)
+        gatherReals(room, numbers instanceof Float64Array ? numbers : new Float64Array(numbers), positions, count);
+    }
+    if (!codes) return;
+    if (this.length > this.codes.length) this.codes = this.grown(this.codes, this.roomPast(this.length - 1));
+    const room = gatherInto(this.codes.subarray(start), codes, positions, 0, count);
+    gatherInto(room, this.codesOf(part), room, 0, count);
+  }
+
+  /** Makes the rows of another column its own, in place of none. */
+  takeRowsOf(other: ColumnBuilder): void {
+    other.settle();
+    [this.length, this.numbers, this.codes, this.pool] = [other.length, other.numbers, other.codes, other.pool];
+  }
+
+  /** Turns fixed-point numbers into what they stand for, so that rows of any other form can follow. */
+  dropFixedPoint(): void {
+    if (!this.fixed) return;
+    const { length, numbers, codes, cells } = withoutFixedPoint(this.toColumn());
+    this.fixed = undefined;
+    if (this.isSkipped) return;
+    const plain = new ColumnBuilder();
+    for (let row = 0; row < length; row++) plain.push((codes?.[row] ? cells[codes[row] ?? 0] : numbers?.[row]) ?? null);
+    this.takeRowsOf(plain);
   }
 
   /** Starts from the texts of a column whose `part` will be appended, which saves looking them all up again. */
@@ -117,7 +181,8 @@ export class ColumnBuilder {
   toPart(): ColumnPart {
     this.settle();
     const { length, pool } = this;
-    if (this.codes.length > 0 && this.codes.length < length) this.codes = grown(this.codes, length);
+    if (this.codes.length > 0 && this.codes.length < length) this.codes = this.grown(this.codes, length);
+    if (this.numbers.length > 0 && this.numbers.length < length) this.numbers = this.grown(this.numbers, length);
     const numbers = this.numbers.length > 0 ? this.numbers.subarray(0, length) : undefined;
     const codes = this.codes.length > 0 ? this.codes.subarray(0, length) : undefined;
     return { numbers, codes, texts: pool.records, codeCount: pool.size };
@@ -127,7 +192,22 @@ export class ColumnBuilder {
     const { numbers, codes } = this.toPart();
     const cells = new Array<Value>(this.pool.size).fill(null, 0, FIRST_TEXT_CODE);
     spellOut(this.pool.records, cells);
-    return { length: this.length, numbers, codes, cells };
+    return { length: this.length, fixed: this.fixed, numbers, codes, cells };
+  }
+
+  /** An array that reaches to the last row, and can hold such numbers. */
+  private roomForNumbers(coming: Int32Array | Float64Array, total: number): Int32Array | Float64Array {
+    if (coming instanceof Float64Array && this.numbers instanceof Int32Array)
+      this.numbers = new Float64Array(this.numbers);
+    if (this.length > this.numbers.length) this.numbers = this.grown(this.numbers, total);
+    return this.numbers;
+  }
+
+  private grown<Numbers extends Int32Array | Float64Array>(old: Numbers, length: number): Numbers {
+    const type: ArrayType<Int32Array | Float64Array> = old instanceof Int32Array ? Int32Array : Float64Array;
+    const larger = this.isShared ? sharedArray(type, length) : new type(length);
+    larger.set(old);
+    return larger as Numbers;
   }
 
   private roomPast(row: number): number {
@@ -135,7 +215,7 @@ export class ColumnBuilder {
   }
 
   private nextCodedRow(): number {
-    if (this.length >= this.codes.length) this.codes = grown(this.codes, this.roomPast(this.length));
+    if (this.length >= this.codes.length) this.codes = this.grown(this.codes, this.roomPast(this.length));
     return this.length++;
   }
 
@@ -154,10 +234,4 @@ export class ColumnBuilder {
     }
     return codes;
   }
-}
-
-function grown<Numbers extends Int32Array | Float64Array>(old: Numbers, length: number): Numbers {
-  const larger = old instanceof Int32Array ? new Int32Array(length) : new Float64Array(length);
-  larger.set(old);
-  return larger as Numbers;
 }

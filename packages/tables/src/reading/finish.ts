@@ -1,16 +1,16 @@
-import { excerpt, folded, listed, uniqueNames, type Value } from "#hypergraph";
-import { type Cells, declaredTypes, NUMBER_CODE, Table, type TypedColumn, TypedTable, typeColumn } from "#values";
-import { placeOfRow, type Stretch, type TableBuilder } from "./builder.js";
-import { NULL_MARKERS } from "./cells.js";
+import { excerpt, folded, indexOfName, listed, uniqueNames, type Value } from "#hypergraph";
+import { declaredTypes, NUMBER_CODE, Table, type TypedColumn, TypedTable, typeColumn, unreadColumn } from "#values";
+import { leastWidth, placeOfRow, type Stretch, type TableBuilder } from "./builder.js";
+import { isNullMarker, NULL_MARKERS } from "./cells.js";
 import type { Reading } from "./reading.js";
 
 /** Names the columns, checks them against the schema, and gives each its type. */
 export async function finishTable(table: TableBuilder, reading: Reading): Promise<Table> {
   const { header, rowCount } = table;
-  const { schema, wanted, relation, nulls = [], dates, decimal = table.rules.decimal } = reading.options;
+  const { schema, wanted, only, relation, nulls = [], dates, decimal = table.rules.decimal } = reading.options;
   if (rowCount === 0 && !header) {
     reading.note("there are no rows");
-    const names = [...new Map(wanted?.map((name) => [folded(name), name])).values()];
+    const names = [...new Map((only ?? wanted)?.map((name) => [folded(name), name])).values()];
     if (!schema && names.length > 0) {
       return new Table(
         names.map(() => []),
@@ -19,21 +19,20 @@ export async function finishTable(table: TableBuilder, reading: Reading): Promis
     }
     while (table.columns.length < (reading.expectedWidth ?? 0)) table.addColumn();
   }
-  reading.options.onTexts?.(table.columns.reduce((sum, column) => sum + column.heapBytes, 0));
-  const columns: Cells[] = [];
-  for (const column of table.columns) {
-    await reading.pause();
-    columns.push(column.toColumn());
-  }
-  dropSpareColumns(columns, header, reading.expectedWidth);
+  dropSpareColumns(table, reading);
+  const { columns } = table;
   const names = namesOf(columns.length, header, reading);
   const labels = names ?? uniqueNames(columns.map(() => ""));
   const types = reading.explained(() => declaredTypes(reading.options, labels));
 
+  const chosen = chosenAmong(labels, reading);
+  const isRead = columns.map((column, at) => !column.isSkipped && reading.uses(at, labels[at]));
+  reading.options.onTexts?.(columns.reduce((sum, column, at) => sum + (isRead[at] ? column.heapBytes : 0), 0));
+
   const typed: TypedColumn[] = [];
   for (const [at, column] of columns.entries()) {
     await reading.pause();
-    const { type, exact, fault, origin = table.rules.origin } = table.columns[at] ?? {};
+    const { type, exact, fault, origin = table.rules.origin } = column;
     const declared = schema?.columns[at];
     const rules = {
       ...table.rules,
@@ -47,10 +46,23 @@ export async function finishTable(table: TableBuilder, reading: Reading): Promis
       decimal: type ? undefined : decimal,
       placeOf: placesIn(table.stretches, reading.options.name),
     };
-    typed.push({ ...typeColumn(column, rules), ...(fault && { fault }) });
+    if (isRead[at]) typed.push({ ...typeColumn(column.toColumn(), rules), ...(fault && { fault }) });
+    else typed.push(unreadColumn(rowCount, rules));
   }
-  noteRemarks(typed, reading);
-  return new TypedTable(typed, names);
+  noteRemarks(typed, table.lastLabel, reading);
+  if (!chosen) return new TypedTable(typed, names);
+  const pick = <Item>(all: readonly Item[]) => chosen.flatMap((at) => all.slice(at, at + 1));
+  return new TypedTable(pick(typed), pick(labels));
+}
+
+/** The positions of the columns that `only` names. */
+function chosenAmong(labels: readonly string[], reading: Reading): number[] | undefined {
+  const chosen = reading.options.only?.map((name) => {
+    const position = indexOfName(labels, name);
+    if (position >= 0) return position;
+    throw reading.error(`the option only names the column ${excerpt(name)}, but there are only ${listed(labels)}`);
+  });
+  return chosen && [...new Set(chosen)];
 }
 
 const placesIn = (stretches: readonly Stretch[], name: string | undefined) => (position: number) => {
@@ -62,13 +74,14 @@ const placesIn = (stretches: readonly Stretch[], name: string | undefined) => (p
  * A separator at the end of each line makes a column with no name and no value. networkx ends each edge with its
  * attributes, which a query over pairs has no use for.
  */
-function dropSpareColumns(columns: Cells[], header: readonly string[] | undefined, expected: number | undefined) {
-  const holdsOnly = (column: Cells | undefined, fits: (text: string) => boolean) =>
-    !column?.numbers && column?.cells.every((cell) => cell === null || fits(String(cell)));
-  const least = expected ?? (header ? 1 : columns.length);
-  while (columns.length > least && !header?.[columns.length - 1]) {
-    const isAttributes = expected === 2 && holdsOnly(columns.at(-1), (text) => /^\{(?:'.*)?\}$/.test(text));
-    if (!isAttributes && !holdsOnly(columns.at(-1), (text) => NULL_MARKERS.includes(text))) return;
+function dropSpareColumns(table: TableBuilder, reading: Reading): void {
+  const { columns, header } = table;
+  for (const least = leastWidth(table, reading); columns.length > least && !header?.[columns.length - 1]; ) {
+    const last = columns.at(-1)?.toColumn();
+    const holdsOnly = (fits: (text: string) => boolean) =>
+      !last?.numbers && last?.cells.every((cell) => cell === null || fits(String(cell)));
+    const isAttributes = reading.expectedWidth === 2 && holdsOnly((text) => /^\{(?:'.*)?\}$/.test(text));
+    if (!isAttributes && !holdsOnly(isNullMarker)) return;
     columns.pop();
   }
 }
@@ -99,9 +112,9 @@ function checkOrder(header: readonly string[], declared: readonly string[], read
   reading.note(`${cause}, which goes by position`);
 }
 
-function noteRemarks(columns: readonly TypedColumn[], reading: Reading): void {
+function noteRemarks(columns: readonly TypedColumn[], label: string | undefined, reading: Reading): void {
   const [first] = columns;
-  const lastLabel: Value | undefined = first?.cells[first.codes?.at(-1) ?? NUMBER_CODE];
+  const lastLabel: Value | undefined = label ?? first?.cells[first.codes?.at(-1) ?? NUMBER_CODE];
   if (typeof lastLabel === "string" && /^(?:grand )?(?:totals?|sum):?$/i.test(lastLabel)) {
     reading.note(`the last row, "${lastLabel}", is read as data (remove it if it sums the others)`);
   }

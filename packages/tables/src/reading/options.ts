@@ -20,6 +20,8 @@ export interface TextFormat {
   readonly decimal?: "point" | "comma";
   /** Whether a row of empty cells is a row of nulls, as it is by default. */
   readonly emptyRows?: "keep" | "skip";
+  /** With "pad", the cells that a row leaves out at its end are null. By default such a row is refused. */
+  readonly shortRows?: "pad" | "refuse";
 }
 
 /** How to read a table. */
@@ -28,6 +30,8 @@ export interface ReadOptions extends TextFormat, TypeOptions, StopOptions {
   readonly name?: string;
   /** Names the columns by position, whatever the header says. */
   readonly schema?: TableSchema;
+  /** Reads only the columns of these names, and gives them in this order. */
+  readonly only?: readonly string[];
   /** The most threads that may read a large file. By default, all cores. */
   readonly threads?: number;
   /** Receives one line that tells what was guessed, if anything was. */
@@ -42,6 +46,12 @@ export interface ReadRequest extends ReadOptions {
   readonly arity?: number;
   /** The columns that the query reads by name. An empty list says that it needs names, without saying which. */
   readonly wanted?: readonly string[];
+  /** The columns to read, by name or by position. The others keep their places, but have no cells. */
+  readonly used?: readonly (string | number)[];
+  /** In place of that, for a later file of a table: the folded names of the columns that the first one left unread. */
+  readonly unused?: readonly string[];
+  /** Only the header is sought, so the reading may stop after the first rows. */
+  readonly isPreview?: boolean;
   /** What becomes of empty rows, with a note, unless `emptyRows` settles it. */
   readonly usualEmptyRows?: TextFormat["emptyRows"];
   /** The most bytes that the table may take. */

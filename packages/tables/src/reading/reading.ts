@@ -1,15 +1,15 @@
-import { Deadline, InputError, LimitError, printable } from "#hypergraph";
+import { Deadline, folded, InputError, LimitError, printable } from "#hypergraph";
 import type { ReadRequest, TextFormat } from "./options.js";
 
 /** One attempt at reading a file: its options, its clock, and what it has guessed so far. */
 export class Reading {
-  readonly notes = new Set<string>();
   readonly extension: string;
   private readonly corrections: string[] = [];
 
   constructor(
     readonly options: ReadRequest,
     readonly deadline = new Deadline(options),
+    readonly notes = new Set<string>(),
   ) {
     this.extension = /\.(\w+)(?:\.gz)?$/i.exec(options.name ?? "")?.[1]?.toLowerCase() ?? "";
   }
@@ -17,6 +17,30 @@ export class Reading {
   /** How many columns the schema or the query expects. */
   get expectedWidth(): number | undefined {
     return this.options.schema?.columns.length ?? this.options.arity;
+  }
+
+  /** The options that can pass to another thread. */
+  get plainOptions(): ReadRequest {
+    const entries = Object.entries(this.options);
+    return Object.fromEntries(entries.filter(([name, value]) => name !== "signal" && typeof value !== "function"));
+  }
+
+  /** Whether the column at this position, with this name, is asked for. */
+  uses(position: number, name = ""): boolean {
+    const { only, used = only } = this.options;
+    return (
+      used?.some((column) => (typeof column === "string" ? folded(column) === folded(name) : column === position)) ??
+      true
+    );
+  }
+
+  /** The same attempt, for a reader that needs every cell. */
+  withAllColumns(): Reading {
+    return new Reading(
+      { ...this.options, only: undefined, used: undefined, unused: undefined },
+      this.deadline,
+      this.notes,
+    );
   }
 
   /** The flag that settles a guess for this table. */

@@ -25,13 +25,13 @@ export function sizeOfRecord(words: Int32Array, at: number): number {
   return words[at + 3] === Word.Long ? Word.Header + (((words[at + 2] ?? 0) + 1) >> 1) : Word.Header;
 }
 
-/** Adds a stretch of a text, without making a string of it. */
-export function addRecord(records: Records, tag: number, text: Uint16Array, start: number, end: number): void {
+/** Adds the first so many units as a text, without making a string of it. */
+export function addRecord(records: Records, tag: number, text: Uint16Array, length: number): void {
   let low = 0;
   let middle = 0;
   let high = 0;
-  let bits = end - start > Word.MostShort ? 0x100 : 0;
-  for (let from = end - 1; from >= start && bits <= 0xff; from--) {
+  let bits = length > Word.MostShort ? 0x100 : 0;
+  for (let from = length - 1; from >= 0 && bits <= 0xff; from--) {
     const code = text[from] ?? 0;
     bits |= code;
     high = (high << 8) | (middle >>> 24);
@@ -39,15 +39,15 @@ export function addRecord(records: Records, tag: number, text: Uint16Array, star
     low = (low << 8) | code;
   }
   const isLong = bits > 0xff;
-  const at = reserve(records, isLong ? Word.Header + ((end - start + 1) >> 1) : Word.Header);
+  const at = reserve(records, isLong ? Word.Header + ((length + 1) >> 1) : Word.Header);
   const { words } = records;
   words[at] = tag;
   words[at + 1] = low;
-  words[at + 2] = isLong ? end - start : middle;
-  words[at + 3] = isLong ? Word.Long : high | ((end - start) << 24);
+  words[at + 2] = isLong ? length : middle;
+  words[at + 3] = isLong ? Word.Long : high | (length << 24);
   if (!isLong) return;
-  for (let from = start, word = at + Word.Header; from < end; from += 2) {
-    words[word++] = (text[from] ?? 0) | (from + 1 < end ? (text[from + 1] ?? 0) << 16 : 0);
+  for (let from = 0, word = at + Word.Header; from < length; from += 2) {
+    words[word++] = (text[from] ?? 0) | (from + 1 < length ? (text[from + 1] ?? 0) << 16 : 0);
   }
 }
 

@@ -1,4 +1,4 @@
-import { folded, listed, uniqueNames } from "#hypergraph";
+import { folded, keyOfData, listed, uniqueNames } from "#hypergraph";
 import { TableBuilder } from "./builder.js";
 import { ColumnBuilder } from "./column-builder.js";
 import type { ReadRequest } from "./options.js";
@@ -20,7 +20,9 @@ export class TableUnion {
   /** What the files so far say about the top of the next. */
   expectation(): Partial<ReadRequest> {
     if (this.first === undefined) return {};
-    return this.names ? { wanted: this.names } : { header: this.reading.options.header ?? false };
+    if (!this.names) return { header: this.reading.options.header ?? false };
+    const unused = uniqueNames(this.names).filter((_, at) => this.table.columns[at]?.isSkipped);
+    return { wanted: this.names, unused: unused.map(folded) };
   }
 
   add(part: TableBuilder, keys: ReadonlyMap<string, string>, reading: Reading): void {
@@ -34,12 +36,17 @@ export class TableUnion {
     const { decimal = part.rules.decimal, origin } = table.rules;
     table.rules = { ...table.rules, decimal, origin: part.rules.origin === "text" ? "text" : origin };
 
+    table.lastLabel = part.lastLabel;
     const targets = this.columnsFor(part, reading);
     for (const [at, column] of part.columns.entries()) {
       const target = targets[at] ?? new ColumnBuilder();
       target.type = start === 0 ? column.type : sharedType(target.type, column.type);
       target.exact ||= column.exact;
+      target.isSkipped ||= column.isSkipped;
       target.fault ??= column.fault;
+      if (start === 0) target.fixed = column.fixed;
+      if (keyOfData(target.fixed ?? null) !== keyOfData(column.fixed ?? null))
+        for (const one of [target, column]) one.dropFixedPoint();
       target.append(column.toPart(), 0, rows);
     }
     for (const [key, value] of keys) {

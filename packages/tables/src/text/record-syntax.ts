@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import type { TextFormat } from "../reading/options.js";
+import { cutOutsideBrackets } from "./tuples.js";
 
 const QUOTE = '"';
 const COMMENT_AFTER_NUMBERS = /^([-\d.\s]+)\s#\s.*/;
@@ -15,6 +16,8 @@ export class RecordSyntax {
     readonly separator: string,
     readonly quoting: NonNullable<TextFormat["quoting"]>,
     readonly trim: boolean,
+    /** Brackets enclose cells, as in (0, 1). */
+    readonly hasTuples = false,
   ) {
     // No text holds a zero byte, so it serves as a separator that never occurs.
     this.delimiter = separator === "blanks" ? "\t" : separator === "none" ? "\0" : separator;
@@ -36,6 +39,8 @@ export class RecordSyntax {
   /** The cells of a record, or undefined if a quote stands where none may. */
   cells(record: string): string[] | undefined {
     const text = withoutCarriageReturns(record);
+    const enclosed = this.hasTuples && cutOutsideBrackets(text, this.separator);
+    if (enclosed) return enclosed;
     const edge = text.endsWith("}") && EDGE_WITH_ATTRIBUTES.exec(text);
     const [, source = "", between, target = "", attributes = ""] = edge || [];
     if (between === (this.separator === "blanks" ? " " : this.separator)) return [source, target, attributes];
@@ -56,8 +61,9 @@ export class RecordSyntax {
     return errors.length > 0 || more || cells?.some(isStray) ? undefined : cells;
   }
 
-  private leavesQuoteOpen(line: string): boolean {
-    if (this.quoting === "none") return false;
+  /** Whether a line has an odd number of quotes. */
+  leavesQuoteOpen(line: string): boolean {
+    if (this.quoting === "none" || this.hasTuples) return false;
     const text = this.withDoubledQuotes(line);
     let open = false;
     for (let at = text.indexOf(QUOTE); at >= 0; at = text.indexOf(QUOTE, at + 1)) open = !open;

@@ -27,7 +27,10 @@ export function sampleOf(text: string, skip: number, syntax: RecordSyntax): Samp
   const rows: SampleRow[] = [];
   const lineAt = (offset: number) => text.slice(offset, Math.max(offset, text.indexOf("\n", offset)));
   const isBlank = (line: string) =>
-    line.trim() === "" || (syntax.cells(line)?.every((cell) => cell.trim() === "") ?? false);
+    line.trim() === "" ||
+    (!/\d/.test(line) &&
+      !/[^\s"\\]/.test(line.replaceAll(syntax.separator, "")) &&
+      (syntax.cells(line)?.every((cell) => cell.trim() === "") ?? false));
   let unmarked = 0;
   for (let [offset, line] = [0, 1]; offset < text.length && unmarked < SAMPLED_ROWS; ) {
     const first = lineAt(offset);

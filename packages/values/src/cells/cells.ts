@@ -1,4 +1,4 @@
-import { excerpt, type Value, valueAsText, valueOfCell, valueOfNumeral } from "#hypergraph";
+import { excerpt, printable, type Value, valueAsText, valueOfCell, valueOfNumeral } from "#hypergraph";
 import { type Cells, type ColumnRules, NUMBER_CODE } from "./column.js";
 
 /** As R, pandas, Stata, SAS, MySQL, spreadsheets and people write a missing value. */
@@ -128,6 +128,7 @@ const OPTION_OF_FLAG = { type: "types", null: "nulls", dates: "dates", decimal: 
 /** The flag that says how to read a column. Without a table's name, the reader is a program, which has an option for it. */
 export function flagFor({ table, name }: ColumnRules, flag: keyof typeof OPTION_OF_FLAG, value: string): string {
   const setting =
-    flag === "type" ? `${table ?? "TABLE"}.${excerpt(name)}=${value}` : `${table ? `${table}=` : ""}${value}`;
-  return `--${flag} ${setting}${table ? "" : ` (the option ${OPTION_OF_FLAG[flag]})`}`;
+    flag === "type" ? `${table ?? "TABLE"}.${printable(name)}=${value}` : `${table ? `${table}=` : ""}${value}`;
+  const forShell = /^[\p{L}\p{N}_.,:=+/@%-]+$/u.test(setting) ? setting : `'${setting.replaceAll("'", "'\\''")}'`;
+  return `--${flag} ${forShell}${table ? "" : ` (the option ${OPTION_OF_FLAG[flag]})`}`;
 }

@@ -1,4 +1,5 @@
 import { canonicalInstant, type DateOrder, hasYearLast, type Value } from "#hypergraph";
+import { explained } from "./advice.js";
 import { describeCell, flagFor, readCells, spellingsOf } from "./cells.js";
 import type { Cells, ColumnRules, Meaning } from "./column.js";
 
@@ -21,13 +22,14 @@ export function asInstants(column: Cells, rules: ColumnRules): Meaning | number 
   const unclear = dayFirst.findIndex((value, code) => value !== monthFirst[code]);
   if (unclear < 0) return meaningOf(column, rules, dayFirst);
   const flags = `${flagFor(rules, "dates", "dmy")} or ${flagFor(rules, "dates", "mdy")}`;
-  const cause = `${describeCell(column, rules, unclear)}, and nothing shows which part is the day; give ${flags}`;
+  const cause = `${describeCell(column, rules, unclear)}, and nothing shows which part is the day`;
+  const doubt = { about: "date", cause, mend: `give ${flags}`, changesOrder: true, changesJoins: true } as const;
   return {
     type: "text",
     values: spellingsOf(column, dayFirst) ?? dayFirst,
     form: formOf(column.cells),
-    doubt: { about: "date", cause, changesOrder: true, changesJoins: true },
-    remark: cause,
+    doubt,
+    remark: explained(doubt, false),
   };
 }
 

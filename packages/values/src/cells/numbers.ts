@@ -1,5 +1,6 @@
 import { isNumeral, type Value, valueOfText } from "#hypergraph";
 import { MOST_DIGITS } from "../scalar/arithmetic.js";
+import { explained } from "./advice.js";
 import { currencyIn, hasLeadingZero, numberIn, numeralIn } from "./amount.js";
 import { describeCell, flagFor, readCells, spellingsOf, withNumbersAsCells } from "./cells.js";
 import { type Cells, type ColumnRules, type DecimalMark, type Meaning, NUMBER_CODE } from "./column.js";
@@ -101,7 +102,14 @@ function withDoubtAboutPoints(column: Numbers, rules: ColumnRules): Numbers {
   if (example === undefined) return column;
   const shown = withFractionsAsCells(column);
   const flags = `${flagFor(rules, "decimal", "point")} or ${flagFor(rules, "decimal", "comma")}`;
-  const cause = `${describeCell(shown, rules, shown.codes?.[example] ?? NUMBER_CODE)}, where the point may mark thousands; give ${flags}`;
-  const doubt = { about: "number", cause, changesOrder: true, changesJoins: true, marks: ["comma", "point"] } as const;
-  return { ...column, doubt, remark: cause };
+  const cause = `${describeCell(shown, rules, shown.codes?.[example] ?? NUMBER_CODE)}, where the point may mark thousands`;
+  const doubt = {
+    about: "number",
+    cause,
+    mend: `give ${flags}`,
+    changesOrder: true,
+    changesJoins: true,
+    marks: ["comma", "point"],
+  } as const;
+  return { ...column, doubt, remark: explained(doubt, false) };
 }

@@ -1,6 +1,6 @@
-import { type DateOrder, InputError, type ValueType } from "#hypergraph";
+import { InputError } from "#hypergraph";
 import { type ArrowTable, arrowColumns } from "./arrow.js";
-import type { TypedColumn } from "./column.js";
+import type { ColumnRules, TypedColumn, TypeOptions } from "./column.js";
 import { Table, TypedTable } from "./table.js";
 
 /** As much of a graphology graph as is read. */
@@ -15,16 +15,6 @@ interface EdgeSource {
 export type TableData =
   Table | ArrowTable | EdgeSource | Iterable<unknown> | Readonly<Record<string, ArrayLike<unknown>>>;
 
-/** What the cells of a table mean. Whatever is left out is found from the cells. */
-export interface TypeOptions {
-  /** The types of some columns, by name. Columns without a name are `column0`, `column1` and so on. */
-  readonly types?: Readonly<Record<string, ValueType>>;
-  /** Further marks for a missing value. */
-  readonly nulls?: readonly string[];
-  /** Whether the day or the month comes first in a date such as 01/03/2024. */
-  readonly dates?: DateOrder;
-}
-
 /** How to read a relation's data. */
 export interface TableOptions extends TypeOptions {
   /** Names for the columns, by position. */
@@ -38,7 +28,7 @@ export interface GivenTable {
   readonly columns: readonly (TypedColumn | ArrayLike<unknown>)[];
   readonly names?: readonly string[];
   /** The types that the data itself declares. */
-  readonly types?: readonly (ValueType | undefined)[];
+  readonly declared?: readonly Pick<ColumnRules, "type" | "exact">[];
 }
 
 /** `names` renames the columns, by position. */
@@ -60,7 +50,7 @@ function convert(data: TableData): GivenTable {
   if (hasMethod<ArrowTable>(data, "getChildAt")) {
     const fields = arrowColumns(data);
     const names = data.schema.fields.map(({ name }) => name);
-    return { columns: fields.map(({ cells }) => cells), names, types: fields.map(({ type }) => type) };
+    return { columns: fields.map(({ cells }) => cells), names, declared: fields };
   }
   if (hasMethod<Iterable<unknown>>(data, Symbol.iterator)) return tableOfRows(Array.isArray(data) ? data : [...data]);
   const [name] = Object.entries(data).find(([, column]) => !isList(column)) ?? [];

@@ -1,5 +1,6 @@
 import { InputError, type Value } from "#hypergraph";
 import { NUMBER_CODE, type TypedColumn } from "./column.js";
+import { spelledOut } from "./type-column.js";
 
 /** A table as columns of equal length: arrays or typed arrays of cells. */
 export class Table {
@@ -45,12 +46,8 @@ export class TypedTable extends Table {
   }
 }
 
-function printedCells({
-  numbers = new Int32Array(0),
-  codes,
-  values,
-  spellings = values,
-}: TypedColumn): ArrayLike<Value> {
+function printedCells(column: TypedColumn): ArrayLike<Value> {
+  const { numbers = new Int32Array(0), codes, values, spellings = values } = spelledOut(column);
   if (!codes) return numbers;
   const cells = Array.from(codes, (code, row) => (code === NUMBER_CODE ? numbers[row] : spellings[code]) ?? null);
   return cells.every((cell) => typeof cell === "number") ? Float64Array.from(cells) : cells;

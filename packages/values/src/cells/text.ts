@@ -1,7 +1,7 @@
 import { canonicalBoolean, valueAsText, valueOfText } from "#hypergraph";
 import { changed, readCells, startsWithLetter } from "./cells.js";
 import type { Cells, ColumnRules, Meaning } from "./column.js";
-import { doubtAbout } from "./lookalikes.js";
+import { doubtAbout, lettersOf } from "./lookalikes.js";
 
 /** The column as text. Where JSON or a program has put numbers beside text, it has no type, and each cell keeps its own. */
 export function asText(column: Cells, rules: ColumnRules): Meaning {
@@ -21,6 +21,7 @@ export function asText(column: Cells, rules: ColumnRules): Meaning {
     values: changed(cells, (cell) => (typeof cell === "string" && !startsWithLetter(cell) ? read(cell) : cell)),
     printsText: type !== undefined || origin !== "program",
     spellsBooleans: hasOnlyBits && typeof readCells(column, rules, canonicalBoolean) !== "number",
+    letters: lettersOf(column, rules),
     ...doubtAbout(column, rules),
   };
 }

@@ -8,11 +8,12 @@ import {
   type Value,
   type ValueType,
 } from "#hypergraph";
+import { flagsToRead } from "./advice.js";
 import { describeCell, flagFor, readCells, spellingsOf, withNumbersAsCells, withoutMarks } from "./cells.js";
-import type { Cells, ColumnRules, Meaning, TypedColumn } from "./column.js";
+import type { Cells, ColumnRules, Meaning, TypedColumn, TypeOptions } from "./column.js";
+import { asFixedPoint, withoutFixedPoint } from "./fixed-point.js";
 import { asInstants } from "./instants.js";
 import { asNumbers } from "./numbers.js";
-import type { TypeOptions } from "./table-data.js";
 import { asText } from "./text.js";
 import { asTimes } from "./times.js";
 
@@ -31,11 +32,28 @@ const READERS: Record<ValueType, CellReader> = {
 
 /** Gives a column its declared type, or else the first type that fits all of its cells. */
 export function typeColumn(given: Cells, rules: ColumnRules): TypedColumn {
-  const { length, numbers, codes, cells } = withoutMarks(given, rules.nulls ?? []);
+  const meaning = asFixedPoint(given, rules);
+  if (!meaning) return typeCells(given, rules);
+  const { length, fixed, numbers, codes, cells } = withoutMarks(given, rules.nulls ?? []);
+  const typed = { length, fixed, numbers, codes, cells, ...meaning, rules };
+  return { ...typed, remark: remarkOnMarks(typed) };
+}
+
+/** The same, with a cell for each fixed-point number that is written otherwise than a plain number prints. */
+export const spelledOut = (column: TypedColumn): TypedColumn =>
+  column.fixed ? typeCells(column, column.rules) : column;
+
+function typeCells(given: Cells, rules: ColumnRules): TypedColumn {
+  const { length, numbers, codes, cells } = withoutMarks(withoutFixedPoint(given), rules.nulls ?? []);
   const bare = { length, numbers, codes, cells };
   const column = [undefined, "number", "text"].includes(rules.type) ? bare : withNumbersAsCells(bare, String);
   const typed = { ...column, ...(rules.type ? declared(column, rules, rules.type) : inferred(column, rules)), rules };
   return { ...typed, remark: typed.remark ?? remarkOnMarks(typed) };
+}
+
+/** Holds the place of a column that no query was to read. */
+export function unreadColumn(length: number, rules: ColumnRules): TypedColumn {
+  return { length, cells: [], values: [], rules, isUnread: true, fault: `column ${excerpt(rules.name)} was not read` };
 }
 
 function inferred(column: Cells, rules: ColumnRules): Meaning {
@@ -60,7 +78,11 @@ function declared(column: Cells, rules: ColumnRules, type: ValueType): Meaning {
   if (type === "number" && text.doubt && (hasOnlyNumbers("point") || hasOnlyNumbers("comma"))) {
     return { ...text, doubt: { ...text.doubt, changesOrder: true } };
   }
-  const mend = `mend the cell, or give ${flagFor(rules, "null", "TEXT")} or ${flagFor(rules, "type", "text")}`;
+  const flags = type === "text" || type === "interval" ? [] : flagsToRead(column, rules, type, false);
+  const mend =
+    flags.length > 0
+      ? `mend the cell, or give ${flags.join(" or ")}`
+      : `mend such cells, or if the query needs it only as text, give ${flagFor(rules, "type", "text")}`;
   const fault = `${describeCell(column, rules, meaning)}, but is declared as ${type}; ${mend}`;
   return { values: text.values, fault, remark: fault };
 }

@@ -30,7 +30,8 @@ export function typeTable(relation: string, data: TableData, options: TableOptio
     const rules: ColumnRules = {
       origin: "program",
       name: table.names?.[at] ?? `column${at}`,
-      type: types[at] ?? table.types?.[at],
+      type: types[at] ?? table.declared?.[at]?.type,
+      exact: table.declared?.[at]?.exact,
       nulls,
       dates,
       placeOf: (row) => `in row ${row + 1} of ${relation}`,

@@ -98,7 +98,7 @@ export function cast<Row>(formula: Compiled<Row>, type: string): Compiled<Row> {
         : asTime(formula);
     case "interval":
       return mapped(
-        among(formula, "an interval", "text", "interval"),
+        among(formula, "an interval", "text", "time", "interval"),
         { type: "interval" },
         (text) => intervalOf(text) && text,
       );

@@ -1,4 +1,4 @@
-import { DAY, InputError, millisecondsOf, valueAsText } from "#hypergraph";
+import { DAY, InputError, intervalOfLength, millisecondsOf, valueAsText } from "#hypergraph";
 import {
   add,
   compareNumerics,
@@ -10,6 +10,7 @@ import {
   roundedFloat,
 } from "./arithmetic.js";
 import { asInstant, asNumber, asString, cast } from "./casts.js";
+import { unitsOfTime } from "./clock.js";
 import { timeBetween } from "./date-fields.js";
 import { intervalOf, shifted, shiftedTime } from "./dates.js";
 import { type Compiled, combined, fixed, mapped, notA, type Present, truth } from "./formula.js";
@@ -68,6 +69,12 @@ function timeArithmetic<Row>(
   if (left.type === "date" && right.type === "number") {
     return combined(left, right, { type: "date" }, (date, days) =>
       shifted(String(date), { months: 0, milliseconds: DAY * wholeNumber(days) }, sign),
+    );
+  }
+  if (sign < 0 && left.type === "time" && right.type === "time") {
+    const nanoseconds = (time: Present) => unitsOfTime(String(time), 9);
+    return combined(left, right, { type: "interval" }, (end, start) =>
+      intervalOfLength((nanoseconds(end) - nanoseconds(start)) / 1e6),
     );
   }
   if (sign < 0 && (left.type === "timestamp" || right.type === "timestamp")) {

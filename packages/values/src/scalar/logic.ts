@@ -1,6 +1,8 @@
 import {
+  canonicalTime,
   compareValues,
   constantTest,
+  isOrdering,
   MIRRORED,
   type Operator,
   typedConstant,
@@ -8,7 +10,7 @@ import {
   valueAsText,
 } from "#hypergraph";
 import { compareNumerics } from "./arithmetic.js";
-import { asBoolean, asInstant, asNumber, asTime, cast } from "./casts.js";
+import { asBoolean, asInstant, asNumber, asString, asTime, cast } from "./casts.js";
 import { type Compiled, combined, fixed, mapped, type Present, truth } from "./formula.js";
 
 const BOOLEAN = { type: "boolean" } as const;
@@ -36,12 +38,27 @@ export function comparison<Row>(left: Compiled<Row>, operator: Operator, right: 
       return verdict === null ? null : truth(verdict);
     });
   }
-  const [first = left, second = right] = alike([left, right]);
+  if (!isOrdering(operator) && [left, right].some(({ type }) => type === "time") && left.type !== right.type) {
+    // Text that is no time equals none.
+    const asClock = (side: Compiled<Row>) =>
+      mapped(side, { type: "text" }, (value) => canonicalTime(String(value).trim()) ?? value);
+    return comparison(asClock(left), operator, asClock(right));
+  }
+  const [first = left, second = right] = alike([left, right], true);
   const passes = PASSES[operator];
-  const [order, { constant }] = [orderOf(first, second), second];
+  const isNumberAndText =
+    [first, second].some(({ type }) => type === "number") && [first, second].some(({ type }) => type === "text");
+  const order = isNumberAndText && !isOrdering(operator) ? bySpelledNumbers : orderOf(first, second);
+  const { constant } = second;
   if (constant !== undefined && constant !== null)
     return mapped(first, BOOLEAN, (value) => truth(passes(order(value, constant))));
   return combined(first, second, BOOLEAN, (one, other) => truth(passes(order(one, other))));
+}
+
+/** Text equals the number that it spells, so that cells which are written alike are equal. */
+function bySpelledNumbers(left: Present, right: Present): number {
+  const [one, other] = [left, right].map((value) => typedConstant(value, "number"));
+  return Number(one !== other);
 }
 
 function orderOf<Row>(left: Compiled<Row>, right: Compiled<Row>): (left: Present, right: Present) => number {
@@ -53,11 +70,18 @@ function orderOf<Row>(left: Compiled<Row>, right: Compiled<Row>): (left: Present
 }
 
 /** Values that are compared, or that stand in for one another, in one type. Text beside numbers stays as it is. */
-function alike<Row>(formulas: Compiled<Row>[]): Compiled<Row>[] {
+function alike<Row>(formulas: Compiled<Row>[], areCompared = false): Compiled<Row>[] {
   const has = (type: Compiled<Row>["type"]) => formulas.some((formula) => formula.type === type);
   if (has("interval")) return formulas.map((formula) => cast(formula, "interval"));
   if (formulas.some(isInstant)) return formulas.map(asInstant);
-  if (has("time")) return formulas.map(asTime);
+  if (has("time")) {
+    // Beside a word, as in COALESCE(leaves, 'none'), a time is its text.
+    const isTime = ({ type, constant }: Compiled<Row>) =>
+      type === "time" || constant === null || (constant !== undefined && canonicalTime(String(constant).trim()));
+    if (areCompared || formulas.every(isTime)) return formulas.map(asTime);
+    const asText = (formula: Compiled<Row>) => (formula.type === "time" ? asString(formula) : formula);
+    return alike(formulas.map(asText));
+  }
   if (has("boolean") && !has("number")) return formulas.map(asBoolean);
   const isMixed = formulas.some(({ type, constant }) => type === undefined && constant === undefined);
   return formulas.map((formula) => {

@@ -9,13 +9,15 @@ import { Dictionary } from "./dictionary.js";
 import { sharedArray } from "./shared-memory.js";
 import {
   decoded,
+  type Encoding,
   encoded,
   isFloat,
   isInstantType,
-  KEY_BASE,
   magnitudeOf,
   numberAt,
   packed,
+  packingBase,
+  taken,
   type Vector,
   valueAt,
   vectorOfEntries,
@@ -23,15 +25,16 @@ import {
 } from "./vector.js";
 
 /** A column's values. Row i holds `values[codes[i]]`, or `numbers[i]` where there is no code. */
-export interface CodedValues extends Pick<Cells, "length" | "numbers" | "codes"> {
+export interface CodedValues extends Pick<Cells, "length" | "fixed" | "numbers" | "codes"> {
   readonly type?: ValueType;
   readonly values: readonly Value[];
 }
 
 export function vectorOf(column: CodedValues): Vector {
   const { type, values, numbers, codes } = column;
-  if (numbers instanceof Int32Array && !codes && type === "number")
-    return naturalsOf(numbers) ?? scaledVectorOf(column, 0)!;
+  const hasOnlyNumbers = values.every((value) => value === null);
+  if (numbers && (column.fixed || (numbers instanceof Int32Array && type === "number" && hasOnlyNumbers)))
+    return vectorOfUnits(type, column.fixed?.scale ?? 0, numbers, codes);
   const scale = scaleOf(column);
   const isNumeric = type === "number" && values.every((value) => value === null || typeof value === "number");
   if (scale >= 0) return scaledVectorOf(column, scale) ?? listedVectorOf(column);
@@ -56,19 +59,50 @@ export function tidied(vector: Vector): Vector {
   return data instanceof Float64Array ? packed(vectorOfNumbers(vector, data)) : vector;
 }
 
-/** The usual key, in one pass. */
-function naturalsOf(numbers: Int32Array): Vector | undefined {
-  const data = sharedArray(Int32Array, numbers.length);
-  let [least, greatest] = [numbers[0] ?? 0, numbers[0] ?? 0];
-  for (let row = 0; row < numbers.length; row++) {
-    const number = numbers[row]!;
+/** Whole counts of 10^-scale, at the least scale that holds them all. A row that has a code is null. */
+function vectorOfUnits(
+  type: ValueType | undefined,
+  given: number,
+  units: Int32Array | Float64Array,
+  codes?: Int32Array,
+): Vector {
+  const nulls = codes && boundsOf(codes)[1] !== NUMBER_CODE ? codes : undefined;
+  let scale = 0;
+  while (scale < given && !areMultiples(units, 10 ** (given - scale), nulls)) scale++;
+  const step = 10 ** (given - scale);
+  const [least, greatest] = boundsOf(units, nulls).map((end) => end / step) as [number, number];
+  const encoding = { type, scale, least, greatest, hasNull: nulls !== undefined };
+  const base = packingBase(encoding);
+  const { length } = codes ?? units;
+  const data = base === undefined ? sharedArray(Float64Array, length) : sharedArray(Int32Array, length);
+  if (step === 1 && data instanceof Int32Array && units instanceof Int32Array) shiftInto(data, units, base ?? 0);
+  else for (let row = 0, from = base ?? 0; row < units.length; row++) data[row] = units[row]! / step - from;
+  // In an Int32Array, NaN becomes 0.
+  if (nulls) for (let row = 0; row < nulls.length; row++) if (nulls[row] !== NUMBER_CODE) data[row] = Number.NaN;
+  return { ...encoding, data, base: base ?? 0 };
+}
+
+function shiftInto(target: Int32Array, source: Int32Array, base: number): void {
+  for (let row = 0; row < source.length; row++) target[row] = source[row]! - base;
+}
+
+function areMultiples(units: Int32Array | Float64Array, step: number, nulls?: Int32Array): boolean {
+  for (let row = 0; row < units.length; row++)
+    if (Math.floor(units[row]! / step) * step !== units[row] && !nulls?.[row]) return false;
+  return true;
+}
+
+function boundsOf(units: Int32Array | Float64Array, nulls?: Int32Array): number[] {
+  const first = nulls ? nulls.indexOf(NUMBER_CODE) : 0;
+  let least = units[first] ?? 0;
+  let greatest = least;
+  for (let row = 0; row < units.length; row++) {
+    if (nulls && nulls[row] !== NUMBER_CODE) continue;
+    const number = units[row]!;
     if (number < least) least = number;
     if (number > greatest) greatest = number;
-    data[row] = number - KEY_BASE;
   }
-  return least > KEY_BASE && greatest < 2 ** 30
-    ? { type: "number", scale: 0, least, greatest, hasNull: false, data, base: KEY_BASE }
-    : undefined;
+  return [least, greatest];
 }
 
 /** The most digits after the point, or -1 if some value is no whole count of any power of ten. */
@@ -106,14 +140,34 @@ function scaledVectorOf(
   scale: number | undefined,
 ): Vector | undefined {
   const encoding = { type, scale, least: 0, greatest: 0, hasNull: false };
-  const ofCode = Float64Array.from(values, (value) => encoded(encoding, value));
-  const data = sharedArray(Float64Array, length);
-  for (let row = 0; row < length; row++) {
-    const code = codes ? codes[row]! : NUMBER_CODE;
-    data[row] = code !== NUMBER_CODE ? ofCode[code]! : scale ? encoded(encoding, numbers![row]!) : numbers![row]!;
+  const ofCode = new Float64Array(values.length);
+  for (let code = 0; code < values.length; code++) ofCode[code] = encoded(encoding, values[code]!);
+  if (codes && !numbers && !codes.includes(NUMBER_CODE)) {
+    // The rows only pick among the values, whose bounds are theirs. The code of plain numbers is not one of them.
+    ofCode[NUMBER_CODE] = Number.NaN;
+    const distinct = packed(vectorOfNumbers(encoding, ofCode));
+    if (scale !== undefined && magnitudeOf(distinct) > Number.MAX_SAFE_INTEGER) return undefined;
+    const picked = taken(distinct, codes);
+    return { ...picked, hasNull: picked.data.includes(picked.data instanceof Int32Array ? 0 : Number.NaN) };
   }
+  const data = sharedArray(Float64Array, length);
+  if (numbers) data.set(numbers);
+  if (numbers && scale) rescale(data, encoding);
+  if (codes) decodeInto(data, codes, ofCode);
   const vector = vectorOfNumbers(encoding, data);
   return scale === undefined || magnitudeOf(vector) <= Number.MAX_SAFE_INTEGER ? packed(vector) : undefined;
+}
+
+function rescale(data: Float64Array, encoding: Encoding): void {
+  const power = 10 ** encoding.scale!;
+  for (let row = 0; row < data.length; row++) {
+    const units = data[row]! * power;
+    data[row] = Math.abs(units) < SHORT ? Math.round(units) : encoded(encoding, data[row]!);
+  }
+}
+
+function decodeInto(data: Float64Array, codes: Int32Array, ofCode: Float64Array): void {
+  for (let row = 0; row < data.length; row++) if (codes[row] !== NUMBER_CODE) data[row] = ofCode[codes[row]!]!;
 }
 
 function listedVectorOf({ type, length, values, numbers, codes }: CodedValues): Vector {

@@ -111,13 +111,20 @@ export function vectorOfNumbers(
 
 /** The same values in half the bytes, if they are whole numbers that lie close enough together. */
 export function packed(vector: Vector): Vector {
-  const { data, least, greatest } = vector;
-  const base = vector.entries ? 0 : least > KEY_BASE && greatest - KEY_BASE <= MOST_PACKED ? KEY_BASE : least - 1;
-  if (data instanceof Int32Array || isFloat(vector) || !(greatest - base <= MOST_PACKED)) return vector;
+  const { data } = vector;
+  const base = packingBase(vector);
+  if (data instanceof Int32Array || base === undefined) return vector;
   const stored = sharedArray(Int32Array, data.length);
   // NaN becomes 0.
   for (let row = 0; row < data.length; row++) stored[row] = data[row]! - base;
   return { ...vector, data: stored, base };
+}
+
+/** What an Int32Array of these numbers would count from, if one can hold them. */
+export function packingBase(encoding: Encoding): number | undefined {
+  const { entries, least, greatest } = encoding;
+  const base = entries ? 0 : least > KEY_BASE && greatest - KEY_BASE <= MOST_PACKED ? KEY_BASE : least - 1;
+  return !isFloat(encoding) && greatest - base <= MOST_PACKED ? base : undefined;
 }
 
 /** Whole numbers count from one base where they can, so that stored numbers can serve as ids. Keys such as −1 are common. */
