@@ -12,6 +12,10 @@ export const DATABASES = { duckdb, postgres, clickhouse: cluster.exists ? cluste
 const reused = new Database();
 let reference = null;
 
+/** A large float may have no fraction to show what it is. DuckDB gives exact numbers of that size as bigints. */
+const withLargeFloatsMarked = (cell) =>
+  typeof cell === "number" && Math.abs(cell) > 2 ** 32 ? cell.toExponential() : cell;
+
 /** `ask` gives the reference's rows for some SQL. `fails` tells whether the store's own engine fails on it. */
 export async function host(store, tables) {
   reference ??= await openDuckDB();
@@ -19,7 +23,7 @@ export async function host(store, tables) {
   await reference.run(
     declared.map(([name, table]) => `DROP TABLE IF EXISTS ${name}; ${tableSql(name, ...table)}`).join(""),
   );
-  const ask = async (sql) => (await reference.run(sql)).getRows();
+  const ask = async (sql) => (await (await reference.run(sql)).getRows()).map((row) => row.map(withLargeFloatsMarked));
   if (store === "memory") {
     for (const [name, rows] of Object.entries(tables)) reused.add(name, rows, { columns: NAMES, types: TYPES });
     return { engine: reused, ask, fails: async () => false, close: async () => {} };

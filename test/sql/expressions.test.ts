@@ -172,6 +172,14 @@ test("decimals are exact beyond a double's digits", async () => {
   );
 });
 
+test("a column of nothing but nulls may have been one of dates or of numbers", async () => {
+  const blank = databaseOf({ t: "x,d,none\n1,2024-01-31,\n" });
+  for (const sum of ["none + 5", "5 + none", "COALESCE(none, none) - 1", "(SELECT MIN(none) FROM t) + 5"]) {
+    const sql = `SELECT d < ${sum}, x < ${sum}, COALESCE(${sum}, d), COALESCE(${sum}, x) FROM t`;
+    assert.equal(await answersOf(blank, sql), [[null, null, "2024-01-31", 1]], sum);
+  }
+});
+
 test("a value that does not fit is refused, with its name", async () => {
   await refuses(answersOf(one, "SELECT s + 1 FROM t"), '"abc" is not a number');
   await refuses(answersOf(one, "SELECT x FROM t WHERE d < CAST('soon' AS DATE)"), '"soon" is not a date');

@@ -19,6 +19,8 @@ export interface InputReader<Row> {
   readonly type?: ValueType;
   /** Its numbers are doubles, however short they are. */
   readonly float?: boolean;
+  /** It has no type, and nothing but nulls. */
+  readonly isBlank?: boolean;
   read(row: Row): Value;
 }
 
@@ -58,8 +60,8 @@ export function formulaOf<Input, Row>(
   if (expression.kind === "aggregate")
     throw new InputError(`${expression.name} cannot stand here, where there is no group`);
   if (expression.kind === "input") {
-    const { type, float, read } = inputOf(expression.input);
-    return { type, float, evaluate: read };
+    const { read, ...traits } = inputOf(expression.input);
+    return { ...traits, evaluate: read };
   }
   if (expression.kind === "constant") {
     const { value } = expression;
@@ -68,6 +70,10 @@ export function formulaOf<Input, Row>(
   const operands = expression.operands.map((operand) => formulaOf(operand, inputOf));
   const formula =
     expression.kind === "cast" ? cast(operands[0] ?? fixed(null), expression.type) : call(expression.name, operands);
+  const isSum = expression.kind === "call" && (expression.name === "+" || expression.name === "-");
+  // A blank plus 5 may as well be a date as a number.
+  if (operands.some(({ isBlank }) => isBlank) && (isSum || formula.type === undefined))
+    return { evaluate: formula.evaluate, isBlank: true };
   // Constants read no row.
   return operands.every(({ constant }) => constant !== undefined)
     ? fixed(formula.evaluate(undefined as Row), formula)

@@ -6,6 +6,8 @@ export interface Compiled<Row> {
   readonly type?: ValueType;
   /** Its numbers are doubles, however short they are, as those of a division. */
   readonly float?: boolean;
+  /** It has no type because it stems from a column of nothing but nulls, which might have had any. */
+  readonly isBlank?: boolean;
   /** Its value, if that is the same for all rows. */
   readonly constant?: Value;
   evaluate(row: Row): Value;

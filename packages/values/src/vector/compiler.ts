@@ -35,7 +35,7 @@ import {
   moved,
   ofOneOperand,
 } from "./typed.js";
-import { decoded, type Encoding, encoded, encodingOf, isFloat } from "./vector.js";
+import { decoded, type Encoding, encoded, encodingOf, isBlank, isFloat } from "./vector.js";
 
 /** Compiles the expressions of one kind of block. What they have in common is computed once for each block. */
 export class VectorCompiler {
@@ -212,7 +212,7 @@ function guarded(node: Kernelled, expression: BlockExpression): Kernelled {
 export function readerOf<Row>({ vector, mapped }: Slice, numberIn: (row: Row) => number): InputReader<Row> {
   const read = (row: Row) => decoded(vector, numberIn(row));
   if (mapped) return { type: mapped.type, read: (row) => mapped.apply(read(row)) };
-  return { type: vector.type, float: isFloat(vector), read };
+  return { type: vector.type, float: isFloat(vector), isBlank: isBlank(vector), read };
 }
 
 function outputIn(encoding: Encoding) {

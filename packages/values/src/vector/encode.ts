@@ -11,6 +11,7 @@ import {
   decoded,
   type Encoding,
   encoded,
+  isBlank,
   isFloat,
   isInstantType,
   magnitudeOf,
@@ -185,8 +186,7 @@ function listedVectorOf({ type, length, values, numbers, codes }: CodedValues): 
 
 /** The rows of some vectors, one after the other, in an encoding that holds them all. */
 export function concatenated(vectors: readonly Vector[]): Vector {
-  // A vector of nothing but nulls has no type to speak for, and an empty one may have.
-  const telling = vectors.filter((part) => part.type !== undefined || part.entries?.some((entry) => entry !== null));
+  const telling = vectors.filter((part) => !isBlank(part));
   const parts = vectors.filter(({ data }) => data.length > 0);
   const [only = telling[0] ?? vectors[0]!] = parts;
   if (parts.length < 2 && telling.every((part) => part.type === only.type && isFloat(part) === isFloat(only)))

@@ -29,6 +29,10 @@ export interface Vector extends Encoding {
 
 export const isFloat = ({ scale, entries }: Encoding): boolean => scale === undefined && !entries;
 
+/** A column of nothing but nulls has no type to speak for, unless one was declared. */
+export const isBlank = ({ type, entries }: Encoding): boolean =>
+  type === undefined && !entries?.some((entry) => entry !== null);
+
 export const isInstantType = (type: ValueType | undefined): boolean => type === "date" || type === "timestamp";
 
 /** The largest size that a number may have. */
