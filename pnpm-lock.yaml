@@ -173,6 +173,8 @@ importers:
 
   packages/release: {}
 
+  packages/rewrite: {}
+
   packages/solver: {}
 
   packages/sql: {}

@@ -18,6 +18,7 @@ const ORDER = [
   "tables",
   "dialects",
   "stores",
+  "rewrite",
   "drawing",
   "playground",
   "cli",
@@ -35,6 +36,7 @@ const FOR_BROWSERS = [
   "engine",
   "memory",
   "dialects",
+  "rewrite",
   "drawing",
   "playground",
 ];

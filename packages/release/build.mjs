@@ -12,7 +12,7 @@ import { zstdWithoutFetch } from "./zstd.mjs";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const entries = ["index", "hypergraph", "solver", "planner", "io"];
+const entries = ["index", "hypergraph", "solver", "planner", "io", "rewrite"];
 
 rmSync("dist", { recursive: true, force: true });
 const library = await build({

@@ -2,6 +2,7 @@ import { countAnswers, listAnswers, measure, predictRun } from "#engine";
 import { folded, type Query } from "#hypergraph";
 import {
   type Answers,
+  BACKEND,
   type Backend,
   type Count,
   type Engine,
@@ -77,6 +78,10 @@ export class Database implements Engine {
 
   async columnsOf(table: string): Promise<readonly string[] | undefined> {
     return tableNamed(this.#tables, table)?.names;
+  }
+
+  [BACKEND](): Backend {
+    return this.#snapshot();
   }
 
   #snapshot(): Backend {

@@ -2,6 +2,7 @@
 // `problem` resolves a query, `compose` cuts it into blocks, `run` plans each, and `bind` reads its atoms.
 // `jaguar` and `patterns` search, and `plan` orders the work of one leaf. Read run/plan.ts first.
 
+export * from "./aggregate/expansion.js";
 export * from "./aggregate/push-down.js";
 export * from "./bind/bind.js";
 export * from "./contract/engine.js";
@@ -14,7 +15,10 @@ export * from "./contract/store.js";
 export * from "./contract/survey.js";
 export * from "./contract/ways.js";
 export * from "./jaguar/budgets.js";
+export { Jaguar } from "./jaguar/jaguar.js";
+export { Search } from "./jaguar/search.js";
 export * from "./jaguar/trace.js";
+export { withMatch } from "./patterns/match.js";
 export * from "./patterns/pairs.js";
 export * from "./patterns/partitions.js";
 export * from "./plan/ears.js";
@@ -40,3 +44,6 @@ export * from "./run/execution.js";
 export * from "./run/plan.js";
 export * from "./run/plan-cache.js";
 export * from "./run/printed.js";
+
+/** Most queries need none of its code. */
+export const loadInversion = () => import("./patterns/inverted.js");

@@ -1,6 +1,14 @@
 import { countAnswers, listAnswers, measure, predictRun } from "#engine";
 import { checkedQuery, Deadline, InputError, type Query } from "#hypergraph";
-import type { Backend, Engine, MeasureOptions, Meter, PredictOptions, RunOptions } from "#planner";
+import {
+  BACKEND,
+  type Backend,
+  type Engine,
+  type MeasureOptions,
+  type Meter,
+  type PredictOptions,
+  type RunOptions,
+} from "#planner";
 import { ScratchTables } from "./relations/scratch-tables.js";
 import { Catalog, CatalogCache } from "./scan/catalog.js";
 import { isOnePass } from "./scan/one-pass.js";
@@ -50,6 +58,10 @@ export class SqlEngine implements DatabaseEngine {
 
   async predict(query: Query, options: PredictOptions = {}) {
     return predictRun(...this.#plan(query, options, false), options);
+  }
+
+  [BACKEND](query: Query, options: RunOptions): Backend {
+    return this.#plan(query, options, false)[0];
   }
 
   async columnsOf(table: string, schema?: string) {

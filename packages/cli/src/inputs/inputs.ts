@@ -1,6 +1,6 @@
 import type { JaguarError, Query, StopOptions } from "#hypergraph";
 import type { Engine, RunOptions } from "#planner";
-import type { Block, Blocks } from "#sql";
+import type { Block, Blocks, Schema } from "#sql";
 import type { DataFlags } from "./data-flags.js";
 import type { ParameterFlags } from "./parameters.js";
 
@@ -10,6 +10,9 @@ export { addDataFlags, type DataFlags } from "./data-flags.js";
 export interface QueryInput {
   readonly label: string;
   readonly query: Query;
+  readonly text: string;
+  /** What the flags add to the text. */
+  readonly setting: { readonly schema?: Schema; readonly parameters: Readonly<Record<string, string>> };
 }
 
 /** The join blocks of a query, or why it cannot be read. */

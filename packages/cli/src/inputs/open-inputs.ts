@@ -61,7 +61,10 @@ class OpenInputs {
     this.parameters.checkUsedBy(queries);
     await checkNamesInFlags(this.flags, queries, this.schema);
     for (const query of queries) await this.load(query);
-    return inputs.map(({ label, found }) => ({ label, query: this.parameters.fill(found) }));
+    return inputs.map(({ label, text, found }) => {
+      const setting = { schema: this.schema, parameters: this.parameters.usedBy(found) };
+      return { label, text, setting, query: this.parameters.fill(found) };
+    });
   }
 
   async blocks() {
@@ -108,7 +111,11 @@ class OpenInputs {
       return opened?.columnsOf(table, qualifier);
     };
     const foldsNames = /^postgres|^\s*\w+\s*=/i.test(flags.db ?? "");
-    return { label: file ?? text, found: await reader(text, { file, schema, columnsOf, foldsNames }).finally(resume) };
+    return {
+      label: file ?? text,
+      text,
+      found: await reader(text, { file, schema, columnsOf, foldsNames }).finally(resume),
+    };
   }
 
   private async load(query: Query): Promise<void> {

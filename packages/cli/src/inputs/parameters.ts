@@ -29,8 +29,11 @@ export class Parameters {
 
   /** Widths need values only in exponents, so parameters without one stay open. */
   fill(query: Query): Query {
-    if (this.values.size === 0) return query;
-    const names = parametersOf(query);
-    return withSomeParameters(query, Object.fromEntries([...this.values].filter(([name]) => names.includes(name))));
+    return this.values.size === 0 ? query : withSomeParameters(query, this.usedBy(query));
+  }
+
+  usedBy(query: Query): Record<string, string> {
+    const names = this.values.size === 0 ? [] : parametersOf(query);
+    return Object.fromEntries([...this.values].filter(([name]) => names.includes(name)));
   }
 }

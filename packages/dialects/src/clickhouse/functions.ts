@@ -4,6 +4,7 @@ import { isLiteral, isNumber, isTime, scaleOf } from "../language/columns.js";
 import { constant } from "../language/constants.js";
 import type { Field } from "../language/dialect.js";
 import { kindOfCast } from "../language/kinds.js";
+import { intervalOfOneUnit } from "../language/standard.js";
 import { product, sum } from "./numbers.js";
 import { columnOf, declared } from "./spelling.js";
 import { commonTime } from "./times.js";
@@ -25,7 +26,6 @@ const CAST_TO = {
   integer: "Int64",
   float: "Float64",
 };
-const INTERVAL = /^\s*([+-]?\d+)\s*(second|minute|hour|day|week|month|year)s?\s*$/i;
 
 const refuse = (what: string) => new InputError(`ClickHouse cannot compute ${what}`);
 const asFloat = (field: Field): Field => ({ ...columnOf("Float64"), sql: `toFloat64(${field.sql})` });
@@ -44,11 +44,7 @@ export function cast(field: Field, type: string): string {
 export function castTo(operand: Field, type: string): string {
   const text = isLiteral(operand) ? operand.text : null;
   const kind = kindOfCast(type);
-  if (/^interval$/i.test(type)) {
-    const [, amount, unit] = INTERVAL.exec(text ?? "") ?? [];
-    if (!unit) throw refuse("an interval other than a whole number of one unit, such as '3 months'");
-    return `INTERVAL ${Number(amount)} ${unit.toUpperCase()}`;
-  }
+  if (/^interval$/i.test(type)) return intervalOfOneUnit("ClickHouse", operand);
   if (kind === "other") throw refuse(`a cast to ${excerpt(type)}`);
   if (kind === "boolean" && text !== null) return /^(?:t|true|y|yes|on|1)$/i.test(text.trim()) ? "1" : "0";
   if (kind === "timestamp" && text !== null) return cast(withTime(operand), CAST_TO.timestamp);

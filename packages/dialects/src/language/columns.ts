@@ -8,7 +8,7 @@ import {
   valueOfCell,
   valueOfText,
 } from "#hypergraph";
-import { type Column, type Dialect, type Field, type Literal, signOf } from "./dialect.js";
+import { type Column, type Dialect, type Field, type Literal, signOf, type Wording } from "./dialect.js";
 
 // The bound on digits keeps a cast to a double in range.
 const NUMERAL = "^-?(0|[1-9][0-9]{0,200})([.][0-9]{1,100})?$";
@@ -25,7 +25,7 @@ export function valueTypeOf(column: Column): ValueType | undefined {
   return /^interval$/i.test(column.type) ? "interval" : undefined;
 }
 
-export function castAs(dialect: Dialect, field: Field, type: string): Field {
+export function castAs(dialect: Wording, field: Field, type: string): Field {
   if (field.type === type) return field;
   return { ...dialect.columnOf(type), nullable: field.nullable, sql: dialect.cast(field, type) };
 }

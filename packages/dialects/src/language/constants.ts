@@ -24,3 +24,15 @@ export function bound(marked: string, literal: (text: string) => string, takesPa
   const written = (text: string) => (isInline ? literal(text) : `$${parameters.push(text)}`);
   return { sql: pieces.map((piece, at) => (at % 2 === 0 ? piece : written(JSON.parse(piece)))).join(""), parameters };
 }
+
+/** The mark for a value that the statement's user will give. */
+export const placeholder = (name: string) => `\0${JSON.stringify([name])}\0`;
+
+/** Turns the marks of constants into literals, and those of placeholders into what `parameter` gives. */
+export function spelled(marked: string, literal: (text: string) => string, parameter: (name: string) => string) {
+  const written = (mark: string | [string]) => (typeof mark === "string" ? literal(mark) : parameter(mark[0]));
+  return marked
+    .split("\0")
+    .map((piece, at) => (at % 2 === 0 ? piece : written(JSON.parse(piece))))
+    .join("");
+}

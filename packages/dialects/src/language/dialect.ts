@@ -91,9 +91,30 @@ export interface Clauses {
   limit(limit: number | undefined, offset: number): string;
 }
 
-/** How an engine spells types and expressions. */
-export interface Expressions {
+/** How an engine spells an expression, where its operands' types are left to it. */
+export interface Wording {
   readonly types: Readonly<Record<"text" | "double" | "bigint" | "wide", string>>;
+  columnOf(type: string): Column;
+  cast(field: Field, type: string): string;
+  /** A cast that a query asks for, to a type in PostgreSQL's words. */
+  castTo(operand: Field, type: string): string;
+  number(value: number | bigint): Field;
+  /** Text, written into a statement. */
+  literal(text: string): string;
+  /** Mends operands that the engine would refuse, or misread, beside each other. */
+  aligned(operands: readonly Field[]): readonly Field[];
+  /** A call, if the engine spells it otherwise than standard SQL. */
+  call(name: string, operands: readonly Field[]): string | undefined;
+  /** Whether the quotient of two integers is one. */
+  readonly dividesIntegers: boolean;
+  /** A sum and a product of the given type. They fail where they would wrap. */
+  sum(sql: string, type: string): string;
+  product(factors: readonly string[], type: string): string;
+  truth(value: boolean | null): string;
+}
+
+/** How it spells all else about types and expressions. */
+export interface Expressions extends Wording {
   /** The widest exact type with so many digits after the point. */
   decimal(scale: number): string;
   /** The type in which the engine compares these dates and timestamps. */
@@ -104,37 +125,20 @@ export interface Expressions {
   comparesByText(one: Column, other: Column): boolean;
   /** The servers' time zones, if they differ and decide what the column's values mean. */
   zonesOf?(column: Column): readonly string[] | undefined;
-  columnOf(type: string): Column;
-  cast(field: Field, type: string): string;
-  /** A cast that a query asks for, to a type in PostgreSQL's words. */
-  castTo(operand: Field, type: string): string;
   /** Reads text as another type, in an engine that does so by itself to test for equality. */
   implicitCast?(sql: string, type: string): string;
-  number(value: number | bigint): Field;
-  /** Text, written into a statement. */
-  literal(text: string): string;
-  /** Mends operands that the engine would refuse, or misread, beside each other. */
-  aligned(operands: readonly Field[]): readonly Field[];
   matches(sql: string, pattern: string): string;
   /** Text without the zeros at its end, and without a point that is then last. */
   trimmed(sql: string): string;
-  /** A call, if the engine spells it otherwise than standard SQL. */
-  call(name: string, operands: readonly Field[]): string | undefined;
-  /** Whether the quotient of two integers is one. */
-  readonly dividesIntegers: boolean;
   /** Whether COUNT(DISTINCT …) ignores a collation. */
   readonly countsSpellings?: boolean;
   aggregate(name: string, operand: Field, distinct: boolean): string;
-  /** A sum and a product of the given type. They fail where they would wrap. */
-  sum(sql: string, type: string): string;
-  product(factors: readonly string[], type: string): string;
   /** What to select, so that the driver gives the whole value. */
   printed(field: Field): string;
   /** The text that a value prints as, to be compared byte by byte. */
   spelling(field: Field): string;
   /** A hash of some text, to order a sample by. */
   hash(sql: string): string;
-  truth(value: boolean | null): string;
 }
 
 /** What differs between the SQL of the engines. language/standard.ts holds what DuckDB and PostgreSQL share. */

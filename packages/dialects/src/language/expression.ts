@@ -2,7 +2,7 @@ import type { Aggregate, Operator, Value } from "#hypergraph";
 import { type Expression, excerpt, type FunctionName, InputError, isOrdering, MIRRORED } from "#hypergraph";
 import { asText, castAs, compare, isLiteral, isNumber, numberIn } from "./columns.js";
 import { constant } from "./constants.js";
-import { type Column, type Dialect, type Field, type Literal, signOf } from "./dialect.js";
+import { type Column, type Dialect, type Field, type Literal, signOf, type Wording } from "./dialect.js";
 import { kindOfCall, kindOfCast } from "./kinds.js";
 
 // A type's name is the one part of an expression that can be neither quoted nor sent as a value.
@@ -16,16 +16,12 @@ export const NULL: Literal = { sql: "NULL", text: null, kind: "other", type: "",
 const isNull = (field: Field) => isLiteral(field) && field.text === null;
 
 /** Writes expressions in an engine's own SQL, so that its types, casts, collations and time zone decide. */
-export class ExpressionWriter<Input> {
+export class VerbatimWriter<Input, Words extends Wording = Wording> {
   constructor(
-    private readonly dialect: Dialect,
+    protected readonly dialect: Words,
     /** Gives the field for an input, and for any other part that is computed already. */
     private readonly fieldOf: (part: Expression<Input>) => Field | undefined,
   ) {}
-
-  static over(dialect: Dialect, fieldAt: (input: number) => Field): ExpressionWriter<number> {
-    return new ExpressionWriter<number>(dialect, (part) => (part.kind === "input" ? fieldAt(part.input) : undefined));
-  }
 
   /** A value that stands alone, and so needs a type. */
   value(expression: Expression<Input>): Field {
@@ -38,7 +34,7 @@ export class ExpressionWriter<Input> {
     return this.truthOf(this.write(expression)).sql;
   }
 
-  private write(expression: Expression<Input>): Field {
+  write(expression: Expression<Input>): Field {
     const known = this.fieldOf(expression);
     if (known) return known;
     if (expression.kind === "constant") return this.constant(expression.value);
@@ -60,7 +56,7 @@ export class ExpressionWriter<Input> {
     return { sql: constant(value), text: value, kind: "other", type: "", nullable: false };
   }
 
-  private call(name: FunctionName, operands: readonly Field[]): Field {
+  protected call(name: FunctionName, operands: readonly Field[]): Field {
     const { dialect } = this;
     const [first = NULL, second = NULL, third] = operands;
     if (name in MIRRORED) return computed(`(${this.comparison(first, name as Operator, second)})`, "boolean");
@@ -79,7 +75,7 @@ export class ExpressionWriter<Input> {
       case "in":
         return this.among(first, operands.slice(1));
       case "like": {
-        const text = first.kind === "text" ? first : asText(dialect, first);
+        const text = this.textOf(first);
         return test(operands.with(0, text), `(${text.sql} LIKE ${second.sql}${third ? ` ESCAPE ${third.sql}` : ""})`);
       }
       case "case":
@@ -109,6 +105,8 @@ export class ExpressionWriter<Input> {
   private mean(sum: Field, count: Field): Field {
     const { dialect } = this;
     if (isNull(sum)) return NULL;
+    const own = dialect.call("mean", [sum, count]);
+    if (own) return computed(own, "other");
     if (dialect.dividesIntegers) {
       return computed(
         `(${sum.sql} / ${dialect.cast(count, dialect.types.wide)})`,
@@ -118,7 +116,66 @@ export class ExpressionWriter<Input> {
     return this.calculation("/", [computed(dialect.castTo(sum, "double precision"), "float"), count]);
   }
 
-  private comparison(one: Field, operator: Operator, other: Field): string {
+  protected comparison(one: Field, operator: Operator, other: Field): string {
+    const [left, right] = sqlOf(this.dialect.aligned([one, other]));
+    return `${left} ${signOf(operator)} ${right}`;
+  }
+
+  protected among(value: Field, members: readonly Field[]): Field {
+    if (members.length === 0) return this.call("or", []);
+    const operands = this.dialect.aligned([value, ...members]);
+    const [left, ...list] = sqlOf(operands);
+    return computed(this.dialect.call("in", operands) ?? `(${left} IN (${list.join(", ")}))`, "boolean");
+  }
+
+  /** The subject of LIKE or of a function of text. */
+  protected textOf(field: Field): Field {
+    return field;
+  }
+
+  private choice(operands: readonly Field[]): Field {
+    const isTest = (at: number) => at % 2 === 0 && at < operands.length - 1;
+    const tests = operands.filter((_, at) => isTest(at)).map((test) => this.truthOf(test).sql);
+    const results = this.dialect.aligned(operands.filter((_, at) => !isTest(at)));
+    if (tests.length === 0 || results.every(isNull)) return results[0] ?? NULL;
+    const branches = tests.map((test, at) => `WHEN ${test} THEN ${results[at]?.sql}`);
+    return resultOf("case", results, `CASE ${branches.join(" ")} ELSE ${(results[tests.length] ?? NULL).sql} END`);
+  }
+
+  private calculation(name: FunctionName, given: readonly Field[]): Field {
+    const { dialect } = this;
+    const isTolerant = name === "coalesce" || name === "nullif";
+    if (isTolerant ? given.every(isNull) : given.some(isNull)) return NULL;
+    const [subject = NULL] = given;
+    const isOfText = OF_TEXT.includes(name) && isLiteral(subject);
+    const operands =
+      isTolerant || INFIX.includes(name)
+        ? dialect.aligned(given)
+        : isOfText
+          ? given.with(0, this.textOf(subject))
+          : given;
+    const parts = sqlOf(operands);
+    const result = resultOf(
+      name,
+      name === "round" ? [subject] : operands,
+      dialect.call(name, operands) ?? standardCall(name, parts),
+    );
+    const isFloatDivision = name === "/" && result.kind === "integer" && !dialect.dividesIntegers;
+    return isFloatDivision ? { ...result, kind: "float" } : result;
+  }
+
+  private truthOf(field: Field): Field {
+    return isNull(field) ? computed(this.dialect.truth(null), "boolean") : field;
+  }
+}
+
+/** For fields whose types are known. It also says how two types meet, where an engine would refuse them. */
+export class ExpressionWriter<Input> extends VerbatimWriter<Input, Dialect> {
+  static over(dialect: Dialect, fieldAt: (input: number) => Field): ExpressionWriter<number> {
+    return new ExpressionWriter<number>(dialect, (part) => (part.kind === "input" ? fieldAt(part.input) : undefined));
+  }
+
+  protected override comparison(one: Field, operator: Operator, other: Field): string {
     const { dialect } = this;
     if (isNull(one) || isNull(other)) return dialect.truth(null);
     const [left, right] = [this.beside(one, other), this.beside(other, one)];
@@ -142,7 +199,7 @@ export class ExpressionWriter<Input> {
   }
 
   /** Members that suit the value go in one list, which an engine can hash. The others are compared one by one. */
-  private among(value: Field, members: readonly Field[]): Field {
+  protected override among(value: Field, members: readonly Field[]): Field {
     const { dialect } = this;
     const suits = (member: Field) =>
       isLiteral(member)
@@ -155,46 +212,11 @@ export class ExpressionWriter<Input> {
       .filter(isListed)
       .map((member) => (isSpelled && isNumber(member) ? asText(dialect, member) : member));
     const tests = members.filter((member) => !isListed(member)).map((member) => this.call("=", [value, member]));
-    if (listed.length === 0) return this.call("or", tests);
-    const operands = dialect.aligned([value, ...listed]);
-    const [left, ...list] = sqlOf(operands);
-    const test = dialect.call("in", operands) ?? `(${left} IN (${list.join(", ")}))`;
-    return this.call("or", [computed(test, "boolean"), ...tests]);
+    return this.call("or", listed.length === 0 ? tests : [super.among(value, listed), ...tests]);
   }
 
-  private choice(operands: readonly Field[]): Field {
-    const isTest = (at: number) => at % 2 === 0 && at < operands.length - 1;
-    const tests = operands.filter((_, at) => isTest(at)).map((test) => this.truthOf(test).sql);
-    const results = this.dialect.aligned(operands.filter((_, at) => !isTest(at)));
-    if (tests.length === 0 || results.every(isNull)) return results[0] ?? NULL;
-    const branches = tests.map((test, at) => `WHEN ${test} THEN ${results[at]?.sql}`);
-    return resultOf("case", results, `CASE ${branches.join(" ")} ELSE ${(results[tests.length] ?? NULL).sql} END`);
-  }
-
-  private calculation(name: FunctionName, given: readonly Field[]): Field {
-    const { dialect } = this;
-    const isTolerant = name === "coalesce" || name === "nullif";
-    if (isTolerant ? given.every(isNull) : given.some(isNull)) return NULL;
-    const [subject = NULL] = given;
-    const isOfText = OF_TEXT.includes(name) && isLiteral(subject);
-    const operands =
-      isTolerant || INFIX.includes(name)
-        ? dialect.aligned(given)
-        : isOfText
-          ? given.with(0, asText(dialect, subject))
-          : given;
-    const parts = sqlOf(operands);
-    const result = resultOf(
-      name,
-      name === "round" ? [subject] : operands,
-      dialect.call(name, operands) ?? standardCall(name, parts),
-    );
-    const isFloatDivision = name === "/" && result.kind === "integer" && !dialect.dividesIntegers;
-    return isFloatDivision ? { ...result, kind: "float" } : result;
-  }
-
-  private truthOf(field: Field): Field {
-    return isNull(field) ? computed(this.dialect.truth(null), "boolean") : field;
+  protected override textOf(field: Field): Field {
+    return field.kind === "text" ? field : asText(this.dialect, field);
   }
 }
 
@@ -224,5 +246,5 @@ function resultOf(name: FunctionName, operands: readonly Field[], sql: string): 
   return { ...computed(sql, kindOfCall(name, operands)), sumsToDecimal, isWidened, collation };
 }
 
-const computed = (sql: string, kind: Column["kind"]): Field => ({ sql, kind, type: "", nullable: true });
+export const computed = (sql: string, kind: Column["kind"]): Field => ({ sql, kind, type: "", nullable: true });
 const sqlOf = (fields: readonly Field[]) => fields.map(({ sql }) => sql);

@@ -10,7 +10,10 @@ export function expressionOfFilter<Input>(filter: Filter<Input>): Expression<Inp
     case "null":
       return call("is null", column);
     case "compare":
-      return call(filter.operator, column, constant(filter.value));
+      return call(filter.operator, column, {
+        ...constant(filter.value),
+        ...(filter.parameter !== undefined && { parameter: filter.parameter }),
+      });
     case "compareColumns":
       return call(filter.operator, column, input(filter.other));
     case "in":

@@ -1,5 +1,5 @@
 import { InputError } from "#hypergraph";
-import { isNumber } from "./columns.js";
+import { isLiteral, isNumber } from "./columns.js";
 import { constant } from "./constants.js";
 import type { Clauses, Column, Expressions, Field } from "./dialect.js";
 
@@ -26,6 +26,16 @@ export function numberOf(
   const isSmall = Number.isInteger(size) && size < 2 ** 63;
   const type = isSmall ? types[size < 2 ** 31 ? "integer" : "bigint"] : types.other(text);
   return { ...columnOf(type), nullable: false, sql: `CAST(${constant(text)} AS ${type})` };
+}
+
+/** For an engine that reads no interval from text. */
+export function intervalOfOneUnit(engine: string, operand: Field): string {
+  const text = isLiteral(operand) ? (operand.text ?? "") : "";
+  const [, amount, unit] = /^\s*([+-]?\d+)\s*(second|minute|hour|day|week|month|year)s?\s*$/i.exec(text) ?? [];
+  if (unit) return `INTERVAL ${Number(amount)} ${unit.toUpperCase()}`;
+  throw new InputError(
+    `${engine} cannot compute an interval other than a whole number of one unit, such as '3 months'`,
+  );
 }
 
 function numbering(key: readonly string[], from: string): [string, string] {

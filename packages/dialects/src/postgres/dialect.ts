@@ -97,7 +97,8 @@ function call(name: string, operands: readonly Field[]): string | undefined {
 
 function literal(text: string): string {
   if (text.includes("\0")) throw new InputError("PostgreSQL's text cannot hold the character NUL");
-  return `E'${text.replace(/['\\]/g, "$&$&")}'`;
+  // Only after E does a backslash mean the same under every setting.
+  return `${text.includes("\\") ? "E" : ""}'${text.replace(/['\\]/g, "$&$&")}'`;
 }
 
 export const postgres: Dialect = {

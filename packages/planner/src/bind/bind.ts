@@ -15,10 +15,14 @@ export interface Liberties {
 }
 
 /** Reads whole relations, as statistics need them. It begins a new query in the store. */
-export async function bindWhole<R extends Relation>(site: Site<R>, query: Query): Promise<BoundQuery<R>> {
+export async function bindWhole<R extends Relation>(
+  site: Site<R>,
+  query: Query,
+  liberties?: Liberties,
+): Promise<BoundQuery<R>> {
   const body = await resolveBody(site.store, query);
   site.store.link?.(linksOf(body));
-  return bind(site, body);
+  return bind(site, body, liberties);
 }
 
 /** Reads a body's atoms, and answers its negations. */

@@ -22,6 +22,8 @@ export interface Relation {
 
 /** The names of a table's columns, if they have any, and their number, unless the table is an empty list of rows. */
 export interface TableShape {
+  /** From a database, which spells it and the names of its columns just so. */
+  readonly exactName?: string;
   readonly names?: readonly string[];
   readonly width?: number;
   /** Undefined for a column of mixed values, or of a type that only its engine knows. */

@@ -61,7 +61,7 @@ export async function recognise<R extends Relation>(
  * Undoes a stabiliser chain from its end. Suppose that a variable must be the least of a set, and that the symmetries
  * of all else take it to each member. Then exactly one answer in so many passes. The same goes for the greatest.
  */
-async function withoutBreaking(pattern: Pattern, deadline: Deadline): Promise<Recognised> {
+export async function withoutBreaking(pattern: Pattern, deadline: Deadline): Promise<Recognised> {
   let best = { less: pattern.parts.less.list, divisor: 1n };
   if (best.less.length === 0) return { pattern, divisor: 1n };
   const unordered = pattern.unordered();

@@ -59,7 +59,11 @@ function isMissingEdge({ query, compared }: Negation, pattern: Pattern, types: V
 }
 
 /** Möbius inversion: plain queries in which some of the variables that must differ are merged. */
-function mergers(pattern: Pattern, { types, mayMeet }: DataKnowledge, most: number): InversionTerm[] | undefined {
+export function mergers(
+  pattern: Pattern,
+  { types, mayMeet }: DataKnowledge,
+  most: number,
+): InversionTerm[] | undefined {
   const { roles, apart, parts } = pattern;
   const isInverted = ([one, other]: Pair) =>
     types[one] === types[other] &&

@@ -1,3 +1,5 @@
+import type { Query } from "#hypergraph";
+import type { RunOptions } from "../contract/engine.js";
 import type { Meter } from "../contract/meter.js";
 import type { Store } from "../contract/store.js";
 import type { SurveyedStore } from "../contract/survey.js";
@@ -11,6 +13,13 @@ export interface Backend {
   readonly plans?: PlanCache;
   /** Milliseconds that loading took. */
   readonly loadTime: number;
+}
+
+/** The key of an engine's method that lends its tables to other packages. Users have no need of it. */
+export const BACKEND = Symbol("backend");
+
+export interface Backed {
+  [BACKEND](query: Query, options: RunOptions): Backend;
 }
 
 /** Does some work in a store of its own, and closes that. */

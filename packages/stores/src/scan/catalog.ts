@@ -128,6 +128,7 @@ export class Catalog {
     const sound = [...keys.values()].filter((key) => key.every((at) => fields[at] === listed[at]));
     return {
       ...shapeOf(fields),
+      exactName: entry.name,
       sql: part ?? sql,
       whole: sql,
       fields,

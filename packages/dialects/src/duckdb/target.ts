@@ -1,0 +1,11 @@
+import { portable, type Target } from "../language/target.js";
+import { duckdb } from "./dialect.js";
+
+export const duckdbTarget: Target = {
+  ...duckdb,
+  ...portable,
+  // It never orders joins across a subquery, and streams one that it need not store.
+  fence: ({ isShared }) => (isShared ? { word: "MATERIALIZED" } : {}),
+  quotient: (dividend, divisor) => `${dividend} // ${divisor}`,
+  parameter: (name) => `$${name}`,
+};

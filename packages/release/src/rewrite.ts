@@ -1,0 +1,15 @@
+export type {
+  DialectName,
+  PlanAtom,
+  PlanBag,
+  PlanBlock,
+  PlanJoin,
+  PlanLeaf,
+  PlanNode,
+  PlanningOptions,
+  PlanSplit,
+  RewriteOptions,
+  Rewriting,
+  WholePlan as Plan,
+} from "#rewrite";
+export { formatPlan, plan, rewrite } from "#rewrite";

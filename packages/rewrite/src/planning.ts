@@ -1,0 +1,68 @@
+import type { Target } from "#dialects";
+import { checkOptions } from "#engine";
+import {
+  checkedQuery,
+  InputError,
+  type ParameterValues,
+  parametersOf,
+  type Query,
+  type StopOptions,
+  withSomeParameters,
+} from "#hypergraph";
+import { BACKEND, type Backed, type Engine, type Match, Meter, type Store, withMatch, withStore } from "#planner";
+import { parseSchema, readQuery, type Schema } from "#sql";
+import { type BlockChoices, chooseBlock } from "./choose/block.js";
+import { Outlines } from "./shape/tables.js";
+
+/** What to plan a query for. */
+export interface PlanningOptions extends StopOptions {
+  /** The tables, or a sample of them: a `Database`, or what `connect` gives. Without any, there is no split. */
+  readonly data?: Engine;
+  /** CREATE TABLE statements, as text or parsed. They name the columns, and their keys steer estimates. */
+  readonly schema?: Schema | string;
+  /** Tables that also stand for their first two columns swapped. Those of `data` say so themselves. */
+  readonly undirected?: readonly string[];
+  /** Those without a value stay open. */
+  readonly parameters?: ParameterValues;
+  readonly match?: Match;
+  /** The most bytes that relations may take while the data is measured. */
+  readonly memory?: number;
+}
+
+/** A query with its plans. */
+export interface Planned {
+  /** With the values of its parameters, and with its match spelled out. */
+  readonly query: Query;
+  readonly choices: BlockChoices;
+  /** The names that a database gave. */
+  readonly exactNames: ReadonlySet<string>;
+}
+
+export async function planned(
+  given: Query | string,
+  options: PlanningOptions,
+  purpose: Pick<Target, "foldsNames" | "minds"> & { readonly wantsStatistics?: boolean },
+): Promise<Planned> {
+  checkOptions(options);
+  const { foldsNames, minds, wantsStatistics } = purpose;
+  const { data, undirected, match = "any" } = options;
+  if (data && !(BACKEND in data)) throw new InputError("the option data takes a Database, or an engine from connect");
+  const schema = typeof options.schema === "string" ? parseSchema(options.schema) : options.schema;
+  const columnsOf = (table: string, qualifier?: string) => data?.columnsOf(table, qualifier);
+  const read = typeof given === "string" ? await readQuery(given, { schema, columnsOf, foldsNames }) : given;
+  const filled = withSomeParameters(checkedQuery(read), options.parameters);
+  const [open] = parametersOf(filled);
+  if (open !== undefined && match === "copies")
+    throw new InputError(
+      `the symmetries of the match copies depend on the value of $${open}; give --param ${open}=VALUE`,
+    );
+
+  const meter = new Meter(options);
+  const planIn = async (store?: Store): Promise<Planned> => {
+    const tables = new Outlines(filled, { store, schema, undirected });
+    const query = await withMatch(tables, filled, match, meter.deadline);
+    const request = { store, meter, tables, minds, wantsStatistics, hasOpenParameters: open !== undefined };
+    return { query, choices: await chooseBlock(query.name, query, request), exactNames: tables.exactNames };
+  };
+  return data ? withStore((data as Engine & Backed)[BACKEND](filled, options), meter, planIn) : planIn();
+}
