@@ -25,6 +25,7 @@ export * from "./plan/ears.js";
 export * from "./plan/elimination.js";
 export * from "./plan/estimate.js";
 export * from "./plan/join-order.js";
+export * from "./plan/pairs-to-join.js";
 export * from "./plan/slopes.js";
 export * from "./plan/step.js";
 export { BENEFIT_OF_THE_DOUBT } from "./plan/thresholds.js";

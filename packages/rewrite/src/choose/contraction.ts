@@ -2,7 +2,7 @@
 // Each condition is tested as soon as its variables meet, and each variable is dropped as soon as nothing needs it. So
 // the plain join is one of these plans, and a comparison never brings together atoms that have no key in common.
 import { type Deadline, type Expression, isSubset, membersOf, unionOf, type VertexSet } from "#hypergraph";
-import { earsOf } from "#planner";
+import { earsOf, pairsToJoin } from "#planner";
 import { type Extent, isEquality, type Sizes } from "./sizes.js";
 import {
   BUILDING,
@@ -105,14 +105,18 @@ export class Contraction {
   }
 
   private async smallestPair(): Promise<Pairing | undefined> {
-    const pairs = this.inputs.flatMap((right, at) => this.inputs.slice(0, at).map((left) => [left, right] as const));
-    const isKeyed = ([left, right]: (typeof pairs)[number]) => (left.variables & right.variables) !== 0n;
-    const isLinked = (pair: (typeof pairs)[number]) => isKeyed(pair) || this.dueIn(pair).length > 0;
+    const pairs = pairsToJoin(
+      this.inputs,
+      this.tests.map(({ variables }) => variables),
+    );
     const shared = unionOf(pairs.map(([left, right]) => left.variables & right.variables));
-    const isWithin = (pair: (typeof pairs)[number]) =>
-      isKeyed(pair) && this.rules.within?.some((bag) => isSubset(variablesOfAll(pair) & shared, bag));
+    const within = pairs.filter(
+      (pair) =>
+        (pair[0].variables & pair[1].variables) !== 0n &&
+        this.rules.within?.some((bag) => isSubset(variablesOfAll(pair) & shared, bag)),
+    );
     let best: Pairing | undefined;
-    for (const pair of [pairs.filter(isWithin), pairs.filter(isLinked), pairs].find(({ length }) => length > 0) ?? []) {
+    for (const pair of within.length > 0 ? within : pairs) {
       const pairing = await this.weigh(...pair);
       if (!best || (pairing.made - best.made || pairing.guess - best.guess) < 0) best = pairing;
     }

@@ -21,6 +21,8 @@ export class Evaluation {
   /** Bags that have one tuple for each of their message's. A parent joins them in its place, which saves a join. */
   private readonly standIns = new Map<Source, Source>();
   private joined = 0;
+  /** Those that have been taken. */
+  readonly steps: SqlStep[] = [];
 
   constructor(
     private readonly scratch: ScratchTables,
@@ -30,19 +32,21 @@ export class Evaluation {
   ) {}
 
   /** The last message, or undefined if it is over the budget. Without a tally, each shard has a part of the count. */
-  async total(steps: readonly SqlStep[]): Promise<Source | undefined> {
+  async total(steps: Iterable<SqlStep> | AsyncIterable<SqlStep>): Promise<Source | undefined> {
     const { scratch, goal } = this;
     const factors = new Factors(scratch, goal.tally?.measures ?? []);
     let message: Source | undefined;
-    for (const step of steps) {
+    for await (const step of steps) {
+      this.steps.push(step);
       const parts = await this.partsOf(step);
       if (!parts) return undefined;
       const [join, kept] = [this.join(parts).where(step.conditions, step.checks), setOf(step.kept)];
-      await factors.takeInto(join, !step.exists);
+      const counts = !step.exists && (goal.tally?.measures.some(({ kind }) => kind === "sum") ?? true);
+      await factors.takeInto(join, counts);
       // No weight is below 1, so this many tuples reach the limit.
       if (kept === 0n && !step.exists && goal.limit < Number.MAX_SAFE_INTEGER) join.seal(Math.max(1, goal.limit));
-      const isCount = step === steps.at(-1) && !goal.tally && !step.exists;
-      message = isCount ? join.reduced(kept, true) : step.exists ? join.projected(kept) : join.summed(kept);
+      const isCount = this.isWhole && kept === 0n && !goal.tally && !step.exists;
+      message = isCount ? join.reduced(kept, true) : counts ? join.summed(kept) : join.projected(kept);
 
       const isReadAgain = goal.list && kept !== 0n && (parts.length > 1 || !join.isKey(kept));
       if (isReadAgain || message.sql.length > LONGEST_SUBQUERY) message = await scratch.store(message, 0);
@@ -68,6 +72,16 @@ export class Evaluation {
     return this.join([grouped(this.scratch, join.tuples(), 0n)])
       .seal(limit)
       .tuples();
+  }
+
+  /** The exact size of the join of two inputs, before any condition. */
+  async joinSizeOf(left: Input, right: Input): Promise<number> {
+    return joinSize(this.scratch, await this.sized(this.sourceOf(left)), await this.sized(this.sourceOf(right)));
+  }
+
+  /** Whether the steps so far have taken in every relation, and every message but the last. */
+  private get isWhole(): boolean {
+    return this.steps.flatMap(({ inputs }) => inputs).length === this.relations.length + this.steps.length - 1;
   }
 
   private addBag({ conditions, checks }: SqlStep, parts: readonly Source[], message: Source): void {

@@ -5,6 +5,7 @@ import { planWithDegrees } from "../relations/degrees.js";
 import type { ScratchTables } from "../relations/scratch-tables.js";
 import { allOf, queryOf, type Source, type SqlRelation, select } from "../relations/source.js";
 import { Evaluation } from "./evaluation.js";
+import { goesPairwise, pairwiseSteps } from "./pairwise.js";
 
 export interface SqlLeaf extends Leaf {
   /** If the goal was to list or to tally: a query for the answers or the groups, and how many rows it gives. */
@@ -19,14 +20,15 @@ export async function finish(
 ): Promise<SqlLeaf | undefined> {
   const { dialect } = scratch;
   const { budget, list, limit, tally } = goal;
-  const { steps, cost } = await planWithDegrees(scratch, relations, goal);
-  if (cost > BENEFIT_OF_THE_DOUBT * budget) return undefined;
-  const bags = maximalSets(steps.map(({ variables }) => setOf(variables)));
+  const plan = goesPairwise(relations, goal) ? undefined : await planWithDegrees(scratch, relations, goal);
+  if (plan && plan.cost > BENEFIT_OF_THE_DOUBT * budget) return undefined;
   const tuplesRead = relations.reduce((sum, { size }) => sum + size, 0);
 
   const evaluation = new Evaluation(scratch, relations, goal, tally ? exact(dialect) : saturating(dialect));
-  const total = await evaluation.total(steps);
+  const total = await evaluation.total(plan?.steps ?? pairwiseSteps(relations, goal, evaluation));
   if (!total) return undefined;
+  const { steps } = evaluation;
+  const bags = maximalSets(steps.map(({ variables }) => setOf(variables)));
   if (tally) {
     const groups = await scratch.store(total, tuplesRead);
     return { bags, count: BigInt(groups.size), rows: { source: groups, count: BigInt(groups.size), isTally: true } };
