@@ -11,7 +11,7 @@ import { inBrowser, Tab } from "./session.js";
 const browse = inBrowser(test);
 const CYCLE = "Q(a, b, c, d) :- E(a, b), E(b, c), E(c, d), E(d, a).";
 const HOSTILE = "<img src=x onerror=alert(1)>";
-const VIEWS = ["Bounds", "Decompositions", "Worst case", "Proof", "Run"];
+const VIEWS = ["Bounds", "Decompositions", "Worst case", "Proof", "Run", "Rewrite"];
 
 /** A ring of 40 variables with chords. Its subw is far beyond what the solver can settle. */
 const TANGLE = `Q() :- ${Array.from({ length: 40 }, (_, at) => `E(v${at}, v${(at + 1) % 40}), E(v${at}, v${(at * 7 + 3) % 40})`)}.`;
@@ -53,6 +53,29 @@ browse("a disjunctive rule shows its bound and its proof sequence, and does not 
   await tab.show("Run");
   await tab.page.getByText("a disjunctive rule has no one set of answers").waitFor();
 });
+
+browse(
+  "pasted SQL is rewritten for the chosen engine, with splits once there are tables, and can be copied",
+  async (tab) => {
+    const { page } = tab;
+    const q = "SELECT COUNT(*) FROM e a, e b, e c, e d WHERE a.t = b.s AND b.t = c.s AND c.t = d.s AND d.t = a.s";
+    const statement = page.getByLabel("Statement");
+    await tab.open({ q, view: "rewrite" });
+    await statement.getByText("count_by_").waitFor();
+    await page.getByLabel("Dialect").selectOption("mysql");
+    await statement.getByText("`e`").waitFor();
+    await tab.press("Copy SQL");
+    await page.getByRole("button", { name: "Copied" }).waitFor();
+    assert.is(await page.evaluate(() => navigator.clipboard.readText()), await statement.textContent());
+
+    await tab.drop("e.csv", `s,t\n${Array.from({ length: 2000 }, (_, at) => `0,${at + 1}\n${at + 1},0\n`).join("")}`);
+    await page.getByRole("checkbox", { name: "header" }).waitFor();
+    await tab.show("Rewrite");
+    await statement.getByText("-- Split on").waitFor();
+    await page.locator(".rewrite .box.heavy").first().waitFor();
+  },
+  { permissions: ["clipboard-read", "clipboard-write"] },
+);
 
 browse("an error is underlined at its place, and goes when it is mended", async (tab) => {
   await tab.open();

@@ -5,9 +5,8 @@ import { rewrite } from "#rewrite";
 import { faultIn } from "../generator/compare.js";
 import { range } from "../support/random-cases.js";
 import { ENGINES, onEachDialect } from "./engines.js";
-import { declared, QUERIES_PER_ROUND, randomRound } from "./random.js";
+import { declared, QUERIES_PER_ROUND, ROUNDS, randomRound } from "./random.js";
 
-const ROUNDS = Number(process.env.JAGUAR_ROUNDS ?? 5);
 const MOST_ROWS = 20_000;
 const REFUSAL = /is not supported|cannot compute/;
 

@@ -7,6 +7,7 @@ import { randomSource, range } from "../support/random-cases.js";
 
 const SCHEMA = TABLES.map((name) => `CREATE TABLE ${name} (${DECLARATION});`).join("\n");
 export const QUERIES_PER_ROUND = 20;
+export const ROUNDS = Number(process.env.JAGUAR_ROUNDS ?? 2);
 
 export const declared = (tables) =>
   Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, [DECLARATION, rows]]));

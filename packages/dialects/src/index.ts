@@ -15,6 +15,6 @@ export * from "./language/expression.js";
 export * from "./language/filter.js";
 export { kindOfCast } from "./language/kinds.js";
 export { quoted } from "./language/standard.js";
-export type { Target } from "./language/target.js";
+export { amongRows, type Target } from "./language/target.js";
 export { postgres } from "./postgres/dialect.js";
 export * from "./targets.js";

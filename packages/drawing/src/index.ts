@@ -11,6 +11,7 @@ export * from "./hypergraph.js";
 export * from "./hypergraph-layout.js";
 export * from "./ladder.js";
 export * from "./layout.js";
+export * from "./plan.js";
 export * from "./recursion.js";
 export * from "./report-page.js";
 export * from "./sets.js";

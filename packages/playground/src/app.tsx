@@ -9,6 +9,7 @@ import { DecompositionsView } from "./views/decompositions.js";
 import { PolymatroidView } from "./views/polymatroid.js";
 import { ProofView } from "./views/proof.js";
 import { Header, HypergraphPanel, QueryPanel } from "./views/query.js";
+import { RewriteView } from "./views/rewrite.js";
 import { RunView } from "./views/run.js";
 import { Blocks, Widths } from "./views/widths.js";
 import { Tabs } from "./widgets/controls.js";
@@ -21,6 +22,7 @@ const VIEWS = {
   polymatroid: "Worst case",
   proof: "Proof",
   run: "Run",
+  rewrite: "Rewrite",
 };
 
 export function App() {
@@ -56,6 +58,9 @@ export function App() {
               {view === "decompositions" && <DecompositionsView analysis={analysis} />}
               {view === "polymatroid" && <PolymatroidView analysis={analysis} />}
               {view === "proof" && <ProofView analysis={analysis} />}
+              {view === "rewrite" && (
+                <RewriteView address={address} query={query} refusal={analysis.refusal} tables={tables} />
+              )}
               {/* It stays mounted, so that a run goes on while another view is open. */}
               <div hidden={view !== "run"}>
                 <RunView query={query} refusal={analysis.refusal} tables={tables} />

@@ -8,6 +8,7 @@ export type {
   PlanNode,
   PlanningOptions,
   PlanSplit,
+  PlanTable,
   RewriteOptions,
   Rewriting,
   WholePlan as Plan,

@@ -9,9 +9,21 @@ import {
   type StopOptions,
   withSomeParameters,
 } from "#hypergraph";
-import { BACKEND, type Backed, type Engine, type Match, Meter, type Store, withMatch, withStore } from "#planner";
+import {
+  BACKEND,
+  type Backed,
+  type Engine,
+  Execution,
+  type Match,
+  Meter,
+  type Store,
+  withMatch,
+  withStore,
+} from "#planner";
 import { parseSchema, readQuery, type Schema } from "#sql";
 import { type BlockChoices, chooseBlock } from "./choose/block.js";
+import type { PlanBlock, WholePlan } from "./format/plan.js";
+import { forJson } from "./shape/constants.js";
 import { Outlines } from "./shape/tables.js";
 
 /** What to plan a query for. */
@@ -33,7 +45,8 @@ export interface PlanningOptions extends StopOptions {
 export interface Planned {
   /** With the values of its parameters, and with its match spelled out. */
   readonly query: Query;
-  readonly choices: BlockChoices;
+  /** For each part of each derived table, and for the query itself. */
+  readonly choices: ReadonlyMap<Query, BlockChoices>;
   /** The names that a database gave. */
   readonly exactNames: ReadonlySet<string>;
 }
@@ -51,6 +64,8 @@ export async function planned(
   const columnsOf = (table: string, qualifier?: string) => data?.columnsOf(table, qualifier);
   const read = typeof given === "string" ? await readQuery(given, { schema, columnsOf, foldsNames }) : given;
   const filled = withSomeParameters(checkedQuery(read), options.parameters);
+  if (filled.derived?.length && match !== "any")
+    throw new InputError(`the match ${match} is for one join, and this query is several; write its != and < out`);
   const [open] = parametersOf(filled);
   if (open !== undefined && match === "copies")
     throw new InputError(
@@ -61,8 +76,31 @@ export async function planned(
   const planIn = async (store?: Store): Promise<Planned> => {
     const tables = new Outlines(filled, { store, schema, undirected });
     const query = await withMatch(tables, filled, match, meter.deadline);
-    const request = { store, meter, tables, minds, wantsStatistics, hasOpenParameters: open !== undefined };
-    return { query, choices: await chooseBlock(query.name, query, request), exactNames: tables.exactNames };
+    const { derived = [], ...last } = query;
+    // A table that depends on an open parameter cannot be made, and what reads it cannot be measured.
+    const measured = derived.length > 0 && open !== undefined ? undefined : store;
+    if (measured) await new Execution(measured, meter, {}).makeTables(query);
+    const request = { store: measured, meter, tables, minds, wantsStatistics, hasOpenParameters: open !== undefined };
+    const choices = new Map<Query, BlockChoices>();
+    for (const { name, parts } of [...derived, { name: query.name, parts: [query] }]) {
+      for (const part of parts) {
+        const block = part === query ? last : part;
+        if (derived.length > 0) measured?.enter?.(block, false);
+        choices.set(part, await chooseBlock(name, block, request));
+      }
+    }
+    return { query, choices, exactNames: tables.exactNames };
   };
   return data ? withStore((data as Engine & Backed)[BACKEND](filled, options), meter, planIn) : planIn();
+}
+
+/** The whole plan, with one of its choices for each block. */
+export function assembled({ query, choices }: Planned, pick: (choices: BlockChoices) => PlanBlock): WholePlan {
+  const blockOf = (part: Query) => pick(choices.get(part) as BlockChoices);
+  const tables = (query.derived ?? []).map(({ name, columns, parts, rows = [], numbering, singleWithin }) => ({
+    ...{ name, columns, blocks: parts.map(blockOf), rows: rows.map((row) => row.map(forJson)) },
+    ...(numbering && { numbering }),
+    ...(singleWithin !== undefined && { singleWithin }),
+  }));
+  return { formatVersion: 1, parameters: parametersOf(query), tables, result: blockOf(query) };
 }

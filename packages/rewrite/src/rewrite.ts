@@ -1,9 +1,9 @@
 import { type DialectName, TARGETS, type Target } from "#dialects";
-import { InputError, listed, type ParameterValues, parametersOf, type Query, valueAsText } from "#hypergraph";
+import { InputError, listed, type ParameterValues, type Query, valueAsText } from "#hypergraph";
 import type { BlockChoices } from "./choose/block.js";
 import { LEAST_GAIN } from "./choose/thresholds.js";
-import { leavesOf, type PlanBlock } from "./format/plan.js";
-import { type PlanningOptions, planned } from "./planning.js";
+import { blocksOf, joinsOf, leavesOf, type WholePlan } from "./format/plan.js";
+import { assembled, type Planned, type PlanningOptions, planned } from "./planning.js";
 import { statementFor } from "./sql/statement.js";
 
 /** How to rewrite a query. */
@@ -28,40 +28,63 @@ export interface Rewriting {
 export async function rewrite(query: Query | string, options: RewriteOptions): Promise<Rewriting> {
   const target = targetOf(options?.dialect);
   const parameters = target.keepsText ? withNumbers(options.parameters) : options.parameters;
-  const { query: whole, choices, exactNames } = await planned(query, { ...options, parameters }, target);
-  const isSql = typeof query === "string" && whole.select !== undefined && !whole.select.overAssignments;
+  const found = await planned(query, { ...options, parameters }, target);
+  const { query: whole, exactNames } = found;
+  const blocks = [...found.choices.values()];
   const isExact = (name: string) => exactNames.has(name) || (typeof query === "string" && isQuotedIn(query, name));
-  const written = (block: PlanBlock) => statementFor(block, choices.pushed, target, isExact);
+  const pushed = new Map(blocks.map(({ plain, pushed }) => [plain.part.select, pushed]));
+  const written = (plan: WholePlan) => statementFor(plan, pushed, target, isExact);
+  const gains = (cost: number, plainCost: number) => options.always || LEAST_GAIN * cost < plainCost;
+  const total = (costOf: (choices: BlockChoices) => number) => blocks.reduce((sum, each) => sum + costOf(each), 0);
 
-  let cause = choices.doubt && `The query is not rewritten, since ${choices.doubt}.`;
-  for (const { part, cost } of choices.doubt ? [] : choices.plans) {
-    if (!options.always && LEAST_GAIN * cost >= choices.plain.cost) continue;
-    const { steps, ...statement } = written(part);
+  const obstacle = obstacleIn(found, target);
+  let cause = obstacle && `The query is not rewritten, since ${obstacle}.`;
+  // The plan that comes last has the fewest steps, for an engine that limits them.
+  for (const position of obstacle ? [] : [0, -1]) {
+    const pick = ({ plans, plain }: BlockChoices) =>
+      [plans.at(position)].find((each) => each && gains(each.cost, plain.cost)) ?? plain;
+    if (
+      !gains(
+        total((each) => pick(each).cost),
+        total(({ plain }) => plain.cost),
+      )
+    )
+      break;
+    const plan = assembled(found, (choices) => pick(choices).part);
+    const { steps, ...statement } = written(plan);
     if (steps <= (target.mostSteps ?? steps)) {
-      const remarks = [remarkOn(part, options.data !== undefined), ...remarksOn(statement.parameters)];
+      const remarks = [remarkOn(plan, options.data !== undefined), ...remarksOn(statement.parameters)];
       return { ...statement, isRewritten: true, remarks };
     }
     cause = `The query is not rewritten, since its plan has ${steps} steps, and ${target.name} takes ${target.mostSteps}.`;
   }
+
   cause ??= `No gain is expected${options.data ? " on this data" : ""}.`;
+  const plain = assembled(found, (choices) => choices.plain.part);
+  const isSql = whole.select !== undefined && !whole.select.overAssignments;
   const isChanged =
-    Object.keys(parameters ?? {}).length > 0 || (options.match ?? "any") !== "any" || isUndirected(choices);
-  if (isSql && !isChanged)
-    return {
-      sql: query.trim(),
-      isRewritten: false,
-      parameters: parametersOf(whole),
-      remarks: [`${cause} It is printed as it was.`],
-    };
-  if (choices.doubt && whole.select && !whole.select.overAssignments)
-    throw new InputError(`rewriting is not supported where ${choices.doubt}`);
-  const { sql, parameters: open } = written(choices.plain.part);
-  return {
-    sql,
-    isRewritten: false,
-    parameters: open,
-    remarks: [`${cause} It is printed as a plain join.`, ...remarksOn(open)],
-  };
+    Object.keys(parameters ?? {}).length > 0 ||
+    (options.match ?? "any") !== "any" ||
+    joinsOf(plain).some(({ atoms }) => atoms.some(({ undirected }) => undirected));
+  if (isSql && typeof query === "string" && !isChanged) {
+    const remarks = [`${cause} It is printed as it was.`];
+    return { sql: query.trim(), isRewritten: false, parameters: plain.parameters, remarks };
+  }
+  if (isSql && obstacle) throw new InputError(`rewriting is not supported where ${obstacle}`);
+  const { steps, ...statement } = written(plain);
+  if (steps > (target.mostSteps ?? steps))
+    throw new InputError(`a statement of ${steps} steps is not supported in ${target.name}`);
+  const remarks = [`${cause} It is printed as a plain join.`, ...remarksOn(statement.parameters)];
+  return { ...statement, isRewritten: false, remarks };
+}
+
+/** Why no statement of ours is sure to give what the engine gives for the query's own text. */
+function obstacleIn({ query: { derived = [] }, choices }: Planned, target: Target): string | undefined {
+  if (derived.some(({ singleWithin }) => singleWithin !== undefined))
+    return "a subquery that stands as a value may have several rows";
+  if (derived.length > 0 && target.nestsOtherwise)
+    return `it is several joins, which ${target.name} combines by rules of its own`;
+  return [...choices.values()].find(({ doubt }) => doubt)?.doubt;
 }
 
 function targetOf(dialect: string | undefined): Target {
@@ -78,18 +101,12 @@ function withNumbers(values: ParameterValues | undefined): ParameterValues | und
 const isQuotedIn = (text: string, name: string) =>
   [`"${name}"`, `\`${name}\``, `[${name}]`].some((form) => text.includes(form));
 
-function isUndirected({ shapes }: BlockChoices): boolean {
-  const reverses = ({ atoms, negations }: PlanBlock["terms"][number]["join"]): boolean =>
-    atoms.some(({ undirected }) => undirected) || negations.some(({ join }) => reverses(join));
-  return [...shapes.keys()].some(reverses);
-}
-
-function remarkOn({ terms }: PlanBlock, hasData: boolean): string {
-  const splits = terms.reduce((sum, { join }) => sum + leavesOf(join.tree).length - 1, 0);
-  const way =
-    terms.length > 1 ? `adds up ${terms.length} simpler counts` : splits > 0 ? "" : "follows one decomposition";
-  const parts = [way, splits > 0 ? `has ${splits} split${splits === 1 ? "" : "s"}` : ""].filter(Boolean);
-  return `The statement ${parts.join(" and ")}.${hasData ? "" : " Give data, or a sample of it, to find splits."}`;
+function remarkOn(plan: WholePlan, hasData: boolean): string {
+  const splits = joinsOf(plan).reduce((sum, { tree }) => sum + leavesOf(tree).length - 1, 0);
+  const [blocks, terms] = [blocksOf(plan).length, plan.result.terms.length];
+  const ways = [blocks > 1 && `has ${blocks} blocks`, terms > 1 && `adds up ${terms} simpler counts`];
+  const parts = [...ways, splits > 0 && `has ${splits} split${splits === 1 ? "" : "s"}`].filter(Boolean);
+  return `The statement ${parts.join(" and ") || "follows one decomposition"}.${hasData ? "" : " Give data, or a sample of it, to find splits."}`;
 }
 
 function remarksOn(parameters: readonly string[]): string[] {

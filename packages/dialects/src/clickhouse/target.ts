@@ -10,6 +10,9 @@ export const clickhouseTarget: Target = {
   ...current,
   quoted,
   hasFinal: true,
+  nestsOtherwise: true,
+  // A query's own text would leave these to the engine too.
+  call: (name, operands) => (name === "extract" || name === "date_trunc" ? undefined : current.call(name, operands)),
   minds: "divided sums",
   // It joins in the order that is written.
   fence: () => ({}),

@@ -16,6 +16,8 @@ export interface Target extends Wording {
    * and so is divided otherwise, or a quotient inside it has digits that the engine's own sum would drop.
    */
   readonly minds?: "divided sums" | "summed quotients";
+  /** Its outer joins and subqueries depart from the standard, by which a query is cut into blocks. */
+  readonly nestsOtherwise?: boolean;
   /** The most common table expressions in one WITH. */
   readonly mostSteps?: number;
   /**
@@ -39,12 +41,12 @@ export interface Target extends Wording {
 
 const where = (tests: readonly string[]) => (tests.length > 0 ? ` WHERE ${tests.join(" AND ")}` : "");
 
-const exists: Target["among"] = (pairs, table, tests) =>
+export const amongRows: Target["among"] = (pairs, table, tests) =>
   `EXISTS (SELECT 1 FROM ${table}${where([...pairs.map(([outer, inner]) => `${inner} = ${outer}`), ...tests])})`;
 
 /** For an engine that would run a correlated subquery for each row, but hashes the list of an IN once. */
 export const amongList: Target["among"] = (pairs, table, tests) => {
-  if (pairs.length === 0) return exists(pairs, table, tests);
+  if (pairs.length === 0) return amongRows(pairs, table, tests);
   const [outer, inner] = [0, 1].map((side) => pairs.map((pair) => pair[side]).join(", "));
   const value = pairs.length > 1 ? `(${outer})` : outer;
   return `CASE WHEN ${value} IN (SELECT ${inner} FROM ${table}${where(tests)}) THEN TRUE ELSE FALSE END`;
@@ -72,7 +74,7 @@ export const portable = {
   product: standard.product,
   truth: (value) => String(value).toUpperCase(),
   fence: () => ({ word: "MATERIALIZED" }),
-  among: exists,
+  among: amongRows,
   narrowed: (count) => `CAST(${count} AS BIGINT)`,
   quotient: (dividend, divisor) => `${dividend} / ${divisor}`,
   sortKey: (sql, descending, nulls) =>

@@ -27,6 +27,7 @@ function castTo(operand: Field, type: string): string {
 
 function call(name: string, operands: readonly Field[]): string | undefined {
   const parts = operands.map(({ sql }) => sql);
+  if (name === "date_trunc") throw new InputError("MySQL cannot compute DATE_TRUNC");
   if (name === "mean") return `(${parts.join(" / ")})`;
   return name === "||" ? `concat(${parts.join(", ")})` : undefined;
 }

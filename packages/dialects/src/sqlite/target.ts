@@ -19,6 +19,10 @@ function castTo(operand: Field, type: string): string {
 
 function call(name: string, [first, second]: readonly Field[]): string | undefined {
   if (name === "mean") return `(CAST(${first?.sql} AS REAL) / ${second?.sql})`;
+  if (name === "extract" || name === "date_trunc")
+    throw new InputError(
+      `SQLite cannot compute ${name === "extract" ? "a field other than the year, the month and the day" : "DATE_TRUNC"}`,
+    );
   return name in DATE_PARTS ? `CAST(strftime('${DATE_PARTS[name]}', ${first?.sql}) AS INTEGER)` : undefined;
 }
 

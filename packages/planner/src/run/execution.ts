@@ -98,6 +98,13 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
     return this.begin(query, table);
   }
 
+  /** Makes all of a query's derived tables, and runs nothing else. */
+  async makeTables(query: Query): Promise<void> {
+    for (const table of query.derived ?? []) this.derived.set(table.name, table);
+    this.taken = [...allAtomsOf(query).map(({ relation }) => relation), ...this.derived.keys()];
+    for (const { name } of query.derived ?? []) await this.make(name);
+  }
+
   /** The query with a column for each computed value that it joins on. */
   withKeys(query: Query): Promise<Query> {
     return withComputedKeys(this.store, query, (view) => this.define(view, [], []));

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { parametersOf, type Query } from "#hypergraph";
 import type { Algorithm, Match } from "#planner";
+import { Choice } from "../widgets/controls.js";
 import type { RunRequest } from "../worker/execute.js";
 
 const ALGORITHMS: Record<Algorithm, string> = {
@@ -10,7 +11,7 @@ const ALGORITHMS: Record<Algorithm, string> = {
   single: "single: one decomposition",
 };
 
-const MATCHES: Record<Match, string> = {
+export const MATCHES: Record<Match, string> = {
   any: "any values",
   injective: "distinct values",
   copies: "each copy once",
@@ -76,26 +77,5 @@ export function RunForm({ query, isReady, status, onStart, children }: RunFormPr
       ))}
       {children}
     </form>
-  );
-}
-
-function Choice<Name extends string>(props: {
-  label: string;
-  titles: Record<Name, string>;
-  chosen: Name;
-  onChoose: (name: Name) => void;
-}) {
-  return (
-    <select
-      aria-label={props.label}
-      value={props.chosen}
-      onChange={({ currentTarget }) => props.onChoose(currentTarget.value as Name)}
-    >
-      {Object.entries<string>(props.titles).map(([name, title]) => (
-        <option key={name} value={name}>
-          {title}
-        </option>
-      ))}
-    </select>
   );
 }

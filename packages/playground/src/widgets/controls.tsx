@@ -102,3 +102,24 @@ export function Problem({ message }: { message: string | undefined }) {
     </p>
   );
 }
+
+export function Choice<Name extends string>(props: {
+  label: string;
+  titles: Record<Name, string>;
+  chosen: Name;
+  onChoose: (name: Name) => void;
+}) {
+  return (
+    <select
+      aria-label={props.label}
+      value={props.chosen}
+      onChange={({ currentTarget }) => props.onChoose(currentTarget.value as Name)}
+    >
+      {Object.entries<string>(props.titles).map(([name, title]) => (
+        <option key={name} value={name}>
+          {title}
+        </option>
+      ))}
+    </select>
+  );
+}

@@ -26,14 +26,19 @@ export interface ExecutionNews {
 const ROWS_SHOWN = 100;
 const MOST_ROWS_LISTED = 2_000_000;
 /** A browser ends a tab that takes much more, without a word. */
-const MOST_BYTES = 2 ** 30;
+export const MOST_BYTES = 2 ** 30;
+
+export async function databaseOf(tables: readonly LoadedTable[], signal: AbortSignal): Promise<Database> {
+  const database = new Database();
+  for (const table of tables)
+    database.add(table.name, await contentsOf(table, signal), { undirected: table.undirected });
+  return database;
+}
 
 export const execute: PageJob<RunRequest, ExecutionNews> = async (request, context) => {
   const { query, task } = request;
   const { signal, tell } = context;
-  const database = new Database();
-  for (const table of request.tables)
-    database.add(table.name, await contentsOf(table, signal), { undirected: table.undirected });
+  const database = await databaseOf(request.tables, signal);
   const options = { ...request.options, memory: MOST_BYTES, signal };
   if (task === "predict") return tell({ forecast: await database.predict(query, options) });
 

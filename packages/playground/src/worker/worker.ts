@@ -4,10 +4,11 @@ import { locateHighs } from "#solver";
 import { analyse } from "./analyse.js";
 import { findWorstCase, traceCurves } from "./curves.js";
 import { execute } from "./execute.js";
+import { handOver } from "./hand-over.js";
 import type { FromWorker, JobFailure, PageJob, ToWorker } from "./job.js";
 import { makeTables } from "./tables.js";
 
-const JOBS = { analyse, traceCurves, findWorstCase, makeTables, execute };
+const JOBS = { analyse, traceCurves, findWorstCase, makeTables, execute, handOver };
 export type Jobs = typeof JOBS;
 
 locateHighs(new URL("highs.wasm", import.meta.url).href);

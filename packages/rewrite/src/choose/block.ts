@@ -12,7 +12,7 @@ import { MOST_INVERTED_TERMS } from "./thresholds.js";
 
 /** The plans of one SELECT. */
 export interface BlockChoices {
-  /** The cheapest first. Later ones take fewer steps. */
+  /** The cheapest first. The last has no split and one term. */
   readonly plans: readonly Costed<PlanBlock>[];
   readonly plain: Costed<PlanBlock>;
   /** For the plans whose way is a tally of aggregates. */

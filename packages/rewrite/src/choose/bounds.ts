@@ -9,6 +9,7 @@ import {
   variablesOfAtom,
 } from "../format/plan.js";
 import type { ShapedJoin } from "../shape/join.js";
+import { fused } from "./fused.js";
 import { SOLVER_SECONDS } from "./thresholds.js";
 
 // A power of N is off by far less than this.
@@ -23,6 +24,9 @@ export async function withBounds(join: PlanJoin, shaped: ShapedJoin, { signal }:
   const boundOf = async (leaf: PlanLeaf, bag: PlanBag) => {
     const below = atomsBelow(leaf, bag);
     if (below.some((atom) => leaf.statistics?.[atom]?.rows === 0)) return { exponent: 0, tuples: 0 };
+    const [only, second] = below;
+    const rows = second === undefined && only !== undefined ? leaf.statistics?.[only]?.rows : undefined;
+    if (rows && join.N) return { exponent: Math.log(rows) / Math.log(Math.max(2, join.N)), tuples: rows };
     const query = queryOver(below, bag.variables, join, shaped, leaf);
     const timeout = Math.max(deadline.secondsLeft / 4, LEAST_SECONDS);
     const { upper } = (await widths(query, { only: ["polymatroid"], signal, timeout })).polymatroid;
@@ -32,8 +36,8 @@ export async function withBounds(join: PlanJoin, shaped: ShapedJoin, { signal }:
   const visit = async (node: PlanNode): Promise<PlanNode> => {
     if (node.kind === "split") return { ...node, light: await visit(node.light), heavy: await visit(node.heavy) };
     const bags: PlanBag[] = [];
-    for (const bag of node.bags) {
-      const bound = await boundOf(node, bag);
+    for (const bag of fused(node.bags)) {
+      const bound = await boundOf({ ...node, bags }, bag);
       bags.push({ ...bag, ...(bound && { bound }) });
     }
     const bounds = bags.flatMap(({ bound }) => bound ?? []);

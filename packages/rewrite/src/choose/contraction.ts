@@ -40,8 +40,8 @@ export interface ContractionRules {
   readonly deadline: Deadline;
   /** No bag merges its tuples, as in an engine's own plan. */
   readonly isPlain?: boolean;
-  /** The bags of a decomposition to keep to. */
-  readonly within?: readonly VertexSet[];
+  /** Gives the bags of a decomposition to keep to. A query that is all ears never asks. */
+  readonly within?: () => Promise<readonly VertexSet[]>;
   /** The most tuples that the joins of pairs may make. */
   readonly budget?: number;
 }
@@ -110,10 +110,11 @@ export class Contraction {
       this.tests.map(({ variables }) => variables),
     );
     const shared = unionOf(pairs.map(([left, right]) => left.variables & right.variables));
+    const bags = this.merges && pairs.length > 1 ? await this.rules.within?.() : undefined;
     const within = pairs.filter(
       (pair) =>
         (pair[0].variables & pair[1].variables) !== 0n &&
-        this.rules.within?.some((bag) => isSubset(variablesOfAll(pair) & shared, bag)),
+        bags?.some((bag) => isSubset(variablesOfAll(pair) & shared, bag)),
     );
     let best: Pairing | undefined;
     for (const pair of within.length > 0 ? within : pairs) {
@@ -144,7 +145,12 @@ export class Contraction {
     const { exists = false, carried } = this.task;
     const [tests, keys, variables] = [this.dueIn(inputs), this.keysAmong(inputs), variablesOfAll(inputs)];
     const isLast = inputs.length === this.inputs.length;
-    const kept = isLast ? variables & carried : this.merges ? this.keptOf(inputs) : variables;
+    // To narrow a join costs less than to group it, so an input that closes a cycle goes first.
+    const isClosed = this.inputs.some(
+      (other) =>
+        isSubset(other.variables, variables) && !inputs.some((own) => isSubset(other.variables, own.variables)),
+    );
+    const kept = isLast ? variables & carried : this.merges && !isClosed ? this.keptOf(inputs) : variables;
     const merges = isLast ? exists : mustMerge || kept !== variables;
 
     const [first, ...others] = inputs;

@@ -1,13 +1,4 @@
-import {
-  type Deadline,
-  isSubset,
-  membersOf,
-  PrimalGraph,
-  type Query,
-  sizeOf,
-  unionOf,
-  type VertexSet,
-} from "#hypergraph";
+import { type Deadline, isSubset, membersOf, type Query, sizeOf, unionOf, type VertexSet } from "#hypergraph";
 import { type Meter, type Relation, type Store, scoped, type TraceNode } from "#planner";
 import {
   entryAt,
@@ -60,7 +51,7 @@ export async function chooseJoin(join: ShapedJoin, demand: Demand, site: Plannin
     negations.push({ ...negation, join: chosen.part });
     negated += chosen.cost;
   }
-  const choose = async (atoms: SizedAtoms, within?: readonly VertexSet[]): Promise<JoinChoices> => {
+  const choose = async (atoms: SizedAtoms, within?: () => Promise<VertexSet[]>): Promise<JoinChoices> => {
     const { extents, sizes, problem } = atoms;
     const describes = site.wantsStatistics ? store : undefined;
     const leaves = new LeafPlanner(join, demand, { sizes, deadline: meter.deadline, within, describes });
@@ -89,8 +80,12 @@ export async function chooseJoin(join: ShapedJoin, demand: Demand, site: Plannin
       plain: joinOf(plain, "list"),
     };
   };
-  if (!store) return choose(assumedAtoms(join), await leastWidthBags(join, meter.deadline));
-  return scoped(store, async () => choose(await measuredAtoms(join, { store, meter })));
+  if (store) return scoped(store, async () => choose(await measuredAtoms(join, { store, meter })));
+  let bags: Promise<VertexSet[]> | undefined;
+  return choose(assumedAtoms(join), () => {
+    bags ??= leastWidthBags(join, meter.deadline);
+    return bags;
+  });
 }
 
 /** Follows Jaguar's calls, and plans a leaf wherever they end. */
@@ -201,11 +196,9 @@ interface TraceSplit {
   readonly threshold: number;
 }
 
-/** A decomposition of least fractional hypertree width, where there is a choice. */
-async function leastWidthBags(join: ShapedJoin, deadline: Deadline): Promise<VertexSet[] | undefined> {
+/** A decomposition of least fractional hypertree width. */
+async function leastWidthBags(join: ShapedJoin, deadline: Deadline): Promise<VertexSet[]> {
   const { name, atoms, comparisons, degrees, N } = join.query;
-  const edges = join.atoms.map((atom) => numbersOf(join, variablesOfAtom(atom)));
-  if (PrimalGraph.freeConnex({ vertices: join.names, edges, free: 0n }).isChordal()) return undefined;
   const equalities = comparisons.filter(
     ({ left, operator, right }) => operator === "=" && left.kind === "variable" && right.kind === "variable",
   );

@@ -1,11 +1,11 @@
-import { type Deadline, inputsOf, membersOf, singleton, unionOf, type VertexSet, withInputs } from "#hypergraph";
+import { inputsOf, membersOf, singleton, unionOf, withInputs } from "#hypergraph";
 import type { Store } from "#planner";
 import { type AtomStatistics, entryAt, type PlanBag, type PlanJoin, type PlanLeaf } from "../format/plan.js";
 import { isOpen } from "../shape/constants.js";
 import { keysOf, type ShapedJoin } from "../shape/join.js";
-import { type BagInput, type BagTest, Contraction, type DraftBag } from "./contraction.js";
+import { type BagInput, type BagTest, Contraction, type ContractionRules, type DraftBag } from "./contraction.js";
 import { numbersOf } from "./relations.js";
-import type { Extent, Sizes } from "./sizes.js";
+import type { Extent } from "./sizes.js";
 import { BUILDING, GROUPING, JOINING, STORING } from "./thresholds.js";
 
 /** A part of a plan, and about how long an engine takes for it. */
@@ -28,10 +28,7 @@ export class LeafPlanner {
   constructor(
     private readonly join: ShapedJoin,
     private readonly demand: Demand,
-    private readonly rules: {
-      readonly sizes: Sizes;
-      readonly deadline: Deadline;
-      readonly within?: readonly VertexSet[];
+    private readonly rules: Pick<ContractionRules, "sizes" | "deadline" | "within"> & {
       /** The store, if each leaf is to have its statistics. */
       readonly describes?: Store;
     },

@@ -1,6 +1,6 @@
 import { type Expression, InputError, inputsOf, membersOf, setOf, type VertexSet } from "#hypergraph";
 import { checkOf, type Relation, type Store, type Survey, type VariableTypes } from "#planner";
-import { ASSUMED_SHARE } from "./thresholds.js";
+import { ASSUMED_SHARE, MOST_SAMPLED } from "./thresholds.js";
 
 /** How large a relation is. */
 export interface Extent {
@@ -35,7 +35,7 @@ export class Sizes {
     return { variables: left.variables | right.variables, tuples, guess };
   }
 
-  /** It stores about `most` tuples at most. */
+  /** A join of over `most` tuples is sampled. */
   async joined(left: Extent, right: Extent, most: number): Promise<Extent> {
     const whole = await this.joinSize(left, right);
     if (!this.data || !left.relation || !right.relation) return whole;
@@ -43,7 +43,8 @@ export class Sizes {
     const stored = whole.tuples / scaleOf(left) / scaleOf(right);
     const [small, large] =
       left.relation.size < right.relation.size ? [left.relation, right.relation] : [right.relation, left.relation];
-    const sample = stored > most ? await survey.sample(large, Math.ceil((large.size * most) / stored), 0) : large;
+    const sample =
+      stored > most ? await survey.sample(large, Math.ceil((large.size * MOST_SAMPLED) / stored), 0) : large;
     return { ...whole, relation: await store.join(sample, small) };
   }
 

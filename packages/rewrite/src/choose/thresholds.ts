@@ -13,7 +13,7 @@ export const LEAST_GAIN = 2;
 /** An atom's repeats are merged if that leaves at most this share of its rows. */
 export const MOST_SHARE_MERGED = 0.8;
 
-/** A join of more tuples is sampled: the first where it will be grouped, which a sample tells little of, else the second. */
+/** A join that will be grouped is made whole up to the first size, since a sample hides its repeats. A sample has the second. */
 export const [MOST_JOINED, MOST_SAMPLED] = [2 ** 22, 2 ** 15];
 
 /** Without data, each atom is taken for so many rows. A variable that is no key has the root of that many values. */

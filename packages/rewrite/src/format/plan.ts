@@ -1,13 +1,20 @@
 // docs/plans.md says how to execute these. A change that an older reader would get wrong needs a new version.
-import type { Expression, SortKey } from "#hypergraph";
+import type { DerivedTable, Expression, SortKey } from "#hypergraph";
 
 /** All that decides how a query is joined. It is plain JSON. */
 export interface WholePlan {
   readonly formatVersion: 1;
   /** Those that have no value yet. */
   readonly parameters: readonly string[];
-  /** The last gives the result. */
+  /** To be made first, in this order. Atoms read them by name. */
+  readonly tables: readonly PlanTable[];
+  readonly result: PlanBlock;
+}
+
+/** A table for SQL that is more than one join. It holds the rows of its blocks, and then those that are written out. */
+export interface PlanTable extends Pick<DerivedTable, "name" | "columns" | "numbering" | "singleWithin"> {
   readonly blocks: readonly PlanBlock[];
+  readonly rows: readonly (readonly Expression[])[];
 }
 
 /** One SELECT. */
@@ -32,6 +39,7 @@ export interface PlanSelect {
   readonly limit?: Expression;
 }
 
+/** Atoms and conditions, and the tree that says how to find their answers. */
 export interface PlanJoin {
   readonly atoms: readonly PlanAtom[];
   readonly conditions: readonly Expression[];
@@ -52,6 +60,7 @@ export interface PlanJoin {
 /** A column's name, or its position from 0 if the names are unknown. */
 export type PlanColumn = string | number;
 
+/** One use of a table. */
 export interface PlanAtom {
   readonly table: string;
   readonly schema?: string;
@@ -68,7 +77,6 @@ export interface PlanAtom {
 /** It drops the tuples that agree with an answer of a join. */
 export interface PlanNegation {
   readonly join: PlanJoin;
-  /** A null agrees with nothing here. */
   readonly keys: readonly NegationKey[];
   /** That of NOT IN, where a null on either side agrees with anything. */
   readonly compared?: NegationKey;
@@ -77,8 +85,11 @@ export interface PlanNegation {
 export interface NegationKey {
   readonly outer: string;
   readonly inner: string;
+  /** A null agrees with a null. Without it, with nothing. */
+  readonly matchesNull?: boolean;
 }
 
+/** A part of the answers. */
 export type PlanNode = PlanSplit | PlanLeaf;
 
 /** A value of `key` is heavy if the atom has more than `threshold` distinct tuples of `variables` with it. */
@@ -94,6 +105,7 @@ export interface PlanSplit {
   readonly heavy: PlanNode;
 }
 
+/** One tree decomposition. */
 export interface PlanLeaf {
   readonly kind: "leaf";
   /** Children first, so the last is the root. */
@@ -133,6 +145,17 @@ export interface PlanBag {
 export interface PlanBound {
   readonly exponent: number;
   readonly tuples: number | null;
+}
+
+export const blocksOf = ({ tables, result }: WholePlan): PlanBlock[] => [
+  ...tables.flatMap(({ blocks }) => blocks),
+  result,
+];
+
+/** Those of all blocks and terms, and of their negations. */
+export function joinsOf(plan: WholePlan): PlanJoin[] {
+  const within = (join: PlanJoin): PlanJoin[] => [join, ...join.negations.flatMap((negation) => within(negation.join))];
+  return blocksOf(plan).flatMap(({ terms }) => terms.flatMap(({ join }) => within(join)));
 }
 
 export function leavesOf(node: PlanNode): PlanLeaf[] {

@@ -21,6 +21,7 @@ import {
   mindsRepeats,
   type ResolvedAtom,
   resolveBody,
+  variablesMatchingNull,
   variablesRead,
 } from "#planner";
 import { hasAll, type NegationKey, type PlanAtom, type PlanColumn, variablesOfAtom } from "../format/plan.js";
@@ -89,7 +90,12 @@ export async function shapedJoin(query: Query, tables: Outlines): Promise<Shaped
   for (const { query: negated, compared } of query.negations ?? []) {
     const join = await shapedJoin({ ...negated, select: undefined }, tables);
     const pairOf = (name: string) => ({ outer: nameOf(name), inner: join.nameOf(name) });
-    const keys = negated.head.filter((name) => name !== compared).map(pairOf);
+    const keys = negated.head
+      .filter((name) => name !== compared)
+      .map((name) => ({
+        ...pairOf(name),
+        ...(variablesMatchingNull(negated).includes(name) && { matchesNull: true }),
+      }));
     negations.push({ join, keys, ...(compared !== undefined && { compared: pairOf(compared) }) });
   }
 

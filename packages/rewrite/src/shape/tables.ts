@@ -1,4 +1,4 @@
-import { allAtomsOf, folded, InputError, indexOfName, inputsOf, type Query } from "#hypergraph";
+import { allAtomsOf, type DerivedTable, folded, InputError, indexOfName, inputsOf, type Query } from "#hypergraph";
 import { columnsIn, type Store, type TableShape } from "#planner";
 import { declaredTable, type Schema } from "#sql";
 
@@ -9,7 +9,7 @@ export interface TableOutline extends TableShape {
 }
 
 export interface TableSources {
-  readonly store?: Pick<Store, "shapeOf">;
+  readonly store?: Pick<Store, "shapeOf" | "hasDefined">;
   readonly schema?: Schema;
   readonly undirected?: readonly string[];
 }
@@ -32,6 +32,8 @@ export class Outlines {
 
   async shapeOf(table: string, qualifier?: string): Promise<TableOutline | undefined> {
     const { store, schema, undirected = [] } = this.sources;
+    const derived = this.query.derived?.find(({ name }) => name === table);
+    if (derived) return this.outlineOfDerived(derived);
     const stored = await store?.shapeOf(table, qualifier);
     if (store && !stored) return undefined;
     const identity = stored ?? JSON.stringify([folded(table), qualifier]);
@@ -56,6 +58,15 @@ export class Outlines {
       ),
     };
     this.known.set(identity, outline);
+    return outline;
+  }
+
+  /** Whether its numbers are exact is not known, since that would only be seen in its rows. */
+  private async outlineOfDerived({ name, columns }: DerivedTable): Promise<TableOutline> {
+    const { store } = this.sources;
+    const types = store?.hasDefined(name) ? (await store.shapeOf(name))?.types : undefined;
+    const outline = this.known.get(name) ?? { names: columns, width: columns.length, types, keys: [] };
+    this.known.set(name, outline);
     return outline;
   }
 

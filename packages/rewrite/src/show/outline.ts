@@ -26,8 +26,12 @@ const figure = (number: number) => number.toLocaleString("en-US");
 const names = (variables: readonly string[]) => variables.map(formatName).join(", ");
 const atomText = (atom: PlanAtom) => `${formatName(atom.table)}(${names(variablesOfAtom(atom))})`;
 
-export function outlineOf({ blocks }: WholePlan): PlanOutline[] {
-  return blocks.map(ofBlock).map(harmless);
+/** One tree for each block. */
+export function outlineOf({ tables, result }: WholePlan): PlanOutline[] {
+  const earlier = tables.flatMap(({ name, blocks }) =>
+    blocks.map(ofBlock).map((block) => ({ ...block, details: [`rows for ${formatName(name)}`, ...block.details] })),
+  );
+  return [...earlier, ofBlock(result)].map(harmless);
 }
 
 function harmless(node: PlanOutline): PlanOutline {

@@ -47,7 +47,7 @@ export function heavyKeysOf(
   const groups = key.map((variable) => counted.column(variable)).join(", ");
   const comment = [
     `Split on ${inWords(key)}: a key is heavy if it has over ${threshold} values of ${inWords(partners)} in ${table}.`,
-    "Light keys make small joins, and heavy keys are few, so each side gets the plan that suits it.",
+    "Light keys make small joins, and heavy keys are few, so each side has its own plan.",
   ];
   const lines = [...counted.select({ variables: key }), `GROUP BY ${groups}`, `HAVING count(*) > ${threshold}`];
   return steps.add(`heavy_${stemOfAll(key)}`, lines, { isGrouped: true, comment });

@@ -73,5 +73,5 @@ function rowsOfStep(writing: Writing, step: string, passed: Passed): AnswerRows 
 
 const one = ({ target }: Writing) => target.cast({ ...fieldOfSql("1"), nullable: false }, target.types.wide);
 
-const unionOf = (parts: readonly Lines[]): Lines =>
+export const unionOf = (parts: readonly Lines[]): Lines =>
   parts.flatMap((lines, at) => (at > 0 ? ["UNION ALL", ...lines] : lines));

@@ -1,3 +1,4 @@
+import { amongRows } from "#dialects";
 import { type Expression, inputsOf } from "#hypergraph";
 import { entryAt, type PlanBag, type PlanJoin, type PlanLeaf, type PlanNegation } from "../format/plan.js";
 import type { Figure } from "../shape/figures.js";
@@ -174,8 +175,14 @@ export class LeafWriter {
 function absenceOf({ target, names }: Writing, from: From, { keys, compared }: PlanNegation, step: string): string[] {
   const pairOf = ({ outer, inner }: PlanNegation["keys"][number]) =>
     [from.column(outer), `${step}.${names.column(inner)}`] as const;
-  const pairs = keys.map(pairOf);
-  const none = (some: typeof pairs, ...tests: string[]) => `NOT ${target.among(some, step, tests)}`;
+  const pairs = keys.filter(({ matchesNull }) => !matchesNull).map(pairOf);
+  const same = keys
+    .filter(({ matchesNull }) => matchesNull)
+    .map(pairOf)
+    .map(([outer, inner]) => target.same(fieldOfSql(inner), fieldOfSql(outer)));
+  // No list can be asked for a null.
+  const among = same.length > 0 ? amongRows : target.among;
+  const none = (some: typeof pairs, ...tests: string[]) => `NOT ${among(some, step, [...same, ...tests])}`;
   if (!compared) return [none(pairs)];
   const [outer, inner] = pairOf(compared);
   return [

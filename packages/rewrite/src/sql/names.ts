@@ -36,6 +36,7 @@ export class NamePool {
 /** The names of the steps' columns, and the spelling of the user's own names. */
 export class Names {
   private readonly pool = new NamePool([]);
+  private readonly defined = new Map<string, string>();
   private readonly columns = new Map<unknown, string>();
 
   /** `isExact` tells the names whose letter case counts, in an engine that would else fold it. */
@@ -57,12 +58,17 @@ export class Names {
     return this.target.quoted(isFolded ? name.toLowerCase() : name);
   }
 
+  /** From now on, atoms of that derived table read this step. */
+  define(table: string, step: string): void {
+    this.defined.set(table, step);
+  }
+
   table({ schema, table }: PlanAtom): string {
-    return [...(schema?.split(".") ?? []), table].map((name) => this.users(name)).join(".");
+    return this.defined.get(table) ?? [...(schema?.split(".") ?? []), table].map((name) => this.users(name)).join(".");
   }
 
   usersColumn({ table }: PlanAtom, column: PlanColumn): string {
-    if (typeof column === "string") return this.users(column);
+    if (typeof column === "string") return this.defined.has(table) ? this.column(column) : this.users(column);
     throw new InputError(
       `SQL needs the names of the columns of ${table}; give --schema or data with a header, or write ${table}(NAME: x, …)`,
     );

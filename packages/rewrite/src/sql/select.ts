@@ -8,7 +8,12 @@ import type { AnswerRows } from "./leaf.js";
 const LONGEST_LINE = 100;
 
 /** Adds a block's steps, and gives its own SELECT. `pushed` serves a plan that tallies. */
-export function selectOfBlock(writing: Writing, block: PlanBlock, given: Pushed | undefined): string[] {
+export function selectOfBlock(
+  writing: Writing,
+  block: PlanBlock,
+  given: Pushed | undefined,
+  aliases?: readonly string[],
+): string[] {
   const { target, names } = writing;
   const { columns, groupBy, having, distinct, orderBy, limit, offset } = block.select;
   const pushed = block.terms.every(({ join }) => join.way === "tally") ? given : undefined;
@@ -31,7 +36,9 @@ export function selectOfBlock(writing: Writing, block: PlanBlock, given: Pushed 
     ...(having ? [writer.test(having)] : []),
   ];
   const order = orderBy.filter(({ expression }) => varies(expression));
-  const outputs = columns.map(({ name, expression }) => `${sqlOf(expression)} AS ${names.users(name)}`);
+  const outputs = columns.map(
+    ({ name, expression }, at) => `${sqlOf(expression)} AS ${aliases?.[at] ?? names.users(name)}`,
+  );
   const opening = `SELECT${distinct ? " DISTINCT" : ""}`;
   const clause = (word: string, parts: readonly string[], between = ", ") =>
     parts.length > 0 ? [`${word} ${parts.join(between)}`] : [];

@@ -1,9 +1,9 @@
 import { spelled, type Target } from "#dialects";
-import type { PlanBlock, PlanJoin } from "../format/plan.js";
-import type { Pushed } from "../shape/figures.js";
+import { joinsOf, type WholePlan } from "../format/plan.js";
 import { Names } from "./names.js";
 import { selectOfBlock } from "./select.js";
 import { Steps } from "./steps.js";
+import { defineTable, type PushedBySelect } from "./tables.js";
 
 export interface WrittenStatement {
   readonly sql: string;
@@ -13,13 +13,15 @@ export interface WrittenStatement {
 }
 
 export function statementFor(
-  block: PlanBlock,
-  pushed: Pushed | undefined,
+  plan: WholePlan,
+  pushed: PushedBySelect,
   target: Target,
   isExact: (name: string) => boolean,
 ): WrittenStatement {
-  const steps = new Steps(block.terms.flatMap(({ join }) => tablesOf(join)));
-  const select = selectOfBlock({ target, steps, names: new Names(target, isExact) }, block, pushed);
+  const steps = new Steps(joinsOf(plan).flatMap(({ atoms }) => atoms.map(({ table }) => table)));
+  const writing = { target, steps, names: new Names(target, isExact) };
+  for (const table of plan.tables) defineTable(writing, table, pushed);
+  const select = selectOfBlock(writing, plan.result, pushed.get(plan.result.select));
   const marked = steps.before(select, target).join("\n");
   const used: string[] = [];
   spelled(marked, String, (name) => `${used.push(name)}`);
@@ -29,8 +31,4 @@ export function statementFor(
   const parameterOf = (name: string) => target.parameter(name, isNumbered ? Number(name) : different.indexOf(name) + 1);
   const parameters = used.some((name) => parameterOf(name) === "?") ? used : different;
   return { sql: spelled(marked, target.literal, parameterOf), parameters, steps: steps.count };
-}
-
-function tablesOf({ atoms, negations }: PlanJoin): string[] {
-  return [...atoms.map(({ table }) => table), ...negations.flatMap(({ join }) => tablesOf(join))];
 }
