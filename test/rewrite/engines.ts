@@ -101,7 +101,12 @@ export const ENGINES = {
   },
 };
 
-export function onEachDialect(test, name, body, dialects = Object.keys(ENGINES)) {
+export function onEachDialect(
+  test,
+  name,
+  body,
+  dialects = process.env.JAGUAR_DIALECTS?.split(" ") ?? Object.keys(ENGINES),
+) {
   for (const dialect of dialects)
     ENGINES[dialect].only(test)(`${dialect}: ${name}`, () => body(dialect, ENGINES[dialect]));
 }

@@ -101,9 +101,12 @@ function answersOf(join, tables) {
     return (tuple) => !answers.some((answer) => agree(tuple, answer));
   });
 
-  function ofLeaf({ bags }, relations) {
+  const passes = (tuple, { conditions, negations }) =>
+    conditions.every((at) => evaluate(join.conditions[at], tuple)) && negations.every((at) => tests[at](tuple));
+
+  function ofLeaf({ bags, ...last }, relations) {
     const made = [];
-    for (const { atoms, children, variables, conditions, negations, kept, exists } of bags) {
+    for (const { atoms, children, variables, kept, exists, ...own } of bags) {
       const inputs = [
         ...atoms.map((atom) => [relations[atom], variablesOf(atom)]),
         ...children.map((child) => [made[child], bags[child].kept]),
@@ -119,12 +122,10 @@ function answersOf(join, tables) {
         );
         met = [...met, ...offered];
       }
-      const passes = (tuple) =>
-        conditions.every((at) => evaluate(join.conditions[at], tuple)) && negations.every((at) => tests[at](tuple));
-      tuples = tuples.filter((tuple) => passes(only(tuple, variables)));
+      tuples = tuples.filter((tuple) => passes(only(tuple, variables), own));
       made.push(exists ? distinctOn(tuples, kept) : tuples);
     }
-    return made.at(-1);
+    return made.at(-1).filter((tuple) => passes(tuple, last));
   }
 
   function ofNode(node, relations) {

@@ -32,6 +32,22 @@ onEachDialect(test, "splits that a sample gave find the heavy keys of other data
   assert.equal(textOf(await (await engine.load(typed(Object.fromEntries(moved))))(sql)), ["76,76,76,76"]);
 });
 
+onEachDialect(test, "groups and a condition across a hard cycle wait for its few answers", async (dialect, engine) => {
+  const text = "Q(a, sum(c)) :- r0(a, b), r1(b, c), r2(c, d), r3(d, a), a <= c, b >= d, not r0(c, d).";
+  const tables = {
+    ...stars(300),
+    r0: [...stars(300).r0, [-1, -2]],
+    r1: [...stars(300).r1, [-2, -1], [-1, 0]],
+    r2: [...stars(300).r2, [0, -1]],
+  };
+  const { sql } = await rewrite(text, { dialect, data: databaseOf(tables) });
+  assert.match(sql, "answers_");
+  assert.equal(
+    textOf(await (await engine.load(typed(tables)))(sql)),
+    textOf([...(await databaseOf(tables).run(parseQuery(text)))]),
+  );
+});
+
 onEachDialect(test, "names and values stay text, and no step hides a table", async (dialect, engine) => {
   const [table, column, value] = ['t"; DROP `x` --\n*/', "se`l\"ect 'A'", "it's \\' -- é"];
   const quoted = (name) => `"${name.replaceAll('"', '""')}"`;
@@ -75,7 +91,9 @@ onEachDialect(test, "a count past 2^64 fails, and a divided sum keeps its type",
   const tooMany = await ask((await rewrite(star(7), { dialect })).sql).catch((error) => error);
   assert.match(tooMany.message, /range|overflow|convert/i);
   const divided = "SELECT SUM(a.v1) / 16, COUNT(*) / 16 FROM e a, e b WHERE a.v0 = b.v0 AND a.v1 < 9 AND b.v1 < 9";
-  assert.equal(textOf(await ask((await rewrite(divided, { dialect, always: true })).sql)), textOf(await ask(divided)));
+  const later = `SELECT s / 16 FROM (${divided.replace(/SUM.* FROM/, "SUM(a.v1) AS s FROM")}) q`;
+  for (const text of [divided, later])
+    assert.equal(textOf(await ask((await rewrite(text, { dialect, always: true })).sql)), textOf(await ask(text)));
 });
 
 test("a parameter without a value stays open, in each engine's spelling", async () => {

@@ -86,7 +86,10 @@ export async function planned(
       for (const part of parts) {
         const block = part === query ? last : part;
         if (derived.length > 0) measured?.enter?.(block, false);
-        choices.set(part, await chooseBlock(name, block, request));
+        choices.set(
+          part,
+          await chooseBlock(name, block, { ...request, mayBeDivided: part !== query && divides(query) }),
+        );
       }
     }
     return { query, choices, exactNames: tables.exactNames };
@@ -103,4 +106,10 @@ export function assembled({ query, choices }: Planned, pick: (choices: BlockChoi
     ...(singleWithin !== undefined && { singleWithin }),
   }));
   return { formatVersion: 1, parameters: parametersOf(query), tables, result: blockOf(query) };
+}
+
+/** Expressions stand in many parts of a query, so one walk over all its data looks for the call. */
+function divides(data: unknown): boolean {
+  if (typeof data !== "object" || data === null) return false;
+  return ("operands" in data && "name" in data && data.name === "/") || Object.values(data).some(divides);
 }

@@ -25,13 +25,15 @@ export interface BlockChoices {
 export interface BlockRequest extends PlanningSite, Pick<Target, "minds"> {
   readonly tables: Outlines;
   readonly hasOpenParameters: boolean;
+  /** Its rows go to another block, and the query has a division somewhere. */
+  readonly mayBeDivided: boolean;
 }
 
 export async function chooseBlock(name: string, query: Query, request: BlockRequest): Promise<BlockChoices> {
   const join = await shapedJoin(query, request.tables);
   const select = selectOf(query, join.nameOf);
   const isAggregated = query.select !== undefined && isGrouped(query.select);
-  const tally = isAggregated ? pushed(select, join, request.minds) : undefined;
+  const tally = isAggregated && join.atoms.length > 1 ? pushed(select, join, request) : undefined;
   const outputs = variablesReadBy(select);
   const demand: Demand =
     tally && (join.repeats || tally.figures.length > 0)

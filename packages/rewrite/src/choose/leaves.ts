@@ -1,8 +1,17 @@
-import { inputsOf, membersOf, singleton, unionOf, withInputs } from "#hypergraph";
+import { inputsOf, isSubset, membersOf, singleton, unionOf, withInputs } from "#hypergraph";
 import type { Store } from "#planner";
-import { type AtomStatistics, entryAt, type PlanBag, type PlanJoin, type PlanLeaf } from "../format/plan.js";
+import {
+  type AtomStatistics,
+  entryAt,
+  keysOf,
+  type PlanBag,
+  type PlanJoin,
+  type PlanLeaf,
+  type PlanTests,
+  variablesOfAtom,
+} from "../format/plan.js";
 import { isOpen } from "../shape/constants.js";
-import { keysOf, type ShapedJoin } from "../shape/join.js";
+import type { ShapedJoin } from "../shape/join.js";
 import { type BagInput, type BagTest, Contraction, type ContractionRules, type DraftBag } from "./contraction.js";
 import { numbersOf } from "./relations.js";
 import type { Extent } from "./sizes.js";
@@ -19,11 +28,14 @@ export interface Demand extends Pick<PlanJoin, "way" | "outputs"> {
   readonly carried: readonly string[];
   /** So many answers are enough, whichever they are. */
   readonly enough: number;
+  /** For a list: tests across atoms wait for whole answers, so that no bag has to carry their variables. */
+  readonly defers?: boolean;
 }
 
 /** Plans the leaves of one join, each from the sizes that its atoms have there. */
 export class LeafPlanner {
   private readonly tests: readonly BagTest[];
+  private readonly deferred: readonly BagTest[];
 
   constructor(
     private readonly join: ShapedJoin,
@@ -45,7 +57,15 @@ export class LeafPlanner {
         keysOf(each).map(({ outer }) => outer),
       ),
     }));
-    this.tests = [...conditions, ...negations];
+    const own = numbersOf(
+      join,
+      join.subqueries.flatMap((subquery) => subquery.own),
+    );
+    const atoms = join.atoms.map((atom) => numbersOf(join, variablesOfAtom(atom)));
+    const waits = ({ variables }: BagTest) =>
+      demand.defers && (variables & own) === 0n && !atoms.some((atom) => isSubset(variables, atom));
+    const all = [...conditions, ...negations];
+    [this.tests, this.deferred] = [all.filter((test) => !waits(test)), all.filter(waits)];
   }
 
   /** `answers` is about how many tuples the whole join has. */
@@ -112,7 +132,12 @@ export class LeafPlanner {
   private async outputsIn(extents: readonly Extent[], answers: number): Promise<number> {
     const variables = unionOf(extents.map((extent) => extent.variables));
     const all = { variables, tuples: answers, guess: answers };
-    return (await this.rules.sizes.merged(all, numbersOf(this.join, this.demand.outputs))).tuples;
+    return (
+      await this.rules.sizes.merged(
+        all,
+        numbersOf(this.join, this.demand.outputs) | unionOf(this.deferred.map(({ variables }) => variables)),
+      )
+    ).tuples;
   }
 
   /** Subqueries go first, since a count must not see the ways in which their own variables can be chosen. */
@@ -142,15 +167,21 @@ export class LeafPlanner {
         variables: named(variables),
         atoms: inputs.flatMap((input) => ("atom" in input ? input.atom : [])),
         children: inputs.flatMap((input) => ("bag" in input ? input.bag : [])),
-        conditions: tests.flatMap((test) => ("condition" in test ? test.condition : [])),
-        negations: tests.flatMap((test) => ("negation" in test ? test.negation : [])),
+        ...positionsOf(tests),
         kept: named(membersOf(kept)),
         ...{ merges, exists },
         tuples: isMeasured ? Math.round(Math.min(tuples, Number.MAX_VALUE)) : null,
       }),
     );
-    return { kind: "leaf", bags };
+    return { kind: "leaf", bags, ...positionsOf(this.deferred) };
   }
+}
+
+function positionsOf(tests: readonly BagTest[]): PlanTests {
+  return {
+    conditions: tests.flatMap((test) => ("condition" in test ? test.condition : [])),
+    negations: tests.flatMap((test) => ("negation" in test ? test.negation : [])),
+  };
 }
 
 function costOf(bags: readonly DraftBag[], extents: readonly Extent[]): number {

@@ -105,8 +105,14 @@ export interface PlanSplit {
   readonly heavy: PlanNode;
 }
 
-/** One tree decomposition. */
-export interface PlanLeaf {
+/** Positions in the join's lists. */
+export interface PlanTests {
+  readonly conditions: readonly number[];
+  readonly negations: readonly number[];
+}
+
+/** One tree decomposition. Its own tests are made on whole answers. */
+export interface PlanLeaf extends PlanTests {
   readonly kind: "leaf";
   /** Children first, so the last is the root. */
   readonly bags: readonly PlanBag[];
@@ -123,13 +129,11 @@ export interface AtomStatistics {
 }
 
 /** Its lists of numbers are positions: among the leaf's bags for `children`, and else in the join's lists. */
-export interface PlanBag {
+export interface PlanBag extends PlanTests {
   /** In the order of the loops that would walk it. */
   readonly variables: readonly string[];
   readonly atoms: readonly number[];
   readonly children: readonly number[];
-  readonly conditions: readonly number[];
-  readonly negations: readonly number[];
   /** The variables that it passes on. */
   readonly kept: readonly string[];
   /** Tuples that agree on those are worth merging into one. */
@@ -161,6 +165,9 @@ export function joinsOf(plan: WholePlan): PlanJoin[] {
 export function leavesOf(node: PlanNode): PlanLeaf[] {
   return node.kind === "leaf" ? [node] : [...leavesOf(node.light), ...leavesOf(node.heavy)];
 }
+
+export const keysOf = ({ keys, compared }: Pick<PlanNegation, "keys" | "compared">): NegationKey[] =>
+  compared ? [...keys, compared] : [...keys];
 
 export const variablesOfAtom = ({ columns }: PlanAtom): string[] => columns.map(({ variable }) => variable);
 

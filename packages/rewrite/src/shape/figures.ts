@@ -44,7 +44,11 @@ export interface NumberedJoin extends Joined {
 const TRUTHS = [...Object.keys(MIRRORED), "and", "or", "not", "is null", "in", "like"];
 
 /** Undefined if some sum cannot be multiplied by a count, or would then be divided otherwise than the query asks. */
-export function pushed(select: PlanSelect, join: NumberedJoin, minds: Target["minds"]): Pushed | undefined {
+export function pushed(
+  select: PlanSelect,
+  join: NumberedJoin,
+  { minds, mayBeDivided }: Pick<Target, "minds"> & { readonly mayBeDivided: boolean },
+): Pushed | undefined {
   const parts = computedIn(select).flatMap(partsOf);
   const aggregates = parts.filter((part) => part.kind === "aggregate");
   const numbered = (expression: Expression) => withInputs(expression, (name) => join.names.indexOf(name));
@@ -55,8 +59,8 @@ export function pushed(select: PlanSelect, join: NumberedJoin, minds: Target["mi
   const summed = aggregates.flatMap(({ name, operands, distinct }) =>
     /sum|avg/.test(name) && !distinct ? operands : [],
   );
-  const isMinded =
-    minds === "divided sums" ? parts.some(dividesSum) : minds && summed.flatMap(partsOf).some(isQuotient);
+  const divided = mayBeDivided ? parts : parts.filter(isQuotient).flatMap(partsOf);
+  const isMinded = minds === "divided sums" ? divided.some(isSum) : minds && summed.flatMap(partsOf).some(isQuotient);
   if (isMinded || !summed.every(isAmount)) return undefined;
 
   const figures = new Map<string, Figure>();
@@ -102,7 +106,4 @@ function factorsOf(formula: Formula, join: Joined): Formula[] | undefined {
 
 const isQuotient = (part: Expression) => part.kind === "call" && part.name === "/";
 
-function dividesSum(part: Expression): boolean {
-  const isSum = (inner: Expression) => inner.kind === "aggregate" && inner.name === "sum" && !inner.distinct;
-  return isQuotient(part) && partsOf(part).some(isSum);
-}
+const isSum = (part: Expression) => part.kind === "aggregate" && part.name === "sum" && !part.distinct;

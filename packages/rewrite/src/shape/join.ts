@@ -24,7 +24,7 @@ import {
   variablesMatchingNull,
   variablesRead,
 } from "#planner";
-import { hasAll, type NegationKey, type PlanAtom, type PlanColumn, variablesOfAtom } from "../format/plan.js";
+import { hasAll, keysOf, type NegationKey, type PlanAtom, type PlanColumn, variablesOfAtom } from "../format/plan.js";
 import { forJson } from "./constants.js";
 import type { NumberedJoin } from "./figures.js";
 import type { Outlines } from "./tables.js";
@@ -59,9 +59,6 @@ export interface ShapedSubquery {
   readonly own: readonly string[];
   readonly atoms: readonly number[];
 }
-
-export const keysOf = ({ keys, compared }: Pick<ShapedNegation, "keys" | "compared">): NegationKey[] =>
-  compared ? [...keys, compared] : [...keys];
 
 export async function shapedJoin(query: Query, tables: Outlines): Promise<ShapedJoin> {
   const body = await resolveBody(tables, query);

@@ -8,6 +8,7 @@ import {
   type PlanJoin,
   type PlanLeaf,
   type PlanNode,
+  type PlanTests,
   variablesOfAtom,
   type WholePlan,
 } from "../format/plan.js";
@@ -75,7 +76,13 @@ function ofJoin(join: PlanJoin): PlanOutline[] {
 function ofNode(join: PlanJoin, node: PlanNode, side?: PlanOutline["side"]): PlanOutline {
   if (node.kind === "leaf") {
     const root = ofBag(join, node, entryAt(node.bags, node.bags.length - 1));
-    return { kind: "leaf", side, title: "leaf", details: boundText(node.bound), children: [root] };
+    return {
+      kind: "leaf",
+      side,
+      title: "leaf",
+      details: [...testsText(join, node), ...boundText(node.bound)],
+      children: [root],
+    };
   }
   const { key, atom, variables, threshold, heavyKeys } = node;
   return {
@@ -87,13 +94,9 @@ function ofNode(join: PlanJoin, node: PlanNode, side?: PlanOutline["side"]): Pla
 }
 
 function ofBag(join: PlanJoin, leaf: PlanLeaf, bag: PlanBag): PlanOutline {
-  const tests = [
-    ...bag.conditions.map((at) => formatExpression(entryAt(join.conditions, at))),
-    ...bag.negations.map((at) => `negation ${at + 1}`),
-  ];
   const details = [
     bag.atoms.length > 0 && `reads ${bag.atoms.map((atom) => atomText(entryAt(join.atoms, atom))).join(", ")}`,
-    tests.length > 0 && `tests ${tests.join(", ")}`,
+    ...testsText(join, bag),
     bag.merges && `merges on {${names(bag.kept)}}`,
     ...boundText(bag.bound),
     bag.tuples !== null && `about ${figure(bag.tuples)} found`,
@@ -105,6 +108,14 @@ function ofBag(join: PlanJoin, leaf: PlanLeaf, bag: PlanBag): PlanOutline {
     details: details.filter((detail) => detail !== false),
     children,
   };
+}
+
+function testsText(join: PlanJoin, { conditions, negations }: PlanTests): string[] {
+  const tests = [
+    ...conditions.map((at) => formatExpression(entryAt(join.conditions, at))),
+    ...negations.map((at) => `negation ${at + 1}`),
+  ];
+  return tests.length > 0 ? [`tests ${tests.join(", ")}`] : [];
 }
 
 function boundText(bound: PlanBound | undefined): string[] {

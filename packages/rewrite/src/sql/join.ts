@@ -46,7 +46,7 @@ function rowsOfJoin(writing: Writing, join: PlanJoin, figures: readonly Figure[]
   });
   const visit = (node: PlanNode, sides: readonly Side[]): (AnswerRows & { readonly sides: readonly Side[] })[] => {
     if (node.kind === "leaf")
-      return [{ ...new LeafWriter(writing, { join, figures, excluded, sides }).rows(node), sides }];
+      return [{ ...new LeafWriter(writing, { join, leaf: node, figures, excluded, sides }).rows(), sides }];
     const heavyKeys = heavyKeysOf(writing, node, entryAt(join.atoms, node.atom), sides);
     return (["light", "heavy"] as const).flatMap((name) =>
       visit(node[name], [...sides, { name, key: node.key, heavyKeys }]),

@@ -1,6 +1,14 @@
 import { amongRows } from "#dialects";
 import { type Expression, inputsOf } from "#hypergraph";
-import { entryAt, type PlanBag, type PlanJoin, type PlanLeaf, type PlanNegation } from "../format/plan.js";
+import {
+  entryAt,
+  keysOf,
+  type PlanBag,
+  type PlanJoin,
+  type PlanLeaf,
+  type PlanNegation,
+  type PlanTests,
+} from "../format/plan.js";
 import type { Figure } from "../shape/figures.js";
 import { readableAtom, type Side, stemOfAll } from "./atoms.js";
 import { From, fieldOfSql, type Passed, type Readable, readableStep, testOf, type Writing, writerOf } from "./from.js";
@@ -12,6 +20,7 @@ export interface AnswerRows extends Passed {
 
 export interface LeafSetting {
   readonly join: PlanJoin;
+  readonly leaf: PlanLeaf;
   readonly figures: readonly Figure[];
   /** For each negation, the step that holds its join's answers. */
   readonly excluded: readonly string[];
@@ -33,25 +42,30 @@ export class LeafWriter {
     this.waiting = setting.figures.flatMap((figure) => figure.factors.map((factor) => ({ figure, factor })));
   }
 
-  rows({ bags }: PlanLeaf): AnswerRows {
-    const { way } = this.setting.join;
-    for (const bag of bags.slice(0, -1)) this.messages.push(way === "tally" ? this.tallied(bag) : this.listed(bag));
-    const root = entryAt(bags, bags.length - 1);
+  rows(): AnswerRows {
+    const { join, leaf } = this.setting;
+    for (const bag of leaf.bags.slice(0, -1))
+      this.messages.push(join.way === "tally" ? this.tallied(bag) : this.listed(bag));
+    const root = entryAt(leaf.bags, leaf.bags.length - 1);
     const from = this.joined(root);
-    return way === "tally"
-      ? { from, variables: root.kept, ...this.totalsOf(root, from) }
-      : this.downFrom(from, root.variables);
+    if (join.way === "tally") return { from, variables: root.kept, ...this.totalsOf(root, from) };
+    return { from: this.tested(this.downFrom(from, root.variables), leaf), variables: join.outputs };
   }
 
-  private joined({ atoms, children, conditions, negations }: PlanBag): From {
+  private joined(bag: PlanBag): From {
     const { writing } = this;
-    const { join, sides, excluded } = this.setting;
+    const { join, sides } = this.setting;
     // Under a collation a message has one spelling of a value, so a row's own goes first.
     const inputs = [
-      ...atoms.map((atom) => readableAtom(writing, entryAt(join.atoms, atom), sides)),
-      ...children.map((child) => entryAt(this.messages, child)),
+      ...bag.atoms.map((atom) => readableAtom(writing, entryAt(join.atoms, atom), sides)),
+      ...bag.children.map((child) => entryAt(this.messages, child)),
     ];
-    const from = new From(writing, inputs, join.nullable);
+    return this.tested(new From(writing, inputs, join.nullable), bag);
+  }
+
+  private tested(from: From, { conditions, negations }: PlanTests): From {
+    const { writing } = this;
+    const { join, excluded } = this.setting;
     from.tests.push(
       ...conditions.map((at) =>
         testOf(writing.target, entryAt(join.conditions, at), (variable) => from.column(variable)),
@@ -132,24 +146,28 @@ export class LeafWriter {
 
   /** Whether what a bag drops matters to the answers. */
   private isNeededBelow({ variables, kept }: PlanBag): boolean {
-    const { repeats, outputs } = this.setting.join;
-    const dropped = variables.filter((variable) => !kept.includes(variable));
     return (
-      repeats ||
-      dropped.some(
-        (variable) => outputs.includes(variable) || this.merged.some(({ bag }) => bag.kept.includes(variable)),
-      )
+      this.setting.join.repeats || variables.some((variable) => !kept.includes(variable) && this.isNeeded(variable))
     );
   }
 
+  /** Whether the answers, a test on them, or a merged bag's way back in will read it. */
+  private isNeeded(variable: string): boolean {
+    const { join, leaf } = this.setting;
+    return [
+      ...join.outputs,
+      ...leaf.conditions.flatMap((at) => inputsOf(entryAt(join.conditions, at))),
+      ...leaf.negations.flatMap((at) => keysOf(entryAt(join.negations, at)).map(({ outer }) => outer)),
+      ...this.merged.flatMap(({ bag }) => bag.kept),
+    ].includes(variable);
+  }
+
   /** Joins the merged bags' tuples back in, parents first. Every partial answer extends, so no join is in vain. */
-  private downFrom(root: From, variables: readonly string[]): AnswerRows {
-    const { outputs, nullable, repeats } = this.setting.join;
+  private downFrom(root: From, variables: readonly string[]): From {
+    const { nullable, repeats } = this.setting.join;
     let [from, held] = [root, variables];
     for (let next = this.merged.at(-1); next; next = this.merged.at(-1)) {
-      const needed = held.filter(
-        (variable) => outputs.includes(variable) || this.merged.some(({ bag }) => bag.kept.includes(variable)),
-      );
+      const needed = held.filter((variable) => this.isNeeded(variable));
       const partial = repeats
         ? this.step(`answers_${stemOfAll(needed) || "so_far"}`, from, { variables: needed })
         : this.distinct(from, needed);
@@ -157,7 +175,7 @@ export class LeafWriter {
       held = [...new Set([...needed, ...next.bag.variables])];
       this.merged.pop();
     }
-    return { from, variables: outputs };
+    return from;
   }
 
   private step(wish: string, from: From, passed: Passed): Readable {
