@@ -3,6 +3,7 @@ import { connect, Database, parseQuery, type Report, widths } from "jaguar-cq";
 import { allDecompositions, InputError, type Query } from "jaguar-cq/hypergraph";
 import { parseTable, readQuery } from "jaguar-cq/io";
 import { type Engine, Database as PlannerDatabase } from "jaguar-cq/planner";
+import { formatPlan, type Plan, plan, rewrite } from "jaguar-cq/rewrite";
 import { type Certificate, certify, verify } from "jaguar-cq/solver";
 
 function expect<Value>(actual: Value, expected: Value): void {
@@ -27,6 +28,10 @@ expect(
 const report: Report = await (await engine.count(query)).report();
 expect(report.actual.answers, "2");
 expect((await engine.count(await readQuery("SELECT DISTINCT source FROM E"))).count, 2n);
+
+const whole: Plan = await plan(query, { data: engine });
+expect(JSON.parse(formatPlan(whole, "json")).formatVersion, 1);
+expect((await rewrite(query, { dialect: "sqlite", data: engine, always: true })).isRewritten, true);
 
 // A pool is known by its shape, so its type needs no declarations of pg's.
 const pool = { totalCount: 0, options: {}, connect: () => Promise.reject(new Error("it is closed")) };

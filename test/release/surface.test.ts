@@ -81,6 +81,7 @@ test("the JSON fields are the pinned ones", () => {
     ...printed("decompose", QUERY, "--format", "json"),
     ...printed("compare", QUERY, ...DATA, "--run", "--json"),
     ...fieldsOf(freshReport(), "report"),
+    ...printed("plan", QUERY, ...DATA, "--format", "json"),
   ]);
 });
 

@@ -3,7 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import type { readTable } from "#tables";
 import { built, entry } from "../engines/jaguar.js";
 import { figure, markdownTable } from "../support/markdown.js";
-import { linesOf, meanOf } from "../support/results.js";
+import { geometricMean } from "../support/means.js";
+import { linesOf } from "../support/results.js";
 import { shared } from "../support/shared.js";
 import { bestRun, duckdbAfter, handover, quotedText } from "./racing.js";
 
@@ -55,7 +56,7 @@ async function measure(choice: string): Promise<string[]> {
   return [
     String(results.length),
     String(results.filter(({ isRewritten }) => isRewritten).length),
-    figure(meanOf(results.map(({ gain }) => gain))),
+    figure(geometricMean(results.map(({ gain }) => gain))),
     slow.length > 0 ? Math.min(...slow).toFixed(2) : "",
   ];
 }

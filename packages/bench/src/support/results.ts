@@ -3,7 +3,3 @@ const rounded = (cell: unknown) =>
 
 /** Rows in a form that is equal for two engines' right answers: sorted, with fractions to ten digits. */
 export const linesOf = (rows: readonly (readonly unknown[])[]) => rows.map((row) => row.map(rounded).join("|")).sort();
-
-/** The geometric mean. */
-export const meanOf = (gains: readonly number[]) =>
-  Math.exp(gains.reduce((sum, gain) => sum + Math.log(gain), 0) / gains.length);

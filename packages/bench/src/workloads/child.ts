@@ -5,6 +5,7 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import type { readQuery } from "#sql";
 import type { readTable } from "#tables";
 import { built, entry } from "../engines/jaguar.js";
+import { linesOf } from "../support/results.js";
 import { shared } from "../support/shared.js";
 
 const CAP_MS = 10_000;
@@ -21,10 +22,6 @@ async function race(run: () => Promise<ResultRows | undefined>): Promise<{ ms: n
   await run();
   return { ms: Math.min(first, performance.now() - start - first), rows };
 }
-
-const rounded = (cell: unknown) =>
-  /^-?\d+\.\d/.test(String(cell)) ? Number(Number(String(cell)).toPrecision(10)) : cell;
-const linesOf = (rows: ResultRows) => rows.map((row) => row.map(rounded).join("|")).sort();
 
 async function measure(workload: string, only: RegExp): Promise<Record<string, number>> {
   const folder = shared(`data/workloads/${workload}`);
