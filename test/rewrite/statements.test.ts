@@ -136,6 +136,14 @@ test("where no gain is expected, the query is printed as it was, with the reason
   assert.ok((await rewrite(PATH, { dialect: "postgres", data: databaseOf({ e: hub }) })).isRewritten);
 });
 
+test("a subquery gets the outer values that it compares with from an atom that has its key", async () => {
+  const text =
+    "SELECT COUNT(*) FROM s, e a WHERE s.v0 = a.v1 AND EXISTS (SELECT 1 FROM e b WHERE b.v0 = a.v0 AND b.v1 <> a.v1)";
+  const { sql } = await rewrite(text, { dialect: "duckdb", always: true });
+  assert.match(sql, "<>");
+  assert.not.match(sql, "CROSS JOIN");
+});
+
 test("what cannot be rewritten is refused by name", async () => {
   const always = (text, dialect, options) => rewrite(text, { dialect, always: true, ...options });
   await refuses(always("SELECT rank() OVER () FROM e", "duckdb"), /window/i);

@@ -88,7 +88,7 @@ export class Contraction {
 
   private async mergeRepeats(input: BagInput): Promise<void> {
     const isEar = this.keptOf([input]) !== input.variables;
-    if (isEar || !("atom" in input)) return;
+    if (isEar || !("atom" in input) || input.isSet) return;
     const { tuples } = await this.rules.sizes.merged(input, input.variables);
     if (tuples <= MOST_SHARE_MERGED * input.tuples) await this.add([input], true);
   }

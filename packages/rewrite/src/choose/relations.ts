@@ -23,7 +23,7 @@ export function assumedAtoms(join: ShapedJoin): SizedAtoms {
   const extents = join.atoms.map((atom, at) => {
     const { size } = entryAt(join.query.atoms, entryAt(join.origins, at));
     const guess = size ? Math.min(tuplesOf(size, join.query.N ?? ASSUMED_ROWS), ASSUMED_ROWS ** 2) : ASSUMED_ROWS;
-    return { variables: numbersOf(join, variablesOfAtom(atom)), tuples: guess, guess };
+    return { variables: numbersOf(join, variablesOfAtom(atom)), tuples: guess, guess, isSet: atom.distinct };
   });
   return { extents, sizes: new Sizes(domains) };
 }

@@ -8,6 +8,8 @@ export interface Extent {
   readonly tuples: number;
   /** What it would be without data. It decides among parts that are empty in the data at hand. */
   readonly guess: number;
+  /** It is known to have no repeats, on any data. */
+  readonly isSet?: boolean;
   /** Its tuples, or a sample of them. It may have further variables, which tell repeats apart. */
   readonly relation?: Relation;
 }

@@ -184,10 +184,11 @@ function withSubqueries(own: readonly PlanAtom[], tested: readonly (readonly str
     const variablesInside = () => atoms.flatMap((atom, at) => (inside.includes(at) ? variablesOfAtom(atom) : []));
     const named = [...variablesInside(), ...tested.filter(touches).flat()].filter((variable) => !isOwn(variable));
     for (const variable of named) {
-      const origin = own.findIndex((atom) => hasAll(atom, [variable]));
-      const atom = own[origin];
+      // One that also has the subquery's keys joins it without a product.
+      const overlap = (atom: PlanAtom) => variablesOfAtom(atom).filter((other) => named.includes(other)).length;
+      const [atom] = own.filter((each) => hasAll(each, [variable])).sort((one, other) => overlap(other) - overlap(one));
       if (!atom || variablesInside().includes(variable)) continue;
-      origins.push(origin);
+      origins.push(own.indexOf(atom));
       inside.push(
         atoms.push({ ...atom, columns: atom.columns.filter((each) => named.includes(each.variable)), distinct: true }) -
           1,

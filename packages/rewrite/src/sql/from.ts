@@ -1,5 +1,5 @@
 import { computed, type Field, placeholder, type Target, VerbatimWriter } from "#dialects";
-import { type Expression, MIRRORED } from "#hypergraph";
+import { type Expression, type FunctionName, MIRRORED } from "#hypergraph";
 import type { Figure } from "../shape/figures.js";
 import type { Names } from "./names.js";
 import type { Lines, Steps } from "./steps.js";
@@ -42,12 +42,17 @@ export function writerOf<Input>(target: Target, known: (part: Expression<Input>)
   });
 }
 
+const operandsOf = <Input>(name: FunctionName, part?: Expression<Input>) =>
+  part?.kind === "call" && part.name === name ? part.operands : [];
+
 /** A condition as one part of an AND. */
 export function testOf<Input>(
   target: Target,
   condition: Expression<Input>,
   columnOf: (input: Input) => string,
 ): string {
+  const [tested] = operandsOf("is null", operandsOf("not", condition)[0]);
+  if (tested?.kind === "input") return `${columnOf(tested.input)} IS NOT NULL`;
   const sql = writerOf<Input>(target, (part) => (part.kind === "input" ? columnOf(part.input) : undefined)).test(
     condition,
   );
