@@ -11,7 +11,10 @@ import { Factors } from "./factors.js";
 // Messages nest as subqueries. One whose SQL grows longer than this is stored, which keeps statements quick to plan.
 const LONGEST_SUBQUERY = 3000;
 
-export type SqlStep = Step<Check<SqlRelation>>;
+export interface SqlStep extends Step<Check<SqlRelation>> {
+  /** Its inputs are to be joined as they stand, and the budget has been asked. */
+  readonly isOrdered?: boolean;
+}
 
 /** One run through a plan's steps, children first. On one server, an acyclic count becomes a single statement. */
 export class Evaluation {
@@ -55,7 +58,7 @@ export class Evaluation {
       this.messages.set(step, message);
       if (goal.list && !step.exists && step.variables.length > 0) this.addBag(step, parts, message);
     }
-    if (!message) throw new Error("a plan has no step");
+    if (!message || !this.isWhole) return undefined;
     if (!goal.tally) return message;
     const groups = this.join([message]);
     await factors.complete(groups);
@@ -79,6 +82,15 @@ export class Evaluation {
     return joinSize(this.scratch, await this.sized(this.sourceOf(left)), await this.sized(this.sourceOf(right)));
   }
 
+  /** Whether a join of this size is within the budget, beside those before it. If so, it counts as done. */
+  affords(size: number): boolean {
+    this.joined += size;
+    if (this.joined > this.goal.budget) return false;
+    this.scratch.meter.spend(size);
+    this.scratch.meter.saw(size);
+    return true;
+  }
+
   /** Whether the steps so far have taken in every relation, and every message but the last. */
   private get isWhole(): boolean {
     return this.steps.flatMap(({ inputs }) => inputs).length === this.relations.length + this.steps.length - 1;
@@ -96,6 +108,7 @@ export class Evaluation {
   /** What to join for the step's bag, in order. */
   private async partsOf(step: SqlStep): Promise<Source[] | undefined> {
     const inputs = step.inputs.map((input) => this.sourceOf(input));
+    if (step.isOrdered) return inputs;
     const bag = setOf(step.variables);
     const cover = step.scanned === undefined ? coverOf(bag, inputs) : this.sourceOf(step.scanned);
     if (cover) return [cover, ...without(inputs, cover)];
@@ -109,10 +122,7 @@ export class Evaluation {
       parts = await this.absorbed(parts);
       const pair = await this.smallestJoin(parts);
       if (!pair) return parts;
-      this.joined += pair.size;
-      if (this.joined > this.goal.budget) return undefined;
-      this.scratch.meter.spend(pair.size);
-      this.scratch.meter.saw(pair.size);
+      if (!this.affords(pair.size)) return undefined;
 
       const { left, right } = pair;
       const rest = without(without(parts, left), right);
