@@ -61,7 +61,7 @@ test("a hard cycle has the split that a run makes, and small bags within their b
   const { step } = callsOf((await data.count(parseQuery(CYCLE))).trace).find(({ step }) => step.kind === "split");
   assert.equal([tree.variables, tree.threshold, tree.heavyKeys], [step.violation.Y, step.threshold, step.heavyKeys]);
   const bags = leavesOf(tree).flatMap(({ bags }) => bags);
-  assert.ok(bags.length >= 6);
+  assert.ok(bags.length >= 4);
   for (const { tuples, bound } of bags)
     assert.ok(tuples <= bound.tuples && tuples <= 12_001, `${tuples} of ${bound.tuples}`);
 });

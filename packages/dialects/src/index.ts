@@ -1,5 +1,5 @@
 // All that writes SQL goes through here. `language` writes expressions and compares types, in the words of a `Dialect`.
-// Each engine's folder has a `Target` for statements that users run themselves, and a dialect if a store runs there.
+// Each engine's folder has a `TargetEngine` for statements that users run themselves, and a dialect if a store runs there.
 // Read language/dialect.ts first.
 
 export { SCRATCH_NAME } from "./clickhouse/catalog.js";
@@ -15,6 +15,6 @@ export * from "./language/expression.js";
 export * from "./language/filter.js";
 export { kindOfCast } from "./language/kinds.js";
 export { quoted } from "./language/standard.js";
-export { amongRows, type Target } from "./language/target.js";
+export { amongRows, type TargetEngine } from "./language/target.js";
 export { postgres } from "./postgres/dialect.js";
 export * from "./targets.js";

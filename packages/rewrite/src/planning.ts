@@ -1,4 +1,4 @@
-import type { Target } from "#dialects";
+import type { TargetEngine } from "#dialects";
 import { checkOptions } from "#engine";
 import {
   checkedQuery,
@@ -54,7 +54,7 @@ export interface Planned {
 export async function planned(
   given: Query | string,
   options: PlanningOptions,
-  purpose: Pick<Target, "foldsNames" | "minds"> & { readonly wantsStatistics?: boolean },
+  purpose: Pick<TargetEngine, "foldsNames" | "minds"> & { readonly wantsStatistics?: boolean },
 ): Promise<Planned> {
   checkOptions(options);
   const { foldsNames, minds, wantsStatistics } = purpose;

@@ -1,4 +1,4 @@
-import { type DialectName, TARGETS, type Target } from "#dialects";
+import { type DialectName, TARGETS, type TargetEngine } from "#dialects";
 import { InputError, listed, type ParameterValues, type Query, valueAsText } from "#hypergraph";
 import type { BlockChoices } from "./choose/block.js";
 import { LEAST_GAIN } from "./choose/thresholds.js";
@@ -79,7 +79,7 @@ export async function rewrite(query: Query | string, options: RewriteOptions): P
 }
 
 /** Why no statement of ours is sure to give what the engine gives for the query's own text. */
-function obstacleIn({ query: { derived = [] }, choices }: Planned, target: Target): string | undefined {
+function obstacleIn({ query: { derived = [] }, choices }: Planned, target: TargetEngine): string | undefined {
   if (derived.some(({ singleWithin }) => singleWithin !== undefined))
     return "a subquery that stands as a value may have several rows";
   if (derived.length > 0 && target.nestsOtherwise)
@@ -87,7 +87,7 @@ function obstacleIn({ query: { derived = [] }, choices }: Planned, target: Targe
   return [...choices.values()].find(({ doubt }) => doubt)?.doubt;
 }
 
-function targetOf(dialect: string | undefined): Target {
+function targetOf(dialect: string | undefined): TargetEngine {
   if (dialect !== undefined && Object.hasOwn(TARGETS, dialect)) return TARGETS[dialect as DialectName];
   throw new InputError(`the dialect must be one of ${listed(Object.keys(TARGETS))}, not ${dialect}`);
 }

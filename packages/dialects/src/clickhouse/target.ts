@@ -1,11 +1,11 @@
 import { excerpt, InputError } from "#hypergraph";
-import { amongList, cutWith, portable, type Target } from "../language/target.js";
+import { amongList, cutWith, portable, type TargetEngine } from "../language/target.js";
 import { dialectOf } from "./dialect.js";
 import { quoted } from "./spelling.js";
 
 const current = dialectOf({ version: Number.POSITIVE_INFINITY, zones: [] });
 
-export const clickhouseTarget: Target = {
+export const clickhouseTarget: TargetEngine = {
   ...portable,
   ...current,
   quoted,

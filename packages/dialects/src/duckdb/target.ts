@@ -1,7 +1,7 @@
-import { portable, type Target } from "../language/target.js";
+import { portable, type TargetEngine } from "../language/target.js";
 import { duckdb } from "./dialect.js";
 
-export const duckdbTarget: Target = {
+export const duckdbTarget: TargetEngine = {
   ...duckdb,
   ...portable,
   // It never orders joins across a subquery, and streams one that it need not store.

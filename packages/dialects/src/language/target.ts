@@ -2,7 +2,7 @@ import type { Field, Wording } from "./dialect.js";
 import { quoted, standard } from "./standard.js";
 
 /** How an engine spells a statement that stands alone: one that is written without a look at the engine's catalog. */
-export interface Target extends Wording {
+export interface TargetEngine extends Wording {
   readonly name: string;
   quoted(name: string): string;
   /** Whether a name without quotes stands for its lower case, and for that alone. */
@@ -41,11 +41,11 @@ export interface Target extends Wording {
 
 const where = (tests: readonly string[]) => (tests.length > 0 ? ` WHERE ${tests.join(" AND ")}` : "");
 
-export const amongRows: Target["among"] = (pairs, table, tests) =>
+export const amongRows: TargetEngine["among"] = (pairs, table, tests) =>
   `EXISTS (SELECT 1 FROM ${table}${where([...pairs.map(([outer, inner]) => `${inner} = ${outer}`), ...tests])})`;
 
 /** For an engine that would run a correlated subquery for each row, but hashes the list of an IN once. */
-export const amongList: Target["among"] = (pairs, table, tests) => {
+export const amongList: TargetEngine["among"] = (pairs, table, tests) => {
   if (pairs.length === 0) return amongRows(pairs, table, tests);
   const [outer, inner] = [0, 1].map((side) => pairs.map((pair) => pair[side]).join(", "));
   const value = pairs.length > 1 ? `(${outer})` : outer;
@@ -53,7 +53,7 @@ export const amongList: Target["among"] = (pairs, table, tests) => {
 };
 
 /** For an engine that has no OFFSET without a LIMIT. */
-export function cutWith(unlimited: string): Target["cut"] {
+export function cutWith(unlimited: string): TargetEngine["cut"] {
   return (limit, offset) => portable.cut(limit ?? (offset && unlimited), offset);
 }
 
@@ -80,4 +80,4 @@ export const portable = {
   sortKey: (sql, descending, nulls) =>
     `${sql}${descending ? " DESC" : ""}${nulls ? ` NULLS ${nulls.toUpperCase()}` : ""}`,
   cut: (limit, offset) => [limit && `LIMIT ${limit}`, offset && `OFFSET ${offset}`].filter(Boolean).join(" "),
-} satisfies Partial<Target>;
+} satisfies Partial<TargetEngine>;

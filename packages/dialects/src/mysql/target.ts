@@ -4,7 +4,7 @@ import { isLiteral } from "../language/columns.js";
 import type { Field } from "../language/dialect.js";
 import { kindOfCast } from "../language/kinds.js";
 import { intervalOfOneUnit } from "../language/standard.js";
-import { amongList, cutWith, portable, type Target } from "../language/target.js";
+import { amongList, cutWith, portable, type TargetEngine } from "../language/target.js";
 
 const ALL_ROWS = String(2n ** 64n - 1n);
 const CAST_TO = {
@@ -39,7 +39,7 @@ function literal(text: string): string {
   return `_utf8mb4 X'${bytes.join("")}'`;
 }
 
-export const mysqlTarget: Target = {
+export const mysqlTarget: TargetEngine = {
   ...portable,
   name: "MySQL",
   types: { text: "CHAR", double: "DOUBLE", bigint: "SIGNED", wide: "DECIMAL(65)" },

@@ -1,7 +1,7 @@
-import { portable, type Target } from "../language/target.js";
+import { portable, type TargetEngine } from "../language/target.js";
 import { postgres } from "./dialect.js";
 
-export const postgresTarget: Target = {
+export const postgresTarget: TargetEngine = {
   ...postgres,
   ...portable,
   foldsNames: true,

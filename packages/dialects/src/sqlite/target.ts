@@ -2,7 +2,7 @@ import { canonicalBoolean, excerpt, InputError } from "#hypergraph";
 import { isLiteral } from "../language/columns.js";
 import type { Field } from "../language/dialect.js";
 import { kindOfCast } from "../language/kinds.js";
-import { amongList, cutWith, portable, type Target } from "../language/target.js";
+import { amongList, cutWith, portable, type TargetEngine } from "../language/target.js";
 
 const DATE_PARTS: Readonly<Record<string, string>> = { year: "%Y", month: "%m", day: "%d" };
 
@@ -26,7 +26,7 @@ function call(name: string, [first, second]: readonly Field[]): string | undefin
   return name in DATE_PARTS ? `CAST(strftime('${DATE_PARTS[name]}', ${first?.sql}) AS INTEGER)` : undefined;
 }
 
-export const sqliteTarget: Target = {
+export const sqliteTarget: TargetEngine = {
   ...portable,
   name: "SQLite",
   types: { text: "TEXT", double: "REAL", bigint: "INTEGER", wide: "INTEGER" },

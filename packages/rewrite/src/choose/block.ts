@@ -1,4 +1,4 @@
-import type { Target } from "#dialects";
+import type { TargetEngine } from "#dialects";
 import { formatRule, partsOf, type Query } from "#hypergraph";
 import { countedVariables, isGrouped, loadInversion } from "#planner";
 import type { PlanBlock, PlanJoin, PlanSelect } from "../format/plan.js";
@@ -7,7 +7,7 @@ import { type ShapedJoin, shapedJoin } from "../shape/join.js";
 import { computedIn, selectOf, variablesReadBy } from "../shape/select.js";
 import type { Outlines } from "../shape/tables.js";
 import { chooseJoin, demandOfList, type JoinChoices, type PlanningSite } from "./join.js";
-import type { Costed, Demand } from "./leaves.js";
+import type { Costed, LeafDemand } from "./leaves.js";
 import { MOST_INVERTED_TERMS } from "./thresholds.js";
 
 /** The plans of one SELECT. */
@@ -22,7 +22,7 @@ export interface BlockChoices {
   readonly doubt?: string;
 }
 
-export interface BlockRequest extends PlanningSite, Pick<Target, "minds"> {
+export interface BlockRequest extends PlanningSite, Pick<TargetEngine, "minds"> {
   readonly tables: Outlines;
   readonly hasOpenParameters: boolean;
   /** Its rows go to another block, and the query has a division somewhere. */
@@ -35,7 +35,7 @@ export async function chooseBlock(name: string, query: Query, request: BlockRequ
   const isAggregated = query.select !== undefined && isGrouped(query.select);
   const tally = isAggregated && join.atoms.length > 1 ? pushed(select, join, request) : undefined;
   const outputs = variablesReadBy(select);
-  const demand: Demand =
+  const demand: LeafDemand =
     tally && (join.repeats || tally.figures.length > 0)
       ? { way: "tally", outputs, carried: tally.carried, enough: Number.POSITIVE_INFINITY }
       : demandOfList(join, outputs, enoughFor(select, isAggregated));

@@ -3,7 +3,7 @@
 // the plain join is one of these plans, and a comparison never brings together atoms that have no key in common.
 import { type Deadline, type Expression, isSubset, membersOf, unionOf, type VertexSet } from "#hypergraph";
 import { earsOf, pairsToJoin } from "#planner";
-import { type Extent, isEquality, type Sizes } from "./sizes.js";
+import { type Extent, isEquality, type SizeEstimator } from "./sizes.js";
 import {
   BUILDING,
   GROUPING,
@@ -36,7 +36,7 @@ export interface DraftBag {
 }
 
 export interface ContractionRules {
-  readonly sizes: Sizes;
+  readonly sizes: SizeEstimator;
   readonly deadline: Deadline;
   /** No bag merges its tuples, as in an engine's own plan. */
   readonly isPlain?: boolean;

@@ -2,7 +2,7 @@ import type { Deadline, Query, VertexSet } from "#hypergraph";
 import { cheapest, type Meter, type Store, scoped } from "#planner";
 import { keysOf, type PlanJoin, type PlanNegation, type PlanNode, variablesOfAtom } from "../format/plan.js";
 import type { ShapedJoin } from "../shape/join.js";
-import { type Costed, type Demand, LeafPlanner } from "./leaves.js";
+import { type Costed, type LeafDemand, LeafPlanner } from "./leaves.js";
 import { assumedAtoms, measuredAtoms, numbersOf, type SizedAtoms } from "./relations.js";
 import { Splitter } from "./splitter.js";
 import { SOLVER_SECONDS } from "./thresholds.js";
@@ -25,14 +25,18 @@ export interface JoinChoices {
 }
 
 /** A set of answers is carried up only if one atom holds it, since it would else widen every bag on its way. */
-export function demandOfList(join: ShapedJoin, outputs: readonly string[], enough = Number.POSITIVE_INFINITY): Demand {
+export function demandOfList(
+  join: ShapedJoin,
+  outputs: readonly string[],
+  enough = Number.POSITIVE_INFINITY,
+): LeafDemand {
   const isLocal = join.atoms.some((atom) => outputs.every((variable) => variablesOfAtom(atom).includes(variable)));
   return !join.repeats && isLocal
     ? { way: "tally", outputs, carried: outputs, enough }
     : { way: "list", outputs, carried: [], enough };
 }
 
-export async function chooseJoin(join: ShapedJoin, demand: Demand, site: PlanningSite): Promise<JoinChoices> {
+export async function chooseJoin(join: ShapedJoin, demand: LeafDemand, site: PlanningSite): Promise<JoinChoices> {
   const { store, meter } = site;
   const negations: PlanNegation[] = [];
   let negated = 0;

@@ -24,7 +24,7 @@ export interface Costed<Part> {
 }
 
 /** What the leaves of a join must deliver. */
-export interface Demand extends Pick<PlanJoin, "way" | "outputs"> {
+export interface LeafDemand extends Pick<PlanJoin, "way" | "outputs"> {
   readonly carried: readonly string[];
   /** So many answers are enough, whichever they are. */
   readonly enough: number;
@@ -39,7 +39,7 @@ export class LeafPlanner {
 
   constructor(
     private readonly join: ShapedJoin,
-    private readonly demand: Demand,
+    private readonly demand: LeafDemand,
     private readonly rules: Pick<ContractionRules, "sizes" | "deadline" | "within"> & {
       /** The store, if each leaf is to have its statistics. */
       readonly describes?: Store;

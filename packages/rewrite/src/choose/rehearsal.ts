@@ -12,7 +12,7 @@ import {
   type TraceNode,
 } from "#planner";
 import { Contraction } from "./contraction.js";
-import type { Sizes } from "./sizes.js";
+import type { SizeEstimator } from "./sizes.js";
 import { FORCED_EPSILON, MOST_CALLS } from "./thresholds.js";
 
 const ALL = Number.POSITIVE_INFINITY;
@@ -22,7 +22,7 @@ class Rehearsal extends Search<Relation, Leaf> {
   constructor(
     site: Site<Relation>,
     problem: BoundQuery<Relation>,
-    private readonly sizes: Sizes,
+    private readonly sizes: SizeEstimator,
   ) {
     const trace = new Trace();
     super({ ...site, problem, trace, root: trace.root }, { list: false, limit: ALL });
@@ -56,7 +56,7 @@ export async function rehearsed(
   problem: BoundQuery<Relation>,
   relations: readonly (Relation | undefined)[],
   joining: VertexSet,
-  sizes: Sizes,
+  sizes: SizeEstimator,
 ): Promise<TraceNode> {
   const atoms = [];
   for (const [at, bound] of problem.atoms.entries()) {

@@ -3,13 +3,13 @@ import { type BoundQuery, bindWhole, type Relation, type Site, surveyOf } from "
 import { entryAt, variablesOfAtom } from "../format/plan.js";
 import { isOpen } from "../shape/constants.js";
 import type { ShapedJoin } from "../shape/join.js";
-import { type Extent, Sizes } from "./sizes.js";
+import { type Extent, SizeEstimator } from "./sizes.js";
 import { ASSUMED_ROWS } from "./thresholds.js";
 
 /** How large a join's atoms are, and how to tell that of what is made from them. */
 export interface SizedAtoms {
   readonly extents: readonly Extent[];
-  readonly sizes: Sizes;
+  readonly sizes: SizeEstimator;
   /** With data. */
   readonly problem?: BoundQuery<Relation>;
 }
@@ -25,7 +25,7 @@ export function assumedAtoms(join: ShapedJoin): SizedAtoms {
     const guess = size ? Math.min(tuplesOf(size, join.query.N ?? ASSUMED_ROWS), ASSUMED_ROWS ** 2) : ASSUMED_ROWS;
     return { variables: numbersOf(join, variablesOfAtom(atom)), tuples: guess, guess, isSet: atom.distinct };
   });
-  return { extents, sizes: new Sizes(domains) };
+  return { extents, sizes: new SizeEstimator(domains) };
 }
 
 /** It begins a new query in the store. */
@@ -51,7 +51,7 @@ export async function measuredAtoms(join: ShapedJoin, site: Site<Relation>): Pro
   return {
     extents,
     problem,
-    sizes: new Sizes(domains, { store, survey: await surveyOf(store), types: problem.types }),
+    sizes: new SizeEstimator(domains, { store, survey: await surveyOf(store), types: problem.types }),
   };
 }
 

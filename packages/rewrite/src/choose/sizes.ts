@@ -23,7 +23,7 @@ export interface Measuring {
 const scaleOf = ({ tuples, relation }: Extent) => (relation?.size ? tuples / relation.size : 1);
 
 /** Follows a plan's operations on the data, as far as that is cheap, and on samples from there. */
-export class Sizes {
+export class SizeEstimator {
   constructor(
     /** How many values each variable has, as measured or as assumed. */
     private readonly domains: readonly number[],

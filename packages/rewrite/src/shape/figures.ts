@@ -1,5 +1,5 @@
 // Which aggregates go into the bags. A factor is computed on rows that may join nothing, so only one that cannot fail does.
-import type { Target } from "#dialects";
+import type { TargetEngine } from "#dialects";
 import { type Aggregate, type Expression, inputsOf, keyOfData, MIRRORED, partsOf, withInputs } from "#hypergraph";
 import { expand, type Formula, type Joined, kindOfNumbers, type Polynomial } from "#planner";
 import type { PlanSelect } from "../format/plan.js";
@@ -7,7 +7,7 @@ import { isOpen } from "./constants.js";
 import { computedIn } from "./select.js";
 
 /** A column that the bags pass up: for each of their tuples, the sum of some factors' product, or one factor's extreme. */
-export interface Figure {
+export interface PushedFigure {
   readonly kind: "sum" | "min" | "max";
   readonly factors: readonly Expression[];
 }
@@ -18,20 +18,20 @@ export type Recipe =
   | { readonly kind: "itself" }
   /** The rows hold its variables, and each stands for as many answers as its count says. */
   | { readonly kind: "weighted" }
-  | { readonly kind: "extreme"; readonly figure: Figure }
+  | { readonly kind: "extreme"; readonly figure: PushedFigure }
   /** Unless `value` is a single product, it says 0 where the sum is null. `defined` counts the operands that are not null. */
   | {
       readonly kind: "sums";
-      readonly value: readonly Figure[];
+      readonly value: readonly PushedFigure[];
       readonly isProduct: boolean;
-      readonly defined: readonly Figure[];
+      readonly defined: readonly PushedFigure[];
     };
 
 /** What one pass up the bags must deliver. */
 export interface Pushed {
   /** The variables that reach the root. */
   readonly carried: readonly string[];
-  readonly figures: readonly Figure[];
+  readonly figures: readonly PushedFigure[];
   /** By `keyOfData` of each aggregate. */
   readonly recipes: ReadonlyMap<string, Recipe>;
 }
@@ -47,7 +47,7 @@ const TRUTHS = [...Object.keys(MIRRORED), "and", "or", "not", "is null", "in", "
 export function pushed(
   select: PlanSelect,
   join: NumberedJoin,
-  { minds, mayBeDivided }: Pick<Target, "minds"> & { readonly mayBeDivided: boolean },
+  { minds, mayBeDivided }: Pick<TargetEngine, "minds"> & { readonly mayBeDivided: boolean },
 ): Pushed | undefined {
   const parts = computedIn(select).flatMap(partsOf);
   const aggregates = parts.filter((part) => part.kind === "aggregate");
@@ -63,8 +63,8 @@ export function pushed(
   const isMinded = minds === "divided sums" ? divided.some(isSum) : minds && summed.flatMap(partsOf).some(isQuotient);
   if (isMinded || !summed.every(isAmount)) return undefined;
 
-  const figures = new Map<string, Figure>();
-  const figureOf = (kind: Figure["kind"], factors: readonly Formula[]): Figure => {
+  const figures = new Map<string, PushedFigure>();
+  const figureOf = (kind: PushedFigure["kind"], factors: readonly Formula[]): PushedFigure => {
     const figure = { kind, factors: factors.map((factor) => withInputs(factor, (at) => join.names[at] ?? "")) };
     if (!figures.has(keyOfData(figure))) figures.set(keyOfData(figure), figure);
     return figures.get(keyOfData(figure)) ?? figure;

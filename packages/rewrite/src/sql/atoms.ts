@@ -4,7 +4,7 @@ import { From, fieldOfSql, type Readable, readableStep, testOf, type Writing } f
 import { stemOf } from "./names.js";
 
 /** One side of a split, and the step that holds its heavy keys. */
-export interface Side {
+export interface SplitSide {
   readonly name: "light" | "heavy";
   readonly key: readonly string[];
   readonly heavyKeys: string;
@@ -14,7 +14,7 @@ export const stemOfAll = (variables: readonly string[]) => variables.map(stemOf)
 const inWords = (variables: readonly string[]) => `(${variables.map(stemOf).join(", ")})`.replace(/^\((\w+)\)$/, "$1");
 
 /** The rows of an atom that lie on these sides. The table itself is read wherever that will do. */
-export function readableAtom(writing: Writing, atom: PlanAtom, sides: readonly Side[]): Readable {
+export function readableAtom(writing: Writing, atom: PlanAtom, sides: readonly SplitSide[]): Readable {
   const own = sides.filter(({ key }) => hasAll(atom, key));
   if (own.length === 0 && !atom.distinct) return readableTable(writing, atom);
   const passed = { variables: variablesOfAtom(atom) };
@@ -32,7 +32,7 @@ export function heavyKeysOf(
   writing: Writing,
   { key, variables, threshold }: PlanSplit,
   atom: PlanAtom,
-  sides: readonly Side[],
+  sides: readonly SplitSide[],
 ): string {
   const { steps } = writing;
   const table = stemOf(atom.table);
@@ -53,7 +53,7 @@ export function heavyKeysOf(
   return steps.add(`heavy_${stemOfAll(key)}`, lines, { isGrouped: true, comment });
 }
 
-function restricted(writing: Writing, atom: PlanAtom, sides: readonly Side[]): From {
+function restricted(writing: Writing, atom: PlanAtom, sides: readonly SplitSide[]): From {
   const { target, names } = writing;
   const from = new From(writing, [readableTable(writing, atom)]);
   for (const { name, key, heavyKeys } of sides) {

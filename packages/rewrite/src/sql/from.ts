@@ -1,14 +1,14 @@
-import { computed, type Field, placeholder, type Target, VerbatimWriter } from "#dialects";
+import { computed, type Field, placeholder, type TargetEngine, VerbatimWriter } from "#dialects";
 import { type Expression, type FunctionName, MIRRORED } from "#hypergraph";
-import type { Figure } from "../shape/figures.js";
-import type { Names } from "./names.js";
-import type { Lines, Steps } from "./steps.js";
+import type { PushedFigure } from "../shape/figures.js";
+import type { StatementNames } from "./names.js";
+import type { CommonTables, Lines } from "./steps.js";
 
 /** What all parts of one statement share. */
 export interface Writing {
-  readonly target: Target;
-  readonly names: Names;
-  readonly steps: Steps;
+  readonly target: TargetEngine;
+  readonly names: StatementNames;
+  readonly steps: CommonTables;
 }
 
 /** A table or a step, as an item of FROM under an alias. */
@@ -18,7 +18,7 @@ export interface FromItem {
   readonly tests?: Lines;
   /** In how many ways each row came about. Without it, in one. */
   readonly count?: string;
-  readonly figures?: ReadonlyMap<Figure, string>;
+  readonly figures?: ReadonlyMap<PushedFigure, string>;
 }
 
 export type Readable = (alias: string) => FromItem;
@@ -27,7 +27,7 @@ export type Readable = (alias: string) => FromItem;
 export interface Passed {
   readonly variables: readonly string[];
   readonly count?: string;
-  readonly figures?: ReadonlyMap<Figure, string>;
+  readonly figures?: ReadonlyMap<PushedFigure, string>;
 }
 
 const COUNT = Symbol("count");
@@ -35,7 +35,7 @@ const COUNT = Symbol("count");
 export const fieldOfSql = (sql: string): Field => computed(sql, "other");
 
 /** `known` gives the SQL of an input, and of any other part that is computed already. */
-export function writerOf<Input>(target: Target, known: (part: Expression<Input>) => string | undefined) {
+export function writerOf<Input>(target: TargetEngine, known: (part: Expression<Input>) => string | undefined) {
   return new VerbatimWriter<Input>(target, (part) => {
     const sql = part.kind === "constant" && part.parameter !== undefined ? placeholder(part.parameter) : known(part);
     return sql === undefined ? undefined : fieldOfSql(sql);
@@ -47,7 +47,7 @@ const operandsOf = <Input>(name: FunctionName, part?: Expression<Input>) =>
 
 /** A condition as one part of an AND. */
 export function testOf<Input>(
-  target: Target,
+  target: TargetEngine,
   condition: Expression<Input>,
   columnOf: (input: Input) => string,
 ): string {
@@ -137,7 +137,7 @@ export function readableStep(
   });
 }
 
-function columnOfFigure(names: Names, figure: Figure): string {
+function columnOfFigure(names: StatementNames, figure: PushedFigure): string {
   const inputs = figure.factors.map((factor) => (factor.kind === "input" ? factor.input : "term"));
   return names.column(figure, [figure.kind, ...inputs].join("_"));
 }

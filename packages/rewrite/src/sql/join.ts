@@ -1,13 +1,17 @@
 import { entryAt, type PlanBlock, type PlanJoin, type PlanNode } from "../format/plan.js";
-import type { Figure } from "../shape/figures.js";
-import { heavyKeysOf, type Side } from "./atoms.js";
+import type { PushedFigure } from "../shape/figures.js";
+import { heavyKeysOf, type SplitSide } from "./atoms.js";
 import { From, fieldOfSql, type Passed, readableStep, type Writing } from "./from.js";
 import { type AnswerRows, LeafWriter } from "./leaf.js";
 import { stemOf } from "./names.js";
 import type { Lines } from "./steps.js";
 
 /** The answers of a block's join, or of the sum that stands for it. */
-export function rowsOfBlock(writing: Writing, { terms, divisor }: PlanBlock, figures: readonly Figure[]): AnswerRows {
+export function rowsOfBlock(
+  writing: Writing,
+  { terms, divisor }: PlanBlock,
+  figures: readonly PushedFigure[],
+): AnswerRows {
   const [first] = terms;
   if (first && terms.length === 1 && first.coefficient === divisor) return rowsOfJoin(writing, first.join, figures);
 
@@ -38,13 +42,16 @@ export function rowsOfBlock(writing: Writing, { terms, divisor }: PlanBlock, fig
   return rowsOfStep(writing, steps.add("match_counts", lines, { isGrouped: true, comment: symmetries }), passed);
 }
 
-function rowsOfJoin(writing: Writing, join: PlanJoin, figures: readonly Figure[]): AnswerRows {
+function rowsOfJoin(writing: Writing, join: PlanJoin, figures: readonly PushedFigure[]): AnswerRows {
   const { steps } = writing;
   const excluded = join.negations.map(({ join: negated }) => {
     const { from, variables } = rowsOfJoin(writing, negated, []);
     return steps.add(`excluded_by_${stemOf(negated.atoms[0]?.table ?? "")}`, from.select({ variables }));
   });
-  const visit = (node: PlanNode, sides: readonly Side[]): (AnswerRows & { readonly sides: readonly Side[] })[] => {
+  const visit = (
+    node: PlanNode,
+    sides: readonly SplitSide[],
+  ): (AnswerRows & { readonly sides: readonly SplitSide[] })[] => {
     if (node.kind === "leaf")
       return [{ ...new LeafWriter(writing, { join, leaf: node, figures, excluded, sides }).rows(), sides }];
     const heavyKeys = heavyKeysOf(writing, node, entryAt(join.atoms, node.atom), sides);

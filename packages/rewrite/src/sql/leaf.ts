@@ -9,8 +9,8 @@ import {
   type PlanNegation,
   type PlanTests,
 } from "../format/plan.js";
-import type { Figure } from "../shape/figures.js";
-import { readableAtom, type Side, stemOfAll } from "./atoms.js";
+import type { PushedFigure } from "../shape/figures.js";
+import { readableAtom, type SplitSide, stemOfAll } from "./atoms.js";
 import { From, fieldOfSql, type Passed, type Readable, readableStep, testOf, type Writing, writerOf } from "./from.js";
 
 /** The answers of a join, or of a part of it, yet to be selected. */
@@ -21,10 +21,10 @@ export interface AnswerRows extends Passed {
 export interface LeafSetting {
   readonly join: PlanJoin;
   readonly leaf: PlanLeaf;
-  readonly figures: readonly Figure[];
+  readonly figures: readonly PushedFigure[];
   /** For each negation, the step that holds its join's answers. */
   readonly excluded: readonly string[];
-  readonly sides: readonly Side[];
+  readonly sides: readonly SplitSide[];
 }
 
 /** Writes the bags of one leaf as steps, all but the last join. */
@@ -33,7 +33,7 @@ export class LeafWriter {
   /** For a list: the bags that merged their tuples, with those tuples. */
   private readonly merged: { readonly bag: PlanBag; readonly tuples: Readable }[] = [];
   /** The factors that no bag has taken in. */
-  private waiting: readonly { readonly figure: Figure; readonly factor: Expression }[];
+  private waiting: readonly { readonly figure: PushedFigure; readonly factor: Expression }[];
 
   constructor(
     private readonly writing: Writing,
@@ -79,7 +79,7 @@ export class LeafWriter {
     const { target } = this.writing;
     const { kept: variables, merges, exists } = bag;
     const from = this.joined(bag);
-    const { count, figures = new Map<Figure, string>() } = exists ? {} : this.totalsOf(bag, from);
+    const { count, figures = new Map<PushedFigure, string>() } = exists ? {} : this.totalsOf(bag, from);
     if (!merges) return this.step(`join_${stemOfAll(variables)}`, from, { variables, count, figures });
     const counts = this.setting.join.repeats && !exists;
     if (!counts && figures.size === 0) return this.distinct(from, variables);
@@ -119,7 +119,7 @@ export class LeafWriter {
       const counts = items.flatMap(({ count }) => count ?? []);
       return counts.length > 1 ? target.product(counts, target.types.wide) : counts[0];
     };
-    const figures = new Map<Figure, string>();
+    const figures = new Map<PushedFigure, string>();
     for (const figure of this.setting.figures) {
       const factors = [
         ...from.items.flatMap((item) => item.figures?.get(figure) ?? []),

@@ -1,4 +1,4 @@
-import type { Target } from "#dialects";
+import type { TargetEngine } from "#dialects";
 import { folded, InputError } from "#hypergraph";
 import type { PlanAtom, PlanColumn } from "../format/plan.js";
 
@@ -34,14 +34,14 @@ export class NamePool {
 }
 
 /** The names of the steps' columns, and the spelling of the user's own names. */
-export class Names {
+export class StatementNames {
   private readonly pool = new NamePool([]);
   private readonly defined = new Map<string, string>();
   private readonly columns = new Map<unknown, string>();
 
   /** `isExact` tells the names whose letter case counts, in an engine that would else fold it. */
   constructor(
-    private readonly target: Target,
+    private readonly target: TargetEngine,
     private readonly isExact: (name: string) => boolean,
   ) {}
 

@@ -1,6 +1,6 @@
 import { type Aggregate, call, type Expression, input, inputsOf, keyOfData, partsOf } from "#hypergraph";
 import type { PlanBlock } from "../format/plan.js";
-import type { Figure, Pushed, Recipe } from "../shape/figures.js";
+import type { Pushed, PushedFigure, Recipe } from "../shape/figures.js";
 import { type Writing, writerOf } from "./from.js";
 import { rowsOfBlock } from "./join.js";
 import type { AnswerRows } from "./leaf.js";
@@ -69,7 +69,7 @@ function aggregateOver(
   if (recipe.kind === "extreme") return `${name}(${figures?.get(recipe.figure)})`;
 
   const { wide } = target.types;
-  const sumOf = (figure: Figure) =>
+  const sumOf = (figure: PushedFigure) =>
     figure.factors.length > 0 ? `sum(${figures?.get(figure)})` : target.sum(count ?? "1", wide);
   const total = (sums: readonly string[]) => {
     const terms = sums.map((sum) => `coalesce(${sum}, 0)`);

@@ -1,8 +1,8 @@
-import { spelled, type Target } from "#dialects";
+import { spelled, type TargetEngine } from "#dialects";
 import { joinsOf, type WholePlan } from "../format/plan.js";
-import { Names } from "./names.js";
+import { StatementNames } from "./names.js";
 import { selectOfBlock } from "./select.js";
-import { Steps } from "./steps.js";
+import { CommonTables } from "./steps.js";
 import { defineTable, type PushedBySelect } from "./tables.js";
 
 export interface WrittenStatement {
@@ -15,11 +15,11 @@ export interface WrittenStatement {
 export function statementFor(
   plan: WholePlan,
   pushed: PushedBySelect,
-  target: Target,
+  target: TargetEngine,
   isExact: (name: string) => boolean,
 ): WrittenStatement {
-  const steps = new Steps(joinsOf(plan).flatMap(({ atoms }) => atoms.map(({ table }) => table)));
-  const writing = { target, steps, names: new Names(target, isExact) };
+  const steps = new CommonTables(joinsOf(plan).flatMap(({ atoms }) => atoms.map(({ table }) => table)));
+  const writing = { target, steps, names: new StatementNames(target, isExact) };
   for (const table of plan.tables) defineTable(writing, table, pushed);
   const select = selectOfBlock(writing, plan.result, pushed.get(plan.result.select));
   const marked = steps.before(select, target).join("\n");

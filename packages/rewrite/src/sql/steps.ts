@@ -1,4 +1,4 @@
-import type { Target } from "#dialects";
+import type { TargetEngine } from "#dialects";
 import { NamePool } from "./names.js";
 
 /** A SELECT, line by line. Text of the user's may hold line breaks, so lines are never made by splitting. */
@@ -16,7 +16,7 @@ export interface StepTraits {
 export const indented = (lines: Lines): string[] => lines.map((line) => `  ${line}`);
 
 /** The common table expressions of one statement. Equal ones are written once. */
-export class Steps {
+export class CommonTables {
   private readonly steps = new Map<string, StepTraits & { readonly name: string; readonly lines: Lines }>();
   private readonly pool: NamePool;
 
@@ -37,7 +37,7 @@ export class Steps {
     return step.name;
   }
 
-  before(select: Lines, target: Target): string[] {
+  before(select: Lines, target: TargetEngine): string[] {
     const reads: string[] = [...this.steps.keys(), ...select].join("\n").match(/(?<=\b(?:FROM|JOIN) )\w+/g) ?? [];
     const written = [...this.steps.values()].flatMap(
       ({ name, lines, comment = [], isFenced, isGrouped = false }, at) => {
