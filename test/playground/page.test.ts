@@ -234,6 +234,7 @@ browse("markup in names and values stays text in every view and in the report", 
     await tab.show(view);
     await holdsNoImage();
   }
+  await tab.show("Run");
   const report = join(folderWith(), "report.html");
   writeFileSync(report, await tab.download("Download report"));
   await tab.enter(`Q(${name}) :- R(a).`, "failed");
