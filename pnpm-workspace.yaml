@@ -8,4 +8,4 @@ publicHoistPattern:
 
 onlyBuiltDependencies:
   - esbuild
-  - kuzu
+  - "@ladybugdb/core"

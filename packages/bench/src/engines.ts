@@ -1,4 +1,4 @@
-// Jaguar beside DuckDB, Kuzu and hand-written loops. docs/benchmarks.md gives the method.
+// Jaguar beside DuckDB, Ladybug and hand-written loops. docs/benchmarks.md gives the method.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,6 +9,8 @@ import { processTable } from "./engines/processes.js";
 import { growth, lookupTable, loopsTable, losses, peerTable, summary, threadsTable } from "./engines/tables.js";
 import type { ContenderName, Workload } from "./engines/workload.js";
 import { cyclesByVertex, graphWorkloads, hardCycle, hasShared } from "./engines/workloads.js";
+import { workloadsNamed } from "./workloads/folders.js";
+import { workloadsTable } from "./workloads/table.js";
 
 const { values: flags } = parseArgs({
   options: {
@@ -40,17 +42,20 @@ async function measureAll(workloads: readonly Workload[], contendersOf: (workloa
 
 function everyone({ name, data }: Workload): ContenderName[] {
   const hasSingle = !flags["few-singles"] || /^(stars|skewed) \d/.test(data);
-  // A table in Kuzu needs a key of one column.
+  // A table in Ladybug needs a key of one column.
   if (name === "two-column key") return ["jaguar", "duckdb"];
   // The likely winner goes first, which saves time in a race.
-  const peers: ContenderName[] = /diamond|clique/.test(name) ? ["kuzu", "duckdb"] : ["duckdb", "kuzu"];
+  const peers: ContenderName[] = /diamond|clique/.test(name) ? ["ladybug", "duckdb"] : ["duckdb", "ladybug"];
   return ["jaguar", ...(hasSingle ? (["single"] as const) : []), ...peers];
 }
 const besideDuckDB = (): ContenderName[] => ["jaguar", "duckdb"];
 const named = (workloads: readonly Workload[], pattern: RegExp) =>
   workloads.filter(({ data, name }) => pattern.test(`${data} ${name}`));
 
-if (!hasShared) console.error("No ../shared: using generated graphs, and skipping the hard cycles.");
+if (!hasShared) console.error("No ../shared: using generated graphs, and skipping the workloads and the hard cycles.");
+const workloads = workloadsTable(
+  hasShared ? workloadsNamed([]).filter((name) => new RegExp(flags.only).test(name)) : [],
+);
 const graphs = graphWorkloads(scratch);
 const mostTriangles = named(graphs, / triangle$/)
   .sort((a, b) => (a.expected ?? 0) - (b.expected ?? 0))
@@ -89,7 +94,7 @@ const notes = [
   flags["few-singles"] && "`single` is measured on the hard cycles alone.",
 ];
 
-const page = `# Jaguar beside DuckDB and Kuzu
+const page = `# Jaguar beside DuckDB and Ladybug
 
 Written by \`npm run bench -- ${process.argv.slice(2).join(" ")}\`, in ${Math.ceil(process.uptime() / 60)} minutes,
 on Node ${process.versions.node} with ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}.
@@ -98,6 +103,10 @@ on Node ${process.versions.node} with ${availableParallelism()} cores of ${cpus(
 ${notes.flatMap((note) => (note ? `- ${note}` : [])).join("\n")}
 
 ${losses(all)}
+
+## Workloads that others wrote, beside DuckDB
+
+${workloads}
 
 ## Counting patterns in graphs
 

@@ -4,9 +4,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readColumns } from "./engines/columns.js";
 import { built } from "./engines/jaguar.js";
+import { hasShared } from "./engines/workloads.js";
 import { type Cell, cellsIn } from "./predictions/cells.js";
 import { figure, markdownTable } from "./support/markdown.js";
 import { median } from "./support/median.js";
+import { openWorkload, workloadsNamed } from "./workloads/folders.js";
 
 const SECONDS_FOR_A_RUN = 8;
 
@@ -49,6 +51,18 @@ async function measured(cell: Cell) {
       ? [Number(bounds.norms) / reference.norms - 1, Number(bounds.moments) / reference.twoSided - 1]
       : [],
   };
+}
+
+/** For a workload of counts, the median of the bounds over the published answers. */
+async function medianBoundOn(workload: string): Promise<number> {
+  const { database, queries, read } = await openWorkload(workload);
+  const ratios = [];
+  for (const { name, sql, rows } of queries) {
+    const [truth, { answers }] = [Number(rows?.[0]?.[0]), await database.predict(await read(sql))];
+    if (answers.atMost < truth) throw new Error(`${name}: the bound ${answers.atMost} is below the truth ${truth}`);
+    if (truth > 0) ratios.push(answers.atMost / truth);
+  }
+  return median(ratios);
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "jaguar-bench-"));
@@ -96,4 +110,7 @@ const summary = {
     (row) => 5 * row.predictMs <= row.runMs,
   ),
 };
-console.log(markdownTable(["Summary", ""], Object.entries(summary)));
+const lines = Object.entries(summary);
+for (const workload of hasShared ? workloadsNamed(words).filter((name) => name.startsWith("ce")) : [])
+  lines.push([`Median bound on ${workload}, times the truth`, ratio(await medianBoundOn(workload))]);
+console.log(markdownTable(["Summary", ""], lines));

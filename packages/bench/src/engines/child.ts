@@ -3,13 +3,13 @@ import assert from "node:assert/strict";
 import { median } from "../support/median.js";
 import { jaguar } from "./jaguar.js";
 import { loops } from "./loops.js";
-import { duckdb, kuzu } from "./peers.js";
+import { duckdb, ladybug } from "./peers.js";
 import type { ChildOrder, Measurement } from "./workload.js";
 
 // The first runs also pay for compiling and for fresh memory, so all but long ones are repeated.
 const MOST_RUNS = 15;
 
-const contenders = { jaguar: jaguar("jaguar"), single: jaguar("single"), duckdb, kuzu, loops };
+const contenders = { jaguar: jaguar("jaguar"), single: jaguar("single"), duckdb, ladybug, loops };
 const { contender, workload, scratch, repeatMs }: ChildOrder = JSON.parse(process.argv[2] ?? "");
 
 function leastRuns(firstMs: number): number {

@@ -21,7 +21,7 @@ export interface Patience {
 
 /** Measures contenders one after another, and throws unless all that finish agree with the expected answer. */
 export class Measurer {
-  private readonly child = bundled(new URL("child.ts", import.meta.url), ["kuzu", "@duckdb/node-api"]);
+  private readonly child = bundled(new URL("child.ts", import.meta.url), ["@ladybugdb/core", "@duckdb/node-api"]);
   /** The shortest cycle on which a peer was capped, by peer and graph. */
   private readonly cappedCycles = new Map<string, number>();
 
@@ -49,7 +49,7 @@ export class Measurer {
 
   private async measureOne(
     contender: ContenderName,
-    { workload, jaguar, duckdb, kuzu }: Results,
+    { workload, jaguar, duckdb, ladybug }: Results,
   ): Promise<Measurement> {
     const { repeatMs, race, skipHarder } = this.patience;
     const capMs = Math.max(this.patience.capMs, (workload.shownGain ?? 2) * (jaguar?.ms ?? 0));
@@ -62,7 +62,7 @@ export class Measurer {
     if (skipHarder && !workload.shownGain && cycle >= (this.cappedCycles.get(key) ?? Number.NaN)) {
       return { firstMs: capMs, ms: capMs, cut: "skipped" };
     }
-    const outrunMs = OUTRUN_FACTOR * ((duckdb ?? kuzu)?.firstMs ?? capMs) + OUTRUN_MS;
+    const outrunMs = OUTRUN_FACTOR * ((duckdb ?? ladybug)?.firstMs ?? capMs) + OUTRUN_MS;
     if (race && outrunMs < capMs) return this.inChild(order, outrunMs, "outrun");
     const measurement = await this.inChild(order, capMs, "capped");
     if (measurement.cut === "capped" && workload.name === `cycle-${cycle}` && !this.cappedCycles.has(key)) {

@@ -61,9 +61,9 @@ export function sqlOf(workload: Workload): string {
   return isFull ? `SELECT count(*) ${body}` : `SELECT count(*) FROM (SELECT DISTINCT ${outputs} ${body})`;
 }
 
-/** Binary relations become edges, which is what Kuzu is built for. Wider ones become tables of nodes. */
-export const kuzu: Contender = async (workload) => {
-  const { Connection, Database } = (await import("kuzu")).default;
+/** Binary relations become edges, which is what Ladybug is built for. Wider ones become tables of nodes. */
+export const ladybug: Contender = async (workload) => {
+  const { Connection, Database } = (await import("@ladybugdb/core")).default;
   const connection = new Connection(new Database(":memory:"), THREADS);
   const ask = async (cypher: string) => (await [await connection.query(cypher)].flat()[0]?.getAll()) ?? [];
   const { head, atoms, outputs, where, isFull } = shapeOf(workload);

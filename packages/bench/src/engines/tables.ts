@@ -11,7 +11,7 @@ const LONG_MS = 1000;
 
 type Time = "ms" | "firstMs";
 
-const peersOf = ({ duckdb, kuzu }: Results) => [duckdb, kuzu].filter((peer) => peer !== undefined);
+const peersOf = ({ duckdb, ladybug }: Results) => [duckdb, ladybug].filter((peer) => peer !== undefined);
 const fasterPeer = (results: Results, time: Time = "ms") => Math.min(...peersOf(results).map((peer) => peer[time]));
 const gain = (results: Results, time: Time = "ms") =>
   fasterPeer(results, time) / (results.jaguar?.[time] ?? Number.NaN);
@@ -39,15 +39,15 @@ export function peerTable(all: readonly Results[]): string {
     "one thread",
     "`single`",
     "DuckDB",
-    "Kuzu",
+    "Ladybug",
     "Gain",
     "Peak MiB",
   ];
   const rows = all.map((results) => {
-    const { workload, jaguar, single, duckdb, kuzu } = results;
+    const { workload, jaguar, single, duckdb, ladybug } = results;
     const own = [jaguar?.firstMs, jaguar?.oneThreadMs].map((ms) => (ms === undefined ? "" : figure(ms)));
     const peaks = [jaguar, ...peersOf(results)].map((one) => (one?.peakMiB ? figure(one.peakMiB) : "–"));
-    const others = [single, duckdb, kuzu].map(time);
+    const others = [single, duckdb, ladybug].map(time);
     return [workload.data, workload.name, time(jaguar), ...own, ...others, gainText(results), peaks.join(" / ")];
   });
   const used = (cells: readonly string[]) => cells.filter((_, at) => at < 2 || rows.some((row) => row[at] !== ""));

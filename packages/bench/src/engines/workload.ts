@@ -34,7 +34,7 @@ export interface ChildOrder {
   readonly repeatMs: number;
 }
 
-export type ContenderName = "jaguar" | "single" | "duckdb" | "kuzu" | "loops";
+export type ContenderName = "jaguar" | "single" | "duckdb" | "ladybug" | "loops";
 
 /** What one process measured. Without an answer, the times are those that it was allowed. */
 export interface Measurement {

@@ -8,8 +8,9 @@ import { postgresHost } from "../databases/hosts.js";
 import { CYCLES } from "../databases/workloads.js";
 import { built, entry } from "../engines/jaguar.js";
 import { figure, markdownTable } from "../support/markdown.js";
+import { bestRun, type CappedAsk, duckdbAfter, quotedText } from "../support/racing.js";
 import { shared } from "../support/shared.js";
-import { bestRun, type CappedAsk, duckdbAfter, handover, quotedText } from "./racing.js";
+import { handover } from "./handover.js";
 
 const ROWS = 100_000;
 const CAP_MS = 1000 * Number(process.env.CAP ?? 15);

@@ -1,14 +1,10 @@
 import { DuckDBInstance } from "@duckdb/node-api";
-import type { rewrite } from "#rewrite";
-import { entry } from "../engines/jaguar.js";
-
-export const handover: { rewrite: typeof rewrite } = await entry("rewrite");
 
 /** The rows of some SQL, or undefined if they take more than so many milliseconds. */
 export type CappedAsk = (sql: string, capMs: number) => Promise<readonly (readonly unknown[])[] | undefined>;
 
-/** The best of up to five runs, which stop once they have taken a second. There are no rows if it met the cap. */
-export async function bestRun(ask: CappedAsk, sql: string, capMs: number) {
+/** The best of some runs, which stop once they have taken a second. There are no rows if it met the cap. */
+export async function bestRun(ask: CappedAsk, sql: string, capMs: number, mostRuns = 5) {
   let [ms, spent] = [capMs, 0];
   for (let runs = 1; ; runs++) {
     const start = performance.now();
@@ -16,7 +12,7 @@ export async function bestRun(ask: CappedAsk, sql: string, capMs: number) {
     if (!rows) return { ms };
     const took = performance.now() - start;
     [ms, spent] = [Math.min(ms, took), spent + took];
-    if (runs === 5 || spent > 1000) return { ms, rows };
+    if (runs === mostRuns || spent > 1000) return { ms, rows };
   }
 }
 
