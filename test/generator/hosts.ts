@@ -14,7 +14,7 @@ let reference = null;
 
 /** A large float may have no fraction to show what it is. DuckDB gives exact numbers of that size as bigints. */
 const withLargeFloatsMarked = (cell) =>
-  typeof cell === "number" && Math.abs(cell) > 2 ** 32 ? cell.toExponential() : cell;
+  Number.isInteger(cell) && Math.abs(cell) > 2 ** 32 ? cell.toExponential() : cell;
 
 /** `ask` gives the reference's rows for some SQL. `fails` tells whether the store's own engine fails on it. */
 export async function host(store, tables) {

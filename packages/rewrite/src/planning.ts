@@ -64,8 +64,6 @@ export async function planned(
   const columnsOf = (table: string, qualifier?: string) => data?.columnsOf(table, qualifier);
   const read = typeof given === "string" ? await readQuery(given, { schema, columnsOf, foldsNames }) : given;
   const filled = withSomeParameters(checkedQuery(read), options.parameters);
-  if (filled.derived?.length && match !== "any")
-    throw new InputError(`the match ${match} is for one join, and this query is several; write its != and < out`);
   const [open] = parametersOf(filled);
   if (open !== undefined && match === "copies")
     throw new InputError(

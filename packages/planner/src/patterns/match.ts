@@ -31,6 +31,8 @@ export async function withMatch(
   deadline = new Deadline(),
 ): Promise<Query> {
   if (match === "any") return given;
+  if (given.derived?.length)
+    throw new InputError(`the match ${match} is for one join, and this query is several; write its != and < out`);
   await resolveBody(store, given, variablesOfBody(given));
   const catalog = await PatternCatalog.of(store, given);
   const query = withEdgeEnds(given, catalog);

@@ -79,10 +79,8 @@ export class Execution<R extends Relation = Relation, L extends Leaf = Leaf> {
 
   /** The query that a run answers: checked, with its parameters filled in, and with its `match` spelled out. */
   spelledOut(given: Query): Promise<Query> {
-    const { parameters, match = "any" } = this.options;
+    const { parameters, match } = this.options;
     const query = withParameters(checkedQuery(given), parameters);
-    if (query.derived?.length && match !== "any")
-      throw new InputError(`the match ${match} is for one join, and this query is several; write its != and < out`);
     return withMatch(this.store, query, match, this.meter.deadline);
   }
 
