@@ -71,7 +71,10 @@ export async function load(servers, tables) {
         urls[0],
         `CREATE TABLE ${quoted(name)} AS ${local} ENGINE = Distributed(shards${shards}, ${database}, ${local}, rand())`,
       );
-    const lines = rows.map((row) => `${row.map(cellOf)}\n`).join("");
+    // Version 18 reads no decimal in quotes, and text needs none around one.
+    const lines = rows
+      .map((row) => `${row.map((cell) => (/^-?\d+\.\d+$/.test(cell) ? cell : cellOf(cell)))}\n`)
+      .join("");
     if (lines) await ask(urls[0], `INSERT INTO ${quoted(name)} FORMAT CSV\n${lines}`);
   }
   const ports = urls.map((url) => new URL(url).port);
