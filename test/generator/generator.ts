@@ -39,7 +39,11 @@ export async function generate({ store = "memory", seed = 0, cases = Infinity, s
       if (details.cause) tally.causes[details.cause] = (tally.causes[details.cause] ?? 0) + 1;
     }
     await hosted.close();
-    if (failure) throw new Error(`seed ${seed}, world ${round}, ${await shrunk(store, tables, failure)}`);
+    if (failure) {
+      // A server that has crashed lets nothing be shrunk.
+      const whole = () => `${failure.fault}\n${write(failure.query).text}`;
+      throw new Error(`seed ${seed}, world ${round}, ${await shrunk(store, tables, failure).catch(whole)}`);
+    }
     onWorld?.(tally);
   }
   return tally;

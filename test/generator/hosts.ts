@@ -16,10 +16,18 @@ let reference = null;
 const withLargeFloatsMarked = (cell) =>
   Number.isInteger(cell) && Math.abs(cell) > 2 ** 32 ? cell.toExponential() : cell;
 
+/** Debian's ClickHouse can crash on a decimal of over 18 digits, so ClickHouse gets the last 15 of each. */
+function declaredFor(store, rows) {
+  if (store !== "clickhouse") return [DECLARATION, rows];
+  const at = NAMES.indexOf("m");
+  const shorter = (row) => row.with(at, row[at]?.replace(/\d+(?=\d{13}\.)/, "") ?? null);
+  return [DECLARATION.replace("DECIMAL(22,2)", "DECIMAL(18,2)"), rows.map(shorter)];
+}
+
 /** `ask` gives the reference's rows for some SQL. `fails` tells whether the store's own engine fails on it. */
 export async function host(store, tables) {
   reference ??= await openDuckDB();
-  const declared = Object.entries(tables).map(([name, rows]) => [name, [DECLARATION, rows]]);
+  const declared = Object.entries(tables).map(([name, rows]) => [name, declaredFor(store, rows)]);
   await reference.run(
     declared.map(([name, table]) => `DROP TABLE IF EXISTS ${name}; ${tableSql(name, ...table)}`).join(""),
   );

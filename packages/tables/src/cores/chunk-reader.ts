@@ -91,7 +91,8 @@ export class ChunkReader implements Runner<RowsPart | undefined> {
 
   private linesOf(chunk: number): Buffer | undefined {
     const [from, to] = [Math.max(0, chunk * CHUNK_BYTES - 1), (chunk + 1) * CHUNK_BYTES - 1];
-    const bytes = readInto(this.buffer.subarray(0, to - from + LONGEST_LINE), this.file, from);
+    const room = this.buffer.subarray(0, to - from + LONGEST_LINE);
+    const bytes = room.subarray(0, readInto(room, this.file, from));
     const afterLineAt = (offset: number) =>
       bytes.indexOf(LF, offset) + 1 || (from + bytes.length === this.file.size ? bytes.length : Number.NaN);
     const [start, end] = [chunk === 0 ? 0 : afterLineAt(0), afterLineAt(to - from)];
