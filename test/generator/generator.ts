@@ -3,7 +3,7 @@ import { LimitError } from "#hypergraph";
 import { readQuery } from "#sql";
 import { callsOf, randomSource } from "../support/random-cases.js";
 import { faultIn } from "./compare.js";
-import { host } from "./hosts.js";
+import { host, spelledFor } from "./hosts.js";
 import { randomRule, writeRule } from "./rules.js";
 import { randomSql, writeSql } from "./sql.js";
 import { waysFor } from "./ways.js";
@@ -55,7 +55,7 @@ async function judge(store, { engine, ask, fails }, given, choose, tally = { run
   const expected = await ask(reference).catch(() => undefined);
   if (!expected || expected.length > MOST_ROWS) return { verdict: "without a reference" };
 
-  const query = await readQuery(text, { columnsOf: () => NAMES }).catch((error) => error);
+  const query = await readQuery(spelledFor(store, text), { columnsOf: () => NAMES }).catch((error) => error);
   if (query instanceof Error)
     return REFUSAL.test(query.message) ? refusal(query) : { verdict: "wrong", fault: query.message };
   const ways = choose(waysFor(store, written, query));

@@ -24,6 +24,10 @@ function declaredFor(store, rows) {
   return [DECLARATION.replace("DECIMAL(22,2)", "DECIMAL(18,2)"), rows.map(shorter)];
 }
 
+/** ClickHouse cuts a quotient of decimals to their scale, where the reference divides floats. */
+export const spelledFor = (store, text) =>
+  store === "clickhouse" ? text.replace(/t\d\.p(?= \/)|(?<=\/ )t\d\.p/g, "CAST($& AS FLOAT8)") : text;
+
 /** `ask` gives the reference's rows for some SQL. `fails` tells whether the store's own engine fails on it. */
 export async function host(store, tables) {
   reference ??= await openDuckDB();
