@@ -51,6 +51,11 @@ withServer("ClickHouse: its own types keep their order, and integers of two type
     await gives("SELECT i FROM t WHERE at = d AND at >= '2024-02-29' AND i = '-1' AND p > 0.5", [-1]);
     await gives("SELECT count(*) FROM t WHERE d + INTERVAL '1 month' = DATE '2023-02-01' AND z IN ('small')", [2]);
     await gives("SELECT EXTRACT(year FROM d), sum(i) / count(*) FROM t GROUP BY 1 ORDER BY 1", [2023, 7], [2024, -1]);
+    await gives("SELECT count(*) FROM t a, t b WHERE a.d - b.d > INTERVAL '99999 days'", [0]);
+    await refuses(
+      rowsOf(engine, "SELECT count(*) FROM t a, t b WHERE a.at - b.at < INTERVAL '2 hours'"),
+      /ClickHouse cannot compute a comparison with this interval; give it in seconds/,
+    );
     await refuses(
       rowsOf(engine, "SELECT d + INTERVAL '1 month 2 days' FROM t"),
       /ClickHouse cannot compute an interval/,

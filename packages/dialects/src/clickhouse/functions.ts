@@ -1,5 +1,5 @@
 // Expressions in ClickHouse. Old versions lack some of SQL's logic and most of its implicit casts, which are spelled out.
-import { excerpt, InputError, valueOfText } from "#hypergraph";
+import { excerpt, InputError, MIRRORED, valueOfText } from "#hypergraph";
 import { isLiteral, isNumber, isTime, scaleOf } from "../language/columns.js";
 import { constant } from "../language/constants.js";
 import type { Field } from "../language/dialect.js";
@@ -93,6 +93,7 @@ export function call(name: string, operands: readonly Field[], isOld: boolean): 
   if (name === "seconds") throw refuse("a sum or an average of intervals");
   if (name === "extract" || name === "date_trunc") return ofField(name, operands);
   if (name === "like") return like(operands);
+  if (name in MIRRORED || name === "in") checkIntervals(operands);
   if (name === "/" && isWide && areWhole) return `(${operands.map((field) => asFloat(field).sql).join(" / ")})`;
   if (name === "%" && isWide && areWhole) return `(${parts.map((sql) => `toInt64(${sql})`).join(" % ")})`;
   if (name === "*" && isWide && operands.every(({ kind }) => kind !== "float")) return product(parts, "");
@@ -106,6 +107,13 @@ export function call(name: string, operands: readonly Field[], isOld: boolean): 
   // False, unknown and true as 0, 1 and 2.
   const levels = parts.map((sql) => `ifNull(2 * ${sql}, 1)`);
   return `(nullIf(${levels.reduce((a, b) => `${name === "and" ? "least" : "greatest"}(${a}, ${b})`)}, 1) = 2)`;
+}
+
+/** It compares an interval by its bare number. Its differences are numbers too: of days for dates, and else of seconds. */
+function checkIntervals(compared: readonly Field[]): void {
+  const unit = compared.some(({ isDays }) => isDays) ? "DAY" : "SECOND";
+  const units = compared.map(({ sql }) => /^INTERVAL -?\d+ (\w+)$/.exec(sql)?.[1] ?? unit);
+  if (new Set(units).size > 1) throw refuse(`a comparison with this interval; give it in ${unit.toLowerCase()}s`);
 }
 
 /** Its truncations wrap around before 1970, and its other fields depend on settings. */

@@ -25,6 +25,8 @@ export interface Field extends Column {
   readonly sql: string;
   /** A number that the query spells out. */
   readonly isConstant?: boolean;
+  /** It is one date less another. */
+  readonly isDays?: boolean;
 }
 
 /** A constant that has no type yet, and takes that of what it meets. */

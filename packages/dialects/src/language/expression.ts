@@ -59,8 +59,8 @@ export class VerbatimWriter<Input, Words extends Wording = Wording> {
   protected call(name: FunctionName, operands: readonly Field[]): Field {
     const { dialect } = this;
     const [first = NULL, second = NULL, third] = operands;
-    if (name in MIRRORED) return computed(`(${this.comparison(first, name as Operator, second)})`, "boolean");
     const test = (operands: readonly Field[], sql: string) => computed(dialect.call(name, operands) ?? sql, "boolean");
+    if (name in MIRRORED) return test(operands, `(${this.comparison(first, name as Operator, second)})`);
     switch (name) {
       case "and":
       case "or": {
@@ -243,7 +243,8 @@ function resultOf(name: FunctionName, operands: readonly Field[], sql: string): 
   const sumsToDecimal = operands.some((operand) => operand.sumsToDecimal);
   const isWidened = operands.some((operand) => operand.isWidened);
   const collation = operands.find((operand) => operand.collation)?.collation;
-  return { ...computed(sql, kindOfCall(name, operands)), sumsToDecimal, isWidened, collation };
+  const isDays = name === "-" && operands.every(({ kind }) => kind === "date");
+  return { ...computed(sql, kindOfCall(name, operands)), sumsToDecimal, isWidened, collation, isDays };
 }
 
 export const computed = (sql: string, kind: Column["kind"]): Field => ({ sql, kind, type: "", nullable: true });
