@@ -1,5 +1,6 @@
 // The workers of the built package, as a program meets them.
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
@@ -46,6 +47,12 @@ onCores("a bundle without the workers' script counts on one thread", () => {
     logLevel: "error",
   });
   assert.match(outputOf(outfile), `${ROWS}n [ 'missing' ]`);
+});
+
+test("the workers' script holds their tasks, and nothing of the solver", () => {
+  const script = readFileSync(join(root, "dist/chunks/jaguar-worker.cjs"), "utf8");
+  const holds = (name) => script.includes(`// packages/${name}/`);
+  assert.equal(["memory", "tables", "solver", "forecast"].filter(holds), ["memory", "tables"]);
 });
 
 test.run();

@@ -2,7 +2,7 @@ import { countAnswers, listAnswers, measure, predictRun } from "#engine";
 import { folded, type Query } from "#hypergraph";
 import {
   type Answers,
-  BACKEND,
+  BACKENDS,
   type Backend,
   type Count,
   type Engine,
@@ -44,6 +44,7 @@ export class Database implements Engine {
 
   constructor({ keepIndexes = true }: DatabaseOptions = {}) {
     this.#cache = keepIndexes ? new IndexCache() : undefined;
+    BACKENDS.set(this, () => this.#snapshot());
   }
 
   /** Copies the data in as a relation, in place of any of that name. */
@@ -78,10 +79,6 @@ export class Database implements Engine {
 
   async columnsOf(table: string): Promise<readonly string[] | undefined> {
     return tableNamed(this.#tables, table)?.names;
-  }
-
-  [BACKEND](): Backend {
-    return this.#snapshot();
   }
 
   #snapshot(): Backend {

@@ -9,17 +9,7 @@ import {
   type StopOptions,
   withSomeParameters,
 } from "#hypergraph";
-import {
-  BACKEND,
-  type Backed,
-  type Engine,
-  Execution,
-  type Match,
-  Meter,
-  type Store,
-  withMatch,
-  withStore,
-} from "#planner";
+import { BACKENDS, type Engine, Execution, type Match, Meter, type Store, withMatch, withStore } from "#planner";
 import { parseSchema, readQuery, type Schema } from "#sql";
 import { type BlockChoices, chooseBlock } from "./choose/block.js";
 import type { PlanBlock, WholePlan } from "./format/plan.js";
@@ -59,7 +49,8 @@ export async function planned(
   checkOptions(options);
   const { foldsNames, minds, wantsStatistics } = purpose;
   const { data, undirected, match = "any" } = options;
-  if (data && !(BACKEND in data)) throw new InputError("the option data takes a Database, or an engine from connect");
+  const backendFor = data && BACKENDS.get(data);
+  if (data && !backendFor) throw new InputError("the option data takes a Database, or an engine from connect");
   const schema = typeof options.schema === "string" ? parseSchema(options.schema) : options.schema;
   const columnsOf = (table: string, qualifier?: string) => data?.columnsOf(table, qualifier);
   const read = typeof given === "string" ? await readQuery(given, { schema, columnsOf, foldsNames }) : given;
@@ -92,7 +83,7 @@ export async function planned(
     }
     return { query, choices, exactNames: tables.exactNames };
   };
-  return data ? withStore((data as Engine & Backed)[BACKEND](filled, options), meter, planIn) : planIn();
+  return backendFor ? withStore(backendFor(filled, options), meter, planIn) : planIn();
 }
 
 /** The whole plan, with one of its choices for each block. */

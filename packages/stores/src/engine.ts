@@ -1,7 +1,7 @@
 import { countAnswers, listAnswers, measure, predictRun } from "#engine";
 import { checkedQuery, Deadline, InputError, type Query } from "#hypergraph";
 import {
-  BACKEND,
+  BACKENDS,
   type Backend,
   type Engine,
   type MeasureOptions,
@@ -41,6 +41,7 @@ export class SqlEngine implements DatabaseEngine {
     this.#driver = driver;
     this.#options = options;
     this.#knowledge = driver.isFrozen ? new CatalogCache() : undefined;
+    BACKENDS.set(this, (query, limits) => this.#plan(query, limits, false)[0]);
   }
 
   async run(query: Query, options: RunOptions = {}) {
@@ -58,10 +59,6 @@ export class SqlEngine implements DatabaseEngine {
 
   async predict(query: Query, options: PredictOptions = {}) {
     return predictRun(...this.#plan(query, options, false), options);
-  }
-
-  [BACKEND](query: Query, options: RunOptions): Backend {
-    return this.#plan(query, options, false)[0];
   }
 
   async columnsOf(table: string, schema?: string) {

@@ -15,12 +15,8 @@ export interface Backend {
   readonly loadTime: number;
 }
 
-/** The key of an engine's method that lends its tables to other packages. Users have no need of it. */
-export const BACKEND = Symbol("backend");
-
-export interface Backed {
-  [BACKEND](query: Query, options: RunOptions): Backend;
-}
+/** How each engine lends its tables to other packages. As a method, users would see it. */
+export const BACKENDS = new WeakMap<object, (query: Query, options: RunOptions) => Backend>();
 
 /** Does some work in a store of its own, and closes that. */
 export async function withStore<Result>(
