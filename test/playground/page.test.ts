@@ -302,7 +302,7 @@ browse(
   "SQL of several blocks shows each one's widths, and says what they leave out and why it cannot run",
   async (tab) => {
     const triangle = "SELECT r.a FROM r, s, t WHERE r.b = s.b AND s.c = t.c AND t.a = r.a";
-    await tab.open({ q: `${triangle} UNION SELECT rank() OVER () FROM u`, view: "run" });
+    await tab.open({ q: `${triangle} UNION SELECT u.a + rank() OVER () FROM u`, view: "run" });
     await tab.page.getByText(/cannot be run: .*window/i).waitFor();
     const chips = tab.page.locator(".blocks button");
     const widths = [await tab.figure("subw")];
